@@ -1,0 +1,37 @@
+"""The paper's closed form: a thin shell, and the wire row at order 1.
+
+The matrix reproduces the paper's loss equation, reading its p as pc and its ξ as ξm.
+"""
+
+from armourcalc.physics.armour.interface import ArmourModel, Crossing, Excitation, State, Tube
+from armourcalc.physics.bessel import RadialWaves
+from armourcalc.physics.design import Layer
+
+_MULTIPOLES = 1
+
+
+class ThinShell(Tube):
+    def __init__(self, layer: Layer, excitation: Excitation) -> None:
+        super().__init__(layer, excitation, _MULTIPOLES)
+
+    def cross(self, m: int, waves: RadialWaves, outside: State) -> Crossing:
+        air = m * m * self.thickness * self.q_squared * self.radius / waves.wronskian
+        psi_in_shell = outside.psi / (1 + air)
+        jump = m * m * self.radius * self.admittance * psi_in_shell
+        return Crossing(
+            State(outside.psi, outside.w - jump), lambda: self.flux_along(m, psi_in_shell)
+        )
+
+
+class MagneticShell(ThinShell):
+    """The paper's printed λ2, which drops (pc/2πR)² + 1 beside μe in the numerator."""
+
+    def cross(self, m: int, waves: RadialWaves, outside: State) -> Crossing:
+        total = self.admittance + self.thickness * self.q_squared
+        jump = m * m * self.radius * total * outside.psi
+        inside = State(outside.psi, outside.w - jump)
+        return Crossing(inside, lambda: self.flux_along(m, outside.psi))
+
+
+MODEL = ArmourModel(ThinShell, multipoles=_MULTIPOLES)
+MAGNETIC_APPROXIMATION = ArmourModel(MagneticShell, multipoles=_MULTIPOLES)

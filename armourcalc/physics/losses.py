@@ -1,0 +1,116 @@
+"""A design's losses at constant permeability: the cores, the armour, and the sum over harmonics."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from armourcalc.physics.armour.interface import ArmourModel, Excitation
+from armourcalc.physics.cores import CoreSolution, solve_cores
+from armourcalc.physics.design import MU0, Array, Design
+from armourcalc.physics.helical_field import (
+    HIGHEST_HARMONIC,
+    filament_amplitude,
+    harmonics,
+    orders_needed,
+    power_decay,
+    waves_at,
+)
+from armourcalc.physics.stack import Passage, amplitudes, passages
+
+# Eddy currents push the harmonics' apparent source this far out, in radii of the core's metal.
+_SOURCE_OFFSET = 0.15
+
+
+@dataclass(frozen=True)
+class Losses:
+    """For one ampere in each conductor: powers are in ohms per metre."""
+
+    layers: tuple[Array, ...]
+    armour: Array
+    conductor: Array | None = None
+    sheath: Array | None = None
+    sheath_current: Array | None = None
+    armour_reactive: Array | None = None
+    resistance: Array | None = None
+    reactance: Array | None = None
+    flux_density: dict[int, Array] = field(default_factory=dict)  # peak, by layer with a curve
+    dissipation: tuple[Array, ...] = ()  # eddy and hysteresis, where the wires are resolved
+    converged: Array | None = None
+
+
+class Field(NamedTuple):
+    """The solved field of a design, per ampere."""
+
+    # Each harmonic's passage through the layers, and its amplitude at the first of them.
+    harmonics: Iterator[tuple[list[Passage], Array]]
+    cores: CoreSolution | None
+    converged: Array
+
+
+def excitation_of(design: Design) -> Excitation:
+    cores, first = design.cores, design.layers[0]
+    source = cores.helix_radius + _SOURCE_OFFSET * cores.metal_radius
+    decay = power_decay(cores.wavenumber, source, first.radius - first.wire_radius)
+    return Excitation(design.omega, cores.wavenumber, decay)
+
+
+def solve_field(design: Design, model: ArmourModel) -> Field:
+    cores, excitation = design.cores, excitation_of(design)
+    needed = orders_needed(excitation.decay)
+    highest = min(int(needed.max()), HIGHEST_HARMONIC)
+    responses = [model.respond(layer, excitation) for layer in design.layers]
+    converged = needed <= highest
+    for response in responses:
+        converged = converged & response.converged
+    found = passages(design.layers, responses, excitation, highest)
+    # Each design keeps its own harmonics only, so its answer does not depend on its batch.
+    wanted = [abs(m) <= needed for m in harmonics(highest)]
+
+    if cores.conductor is None:
+        at_cores = waves_at(cores.wavenumber, cores.helix_radius, highest)
+        each = zip(harmonics(highest), found, at_cores, wanted, strict=True)
+        incident = ((p, keep * filament_amplitude(m, a, p[0].waves)) for m, p, a, keep in each)
+        return Field(incident, None, converged)
+    stored = list(found)
+    armour = [(p[0].waves, keep * p[0].reflection) for p, keep in zip(stored, wanted, strict=True)]
+    solution, amplitude = solve_cores(cores, cores.conductor, design.omega, armour, highest)
+    incident = ((p, wanted[i] * amplitude[..., i]) for i, p in enumerate(stored))
+    return Field(incident, solution, converged)
+
+
+def losses(design: Design, model: ArmourModel) -> Losses:
+    solved = solve_field(design, model)
+    zero = np.zeros(1)
+    entering = [zero] * len(design.layers)  # Σ b_m e_m² as seen from inside each layer
+    flux_squared = {index: zero for index, layer in enumerate(design.layers) if layer.curve}
+    dissipated: list[list[Array]] = []
+    for harmonic, incident in solved.harmonics:
+        for index, (passage, arriving) in enumerate(amplitudes(harmonic, incident)):
+            strength, crossing = np.abs(arriving) ** 2, passage.crossing
+            power = passage.reflection * (strength * passage.waves.wronskian)
+            entering[index] = entering[index] + power
+            if index in flux_squared:
+                flux = np.abs(crossing.flux_along() / passage.arriving)
+                flux_squared[index] = flux_squared[index] + strength * flux**2
+            if crossing.dissipation:
+                leaving = strength / np.abs(passage.arriving) ** 2
+                dissipated.append([leaving * part for part in crossing.dissipation])
+
+    scale = 2 * np.pi * design.omega * MU0
+    passing = [scale * power.imag for power in entering]
+    cores = solved.cores
+    return Losses(
+        layers=tuple(a - b for a, b in zip(passing, [*passing[1:], zero], strict=True)),
+        armour=passing[0],
+        armour_reactive=-scale * entering[0].real,
+        conductor=cores.conductor_loss if cores else None,
+        sheath=cores.sheath_loss if cores else None,
+        sheath_current=cores.sheath_current if cores else None,
+        resistance=cores.impedance.real if cores else None,
+        reactance=cores.impedance.imag if cores else None,
+        flux_density={index: MU0 * np.sqrt(2 * total) for index, total in flux_squared.items()},
+        dissipation=tuple(scale * sum(part, zero) for part in zip(*dissipated, strict=True)),
+        converged=solved.converged,
+    )

@@ -1,0 +1,93 @@
+"""Do a costly step once for each distinct input, however many designs share it."""
+
+import threading
+from collections import OrderedDict
+from collections.abc import Callable, Hashable
+from functools import wraps
+from typing import TypeVar, cast
+
+import numpy as np
+
+from armourcalc.physics.design import Array
+
+Step = TypeVar("Step", bound=Callable[..., tuple[Array, ...]])
+
+_MEMORY_BYTES = 24 * 2**20
+_ENTRY_OVERHEAD_BYTES = 2048
+
+
+class _Memory:
+    """The latest results, up to a fixed size, so that a sweep's memory stays flat."""
+
+    def __init__(self) -> None:
+        self._entries: OrderedDict[Hashable, tuple[tuple[Array, ...], int]] = OrderedDict()
+        self._bytes = 0
+        self._lock = threading.Lock()
+
+    def recall(self, key: Hashable) -> tuple[Array, ...] | None:
+        with self._lock:
+            if key not in self._entries:
+                return None
+            self._entries.move_to_end(key)
+            return self._entries[key][0]
+
+    def keep(self, key: Hashable, results: tuple[Array, ...], key_bytes: int) -> None:
+        size = _ENTRY_OVERHEAD_BYTES + key_bytes + sum(result.nbytes for result in results)
+        with self._lock:
+            if key in self._entries or size > _MEMORY_BYTES / 4:
+                return
+            self._entries[key] = (results, size)
+            self._bytes += size
+            while self._bytes > _MEMORY_BYTES:
+                self._bytes -= self._entries.popitem(last=False)[1][1]
+
+    def clear(self) -> None:
+        with self._lock:
+            self._entries.clear()
+            self._bytes = 0
+
+
+memory = _Memory()
+
+
+def once_per_distinct(step: Step) -> Step:
+    """Let a step on flat arrays take any that broadcast, and spare it repeats.
+
+    Positional arguments are arrays and keywords are hashable settings. The step gets one row per
+    distinct input, or a single row of an input that is the same throughout, and returns arrays
+    with one row for each. The caller gets them back in the inputs' broadcast shape.
+    """
+
+    @wraps(step)
+    def spared(*inputs: Array, **settings: Hashable) -> tuple[Array, ...]:
+        rows, row_of_design = _distinct_rows(inputs)
+        key = (step, *((row.dtype.char, row.tobytes()) for row in rows), *settings.items())
+        if (results := memory.recall(key)) is None:
+            results = step(*rows, **settings)
+            memory.keep(key, results, sum(row.nbytes for row in rows))
+        return tuple(result[row_of_design] for result in results)
+
+    return cast(Step, spared)
+
+
+def _distinct_rows(inputs: tuple[Array, ...]) -> tuple[list[Array], Array]:
+    shape = np.broadcast_shapes(*(array.shape for array in inputs))
+    columns = [
+        array.ravel()[:1]
+        if (array == array.flat[0]).all()
+        else np.broadcast_to(array, shape).ravel()
+        for array in inputs
+    ]
+    varying = [column for column in columns if len(column) > 1]
+    if not varying:
+        return columns, np.zeros(shape, dtype=np.intp)
+    order = np.lexsort(varying)
+    is_new = np.zeros(len(order), dtype=bool)
+    is_new[0] = True
+    for column in varying:
+        is_new[1:] |= column[order[1:]] != column[order[:-1]]
+    row_of_design = np.empty_like(order)
+    row_of_design[order] = np.cumsum(is_new) - 1
+    firsts = order[is_new]
+    rows = [column[firsts] if len(column) > 1 else column for column in columns]
+    return rows, row_of_design.reshape(shape)

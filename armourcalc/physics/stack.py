@@ -1,0 +1,56 @@
+"""Layers of armour, one round another, as the cores see them: a reflection per harmonic."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from armourcalc.physics.armour.interface import Crossing, Excitation, LayerResponse, State
+from armourcalc.physics.bessel import RadialWaves
+from armourcalc.physics.design import Array, Layer
+from armourcalc.physics.helical_field import harmonics, waves_at
+
+
+class Passage(NamedTuple):
+    """One harmonic at one layer, for an outgoing wave of amplitude 1 just outside it."""
+
+    waves: RadialWaves
+    outside: State
+    crossing: Crossing
+    arriving: Array  # the outgoing wave just inside the layer
+    reflection: Array  # the returning wave there, over the outgoing one: b_m I_n/K_n
+    onward: Array | None  # the outgoing wave at the next layer, None for the last
+
+
+def passages(
+    layers: Sequence[Layer],
+    responses: Sequence[LayerResponse],
+    excitation: Excitation,
+    highest: int,
+) -> Iterator[list[Passage]]:
+    """For each of `harmonics(highest)`, its passage through every layer, innermost first."""
+    at_layers = [waves_at(excitation.wavenumber, layer.radius, highest) for layer in layers]
+    for m, *all_waves in zip(harmonics(highest), *at_layers, strict=True):
+        found: list[Passage] = []
+        for response, waves in zip(reversed(responses), reversed(all_waves), strict=True):
+            outside, onward = State(np.ones(1), waves.y_k), None
+            if found:
+                beyond = found[0]
+                onward = np.exp(beyond.waves.log_k - waves.log_k)
+                returning = onward * beyond.reflection * np.exp(waves.log_i - beyond.waves.log_i)
+                outside = State(1 + returning, waves.y_k + returning * waves.y_i)
+            crossing = response.cross(m, waves, outside)
+            psi, w = crossing.inside
+            outgoing = waves.y_i * psi - w
+            reflection = (w - waves.y_k * psi) / outgoing
+            arriving = outgoing * (1 / waves.wronskian)
+            found.insert(0, Passage(waves, outside, crossing, arriving, reflection, onward))
+        yield found
+
+
+def amplitudes(harmonic: Sequence[Passage], incident: Array) -> Iterator[tuple[Passage, Array]]:
+    """Each passage with the outgoing wave just inside its layer, given that at the first."""
+    for passage in harmonic:
+        yield passage, incident
+        if passage.onward is not None:
+            incident = incident / passage.arriving * passage.onward

@@ -1,0 +1,116 @@
+"""The permeabilities of the tube that stands in for a row of round wires (the paper's section III).
+
+Departures from the printed paper: the coupling between wires is positive, has m and n exchanged
+and uses the spacing across the wires; all permeabilities are relative; and the radial
+permeability, which the paper never gives, is the same problem with the coupling's sign reversed.
+"""
+
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+from scipy import special
+
+from armourcalc.physics.bessel import eddy_ratios
+from armourcalc.physics.design import MU0, Array, Layer
+from armourcalc.physics.reuse import once_per_distinct
+
+MULTIPOLE_TOLERANCE = 1e-6
+HIGHEST_MULTIPOLE = 767
+
+# Designs are solved in groups, each with one of these numbers of odd multipoles.
+_GROUP_SIZES = np.array([2, 3, 4, 6, 8, 11, 14, 18, 24, 32, 48, 64, 96, 128, 192, 256, 384])
+_MATRIX_ENTRIES_AT_ONCE = 2**17
+
+
+class WireRow(NamedTuple):
+    mu_along: Array
+    mu_across: Array
+    nu: Array  # 1/μ_radial, which passes through zero at tight packing
+    quadrupole: Array  # β_2, one wire's response to a field gradient
+    converged: Array
+
+
+class Tensor(NamedTuple):
+    phi_phi: Array
+    phi_z: Array
+    z_z: Array
+
+
+def wire_row(layer: Layer, omega: Array, multipoles: int | None) -> WireRow:
+    """The row with multipoles up to the given order, or with as many as it needs."""
+    mu = layer.permeability
+    x_squared = 1j * omega * MU0 * mu * layer.metal.conductivity * layer.wire_radius**2
+    ratios = eddy_ratios(x_squared, 2)
+    across, nu, converged = _transverse(layer.cover, x_squared, mu, multipoles=multipoles)
+    along = 2 * mu / (2 + ratios[..., 1])
+    return WireRow(along, across, nu, _response(2, ratios[..., 2], mu), converged)
+
+
+def rotated_tensor(row: WireRow, lay_angle: Array) -> Tensor:
+    """The permeability in the cable's own φ and z: the paper's equation (3)."""
+    cos, sin = np.cos(lay_angle), np.sin(lay_angle)
+    return Tensor(
+        phi_phi=row.mu_across * cos**2 + row.mu_along * sin**2,
+        phi_z=(row.mu_along - row.mu_across) * cos * sin,
+        z_z=row.mu_along * cos**2 + row.mu_across * sin**2,
+    )
+
+
+def effective_permeability(tensor: Tensor, radius: Array, core_wavenumber: Array) -> Array:
+    """The paper's μe."""
+    pitch = 1 / (core_wavenumber * radius)
+    return np.asarray(tensor.phi_phi * pitch**2 - 2 * pitch * tensor.phi_z + tensor.z_z)
+
+
+def _response(order: int | Array, eddy_ratio: Array, mu: Array) -> Array:
+    """β_n, the paper's q_n/p_n."""
+    return np.asarray((order * (mu - 1) - eddy_ratio) / (order * (mu + 1) + eddy_ratio))
+
+
+@once_per_distinct
+def _transverse(
+    cover: Array, x_squared: Array, mu: Array, *, multipoles: int | None
+) -> tuple[Array, Array, Array]:
+    (count,) = np.broadcast_shapes(cover.shape, x_squared.shape, mu.shape)
+    cover = np.broadcast_to(cover, count)
+    if multipoles is None:
+        # The error falls like exp(−2ξ order), ξ being the wires' bipolar coordinate.
+        needed = 5.5 / np.maximum(np.arccosh(1 / cover), 1e-9) + 0.5
+        sizes = _GROUP_SIZES[np.searchsorted(_GROUP_SIZES[:-1], needed)]
+    else:
+        needed = sizes = np.full(count, (multipoles + 1) // 2)
+    dipoles = np.empty((2, count), dtype=complex)
+    converged = np.ones(count, dtype=bool)
+    for size in sorted(set(sizes.tolist())):
+        group = np.flatnonzero(sizes == size)
+        at_once = max(1, _MATRIX_ENTRIES_AT_ONCE // size**2)
+        for start in range(0, len(group), at_once):
+            rows = group[start : start + at_once]
+            inputs = [array[rows] if len(array) > 1 else array for array in (cover, x_squared, mu)]
+            dipoles[:, rows] = solved = _dipoles(inputs[0], inputs[1], inputs[2], size)
+            if (needed[rows] > size).any():
+                change = np.abs(_dipoles(inputs[0], inputs[1], inputs[2], size * 3 // 4) - solved)
+                converged[rows] = (change <= MULTIPOLE_TOLERANCE * np.abs(solved)).all(axis=0)
+    return 1 + 2 * dipoles[0], 1 - 2 * dipoles[1], converged
+
+
+def _dipoles(cover: Array, x_squared: Array, mu: Array, size: int) -> Array:
+    """α_1 of α_m = β_m (δ_m1 ± Σ C_mn α_n), for a field along the row and one through it."""
+    orders = np.arange(1, 2 * size, 2)
+    beta = _response(orders, eddy_ratios(x_squared, 2 * size - 1)[:, 1::2], mu[:, None])
+    # With α_m = a_m / cover^m, the cover enters through one factor per row of the matrix.
+    feedback = (beta * cover[:, None] ** (2 * orders))[:, :, None] * _touching_coupling(size)
+    source = np.zeros((len(cover), size, 1), dtype=complex)
+    source[:, 0, 0] = beta[:, 0]
+    systems = np.eye(size) + np.stack([-feedback, feedback])
+    return np.linalg.solve(systems, source[None])[:, :, 0, 0]
+
+
+@cache
+def _touching_coupling(size: int) -> Array:
+    """C_mn = 2 binom(m+n−1, m) ζ(m+n) (r/d)^(m+n) at d = 2r, for odd m and n."""
+    n = np.arange(1.0, 2 * size, 2)
+    m = n[:, None]
+    log_binomial = special.gammaln(m + n) - special.gammaln(m + 1) - special.gammaln(n)
+    return np.asarray(2 * special.zeta(m + n) * np.exp(log_binomial - (m + n) * np.log(2)))
