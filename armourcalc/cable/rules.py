@@ -1,0 +1,164 @@
+"""The kinds of value that a key can take. A rule parses, checks, and describes itself."""
+
+import re
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from pydantic_core import core_schema
+
+from armourcalc.cable.typed_numbers import complex_number, real_number
+from armourcalc.faults import nearest
+
+Value = int | float | complex | str | tuple[float, ...]
+
+HIGHEST_PERMEABILITY = 1e5
+_LONGEST_NAME = 500
+_MOST_POINTS = 10_000
+
+
+@dataclass(frozen=True)
+class Rule(ABC):
+    about: str
+
+    @abstractmethod
+    def parse(self, raw: object) -> Value:
+        """The clean value, or a ValueError with the mend."""
+
+    @abstractmethod
+    def json_schema(self) -> dict[str, Any]:
+        """The value as it is best written; `parse` accepts more."""
+
+    def __get_pydantic_core_schema__(self, source: object, handler: object) -> Any:
+        def validate(raw: object, info: core_schema.ValidationInfo) -> Value:
+            value = self.parse(raw)
+            # Sound values are kept even if their table fails, for the checks across keys.
+            if info.context is not None:
+                info.context[info.field_name] = value
+            return value
+
+        return core_schema.with_info_plain_validator_function(validate)
+
+    def __get_pydantic_json_schema__(self, schema: object, handler: object) -> dict[str, Any]:
+        return {"description": self.about, **self.json_schema()}
+
+
+@dataclass(frozen=True)
+class Number(Rule):
+    unit: str
+    low: float
+    high: float
+    # Units that people use by mistake, each with the factor that converts it.
+    mistaken: Mapping[str, float] = field(default_factory=dict, hash=False)
+    if_negative: str = ""
+    or_zero: bool = False
+
+    def parse(self, raw: object) -> float:
+        number = real_number(raw)
+        if self.low <= number <= self.high or (self.or_zero and number == 0):
+            return number
+        if number < 0 and self.if_negative:
+            raise ValueError(self.if_negative)
+        outside = f"outside the accepted range, {self.accepted}."
+        for unit, factor in self.mistaken.items():
+            if self.low <= number * factor <= self.high:
+                raise ValueError(f"{outside} If that is in {unit}, write {number * factor:.9g}.")
+        raise ValueError(f"{outside} Check the value and its unit.")
+
+    @property
+    def accepted(self) -> str:
+        return f"{'0, or ' * self.or_zero}{self.low:g} to {self.high:g} {self.unit}".rstrip()
+
+    def json_schema(self) -> dict[str, Any]:
+        within = {"minimum": self.low, "maximum": self.high}
+        return {"type": "number", **({"anyOf": [{"const": 0}, within]} if self.or_zero else within)}
+
+
+@dataclass(frozen=True)
+class Count(Number):
+    def parse(self, raw: object) -> int:
+        number = super().parse(raw)
+        if not number.is_integer():
+            raise ValueError(f"not a whole number. Write {int(number)} or {int(number) + 1}.")
+        return int(number)
+
+    def json_schema(self) -> dict[str, Any]:
+        return {**super().json_schema(), "type": "integer"}
+
+
+@dataclass(frozen=True)
+class Numbers(Rule):
+    each: Number
+
+    def parse(self, raw: object) -> tuple[float, ...]:
+        if isinstance(raw, str) and raw.startswith("[") and raw.endswith("]"):
+            raw = raw[1:-1].split(",")
+        if not isinstance(raw, list | tuple) or not 2 <= len(raw) <= _MOST_POINTS:
+            raise ValueError(f"give an array of 2 to {_MOST_POINTS} numbers, as in [0.1, 0.5].")
+        numbers = []
+        for position, item in enumerate(raw, 1):
+            try:
+                numbers.append(self.each.parse(item))
+            except ValueError as error:
+                raise ValueError(f"point {position}: {error}") from None
+        return tuple(numbers)
+
+    def json_schema(self) -> dict[str, Any]:
+        return {"type": "array", "minItems": 2, "items": self.each.json_schema()}
+
+
+@dataclass(frozen=True)
+class Keyword(Rule):
+    words: tuple[str, ...]
+    synonyms: Mapping[str, str] = field(default_factory=dict, hash=False)
+
+    def parse(self, raw: object) -> str:
+        word = (
+            re.sub(r"[\s_\u2010-\u2014]+", "-", raw.strip().lower()) if isinstance(raw, str) else ""
+        )
+        meanings = {known.lower(): meant for known, meant in self.synonyms.items()}
+        if word in self.words or word in meanings:
+            return meanings.get(word, word)
+        choices = " or ".join(f'"{known}"' for known in self.words)
+        if re.search("[\u2018-\u201f]", word):
+            raise ValueError(f"curly quotes. Write {choices} with straight ones.")
+        near = nearest(word, self.words)
+        raise ValueError(f"must be {choices}." + (f' Did you mean "{near}"?' if near else ""))
+
+    def json_schema(self) -> dict[str, Any]:
+        return {"type": "string", "enum": [*self.words, *self.synonyms]}
+
+
+@dataclass(frozen=True)
+class Permeability(Rule):
+    def parse(self, raw: object) -> complex:
+        mu = complex_number(raw)
+        if mu.imag > 0:
+            raise ValueError(
+                "a positive imaginary part would make the steel give out power. "
+                f'Loss is negative here: write "{mu.real:.9g}-{mu.imag:.9g}j".'
+            )
+        if not (1 <= mu.real <= HIGHEST_PERMEABILITY and -mu.imag <= HIGHEST_PERMEABILITY):
+            raise ValueError(
+                f"outside the accepted range: a real part of 1 to {HIGHEST_PERMEABILITY:g}, and a "
+                "loss part up to the same. Give the relative permeability, not H/m."
+            )
+        return mu
+
+    def json_schema(self) -> dict[str, Any]:
+        plain = {"type": "number", "minimum": 1, "maximum": HIGHEST_PERMEABILITY}
+        return {"anyOf": [plain, {"type": "string", "pattern": "[0-9]"}]}
+
+
+@dataclass(frozen=True)
+class Text(Rule):
+    def parse(self, raw: object) -> str:
+        if isinstance(raw, bool) or not isinstance(raw, str | int | float):
+            raise ValueError("must be text in quotes.")
+        if len(str(raw)) > _LONGEST_NAME:
+            raise ValueError(f"too long. Keep it within {_LONGEST_NAME} characters.")
+        return str(raw).strip()
+
+    def json_schema(self) -> dict[str, Any]:
+        return {"type": "string", "maxLength": _LONGEST_NAME}

@@ -1,0 +1,62 @@
+"""Numbers as people type them. Anything ambiguous is a ValueError that says how to mend it."""
+
+import math
+import re
+from numbers import Complex, Real
+
+_LONGEST = 100
+_MINUSES = str.maketrans(dict.fromkeys("\u2212\u2010\u2011\u2012\u2013\u2014", "-"))
+_UNSIGNED = r"(?:\d+[.,]?\d*|[.,]\d+)(?:e[-+]?\d+)?"
+_IMAGINARY = rf"(?:[ij]\*?(?P<after>{_UNSIGNED})|(?P<before>{_UNSIGNED})\*?[ij])"
+_NOT_FINITE = "nan and inf are not finite numbers. Give a number."
+
+
+def real_number(raw: object) -> float:
+    if isinstance(raw, str):
+        return _from_text(_normalised(raw))
+    if isinstance(raw, bool) or not isinstance(raw, Real):
+        raise ValueError("not a number. Give one number.")
+    if not (raw < 1e300 and -raw < 1e300):
+        raise ValueError(_NOT_FINITE)
+    return float(raw) + 0.0
+
+
+def complex_number(raw: object) -> complex:
+    if isinstance(raw, Complex) and not isinstance(raw, Real):
+        return complex(real_number(raw.real), real_number(raw.imag))
+    if not isinstance(raw, str) or not re.search("[ij]", raw.lower().replace("inf", "")):
+        return complex(real_number(raw))
+    text = re.sub(r" *([-+*ij()]) *", r"\1", _normalised(raw)).removeprefix("(").removesuffix(")")
+    found = re.fullmatch(
+        rf"(?:(?P<real>[-+]?{_UNSIGNED})(?=[-+]))?(?P<sign>[-+]?){_IMAGINARY}", text
+    )
+    if found is None:
+        raise ValueError('not a complex number. Write it as in "600-350j".')
+    imaginary = _from_text(found["sign"] + (found["after"] or found["before"]))
+    return complex(_from_text(found["real"] or "0"), imaginary)
+
+
+def _normalised(text: str) -> str:
+    if re.search("[\u2018-\u201f]", text):
+        raise ValueError("curly quotes. Leave them out, or use straight ones.")
+    return " ".join(text.translate(_MINUSES).lower().split())[: _LONGEST + 1]
+
+
+def _from_text(text: str) -> float:
+    if re.fullmatch(r"[-+]?(nan|inf|infinity)", text):
+        raise ValueError(_NOT_FINITE)
+    if re.fullmatch(r"[-+]?[1-9]\d{0,2}(,\d{3})+", text):
+        raise ValueError(
+            "ambiguous: the comma could be a decimal comma or a thousands separator. "
+            f"Write {text.replace(',', '')} or {text.replace(',', '.', 1).replace(',', '')}."
+        )
+    if re.fullmatch(r"[-+]?[1-9]\d{0,2}([ _]\d{3})+([.,]\d+)?", text):
+        text = re.sub("[ _]", "", text)
+    if len(text) > _LONGEST or not re.fullmatch(rf"[-+]?{_UNSIGNED}", text):
+        raise ValueError(
+            "not a number. Give the number alone, with no unit and no thousands separator."
+        )
+    number = float(text.replace(",", "."))
+    if not math.isfinite(number):
+        raise ValueError(_NOT_FINITE)
+    return number + 0.0
