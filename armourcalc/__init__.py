@@ -1,0 +1,38 @@
+"""Armour losses of three-core submarine power cables.
+
+The names in `__all__` are the whole public API. They load on first use, so that importing the
+package loads neither NumPy nor SciPy.
+"""
+
+from typing import TYPE_CHECKING
+
+__version__ = "0.1.0"
+__all__ = [
+    "Cable",
+    "CableError",
+    "CableWarning",
+    "lambda2",
+    "load",
+    "loads",
+    "loss",
+    "permeability",
+    "rating",
+    "sweep",
+]
+
+if TYPE_CHECKING:
+    from armourcalc.api import lambda2, load, loads, loss, permeability, rating, sweep
+    from armourcalc.cable.cable import Cable
+    from armourcalc.faults import CableError, CableWarning
+else:
+
+    def __getattr__(name: str) -> object:
+        if name not in __all__:
+            raise AttributeError(f"module 'armourcalc' has no attribute {name!r}")
+        from armourcalc import api
+
+        return getattr(api, name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -1,0 +1,5 @@
+"""`python -m armourcalc`."""
+
+from armourcalc.cli import main
+
+main()

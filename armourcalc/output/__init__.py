@@ -1,0 +1,1 @@
+"""Records as a table, CSV, JSON, JUnit or a plot, written whole or not at all."""

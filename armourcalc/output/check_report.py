@@ -1,0 +1,51 @@
+"""A check's outcomes, as lines of text and as JUnit XML."""
+
+from collections import Counter
+from collections.abc import Sequence
+from xml.etree import ElementTree
+
+from armourcalc.faults import CableError, printable
+from armourcalc.studies.check import Outcome, Status
+
+_MARKS = {Status.PASSED: "ok", Status.FAILED: "FAILED", Status.ERROR: "ERROR"}
+
+
+def as_text(outcomes: Sequence[Outcome]) -> str:
+    """Lines and no table, since CI logs have no width."""
+    lines = []
+    for outcome in outcomes:
+        lines.append(f"{_MARKS[outcome.status]:<8}{outcome.subject}")
+        lines += [f"{'':<10}{detail}" for detail in outcome.details]
+    counts = Counter(outcome.status for outcome in outcomes)
+    passed, failed, errors = (counts[status] for status in Status)
+    lines.append(f"{passed} ok, {failed} failed, {errors} with errors")
+    return "".join(f"{printable(line)}\n" for line in lines)
+
+
+def as_junit(outcomes: Sequence[Outcome]) -> bytes:
+    counts = Counter(outcome.status for outcome in outcomes)
+    totals = {
+        "name": "armourcalc check",
+        "tests": str(len(outcomes)),
+        "failures": str(counts[Status.FAILED]),
+        "errors": str(counts[Status.ERROR]),
+    }
+    root = ElementTree.Element("testsuites", totals)
+    suite = ElementTree.SubElement(root, "testsuite", totals, skipped="0")
+    for outcome in outcomes:
+        subject = printable(outcome.subject)
+        name = f"{subject} ({printable(outcome.name)})" if outcome.name else subject
+        case = ElementTree.SubElement(
+            suite, "testcase", classname="armourcalc", name=name, file=subject
+        )
+        if outcome.status is not Status.PASSED:
+            is_error = outcome.status is Status.ERROR
+            lines = str(CableError(outcome.errors)).split("\n") if is_error else outcome.details
+            tag = "error" if is_error else "failure"
+            problem = ElementTree.SubElement(case, tag, message=printable(lines[0]))
+            problem.text = "\n".join(map(printable, lines))
+        if outcome.cautions:
+            ElementTree.SubElement(case, "system-err").text = "\n".join(map(str, outcome.cautions))
+    ElementTree.indent(root)
+    document: bytes = ElementTree.tostring(root, encoding="utf-8", xml_declaration=True)
+    return document + b"\n"

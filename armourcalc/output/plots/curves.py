@@ -1,0 +1,103 @@
+"""A sweep's first result against its first axis, a line for each other value and model."""
+
+import textwrap
+from collections.abc import Sequence
+from math import prod
+
+import numpy as np
+
+from armourcalc.cable.rules import Number
+from armourcalc.cable.schema import rule_for
+from armourcalc.columns import column
+from armourcalc.faults import printable, refusal
+from armourcalc.output.destination import Destination
+from armourcalc.output.plots import picture
+from armourcalc.output.rows import axis_text
+from armourcalc.physics.design import Array
+from armourcalc.studies.axes import Axis
+from armourcalc.studies.sweep import Rows, Sweep
+
+_MOST_LINES = 40
+_MOST_POINTS = 10**6
+_MARKED_UP_TO = 25
+_DASHES = ("-", "--", ":", "-.", (0, (6, 2, 1, 2, 1, 2)))
+
+
+class Curves:
+    """Collects the plotted columns while the sweep runs. A skipped design leaves a gap."""
+
+    def __init__(self, sweep: Sweep, across: str | None) -> None:
+        self._sweep, self._across = sweep, across
+        self._name = next((name for name in sweep.columns if name != across), sweep.columns[0])
+        sizes = [axis.size for axis in sweep.axes]
+        lines = prod(sizes[1:]) * len(sweep.models)
+        if lines > _MOST_LINES or lines * sizes[0] > _MOST_POINTS:
+            raise refusal(
+                "--plot",
+                f"{lines} lines of {sizes[0]} points are too many to read. A plot takes "
+                f"{_MOST_LINES} lines and {_MOST_POINTS} points, with the first axis across.",
+            )
+        if across is not None and across not in sweep.columns:
+            raise refusal("--plot-x", "not among the sweep's results. Add it to --columns.", across)
+        names = {self._name, across or self._name}
+        self._points = {name: np.full((len(sweep.models), prod(sizes)), np.nan) for name in names}
+        self._strides = [prod(sizes[position + 1 :]) for position in range(len(sizes))]
+
+    def collect(self, rows: Rows) -> None:
+        place = sum(at * step for at, step in zip(rows.block.positions, self._strides, strict=True))
+        for model, columns in enumerate(rows.by_model.values()):
+            for name, points in self._points.items():
+                points[model, place] = columns.get(name, np.nan)
+
+    def draw(self, out: Destination, kind: str) -> None:
+        from matplotlib import colormaps
+
+        first, *others = self._sweep.axes
+        models = self._sweep.models
+        points = {n: p.reshape(len(models), first.size, -1) for n, p in self._points.items()}
+        along = first.at(np.arange(first.size))
+        labels = _line_labels(others)
+        many = len(labels) > 10
+        colours = colormaps["viridis"].resampled(len(labels)) if many else colormaps["tab10"]
+        with picture(out, kind, (8.5, max(4.8, 0.22 * len(labels) * len(models)))) as figure:
+            chart = figure.add_subplot()
+            for line, label in enumerate(labels):
+                for index, model in enumerate(models):
+                    chart.plot(
+                        points[self._across][index, :, line] if self._across else _plottable(along),
+                        points[self._name][index, :, line],
+                        color=colours(line if others else index),
+                        linestyle=_DASHES[index],
+                        marker="o" if first.size <= _MARKED_UP_TO else "",
+                        markersize=3.5,
+                        label=", ".join([*label, model]),
+                    )
+            chart.set_xlabel(_label(self._across or first.key))
+            chart.set_ylabel(_label(self._name))
+            chart.set_title(
+                textwrap.fill(textwrap.shorten(printable(self._sweep.cable.name), 150), 60)
+            )
+            chart.grid(alpha=0.3)
+            heading = "\n".join([*(_label(axis.key) for axis in others), "model"])
+            figure.legend(loc="outside right center", title=heading, fontsize=9, title_fontsize=9)
+
+
+def _plottable(values: Array) -> Array:
+    if values.dtype.kind == "c" and values.imag.any():
+        return np.array([axis_text(value) for value in values.tolist()])
+    return values.real if values.dtype.kind == "c" else values
+
+
+def _line_labels(axes: Sequence[Axis]) -> list[list[str]]:
+    labels: list[list[str]] = [[]]
+    for axis in axes:
+        texts = [axis_text(value) for value in axis.at(np.arange(axis.size)).tolist()]
+        labels = [[*label, text] for label in labels for text in texts]
+    return labels
+
+
+def _label(name: str) -> str:
+    if about := column(name):
+        return f"{about.label} ({about.unit})" if about.unit else about.label
+    rule = rule_for(name)
+    return f"{name} ({rule.unit})" if isinstance(rule, Number) and rule.unit else name

@@ -1,0 +1,43 @@
+"""A progress bar on standard error, on a terminal, once a run has taken a second."""
+
+import sys
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+_PATIENCE_S = 1.0
+_REFRESH_S = 0.1
+
+
+@contextmanager
+def progress(done: Callable[[], int], total: int, wanted: bool = True) -> Iterator[None]:
+    if not (wanted and sys.stderr.isatty()):
+        yield
+        return
+    finished = threading.Event()
+    thread = threading.Thread(target=_show, args=(done, total, finished), daemon=True)
+    thread.start()
+    try:
+        yield
+    finally:
+        finished.set()
+        thread.join()
+
+
+def _show(done: Callable[[], int], total: int, finished: threading.Event) -> None:
+    if finished.wait(_PATIENCE_S):
+        return
+    from rich.console import Console
+    from rich.progress import MofNCompleteColumn, Progress
+
+    columns = (*Progress.get_default_columns(), MofNCompleteColumn())
+    with Progress(
+        *columns,
+        console=Console(stderr=True),
+        transient=True,
+        redirect_stdout=False,
+        redirect_stderr=False,
+    ) as bar:
+        task = bar.add_task("designs", total=total, completed=done())
+        while not finished.wait(_REFRESH_S):
+            bar.update(task, completed=done())

@@ -1,0 +1,84 @@
+"""Tables for people. One that is too wide goes on in further panels: no number is ever cut."""
+
+import io
+import shutil
+import textwrap
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from armourcalc.faults import printable
+from armourcalc.output.destination import Destination
+
+_GUTTER = 2
+_FILE_WIDTH = 100
+_ASCII_RULE = box.Box("    \n    \n -- \n    \n    \n    \n    \n    \n", ascii=True)
+
+
+class TableColumn(NamedTuple):
+    heading: Sequence[str]  # its lines
+    cells: Sequence[str]
+    numeric: bool = True
+
+    @property
+    def width(self) -> int:
+        return max(map(len, [*self.heading, *self.cells]))
+
+
+class Sheet(NamedTuple):
+    title: str
+    keys: Sequence[TableColumn]  # repeated in every panel
+    values: Sequence[TableColumn]
+    notes: Sequence[str] = ()
+
+
+def figure(value: object) -> str:
+    return f"{value:.6g}" if isinstance(value, float) else "-" if value is None else str(value)
+
+
+def write_sheets(sheets: Sequence[Sheet], out: Destination) -> None:
+    width = shutil.get_terminal_size((_FILE_WIDTH, 0)).columns
+    rule = box.SIMPLE_HEAD if out.encoding.lower().startswith("utf") else _ASCII_RULE
+    rendered = io.StringIO()
+    console = Console(file=rendered, force_terminal=out.is_terminal, width=10_000, height=100)
+    for position, sheet in enumerate(sheets):
+        if position:
+            console.line()
+        console.print(Text(_wrapped(sheet.title, width), style="bold"))
+        for panel in _panels(sheet, width):
+            console.line()
+            console.print(_table(panel, rule))
+        if sheet.notes:
+            console.line()
+        for note in sheet.notes:
+            console.print(Text(_wrapped(note, width)))
+    out.write_text("".join(f"{line.rstrip()}\n" for line in rendered.getvalue().splitlines()))
+
+
+def _wrapped(text: str, width: int) -> str:
+    return textwrap.fill(printable(text), width, break_long_words=False, break_on_hyphens=False)
+
+
+def _panels(sheet: Sheet, width: int) -> Iterator[list[TableColumn]]:
+    panel = list(sheet.keys)
+    for column in sheet.values:
+        needed = sum(each.width + _GUTTER for each in panel) + column.width
+        if needed > width and len(panel) > len(sheet.keys):
+            yield panel
+            panel = list(sheet.keys)
+        panel.append(column)
+    yield panel
+
+
+def _table(columns: Sequence[TableColumn], rule: box.Box) -> Table:
+    table = Table(box=rule, show_edge=False, pad_edge=False, padding=(0, 0, 0, _GUTTER - 1))
+    for column in columns:
+        heading = Text("\n".join(column.heading))
+        table.add_column(heading, justify="right" if column.numeric else "left", no_wrap=True)
+    for cells in zip(*(column.cells for column in columns), strict=True):
+        table.add_row(*map(Text, cells))
+    return table

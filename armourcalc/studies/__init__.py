@@ -1,0 +1,1 @@
+"""Cables in, records out: one-off results, sweeps and the regression check."""

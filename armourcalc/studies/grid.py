@@ -1,0 +1,81 @@
+"""A grid of designs, cut into blocks whose axes still broadcast."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from math import prod
+
+import numpy as np
+
+from armourcalc.faults import shown
+from armourcalc.physics.design import Array
+from armourcalc.studies.axes import Axis
+
+
+@dataclass(frozen=True)
+class Block:
+    """Consecutive designs of a grid, in the order of a C array of this shape."""
+
+    axes: Sequence[Axis]
+    positions: Sequence[Array]  # along each axis
+    shape: tuple[int, ...]
+
+    @property
+    def size(self) -> int:
+        return prod(self.shape)
+
+    def values(self) -> dict[str, Array]:
+        return {axis.key: axis.at(at) for axis, at in zip(self.axes, self.positions, strict=True)}
+
+    def first(self, marked: Array) -> tuple[int, ...]:
+        flat = np.broadcast_to(marked, self.shape).argmax()
+        return tuple(int(at) for at in np.unravel_index(flat, self.shape))
+
+    def count(self, marked: Array) -> int:
+        return int(np.count_nonzero(marked)) * (self.size // marked.size)
+
+    def one(self, index: tuple[int, ...]) -> "Block":
+        positions = [np.broadcast_to(at, self.shape)[index].reshape(1) for at in self.positions]
+        return Block(self.axes, positions, (1,))
+
+    def describe(self, index: tuple[int, ...]) -> str:
+        values = self.one(index).values().items()
+        return ", ".join(f"{key} = {shown(value.item())}" for key, value in values)
+
+    def without(self, marked: Array) -> "Block":
+        """Only the dimensions that the marks depend on are merged; the rest still broadcast."""
+        marked = marked.reshape((1,) * (len(self.shape) - marked.ndim) + marked.shape)
+        involved = [dimension for dimension, size in enumerate(marked.shape) if size > 1] or [0]
+        start, stop = involved[0], involved[-1] + 1
+        merged = np.broadcast_to(marked.reshape(marked.shape[start:stop]), self.shape[start:stop])
+        kept = np.flatnonzero(~merged)
+
+        def select(at: Array) -> Array:
+            before, span, after = at.shape[:start], at.shape[start:stop], at.shape[stop:]
+            if prod(span) == 1:
+                return at.reshape((*before, 1, *after))
+            whole = np.broadcast_to(at, before + merged.shape + after)
+            return whole.reshape((*before, -1, *after)).take(kept, axis=start)
+
+        shape = (*self.shape[:start], len(kept), *self.shape[stop:])
+        return Block(self.axes, [select(at) for at in self.positions], shape)
+
+
+def blocks(axes: Sequence[Axis], most: int) -> Iterator[Block]:
+    """At most `most` designs a block: the last axes whole, one in slices, the rest one by one."""
+    sizes = [axis.size for axis in axes]
+    split = next(at for at in range(len(axes)) if prod(sizes[at + 1 :]) <= most)
+    stride = most // prod(sizes[split + 1 :])
+    for leading in range(prod(sizes[:split])):
+        fixed = [np.array([at]) for at in np.unravel_index(leading, sizes[:split])] if split else []
+        for start in range(0, sizes[split], stride):
+            sliced = np.arange(start, min(start + stride, sizes[split]))
+            ranges = [*fixed, sliced, *(np.arange(size) for size in sizes[split + 1 :])]
+            # An axis with one value here takes no dimension, so any number of axes will do.
+            shape = tuple(len(along) for along in ranges if len(along) > 1) or (1,)
+            positions, dimension = [], 0
+            for along in ranges:
+                positions.append(
+                    along.reshape([-1 if d == dimension else 1 for d in range(len(shape))])
+                )
+                dimension += len(along) > 1
+            yield Block(axes, positions, shape)

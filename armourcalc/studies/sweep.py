@@ -1,0 +1,202 @@
+"""A grid of designs, computed block by block in a fixed order."""
+
+import os
+from collections import deque
+from collections.abc import Callable, Generator, Iterable, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+from math import prod
+from typing import NamedTuple, TypeVar
+
+from armourcalc.cable.cable import Cable, design_of
+from armourcalc.cable.draft import Draft
+from armourcalc.cable.findings import Finding
+from armourcalc.cable.fit import misfits
+from armourcalc.cable.read import checked
+from armourcalc.cable.syntax import UNREADABLE
+from armourcalc.columns import COLUMNS, Study, column
+from armourcalc.faults import CableError, Fault, raise_any, refusal, suggestion
+from armourcalc.models import WIRES
+from armourcalc.physics.operating_point import NotConvergedError
+from armourcalc.studies import cautions
+from armourcalc.studies.axes import Axis, axis_of
+from armourcalc.studies.grid import Block, blocks
+from armourcalc.studies.needs import expanded, lacking, obstacles, possible
+from armourcalc.studies.records import not_converged, require_finite
+from armourcalc.studies.results import Columns, results
+from armourcalc.studies.screening import explained, impossible_in, screen
+from armourcalc.studies.tally import Tally, add_tally, tally_of
+
+MOST_DESIGNS = 10**8
+_DEFAULT_JOBS = 4  # at most: each holds a block's working memory, and more gain little
+
+T = TypeVar("T")
+
+
+class Rows(NamedTuple):
+    """A block's results. Each design has a row per model, and a model may lack some columns."""
+
+    block: Block
+    by_model: dict[str, Columns]
+
+
+def cable_and_axes(
+    draft: Draft, varied: Iterable[tuple[str, str | Iterable[object]]]
+) -> tuple[Cable, list[Axis]]:
+    """The cable takes each axis's first value, so that its keys are checked like any others."""
+    axes = []
+    for typed, spec in varied:
+        if key := draft.override(typed, UNREADABLE, "--vary"):
+            table, _, name = key.rpartition(".")
+            try:
+                axes.append(axis_of(key, spec))
+            except ValueError as error:
+                draft.tables.get(table, {}).pop(name, None)
+                draft.fault(key, str(error), spec if isinstance(spec, str) else None)
+            else:
+                draft.tables.setdefault(table, {})[name] = axes[-1].first
+    if not axes and not draft.faults:
+        draft.fault("", "nothing to sweep. Give --wires 25:135, or --vary KEY=START:STOP:STEP.")
+    if (size := prod(axis.size for axis in axes)) > MOST_DESIGNS:
+        count = f"{size:,}" if size < 10**15 else f"about 1e{len(str(size)) - 1}"
+        draft.fault("", f"too many designs: {count}, and the limit is 1e8. Use larger steps.")
+    return checked(draft, [axis.key for axis in axes]), axes
+
+
+class Sweep:
+    """Making one finds every fault in it. Its blocks do not depend on the number of threads."""
+
+    def __init__(
+        self,
+        cable: Cable,
+        axes: Sequence[Axis],
+        models: Sequence[str],
+        columns: Sequence[str] = (),
+        skip_invalid: bool = False,
+    ) -> None:
+        self.cable, self.axes = cable, axes
+        self.size = prod(axis.size for axis in axes)
+        self._studies = _studies_by_model(cable, models, columns)
+        self.models = list(self._studies)
+        self._asked = {study for studies in self._studies.values() for study in studies}
+        self._screening = screen(axes, self._misfits)
+        self.designs = self.size - self._screening.impossible
+        first = self._screening.first_possible
+        if first is None or (self.designs < self.size and not skip_invalid):
+            raise CableError(self._refusal())
+        rows, _ = self._compute(first)
+        given = list(dict.fromkeys(name for found in rows.by_model.values() for name in found))
+        raise_any(
+            Fault(cable.source, name, f"not a result here. This sweep has {', '.join(given)}.")
+            for name in columns
+            if name not in given
+        )
+        self.columns = list(dict.fromkeys(columns)) or given
+        self.done = 0
+        self._cautions: Tally = {}
+
+    def run(self, finish: Callable[[Rows], T], jobs: int | None = None) -> Generator[T, None, None]:
+        """`finish` of each block in order. It runs in the threads, a few blocks ahead."""
+
+        def work(block: Block) -> tuple[int, Tally, list[T]]:
+            if self.designs < self.size:
+                if (marked := impossible_in(self._misfits(block))).all():
+                    return 0, {}, []
+                block = block.without(marked) if marked.any() else block
+            rows, tally = self._compute(block)
+            return block.size, tally, [finish(rows)]
+
+        cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+        threads = min(jobs or _DEFAULT_JOBS, cores or 1)
+        for size, tally, finished in _in_order(work, blocks(self.axes, self._block_size), threads):
+            self.done += size
+            add_tally(self._cautions, tally)
+            yield from finished
+
+    def cautions(self) -> list[Fault]:
+        """Each kind once, for the designs computed so far."""
+        source, found = self.cable.source, []
+        for entry in self._cautions.values():
+            count = f"{entry.count} of {self.done} designs, first at {entry.first.describe((0,))}"
+            found.append(Fault(source, entry.key, f"{entry.message} ({count})"))
+        if skipped := self._screening.impossible:
+            keys = ", ".join(dict.fromkeys(entry.key for entry in self._screening.reasons.values()))
+            message = f"skipped {skipped} impossible designs of {self.size}, for their {keys}."
+            found.append(Fault(source, "", message))
+        return found
+
+    @property
+    def _block_size(self) -> int:
+        """Large enough to hide Python's overhead, and small enough to keep memory flat."""
+        if WIRES in self.models:
+            return 1
+        if "conductor.diameter_mm" not in self.cable.values:
+            return 2**15 // len(self.cable.layers)
+        fixed_cores = all(a.key.startswith(("armour.", "operation.current")) for a in self.axes)
+        return 2048 if fixed_cores and Study.RATING not in self._asked else 256
+
+    def _misfits(self, block: Block) -> list[Finding]:
+        design = design_of(self.cable, block.values())
+        return misfits(self.cable, design) + obstacles(self.cable, design, self.models, self._asked)
+
+    def _refusal(self) -> Iterable[Fault]:
+        source = self.cable.source
+        for reason in self._screening.reasons.values():
+            yield explained(source, reason, self._misfits)
+        mend = " Narrow the sweep, or leave them out with --skip-invalid." if self.designs else ""
+        count = f"{self._screening.impossible} of {self.size}"
+        yield Fault(source, "", f"{count} designs are impossible.{mend}")
+
+    def _compute(self, block: Block) -> tuple[Rows, Tally]:
+        design = design_of(self.cable, block.values())
+        by_model, doubts = {}, cautions.about_design(self.cable, design)
+        for model, studies in self._studies.items():
+            try:
+                found = results(self.cable, design, model, studies)
+            except NotConvergedError as error:
+                where = f"design {block.describe(block.first(error.failed))}"
+                raise refusal(self.cable.source, not_converged(error, model), where) from None
+            require_finite(found.columns)
+            by_model[model] = found.columns
+            doubts += found.cautions
+        return Rows(block, by_model), tally_of(doubts, block)
+
+
+def _studies_by_model(
+    cable: Cable, models: Sequence[str], columns: Sequence[str]
+) -> dict[str, list[Study]]:
+    raise_any(
+        Fault("--columns", name, f"no such column. {suggestion(name, COLUMNS, 'columns')}")
+        for name in columns
+        if column(name) is None
+    )
+    needed = list(dict.fromkeys(c.study for name in columns if (c := column(name)))) or [Study.LOSS]
+    wanted = needed if columns else [Study.LOSS, Study.LAMBDA2]
+    chosen = {m: possible(cable, m, wanted) for m in expanded(models, cable, needed[0])}
+    # A model may leave some columns empty, but each model and each column must give something.
+    raise_any(
+        fault
+        for model, studies in chosen.items()
+        for study in needed
+        if not studies or not any(study in others for others in chosen.values())
+        for fault in lacking(cable, model, study)
+    )
+    return chosen
+
+
+def _in_order(
+    work: Callable[[Block], T], items: Iterable[Block], threads: int
+) -> Generator[T, None, None]:
+    if threads == 1:
+        yield from map(work, items)
+        return
+    pool = ThreadPoolExecutor(threads)
+    pending: deque[Future[T]] = deque()
+    try:
+        for item in items:
+            pending.append(pool.submit(work, item))
+            if len(pending) > threads:
+                yield pending.popleft().result()
+        while pending:
+            yield pending.popleft().result()
+    finally:
+        pool.shutdown(wait=False, cancel_futures=True)
