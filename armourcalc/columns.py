@@ -1,6 +1,7 @@
 """Every result column: the study that gives it, and its label and unit."""
 
 import re
+from collections.abc import Collection, Iterable
 from enum import Enum
 from typing import NamedTuple
 
@@ -61,6 +62,12 @@ _OF_A_LAYER = re.compile(r"armour_(\d{1,2})_(\w+)")
 def of_layer(name: str, number: int) -> str:
     """The name of a column for one of several layers, counted from 1."""
     return f"armour_{number}_{name.removeprefix('armour_')}"
+
+
+def column_names(records: Iterable[Collection[str]]) -> list[str]:
+    """All the names of these records, in the order of the fullest."""
+    fullest_first = sorted(records, key=len, reverse=True)
+    return list(dict.fromkeys(name for record in fullest_first for name in record))
 
 
 def column(name: str) -> Column | None:

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from armourcalc.cable.names import canonical, is_key, unknown_key, unknown_table
-from armourcalc.cable.schema import LIMITS, MOST_LAYERS, TABLES, kind_of
+from armourcalc.cable.schema import CURVE, LIMITS, MOST_LAYERS, TABLES, kind_of
 from armourcalc.cable.syntax import UNREADABLE
 from armourcalc.faults import Fault, shortened
 
@@ -69,9 +69,7 @@ class Draft:
             self.fault(key, "given twice on the command line. Keep one.")
         elif not _is_table(table):
             self.fault(key, unknown_table(kind_of(table))[0])
-        elif table != kind_of(table) and not any(
-            f"{table}.".startswith(f"{n}.") for n in self.layers
-        ):
+        elif table != kind_of(table) and table.removesuffix(f".{CURVE}") not in self.layers:
             self.fault(key, f"no such layer. The armour's tables are {', '.join(self.layers)}.")
         elif path[:1] == ["armour"] and table == kind_of(table) and len(self.layers) > 1:
             example = key.replace("armour", self.layers[-1], 1)

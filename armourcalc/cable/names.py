@@ -29,12 +29,12 @@ def unknown_key(kind: str, name: str) -> tuple[str, str | None]:
     if kind == LIMITS:
         return f"no such result column. {suggestion(name, known, 'columns')}", None
     for typed, meant, mend in (("radius", "diameter", "twice"), ("diameter", "radius", "half")):
-        swapped = name.replace(typed, meant)
-        right = _stem_match(swapped, known)
-        if not any(typed in key for key in known):
-            right = right or nearest(swapped, [key for key in known if meant in key])
-        if typed in name and right:
-            return f"a {typed} where a {meant} is meant. Use {right}, {mend} the {typed}.", right
+        right = _stem_match(name.replace(typed, meant), known)
+        if typed in name and (right or not any(typed in key for key in known)):
+            keys = [right] if right else [key for key in known if meant in key]
+            if keys:
+                use = f"Use {' or '.join(keys)}, {mend} the {typed}."
+                return f"a {typed} where a {meant} is meant. {use}", right
     if key := _stem_match(name, known):
         if key.startswith(f"{name}_"):
             return f"the key lacks its unit. Use {key}, with the value in that unit.", key

@@ -16,9 +16,10 @@ def real_number(raw: object) -> float:
         return _from_text(_normalised(raw))
     if isinstance(raw, bool) or not isinstance(raw, Real):
         raise ValueError("not a number. Give one number.")
-    if not (raw < 1e300 and -raw < 1e300):
-        raise ValueError(_NOT_FINITE)
-    return float(raw) + 0.0
+    try:
+        return _finite(float(raw))
+    except OverflowError:
+        raise ValueError(_NOT_FINITE) from None
 
 
 def complex_number(raw: object) -> complex:
@@ -56,7 +57,10 @@ def _from_text(text: str) -> float:
         raise ValueError(
             "not a number. Give the number alone, with no unit and no thousands separator."
         )
-    number = float(text.replace(",", "."))
+    return _finite(float(text.replace(",", ".")))
+
+
+def _finite(number: float) -> float:
     if not math.isfinite(number):
         raise ValueError(_NOT_FINITE)
     return number + 0.0

@@ -13,9 +13,7 @@ from armourcalc.models import ALL, model_names
 def check(
     targets: Annotated[
         list[str],
-        typer.Argument(
-            metavar="FILE_OR_DIR...", help="Cable files, or folders to search for them."
-        ),
+        typer.Argument(metavar="FILE_OR_DIR", help="Cable files, or folders to search for them."),
     ],
     baseline: Annotated[
         Path | None, typer.Option(metavar="PATH", help="The approved results to compare with.")

@@ -37,7 +37,7 @@ def complete_column(incomplete: str) -> list[str]:
 
 
 Files = Annotated[
-    list[str], typer.Argument(metavar="FILE...", help="Cable files; - is standard input.")
+    list[str], typer.Argument(metavar="FILE", help="Cable files; - is standard input.")
 ]
 Models = Annotated[
     list[str] | None,

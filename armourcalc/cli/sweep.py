@@ -106,6 +106,6 @@ def sweep(
     names = [name.strip() for text in columns or () for name in text.split(",")]
     models = model_names(model or ())
     cable, axes = cable_and_axes(draft_of(read_text(file), file, overrides(sets)), varied)
-    if value and value not in [*names, "model", *(axis.key for axis in axes)]:
-        names.append(value)
-    target.write(Sweep(cable, axes, models, names, skip_invalid), jobs)
+    target.write(
+        Sweep(cable, axes, models, [*names, value] if value else names, skip_invalid), jobs
+    )

@@ -5,13 +5,10 @@ import io
 import json
 from collections.abc import Mapping, Sequence
 
+from armourcalc.columns import column_names
 from armourcalc.faults import printable, refusal
 
 Records = Sequence[Mapping[str, str | int | float]]
-
-
-def column_names(records: Records) -> list[str]:
-    return list(dict.fromkeys(name for record in records for name in record))
 
 
 def as_csv(records: Records) -> str:

@@ -6,9 +6,8 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from armourcalc.cable.cable import Cable, design_of
-from armourcalc.columns import Study, column
+from armourcalc.columns import Study, column, column_names
 from armourcalc.models import IEC, MODELS
-from armourcalc.output.records import column_names
 from armourcalc.output.rows import MODEL, axis_text
 from armourcalc.output.tables import Sheet, TableColumn, figure
 from armourcalc.studies.cautions import fixed_metals

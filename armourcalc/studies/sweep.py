@@ -13,7 +13,7 @@ from armourcalc.cable.findings import Finding
 from armourcalc.cable.fit import misfits
 from armourcalc.cable.read import checked
 from armourcalc.cable.syntax import UNREADABLE
-from armourcalc.columns import COLUMNS, Study, column
+from armourcalc.columns import COLUMNS, Study, column, column_names
 from armourcalc.faults import CableError, Fault, raise_any, refusal, suggestion
 from armourcalc.models import WIRES
 from armourcalc.physics.operating_point import NotConvergedError
@@ -75,6 +75,7 @@ class Sweep:
     ) -> None:
         self.cable, self.axes = cable, axes
         self.size = prod(axis.size for axis in axes)
+        columns = [name for name in columns if name not in ("model", *(axis.key for axis in axes))]
         self._studies = _studies_by_model(cable, models, columns)
         self.models = list(self._studies)
         self._asked = {study for studies in self._studies.values() for study in studies}
@@ -84,7 +85,7 @@ class Sweep:
         if first is None or (self.designs < self.size and not skip_invalid):
             raise CableError(self._refusal())
         rows, _ = self._compute(first)
-        given = list(dict.fromkeys(name for found in rows.by_model.values() for name in found))
+        given = column_names(rows.by_model.values())
         raise_any(
             Fault(cable.source, name, f"not a result here. This sweep has {', '.join(given)}.")
             for name in columns
