@@ -11,11 +11,12 @@ _INTERRUPTIONS = ("SIGTERM", "SIGHUP")
 
 
 def main() -> None:
-    # A run makes no cycles worth collecting, and the collector slows NumPy's import by a tenth.
+    # Importing makes many objects and little garbage, so collecting often is wasted time.
     gc.set_threshold(200_000)
     # The matrices are small and sweeps bring their own threads, whose results must not vary.
     for variable in ("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
         os.environ[variable] = "1"
+    os.environ["PYDANTIC_DISABLE_PLUGINS"] = "1"  # spares a search of every installed package
     for name in _INTERRUPTIONS:
         number = getattr(signal, name, None)
         if number and signal.getsignal(number) == signal.SIG_DFL:

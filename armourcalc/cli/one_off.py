@@ -61,7 +61,7 @@ class OneOff:
         if self.value is not None:
             out.write_text(as_values(records, self.value))
         elif self.format is Format.TABLE:
-            from armourcalc.output.sheets import cable_sheet
+            from armourcalc.output.cable_sheet import cable_sheet
             from armourcalc.output.tables import write_sheets
 
             for found in reports:

@@ -80,7 +80,11 @@ def sweep(
     jobs: Annotated[
         int | None,
         typer.Option(
-            "--jobs", "-j", min=1, metavar="N", help="Threads; by default one per core, up to 4."
+            "--jobs",
+            "-j",
+            min=1,
+            metavar="N",
+            help="Threads, at most one per core. The default is 2.",
         ),
     ] = None,
 ) -> None:

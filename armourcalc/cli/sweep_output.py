@@ -81,7 +81,7 @@ class SweepOutput:
         out.write_text(rows.closing)
 
     def _tabulate(self, names: list[str], out: Destination) -> None:
-        from armourcalc.output.sheets import sweep_sheet
+        from armourcalc.output.sweep_sheet import sweep_sheet
         from armourcalc.output.tables import write_sheets
 
         if (count := self._sweep.designs * len(self._sweep.models)) > _LONGEST_TABLE:

@@ -110,5 +110,5 @@ def _logarithms(twist: float, radius: Array, angle: Array) -> Array:
     np.fill_diagonal(distance, 2 * nudge * radius)
     larger = np.maximum.outer(radius, radius)
     turned_ratio = np.minimum.outer(radius, radius) / larger * np.exp(1j * (angle[:, None] - angle))
-    by_mode = sum((turned_ratio**mode).real / mode for mode in range(1, _FILAMENTS // 2))
+    by_mode = np.polyval(np.append(1 / np.arange(_FILAMENTS // 2 - 1, 0, -1), 0), turned_ratio).real
     return np.asarray(others - np.log(own / distance) - np.log(larger) + by_mode)

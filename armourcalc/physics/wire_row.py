@@ -5,7 +5,8 @@ and uses the spacing across the wires; all permeabilities are relative; and the 
 permeability, which the paper never gives, is the same problem with the coupling's sign reversed.
 """
 
-from functools import cache
+from collections.abc import Callable
+from functools import cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -21,6 +22,7 @@ HIGHEST_MULTIPOLE = 767
 # Designs are solved in groups, each with one of these numbers of odd multipoles.
 _GROUP_SIZES = np.array([2, 3, 4, 6, 8, 11, 14, 18, 24, 32, 48, 64, 96, 128, 192, 256, 384])
 _MATRIX_ENTRIES_AT_ONCE = 2**17
+_COVER_NODES = 20
 
 
 class WireRow(NamedTuple):
@@ -74,37 +76,58 @@ def _transverse(
 ) -> tuple[Array, Array, Array]:
     (count,) = np.broadcast_shapes(cover.shape, x_squared.shape, mu.shape)
     cover = np.broadcast_to(cover, count)
-    if multipoles is None:
-        # The error falls like exp(−2ξ order), ξ being the wires' bipolar coordinate.
-        needed = 5.5 / np.maximum(np.arccosh(1 / cover), 1e-9) + 0.5
-        sizes = _GROUP_SIZES[np.searchsorted(_GROUP_SIZES[:-1], needed)]
-    else:
-        needed = sizes = np.full(count, (multipoles + 1) // 2)
+    # The error falls like exp(−2ξ order), ξ being the wires' bipolar coordinate.
+    needed = 5.5 / np.maximum(np.arccosh(1 / cover), 1e-9) + 0.5
+    groups = np.searchsorted(_GROUP_SIZES, needed)
     dipoles = np.empty((2, count), dtype=complex)
     converged = np.ones(count, dtype=bool)
-    for size in sorted(set(sizes.tolist())):
-        group = np.flatnonzero(sizes == size)
-        at_once = max(1, _MATRIX_ENTRIES_AT_ONCE // size**2)
-        for start in range(0, len(group), at_once):
-            rows = group[start : start + at_once]
-            inputs = [array[rows] if len(array) > 1 else array for array in (cover, x_squared, mu)]
-            dipoles[:, rows] = solved = _dipoles(inputs[0], inputs[1], inputs[2], size)
-            if (needed[rows] > size).any():
-                change = np.abs(_dipoles(inputs[0], inputs[1], inputs[2], size * 3 // 4) - solved)
-                converged[rows] = (change <= MULTIPOLE_TOLERANCE * np.abs(solved)).all(axis=0)
+    for group in np.flatnonzero(np.bincount(groups)):
+        rows = np.flatnonzero(groups == group)
+        steel = [array[rows] if len(array) > 1 else array for array in (x_squared, mu)]
+        touching = group == len(_GROUP_SIZES)
+        size = (multipoles + 1) // 2 if multipoles else int(_GROUP_SIZES[group - touching])
+        solve = partial(_dipoles, x_squared=steel[0], mu=steel[1], size=size)
+        if len(x_squared) == len(mu) == 1 and len(rows) > 2 * _COVER_NODES and not touching:
+            dipoles[:, rows] = _interpolated(solve, cover[rows])
+        else:
+            dipoles[:, rows] = solve(cover[rows])
+        if touching and not multipoles:
+            change = np.abs(solve(cover[rows], size=size * 3 // 4) - dipoles[:, rows])
+            converged[rows] = (change <= MULTIPOLE_TOLERANCE * np.abs(dipoles[:, rows])).all(axis=0)
     return 1 + 2 * dipoles[0], 1 - 2 * dipoles[1], converged
+
+
+def _interpolated(solve: Callable[[Array], Array], cover: Array) -> Array:
+    """One steel at many covers of one group, where a short Chebyshev series is exact to rounding.
+
+    The dipoles' nearest singularity is where the wires touch, and no group is wide beside its
+    distance from there.
+    """
+    middle, half = (cover.max() + cover.min()) / 2, (cover.max() - cover.min()) / 2
+    angles = np.pi * (np.arange(_COVER_NODES) + 0.5) / _COVER_NODES
+    orders = np.arange(_COVER_NODES)[:, None]
+    weights = np.cos(orders * angles) * np.where(orders, 2, 1) / _COVER_NODES
+    coefficients = weights @ solve(middle + half * np.cos(angles)).T
+    return np.asarray(np.polynomial.chebyshev.chebval((cover - middle) / half, coefficients))
 
 
 def _dipoles(cover: Array, x_squared: Array, mu: Array, size: int) -> Array:
     """α_1 of α_m = β_m (δ_m1 ± Σ C_mn α_n), for a field along the row and one through it."""
     orders = np.arange(1, 2 * size, 2)
-    beta = _response(orders, eddy_ratios(x_squared, 2 * size - 1)[:, 1::2], mu[:, None])
-    # With α_m = a_m / cover^m, the cover enters through one factor per row of the matrix.
-    feedback = (beta * cover[:, None] ** (2 * orders))[:, :, None] * _touching_coupling(size)
-    source = np.zeros((len(cover), size, 1), dtype=complex)
-    source[:, 0, 0] = beta[:, 0]
-    systems = np.eye(size) + np.stack([-feedback, feedback])
-    return np.linalg.solve(systems, source[None])[:, :, 0, 0]
+    at_once = max(1, _MATRIX_ENTRIES_AT_ONCE // size**2)
+    solved = []
+    for start in range(0, len(cover), at_once):
+        part = slice(start, start + at_once)
+        x_part, mu_part = (array[part] if len(array) > 1 else array for array in (x_squared, mu))
+        beta = _response(orders, eddy_ratios(x_part, 2 * size - 1)[:, 1::2], mu_part[:, None])
+        # With α_m = a_m / cover^m, the cover enters through one factor per row of the matrix.
+        factors = beta * cover[part, None] ** (2 * orders)
+        feedback = factors[:, :, None] * _touching_coupling(size)
+        source = np.zeros((1, len(factors), size, 1), dtype=complex)
+        source[0, :, 0, 0] = beta[:, 0]
+        systems = np.eye(size) + np.stack([-feedback, feedback])
+        solved.append(np.linalg.solve(systems, source)[:, :, 0, 0])
+    return np.concatenate(solved, axis=1)
 
 
 @cache

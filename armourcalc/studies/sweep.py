@@ -7,6 +7,8 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from math import prod
 from typing import NamedTuple, TypeVar
 
+import numpy as np
+
 from armourcalc.cable.cable import Cable, design_of
 from armourcalc.cable.draft import Draft
 from armourcalc.cable.findings import Finding
@@ -27,7 +29,8 @@ from armourcalc.studies.screening import explained, impossible_in, screen
 from armourcalc.studies.tally import Tally, add_tally, tally_of
 
 MOST_DESIGNS = 10**8
-_DEFAULT_JOBS = 4  # at most: each holds a block's working memory, and more gain little
+_DEFAULT_JOBS = 2  # each holds a block's working memory
+_HEAP_BYTES = 2**24
 
 T = TypeVar("T")
 
@@ -106,6 +109,8 @@ class Sweep:
             rows, tally = self._compute(block)
             return block.size, tally, [finish(rows)]
 
+        # Once glibc has freed this much, it keeps a block's temporaries and stops remapping them.
+        np.empty(_HEAP_BYTES, dtype=np.uint8)
         cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
         threads = min(jobs or _DEFAULT_JOBS, cores or 1)
         for size, tally, finished in _in_order(work, blocks(self.axes, self._block_size), threads):
@@ -131,7 +136,7 @@ class Sweep:
         if WIRES in self.models:
             return 1
         if "conductor.diameter_mm" not in self.cable.values:
-            return 2**15 // len(self.cable.layers)
+            return 2**16 // len(self.cable.layers)
         fixed_cores = all(a.key.startswith(("armour.", "operation.current")) for a in self.axes)
         return 2048 if fixed_cores and Study.RATING not in self._asked else 256
 

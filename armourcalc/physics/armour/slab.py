@@ -8,7 +8,7 @@ from armourcalc.physics.armour.interface import Matrix
 from armourcalc.physics.design import Array
 
 _SERIES_LIMIT = 4.0
-_SERIES_TOLERANCE = 1e-14
+_SERIES_TOLERANCE = 1e-12
 
 
 def slab(depth: Array, q_squared: Array, nu: Array, radius: Array, opaque: float = 30) -> Matrix:

@@ -1,20 +1,13 @@
-"""What each command's table says."""
+"""The table of one cable's results."""
 
-import textwrap
 from collections.abc import Iterator, Sequence
-
-import numpy as np
 
 from armourcalc.cable.cable import Cable, design_of
 from armourcalc.columns import Study, column, column_names
 from armourcalc.models import IEC, MODELS
-from armourcalc.output.rows import MODEL, axis_text
 from armourcalc.output.tables import Sheet, TableColumn, figure
 from armourcalc.studies.cautions import fixed_metals
 from armourcalc.studies.records import Record
-from armourcalc.studies.sweep import Rows
-
-_HEADING_WIDTH = 12
 
 
 def cable_sheet(cable: Cable, study: Study, records: Sequence[Record]) -> Sheet:
@@ -34,36 +27,10 @@ def cable_sheet(cable: Cable, study: Study, records: Sequence[Record]) -> Sheet:
         *_circumstances(cable, study),
         "Models: " + "; ".join(f"{model}, {MODELS[model]}" for model in models) + ".",
     ]
-    return Sheet(_title(cable), keys, values, notes)
+    return Sheet(title(cable), keys, values, notes)
 
 
-def sweep_sheet(cable: Cable, names: Sequence[str], blocks: Sequence[Rows]) -> Sheet:
-    """A line per design and model."""
-    cells: dict[str, list[str]] = {name: [] for name in names}
-    for rows in blocks:
-        varied = rows.block.values()
-        for index in np.ndindex(rows.block.shape):
-            for model, results in rows.by_model.items():
-                known = {**varied, **results, MODEL: np.array([model])}
-                for name in names:
-                    value = None
-                    if name in known:
-                        value = np.broadcast_to(known[name], rows.block.shape)[index].item()
-                    cells[name].append(axis_text(value) if name in varied else figure(value))
-    columns = [TableColumn(_heading(name), cells[name], name != MODEL) for name in names]
-    split = names.index(MODEL) + 1
-    return Sheet(_title(cable), columns[:split], columns[split:], list(_left_out(cable)))
-
-
-def _heading(name: str) -> list[str]:
-    if about := column(name):
-        lines = textwrap.wrap(about.label, _HEADING_WIDTH, break_long_words=False)
-        return [*lines, about.unit] if about.unit else lines
-    table, dot, key = name.rpartition(".")
-    return [table + dot, key] if table else [key]
-
-
-def _title(cable: Cable) -> str:
+def title(cable: Cable) -> str:
     return f"{cable.name} ({cable.source})"
 
 
@@ -91,11 +58,11 @@ def _circumstances(cable: Cable, study: Study) -> Iterator[str]:
     current = "the rating" if study is Study.RATING else f"{design.current[0]:g} A"
     yield f"At {current} and {design.frequency[0]:g} Hz."
     if study is not Study.PERMEABILITY:
-        yield from _left_out(cable)
+        yield from left_out(cable)
     if study is Study.RATING and (fixed := fixed_metals(cable)):
         yield f"Fixed conductivity, whatever the temperature: {', '.join(fixed)}."
 
 
-def _left_out(cable: Cable) -> Iterator[str]:
+def left_out(cable: Cable) -> Iterator[str]:
     if "conductor" not in cable.metals:
         yield "The cores are bare filaments: sheaths are left out, and so is their shielding."
