@@ -1,7 +1,9 @@
 """From a path to clean text, however the file was saved."""
 
 import codecs
+import re
 import sys
+from contextlib import suppress
 from pathlib import Path
 
 from armourcalc.faults import refusal
@@ -62,5 +64,14 @@ def _decoded(data: bytes) -> str:
     try:
         return data.decode("utf-8")
     except UnicodeDecodeError:
-        # Keys and numbers are ASCII, so a wrong code page can only misspell names and comments.
-        return data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
+        return _from_code_page(data.removeprefix(codecs.BOM_UTF8))
+
+
+def _from_code_page(data: bytes) -> str:
+    """Keys and numbers are ASCII, so a wrong guess can only misspell names and comments."""
+    # In the East Asian pages a character's second byte can look like a backslash.
+    if re.search(rb"[\x81-\xfe]\\", data):
+        for encoding in ("cp932", "cp936", "cp950"):
+            with suppress(UnicodeDecodeError):
+                return data.decode(encoding)
+    return data.decode("cp1252", errors="replace")

@@ -1,6 +1,7 @@
 """The kinds of value that a key can take. A rule parses, checks, and describes itself."""
 
 import re
+import unicodedata
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -114,9 +115,8 @@ class Keyword(Rule):
     synonyms: Mapping[str, str] = field(default_factory=dict, hash=False)
 
     def parse(self, raw: object) -> str:
-        word = (
-            re.sub(r"[\s_\u2010-\u2014]+", "-", raw.strip().lower()) if isinstance(raw, str) else ""
-        )
+        text = unicodedata.normalize("NFKC", raw) if isinstance(raw, str) else ""
+        word = re.sub(r"[\s_\u2010-\u2014]+", "-", text.strip().lower())
         meanings = {known.lower(): meant for known, meant in self.synonyms.items()}
         if word in self.words or word in meanings:
             return meanings.get(word, word)

@@ -99,6 +99,7 @@ def sweep(
     from armourcalc.cable.decode import read_text
     from armourcalc.cable.read import assignment, draft_of
     from armourcalc.cli.sweep_output import SweepOutput
+    from armourcalc.output.progress import progress
     from armourcalc.studies.sweep import Sweep, cable_and_axes
 
     target = SweepOutput(file, chosen_format(form, output, value), output, value, plot, plot_x)
@@ -110,6 +111,6 @@ def sweep(
     names = [name.strip() for text in columns or () for name in text.split(",")]
     models = model_names(model or ())
     cable, axes = cable_and_axes(draft_of(read_text(file), file, overrides(sets)), varied)
-    target.write(
-        Sweep(cable, axes, models, [*names, value] if value else names, skip_invalid), jobs
-    )
+    with progress(lambda: 0, None):  # screening the largest grids takes some seconds
+        grid = Sweep(cable, axes, models, [*names, value] if value else names, skip_invalid)
+    target.write(grid, jobs)

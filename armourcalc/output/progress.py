@@ -10,7 +10,8 @@ _REFRESH_S = 0.1
 
 
 @contextmanager
-def progress(done: Callable[[], int], total: int, wanted: bool = True) -> Iterator[None]:
+def progress(done: Callable[[], int], total: int | None, wanted: bool = True) -> Iterator[None]:
+    """Without a total, the bar only shows that something is going on."""
     if not (wanted and sys.stderr.isatty()):
         yield
         return
@@ -24,7 +25,7 @@ def progress(done: Callable[[], int], total: int, wanted: bool = True) -> Iterat
         thread.join()
 
 
-def _show(done: Callable[[], int], total: int, finished: threading.Event) -> None:
+def _show(done: Callable[[], int], total: int | None, finished: threading.Event) -> None:
     if finished.wait(_PATIENCE_S):
         return
     from rich.console import Console

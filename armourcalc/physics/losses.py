@@ -8,7 +8,7 @@ import numpy as np
 
 from armourcalc.physics.armour.interface import ArmourModel, Excitation
 from armourcalc.physics.cores import CoreSolution, solve_cores
-from armourcalc.physics.design import MU0, Array, Design
+from armourcalc.physics.design import MU0, Array, Design, Layer
 from armourcalc.physics.helical_field import (
     HIGHEST_HARMONIC,
     filament_amplitude,
@@ -21,6 +21,7 @@ from armourcalc.physics.stack import Passage, amplitudes, passages
 
 # Eddy currents push the harmonics' apparent source this far out, in radii of the core's metal.
 _SOURCE_OFFSET = 0.15
+_ROUNDING = 1e-12
 
 
 @dataclass(frozen=True)
@@ -99,11 +100,12 @@ def losses(design: Design, model: ArmourModel) -> Losses:
                 dissipated.append([leaving * part for part in crossing.dissipation])
 
     scale = 2 * np.pi * design.omega * MU0
-    passing = [scale * power.imag for power in entering]
+    drops = zip(design.layers, entering, [*entering[1:], zero], strict=True)
+    layers = tuple(scale * _absorbed(*drop) for drop in drops)
     cores = solved.cores
     return Losses(
-        layers=tuple(a - b for a, b in zip(passing, [*passing[1:], zero], strict=True)),
-        armour=passing[0],
+        layers=layers,
+        armour=sum(layers[1:], layers[0]),
         armour_reactive=-scale * entering[0].real,
         conductor=cores.conductor_loss if cores else None,
         sheath=cores.sheath_loss if cores else None,
@@ -114,3 +116,10 @@ def losses(design: Design, model: ArmourModel) -> Losses:
         dissipation=tuple(scale * sum(part, zero) for part in zip(*dissipated, strict=True)),
         converged=solved.converged,
     )
+
+
+def _absorbed(layer: Layer, entering: Array, leaving: Array) -> Array:
+    """The drop in real power across a layer, without the rounding of a difference that is nil."""
+    drop = entering.imag - leaving.imag
+    lossless = (layer.metal.conductivity == 0) & (layer.permeability.imag == 0)
+    return np.where(lossless | ((drop < 0) & (-drop < _ROUNDING * np.abs(entering))), 0, drop)

@@ -6,7 +6,7 @@ import numpy as np
 
 from armourcalc.cable.cable import Cable
 from armourcalc.cable.findings import Finding
-from armourcalc.cable.fit import core_size_key, cores_overfill
+from armourcalc.cable.fit import core_size_key, cores_overfill, exceeds
 from armourcalc.cable.materials import MATERIALS
 from armourcalc.models import DEFAULT, IEC, WIRES
 from armourcalc.physics.design import MU0, Array, Design, Layer
@@ -14,7 +14,7 @@ from armourcalc.physics.operating_point import Solved
 
 _LONGEST_CROSSING_PITCH = 100.0
 _FEWEST_WIRES = 20
-_THICKEST_TESTED_WIRE = 0.065  # of the layer's mean diameter
+_THICKEST_TESTED_WIRE = 0.06  # of the layer's mean diameter
 _STEEPEST_TESTED_LAY = np.radians(45)
 _STEEPEST_TESTED_CORES = 0.25  # tan θc
 _HIGHEST_TESTED_HZ = {"cores": 200.0, IEC: 60.0}
@@ -143,7 +143,7 @@ def multipoles_cut_short(table: str, converged: Array) -> Finding:
 
 def _about_tube(table: str, layer: Layer, design: Design) -> Iterator[Finding]:
     verify = "than the tube models are tested for. Verify the result with --model wires."
-    thick = layer.wire_radius > _THICKEST_TESTED_WIRE * layer.radius
+    thick = exceeds(layer.wire_radius, _THICKEST_TESTED_WIRE * layer.radius)
     yield Finding(f"{table}.wire_diameter_mm", thick, f"thicker, for the layer's size, {verify}")
     field_angle = np.arctan(np.abs(design.cores.wavenumber) * layer.radius)
     for key, angle in ((table, np.abs(layer.lay_angle)), ("cores", field_angle)):

@@ -79,13 +79,15 @@ def not_converged(error: NotConvergedError, model: str) -> str:
     )
 
 
-def require_finite(columns: Columns) -> None:
+def require_sound(columns: Columns) -> None:
     """A last guard: no accepted input should get here."""
     for name, values in columns.items():
         if not np.isfinite(values).all():
             raise ArithmeticError(f"{name} is not a finite number")
+        if name.endswith("loss_w_per_m") and (values < 0).any():
+            raise ArithmeticError(f"{name} is negative")
 
 
 def _numbers(columns: Columns) -> dict[str, float]:
-    require_finite(columns)
+    require_sound(columns)
     return {name: float(values[0]) + 0.0 for name, values in columns.items()}

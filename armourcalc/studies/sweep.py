@@ -23,7 +23,7 @@ from armourcalc.studies import cautions
 from armourcalc.studies.axes import Axis, axis_of
 from armourcalc.studies.grid import Block, blocks
 from armourcalc.studies.needs import expanded, lacking, obstacles, possible
-from armourcalc.studies.records import not_converged, require_finite
+from armourcalc.studies.records import not_converged, require_sound
 from armourcalc.studies.results import Columns, results
 from armourcalc.studies.screening import explained, impossible_in, screen
 from armourcalc.studies.tally import Tally, add_tally, tally_of
@@ -161,7 +161,7 @@ class Sweep:
             except NotConvergedError as error:
                 where = f"design {block.describe(block.first(error.failed))}"
                 raise refusal(self.cable.source, not_converged(error, model), where) from None
-            require_finite(found.columns)
+            require_sound(found.columns)
             by_model[model] = found.columns
             doubts += found.cautions
         return Rows(block, by_model), tally_of(doubts, block)

@@ -1,0 +1,59 @@
+"""A cable's name stays text, and a table never cuts a number."""
+
+import csv
+import io
+import os
+import re
+import subprocess
+from xml.etree import ElementTree
+
+import pytest
+
+from tests.support import COMMAND, CURVED, PAPER, records, run
+
+NAME = "=1+1 [bold]x[/] <a&b> $\\frac$ \x1b[2J \u03a9"
+SET_NAME = ("--set", f"name={NAME}")
+
+
+def test_in_a_table():
+    text = run("loss", PAPER, *SET_NAME).stdout
+    assert "[bold]x[/]" in text
+    assert "\x1b" not in text
+
+
+def test_in_csv_and_json():
+    (row,) = csv.DictReader(io.StringIO(run("loss", PAPER, *SET_NAME, "--format", "csv").stdout))
+    assert row["cable"] == "'" + NAME.replace("\x1b", "\\x1b")
+    assert records("loss", PAPER, *SET_NAME)[0]["cable"] == NAME
+
+
+def test_in_junit_and_plots(tmp_path):
+    run("check", PAPER, *SET_NAME, "--junit", tmp_path / "r.xml")
+    assert "<a&b>" in ElementTree.parse(tmp_path / "r.xml").find(".//testcase").get("name")
+    result = run("sweep", PAPER, *SET_NAME, "--wires", "50,60", "--plot", tmp_path / "p.svg")
+    assert result.exit_code == 0
+    assert ElementTree.parse(tmp_path / "p.svg").getroot().tag.endswith("svg")
+
+
+def test_in_an_error():
+    message = run("loss", PAPER, "--set", "armour.\x1b[2J=\x1b[31m").stderr
+    assert "\\x1b" in message
+    assert "\x1b" not in message
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        ("rating", CURVED, "--model", "all", *SET_NAME),
+        ("sweep", CURVED, "--wires", "30,71", "--vary", "operation.current_a=0.01,800"),
+    ],
+)
+def test_an_ascii_terminal_of_60_columns(arguments):
+    plain = {"LC_ALL": "C", "PYTHONIOENCODING": "ascii", "COLUMNS": "60"}
+    command = [*COMMAND, *map(str, arguments), "--format", "table"]
+    text = subprocess.check_output(command, env=os.environ | plain).decode("ascii")
+    assert max(len(line) for line in text.splitlines() if ".toml" not in line) <= 60
+    shown = [float(word) for word in text.split() if re.fullmatch(r"-?\d[\d.e+-]*", word)]
+    for record in records(*arguments):
+        for value in (v for v in record.values() if isinstance(v, float)):
+            assert any(abs(number - value) <= 1e-5 * abs(value) for number in shown)

@@ -1,0 +1,49 @@
+import pytest
+
+import armourcalc
+from tests.reference import published
+from tests.support import TB880, close
+
+
+def iec(study, **changes):
+    overrides = {key.replace("__", "."): value for key, value in changes.items()}
+    return study(armourcalc.load(TB880, overrides), model="iec")
+
+
+def test_tb880_case_2():
+    assert iec(armourcalc.lambda2) == close(published.TB880_FACTORS, 1e-6)
+    assert iec(armourcalc.loss)["armour_loss_w_per_m"] == close(37.348, 2e-5)
+
+
+def test_non_magnetic_armour_has_no_loss_and_no_factors_of_one_and_a_half():
+    magnetic, plain = (
+        iec(armourcalc.lambda2),
+        iec(armourcalc.lambda2, armour__relative_permeability=1),
+    )
+    direct = 0.0283 * (1 + 70 * 3.93e-3)
+    rises = [found["ac_resistance_ohm_per_km"] - direct for found in (magnetic, plain)]
+    assert plain["lambda2"] == 0
+    assert rises[0] == close(1.5 * rises[1], 1e-10)
+
+
+def test_single_point_bonding_leaves_the_eddy_loss_and_unshields_the_armour():
+    both, single = iec(armourcalc.loss), iec(armourcalc.loss, sheath__bonding="single-point")
+    share = (both["sheath_current_a"] / 838.34) ** 2
+    assert single["sheath_current_a"] == 0
+    assert single["armour_loss_w_per_m"] * (1 - share) == close(both["armour_loss_w_per_m"], 1e-12)
+    # With Rs far above X, the eddy part is nearly λ1 − λ1′ of the bonded case.
+    eddy = single["sheath_loss_w_per_m"] / single["conductor_loss_w_per_m"]
+    assert eddy == close(0.1628368 - 0.1408855, 0.01)
+
+
+@pytest.mark.parametrize("resistance", [0.02, 0.012, 0.008, 0.005])
+def test_each_branch_of_the_skin_effect_is_near_the_bessel_solution(resistance):
+    changes = {
+        "conductor.dc_resistance_ohm_per_km": resistance,
+        "conductor.proximity_factor": 0.01,
+        "armour.relative_permeability": 1,
+    }
+    cable = armourcalc.load(TB880, changes)
+    with pytest.warns(armourcalc.CableWarning, match="of the metal"):
+        ours, theirs = (armourcalc.lambda2(cable, model=model) for model in ("refined", "iec"))
+    assert theirs["ac_resistance_ohm_per_km"] == close(ours["ac_resistance_ohm_per_km"], 0.01)

@@ -1,0 +1,119 @@
+"""Cables for tests: the bundled ones, the reference rows, and seeded random ones."""
+
+import csv
+import json
+import sys
+import tomllib
+import warnings
+from contextlib import contextmanager
+from pathlib import Path
+
+import numpy as np
+import tomli_w
+from typer.testing import CliRunner
+
+import armourcalc
+from armourcalc.cli.app import app
+
+ROOT = Path(__file__).parent.parent
+CABLES = ROOT / "cables"
+PAPER = CABLES / "paper-2.4m.toml"
+COMSOL = CABLES / "comsol-220kv.toml"
+TB880 = CABLES / "cigre-tb880-2.toml"
+DOUBLE = CABLES / "double-armoured.toml"
+CURVED = CABLES / "steel-curve.toml"
+COMMAND = [sys.executable, "-m", "armourcalc"]
+
+
+def run(*arguments, stdin=None):
+    return CliRunner().invoke(app, list(map(str, arguments)), input=stdin, catch_exceptions=False)
+
+
+def records(*arguments):
+    result = run(*arguments, "--format", "json")
+    assert result.exit_code == 0, result.stderr
+    return json.loads(result.stdout)
+
+
+def refused(*arguments):
+    """The message of a command that must fail cleanly."""
+    result = run(*arguments)
+    assert (result.exit_code, result.stdout) == (2, "")
+    assert "internal error" not in result.stderr
+    return result.stderr
+
+
+def close(expected, rel):
+    """Relative only: pytest's default absolute slack would hide a small loss."""
+    import pytest
+
+    return pytest.approx(expected, rel=rel, abs=0)
+
+
+@contextmanager
+def cautions_ignored():
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", armourcalc.CableWarning)
+        yield
+
+
+def reference_rows(*names):
+    rows = []
+    for name in names:
+        with open(ROOT / "tests" / "reference" / f"{name}.csv", newline="") as file:
+            rows += csv.DictReader(file)
+    return rows
+
+
+def cable_of(keys):
+    """From dotted keys. Other names and empty values are passed over."""
+    given = {key: value for key, value in keys.items() if "." in key and value != ""}
+    return armourcalc.loads("format = 1", given)
+
+
+def edited(path, edit):
+    """A bundled cable after `edit` has changed its tables."""
+    tables = tomllib.loads(path.read_text())
+    edit(tables)
+    return armourcalc.loads(tomli_w.dumps(tables))
+
+
+def quiet_loss(cable, model="refined"):
+    with cautions_ignored():
+        return armourcalc.loss(cable, model=model)
+
+
+def armour_loss(cable, model="refined"):
+    return quiet_loss(cable, model)["armour_loss_w_per_m"]
+
+
+def random_keys(seed, extreme=False):
+    """A design with filament cores: from the tested range, or from all that is accepted."""
+    random = np.random.default_rng(seed)
+
+    def between(tested, accepted):
+        return float(np.exp(random.uniform(*np.log(accepted if extreme else tested))))
+
+    mean = between((80, 320), (10, 1000))
+    wire = min(between((2, 8), (0.2, 20)), mean * (0.2 if extreme else 0.06))
+    shortest = max(0.05, mean * 1e-3 * (1.01 if extreme else 3.2))
+    lay, core_lay = (between((shortest, 30), (shortest, 300)) for _ in range(2))
+    girth = np.pi * mean / np.hypot(1, np.pi * mean * 1e-3 / lay)
+    count = int(girth / wire / (1 + between((2e-3, 4), (1e-3, 30))))
+    real = 1 if random.random() < 0.2 else between((1, 1e5), (1, 1e5))
+    lossy = real > 1 and random.random() < 0.7
+    reach = between((0.35, 0.53), (0.3, 0.89))
+    return {
+        "operation.current_a": between((100, 2000), (1, 1e5)),
+        "operation.frequency_hz": between((0.1, 2e4), (0.1, 2e4)),
+        "cores.helix_radius_mm": reach * (mean - wire) / 2,
+        "cores.lay_length_m": core_lay,
+        "cores.lay_direction": str(random.choice(["right", "left"])),
+        "armour.mean_diameter_mm": mean,
+        "armour.wire_diameter_mm": wire,
+        "armour.wire_count": min(max(count, 1 if extreme else 20), 5000),
+        "armour.lay_length_m": lay,
+        "armour.lay_direction": str(random.choice(["right", "left"])),
+        "armour.conductivity_s_per_m": between((1e6, 1e7), (1e4, 1e8)),
+        "armour.relative_permeability": real - 1j * lossy * real * random.random(),
+    }

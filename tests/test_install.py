@@ -1,0 +1,74 @@
+"""The product as a user gets it: from a clone, a wheel or a git URL, and through make."""
+
+import csv
+import os
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from tests.support import CABLES, COMMAND, ROOT
+
+pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="needs a POSIX shell")
+needs_git = pytest.mark.skipif(not shutil.which("git"), reason="needs git")
+
+
+def shell(command, folder, **variables):
+    environment = {
+        k: v for k, v in os.environ.items() if not k.startswith(("PYTEST", "PYTHONPATH"))
+    }
+    environment["PATH"] = f"{Path(sys.executable).parent}{os.pathsep}{environment['PATH']}"
+    done = subprocess.run(
+        command, shell=True, cwd=folder, env=environment | variables, capture_output=True, text=True
+    )
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+@pytest.fixture
+def repository(tmp_path):
+    """The working tree as a repository, so that what git ignores is really missing."""
+    shutil.copytree(ROOT, tmp_path / "origin", ignore=shutil.ignore_patterns(".git", ".venv*"))
+    identity = "-c user.name=test -c user.email=test@example.invalid -c commit.gpgsign=false"
+    shell(f"git init -q && git add -A && git {identity} commit -qm copy", tmp_path / "origin")
+    return tmp_path / "origin"
+
+
+@needs_git
+def test_the_readmes_commands_work_in_a_fresh_clone(repository, tmp_path):
+    shell(f"git clone -q {shlex.quote(str(repository))} clone", tmp_path)
+    readme = (ROOT / "README.md").read_text(encoding="utf-8")
+    first_loss, tests = re.findall(r"(?m)^python3 -m venv .*", readme)
+    assert "Armour loss" in shell(first_loss, tmp_path / "clone")
+    # One quick test stands in for the suite, which would otherwise run itself for ever.
+    assert "1 passed" in shell(
+        tests, tmp_path / "clone", PYTEST_ADDOPTS="-k test_the_comsol_tutorial"
+    )
+
+
+@needs_git
+def test_a_wheel_and_a_git_url_work_outside_the_checkout(repository, tmp_path):
+    example = "env/bin/armourcalc example comsol-220kv | env/bin/armourcalc loss -"
+    shell("python3 -m venv env && env/bin/pip wheel -q --no-deps -w dist ./origin", tmp_path)
+    assert "Sheath loss" in shell(f"env/bin/pip install -q dist/*.whl && {example}", tmp_path)
+    shell("env/bin/pip uninstall -qy armourcalc", tmp_path)
+    assert "Sheath loss" in shell(
+        f"env/bin/pip install -q git+{repository.as_uri()} && {example}", tmp_path
+    )
+    assert "[fem]" in shell(f"{example} --model wires 2>&1 || true", tmp_path)
+
+
+@pytest.mark.skipif(not shutil.which("make"), reason="needs make")
+def test_the_makefile_in_parallel(tmp_path):
+    folder = shutil.copytree(CABLES, tmp_path / "cables", ignore=shutil.ignore_patterns("out"))
+    make = f"make ARMOURCALC={shlex.quote(shlex.join(COMMAND))}"
+    shell(f"{make} -j4", folder)
+    for cable in folder.glob("*.toml"):
+        with open(folder / "out" / f"{cable.stem}.csv", newline="") as file:
+            assert len([float(row["lambda2"]) for row in csv.DictReader(file)]) > 40
+    assert len(list(folder.glob("out/*.png"))) == 5
+    shell(f"{make} --question", folder)
