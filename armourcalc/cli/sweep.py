@@ -84,7 +84,7 @@ def sweep(
             "-j",
             min=1,
             metavar="N",
-            help="Threads, at most one per core. The default is 2.",
+            help="Workers, at most one per core. The default is 2.",
         ),
     ] = None,
 ) -> None:

@@ -64,7 +64,7 @@ class SweepOutput:
 
         def watched() -> Generator[T, None, None]:
             with progress(lambda: self._sweep.done, self._sweep.designs, with_bar):
-                yield from self._sweep.run(collected, self._jobs)
+                yield from self._sweep.run(collected, self._jobs, may_spawn=True)
 
         return closing(watched())
 

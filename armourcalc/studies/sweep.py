@@ -1,13 +1,9 @@
 """A grid of designs, computed block by block in a fixed order."""
 
-import os
-from collections import deque
 from collections.abc import Callable, Generator, Iterable, Sequence
-from concurrent.futures import Future, ThreadPoolExecutor
+from functools import partial
 from math import prod
-from typing import NamedTuple, TypeVar
-
-import numpy as np
+from typing import Any, NamedTuple, TypeVar
 
 from armourcalc.cable.cable import Cable, design_of
 from armourcalc.cable.draft import Draft
@@ -23,14 +19,13 @@ from armourcalc.studies import cautions
 from armourcalc.studies.axes import Axis, axis_of
 from armourcalc.studies.grid import Block, blocks
 from armourcalc.studies.needs import expanded, lacking, obstacles, possible
+from armourcalc.studies.parallel import in_order
 from armourcalc.studies.records import not_converged, require_sound
 from armourcalc.studies.results import Columns, results
 from armourcalc.studies.screening import explained, impossible_in, screen
 from armourcalc.studies.tally import Tally, add_tally, tally_of
 
 MOST_DESIGNS = 10**8
-_DEFAULT_JOBS = 2  # each holds a block's working memory
-_HEAP_BYTES = 2**24
 
 T = TypeVar("T")
 
@@ -98,25 +93,33 @@ class Sweep:
         self.done = 0
         self._cautions: Tally = {}
 
-    def run(self, finish: Callable[[Rows], T], jobs: int | None = None) -> Generator[T, None, None]:
-        """`finish` of each block in order. It runs in the threads, a few blocks ahead."""
+    def __getstate__(self) -> dict[str, object]:
+        """A worker process is sent the sweep while its tally is still growing here."""
+        return self.__dict__ | {"_cautions": {}}
 
-        def work(block: Block) -> tuple[int, Tally, list[T]]:
-            if self.designs < self.size:
-                if (marked := impossible_in(self._misfits(block))).all():
-                    return 0, {}, []
-                block = block.without(marked) if marked.any() else block
-            rows, tally = self._compute(block)
-            return block.size, tally, [finish(rows)]
+    def run(
+        self, finish: Callable[[Rows], T], jobs: int | None = None, may_spawn: bool = False
+    ) -> Generator[T, None, None]:
+        """`finish` of each block in order, computed a few blocks ahead.
 
-        # Once glibc has freed this much, it keeps a block's temporaries and stops remapping them.
-        np.empty(_HEAP_BYTES, dtype=np.uint8)
-        cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-        threads = min(jobs or _DEFAULT_JOBS, cores or 1)
-        for size, tally, finished in _in_order(work, blocks(self.axes, self._block_size), threads):
+        Finite elements gain nothing from threads, so they take processes if `may_spawn`.
+        """
+        spawn = may_spawn and WIRES in self.models and self.designs > 2
+        work = partial(self._work, None if spawn else finish)
+        for size, tally, done in in_order(work, blocks(self.axes, self._block_size), jobs, spawn):
             self.done += size
             add_tally(self._cautions, tally)
-            yield from finished
+            yield from map(finish, done) if spawn else done
+
+    def _work(
+        self, finish: Callable[[Rows], T] | None, block: Block
+    ) -> tuple[int, Tally, list[Any]]:
+        if self.designs < self.size:
+            if (marked := impossible_in(self._misfits(block))).all():
+                return 0, {}, []
+            block = block.without(marked) if marked.any() else block
+        rows, tally = self._compute(block)
+        return block.size, tally, [finish(rows) if finish else rows]
 
     def cautions(self) -> list[Fault]:
         """Each kind once, for the designs computed so far."""
@@ -136,7 +139,9 @@ class Sweep:
         if WIRES in self.models:
             return 1
         if "conductor.diameter_mm" not in self.cable.values:
-            return 2**16 // len(self.cable.layers)
+            # Along a long axis little is shared, so each design holds more memory.
+            shared = all(axis.size <= 2**12 for axis in self.axes)
+            return (50_000 if shared else 30_000) // (len(self.cable.layers) * len(self.models))
         fixed_cores = all(a.key.startswith(("armour.", "operation.current")) for a in self.axes)
         return 2048 if fixed_cores and Study.RATING not in self._asked else 256
 
@@ -187,22 +192,3 @@ def _studies_by_model(
         for fault in lacking(cable, model, study)
     )
     return chosen
-
-
-def _in_order(
-    work: Callable[[Block], T], items: Iterable[Block], threads: int
-) -> Generator[T, None, None]:
-    if threads == 1:
-        yield from map(work, items)
-        return
-    pool = ThreadPoolExecutor(threads)
-    pending: deque[Future[T]] = deque()
-    try:
-        for item in items:
-            pending.append(pool.submit(work, item))
-            if len(pending) > threads:
-                yield pending.popleft().result()
-        while pending:
-            yield pending.popleft().result()
-    finally:
-        pool.shutdown(wait=False, cancel_futures=True)

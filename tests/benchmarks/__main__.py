@@ -1,5 +1,6 @@
 """Speed and memory, as ratios in one run: `python -m tests.benchmarks`. Needs Linux or macOS."""
 
+import compileall
 import os
 import platform
 import subprocess
@@ -84,13 +85,14 @@ def measure(folder):
     (real, _), (filaments, _) = best(3, sweep(REAL, *axes), sweep(PAPER, *axes))
     yield f"1e5 designs round real cores ({real:.2f} s) over filaments", real / filaments, "<=", 5
 
-    for cable in (PAPER, REAL):
+    for cable in (PAPER, REAL, CABLES / "double-armoured.toml"):
         ((seconds, peak),) = best(3, ["-m", "armourcalc", "loss", cable, "--model", "wires"])
         yield f"`--model wires` on {cable.stem}: seconds", seconds, "<=", 2
         yield f"`--model wires` on {cable.stem}: peak MiB", peak, "<=", 500
 
 
 def main():
+    compileall.compile_dir(CABLES.parent / "armourcalc", quiet=1)  # as pip does on installing
     print(f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, ", end="")
     print(f"Python {platform.python_version()}\n\n| Measure | Result | Target |\n|---|---|---|")
     missed = False

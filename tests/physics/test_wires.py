@@ -44,9 +44,10 @@ def test_the_tubes_side_with_the_wires_on_a_reactive_power_that_the_reference_mi
 
 
 @pytest.mark.parametrize("path", [PAPER, DOUBLE])
-def test_the_volume_losses_add_up_to_the_power_flow(path):
+def test_the_volume_losses_add_up_to_the_power_flow(path, monkeypatch):
+    monkeypatch.setattr(wires, "_UNRESOLVED_SHARE", 1e-8)
     found = losses(design_of(armourcalc.load(path)), wires.MODEL)
-    assert sum(found.dissipation) == close(found.armour, 5e-5)
+    assert sum(found.dissipation) == close(found.armour, 1e-6)
 
 
 def test_the_error_falls_at_fourth_order_or_faster():

@@ -137,8 +137,11 @@ def test_json_has_the_same_records_and_nulls_where_a_model_has_no_value():
 
 
 def test_resolved_wires_in_a_sweep():
-    rows = table(PAPER, "--wires", "55,95", "--model", "wires", "--jobs", "2")
-    assert [float(row["armour_loss_w_per_m"]) for row in rows] == close([14.254, 13.749], 1e-3)
+    arguments = (PAPER, "--wires", "55,95,150,135", "--model", "wires", "--skip-invalid")
+    rows = table(*arguments, "--jobs", "2")
+    assert rows == table(*arguments, "--jobs", "1")
+    losses = [float(row["armour_loss_w_per_m"]) for row in rows]
+    assert losses == close([14.254, 13.749, 11.484], 1e-3)
 
 
 def test_an_impossible_design_stops_the_sweep_and_names_what_would_fit():

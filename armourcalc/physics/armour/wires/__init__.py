@@ -15,7 +15,7 @@ from armourcalc.physics.reuse import once_per_distinct
 
 DENSITY = 3
 _COARSER_DENSITY = 2
-_UNRESOLVED_SHARE = 5e-5  # of the loss, at most, is left to the refined model
+_UNRESOLVED_SHARE = 2e-4  # of the loss, at most, is left to the refined model
 _RESOLVABLE = harmonics(17)
 
 

@@ -17,65 +17,12 @@ from skfem import Basis, ElementTriN3, ElementTriP3, FacetBasis
 from skfem.models.poisson import mass
 
 from armourcalc.physics.armour.wires.mesh import Wire, cell_mesh
+from armourcalc.physics.armour.wires.shapes import Shapes
 from armourcalc.physics.bessel import radial_waves
 from armourcalc.physics.design import Array
 
 _QUADRATURE_ORDER = 7
 _CORRECTIONS = 2
-
-
-class Shapes:
-    """The shape functions of some elements. Axes: element, function, (component,) point."""
-
-    def __init__(self, wire: Wire, nodal: Basis, edge: Basis | None, interior: Array) -> None:
-        self._wavenumber = wire.wavenumber
-        offset, self.angle = np.asarray(nodal.global_coordinates())
-        self.rho = wire.layer_radius + offset
-        self.weight = nodal.dx * self.rho
-        self.dofs = nodal.element_dofs.T
-        self._interior = interior[self.dofs][:, :, None, None]
-        self._value = np.stack([np.asarray(shape) for (shape,) in nodal.basis], axis=1)
-        self._gradient = np.stack([shape.grad for (shape,) in nodal.basis], axis=2)
-        self._edge = None
-        if edge is not None:
-            self.dofs = np.concatenate([self.dofs, nodal.N + edge.element_dofs.T], axis=1)
-            self._edge = np.stack([np.asarray(shape) for (shape,) in edge.basis], axis=2)
-            self._curl = np.stack([shape.curl for (shape,) in edge.basis], axis=1)
-
-    def fields(self, beta: float, axial_gauge: bool) -> tuple[Array, Array, Array]:
-        """Physical H and J of each function, and whether it is a part of T.
-
-        With `axial_gauge`, the nodal functions inside the wire stand for T_z instead of ψ. That
-        spans the same fields, but stays well conditioned as the two lay lengths draw together.
-        """
-        (d_rho, d_angle), zero = self._gradient, np.zeros_like(self._value)
-        axial = self._interior & axial_gauge
-        field = np.where(
-            axial,
-            np.stack([zero, zero, self._value], axis=2),
-            np.stack([d_rho, d_angle, 1j * beta * self._value], axis=2),
-        )
-        curl, vector = axial * np.stack([d_angle, -d_rho, zero], axis=2), axial
-        if self._edge is not None:
-            t_rho, t_angle = self._edge
-            edge_field = np.stack([t_rho, t_angle, np.zeros_like(t_rho)], axis=2)
-            edge_curl = np.stack([-1j * beta * t_angle, 1j * beta * t_rho, self._curl], axis=2)
-            field = np.concatenate([field, edge_field], axis=1)
-            curl = np.concatenate([curl, edge_curl], axis=1)
-            vector = np.concatenate([axial, np.ones((*t_rho.shape[:2], 1, 1), bool)], axis=1)
-        rho, k = self.rho[:, None], self._wavenumber
-        h_rho, h_angle, h_z = np.moveaxis(field, 2, 0)
-        c_rho, c_angle, c_z = np.moveaxis(curl, 2, 0) / rho
-        return (
-            np.stack([h_rho, h_angle / rho, h_z - k * h_angle], axis=2),
-            np.stack([c_rho, rho * (c_angle + k * c_z), c_z], axis=2),
-            vector,
-        )
-
-    def products(self, test: Array, trial: Array) -> Array:
-        """∫ conj(test)·trial ρ dρ dϑ in each element, for every pair of functions."""
-        weighted = (test.conj() * self.weight[:, None, None]).reshape(*test.shape[:2], -1)
-        return np.asarray(weighted @ trial.reshape(*trial.shape[:2], -1).swapaxes(1, 2))
 
 
 class Scattering(NamedTuple):
@@ -129,7 +76,7 @@ class Cell:
     def scatter(self, m: int, core_wavenumber: float) -> Scattering:
         wire, steel, mu = self.wire, self.steel, self.wire.permeability
         beta, axial_gauge = self._beta_and_gauge(m, core_wavenumber)
-        field, current, vector = steel.fields(beta, axial_gauge)
+        field, current, in_t = steel.fields(beta, axial_gauge)
         in_air = self._air.fields(beta, axial_gauge)[0]
         resistivity = 1 / wire.eddy_factor if wire.eddy_factor else 0.0
         ends = radial_waves(abs(m), abs(core_wavenumber) * (wire.layer_radius + self._ends))
@@ -142,7 +89,7 @@ class Cell:
         ohmic = self._assemble(steel.dofs, -1j * resistivity * steel.products(current, current))
 
         incident = self._incident(steel, m, core_wavenumber)
-        overlap, contrast = steel.products(field, incident), (mu - 1 + vector)[..., 0]
+        overlap, contrast = steel.products(field, incident), mu - 1 + in_t
         load = np.zeros((len(self._free), 2), dtype=complex)
         np.add.at(load, steel.dofs, -contrast * overlap)
         spread = self._periodic(m)
@@ -159,13 +106,13 @@ class Cell:
         for _ in range(1 + _CORRECTIONS):
             coefficients += spread @ factors.solve(gather @ residual)
             own = coefficients[steel.dofs]
-            eddies = np.einsum("efw,efcp->ewcp", own, current)
+            eddies = _weighted(own, current)
             residual = load - magnetic @ coefficients
             np.add.at(residual, steel.dofs, 1j * resistivity * steel.products(current, eddies))
 
         reaction = (mu - 1) * steel.products(incident, incident).sum(axis=0)
         reaction += np.einsum("efi,efj->ij", contrast * overlap.conj(), own)
-        total = incident + np.einsum("efw,efcp->ewcp", own, field)
+        total = incident + _weighted(own, field)
         slope = (wire.wavenumber * steel.rho)[:, None]
         along = (slope * total[:, :, 1] + total[:, :, 2]) / np.sqrt(1 + slope**2)
         # Each point takes the phase that it has in the wire's own cross-section.
@@ -229,3 +176,9 @@ class Cell:
         columns = column[np.concatenate([free, self._low_side])]
         values = np.concatenate([np.ones(len(free)), phase])
         return sparse.csr_matrix((values, (rows, columns)), (len(self._free), len(free)))
+
+
+def _weighted(coefficients: Array, functions: Array) -> Array:
+    """Σ coefficient · function in each element, for each incident wave."""
+    flat = coefficients.swapaxes(1, 2) @ functions.reshape(*functions.shape[:2], -1)
+    return np.reshape(flat, (*flat.shape[:2], *functions.shape[2:]))
