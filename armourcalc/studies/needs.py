@@ -14,7 +14,7 @@ from armourcalc.physics.design import Design
 from armourcalc.physics.thermal import dielectric_rise
 
 FEWEST_RESOLVED_WIRES = 12
-_NARROWEST_RESOLVED_GAP = 5e-4  # of the wire's diameter
+_NARROWEST_RESOLVED_GAP = 3e-4  # of the wire's diameter
 
 
 def missing_extra(option: str, extra: str, module: str, package: str) -> list[Fault]:
@@ -83,8 +83,8 @@ def obstacles(
     """Designs that fit together, but that these models or studies cannot take."""
     found = []
     for table, layer in zip(cable.layers, design.layers, strict=True) if WIRES in models else ():
-        # On a tight helix a wire's outline is a little wider than its diameter.
-        narrowest = _NARROWEST_RESOLVED_GAP + (layer.wire_radius / layer.radius) ** 2 / 2
+        # The ring's curve takes about (r/R)²/6 from the gap.
+        narrowest = _NARROWEST_RESOLVED_GAP + (layer.wire_radius / layer.radius) ** 2 / 5
         room = layer.girth / (2 * layer.wire_radius * (1 + narrowest))
         found += [
             Finding(

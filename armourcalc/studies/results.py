@@ -77,7 +77,7 @@ def _add_powers(
     if solved.losses.dissipation:
         columns |= _resolved_columns(solved, model)
         found.cautions.append(cautions.coarse_mesh(columns[ERROR_ESTIMATE], occasion))
-    if model != IEC and armour_model(model).multipoles:
+    if model != IEC and armour_model(model).multipoles:  # the paper's models, which cut them short
         default = solve(solved.design, DEFAULT).losses.armour
         found.cautions.append(cautions.strays(model, solved.losses.armour, default, occasion))
     if Study.LOSS in studies:
