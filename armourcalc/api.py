@@ -13,8 +13,7 @@ from armourcalc.cable.decode import cleaned
 from armourcalc.cable.read import checked, draft_from, draft_of, read_cable
 from armourcalc.columns import Study
 from armourcalc.faults import CableError, CableWarning, Fault
-from armourcalc.models import ALL, DEFAULT, model_names
-from armourcalc.physics.wire_row import HIGHEST_MULTIPOLE
+from armourcalc.models import ALL, DEFAULT, HIGHEST_MULTIPOLE, model_names
 from armourcalc.studies.records import by_layer, evaluate
 from armourcalc.studies.sweep import Rows, Sweep, cable_and_axes
 

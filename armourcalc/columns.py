@@ -64,6 +64,11 @@ def of_layer(name: str, number: int) -> str:
     return f"armour_{number}_{name.removeprefix('armour_')}"
 
 
+def rounded(value: float) -> float:
+    """To the 9 significant digits of all output."""
+    return float(f"{value:.9g}")
+
+
 def column_names(records: Iterable[Collection[str]]) -> list[str]:
     """All the names of these records, in the order of the fullest."""
     fullest_first = sorted(records, key=len, reverse=True)

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterable
 
-from armourcalc.faults import refusal, suggestion
+from armourcalc.faults import nearest, refusal
 
 DEFAULT = "refined"
 IEC = "iec"
 WIRES = "wires"
 ALL = "all"
+HIGHEST_MULTIPOLE = 767  # that a user may ask for: as far as the default model ever goes
 
 # Each but IEC is a module of that name in armourcalc.physics.armour.
 MODELS = {
@@ -25,7 +26,7 @@ def model_names(typed: Iterable[str]) -> list[str]:
     known = [*MODELS, ALL]
     for name in names:
         if name not in known:
-            near = suggestion(name, known, "models")
-            listed = "" if near.startswith("The") else f" The models are {', '.join(known)}."
-            raise refusal("--model", f"there is no model '{name}'. {near}{listed}")
+            guess = f"Did you mean {near}? " if (near := nearest(name, known)) else ""
+            mend = f"{guess}The models are {', '.join(known)}."
+            raise refusal("--model", f"there is no model '{name}'. {mend}")
     return list(dict.fromkeys(names)) or [DEFAULT]

@@ -6,6 +6,7 @@ import typer
 
 from armourcalc.cli.options import Files, Formats, Models, Output, Sets, ValueOf
 from armourcalc.columns import Study
+from armourcalc.models import HIGHEST_MULTIPOLE
 
 
 def permeability(
@@ -19,7 +20,7 @@ def permeability(
         int | None,
         typer.Option(
             min=1,
-            max=767,
+            max=HIGHEST_MULTIPOLE,
             metavar="ORDER",
             help="Highest multipole order. By default the model's own: 1 for formula, 17 for "
             "exact, and as many as it takes for refined.",

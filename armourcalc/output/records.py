@@ -5,7 +5,7 @@ import io
 import json
 from collections.abc import Mapping, Sequence
 
-from armourcalc.columns import column_names
+from armourcalc.columns import column_names, rounded
 from armourcalc.faults import printable, refusal
 
 Records = Sequence[Mapping[str, str | int | float]]
@@ -24,11 +24,11 @@ def as_csv(records: Records) -> str:
 
 def as_json(records: Records) -> str:
     names = column_names(records)
-    rounded = [
-        {n: float(f"{v:.9g}") if isinstance(v := record.get(n), float) else v for n in names}
+    filled = [
+        {n: rounded(v) if isinstance(v := record.get(n), float) else v for n in names}
         for record in records
     ]
-    return json.dumps(rounded, indent=2, allow_nan=False) + "\n"
+    return json.dumps(filled, indent=2, allow_nan=False) + "\n"
 
 
 def as_values(records: Records, name: str) -> str:

@@ -17,7 +17,6 @@ from armourcalc.physics.design import MU0, Array, Layer
 from armourcalc.physics.reuse import once_per_distinct
 
 MULTIPOLE_TOLERANCE = 1e-6
-HIGHEST_MULTIPOLE = 767
 
 # Designs are solved in groups, each with one of these numbers of odd multipoles.
 _GROUP_SIZES = np.array([2, 3, 4, 6, 8, 11, 14, 18, 24, 32, 48, 64, 96, 128, 192, 256, 384])

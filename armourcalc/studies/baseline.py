@@ -10,6 +10,7 @@ import tomli_w
 
 from armourcalc.cable.cable import Cable
 from armourcalc.cable.decode import read_text
+from armourcalc.columns import rounded
 from armourcalc.faults import CableError, refusal, shown
 from armourcalc.models import MODELS
 
@@ -31,9 +32,7 @@ class Baseline:
     entries: dict[str, Entry] = field(default_factory=dict)
 
     def key_of(self, file: Path) -> str:
-        """A link to a cable goes by its own name, but folders are compared as they really are."""
-        located = file.parent.resolve() / file.name
-        return Path(os.path.relpath(located, self.path.parent.resolve())).as_posix()
+        return Path(os.path.relpath(located(file), self.path.parent.resolve())).as_posix()
 
     def file_of(self, key: str) -> Path:
         return Path(os.path.normpath(self.path.parent.resolve() / key))
@@ -46,6 +45,11 @@ class Baseline:
         return _HEADER + tomli_w.dumps({"format": FORMAT, "model": self.model, "cables": cables})
 
 
+def located(file: Path) -> Path:
+    """A link to a cable goes by its own name, but folders are compared as they really are."""
+    return file.parent.resolve() / file.name
+
+
 def entry_of(cable: Cable, results: dict[str, float]) -> Entry:
     """Results keep the 9 digits of all other output, so that rounding noise makes no diff."""
     inputs: dict[str, object] = {}
@@ -54,7 +58,7 @@ def entry_of(cable: Cable, results: dict[str, float]) -> Entry:
             inputs[key] = shown(value)
         elif not key.startswith("limits."):
             inputs[key] = list(value) if isinstance(value, tuple) else value
-    return Entry(inputs, {name: float(f"{value:.9g}") for name, value in results.items()})
+    return Entry(inputs, {name: rounded(value) for name, value in results.items()})
 
 
 def is_baseline(file: Path) -> bool:

@@ -9,10 +9,17 @@ from pathlib import Path
 from armourcalc.cable.cable import Cable
 from armourcalc.cable.decode import STDIN
 from armourcalc.cable.read import Overrides, read_cable
-from armourcalc.columns import ERROR_ESTIMATE, Study, column, of_layer
+from armourcalc.columns import ERROR_ESTIMATE, Study, column, of_layer, rounded
 from armourcalc.faults import CableError, Fault, raise_any, refusal, shown
 from armourcalc.models import DEFAULT
-from armourcalc.studies.baseline import Baseline, Entry, entry_of, is_baseline, read_baseline
+from armourcalc.studies.baseline import (
+    Baseline,
+    Entry,
+    entry_of,
+    is_baseline,
+    located,
+    read_baseline,
+)
 from armourcalc.studies.needs import lacking, possible
 from armourcalc.studies.records import evaluate
 
@@ -65,7 +72,7 @@ class Check:
         for target in targets:
             try:
                 for file in self._cable_files(target):
-                    seen.setdefault(file.parent.resolve() / file.name, file)
+                    seen.setdefault(located(file), file)
             except CableError as error:
                 outcomes.append(_error(target, error))
         self.files = list(seen.values())
@@ -176,7 +183,7 @@ def _enforce_limits(outcome: Outcome, cable: Cable, model: str, results: dict[st
             unenforceable.append(Fault(cable.source, f"limits.{name}", message, limit))
             unenforceable += lacking(cable, model, c.study) if (c := column(name)) else []
         for key in limited:
-            if float(f"{results[key]:.9g}") > limit:
+            if rounded(results[key]) > limit:
                 outcome.fail(f"{key} = {results[key]:.9g} is above its limit, {limit:.9g}")
     raise_any(unenforceable)
 

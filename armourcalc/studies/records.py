@@ -62,7 +62,7 @@ def report(
             records += [{**head, "layer": number, **values} for number, values in layers]
         else:
             records.append({**head, **found.values, **found.at_rating})
-    return Report(cable, records, list(dict.fromkeys(doubts)))
+    return Report(cable, records, doubts)
 
 
 def by_layer(values: dict[str, float], layer_count: int) -> list[dict[str, float]]:

@@ -36,26 +36,28 @@ def results(
     multipoles: int | None = None,
 ) -> Results:
     """The columns of these studies at the file's current and temperatures, and the rating's own."""
-    found = Results({}, {}, [])
+    columns: Columns = {}
+    at_rating: Columns = {}
+    doubts: list[Finding] = []
     powers = Study.LOSS in studies or Study.LAMBDA2 in studies
-    solved = None
-    if powers or (Study.PERMEABILITY in studies and any(layer.curve for layer in design.layers)):
+    layers = design.layers
+    if powers or (Study.PERMEABILITY in studies and any(layer.curve for layer in layers)):
         solved = solve(design, model)
-        _add_powers(found, cable, solved, model, studies)
+        columns, doubts = _powers(cable, solved, model, studies)
+        layers = solved.design.layers
     if Study.PERMEABILITY in studies:
         order = multipoles or armour_model(model).multipoles
-        layers = (solved.design if solved else design).layers
         for number, (table, layer) in enumerate(zip(cable.layers, layers, strict=True), 1):
-            columns, converged = _permeability_columns(design, layer, order)
-            found.columns.update(_numbered(columns, number, len(layers)))
-            found.cautions.append(cautions.multipoles_cut_short(table, converged))
+            tube, converged = _permeability_columns(design, layer, order)
+            columns |= _numbered(tube, number, len(layers))
+            doubts.append(cautions.multipoles_cut_short(table, converged))
     if Study.RATING in studies and design.thermal:
-        columns, at_rating = _rating(design, design.thermal, model)
-        found.columns.update(columns)
-        found.cautions.extend(cautions.about_rating(cable, design))
-        rated = Results(found.at_rating, {}, found.cautions)
-        _add_powers(rated, cable, at_rating, model, (Study.LOSS, Study.LAMBDA2), "at the rating ")
-    return found
+        rated, solved = _rating(design, design.thermal, model)
+        both = (Study.LOSS, Study.LAMBDA2)
+        at_rating, more = _powers(cable, solved, model, both, "at the rating ")
+        columns |= rated
+        doubts += [*cautions.about_rating(cable, design), *more]
+    return Results(columns, at_rating, doubts)
 
 
 def solve(design: Design, model: str) -> Solved:
@@ -64,26 +66,20 @@ def solve(design: Design, model: str) -> Solved:
     return at_operating_point(design, armour_model(model))
 
 
-def _add_powers(
-    found: Results,
-    cable: Cable,
-    solved: Solved,
-    model: str,
-    studies: Collection[Study],
-    occasion: str = "",
-) -> None:
-    columns = _loss_columns(solved)
-    found.cautions.extend(cautions.about_solution(cable, solved, model, occasion))
+def _powers(
+    cable: Cable, solved: Solved, model: str, studies: Collection[Study], occasion: str = ""
+) -> tuple[Columns, list[Finding]]:
+    """Whichever of the losses and the loss factors are asked for, and the doubts about them."""
+    loss = _loss_columns(solved)
+    doubts = list(cautions.about_solution(cable, solved, model, occasion))
     if solved.losses.dissipation:
-        columns |= _resolved_columns(solved, model)
-        found.cautions.append(cautions.coarse_mesh(columns[ERROR_ESTIMATE], occasion))
+        loss |= _resolved_columns(solved, model)
+        doubts.append(cautions.coarse_mesh(loss[ERROR_ESTIMATE], occasion))
     if model != IEC and armour_model(model).multipoles:  # the paper's models, which cut them short
         default = solve(solved.design, DEFAULT).losses.armour
-        found.cautions.append(cautions.strays(model, solved.losses.armour, default, occasion))
-    if Study.LOSS in studies:
-        found.columns.update(columns)
-    if Study.LAMBDA2 in studies:
-        found.columns.update(_factor_columns(solved, model))
+        doubts.append(cautions.strays(model, solved.losses.armour, default, occasion))
+    factors = _factor_columns(solved, model) if Study.LAMBDA2 in studies else {}
+    return (loss if Study.LOSS in studies else {}) | factors, doubts
 
 
 def _numbered(columns: Columns, number: int, layer_count: int) -> Columns:
