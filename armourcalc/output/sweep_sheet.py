@@ -37,5 +37,7 @@ def _heading(name: str) -> list[str]:
     if about := column(name):
         lines = textwrap.wrap(about.label, _HEADING_WIDTH, break_long_words=False)
         return [*lines, about.unit] if about.unit else lines
+    # A key breaks after a dot or an underscore, so that several axes fit a narrow terminal.
     table, dot, key = name.rpartition(".")
-    return [table + dot, key] if table else [key]
+    lines = textwrap.wrap(key.replace("_", "_ "), _HEADING_WIDTH, break_long_words=False)
+    return [line.replace(" ", "") for line in (table + dot, *lines) if line]

@@ -46,6 +46,10 @@ def test_in_an_error():
     [
         ("rating", CURVED, "--model", "all", *SET_NAME),
         ("sweep", CURVED, "--wires", "30,71", "--vary", "operation.current_a=0.01,800"),
+        (
+            *("sweep", PAPER, "--vary", "armour.relative_permeability=150-50j"),
+            *("--vary", "armour.conductivity_s_per_m=5e6", "--vary", "armour.lay_direction=left"),
+        ),
     ],
 )
 def test_an_ascii_terminal_of_60_columns(arguments):
