@@ -1,4 +1,4 @@
-"""Whole arrays of numbers as text, byte for byte what `%.9g` gives, at a tenth of its cost.
+"""Whole arrays of numbers as text, byte for byte what `%.9g` gives, without a loop.
 
 A number becomes a few four-byte words, looked up in tables and padded with zero bytes. Joining
 rows is then one pass that drops the padding.

@@ -120,7 +120,7 @@ def _with_cross_current(cores: Cores, sheath: Sheath, coupling: Rings) -> tuple[
     need not follow them. A sheet of current across them that carries τr·u along the cable takes
     that much from the ring's mode 0. It has the resistance of the whole sheath to u, the
     inductance of a solenoid, and links the conductor like a current spread over the sheath's
-    inside. Leaving it out makes the sheath's loss low by about (τr)², some 1 to 3 %.
+    inside. Leaving it out makes the sheath's loss low by about (τr)², 0.5 to 2.5 %.
     """
     length = np.broadcast_to(cores.length_factor, coupling.inductance.shape[:-2])
     slant = np.abs(cores.wavenumber) * sheath.mean_radius / length**2
