@@ -6,11 +6,14 @@ package loads neither NumPy nor SciPy.
 
 from typing import TYPE_CHECKING
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = [
     "Cable",
     "CableError",
     "CableWarning",
+    "bounds",
+    "describe",
+    "fit",
     "lambda2",
     "load",
     "loads",
@@ -21,9 +24,20 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from armourcalc.api import lambda2, load, loads, loss, permeability, rating, sweep
+    from armourcalc.api import (
+        bounds,
+        describe,
+        fit,
+        lambda2,
+        load,
+        loads,
+        loss,
+        permeability,
+        rating,
+        sweep,
+    )
     from armourcalc.cable.cable import Cable
-    from armourcalc.faults import CableError, CableWarning
+    from armourcalc.problems import CableError, CableWarning
 else:
 
     def __getattr__(name: str) -> object:

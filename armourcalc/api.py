@@ -1,94 +1,285 @@
-"""The public functions. Results go by the commands' column names, at full precision."""
+"""The public functions. Results go by the commands' column names, at full precision.
+
+A column's name ends with its unit, and docs/models.md has the equations.
+The examples run in a checkout.
+"""
 
 import os
+import re
 import warnings
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+from numbers import Real
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from armourcalc.cable.axes import Spec, read_axes, varied_cable
 from armourcalc.cable.cable import Cable
-from armourcalc.cable.decode import cleaned
-from armourcalc.cable.read import checked, draft_from, draft_of, read_cable
+from armourcalc.cable.decode import with_plain_line_ends
+from armourcalc.cable.read import check_draft, draft_from, draft_of, read_cable
 from armourcalc.columns import Study
-from armourcalc.faults import CableError, CableWarning, Fault
-from armourcalc.models import ALL, DEFAULT, HIGHEST_MULTIPOLE, model_names
-from armourcalc.studies.records import by_layer, evaluate
-from armourcalc.studies.sweep import Rows, Sweep, cable_and_axes
+from armourcalc.models import HIGHEST_MULTIPOLE, Model, one_model
+from armourcalc.problems import CableError, CableWarning, Problem
+from armourcalc.studies import describe as descriptions
+from armourcalc.studies import fit as fits
+from armourcalc.studies.block_work import Rows
+from armourcalc.studies.bounds import Bounds
+from armourcalc.studies.measurements import measurements_of, read_measurements
+from armourcalc.studies.records import by_layer, evaluate, resolve_known
+from armourcalc.studies.selection import Selection
+from armourcalc.studies.sweep import Sweep, cable_and_axes
+
+# How a message's words for the command line read in a program.
+_IN_PYTHON = (
+    (r"--wires 25:135, or --vary KEY=START:STOP:STEP", "vary a key and its values"),
+    (r"--set limits\.rating_a\.min=900", 'the override {"limits.rating_a.min": 900}'),
+    (r"`bounds --vary`", "bounds(cable, vary)"),
+    (r"--model ([a-z]+)", r'model="\1"'),
+    (r"--layer (\d+)", r"layer=\1"),
+    (r"--skip-invalid", "skip_invalid=True"),
+    (r"--within-limits", "within_limits=True"),
+    (r"--set\b", "overrides"),
+    (r"--(vary|model|columns|lowest|highest)\b", r"\1"),
+    (r"on the command line", "among the arguments"),
+    (r"`armourcalc (bounds|rating)`", r"armourcalc.\1()"),
+)
 
 
 def load(path: str | os.PathLike[str], overrides: Mapping[str, object] | None = None) -> Cable:
-    """Read a cable file. `overrides` works like --set: `{"armour.wire_count": 120}`."""
-    return read_cable(os.fspath(path), list((overrides or {}).items()))
+    """Read a cable file. `overrides` maps dotted keys to values in the file's units.
+
+    An override displaces the file's other way of stating the same thing. Raises CableError.
+
+    >>> cable = armourcalc.load("cables/export-220kv.toml", {"conductor.area_mm2": 1200})
+    >>> cable.values["conductor.area_mm2"]
+    1200.0
+    """
+    with _in_python_terms():
+        return read_cable(os.fspath(path), list((overrides or {}).items()))
 
 
 def loads(text: str, overrides: Mapping[str, object] | None = None) -> Cable:
-    """Read a cable from the text of a cable file."""
-    return checked(draft_of(cleaned(text), "<text>", list((overrides or {}).items())))
+    """Read a cable from the text of a cable file, as `load` does from a path.
+
+    >>> from pathlib import Path
+    >>> armourcalc.loads(Path("cables/paper-2.4m.toml").read_text()).source
+    '<text>'
+    """
+    with _in_python_terms():
+        changes = list((overrides or {}).items())
+        return check_draft(draft_of(with_plain_line_ends(text), "<text>", changes))
 
 
-def loss(cable: Cable, *, model: str = DEFAULT) -> dict[str, float]:
-    """The columns of `armourcalc loss`."""
+def describe(cable: Cable, *, model: str = "refined") -> dict[str, Any]:
+    """Every input, typed or derived, by dotted key and in the file's units; then derived figures.
+
+    Each is one number or word, or "unknown". The model decides only how T2 is computed.
+
+    >>> found = armourcalc.describe(armourcalc.load("cables/export-220kv.toml"))
+    >>> found["armour.wire_count"], round(found["capacitance_uf_per_km"], 3)
+    (137, 0.187)
+    """
+    with _in_python_terms():
+        found = descriptions.describe(cable, _model(model))
+    _warn(found.warnings)
+    return found.values
+
+
+def loss(cable: Cable, *, model: str = "refined") -> dict[str, float]:
+    """Losses in W per metre of the whole cable at the file's current, and R, X and L per km.
+
+    The armour takes Re ΔS of the cores' field ("Layers" in docs/models.md). With a route, the
+    temperatures that the file does not state are found and returned too. Each value is one float.
+
+    >>> found = armourcalc.loss(armourcalc.load("cables/paper-2.4m.toml"))
+    >>> round(found["armour_loss_w_per_m"], 2)
+    11.48
+    """
     return _one(cable, model, Study.LOSS)
 
 
-def lambda2(cable: Cable, *, model: str = DEFAULT) -> dict[str, float]:
-    """The columns of `armourcalc lambda2`."""
+def lambda2(cable: Cable, *, model: str = "refined") -> dict[str, float]:
+    """The loss factors: the armour's loss λ2 and the sheaths' λ1, each over 3 R_ac I².
+
+    R_ac comes with them, in Ω/km. Each value is one float.
+
+    >>> cable = armourcalc.load("cables/cigre-tb880-2.toml")
+    >>> round(armourcalc.lambda2(cable, model="iec")["lambda2"], 4)
+    0.4207
+    """
     return _one(cable, model, Study.LAMBDA2)
 
 
-def rating(cable: Cable, *, model: str = DEFAULT) -> dict[str, float]:
-    """The columns of `armourcalc rating`."""
+def rating(cable: Cable, *, model: str = "refined") -> dict[str, Any]:
+    """The continuous current in A, by IEC 60287's thermal circuit ("The rating" in docs/models.md).
+
+    With it come the temperatures in °C, T1 to T4 in K m/W, and the losses at that current, all in
+    the route's limiting section. Each is one float, but for that section's name, `installation`.
+
+    >>> cable = armourcalc.load("cables/cigre-tb880-2.toml")
+    >>> round(armourcalc.rating(cable, model="iec")["rating_a"], 1)
+    838.3
+    """
     return _one(cable, model, Study.RATING)
 
 
 def permeability(
-    cable: Cable, *, model: str = DEFAULT, multipoles: int | None = None
+    cable: Cable, *, model: str = "refined", multipoles: int | None = None
 ) -> list[dict[str, float]]:
-    """The columns of `armourcalc permeability` for each layer, innermost first."""
-    if multipoles is not None and not 1 <= multipoles <= HIGHEST_MULTIPOLE:
-        message = f"must be 1 to {HIGHEST_MULTIPOLE}."
-        raise CableError([Fault("", "multipoles", message, multipoles)])
-    return by_layer(_one(cable, model, Study.PERMEABILITY, multipoles), len(cable.layers))
+    """The relative permeabilities of each layer's equivalent tube: a dict a layer, innermost first.
+
+    See "A row of wires" in docs/models.md. `multipoles` replaces the model's own highest order.
+
+    >>> (tube,) = armourcalc.permeability(armourcalc.load("cables/paper-2.4m.toml"))
+    >>> round(tube["mu_across_real"], 2)
+    14.46
+    """
+    order = _whole_number("multipoles", multipoles, HIGHEST_MULTIPOLE)
+    return by_layer(_one(cable, model, Study.PERMEABILITY, order), len(cable.layers))
 
 
 def sweep(
     cable: Cable,
-    vary: Mapping[str, str | Iterable[object]],
+    vary: Mapping[str, Spec],
     *,
-    model: str = DEFAULT,
-    columns: Sequence[str] = (),
+    model: str = "refined",
+    columns: str | Sequence[str] = (),
     skip_invalid: bool = False,
     jobs: int | None = None,
+    within_limits: bool = False,
+    lowest: str | None = None,
+    highest: str | None = None,
 ) -> dict[str, NDArray[Any]]:
-    """The columns of `armourcalc sweep` as flat arrays, the last key of `vary` varying fastest.
+    """The axes and the results over a grid, as flat arrays in which the last axis varies fastest.
 
-    An axis is its values, or a text such as "25:135".
+    An axis is its values in the file's units, or a text such as "25:135". `within_limits` keeps
+    the designs that meet the cable's limits, and `lowest` or `highest` the best by a result or an
+    axis. If none qualifies, the arrays are empty, and a warning names the nearest miss.
+
+    >>> cable = armourcalc.load("cables/export-220kv.toml", {"limits.rating_a.min": 800})
+    >>> area = "conductor.area_mm2"
+    >>> armourcalc.sweep(cable, {area: [500, 800, 1200]}, within_limits=True, lowest=area)[area]
+    array([800.])
     """
-    varied, axes = cable_and_axes(draft_from(cable), vary.items())
-    grid = Sweep(varied, axes, [_single(model)], columns, skip_invalid)
-
-    def flat(rows: Rows) -> dict[str, NDArray[Any]]:
-        (results,) = rows.by_model.values()
-        arrays = rows.block.values() | {name: results[name] for name in grid.columns}
-        return {name: np.broadcast_to(a, rows.block.shape).ravel() for name, a in arrays.items()}
-
-    blocks = list(grid.run(flat, jobs))
-    for caution in grid.cautions():
-        warnings.warn(str(caution), CableWarning, stacklevel=2)
-    return {name: np.concatenate([block[name] for block in blocks]) for name in blocks[0]}
-
-
-def _one(cable: Cable, model: str, study: Study, multipoles: int | None = None) -> dict[str, float]:
-    found = evaluate(cable, _single(model), [study], multipoles)
-    for caution in found.cautions:
-        warnings.warn(str(caution), CableWarning, stacklevel=3)
-    return found.values | found.at_rating
+    with _in_python_terms():
+        workers = _whole_number("jobs", jobs or None, 10**6)
+        varied, axes = cable_and_axes(draft_from(cable), vary.items())
+        selection = Selection(within_limits, lowest, highest)
+        grid = Sweep(varied, axes, [_model(model)], _names(columns), skip_invalid, selection)
+        blocks = list(grid.run(_flat, workers))
+    _warn(grid.warnings())
+    names = [*(axis.key for axis in axes), *grid.columns]
+    return {
+        name: np.concatenate([block[name] for block in blocks] or [np.empty(0)]) for name in names
+    }
 
 
-def _single(model: str) -> str:
-    name, *more = model_names([model])
-    if more or name == ALL:
-        raise CableError([Fault("", "model", "name one model, and call again for another.", model)])
-    return name
+def bounds(
+    cable: Cable,
+    vary: Mapping[str, Spec] | None = None,
+    *,
+    model: str = "refined",
+    columns: str | Sequence[str] = (),
+) -> list[dict[str, Any]]:
+    """The lowest and highest of each result over the cable's unknowns: two dicts a result.
+
+    Each has `column`, `bound`, `value` in that column's unit, and each unknown's value there.
+    `vary` replaces an unknown's range or adds a key. docs/unknown-steel.md has the ranges.
+
+    >>> steel = {"armour.relative_permeability": "unknown"}
+    >>> cable = armourcalc.load("cables/paper-2.4m.toml", steel)
+    >>> found = armourcalc.bounds(cable, columns="lambda2")
+    >>> [(one["bound"], round(one["value"], 2)) for one in found]
+    [('lowest', 0.03), ('highest', 0.13)]
+    """
+    with _in_python_terms():
+        draft = draft_from(cable)
+        axes = read_axes(draft, (vary or {}).items(), intervals=True)
+        search = Bounds(varied_cable(draft, axes), axes, _model(model))
+        found = search.find(_names(columns) or search.usual_columns())
+    _warn(search.warnings)
+    return [bound.record for bound in found]
+
+
+def fit(
+    cable: Cable,
+    data: str | os.PathLike[str] | Mapping[str, Iterable[object]],
+    *,
+    model: str = "refined",
+    layer: int | None = None,
+) -> list[dict[str, float]]:
+    """The steel that explains each measurement of a test: a dict each, by rising flux density.
+
+    `data` is a CSV file's path, or its columns by name (docs/unknown-steel.md). Each dict has
+    `flux_density_t`, and `real` and `loss` of the steel's own μ = real − j loss. A cable test adds
+    `uncertainty_percent`. `layer` counts from 1.
+
+    >>> test = {"field_a_per_m": [200], "apparent_real": [237.3], "apparent_loss": [313.3]}
+    >>> (steel,) = armourcalc.fit(armourcalc.load("cables/paper-2.4m.toml"), test)
+    >>> round(steel["real"]), round(steel["loss"])
+    (600, 350)
+    """
+    with _in_python_terms():
+        if isinstance(data, str | os.PathLike):
+            measurements = read_measurements(os.fspath(data))
+        else:
+            measurements = measurements_of("data", dict(data))
+        number = _whole_number("layer", layer, len(cable.layers))
+        found = fits.fit(cable, measurements, _model(model), number)
+    _warn(found.warnings)
+    return found.records
+
+
+def _one(cable: Cable, model: str, study: Study, multipoles: int | None = None) -> dict[str, Any]:
+    with _in_python_terms():
+        found = evaluate(resolve_known(cable), _model(model), [study], multipoles)
+    _warn(found.warnings, stacklevel=4)
+    return found.values
+
+
+def _flat(rows: Rows) -> dict[str, NDArray[Any]]:
+    ((model, results),) = rows.by_model.items()
+    kept = np.broadcast_to(rows.kept_by(model), rows.block.shape)
+    arrays = rows.block.values() | results
+    return {name: np.broadcast_to(array, kept.shape)[kept] for name, array in arrays.items()}
+
+
+def _model(name: str) -> Model:
+    return one_model([str(name)], "name one model, and call again for another.")
+
+
+def _names(columns: str | Sequence[str]) -> list[str]:
+    texts = columns.split(",") if isinstance(columns, str) and columns else columns
+    return [str(name).strip() for name in texts]
+
+
+def _whole_number(name: str, value: object, most: int) -> int | None:
+    if value is None:
+        return None
+    if not isinstance(value, Real) or not 1 <= float(value) <= most or float(value) % 1:
+        raise CableError([Problem("", name, f"must be a whole number from 1 to {most}.", value)])
+    return int(float(value))
+
+
+def _in_python(problem: Problem) -> Problem:
+    source, message = problem.source, problem.message
+    for pattern, replacement in _IN_PYTHON:
+        message = re.sub(pattern, replacement, message)
+        source = re.sub(rf"(?:^|(?<=: )){pattern}$", replacement, source)
+    return replace(problem, source=source, message=message)
+
+
+@contextmanager
+def _in_python_terms() -> Iterator[None]:
+    try:
+        yield
+    except CableError as error:
+        raise CableError(map(_in_python, error.faults)) from None
+
+
+def _warn(found: Iterable[Problem], stacklevel: int = 3) -> None:
+    for text in dict.fromkeys(str(_in_python(warning)) for warning in found):
+        warnings.warn(text, CableWarning, stacklevel=stacklevel)

@@ -17,9 +17,14 @@ class Column(NamedTuple):
     study: Study
     label: str
     unit: str = ""
+    # The release that added it. CSV puts later columns after all the earlier ones.
+    since: int = 1
 
 
 TENSOR_PARTS = ("mu_along", "mu_across", "mu_phi_phi", "mu_phi_z", "mu_z_z", "mu_effective")
+TEMPERATURES = ("conductor_temperature_c", "sheath_temperature_c", "armour_temperature_c")
+RATING = "rating_a"
+SECTION = "installation"  # the one result that is a name
 ERROR_ESTIMATE = "discretisation_error_percent"
 
 COLUMNS = {
@@ -50,18 +55,31 @@ COLUMNS = {
     "lay_angle_deg": Column(Study.PERMEABILITY, "Lay angle", "deg"),
     "wire_gap_mm": Column(Study.PERMEABILITY, "Wire gap", "mm"),
     "relative_spacing": Column(Study.PERMEABILITY, "Relative spacing d/2r"),
-    "rating_a": Column(Study.RATING, "Rating", "A"),
+    RATING: Column(Study.RATING, "Rating", "A"),
     "conductor_temperature_c": Column(Study.RATING, "Conductor temperature", "deg C"),
     "sheath_temperature_c": Column(Study.RATING, "Sheath temperature", "deg C"),
     "armour_temperature_c": Column(Study.RATING, "Armour temperature", "deg C"),
+    "inductance_mh_per_km": Column(Study.LOSS, "Inductance", "mH/km", 2),
+    "t1_k_m_per_w": Column(Study.RATING, "T1, insulation", "K m/W", 2),
+    "t2_k_m_per_w": Column(Study.RATING, "T2, sheaths to armour", "K m/W", 2),
+    "t3_k_m_per_w": Column(Study.RATING, "T3, serving", "K m/W", 2),
+    "t4_k_m_per_w": Column(Study.RATING, "T4, surroundings", "K m/W", 2),
+    "dielectric_loss_w_per_m": Column(Study.RATING, "Dielectric loss", "W/m", 2),
+    "surface_temperature_c": Column(Study.RATING, "Surface temperature", "deg C", 2),
 }
 
 _OF_A_LAYER = re.compile(r"armour_(\d{1,2})_(\w+)")
+_OF_A_SECTION = re.compile(r"installation_(\d{1,2})_rating_a")
 
 
 def of_layer(name: str, number: int) -> str:
     """The name of a column for one of several layers, counted from 1."""
     return f"armour_{number}_{name.removeprefix('armour_')}"
+
+
+def of_section(number: int) -> str:
+    """The name of the rating in one of a route's sections, counted from 1."""
+    return f"installation_{number}_{RATING}"
 
 
 def rounded(value: float) -> float:
@@ -70,12 +88,29 @@ def rounded(value: float) -> float:
 
 
 def column_names(records: Iterable[Collection[str]]) -> list[str]:
-    """All the names of these records, in the order of the fullest."""
-    fullest_first = sorted(records, key=len, reverse=True)
-    return list(dict.fromkeys(name for record in fullest_first for name in record))
+    """All the names of these records, release by release, and in the order of the fullest."""
+    releases: dict[int, list[list[str]]] = {}
+    for record in records:
+        by_release: dict[int, list[str]] = {}
+        for name in record:
+            by_release.setdefault(_release_of(name, record), []).append(name)
+        for release, names in by_release.items():
+            releases.setdefault(release, []).append(names)
+    ordered = (sorted(releases[release], key=len, reverse=True) for release in sorted(releases))
+    return list(dict.fromkeys(name for lists in ordered for names in lists for name in names))
+
+
+def _release_of(name: str, record: Collection[str]) -> int:
+    if name in TEMPERATURES and RATING not in record:
+        return 2
+    return about.since if (about := column(name)) else 1
 
 
 def column(name: str) -> Column | None:
+    if name == SECTION:
+        return Column(Study.RATING, "Limiting section", "", 2)
+    if found := _OF_A_SECTION.fullmatch(name):
+        return Column(Study.RATING, f"Rating in section {found[1]}", "A", 2)
     if found := _OF_A_LAYER.fullmatch(name):
         plain = COLUMNS.get(f"armour_{found[2]}") or COLUMNS.get(found[2])
         if plain is None:

@@ -1,32 +1,81 @@
-"""The models that a user can name."""
+"""The models that a user can name: what each solves, needs and warns of."""
 
 from collections.abc import Iterable
+from dataclasses import dataclass
 
-from armourcalc.faults import nearest, refusal
+from armourcalc.problems import input_error, nearest
 
-DEFAULT = "refined"
-IEC = "iec"
-WIRES = "wires"
 ALL = "all"
 HIGHEST_MULTIPOLE = 767  # that a user may ask for: as far as the default model ever goes
 
-# Each but IEC is a module of that name in armourcalc.physics.armour.
-MODELS = {
-    DEFAULT: "an equivalent tube with the wires' near field",
-    "formula": "the paper's closed form",
-    "exact": "the paper's exact tube solution",
-    WIRES: "every wire resolved by finite elements",
-    IEC: "IEC 60287, for comparison",
-}
+
+@dataclass(frozen=True)
+class Model:
+    name: str
+    about: str
+    module: str  # in armourcalc.physics
+
+    # What it solves.
+    has_tube: bool = True  # an equivalent tube, with its permeability and its tested range
+    t2_by_conduction: bool = True  # unless the file chooses
+    is_standard: bool = False  # what the others are compared with
+    # One that takes seconds a design names a fast one to search with, and is left out of `all`.
+    stand_in: "Model | None" = None
+
+    # What it needs.
+    needs_conductor: bool = False
+    one_layer_only: bool = False
+    meshes_wires: bool = False
+    extra: tuple[str, str, str] | None = None  # the optional extra, its module and its package
+
+    # What it warns of.
+    highest_hz: float = 10_000  # that it is tested to, with real conductors
+    held_to: "Model | None" = None  # a more accurate one that it may stray from
 
 
-def model_names(typed: Iterable[str]) -> list[str]:
-    """The names in the order given, each once. Commas may separate them."""
+DEFAULT = Model("refined", "an equivalent tube with the wires' near field", "armour.refined")
+FORMULA = Model("formula", "the paper's closed form", "armour.formula", held_to=DEFAULT)
+EXACT = Model("exact", "the paper's exact tube solution", "armour.exact", held_to=DEFAULT)
+WIRES = Model(
+    "wires",
+    "every wire resolved by finite elements",
+    "armour.wires",
+    has_tube=False,
+    stand_in=DEFAULT,
+    meshes_wires=True,
+    extra=("fem", "skfem", "scikit-fem"),
+)
+IEC = Model(
+    "iec",
+    "IEC 60287, for comparison",
+    "iec",
+    has_tube=False,
+    t2_by_conduction=False,
+    is_standard=True,
+    needs_conductor=True,
+    one_layer_only=True,
+    highest_hz=60,
+)
+MODELS = {model.name: model for model in (DEFAULT, FORMULA, EXACT, WIRES, IEC)}
+
+# None stands for `all`, which depends on the cable.
+ModelChoice = list[Model | None]
+
+
+def chosen_models(typed: Iterable[str]) -> ModelChoice:
+    """In the order given, each once. Commas may separate the names."""
     names = [name.strip().lower() for text in typed for name in text.split(",")]
     known = [*MODELS, ALL]
     for name in names:
         if name not in known:
             guess = f"Did you mean {near}? " if (near := nearest(name, known)) else ""
             mend = f"{guess}The models are {', '.join(known)}."
-            raise refusal("--model", f"there is no model '{name}'. {mend}")
-    return list(dict.fromkeys(names)) or [DEFAULT]
+            raise input_error("--model", f"there is no model '{name}'. {mend}")
+    return [MODELS.get(name) for name in dict.fromkeys(names)] or [DEFAULT]
+
+
+def one_model(typed: Iterable[str], why: str) -> Model:
+    model, *more = chosen_models(typed)
+    if more or model is None:
+        raise input_error("--model", why)
+    return model

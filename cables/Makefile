@@ -10,7 +10,7 @@ OUT ?= out
 WIRES ?= 25:200
 # The key that WIRES varies. A cable with several layers must say which.
 WIRE_KEY = armour.wire_count
-$(OUT)/double-armoured.csv: WIRE_KEY = armour.2.wire_count
+$(OUT)/double-armoured.csv $(OUT)/dynamic-66kv.csv: WIRE_KEY = armour.2.wire_count
 
 SWEEPS := $(patsubst %.toml,$(OUT)/%.csv,$(wildcard *.toml))
 FIGURES := $(patsubst %,$(OUT)/loss-%.png,paper-1.2m paper-2.4m paper-4m) \

@@ -2,6 +2,7 @@
 
 import csv
 import json
+import re
 import sys
 import tomllib
 import warnings
@@ -13,7 +14,10 @@ import tomli_w
 from typer.testing import CliRunner
 
 import armourcalc
+from armourcalc.cable.resolve import resolve
 from armourcalc.cli.app import app
+from armourcalc.models import MODELS
+from armourcalc.physics.solvers import solver_in
 
 ROOT = Path(__file__).parent.parent
 CABLES = ROOT / "cables"
@@ -22,6 +26,12 @@ COMSOL = CABLES / "comsol-220kv.toml"
 TB880 = CABLES / "cigre-tb880-2.toml"
 DOUBLE = CABLES / "double-armoured.toml"
 CURVED = CABLES / "steel-curve.toml"
+EXPORT = CABLES / "export-220kv.toml"
+LAYERS = CABLES / "cigre-tb880-2-layers.toml"
+ARRAY = CABLES / "array-30kv.toml"
+DYNAMIC = CABLES / "dynamic-66kv.toml"
+CASES = ROOT / "tests" / "cases"
+BASE = CASES / "base.toml"
 COMMAND = [sys.executable, "-m", "armourcalc"]
 
 
@@ -51,7 +61,7 @@ def close(expected, rel):
 
 
 @contextmanager
-def cautions_ignored():
+def warnings_ignored():
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", armourcalc.CableWarning)
         yield
@@ -67,7 +77,9 @@ def reference_rows(*names):
 
 def cable_of(keys):
     """From dotted keys. Other names and empty values are passed over."""
-    given = {key: value for key, value in keys.items() if "." in key and value != ""}
+    given = {
+        key: value for key, value in keys.items() if ("." in key or key == "accept") and value != ""
+    }
     return armourcalc.loads("format = 1", given)
 
 
@@ -78,8 +90,34 @@ def edited(path, edit):
     return armourcalc.loads(tomli_w.dumps(tables))
 
 
+def design_of(cable, columns=None):
+    return resolve(cable, columns).design
+
+
+def armour_model(name):
+    return solver_in(MODELS[name].module).armour
+
+
+def sets(*changes):
+    return [part for change in changes for part in ("--set", change)]
+
+
+def varied(*axes):
+    return [part for axis in axes for part in ("--vary", axis)]
+
+
+def codes(result):
+    """Of the warnings that a command printed."""
+    return set(re.findall(r"(?m)^warning: .* \[([a-z0-9-]+)\]$", result.stderr))
+
+
+def quiet_rating(cable, model="refined"):
+    with warnings_ignored():
+        return armourcalc.rating(cable, model=model)
+
+
 def quiet_loss(cable, model="refined"):
-    with cautions_ignored():
+    with warnings_ignored():
         return armourcalc.loss(cable, model=model)
 
 

@@ -1,1 +1,1 @@
-"""The cable file: decoding, its schema, overrides, and whether the design fits together."""
+"""The cable file: from its text to a design. No code outside this package spells a key."""

@@ -1,12 +1,13 @@
-"""From a path to clean text, however the file was saved."""
+"""From a path to text, however the file was saved."""
 
 import codecs
 import re
 import sys
+import tomllib
 from contextlib import suppress
 from pathlib import Path
 
-from armourcalc.faults import refusal
+from armourcalc.problems import input_error
 
 STDIN = "-"
 LARGEST_CABLE_FILE = 2**20
@@ -17,43 +18,52 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_CLEANED = {
+_PLAIN_SPACES = {
     **dict.fromkeys(map(ord, "\xa0\u2007\u2009\u202f\u3000\f\v"), " "),
     **dict.fromkeys(map(ord, "\u200b\u2060\ufeff\x1a"), ""),
-    **dict.fromkeys(map(ord, "\r\x85\u2028\u2029"), "\n"),
 }
+RARE_LINE_ENDS = re.compile("[\x85\u2028\u2029]")
 
 
-def read_text(source: str, limit: int = LARGEST_CABLE_FILE) -> str:
+def read_text(source: str, limit: int = LARGEST_CABLE_FILE, kind: str = "TOML") -> str:
+    """With one kind of line end. `kind` is the format that the file should have."""
     try:
         if source == STDIN:
-            data = sys.stdin.buffer.read(limit + 1)
+            data = sys.stdin.buffer.read(limit + 1) if sys.stdin else b""
         elif Path(source).is_dir():
-            raise refusal(source, "this is a folder, not a file. Name a .toml file in it.")
+            raise input_error(source, f"this is a folder, not a file. Name a {kind} file in it.")
         else:
             with open(source, "rb") as file:
                 data = file.read(limit + 1)
     except FileNotFoundError:
-        raise refusal(source, "there is no such file. Check the path.") from None
+        raise input_error(source, "there is no such file. Check the path.") from None
     except OSError as error:
-        raise refusal(source, f"cannot be read: {error.strerror}.") from None
+        raise input_error(source, f"cannot be read: {error.strerror}.") from None
     if len(data) > limit:
-        raise refusal(source, f"too large: the limit is {limit >> 20} MiB. Is it the right file?")
+        message = f"too large: the limit is {limit >> 20} MiB. Is it the right file?"
+        raise input_error(source, message)
     try:
-        text = _decoded(data)
+        text = _decode(data)
     except UnicodeDecodeError as error:
-        raise refusal(source, f"damaged {error.encoding} text. Save it again as UTF-8.") from None
+        message = f"damaged {error.encoding} text. Save it again as UTF-8."
+        raise input_error(source, message) from None
     if "\0" in text:
-        raise refusal(source, "this is not a text file. Save the cable as plain TOML in UTF-8.")
-    return cleaned(text)
+        raise input_error(source, f"this is not a text file. Save it as plain {kind} in UTF-8.")
+    return with_plain_line_ends(text)
 
 
-def cleaned(text: str) -> str:
-    """One kind of line end and of space, and no invisible marks."""
-    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").translate(_CLEANED)
+def with_plain_line_ends(text: str) -> str:
+    """Unicode's own separators end lines only in a text that has no others."""
+    text = re.sub(r"\r{1,2}\n|\r", "\n", text.lstrip("\ufeff"))
+    return text if "\n" in text.strip() else RARE_LINE_ENDS.sub("\n", text)
 
 
-def _decoded(data: bytes) -> str:
+def with_plain_spaces(text: str) -> str:
+    """One kind of space, and no invisible marks."""
+    return text.translate(_PLAIN_SPACES)
+
+
+def _decode(data: bytes) -> str:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return data.decode(encoding)
@@ -69,9 +79,13 @@ def _decoded(data: bytes) -> str:
 
 def _from_code_page(data: bytes) -> str:
     """Keys and numbers are ASCII, so a wrong guess can only misspell names and comments."""
-    # In the East Asian pages a character's second byte can look like a backslash.
-    if re.search(rb"[\x81-\xfe]\\", data):
-        for encoding in ("cp932", "cp936", "cp950"):
-            with suppress(UnicodeDecodeError):
-                return data.decode(encoding)
+    # In the East Asian pages a character's second byte can look like a backslash. That matters
+    # only in double quotes, where it would be an escape that the parser refuses.
+    for quoted in re.findall(rb'(?m)^[^#"\n]*+("[^\n]*[\x81-\xfe]\\[^\n]*)', data)[:20]:
+        try:
+            tomllib.loads("text = " + quoted.decode("cp1252", errors="replace").strip())
+        except ValueError:
+            for encoding in ("cp932", "cp936", "cp950"):
+                with suppress(UnicodeDecodeError):
+                    return data.decode(encoding)
     return data.decode("cp1252", errors="replace")

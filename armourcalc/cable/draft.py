@@ -1,116 +1,169 @@
 """A cable file's tables under their canonical names, with overrides applied but nothing checked."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 
-from armourcalc.cable.names import canonical, is_key, unknown_key, unknown_table
-from armourcalc.cable.schema import CURVE, LIMITS, MOST_LAYERS, TABLES, kind_of
+from armourcalc.cable.keys import kind_of, numbered
+from armourcalc.cable.limits import LIMITS
+from armourcalc.cable.names import canonical, is_key, is_table, unknown_key, unknown_table
+from armourcalc.cable.schema import TABLES
 from armourcalc.cable.syntax import UNREADABLE
-from armourcalc.faults import Fault, shortened
+from armourcalc.codes import Code
+from armourcalc.problems import Problem, shortened
 
 _MOST_UNKNOWN_NAMES = 200
 
 
 @dataclass
 class Draft:
-    """Tables go by dotted names. Armour is "armour", or "armour.1" and so on if it has layers."""
+    """Tables go by dotted names: "armour", or "armour.1" and so on where a kind is repeated."""
 
     source: str
     tables: dict[str, dict[str, object]] = field(default_factory=lambda: {"": {}})
-    layers: tuple[str, ...] = ("armour",)
-    faults: list[Fault] = field(default_factory=list)
-    # Keys and tables that already have a fault, and so are not called missing as well.
-    reported: set[str] = field(default_factory=set)
+    counts: dict[str, int] = field(default_factory=dict)  # of each repeated kind
+    errors: list[Problem] = field(default_factory=list)
+    # Keys and tables that already have an error, and so are not called missing as well.
+    broken: set[str] = field(default_factory=set)
     # The option that each overridden key came from.
     options: dict[str, str] = field(default_factory=dict)
 
-    def fault(self, key: str, message: str, value: object = None) -> None:
+    def error(self, code: Code, key: str, message: str, value: object = None) -> None:
         origin = f"{self.source}: {self.options[key]}" if key in self.options else self.source
-        self.faults.append(Fault(origin, key, message, value))
-        self.reported.add(key)
+        self.errors.append(Problem(origin, key, message, value, code))
+        self.broken.add(key)
 
     def has(self, key: str) -> bool:
         table, _, name = key.rpartition(".")
-        return name in self.tables.get(table, {}) or key in self.tables or key in self.reported
+        return name in self.tables.get(table, {}) or key in self.tables or key in self.broken
+
+    def names(self, kind: str) -> tuple[str, ...]:
+        return numbered(kind, self.counts.get(kind, 1))
 
     def add_table(self, table: str, content: Mapping[str, object]) -> None:
         self.tables.setdefault(table, {})
         seen: set[str] = set()
         for typed, raw in content.items():
-            if len(self.faults) > _MOST_UNKNOWN_NAMES:
+            if len(self.errors) > _MOST_UNKNOWN_NAMES:
                 return
             name = canonical(typed).replace(".", "_")
             key = f"{table}.{name}" if table else name
             if name in seen:
-                self.fault(key, f"given twice, the second time as {shortened(typed)}. Keep one.")
-            elif key == "armour" and isinstance(raw, list):
-                self._add_layers(raw)
-            elif _is_table(key) and not name.isdecimal():
-                if isinstance(raw, dict):
-                    self.add_table(key, raw)
-                else:
-                    self.fault(key, f"must be one table, headed [{kind_of(key)}].")
+                message = f"given twice, the second time as {shortened(typed)}. Keep one."
+                self.error(Code.CONFLICT, key, message)
+            elif key in TABLES and TABLES[key].most > 1:
+                self._add_repeated(key, raw)
+            elif is_table(kind_of(key)) and not name.isdecimal() and isinstance(raw, dict):
+                self.add_table(key, raw)
+            elif (kind_of(key) in TABLES or key == LIMITS) and not name.isdecimal():
+                self.error(Code.BAD_VALUE, key, f"must be one table, headed [{kind_of(key)}].")
             elif isinstance(raw, dict) and not is_key(kind_of(table), name):
-                self._unknown_table(key)
+                message, meant = unknown_table(key)
+                self.error(Code.UNKNOWN_NAME, f"[{shortened(key)}]", message)
+                self.broken.add(meant or "")
             else:
                 self._put(table, name, raw)
             seen.add(name)
 
+    def make_room(self, overridden: Iterable[str]) -> None:
+        """Let overrides bring numbered tables of a kind that the file does not have."""
+        absent = {kind for kind in TABLES if TABLES[kind].most > 1 and kind not in self.counts}
+        for key in overridden:
+            kind, number, *_ = (canonical(part) for part in f"{key}.".split("."))
+            if kind in absent and number.isdecimal() and len(number) < 3:
+                most = min(int(number), TABLES[kind].most)
+                self.counts[kind] = max(self.counts.get(kind, 1), most)
+        for kind in absent & self.counts.keys():
+            self.tables |= {name: {} for name in self.names(kind)}
+
     def override(self, typed: str, raw: object, option: str) -> str | None:
         """Set a key from outside the file. Returns its canonical name, if it has one."""
         *path, name = (canonical(part) for part in typed.split("."))
-        if path[:2] == ["armour", "1"] and len(self.layers) == 1:
+        names = self.names(path[0]) if path else ("",)
+        if path[1:2] == ["1"] and len(names) == 1:
             del path[1]
-        table = ".".join(path)
-        key = ".".join([*path, name])
-        repeated = key in self.options
+        table, key = ".".join(path), ".".join([*path, name])
+        kind, repeated = kind_of(table), key in self.options
         self.options[key] = option
         if repeated:
-            self.fault(key, "given twice on the command line. Keep one.")
-        elif not _is_table(table):
-            self.fault(key, unknown_table(kind_of(table))[0])
-        elif table != kind_of(table) and table.removesuffix(f".{CURVE}") not in self.layers:
-            self.fault(key, f"no such layer. The armour's tables are {', '.join(self.layers)}.")
-        elif path[:1] == ["armour"] and table == kind_of(table) and len(self.layers) > 1:
-            example = key.replace("armour", self.layers[-1], 1)
-            self.fault(
-                key, f"this cable has {len(self.layers)} layers. Say which, as in {example}."
-            )
+            self.error(Code.CONFLICT, key, "given twice on the command line. Keep one.")
+        elif not is_table(kind):
+            self.error(Code.UNKNOWN_NAME, key, unknown_table(kind)[0])
+        elif table == kind and len(names) > 1:
+            mend = f"Say which, as in {key.replace(path[0], names[-1], 1)}."
+            self.error(Code.UNKNOWN_NAME, key, f"this cable has {len(names)} of them. {mend}")
+        elif table != kind and (".".join(path[:2]) not in names or len(path) > kind.count(".") + 2):
+            what = "section" if path[0] == "installation" else "layer"
+            message = f"no such {what}. This cable's are {', '.join(names)}."
+            self.error(Code.UNKNOWN_NAME, key, message)
         elif self._put(table, name, raw):
+            self._displace(table, name)
+            self.keep_variants(key, [raw])
             return key
         return None
+
+    def keep_variants(self, key: str, raw_words: Iterable[object]) -> None:
+        """Once the command line has chosen a table's kind, drop the file's keys of other kinds."""
+        table, _, name = key.rpartition(".")
+        declared = TABLES.get(kind_of(table))
+        if declared and declared.variants and declared.variants[0] == name:
+            with suppress(ValueError):
+                words = [str(declared.keys[name].rule.parse(raw)) for raw in raw_words]
+                self._drop(table, declared.foreign_to(words))
+
+    def _displace(self, table: str, name: str) -> None:
+        parent, _, own = table.rpartition(".")
+        if declared := TABLES.get(kind_of(table)):
+            self._drop(table, declared.displaced_by(name))
+        if parent and (declared := TABLES.get(kind_of(parent))):
+            self._drop(parent, declared.displaced_by(own))
+        # A plain limit and its `max` side are alternatives too.
+        if parent == LIMITS and name == "max":
+            self._drop(LIMITS, [own])
+        elif table == LIMITS:
+            self._drop(f"{LIMITS}.{name}", ["max"])
+
+    def _drop(self, table: str, names: Iterable[str]) -> None:
+        """Only what the file gave: two alternatives on the command line must agree."""
+        for name in names:
+            key = f"{table}.{name}"
+            if not any(f"{other}.".startswith(f"{key}.") for other in self.options):
+                self.tables.get(table, {}).pop(name, None)
+                if table != LIMITS:
+                    self.tables.pop(key, None)
 
     def _put(self, table: str, name: str, raw: object) -> bool:
         prefix = f"{table}." if table else ""
         unreadable = isinstance(raw, str) and raw == UNREADABLE
         if not is_key(kind_of(table), name):
             message, meant = unknown_key(kind_of(table), name)
-            self.fault(prefix + shortened(name), message, None if unreadable else raw)
-            self.reported.add(f"{prefix}{meant}")
+            key = prefix + shortened(name)
+            self.error(Code.UNKNOWN_NAME, key, message, None if unreadable else raw)
+            self.broken.add(f"{prefix}{meant}")
             return False
         if unreadable:
-            self.reported.add(prefix + name)
+            self.broken.add(prefix + name)
+        elif table == LIMITS and isinstance(raw, dict):
+            self.add_table(prefix + name, raw)
         else:
             self.tables.setdefault(table, {})[name] = raw
         return True
 
-    def _add_layers(self, layers: list[object]) -> None:
-        tables = [layer for layer in layers if isinstance(layer, dict)]
-        if not 1 <= len(tables) == len(layers) <= MOST_LAYERS:
-            self.fault("armour", f"must be [armour], or 1 to {MOST_LAYERS} tables [[armour]].")
+    def _add_repeated(self, kind: str, raw: object) -> None:
+        """From [kind], from [[kind]] once for each, or from [kind.1], [kind.2] and so on."""
+        items = raw if isinstance(raw, list) else [raw]
+        if isinstance(raw, dict) and any(name.isdecimal() for name in raw):
+            numbers = [str(number) for number in range(1, len(raw) + 1)]
+            if set(raw) != set(numbers):
+                mend = f"Head them [{kind}.1], [{kind}.2] and so on, with no plain [{kind}]."
+                self.error(Code.BAD_VALUE, kind, f"numbered tables must count from 1. {mend}")
+                return
+            items = [raw[number] for number in numbers]
+        tables, most = [item for item in items if isinstance(item, dict)], TABLES[kind].most
+        if not 1 <= len(tables) == len(items) <= most:
+            message = f"must be one table, [{kind}], or 1 to {most} tables [[{kind}]]."
+            self.error(Code.BAD_VALUE, kind, message)
             return
-        if len(tables) > 1:
-            self.layers = tuple(f"armour.{number}" for number in range(1, len(tables) + 1))
-        for name, table in zip(self.layers, tables, strict=True):
+        self.counts[kind] = len(tables)
+        for name, table in zip(self.names(kind), tables, strict=True):
             self.add_table(name, table)
-
-    def _unknown_table(self, key: str) -> None:
-        message, meant = unknown_table(key)
-        if key.startswith("armour.") and key[7:].isdecimal():
-            message = "unknown table. Head each layer with [[armour]], innermost first."
-        self.fault(f"[{shortened(key)}]", message)
-        self.reported.add(meant or "")
-
-
-def _is_table(name: str) -> bool:
-    return kind_of(name) in TABLES or name == LIMITS

@@ -3,7 +3,7 @@
 import tomllib
 from pathlib import Path
 
-from armourcalc.faults import refusal, suggestion
+from armourcalc.problems import input_error, suggestion
 
 _PACKAGE = Path(__file__).parent.parent
 
@@ -18,7 +18,7 @@ def example_text(name: str) -> str:
     files, stem = example_files(), name.lower().removesuffix(".toml")
     if stem not in files:
         mend = suggestion(stem, files, "examples")
-        raise refusal(name, f"no such example. {mend} `armourcalc example` lists them.")
+        raise input_error(name, f"no such example. {mend} `armourcalc example` lists them.")
     return files[stem].read_text(encoding="utf-8")
 
 

@@ -1,53 +1,135 @@
-"""Names of tables and keys: their one spelling, and what an unknown one probably meant."""
+"""Names of tables and keys: their one spelling, and what an unknown one probably meant.
+
+A hint renames a key only if that keeps its meaning. Otherwise it says how to convert the value, or
+that the thing is not modelled.
+"""
 
 import re
+from difflib import SequenceMatcher
 
-from armourcalc.cable.schema import LIMITS, TABLES, rules_of
-from armourcalc.columns import column
-from armourcalc.faults import nearest, suggestion
+from armourcalc.cable.limits import LIMITS, SIDES
+from armourcalc.cable.schema import TABLES
+from armourcalc.columns import COLUMNS, SECTION, column
+from armourcalc.problems import nearest, suggestion
 
-_UNIT = re.compile(r"_(mm|m|a|hz|c|t|s_per_m|ohm_per_km|w_per_m|k_m_per_w)$")
+_UNIT = re.compile(r"_(mm2?|m|a|hz|kv|c|t|deg|percent|(s|w|ohm)_per_k?m2?|k_m_per_w)$")
+_ANY_UNIT = re.compile(
+    r"(_([kmcu]?(m|m2|a|v|w|hz|s|t|ohms?)|in|inch|ft|k?cmil|c|f|k|deg|degc|degrees|rad|per|pct))*"
+)
+# By the kind of table and the key, each a pattern: what a key that looks like ours really is.
+_OTHER_QUANTITIES = (
+    ("operation", "peak|amplitude", "values here are rms. Divide a peak value by sqrt(2)."),
+    ("operation", "sequence|unbalance", "only balanced, positive-sequence currents are modelled."),
+    ("operation", "u0|earth|ground|phase_v", "voltage_kv is between phases: sqrt(3) times U0."),
+    ("operation", "power|mva|^mw", "give current_a, which is the kVA over sqrt(3) times the kV."),
+    (
+        "armour",
+        r"(^|_)(pe|plastic|polymer|filler|dummy)_",
+        "plastic wires are not modelled, as they lose nothing. Leave them out, and count only the "
+        "metal wires in wire_count.",
+    ),
+    ("armour|screen", "width|flat|strip|tape", "only round wires are modelled."),
+    ("armour|screen", "thickness", "a layer of round wires is as thick as its wire_diameter_mm."),
+    (
+        "sheath|screen|insulation|jacket|serving",
+        "inner_(diameter|radius)",
+        "only the outside is given. outer_diameter_mm is the inner diameter plus twice the "
+        "thickness, and follows from the layers under it if you leave it out.",
+    ),
+    (
+        "sheath|screen",
+        "mean_(diameter|radius)",
+        "only the outside is given. outer_diameter_mm is the mean diameter plus the thickness.",
+    ),
+    ("conductor", "inner_(diameter|radius)", "hollow conductors are not modelled."),
+    ("conductor", "wire|strand", "strands are not modelled. Give the whole conductor's area_mm2."),
+    ("cores", "spacing|distance", "helix_radius_mm is the spacing of the axes over sqrt(3)."),
+    ("armour", "crossing", "the crossing pitch follows from the two lays. Give each of them."),
+    ("armour|cores|screen", "lay_(ratio|factor)", "give lay_length_m, or lay_angle_deg."),
+    ("armour|cores|screen", "^(lay_)?pitch", "a helix's pitch is its lay_length_m, in metres."),
+    (
+        "insulation|jacket|serving|filler|installation",
+        "conductivity",
+        "give the thermal resistivity in K m/W, which is 1 over the conductivity in W/(m K).",
+    ),
+    (
+        "conductor|screen|sheath|armour",
+        "^(electrical_)?resistivity",
+        "give conductivity_s_per_m, which is 1 over the resistivity in ohm m.",
+    ),
+)
 
 
 def canonical(name: str) -> str:
     return re.sub(r"[\s-]+", "_", name.strip().lower()).replace("armor", "armour")
 
 
+def is_table(kind: str) -> bool:
+    """A limit with sides is a table too."""
+    head, _, name = kind.partition(".")
+    return kind in TABLES or (head == LIMITS and (not name or is_key(LIMITS, name)))
+
+
 def is_key(kind: str, name: str) -> bool:
-    return column(name) is not None if kind == LIMITS else name in rules_of(kind)
+    if kind in TABLES:
+        return name in TABLES[kind].keys
+    return (column(name) is not None and name != SECTION) if kind == LIMITS else name in SIDES
 
 
 def unknown_table(name: str) -> tuple[str, str | None]:
     """The message, and the table that was meant."""
+    if name.startswith(f"{LIMITS}."):
+        return unknown_key(LIMITS, name.partition(".")[2])
+    if "bedding" in name:
+        return "unknown table. A bedding is armour.bedding_mm, of the [filler]'s resistivity.", None
+    if re.search("(conductor|insulation)_screen|semicon", name):
+        return "unknown table. A semiconducting screen is a layer of [[insulation]].", None
+    if re.search("(outer|over)_?sheath", name):
+        return "unknown table. Plastic is a [jacket] on a core, or [serving] over armour.", None
     known = [*filter(None, TABLES), LIMITS]
     return f"unknown table. {suggestion(name, known, 'tables')}", nearest(name, known)
 
 
 def unknown_key(kind: str, name: str) -> tuple[str, str | None]:
     """The message, and the key of the same table that was meant."""
-    known = list(rules_of(kind))
     if kind == LIMITS:
-        return f"no such result column. {suggestion(name, known, 'columns')}", None
+        return f"no such result column. {suggestion(name, COLUMNS, 'columns')}", None
+    if kind not in TABLES:
+        return "a limit's sides are min and max.", None
+    known = list(TABLES[kind].keys)
+    for tables, pattern, explanation in _OTHER_QUANTITIES:
+        if re.fullmatch(tables, kind) and re.search(pattern, name):
+            return f"unknown key: {explanation}", None
     for typed, meant, mend in (("radius", "diameter", "twice"), ("diameter", "radius", "half")):
-        right = _stem_match(name.replace(typed, meant), known)
-        if typed in name and (right or not any(typed in key for key in known)):
-            keys = [right] if right else [key for key in known if meant in key]
-            if keys:
-                use = f"Use {' or '.join(keys)}, {mend} the {typed}."
-                return f"a {typed} where a {meant} is meant. {use}", right
-    if key := _stem_match(name, known):
+        if typed in name and (key := _in_another_unit(name.replace(typed, meant), known)):
+            return f"a {typed} where a {meant} is meant. Use {key}, {mend} the {typed}.", key
+    if key := _in_another_unit(name, known):
         if key.startswith(f"{name}_"):
             return f"the key lacks its unit. Use {key}, with the value in that unit.", key
         return f"unknown key. Use {key}, and convert the value to that unit.", key
-    homes = [table for table in TABLES if name in rules_of(table)]
-    near = nearest(name, known)
-    if homes and not near:
+    if key := next((key for key in known if _is_misspelt(name, key)), None):
+        return f"unknown key. Did you mean {key}?", key
+    if fuller := [key for key in known if set(name.split("_")) < set(key.split("_"))]:
+        return f"unknown key. Did you mean {' or '.join(fuller)}?", fuller[0]
+    if homes := [table for table in TABLES if name in TABLES[table].keys]:
         places = " or ".join(f"[{table}]" if table else "the top of the file" for table in homes)
         return f"unknown key here. It belongs in {places}.", None
-    return f"unknown key. {suggestion(name, known, 'keys here')}", near
+    return f"unknown key. The keys here are {', '.join(known)}.", None
 
 
-def _stem_match(name: str, known: list[str]) -> str | None:
+def _in_another_unit(name: str, known: list[str]) -> str | None:
     """The key that differs from this name in its unit alone."""
-    stems = {_UNIT.sub("", key): key for key in known if _UNIT.search(key)}
-    return next((key for stem, key in stems.items() if f"{name}_".startswith(f"{stem}_")), None)
+    for key in known:
+        stem = _UNIT.sub("", key)
+        if stem != key and name.startswith(stem) and _ANY_UNIT.fullmatch(name[len(stem) :]):
+            return key
+    return None
+
+
+def _is_misspelt(name: str, key: str) -> bool:
+    """Whether it has the key's own words, each all but right."""
+    words, right = name[:100].split("_"), key.split("_")
+    if "".join(words) == "".join(right) or sorted(words) == sorted(right):
+        return True
+    pairs = zip(words, right, strict=False)
+    return len(words) == len(right) and all(SequenceMatcher(None, *p).ratio() >= 0.7 for p in pairs)

@@ -1,5 +1,6 @@
 """The kinds of value that a key can take. A rule parses, checks, and describes itself."""
 
+import math
 import re
 import unicodedata
 from abc import ABC, abstractmethod
@@ -7,16 +8,16 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from pydantic_core import core_schema
-
 from armourcalc.cable.typed_numbers import complex_number, real_number
-from armourcalc.faults import nearest
+from armourcalc.codes import WARNINGS
+from armourcalc.problems import nearest, shown
 
-Value = int | float | complex | str | tuple[float, ...]
+Value = int | float | complex | str | tuple[float, ...] | tuple[str, ...]
 
 HIGHEST_PERMEABILITY = 1e5
 _LONGEST_NAME = 500
 _MOST_POINTS = 10_000
+_TO_SI = {"mm": 1e-3, "mm2": 1e-6, "ohm/km": 1e-3, "kV": 1e3, "%": 1e-2, "deg": math.pi / 180}
 
 
 @dataclass(frozen=True)
@@ -30,19 +31,6 @@ class Rule(ABC):
     @abstractmethod
     def json_schema(self) -> dict[str, Any]:
         """The value as it is best written; `parse` accepts more."""
-
-    def __get_pydantic_core_schema__(self, source: object, handler: object) -> Any:
-        def validate(raw: object, info: core_schema.ValidationInfo) -> Value:
-            value = self.parse(raw)
-            # Sound values are kept even if their table fails, for the checks across keys.
-            if info.context is not None:
-                info.context[info.field_name] = value
-            return value
-
-        return core_schema.with_info_plain_validator_function(validate)
-
-    def __get_pydantic_json_schema__(self, schema: object, handler: object) -> dict[str, Any]:
-        return {"description": self.about, **self.json_schema()}
 
 
 @dataclass(frozen=True)
@@ -66,6 +54,11 @@ class Number(Rule):
             if self.low <= number * factor <= self.high:
                 raise ValueError(f"{outside} If that is in {unit}, write {number * factor:.9g}.")
         raise ValueError(f"{outside} Check the value and its unit.")
+
+    @property
+    def to_si(self) -> float:
+        """The factor that takes the file's unit to the design's."""
+        return _TO_SI.get(self.unit, 1.0)
 
     @property
     def accepted(self) -> str:
@@ -95,6 +88,7 @@ class Numbers(Rule):
     def parse(self, raw: object) -> tuple[float, ...]:
         if isinstance(raw, str) and raw.startswith("[") and raw.endswith("]"):
             raw = raw[1:-1].split(",")
+        raw = raw.tolist() if hasattr(raw, "tolist") else raw  # a NumPy array
         if not isinstance(raw, list | tuple) or not 2 <= len(raw) <= _MOST_POINTS:
             raise ValueError(f"give an array of 2 to {_MOST_POINTS} numbers, as in [0.1, 0.5].")
         numbers = []
@@ -116,8 +110,8 @@ class Keyword(Rule):
 
     def parse(self, raw: object) -> str:
         text = unicodedata.normalize("NFKC", raw) if isinstance(raw, str) else ""
-        word = re.sub(r"[\s_\u2010-\u2014]+", "-", text.strip().lower())
-        meanings = {known.lower(): meant for known, meant in self.synonyms.items()}
+        word = _hyphenated(text)
+        meanings = {_hyphenated(known): meant for known, meant in self.synonyms.items()}
         if word in self.words or word in meanings:
             return meanings.get(word, word)
         choices = " or ".join(f'"{known}"' for known in self.words)
@@ -127,7 +121,32 @@ class Keyword(Rule):
         raise ValueError(f"must be {choices}." + (f' Did you mean "{near}"?' if near else ""))
 
     def json_schema(self) -> dict[str, Any]:
-        return {"type": "string", "enum": [*self.words, *self.synonyms]}
+        words = [*self.words, *self.synonyms]
+        spellings = (form for w in words for form in (w, w.upper(), w.replace("-", " ")))
+        return {"type": "string", "enum": list(dict.fromkeys([*words, *spellings]))}
+
+
+def _hyphenated(text: str) -> str:
+    return re.sub(r"[\s_\u2010-\u2014]+", "-", text.strip().lower())
+
+
+@dataclass(frozen=True)
+class WarningCodes(Rule):
+    def parse(self, raw: object) -> tuple[str, ...]:
+        if isinstance(raw, str):
+            raw = re.findall(r"[^\[\],\"']*\w[^\[\],\"']*", raw)
+        if not isinstance(raw, list | tuple) or not all(isinstance(code, str) for code in raw):
+            raise ValueError('must be a list of warning codes, as in ["no-sheath"].')
+        codes = tuple(_hyphenated(code).strip("[]") for code in raw)
+        for code in codes:
+            if code not in WARNINGS:
+                guess = f' Did you mean "{near}"?' if (near := nearest(code, WARNINGS)) else ""
+                mend = "Copy it from the brackets at the end of the warning."
+                raise ValueError(f"no warning has the code {shown(code)}.{guess} {mend}")
+        return codes
+
+    def json_schema(self) -> dict[str, Any]:
+        return {"type": "array", "items": {"enum": [str(code) for code in WARNINGS]}}
 
 
 @dataclass(frozen=True)

@@ -2,14 +2,23 @@
 
 import re
 import tomllib
+from contextlib import suppress
 from typing import Any, NamedTuple
 
-from armourcalc.faults import CableError, Fault, refusal, shortened
+from armourcalc.cable.decode import RARE_LINE_ENDS, with_plain_spaces
+from armourcalc.codes import Code
+from armourcalc.problems import CableError, Problem, input_error, shortened
 
-_DEEPEST = 16
+_LONGEST_KEY = 100  # in dotted parts
+_TOO_DEEP = "nested far more deeply than a cable file is. Is it the right file?"
 _MOST_RETRIES = 20
 _RETRIED_CHARACTERS = 2**18
-_STRINGS_AND_COMMENTS = re.compile(r""""(?:[^"\\\n]|\\.)*+"|'[^'\n]*+'|#.*""")
+# A string that is never closed runs to the end, so that no text is searched twice.
+_STRINGS_AND_COMMENTS = re.compile(
+    r""""{3}(?s:[^"\\]|\\.|"(?!""))*+(?:"{3,5})?|'{3}(?:[^']|'(?!''))*+(?:'{3,5})?"""
+    r"""|"(?:[^"\\\n]|\\.)*+"?|'[^'\n]*+'|#.*"""
+)
+_TEXT_OR_LINE_END = re.compile(f"{_STRINGS_AND_COMMENTS.pattern}|{RARE_LINE_ENDS.pattern}")
 _ASSIGNMENT = re.compile(r"\s*+([\w.-]++)\s*+=(.*)")
 _CURLY_QUOTES = re.compile("[\u2018-\u201f\xab\xbb]")
 
@@ -42,26 +51,35 @@ _VALUE_CAUSES = (
 
 class Document(NamedTuple):
     tables: dict[str, Any]
-    faults: list[Fault]
+    errors: list[Problem]
 
 
 def parse_toml(text: str, source: str) -> Document:
-    _refuse_deep_nesting(text, source)
-    lines = text.split("\n")
-    faults: list[Fault] = []
+    """The parser judges the text as it stands. Only what it rejects is tidied, and explained."""
+    _refuse_long_keys(text, source)
+    with suppress(ValueError, RecursionError):
+        return Document(_tidy_values(tomllib.loads(text)), [])
+    lines = _TEXT_OR_LINE_END.sub(_line_end, with_plain_spaces(text)).split("\n")
+    errors: list[Problem] = []
     mended: set[int] = set()
+
+    def error(key: str, message: str) -> None:
+        errors.append(Problem(source, key, message, code=Code.SYNTAX))
+
     for _ in range(max(1, min(_MOST_RETRIES, _RETRIED_CHARACTERS // (len(text) + 1)))):
         try:
-            return Document(tomllib.loads("\n".join(lines) + "\n"), faults)
-        except tomllib.TOMLDecodeError as error:
-            found = re.fullmatch(r"(?s)(.*) \(at line (\d+), column \d+\)", str(error))
+            return Document(tomllib.loads("\n".join(lines) + "\n"), errors)
+        except tomllib.TOMLDecodeError as refusal:
+            found = re.fullmatch(r"(?s)(.*) \(at line (\d+), column \d+\)", str(refusal))
             if found is None:
-                message = f"not valid TOML: {error}. Close every bracket and quote."
-                faults.append(Fault(source, "", message))
+                error("", f"not valid TOML: {refusal}. Close every bracket and quote.")
                 break
             index = int(found[2]) - 1
-        except (ValueError, RecursionError):
-            faults.append(Fault(source, "", "holds an absurdly long number or nested value."))
+        except RecursionError:
+            error("", _TOO_DEEP)
+            break
+        except ValueError:
+            error("", "holds an absurdly long number.")
             break
         if index in mended:
             lines[index] = ""
@@ -69,11 +87,24 @@ def parse_toml(text: str, source: str) -> Document:
         mended.add(index)
         line = lines[index]
         cause, replacement = _diagnosis(line[:200], found[1])
-        faults.append(Fault(source, f"line {index + 1}: {shortened(line.strip())}", cause))
+        error(f"line {index + 1}: {shortened(line.strip())}", cause)
         if replacement is None:
             break
         lines[index] = replacement
-    raise CableError(faults)
+    raise CableError(errors)
+
+
+def _tidy_values(node: Any) -> Any:
+    if isinstance(node, dict):
+        return {key: _tidy_values(value) for key, value in node.items()}
+    if isinstance(node, list):
+        return [_tidy_values(item) for item in node]
+    return with_plain_spaces(node) if isinstance(node, str) else node
+
+
+def _line_end(found: re.Match[str]) -> str:
+    """In a string or a comment a rare line end is just a character."""
+    return "\n" if RARE_LINE_ENDS.fullmatch(found[0]) else found[0]
 
 
 def _diagnosis(line: str, complaint: str) -> tuple[str, str | None]:
@@ -86,9 +117,15 @@ def _diagnosis(line: str, complaint: str) -> tuple[str, str | None]:
     if re.search("overwrite|twice|redefine|immutable|Duplicate", complaint):
         if assignment:
             return f"the key {assignment[1]} is given twice. Keep one.", ""
-        return "this table is given twice. Merge them; for several layers write [[armour]].", None
+        return "this table is given twice. Merge them; for several layers write [[table]].", None
     if _CURLY_QUOTES.search(code) and not re.search(r"\d\u2019\d", code):
         return 'curly quotes. Replace them with straight ones, as in "right".', stand_in
+    if code.count("{") > code.count("}") or re.search(r",\s*}", code):
+        mend = "Write it on one line with no last comma, or as a [table]."
+        return f"an inline table must suit TOML 1.0, which is what is read. {mend}", None
+    if re.search(r"(^|\[|,)\s*[-+]?[\d.]+[\s;]+[-+]?[\d.]", code):
+        cause = "commas are missing between these numbers. Write them as in [0.1, 0.2, 0.3]."
+        return cause, stand_in if "]" in code else None
     if assignment:
         value = assignment[2].strip()
         for pattern, cause in _VALUE_CAUSES:
@@ -102,14 +139,9 @@ def _diagnosis(line: str, complaint: str) -> tuple[str, str | None]:
     return f"not valid TOML: {shortened(complaint)}. {mend}", None if "[" in code else stand_in
 
 
-def _refuse_deep_nesting(text: str, source: str) -> None:
-    """tomllib recurses into brackets, and takes quadratic time over a dotted key."""
-    code = _STRINGS_AND_COMMENTS.sub("s", text) if text.count('\\"') < 1000 else text
-    depth = 0
-    for bracket in re.findall(r"[\[\]{}]", code):
-        depth = depth + 1 if bracket in "[{" else max(depth - 1, 0)
-        if depth > _DEEPEST:
-            break
-    dotted = any(part.count(".") > _DEEPEST for part in re.split(r"[\n,=]", code))
-    if depth > _DEEPEST or dotted:
-        raise refusal(source, f"nested more than {_DEEPEST} levels deep. Is it the right file?")
+def _refuse_long_keys(text: str, source: str) -> None:
+    """tomllib takes quadratic time over a dotted key."""
+    if text.count(".") > _LONGEST_KEY:
+        code = _STRINGS_AND_COMMENTS.sub("s", text)
+        if re.search(rf"(?<![\w.-])(?:[\w-]++[ \t]*+\.[ \t]*+){{{_LONGEST_KEY}}}", code):
+            raise input_error(source, _TOO_DEEP, code=Code.SYNTAX)

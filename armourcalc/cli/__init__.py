@@ -7,7 +7,13 @@ import sys
 from contextlib import suppress
 from types import FrameType
 
-_INTERRUPTIONS = ("SIGTERM", "SIGHUP")
+_INTERRUPTIONS = [
+    number for name in ("SIGINT", "SIGTERM", "SIGHUP") if (number := getattr(signal, name, None))
+]
+
+
+class _Interrupted(BaseException):
+    """Leaves through every `finally`, so that staged files are removed."""
 
 
 def main() -> None:
@@ -17,29 +23,51 @@ def main() -> None:
     for variable in ("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
         os.environ[variable] = "1"
     os.environ["PYDANTIC_DISABLE_PLUGINS"] = "1"  # spares a search of every installed package
-    for name in _INTERRUPTIONS:
-        number = getattr(signal, name, None)
-        if number and signal.getsignal(number) == signal.SIG_DFL:
-            signal.signal(number, _unwind)
+    _fill_closed_streams()
+    received: list[int] = []
 
-    from armourcalc.cli.app import app
+    def unwind(number: int, frame: FrameType | None) -> None:
+        received.append(number)
+        if len(received) == 1:  # a second one must not cut the cleaning up short
+            raise _Interrupted
 
     try:
+        for number in _INTERRUPTIONS:
+            if signal.getsignal(number) in (signal.SIG_DFL, signal.default_int_handler):
+                signal.signal(number, unwind)
+        from armourcalc.cli.app import app
+
         app(prog_name="armourcalc")
-    except SystemExit:
-        _flush_or_drop_output()
-        gc.freeze()  # spares the interpreter a last collection of everything imported
-        raise
+    except BaseException:
+        # An import that is interrupted may fail with an error of its own, so go by the signal.
+        if not received:
+            _flush_or_drop_output()
+            gc.freeze()  # spares the interpreter a last collection of everything imported
+            raise
+    _die_of(received[0])
 
 
-def _unwind(number: int, frame: FrameType | None) -> None:
-    """Leave through every `finally`, so that staged files are removed."""
-    raise SystemExit(128 + number)
+def _die_of(number: int) -> None:
+    """A shell stops its loop only if the command died of the signal, and not if it exits 130."""
+    gc.collect()  # frees the semaphores of any worker processes
+    signal.signal(number, signal.SIG_DFL)
+    if sys.platform != "win32":
+        os.kill(os.getpid(), number)
+    os._exit(128 + number)
+
+
+def _fill_closed_streams() -> None:
+    """Else the next file to be opened would become standard output or error."""
+    while (descriptor := os.open(os.devnull, os.O_RDWR)) <= 2:
+        os.set_inheritable(descriptor, True)
+    os.close(descriptor)
+    if sys.stderr is None:
+        sys.stderr = open(2, "w", errors="backslashreplace", closefd=False)  # noqa: SIM115
 
 
 def _flush_or_drop_output() -> None:
     """Python would report a closed pipe once more at exit, and change the exit code."""
-    for stream in (sys.stdout, sys.stderr):
+    for stream in filter(None, (sys.stdout, sys.stderr)):
         try:
             stream.flush()
         except OSError:

@@ -4,35 +4,48 @@ import os
 from typing import Annotated, Any
 
 import typer
-from typer.core import TyperGroup
 
 from armourcalc import __version__
-from armourcalc.cli import check, example, lambda2, loss, permeability, rating, schema, sweep
-from armourcalc.faults import CableError, refusal
-from armourcalc.output.messages import complain
+from armourcalc.cli import (
+    bounds,
+    check,
+    describe,
+    example,
+    fit,
+    lambda2,
+    loss,
+    permeability,
+    rating,
+    schema,
+    sweep,
+)
+from armourcalc.cli.grouped_help import GroupedCommand, GroupedCommands
+from armourcalc.output.destination import is_closed_pipe
+from armourcalc.output.messages import print_error
+from armourcalc.problems import CableError, input_error
 
 
-class _Commands(TyperGroup):
+class _Commands(GroupedCommands):
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
         try:
             return super().parse_args(ctx, args)
-        except BrokenPipeError:  # from --help or --version; Typer would exit 1
-            raise typer.Exit(0) from None
+        except OSError as error:  # from --help or --version; Typer would exit 1
+            raise typer.Exit(0 if is_closed_pipe(error) else 2) from None
 
     def invoke(self, ctx: Any) -> Any:
         try:
             return super().invoke(ctx)
         except CableError as error:
-            complain(error)
+            print_error(error)
         except (typer.Exit, typer.Abort, typer.TyperException):
             raise
-        except BrokenPipeError:
-            raise typer.Exit(0) from None
         except Exception as error:
+            if isinstance(error, OSError) and is_closed_pipe(error) and not error.filename:
+                raise typer.Exit(0) from None
             if os.environ.get("ARMOURCALC_DEBUG"):
                 raise
             advice = "Please report it with the cable file; ARMOURCALC_DEBUG=1 shows where."
-            complain(refusal("internal error", f"{type(error).__name__}: {error}. {advice}"))
+            print_error(input_error("internal error", f"{type(error).__name__}: {error}. {advice}"))
         raise typer.Exit(2)
 
 
@@ -59,19 +72,21 @@ def armourcalc(
         typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version."),
     ] = False,
 ) -> None:
-    """Armour losses of three-core submarine power cables.
+    """Current ratings and losses of three-core submarine power cables.
 
     \b
     Example:
-      armourcalc example cigre-tb880-2 | armourcalc lambda2 -
+      armourcalc example export-220kv | armourcalc rating -
     """
 
 
-app.command()(loss.loss)
-app.command()(lambda2.lambda2)
-app.command()(permeability.permeability)
-app.command()(rating.rating)
-app.command(cls=sweep.SweepCommand)(sweep.sweep)
-app.command()(check.check)
-app.command()(example.example)
-app.command()(schema.schema)
+_GROUPS: dict[str, list[Any]] = {
+    "Start from a data sheet": [example.example, describe.describe, schema.schema],
+    "Compute a cable": [rating.rating, loss.loss, lambda2.lambda2, permeability.permeability],
+    "When the steel is not known": [bounds.bounds, fit.fit],
+    "Choose and guard a design": [sweep.sweep, check.check],
+}
+for _group, _commands in _GROUPS.items():
+    for _command in _commands:
+        _class = sweep.SweepCommand if _command is sweep.sweep else GroupedCommand
+        app.command(cls=_class, rich_help_panel=_group)(_command)

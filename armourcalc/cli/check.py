@@ -1,13 +1,21 @@
 """`armourcalc check`."""
 
+from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from armourcalc.cli.options import Sets, complete_model, overrides
-from armourcalc.faults import CableError, refusal
-from armourcalc.models import ALL, model_names
+from armourcalc.cli.options import OUTPUT, OneModel, Sets, assignments, file_path
+from armourcalc.models import one_model
+from armourcalc.problems import CableError, input_error
+
+_BASELINE = "Baseline"
+
+
+class JunitStyle(StrEnum):
+    GITLAB = "gitlab"
+    XUNIT = "xunit"
 
 
 def check(
@@ -15,29 +23,42 @@ def check(
         list[str],
         typer.Argument(metavar="FILE_OR_DIR", help="Cable files, or folders to search for them."),
     ],
-    baseline: Annotated[
-        Path | None, typer.Option(metavar="PATH", help="The approved results to compare with.")
-    ] = None,
-    update: Annotated[
-        bool, typer.Option("--update", help="Write these cables' results to the baseline.")
+    strict: Annotated[
+        bool, typer.Option("--strict", help="Fail on a warning that the file does not accept.")
     ] = False,
-    rtol: Annotated[
-        float, typer.Option(metavar="X", help="The relative change that counts as drift.")
-    ] = 1e-6,
-    junit: Annotated[
-        Path | None, typer.Option(metavar="PATH", help="Also write a JUnit XML report.")
-    ] = None,
-    model: Annotated[
-        list[str] | None,
+    model: OneModel = None,
+    sets: Sets = None,
+    baseline: Annotated[
+        Path | None,
         typer.Option(
-            metavar="NAME",
-            autocompletion=complete_model,
-            help="One model. By default the baseline's, or else refined.",
+            metavar="PATH",
+            parser=file_path,
+            help="The approved results to compare with.",
+            rich_help_panel=_BASELINE,
         ),
     ] = None,
-    sets: Sets = None,
+    update: Annotated[
+        bool,
+        typer.Option("--update", help="Approve these cables' results.", rich_help_panel=_BASELINE),
+    ] = False,
+    rtol: Annotated[
+        float,
+        typer.Option(
+            metavar="X", help="The relative change that is drift.", rich_help_panel=_BASELINE
+        ),
+    ] = 1e-6,
+    junit: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="PATH", parser=file_path, help="Also write JUnit XML.", rich_help_panel=OUTPUT
+        ),
+    ] = None,
+    junit_style: Annotated[
+        JunitStyle,
+        typer.Option(help="xunit suits Jenkins's xUnit plugin.", rich_help_panel=OUTPUT),
+    ] = JunitStyle.GITLAB,
 ) -> None:
-    """Guard designs by a baseline and their [limits].
+    """Guard designs in CI, by their [limits] and a baseline.
 
     Exits 1 for drift, a broken limit, a cable with no entry or an entry with no cable, and 2 for a
     bad cable or baseline.
@@ -45,37 +66,48 @@ def check(
     \b
     Example:
       armourcalc check cables --baseline baseline.toml --update
-      armourcalc check cables --baseline baseline.toml --junit report.xml
+      armourcalc check cables --baseline baseline.toml --strict --junit report.xml
     """
     from armourcalc.output.check_report import as_junit, as_text
     from armourcalc.output.destination import destination, refuse_overwriting, standard_output
-    from armourcalc.output.messages import complain, warn
-    from armourcalc.studies.check import Check, Status
+    from armourcalc.output.messages import print_error, print_warnings
+    from armourcalc.output.progress import progress
+    from armourcalc.studies.check import Check
+    from armourcalc.studies.verdict import Status, error_outcome
 
     if not 0 <= rtol < float("inf"):
-        raise refusal(f"--rtol {rtol}", "must be a finite number, 0 or more, such as 1e-6.")
+        raise input_error(f"--rtol {rtol}", "must be a finite number, 0 or more, such as 1e-6.")
     if update and baseline is None:
-        raise refusal("--update", "needs a file to write. Add --baseline PATH.")
-    models = model_names(model or ())
-    if len(models) > 1 or ALL in models:
-        raise refusal("--model", "a baseline holds one model. Run a check for each.")
-
-    run = Check(baseline, models[0] if model else None, update, rtol, overrides(sets))
-    outcomes = run.run(targets)
-    refuse_overwriting([baseline, junit], run.files)
-    worst = max(outcome.status.value for outcome in outcomes)
+        raise input_error("--update", "needs a file to write. Add --baseline PATH.")
+    chosen = one_model(model or (), "a baseline holds one model. Run a check for each.")
     out = standard_output()
-    out.write_text(as_text(outcomes))
-    warn(caution for outcome in outcomes for caution in outcome.cautions)
-    if errors := [fault for outcome in outcomes for fault in outcome.errors]:
-        complain(CableError(errors))
-    if junit:
-        with destination(junit) as report:
-            report.write(as_junit(outcomes))
-    if update and run.baseline and worst < Status.ERROR.value:
+    run = Check(baseline, chosen if model else None, update, rtol, assignments(sets), strict)
+    with progress():
+        outcomes = run.run(targets)
+    refuse_overwriting([baseline, junit], run.files)
+
+    def write_baseline(text: str) -> None:
         with destination(baseline) as file:
-            file.write_text(run.baseline.text())
-        out.write_text("The baseline is updated.\n")
-    elif update:
-        out.write_text("The baseline is left as it was.\n")
-    raise typer.Exit(worst)
+            file.write_text(text)
+
+    def write_junit() -> None:
+        if junit:
+            with destination(junit) as report:
+                report.write(as_junit(outcomes, junit_style is JunitStyle.GITLAB))
+
+    write_junit()  # first, so that a report that cannot be written leaves the baseline alone
+    saved = update and all(outcome.status is not Status.ERROR for outcome in outcomes)
+    try:
+        if saved:
+            run.save(write_baseline)
+    except CableError as error:
+        saved = False
+        outcomes.append(error_outcome(str(baseline), error))
+        write_junit()
+    out.write_text(as_text(outcomes))
+    print_warnings(warning for outcome in outcomes for warning in outcome.warnings)
+    if errors := [error for outcome in outcomes for error in outcome.errors]:
+        print_error(CableError(errors))
+    if update:
+        out.write_text(f"The baseline is {'updated' if saved else 'left as it was'}.\n")
+    raise typer.Exit(max(outcome.status.value for outcome in outcomes))

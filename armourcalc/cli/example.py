@@ -5,7 +5,8 @@ from typing import Annotated
 import typer
 
 from armourcalc.cable.examples import example_files, example_text, example_titles
-from armourcalc.output.destination import standard_output
+from armourcalc.cli.options import Output, check_text_suffix
+from armourcalc.output.destination import destination
 
 
 def _complete(incomplete: str) -> list[str]:
@@ -17,12 +18,13 @@ def example(
         str | None,
         typer.Argument(metavar="[NAME]", autocompletion=_complete, help="The cable to print."),
     ] = None,
+    output: Output = None,
 ) -> None:
-    """List the bundled cables, or print one.
+    """List the bundled cables, or print one to start from.
 
     \b
     Example:
-      armourcalc example cigre-tb880-2 > my-cable.toml
+      armourcalc example export-220kv -o my-cable.toml
     """
     if name is None:
         titles = example_titles()
@@ -30,4 +32,6 @@ def example(
         text = "".join(f"{stem:<{width}}  {title}\n" for stem, title in titles.items())
     else:
         text = example_text(name)
-    standard_output().write(text.encode())
+    check_text_suffix(output)
+    with destination(output) as out:
+        out.write(text.encode())

@@ -13,7 +13,7 @@ def lambda2(
     output: Output = None,
     value: ValueOf = None,
 ) -> None:
-    """The loss factors lambda2 and lambda1.
+    """The loss factors: lambda2 of the armour, lambda1 of the sheaths.
 
     The table shows IEC 60287 beside the default model, where the file has the data for it.
 
@@ -22,5 +22,6 @@ def lambda2(
       armourcalc lambda2 cables/cigre-tb880-2.toml --value lambda2
     """
     from armourcalc.cli.one_off import OneOff
+    from armourcalc.cli.report import Report
 
-    OneOff(Study.LAMBDA2, files, model, sets, form, output, value, beside=IEC).run()
+    OneOff(Study.LAMBDA2, Report(files, form, output, value), model, sets, IEC).run()

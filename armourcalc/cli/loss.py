@@ -3,15 +3,14 @@
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-import typer
-
-from armourcalc.cli.options import Files, Formats, Models, Output, Sets, ValueOf
+from armourcalc.cli.options import Files, Formats, Models, Output, Sets, ValueOf, plot_option
 from armourcalc.columns import Study
-from armourcalc.faults import refusal
-from armourcalc.models import WIRES
+from armourcalc.models import FORMULA, WIRES, chosen_models
+from armourcalc.output.destination import Destination
+from armourcalc.problems import input_error
 
 if TYPE_CHECKING:
-    from armourcalc.cli.one_off import OneOff
+    from armourcalc.studies.records import Evaluation
 
 
 def loss(
@@ -22,48 +21,33 @@ def loss(
     output: Output = None,
     value: ValueOf = None,
     plot: Annotated[
-        Path | None,
-        typer.Option(
-            metavar="PATH",
-            help="With --model wires, draw the flux and loss density over a wire's section "
-            "(.png, .svg or .pdf).",
-        ),
+        Path | None, plot_option("With --model wires, draw the flux and loss density in a wire")
     ] = None,
 ) -> None:
-    """The losses per metre of cable.
+    """Losses, resistance and reactance at the file's current.
 
-    The table shows the paper's formula beside the default model.
+    With a route, it finds the temperatures that the file does not state. The table shows the
+    paper's formula beside the default model.
 
     \b
     Example:
       armourcalc loss cables/comsol-220kv.toml --set armour.wire_count=55
     """
     from armourcalc.cli.one_off import OneOff
+    from armourcalc.cli.report import Report
 
-    command = OneOff(Study.LOSS, files, model, sets, form, output, value, beside="formula")
-    if plot:
-        _run_with_plot(command, plot)
-    else:
-        command.run()
+    meshed = any(one and one.meshes_wires for one in chosen_models(model or ()))
+    if plot and (not meshed or len(files) > 1):
+        message = f"draws one cable's resolved wires. Give one file and --model {WIRES.name}."
+        raise input_error("--plot", message)
+    OneOff(Study.LOSS, Report(files, form, output, value, plot), model, sets, FORMULA).run(_draw)
 
 
-def _run_with_plot(command: "OneOff", plot: Path) -> None:
-    from armourcalc.cable.cable import design_of
-    from armourcalc.output.destination import destination, refuse_overwriting
-    from armourcalc.output.plots import plot_format
-    from armourcalc.studies.results import solve
-
-    cables = command.read()
-    if WIRES not in (command.models or ()) or len(cables) > 1:
-        raise refusal(
-            "--plot", "draws one cable's resolved wires. Give one file and --model wires."
-        )
-    kind = plot_format(plot)
-    refuse_overwriting([command.output, plot], command.files)
-    from armourcalc.output.plots.section import draw_sections
+def _draw(found: list["Evaluation"], picture: Destination, kind: str) -> None:
+    from armourcalc.output.plots.wire_section import draw_sections
     from armourcalc.physics.armour.wires.section import wire_sections
+    from armourcalc.physics.design import known
 
-    with destination(command.output) as out, destination(plot) as picture:
-        command.write(cables, out)
-        sections = wire_sections(solve(design_of(cables[0]), WIRES).design)
-        draw_sections(cables[0].name, sections, picture, kind)
+    results = next(one.results for one in found if one.results.model.meshes_wires)
+    sections = wire_sections(known(results.solved).design)
+    draw_sections(results.resolved.cable.name, sections, picture, kind)

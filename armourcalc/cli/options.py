@@ -1,13 +1,16 @@
 """Arguments and options that several commands share."""
 
+import os
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
-from armourcalc.faults import refusal
 from armourcalc.models import ALL, DEFAULT, MODELS
+from armourcalc.problems import input_error
+
+OUTPUT = "Output"
 
 
 class Format(StrEnum):
@@ -17,6 +20,20 @@ class Format(StrEnum):
 
 
 _SUFFIXES = {".csv": Format.CSV, ".json": Format.JSON, ".txt": Format.TABLE}
+_NOT_TEXT = {
+    ".xlsx",
+    ".xlsm",
+    ".xlsb",
+    ".xls",
+    ".ods",
+    ".numbers",
+    ".docx",
+    ".doc",
+    ".odt",
+    ".pptx",
+}
+_NOT_TEXT |= {".pdf", ".png", ".svg", ".jpg", ".jpeg", ".parquet", ".mat", ".npy", ".npz", ".h5"}
+_NOT_TEXT |= {".zip", ".gz"}
 
 
 def complete_model(incomplete: str) -> list[str]:
@@ -24,9 +41,9 @@ def complete_model(incomplete: str) -> list[str]:
 
 
 def complete_key(incomplete: str) -> list[str]:
-    from armourcalc.cable.schema import TABLES, rules_of
+    from armourcalc.cable.schema import TABLES
 
-    keys = (f"{table}.{key}=" for table in TABLES if table for key in rules_of(table))
+    keys = (f"{name}.{key}=" for name, table in TABLES.items() if name for key in table.keys)
     return [key for key in keys if key.startswith(incomplete)]
 
 
@@ -36,6 +53,37 @@ def complete_column(incomplete: str) -> list[str]:
     return [name for name in COLUMNS if name.startswith(incomplete)]
 
 
+def file_path(text: str) -> Path:
+    """Before `Path` drops the slash that shows a folder was meant."""
+    if text.endswith(("/", os.sep, "/.")) or not text:
+        raise input_error(text, "this names a folder. Add a file's name.")
+    return Path(text)
+
+
+def check_text_suffix(path: Path | None) -> None:
+    if path and (suffix := path.suffix.lower()) in _NOT_TEXT:
+        mend = "Write .csv, which spreadsheets open, or .json or .txt. A picture needs --plot."
+        raise input_error(str(path), f"cannot write a {suffix} file. {mend}")
+
+
+def plot_option(about: str) -> Any:
+    text = f"{about} (.png, .svg or .pdf)."
+    return typer.Option(metavar="PATH", parser=file_path, help=text, rich_help_panel=OUTPUT)
+
+
+def vary_option(about: str, panel: str | None = None) -> Any:
+    return typer.Option(
+        metavar="KEY=SPEC", autocompletion=complete_key, help=about, rich_help_panel=panel
+    )
+
+
+def column_option(metavar: str, about: str, panel: str = OUTPUT) -> Any:
+    return typer.Option(
+        metavar=metavar, autocompletion=complete_column, help=about, rich_help_panel=panel
+    )
+
+
+File = Annotated[str, typer.Argument(metavar="FILE", help="A cable file; - is standard input.")]
 Files = Annotated[
     list[str], typer.Argument(metavar="FILE", help="Cable files; - is standard input.")
 ]
@@ -46,7 +94,16 @@ Models = Annotated[
         metavar="NAME",
         autocompletion=complete_model,
         help=f"{', '.join(MODELS)}, or {ALL}: every one but wires that the file has data for. "
-        f"Repeatable. The default is {DEFAULT}.",
+        f"Repeatable. The default is {DEFAULT.name}.",
+    ),
+]
+OneModel = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--model",
+        metavar="NAME",
+        autocompletion=complete_model,
+        help=f"One of {', '.join(MODELS)}. The default is {DEFAULT.name}, or a baseline's own.",
     ),
 ]
 Sets = Annotated[
@@ -61,31 +118,43 @@ Sets = Annotated[
 ]
 Formats = Annotated[
     Format | None,
-    typer.Option("--format", case_sensitive=False, help="By default, from the suffix of -o."),
+    typer.Option(
+        "--format",
+        case_sensitive=False,
+        help="By default, from the suffix of -o.",
+        rich_help_panel=OUTPUT,
+    ),
 ]
 Output = Annotated[
     Path | None,
-    typer.Option("-o", "--output", metavar="PATH", help="Write this file, whole or not at all."),
+    typer.Option(
+        "-o",
+        "--output",
+        metavar="PATH",
+        parser=file_path,
+        help="Write this file, whole or not at all.",
+        rich_help_panel=OUTPUT,
+    ),
 ]
 ValueOf = Annotated[
-    str | None,
-    typer.Option(
-        "--value",
-        metavar="COLUMN",
-        autocompletion=complete_column,
-        help="Print only this column's bare numbers, one a line.",
-    ),
+    str | None, column_option("COLUMN", "Print only this column's bare numbers, one a line.")
 ]
 
 
 def chosen_format(asked: Format | None, output: Path | None, value: str | None) -> Format | None:
     """None leaves the choice to the command."""
     if value is not None and asked:
-        raise refusal("--value", "prints bare numbers, so it cannot go with --format. Keep one.")
+        raise input_error(
+            "--value", "prints bare numbers, so it cannot go with --format. Keep one."
+        )
     return asked or (_SUFFIXES.get(output.suffix.lower()) if output else None)
 
 
-def overrides(sets: list[str] | None) -> list[tuple[str, str]]:
-    from armourcalc.cable.read import assignment
+def assignments(texts: list[str] | None, option: str = "--set") -> list[tuple[str, str]]:
+    from armourcalc.cable.read import split_assignment
 
-    return [assignment(text, "--set") for text in sets or ()]
+    return [split_assignment(text, option) for text in texts or ()]
+
+
+def names_in(texts: list[str] | None) -> list[str]:
+    return [name.strip() for text in texts or () for name in text.split(",")]

@@ -34,5 +34,7 @@ def permeability(
       armourcalc permeability cables/paper-2.4m.toml --multipoles 17
     """
     from armourcalc.cli.one_off import OneOff
+    from armourcalc.cli.report import Report
 
-    OneOff(Study.PERMEABILITY, files, model, sets, form, output, value, multipoles=multipoles).run()
+    report = Report(files, form, output, value)
+    OneOff(Study.PERMEABILITY, report, model, sets, multipoles=multipoles).run()

@@ -13,14 +13,15 @@ def rating(
     output: Output = None,
     value: ValueOf = None,
 ) -> None:
-    """The continuous current rating, from the [thermal] table.
+    """The continuous current along the route, beside IEC 60287.
 
-    The thermal circuit is that of IEC 60287. The table shows the IEC rating beside the default one.
+    It needs the cable's layers and an [installation], or T1 to T4 in [thermal].
 
     \b
     Example:
-      armourcalc rating cables/cigre-tb880-2.toml --set thermal.ambient_c=10
+      armourcalc rating cables/export-220kv.toml --set installation.1.ambient_c=10
     """
     from armourcalc.cli.one_off import OneOff
+    from armourcalc.cli.report import Report
 
-    OneOff(Study.RATING, files, model, sets, form, output, value, beside=IEC).run()
+    OneOff(Study.RATING, Report(files, form, output, value), model, sets, IEC).run()

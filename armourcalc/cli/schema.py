@@ -2,18 +2,21 @@
 
 import json
 
-from armourcalc.output.destination import standard_output
+from armourcalc.cli.options import Output, check_text_suffix
+from armourcalc.output.destination import destination
 
 
-def schema() -> None:
-    """Print the cable file's JSON Schema.
+def schema(output: Output = None) -> None:
+    """Print the cable file's JSON Schema, for editors.
 
     Editors use it when a cable file starts with the line `#:schema ./cable.schema.json`.
 
     \b
     Example:
-      armourcalc schema > cable.schema.json
+      armourcalc schema -o cable.schema.json
     """
     from armourcalc.cable.schema import json_schema
 
-    standard_output().write_text(json.dumps(json_schema(), indent=2) + "\n")
+    check_text_suffix(output)
+    with destination(output) as out:
+        out.write_text(json.dumps(json_schema(), indent=2) + "\n")

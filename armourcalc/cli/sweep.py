@@ -4,25 +4,34 @@ from pathlib import Path
 from typing import Annotated, Any
 
 import typer
-from typer.core import TyperCommand
 
+from armourcalc.cli.grouped_help import GroupedCommand
 from armourcalc.cli.options import (
+    File,
     Formats,
     Models,
     Output,
     Sets,
     ValueOf,
-    chosen_format,
-    complete_column,
-    complete_key,
-    overrides,
+    assignments,
+    column_option,
+    names_in,
+    plot_option,
+    vary_option,
 )
-from armourcalc.models import model_names
+from armourcalc.models import chosen_models
+from armourcalc.problems import input_error
 
 _AXIS_ORDER = "armourcalc.axis_order"
+_GRID, _CHOICE = "The grid", "Choosing a design"
+_VARY = (
+    "An axis: START:STOP[:STEP] with STOP included, or a list A,B,C. Repeatable; the last one "
+    "given varies fastest."
+)
+_COLUMNS = "Results of loss, lambda2, permeability or rating. By default those of the first two."
 
 
-class SweepCommand(TyperCommand):
+class SweepCommand(GroupedCommand):
     """Notes the order of --wires among the --vary options, which decides the order of rows."""
 
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
@@ -33,84 +42,77 @@ class SweepCommand(TyperCommand):
         return super().parse_args(ctx, args)
 
 
+def _flag(name: str, about: str, panel: str) -> Any:
+    return typer.Option(name, help=about, rich_help_panel=panel)
+
+
 def sweep(
     ctx: typer.Context,
-    file: Annotated[str, typer.Argument(metavar="FILE", help="A cable file; - is standard input.")],
+    file: File,
+    vary: Annotated[list[str] | None, vary_option(_VARY, _GRID)] = None,
     wires: Annotated[
         list[str] | None,
-        typer.Option(metavar="SPEC", help="Short for --vary armour.wire_count=SPEC."),
-    ] = None,
-    vary: Annotated[
-        list[str] | None,
         typer.Option(
-            metavar="KEY=SPEC",
-            autocompletion=complete_key,
-            help="An axis: START:STOP[:STEP] with STOP included, or a list A,B,C. Repeatable; the "
-            "last one given varies fastest.",
-        ),
-    ] = None,
-    model: Models = None,
-    sets: Sets = None,
-    columns: Annotated[
-        list[str] | None,
-        typer.Option(
-            metavar="A,B",
-            autocompletion=complete_column,
-            help="Results of loss, lambda2, permeability or rating. By default those of loss and "
-            "lambda2.",
+            metavar="SPEC", help="Short for varying the wire count.", rich_help_panel=_GRID
         ),
     ] = None,
     skip_invalid: Annotated[
-        bool, typer.Option("--skip-invalid", help="Leave impossible designs out, and count them.")
+        bool, _flag("--skip-invalid", "Leave impossible designs out, and count them.", _GRID)
     ] = False,
+    within_limits: Annotated[
+        bool, _flag("--within-limits", "Keep the designs that meet the file's [limits].", _CHOICE)
+    ] = False,
+    lowest: Annotated[
+        str | None, column_option("NAME", "Keep the lowest by this result or axis.", _CHOICE)
+    ] = None,
+    highest: Annotated[str | None, column_option("NAME", "Keep the highest.", _CHOICE)] = None,
+    columns: Annotated[list[str] | None, column_option("A,B", _COLUMNS)] = None,
     form: Formats = None,
     output: Output = None,
     value: ValueOf = None,
     plot: Annotated[
-        Path | None,
-        typer.Option(
-            metavar="PATH",
-            help="Draw the first result against the first axis (.png, .svg or .pdf).",
-        ),
+        Path | None, plot_option("Draw the first result against the first axis")
     ] = None,
     plot_x: Annotated[
-        str | None,
-        typer.Option(metavar="COLUMN", help="Plot against this one of --columns instead."),
+        str | None, column_option("COLUMN", "Plot against this one of --columns instead.")
     ] = None,
+    model: Models = None,
+    sets: Sets = None,
     jobs: Annotated[
         int | None,
-        typer.Option(
-            "--jobs",
-            "-j",
-            min=1,
-            metavar="N",
-            help="Workers, at most one per core. The default is 2.",
-        ),
+        typer.Option("--jobs", "-j", min=1, metavar="N", help="Workers. The default is 2."),
     ] = None,
 ) -> None:
-    """Results over a grid of designs.
+    """Results over a grid of designs, or the best of them.
 
-    Writes a table to a terminal, and CSV to a pipe or a file.
+    Writes a table to a terminal, and CSV to a pipe or a file. Exits 1 if no design is within the
+    limits.
 
     \b
     Example:
       armourcalc sweep cables/paper-2.4m.toml --wires 25:135 -o wires.csv
+      armourcalc sweep cables/export-220kv.toml --vary conductor.area_mm2=630,800,1000 \\
+          --within-limits --lowest conductor.area_mm2
     """
-    from armourcalc.cable.decode import read_text
-    from armourcalc.cable.read import assignment, draft_of
+    from armourcalc.cable.read import read_draft
+    from armourcalc.cable.schema import WIRE_COUNT
+    from armourcalc.cli.report import Report
     from armourcalc.cli.sweep_output import SweepOutput
     from armourcalc.output.progress import progress
+    from armourcalc.studies.selection import Selection
     from armourcalc.studies.sweep import Sweep, cable_and_axes
 
-    target = SweepOutput(file, chosen_format(form, output, value), output, value, plot, plot_x)
-    typed = {
-        "wires": (f"armour.wire_count={spec}" for spec in wires or ()),
-        "vary": iter(vary or ()),
-    }
-    varied = [assignment(next(typed[option]), "--vary") for option in ctx.meta[_AXIS_ORDER]]
-    names = [name.strip() for text in columns or () for name in text.split(",")]
-    models = model_names(model or ())
-    cable, axes = cable_and_axes(draft_of(read_text(file), file, overrides(sets)), varied)
-    with progress(lambda: 0, None):  # screening the largest grids takes some seconds
-        grid = Sweep(cable, axes, models, [*names, value] if value else names, skip_invalid)
-    target.write(grid, jobs)
+    if plot_x and not plot:
+        raise input_error("--plot-x", "needs a plot. Add --plot PATH.")
+    report = Report([file], form, output, value, plot)
+    typed = {"wires": (f"{WIRE_COUNT}={spec}" for spec in wires or ()), "vary": iter(vary or ())}
+    varied = assignments([next(typed[option]) for option in ctx.meta[_AXIS_ORDER]], "--vary")
+    names, models = (
+        names_in(columns) + names_in([value] if value else []),
+        chosen_models(model or ()),
+    )
+    cable, axes = cable_and_axes(read_draft(file, assignments(sets)), varied)
+    selection = Selection(within_limits, lowest, highest)
+    with progress():  # screening the largest grids takes some seconds
+        grid = Sweep(cable, axes, models, names, skip_invalid, selection)
+    SweepOutput(grid, report, plot_x, jobs).write()

@@ -1,58 +1,46 @@
 """Runs a sweep into its table, stream and plot."""
 
 from collections.abc import Callable, Generator
-from contextlib import ExitStack, closing
-from dataclasses import dataclass
-from pathlib import Path
+from contextlib import closing
 from typing import TypeVar
 
+import typer
+
 from armourcalc.cli.options import Format
-from armourcalc.faults import refusal
-from armourcalc.output.destination import Destination, destination, refuse_overwriting
-from armourcalc.output.messages import warn
-from armourcalc.output.plots import plot_format
+from armourcalc.cli.report import Report
+from armourcalc.output.destination import Destination
+from armourcalc.output.messages import print_warnings
 from armourcalc.output.plots.curves import Curves
 from armourcalc.output.progress import progress
 from armourcalc.output.rows import MODEL, RowFormat, csv_rows, json_rows, value_rows
-from armourcalc.studies.sweep import Rows, Sweep
+from armourcalc.problems import input_error
+from armourcalc.studies.block_work import Rows
+from armourcalc.studies.sweep import Sweep
 
 _LONGEST_TABLE = 1000
 
 T = TypeVar("T")
 
 
-@dataclass
 class SweepOutput:
-    file: str
-    format: Format | None
-    output: Path | None
-    value: str | None
-    plot: Path | None
-    plot_x: str | None
+    def __init__(self, sweep: Sweep, report: Report, plot_x: str | None, jobs: int | None) -> None:
+        self._sweep, self._report, self._jobs = sweep, report, jobs
+        self._curves = Curves(sweep, plot_x) if report.plot else None
 
-    def __post_init__(self) -> None:
-        if self.plot_x and not self.plot:
-            raise refusal("--plot-x", "needs a plot. Add --plot PATH.")
-        self._plot_kind = plot_format(self.plot) if self.plot else ""
-        refuse_overwriting([self.output, self.plot], [self.file])
-
-    def write(self, sweep: Sweep, jobs: int | None) -> None:
-        self._sweep, self._jobs = sweep, jobs
-        self._curves = Curves(sweep, self.plot_x) if self.plot else None
+    def write(self) -> None:
+        sweep, report = self._sweep, self._report
         names = [*(axis.key for axis in sweep.axes), MODEL, *sweep.columns]
-        with ExitStack() as files:
-            out = files.enter_context(destination(self.output))
-            picture = files.enter_context(destination(self.plot)) if self.plot else None
-            form = self.format or (Format.TABLE if out.is_terminal else Format.CSV)
-            if self.value:
-                self._stream(value_rows(self.value), out)
+        with report.opened(self._curves.draw if self._curves else None) as out:
+            form = report.format or (Format.TABLE if out.is_terminal else Format.CSV)
+            if report.value:
+                self._stream(value_rows(report.value), out)
             elif form is Format.TABLE:
                 self._tabulate(names, out)
             else:
                 self._stream((csv_rows if form is Format.CSV else json_rows)(names), out)
-            if picture and self._curves:
-                self._curves.draw(picture, self._plot_kind)
-        warn(sweep.cautions())
+            print_warnings(sweep.warnings())
+            if sweep.found_none:
+                raise typer.Exit(1)
 
     def _blocks(
         self, finish: Callable[[Rows], T], with_bar: bool
@@ -78,18 +66,27 @@ class SweepOutput:
                 opening, skipped = "", 0
                 if out.reader_left and not self._curves:
                     return
-        out.write_text(rows.closing)
+        out.write_text("" if self._sweep.found_none else rows.closing)
 
     def _tabulate(self, names: list[str], out: Destination) -> None:
         from armourcalc.output.sweep_sheet import sweep_sheet
         from armourcalc.output.tables import write_sheets
 
-        if (count := self._sweep.designs * len(self._sweep.models)) > _LONGEST_TABLE:
-            raise refusal(
-                self.file,
+        sweep, kept, count = self._sweep, [], 0
+        if not sweep.selection.within_limits and not sweep.selection.ranked_by:
+            self._refuse_long_table(sweep.designs * len(sweep.models))
+        with self._blocks(lambda rows: rows, with_bar=True) as blocks:
+            for rows in blocks:
+                kept.append(rows)
+                count += sum(rows.block.count(rows.kept_by(model)) for model in rows.by_model)
+                self._refuse_long_table(count)
+        if kept:
+            write_sheets([sweep_sheet(sweep, names, kept)], out)
+
+    def _refuse_long_table(self, count: int) -> None:
+        if count > _LONGEST_TABLE:
+            raise input_error(
+                self._sweep.cable.source,
                 f"{count} rows are too many to read as a table, whose limit is {_LONGEST_TABLE}. "
                 "Write CSV instead, with -o sweep.csv or --format csv.",
             )
-        with self._blocks(lambda rows: rows, with_bar=True) as blocks:
-            sheet = sweep_sheet(self._sweep.cable, names, list(blocks))
-        write_sheets([sheet], out)

@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Sequence
 from xml.etree import ElementTree
 
-from armourcalc.faults import CableError, printable
-from armourcalc.studies.check import Outcome, Status
+from armourcalc.problems import CableError, printable
+from armourcalc.studies.verdict import Outcome, Status
 
 _MARKS = {Status.PASSED: "ok", Status.FAILED: "FAILED", Status.ERROR: "ERROR"}
 
@@ -22,7 +22,8 @@ def as_text(outcomes: Sequence[Outcome]) -> str:
     return "".join(f"{printable(line)}\n" for line in lines)
 
 
-def as_junit(outcomes: Sequence[Outcome]) -> bytes:
+def as_junit(outcomes: Sequence[Outcome], with_files: bool) -> bytes:
+    """GitLab links a case by its `file`, which the schema of Jenkins's xUnit plugin refuses."""
     counts = Counter(outcome.status for outcome in outcomes)
     totals = {
         "name": "armourcalc check",
@@ -35,17 +36,17 @@ def as_junit(outcomes: Sequence[Outcome]) -> bytes:
     for outcome in outcomes:
         subject = printable(outcome.subject)
         name = f"{subject} ({printable(outcome.name)})" if outcome.name else subject
-        case = ElementTree.SubElement(
-            suite, "testcase", classname="armourcalc", name=name, file=subject
-        )
+        case = ElementTree.SubElement(suite, "testcase", classname="armourcalc", name=name)
+        if with_files:
+            case.set("file", subject)
         if outcome.status is not Status.PASSED:
             is_error = outcome.status is Status.ERROR
             lines = str(CableError(outcome.errors)).split("\n") if is_error else outcome.details
             tag = "error" if is_error else "failure"
             problem = ElementTree.SubElement(case, tag, message=printable(lines[0]))
             problem.text = "\n".join(map(printable, lines))
-        if outcome.cautions:
-            ElementTree.SubElement(case, "system-err").text = "\n".join(map(str, outcome.cautions))
+        if outcome.warnings:
+            ElementTree.SubElement(case, "system-err").text = "\n".join(map(str, outcome.warnings))
     ElementTree.indent(root)
     document: bytes = ElementTree.tostring(root, encoding="utf-8", xml_declaration=True)
     return document + b"\n"

@@ -1,19 +1,27 @@
-"""Where bytes go: standard output, or a file that appears whole or not at all."""
+"""Where bytes go: a standard stream, or a file that appears whole or not at all."""
 
+import errno
 import os
+import re
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
-from armourcalc.faults import CableError, refusal
+from armourcalc.problems import CableError, input_error
+
+ON_WINDOWS = sys.platform == "win32"
+
+_DESCRIPTOR = re.compile(r"/(?:dev|proc/self)/fd/(\d{1,6})")
+_STREAMS = {"/dev/stdout": 1, "/dev/stderr": 2}
 
 
 class Destination:
     def __init__(self, stream: BinaryIO, name: str, encoding: str = "utf-8") -> None:
         self._stream, self._name, self.encoding = stream, name, encoding
         self.is_terminal = stream.isatty()
+        self.is_file = False  # whose bytes must not depend on the terminal
         self.reader_left = False
 
     def write(self, data: bytes | memoryview) -> None:
@@ -23,16 +31,22 @@ class Destination:
             while rest and not self.reader_left:
                 rest = rest[self._stream.write(rest) :]
             self._stream.flush()
-        except BrokenPipeError:
-            self.reader_left = True
         except OSError as error:
-            raise _unwritable(self._name, error) from None
+            if not is_closed_pipe(error) or self.is_file:
+                raise _unwritable(self._name, error) from None
+            self.reader_left = True
 
     def write_text(self, text: str) -> None:
         self.write(text.encode(self.encoding, errors="backslashreplace"))
 
 
+def is_closed_pipe(error: OSError) -> bool:
+    return isinstance(error, BrokenPipeError) or (ON_WINDOWS and error.errno == errno.EINVAL)
+
+
 def standard_output() -> Destination:
+    if sys.stdout is None:
+        raise input_error("standard output", "closed, so nothing can be written. Give -o PATH.")
     return Destination(sys.stdout.buffer, "standard output", sys.stdout.encoding)
 
 
@@ -40,18 +54,15 @@ def refuse_overwriting(outputs: Iterable[Path | None], inputs: Iterable[str | Pa
     """No output may be an input, or another output, under any of its names."""
     taken = [Path(path) for path in inputs]
     for output in filter(None, outputs):
-        for other in taken:
-            if _same_file(output, other):
-                raise refusal(str(output), "would overwrite an input or another output. Rename it.")
+        if any(_same_file(output, other) for other in taken):
+            raise input_error(str(output), "would overwrite an input or another output. Rename it.")
         taken.append(output)
 
 
 def _same_file(output: Path, other: Path) -> bool:
     try:
         if str(other) == "-":
-            return output.is_file() and os.path.samestat(
-                output.stat(), os.fstat(sys.stdin.fileno())
-            )
+            return output.is_file() and os.path.samestat(output.stat(), os.fstat(0))
         return output.samefile(other) and output.is_file()
     except (OSError, ValueError):
         return os.path.realpath(output) == os.path.realpath(other)
@@ -60,23 +71,26 @@ def _same_file(output: Path, other: Path) -> bool:
 @contextmanager
 def destination(path: Path | None) -> Iterator[Destination]:
     """The file takes its name only when the block ends well. None is standard output."""
-    if path is None or str(path) in ("-", "/dev/stdout"):
+    descriptor = 1 if path is None or str(path) == "-" else _descriptor(path)
+    if path is None or descriptor == 1:
         yield standard_output()
         return
     with ExitStack() as cleanup:
         try:
-            # A device or a pipe cannot be replaced, and holds nothing to lose.
-            direct = path.exists() and not path.is_file()
-            target = path if direct else Path(os.path.realpath(path))
-            staged = (
-                target if direct else target.with_name(f".armourcalc-{os.urandom(6).hex()}.tmp")
-            )
+            # A stream, a device or a pipe cannot be replaced, and is written where it stands.
+            direct = descriptor is not None or (path.exists() and not path.is_file())
+            target = staged = path if direct else Path(os.path.realpath(path))
             if not direct:
+                _check_not_in_use(target)
+                staged = target.with_name(f".armourcalc-{os.urandom(6).hex()}.tmp")
                 cleanup.callback(_discard, staged)
-            stream = cleanup.enter_context(open(staged, "wb", buffering=0))
+            place = staged if descriptor is None else os.dup(descriptor)
+            stream = cleanup.enter_context(open(place, "wb", buffering=0))
         except OSError as error:
             raise _unwritable(str(path), error) from None
-        yield Destination(stream, str(path))
+        out = Destination(stream, str(path))
+        out.is_file = not direct
+        yield out
         try:
             stream.close()
             if not direct:
@@ -87,6 +101,22 @@ def destination(path: Path | None) -> Iterator[Destination]:
             raise _unwritable(str(path), error) from None
 
 
+def _descriptor(path: Path) -> int | None:
+    """The open stream that this path names, itself or through a link."""
+    for name in (path.as_posix(), os.readlink(path) if os.path.islink(path) else ""):
+        if name in _STREAMS:
+            return _STREAMS[name]
+        if found := _DESCRIPTOR.fullmatch(name):
+            return int(found[1])
+    return None
+
+
+def _check_not_in_use(target: Path) -> None:
+    """Windows cannot replace a file that a program has open, so find out before the work."""
+    if ON_WINDOWS and target.exists():
+        target.open("r+b").close()
+
+
 def _discard(staged: Path) -> None:
     with suppress(OSError):
         staged.unlink()
@@ -94,4 +124,6 @@ def _discard(staged: Path) -> None:
 
 def _unwritable(name: str, error: OSError) -> CableError:
     mend = "Check that its folder exists, is writable and has room."
-    return refusal(name, f"cannot be written: {error.strerror}. {mend}")
+    if isinstance(error, PermissionError):
+        mend = "If it is open in Excel or another program, close it. Else check who may write it."
+    return input_error(name, f"cannot be written: {error.strerror}. {mend}")

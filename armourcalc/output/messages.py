@@ -4,14 +4,14 @@ import sys
 from collections.abc import Iterable
 from contextlib import suppress
 
-from armourcalc.faults import CableError, Fault
+from armourcalc.problems import CableError, Problem
 
 
-def warn(cautions: Iterable[Fault]) -> None:
-    _say(f"warning: {caution}" for caution in dict.fromkeys(map(str, cautions)))
+def print_warnings(warnings: Iterable[Problem]) -> None:
+    _say(f"warning: {text}" for text in dict.fromkeys(map(str, warnings)))
 
 
-def complain(error: CableError) -> None:
+def print_error(error: CableError) -> None:
     _say(f"error: {line}" for line in str(error).split("\n"))
 
 

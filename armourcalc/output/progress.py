@@ -10,7 +10,9 @@ _REFRESH_S = 0.1
 
 
 @contextmanager
-def progress(done: Callable[[], int], total: int | None, wanted: bool = True) -> Iterator[None]:
+def progress(
+    done: Callable[[], int] | None = None, total: int | None = None, wanted: bool = True
+) -> Iterator[None]:
     """Without a total, the bar only shows that something is going on."""
     if not (wanted and sys.stderr.isatty()):
         yield
@@ -25,13 +27,13 @@ def progress(done: Callable[[], int], total: int | None, wanted: bool = True) ->
         thread.join()
 
 
-def _show(done: Callable[[], int], total: int | None, finished: threading.Event) -> None:
+def _show(done: Callable[[], int] | None, total: int | None, finished: threading.Event) -> None:
     if finished.wait(_PATIENCE_S):
         return
     from rich.console import Console
     from rich.progress import MofNCompleteColumn, Progress
 
-    columns = (*Progress.get_default_columns(), MofNCompleteColumn())
+    columns = (*Progress.get_default_columns(), *([MofNCompleteColumn()] if done else []))
     with Progress(
         *columns,
         console=Console(stderr=True),
@@ -39,6 +41,7 @@ def _show(done: Callable[[], int], total: int | None, finished: threading.Event)
         redirect_stdout=False,
         redirect_stderr=False,
     ) as bar:
-        task = bar.add_task("designs", total=total, completed=done())
-        while not finished.wait(_REFRESH_S):
-            bar.update(task, completed=done())
+        task = bar.add_task("designs" if done else "solving", total=total)
+        while not finished.is_set():
+            bar.update(task, completed=done() if done else 0, refresh=True)
+            finished.wait(_REFRESH_S)

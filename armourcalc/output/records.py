@@ -6,9 +6,9 @@ import json
 from collections.abc import Mapping, Sequence
 
 from armourcalc.columns import column_names, rounded
-from armourcalc.faults import printable, refusal
+from armourcalc.problems import input_error, printable, shown
 
-Records = Sequence[Mapping[str, str | int | float]]
+Records = Sequence[Mapping[str, object]]
 
 
 def as_csv(records: Records) -> str:
@@ -17,17 +17,14 @@ def as_csv(records: Records) -> str:
     writer.writeheader()
     for record in records:
         writer.writerow(
-            {k: _inert(v) if isinstance(v, str) else f"{v:.9g}" for k, v in record.items()}
+            {k: inert(v) if isinstance(v, str) else _text(v) for k, v in record.items()}
         )
     return text.getvalue()
 
 
 def as_json(records: Records) -> str:
     names = column_names(records)
-    filled = [
-        {n: rounded(v) if isinstance(v := record.get(n), float) else v for n in names}
-        for record in records
-    ]
+    filled = [{name: _json_value(record.get(name)) for name in names} for record in records]
     return json.dumps(filled, indent=2, allow_nan=False) + "\n"
 
 
@@ -35,16 +32,31 @@ def as_values(records: Records, name: str) -> str:
     lines = []
     for record in records:
         if name not in record:
-            where = f"{record['file']} with --model {record['model']}"
-            raise refusal(
+            where = f"{record['file']}" + f" with --model {record.get('model')}" * (
+                "model" in record
+            )
+            raise input_error(
                 "--value", f"{where} has no such column. It has {', '.join(record)}.", name
             )
-        value = record[name]
-        lines.append(printable(value) if isinstance(value, str) else f"{value:.9g}")
+        lines.append(printable(_text(record[name])))
     return "\n".join(lines) + "\n"
 
 
-def _inert(text: str) -> str:
+def _text(value: object) -> str:
+    if isinstance(value, tuple):
+        return f"[{', '.join(map(_text, value))}]"
+    if isinstance(value, complex):
+        return shown(value)
+    return value if isinstance(value, str) else f"{value:.9g}"
+
+
+def _json_value(value: object) -> object:
+    if isinstance(value, complex):
+        return shown(value) if value.imag else value.real
+    return rounded(value) if isinstance(value, float) else value
+
+
+def inert(text: str) -> str:
     """A leading apostrophe keeps a spreadsheet from running the text as a formula."""
     text = printable(text)
     return f"'{text}" if text != "-" and text.lstrip().startswith(("=", "+", "-", "@")) else text

@@ -1,13 +1,17 @@
 """A sweep's rows as CSV, JSON or bare numbers, a block at a time."""
 
-from collections.abc import Sequence
+import json
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import groupby
 
 import numpy as np
 
 from armourcalc.output.digits import number_words, text_words
+from armourcalc.output.records import inert
 from armourcalc.physics.design import Array
-from armourcalc.studies.sweep import Rows
+from armourcalc.problems import printable
+from armourcalc.studies.block_work import Rows
 
 MODEL = "model"
 _WORDS_AT_ONCE = 2**17
@@ -18,7 +22,7 @@ class RowFormat:
     names: Sequence[str]
     before: Sequence[str]  # each cell
     row_end: str
-    quote: str = ""
+    quoted: Callable[[str], str]
     absent: str = ""
     opening: str = ""
     closing: str = ""
@@ -26,25 +30,28 @@ class RowFormat:
 
     def encode(self, rows: Rows) -> bytes:
         varied = {key: self._cell(v) for key, v in rows.block.values().items() if key in self.names}
-        lines = []
+        words: list[Array] = []
         for model, columns in rows.by_model.items():
             pieces: list[str | Array] = []
             for name, before in zip(self.names, self.before, strict=True):
                 pieces.append(before)
                 if name == MODEL:
-                    pieces.append(f"{self.quote}{model}{self.quote}")
+                    pieces.append(self.quoted(model))
                 elif name in varied:
                     pieces += varied[name]
                 else:
                     pieces += self._cell(columns[name]) if name in columns else [self.absent]
-            lines += [*pieces, self.row_end]
-        return _joined(lines, rows.block.shape)
+            line = _as_words([*pieces, self.row_end])
+            # A row that is left out is all padding.
+            words += [word * rows.kept[model] for word in line] if model in rows.kept else line
+        return _joined(words, rows.block.shape)
 
     def _cell(self, values: Array) -> list[str | Array]:
         if values.dtype.kind not in "Uc":
             return [*number_words(values.astype(float, copy=False))]
-        texts = [f"{self.quote}{axis_text(value)}{self.quote}" for value in values.ravel().tolist()]
-        return [word.reshape(values.shape) for word in text_words(texts)]
+        distinct, which = np.unique(values, return_inverse=True)
+        texts = [self.quoted(axis_text(value)) for value in distinct.tolist()]
+        return [word[which.reshape(values.shape)] for word in text_words(texts)]
 
 
 def axis_text(value: object) -> str:
@@ -54,29 +61,36 @@ def axis_text(value: object) -> str:
 
 
 def csv_rows(names: Sequence[str]) -> RowFormat:
-    return RowFormat(names, ["", *"," * (len(names) - 1)], "\n", opening=",".join(names) + "\n")
+    header = ",".join(names) + "\n"
+    return RowFormat(names, ["", *"," * (len(names) - 1)], "\n", _csv_text, opening=header)
 
 
 def json_rows(names: Sequence[str]) -> RowFormat:
     before = [f',\n  {{"{names[0]}": ', *(f', "{name}": ' for name in names[1:])]
-    return RowFormat(names, before, "}", '"', "null", "[", "\n]\n", skipped_at_start=1)
+    return RowFormat(names, before, "}", json.dumps, "null", "[", "\n]\n", skipped_at_start=1)
 
 
 def value_rows(name: str) -> RowFormat:
-    return RowFormat([name], [""], "\n")
+    return RowFormat([name], [""], "\n", printable)
 
 
-def _joined(pieces: list[str | Array], shape: tuple[int, ...]) -> bytes:
-    """The pieces side by side for every design, without their padding."""
+def _csv_text(text: str) -> str:
+    text = inert(text)
+    return '"' + text.replace('"', '""') + '"' if "," in text or '"' in text else text
+
+
+def _as_words(pieces: list[str | Array]) -> list[Array]:
     words: list[Array] = []
-    text = ""
-    for piece in [*pieces, None]:
-        if isinstance(piece, str):
-            text += piece
-            continue
-        words += text_words([text]) if text else []
-        words += [] if piece is None else [piece]
-        text = ""
+    for is_text, run in groupby(pieces, lambda piece: isinstance(piece, str)):
+        if not is_text:
+            words += map(np.asarray, run)
+        elif text := "".join(map(str, run)):
+            words += text_words([text])
+    return words
+
+
+def _joined(words: list[Array], shape: tuple[int, ...]) -> bytes:
+    """The words side by side for every design, without their padding."""
     columns = [np.broadcast_to(word, shape).reshape(-1) for word in words]
     chunks, step = [], max(1, _WORDS_AT_ONCE // len(words))
     for start in range(0, len(columns[0]), step):

@@ -2,26 +2,30 @@
 
 import textwrap
 from collections.abc import Sequence
+from functools import reduce
 
 import numpy as np
 
-from armourcalc.cable.cable import Cable
 from armourcalc.columns import column
-from armourcalc.output.cable_sheet import left_out, title
+from armourcalc.output.notes import assumed_note, steel_notes, title
 from armourcalc.output.rows import MODEL, axis_text
 from armourcalc.output.tables import Sheet, TableColumn, figure
-from armourcalc.studies.sweep import Rows
+from armourcalc.studies.block_work import Rows
+from armourcalc.studies.sweep import Sweep
 
 _HEADING_WIDTH = 12
 
 
-def sweep_sheet(cable: Cable, names: Sequence[str], blocks: Sequence[Rows]) -> Sheet:
+def sweep_sheet(sweep: Sweep, names: Sequence[str], blocks: Sequence[Rows]) -> Sheet:
     """A line per design and model."""
     cells: dict[str, list[str]] = {name: [] for name in names}
     for rows in blocks:
         varied = rows.block.values()
-        for index in np.ndindex(rows.block.shape):
+        some = reduce(np.logical_or, map(rows.kept_by, rows.by_model))
+        for index in map(tuple, np.argwhere(np.broadcast_to(some, rows.block.shape))):
             for model, results in rows.by_model.items():
+                if not np.broadcast_to(rows.kept_by(model), rows.block.shape)[index]:
+                    continue
                 known = {**varied, **results, MODEL: np.array([model])}
                 for name in names:
                     value = None
@@ -30,7 +34,8 @@ def sweep_sheet(cable: Cable, names: Sequence[str], blocks: Sequence[Rows]) -> S
                     cells[name].append(axis_text(value) if name in varied else figure(value))
     columns = [TableColumn(_heading(name), cells[name], name != MODEL) for name in names]
     split = names.index(MODEL) + 1
-    return Sheet(title(cable), columns[:split], columns[split:], list(left_out(cable)))
+    notes = [*steel_notes(sweep.probes[0]), *assumed_note(sweep.probes, sweep.with_heat)]
+    return Sheet(title(sweep.cable), columns[:split], columns[split:], notes)
 
 
 def _heading(name: str) -> list[str]:

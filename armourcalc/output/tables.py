@@ -7,12 +7,12 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from rich import box
-from rich.console import Console
+from rich.console import Console, detect_legacy_windows
 from rich.table import Table
 from rich.text import Text
 
-from armourcalc.faults import printable
 from armourcalc.output.destination import Destination
+from armourcalc.problems import printable
 
 _GUTTER = 2
 _FILE_WIDTH = 100
@@ -41,10 +41,14 @@ def figure(value: object) -> str:
 
 
 def write_sheets(sheets: Sequence[Sheet], out: Destination) -> None:
-    width = shutil.get_terminal_size((_FILE_WIDTH, 0)).columns
+    width = _FILE_WIDTH if out.is_file else shutil.get_terminal_size((_FILE_WIDTH, 0)).columns
     rule = box.SIMPLE_HEAD if out.encoding.lower().startswith("utf") else _ASCII_RULE
     rendered = io.StringIO()
-    console = Console(file=rendered, force_terminal=out.is_terminal, width=10_000, height=100)
+    # A legacy Windows console would show the escape codes of styles as text.
+    styled = out.is_terminal and not detect_legacy_windows()
+    console = Console(
+        file=rendered, force_terminal=styled, legacy_windows=False, width=10_000, height=100
+    )
     for position, sheet in enumerate(sheets):
         if position:
             console.line()
@@ -60,7 +64,14 @@ def write_sheets(sheets: Sequence[Sheet], out: Destination) -> None:
 
 
 def _wrapped(text: str, width: int) -> str:
-    return textwrap.fill(printable(text), width, break_long_words=False, break_on_hyphens=False)
+    indent = "    " * text.startswith(" ")
+    return textwrap.fill(
+        printable(text),
+        width,
+        subsequent_indent=indent,
+        break_long_words=False,
+        break_on_hyphens=False,
+    )
 
 
 def _panels(sheet: Sheet, width: int) -> Iterator[list[TableColumn]]:
@@ -80,5 +91,5 @@ def _table(columns: Sequence[TableColumn], rule: box.Box) -> Table:
         heading = Text("\n".join(column.heading))
         table.add_column(heading, justify="right" if column.numeric else "left", no_wrap=True)
     for cells in zip(*(column.cells for column in columns), strict=True):
-        table.add_row(*map(Text, cells))
+        table.add_row(*(Text(printable(cell)) for cell in cells))
     return table

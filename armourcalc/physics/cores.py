@@ -91,6 +91,8 @@ def _stack(per_harmonic: list[Array]) -> Array:
 
 
 def _circuit(cores: Cores, conductor: Conductor, factor: Array, highest: int) -> _Circuit:
+    if cores.screen:
+        raise NotImplementedError("only --model iec solves wire screens")
     sheath = cores.sheath
     radii = [conductor.radius, sheath.mean_radius] if sheath else [conductor.radius]
     coupling = rings(cores.helix_radius, cores.wavenumber, radii, highest)
@@ -100,7 +102,7 @@ def _circuit(cores: Cores, conductor: Conductor, factor: Array, highest: int) ->
     if sheath:
         inductance, resistance = _with_cross_current(cores, sheath, coupling)
         emission = np.concatenate([emission, np.zeros_like(emission[..., :1])], axis=-1)
-        imposed = imposed | (~sheath.bonded_both_ends[..., None] & (unknown == _SHEATH_NET))
+        imposed = imposed | (~cores.bonded_both_ends[..., None] & (unknown == _SHEATH_NET))
 
     surface = _surface_impedance(conductor, factor) * cores.length_factor[..., None]
     parts = [factor[..., None, None], inductance, surface[..., None], resistance]

@@ -1,14 +1,25 @@
 """A cable in SI units. Every field is an array, so one design and a million look alike."""
 
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
+if TYPE_CHECKING:
+    from armourcalc.physics.thermal import Thermal
+
 Array = NDArray[Any]
+T = TypeVar("T")
 
 MU0 = 4e-7 * np.pi
+
+
+def known(value: T | None) -> T:
+    """A part of a design that a file may leave out, where a study has checked that it is there."""
+    if value is None:
+        raise ValueError("the design lacks a part that this calculation needs")
+    return value
 
 
 @dataclass(frozen=True)
@@ -17,14 +28,16 @@ class Metal:
 
     conductivity_20: Array
     temperature_coefficient: Array
-    temperature: Array
+    temperature: Array | None  # °C; None until the heat balance has found it
 
     @property
     def conductivity(self) -> Array:
-        warming = 1 + self.temperature_coefficient * (self.temperature - 20)
+        """σ20/(1 + α (θ − 20)), in S/m."""
+        warming = 1 + self.temperature_coefficient * (known(self.temperature) - 20)
         return np.asarray(self.conductivity_20 / warming)
 
     def at(self, temperature: Array) -> "Metal":
+        """The same metal at this temperature, in °C."""
         return Metal(self.conductivity_20, self.temperature_coefficient, temperature)
 
 
@@ -36,15 +49,36 @@ class Conductor:
     metal: Metal
     skin_factor: Array
     proximity_factor: Array
-    fill: Array | None = None  # the share of its area that is metal, where that is known
+
+
+@dataclass(frozen=True)
+class Screen:
+    """Round wires wound on a core, which share their current evenly."""
+
+    mean_radius: Array
+    wire_radius: Array
+    area: Array  # of all the wires
+    length_factor: Array  # metres of wire in a metre of core
+    metal: Metal
+
+    @property
+    def resistance(self) -> Array:
+        """In Ω per metre of core."""
+        return np.asarray(self.length_factor / (self.metal.conductivity * self.area))
 
 
 @dataclass(frozen=True)
 class Sheath:
+    """A metal tube round a core."""
+
     mean_radius: Array
     thickness: Array
     metal: Metal
-    bonded_both_ends: Array
+
+    @property
+    def area(self) -> Array:
+        """Of its metal, in m²."""
+        return np.asarray(2 * np.pi * self.mean_radius * self.thickness)
 
 
 @dataclass(frozen=True)
@@ -55,10 +89,13 @@ class Cores:
     diameter: Array
     lay_length: Array  # negative for left-hand lay
     conductor: Conductor | None = None
+    screen: Screen | None = None
     sheath: Sheath | None = None
+    bonded_both_ends: Array = field(default_factory=lambda: np.ones(1, dtype=bool))
 
     @property
     def wavenumber(self) -> Array:
+        """k = 2π/p, in rad/m, with the sign of the lay."""
         return 2 * np.pi / self.lay_length
 
     @property
@@ -67,10 +104,22 @@ class Cores:
         return np.asarray(np.hypot(1, self.wavenumber * self.helix_radius))
 
     @property
+    def laid_up_diameter(self) -> Array:
+        """Of the circle round the three cores, in m."""
+        return np.asarray(2 * self.helix_radius + self.diameter)
+
+    @property
+    def shielded(self) -> bool:
+        """Whether each core has a screen or a sheath."""
+        return bool(self.screen or self.sheath)
+
+    @property
     def metal_radius(self) -> Array:
-        """From a core's axis to the outside of its outermost metal."""
+        """From a core's axis to the outside of its outermost metal, in m."""
         if self.sheath:
             return self.sheath.mean_radius + self.sheath.thickness / 2
+        if self.screen:
+            return self.screen.mean_radius + self.screen.wire_radius
         return self.conductor.radius if self.conductor else np.zeros(1)
 
 
@@ -82,7 +131,7 @@ class PermeabilityCurve:
     permeability: Array
 
     def at(self, flux_density: Array) -> Array:
-        """Linear between points; the end values hold beyond them."""
+        """At a flux density in T. Linear between points; the end values hold beyond them."""
         return np.asarray(np.interp(flux_density, self.flux_density, self.permeability))
 
 
@@ -95,55 +144,64 @@ class Layer:
     wire_count: Array
     lay_length: Array  # negative for left-hand lay
     metal: Metal
-    permeability: Array
+    permeability: Array | None
     curve: PermeabilityCurve | None = None
 
     @property
     def lay_angle(self) -> Array:
+        """From the cable's axis, in radians, with the sign of the lay: tan θ = 2πR/p."""
         return np.asarray(np.arctan(2 * np.pi * self.radius / self.lay_length))
 
     @property
     def girth(self) -> Array:
-        """The circumference measured across the wires, which they share."""
-        return np.asarray(2 * np.pi * self.radius * np.cos(self.lay_angle))
+        """The circumference measured across the wires, which they share, in m."""
+        return girth(self.radius, self.lay_length)
 
     @property
     def spacing(self) -> Array:
-        """From one wire's axis to the next, across the wires: the paper's d′a."""
+        """From one wire's axis to the next, across the wires, in m: the paper's d′a."""
         return np.asarray(self.girth / self.wire_count)
 
     @property
     def cover(self) -> Array:
+        """The share of the girth that the wires take, 2r/d."""
         return np.asarray(2 * self.wire_radius / self.spacing)
 
     @property
     def tube_thickness(self) -> Array:
-        """The thickness of a tube with the wires' volume."""
+        """The thickness of a tube with the wires' volume, πr²/d, in m."""
         return np.asarray(np.pi * self.wire_radius**2 / self.spacing)
 
+    @property
+    def highest_permeability(self) -> Array:
+        """|μ|, or its highest value on the curve."""
+        if self.curve:
+            return np.full(1, np.abs(self.curve.permeability).max())
+        return np.abs(known(self.permeability))
 
-@dataclass(frozen=True)
-class Thermal:
-    """The thermal circuit of IEC 60287. The dielectric loss is that of the whole cable."""
 
-    ambient: Array
-    max_conductor: Array
-    dielectric_loss: Array
-    t1: Array
-    t2: Array
-    t3: Array
-    t4: Array
+def girth(radius: Array, lay_length: Array) -> Array:
+    """2πR cos θ, in m: the room that wires of this lay have, measured across them."""
+    return np.asarray(2 * np.pi * radius * np.cos(np.arctan(2 * np.pi * radius / lay_length)))
+
+
+def crossing_pitch(cores_lay: Array, armour_lay: Array) -> Array:
+    """The length of cable, in m, in which a wire goes once round the cores, from signed lays."""
+    return np.asarray(1 / np.abs(1 / armour_lay - 1 / cores_lay))
 
 
 @dataclass(frozen=True)
 class Design:
-    current: Array
+    """Everything that the physics takes."""
+
+    current: Array | None
     frequency: Array
     cores: Cores
     layers: tuple[Layer, ...]  # innermost first
     stated_resistance: Array | None = None  # what loss factors are relative to, if given
-    thermal: Thermal | None = None
+    thermal: "Thermal | None" = None
 
     @property
     def omega(self) -> Array:
+        """2πf, in rad/s."""
         return 2 * np.pi * self.frequency

@@ -1,4 +1,4 @@
-"""The losses of IEC 60287-1-1 for three sheathed cores in one wire armour, for comparison.
+"""The losses of IEC 60287-1-1 for three cores in one wire armour, for comparison.
 
 The conventions are those that reproduce CIGRE TB 880 case 2. They come from open implementations
 of it, not from the text of the standard or the brochure.
@@ -8,10 +8,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from armourcalc.physics.design import Array, Conductor, Design, Layer, Sheath
+from armourcalc.physics.design import Array, Conductor, Cores, Design, Layer, Sheath, known
+from armourcalc.physics.interior import lay_up_factor
 from armourcalc.physics.losses import Losses
+from armourcalc.physics.operating_point import Solver
 
 MAGNETIC_FROM = 2.0  # relative permeability
+
+# Of the axes' spacing over the core's diameter: cores touch up to the first, and are apart from
+# the second. TB 880 case 2, at 1.015, counts as touching.
+_TOUCHING = (1.016, 1.02)
 
 
 class _SheathLoss(NamedTuple):
@@ -20,21 +26,19 @@ class _SheathLoss(NamedTuple):
 
 
 def iec_losses(design: Design) -> Losses:
-    cores, (layer,) = design.cores, design.layers
-    if cores.conductor is None:
-        raise ValueError("IEC 60287 needs a conductor")
-    permeability = (
-        np.abs(layer.curve.permeability).max() if layer.curve else abs(layer.permeability)
-    )
-    magnetic = np.atleast_1d(permeability >= MAGNETIC_FROM)
+    """Losses for one ampere in each conductor, in Ω per metre of cable (docs/models.md, "iec").
+
+    The design has a conductor and one layer. Results have the broadcast shape of its arrays.
+    """
+    (layer,) = design.layers
+    magnetic = layer.highest_permeability >= MAGNETIC_FROM
     enhancement = np.where(magnetic, 1.5, 1.0)
 
-    direct, skin, proximity = resistance_terms(design, cores.conductor)
+    direct, skin, proximity = _resistance_terms(design, known(design.cores.conductor))
     resistance = direct * (1 + enhancement * (skin + proximity))
-    zero = np.zeros(1)
-    sheath = _SheathLoss(zero, zero)
-    if cores.sheath:
-        sheath = _sheath_loss(design, cores.sheath, enhancement)
+    sheath = _SheathLoss(np.zeros(1), np.zeros(1))
+    if design.cores.shielded:
+        sheath = _sheath_loss(design, enhancement)
     armour = magnetic * _armour_loss(design, layer) * np.maximum(1 - sheath.shielding, 0)
     return Losses(
         layers=(3 * armour,),
@@ -46,7 +50,13 @@ def iec_losses(design: Design) -> Losses:
     )
 
 
-def resistance_terms(design: Design, conductor: Conductor) -> tuple[Array, Array, Array]:
+def _axis_spacing(cores: Cores) -> Array:
+    apart = np.sqrt(3) * cores.helix_radius
+    share = np.interp(apart / cores.diameter, _TOUCHING, (0, 1))
+    return np.asarray(cores.diameter + share * (apart - cores.diameter))
+
+
+def _resistance_terms(design: Design, conductor: Conductor) -> tuple[Array, Array, Array]:
     """R′, ys and yp."""
     area = np.pi * conductor.radius**2
     direct = design.cores.length_factor / (conductor.metal.conductivity * area)
@@ -56,7 +66,7 @@ def resistance_terms(design: Design, conductor: Conductor) -> tuple[Array, Array
         [x <= 2.8, x <= 3.8], [_g(x**2), -0.136 - 0.0177 * x + 0.0563 * x**2], 0.354 * x - 0.733
     )
     g = _g(x_squared * conductor.proximity_factor)
-    closeness = (2 * conductor.radius / design.cores.diameter) ** 2
+    closeness = (2 * conductor.radius / _axis_spacing(design.cores)) ** 2
     return direct, skin, g * closeness * (0.312 * closeness + 1.18 / (g + 0.27))
 
 
@@ -64,25 +74,35 @@ def _g(x_squared: Array) -> Array:
     return np.asarray(x_squared**2 / (192 + 0.8 * x_squared**2))
 
 
-def _sheath_loss(design: Design, sheath: Sheath, enhancement: Array) -> _SheathLoss:
-    omega, spacing, conductivity = design.omega, design.cores.diameter, sheath.metal.conductivity
-    mean, thickness = 2 * sheath.mean_radius, sheath.thickness
-    outer = mean + thickness
-    lay_up = np.sqrt(1 + (1.29 * np.pi * spacing / design.cores.lay_length) ** 2)
-    resistance = lay_up / (conductivity * np.pi * mean * thickness)
-    reactance = lay_up * 2e-7 * omega * np.log(2 * spacing / mean)
+def _sheath_loss(design: Design, enhancement: Array) -> _SheathLoss:
+    """A screen and a sheath are one resistance, in parallel, at the mean of their diameters."""
+    cores, spacing = design.cores, _axis_spacing(design.cores)
+    lay_up = lay_up_factor(spacing, cores.lay_length)
+    paths = [(cores.screen.mean_radius, 1 / cores.screen.resistance)] if cores.screen else []
+    if sheath := cores.sheath:
+        paths.append((sheath.mean_radius, sheath.metal.conductivity * sheath.area))
+    radius, conductance = (sum(parts, np.zeros(1)) for parts in zip(*paths, strict=True))
+    resistance = lay_up / conductance
+    reactance = lay_up * 2e-7 * design.omega * np.log(spacing * len(paths) / radius)
     circulating = (
-        sheath.bonded_both_ends * enhancement * resistance / (1 + (resistance / reactance) ** 2)
+        cores.bonded_both_ends * enhancement * resistance / (1 + (resistance / reactance) ** 2)
     )
+    eddy = _eddy_loss(design.omega, sheath, spacing, lay_up) if sheath else 0
+    reduction = np.where(cores.bonded_both_ends, 1 / (1 + (reactance / resistance) ** 2), 1)
+    return _SheathLoss(circulating + eddy * reduction, circulating / resistance)
 
-    m, u = 1e-7 * omega / resistance, mean / (2 * spacing)
+
+def _eddy_loss(omega: Array, sheath: Sheath, spacing: Array, lay_up: Array) -> Array:
+    """λ1″ R."""
+    conductivity, thickness = sheath.metal.conductivity, sheath.thickness
+    resistance = lay_up / (conductivity * sheath.area)
+    outer = 2 * sheath.mean_radius + thickness
+    m, u = 1e-7 * omega / resistance, sheath.mean_radius / spacing
     beta = np.sqrt(4e-7 * np.pi * omega * conductivity)
     g = 1 + (thickness / outer) ** 1.74 * (beta * outer - 1.6)
     neighbours = 1 + (1.14 * m**2.45 + 0.33) * u ** (0.92 * m + 1.66)
-    eddy = 3 * g * u**2 * m**2 / (1 + m**2) * neighbours + (beta * thickness) ** 4 / 12
-    reduction = np.where(sheath.bonded_both_ends, 1 / (1 + (reactance / resistance) ** 2), 1)
-    total = circulating + resistance * eddy * reduction
-    return _SheathLoss(total, circulating / resistance)
+    factor = 3 * g * u**2 * m**2 / (1 + m**2) * neighbours + (beta * thickness) ** 4 / 12
+    return np.asarray(resistance * factor)
 
 
 def _armour_loss(design: Design, layer: Layer) -> Array:
@@ -94,3 +114,6 @@ def _armour_loss(design: Design, layer: Layer) -> Array:
     return np.asarray(
         1.23 * eccentricity * conductance / (conductance**2 + (2.77e6 / design.omega) ** 2)
     )
+
+
+SOLVER = Solver(iec_losses)

@@ -8,7 +8,7 @@ import numpy as np
 
 from armourcalc.physics.armour.interface import ArmourModel, Excitation
 from armourcalc.physics.cores import CoreSolution, solve_cores
-from armourcalc.physics.design import MU0, Array, Design, Layer
+from armourcalc.physics.design import MU0, Array, Design, Layer, known
 from armourcalc.physics.helical_field import (
     HIGHEST_HARMONIC,
     filament_amplitude,
@@ -55,6 +55,12 @@ def excitation_of(design: Design) -> Excitation:
     source = cores.helix_radius + _SOURCE_OFFSET * cores.metal_radius
     decay = power_decay(cores.wavenumber, source, first.radius - first.wire_radius)
     return Excitation(design.omega, cores.wavenumber, decay)
+
+
+def harmonic_count(design: Design) -> int:
+    """How many harmonics the most demanding design of a batch keeps."""
+    needed = orders_needed(excitation_of(design).decay)
+    return len(harmonics(min(int(needed.max()), HIGHEST_HARMONIC)))
 
 
 def solve_field(design: Design, model: ArmourModel) -> Field:
@@ -121,5 +127,5 @@ def losses(design: Design, model: ArmourModel) -> Losses:
 def _absorbed(layer: Layer, entering: Array, leaving: Array) -> Array:
     """The drop in real power across a layer, without the rounding of a difference that is nil."""
     drop = entering.imag - leaving.imag
-    lossless = (layer.metal.conductivity == 0) & (layer.permeability.imag == 0)
+    lossless = (layer.metal.conductivity == 0) & (known(layer.permeability).imag == 0)
     return np.where(lossless | ((drop < 0) & (-drop < _ROUNDING * np.abs(entering))), 0, drop)

@@ -1,6 +1,6 @@
-"""Steel whose permeability follows the field: solve μ = μ(B) in every layer that has a curve."""
+"""Losses that agree with what they cause: the steel's flux density, and the temperatures."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
@@ -8,93 +8,79 @@ from typing import NamedTuple
 import numpy as np
 
 from armourcalc.physics.armour.interface import ArmourModel
-from armourcalc.physics.design import Array, Design
+from armourcalc.physics.design import Array, Design, known
+from armourcalc.physics.fixed_point import settle, settle_in_turn
 from armourcalc.physics.losses import Losses, losses
 
 _TOLERANCE = 1e-10
 _DISCRETISED_TOLERANCE = 1e-8
-_STEPS = 100
 
 
-class NotConvergedError(ArithmeticError):
-    """An iteration gave up. `failed` marks the designs that it gave up on."""
+class Solver(NamedTuple):
+    """A model's way to the losses at fixed permeabilities and temperatures."""
 
-    def __init__(self, what: str, failed: Array) -> None:
-        super().__init__(what)
-        self.failed = failed
+    losses: Callable[[Design], Losses]
+    armour: ArmourModel | None = None  # without one there is no field for a curve to follow
+
+
+class Heating(NamedTuple):
+    """How a design's temperatures, in kelvin, and its losses depend on each other."""
+
+    start: list[Array]
+    warmed: Callable[[list[Array]], Design]
+    balance: Callable[[Losses], tuple[Array, list[Array]]]  # the current, and the temperatures
 
 
 class Solved(NamedTuple):
-    design: Design  # with the permeabilities found
+    """A design with the current, permeabilities and temperatures found, and its losses."""
+
+    design: Design
     losses: Losses
+    failed: Array  # the designs on which the iteration gave up
 
 
-def at_operating_point(design: Design, model: ArmourModel) -> Solved:
-    flux = {i: layer.curve.flux_density[:1] for i, layer in enumerate(design.layers) if layer.curve}
-    if not flux:
-        return Solved(design, losses(design, model))
-    gain = dict.fromkeys(flux, design.current)
-    if model.approximation is None:
-        return _settle(design, model, flux, gain)
-
-    # A costly model only corrects a cheap one, whose ratio to it hardly depends on permeability.
-    for _ in range(_STEPS // 10):
-        design, cheap = _settle(design, model.approximation, flux, gain)
-        costly = losses(design, model)
-        failed = np.zeros(1, dtype=bool)
-        for index in flux:
-            corrected = design.current * costly.flux_density[index] / cheap.flux_density[index]
-            failed = failed | ~_close(corrected, gain[index], _DISCRETISED_TOLERANCE)
-            gain[index] = corrected
-        if not failed.any():
-            return Solved(design, costly)
-    raise NotConvergedError("the steel's operating point", failed)
+def field_solver(armour: ArmourModel) -> Solver:
+    """The solver that finds the field with this model of the armour."""
+    return Solver(partial(losses, model=armour), armour)
 
 
-def _settle(
-    design: Design, model: ArmourModel, flux: dict[int, Array], gain: dict[int, Array]
+def at_operating_point(
+    design: Design, solver: Solver, heating: Heating | None = None, held: Collection[int] = ()
 ) -> Solved:
-    """Solve one layer at a time until none moves. `flux` holds the guesses, then the answers."""
-    latest: list[Solved] = []
+    """Solve μ = μ(B) in each layer that has a curve, together with the heat balance if given.
 
-    def found(index: int, guess: Array) -> Array:
-        flux[index] = guess
-        layers = tuple(
-            replace(layer, permeability=layer.curve.at(flux[i])) if layer.curve else layer
-            for i, layer in enumerate(design.layers)
-        )
-        trial = replace(design, layers=layers)
-        latest[:] = [Solved(trial, losses(trial, model))]
-        return np.asarray(gain[index] * latest[0].losses.flux_density[index])
+    B is the peak flux density along a wire, in T. Layers whose index is in `held` keep their
+    permeability. The results have the broadcast shape of the design's arrays.
+    """
+    if heating is None:
+        heating = Heating([], lambda _: design, lambda _: (known(design.current), []))
+    curves = {
+        index: layer.curve
+        for index, layer in enumerate(design.layers)
+        if layer.curve and solver.armour and index not in held
+    }
+    count = len(heating.start)
+    if not curves and not count:
+        return Solved(design, solver.losses(design), np.zeros(1, dtype=bool))
+    latest: list[tuple[Design, Losses]] = []
 
-    for _ in range(_STEPS):
-        moved = np.zeros(1, dtype=bool)
-        for index, start in list(flux.items()):
-            moved = moved | (_fixed_point(partial(found, index), start) != start)
-        if len(flux) == 1 or not moved.any():
-            return latest[0]
-    raise NotConvergedError("the steel's operating point", moved)
+    def step(by: Solver, unknowns: list[Array]) -> list[Array]:
+        trial = heating.warmed(unknowns[:count])
+        layers = list(trial.layers)
+        for (index, curve), flux in zip(curves.items(), unknowns[count:], strict=True):
+            layers[index] = replace(layers[index], permeability=curve.at(flux))
+        trial = replace(trial, layers=tuple(layers))
+        found = by.losses(trial)
+        current, temperatures = heating.balance(found)
+        latest[:] = [(replace(trial, current=current), found)]
+        return [*temperatures, *(current * found.flux_density[index] for index in curves)]
 
-
-def _fixed_point(function: Callable[[Array], Array], guess: Array) -> Array:
-    """x = f(x) for a bounded f ≥ 0, by secants, and by bisection where they stray or stall."""
-    low, high = np.zeros(1), np.full(1, np.inf)
-    previous, previous_excess, earlier_excess = guess, np.full(1, np.inf), np.full(1, np.inf)
-    for _ in range(_STEPS):
-        value = function(guess)
-        excess, done = value - guess, _close(value, guess, _TOLERANCE)
-        if done.all():
-            return guess
-        low, high = np.where(excess > 0, guess, low), np.where(excess < 0, guess, high)
-        with np.errstate(all="ignore"):
-            secant = guess - excess * (guess - previous) / (excess - previous_excess)
-        sound = (low < secant) & (secant < high) & (np.abs(excess) < np.abs(earlier_excess) / 2)
-        unbracketed = np.isinf(high) | (low == 0)
-        fallback = np.where(unbracketed, np.where(low > 0, value + excess, value), (low + high) / 2)
-        previous, previous_excess, earlier_excess = guess, excess, previous_excess
-        guess = np.where(done, guess, np.where(sound, secant, fallback))
-    raise NotConvergedError("the steel's operating point", ~done)
-
-
-def _close(first: Array, second: Array, tolerance: float) -> Array:
-    return np.asarray(np.abs(first - second) <= tolerance * np.abs(second))
+    stages = [(solver, _TOLERANCE)]
+    if solver.armour and (cheap := solver.armour.approximation):
+        stages = [(field_solver(cheap), _TOLERANCE), (solver, _DISCRETISED_TOLERANCE)]
+    unknowns = [*heating.start, *(curve.flux_density[:1] for curve in curves.values())]
+    for by, tolerance in stages:
+        unknowns, failed = settle(partial(step, by), unknowns, tolerance)
+        if failed.any():
+            unknowns, failed = settle_in_turn(partial(step, by), unknowns, tolerance, count)
+    return Solved(*latest[0], failed)

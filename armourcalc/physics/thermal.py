@@ -1,84 +1,228 @@
-"""The continuous current rating of IEC 60287's thermal circuit, with any model's losses."""
+"""The thermal circuit of IEC 60287 with any model's losses: ratings, and temperatures."""
 
-from collections.abc import Callable
-from dataclasses import replace
-from typing import NamedTuple
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, is_dataclass, replace
+from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from armourcalc.physics.design import Array, Design, Thermal
-from armourcalc.physics.operating_point import NotConvergedError, Solved
+from armourcalc.physics.design import Array, Design, Metal, known
+from armourcalc.physics.interior import Interior, t2_by_conduction, t2_by_iec
+from armourcalc.physics.losses import Losses
+from armourcalc.physics.operating_point import Heating, Solved, Solver, at_operating_point
+from armourcalc.physics.surroundings import Section
 
-_TOLERANCE = 1e-9  # of the current, and of the temperatures over the allowed rise
-_STEPS = 100
+RUNAWAY_C = 1000.0  # a conductor that would pass this has no steady state
 
-
-class ThermalState(NamedTuple):
-    current: Array
-    sheath_temperature: Array
-    armour_temperature: Array
-
-
-def dielectric_rise(thermal: Thermal) -> Array:
-    """How far the dielectric loss alone warms the conductor."""
-    path = thermal.t1 / 6 + thermal.t2 + thermal.t3 + thermal.t4
-    return np.asarray(thermal.dielectric_loss * path)
+_KELVIN = 273.15
+_SECANT_STEPS = 40
 
 
-def rating(
+class Circuit(NamedTuple):
+    """The circuit inside the cable: °C, W/m for the whole cable, and K m/W."""
+
+    max_conductor: Array
+    dielectric_loss: Array
+    t1: Array
+    t2: Array
+    t3: Array
+
+
+@dataclass(frozen=True)
+class Thermal:
+    """A cable's thermal data and its route. Units are those of `Circuit`."""
+
+    max_conductor: Array
+    dielectric_loss: Array
+    t1: Array
+    stated_t2: Array | None
+    t3: Array
+    route: tuple[Section, ...]
+    interior: Interior | None = None  # what T2 can be computed from
+    by_conduction: Array | None = None  # the method for that, or None for the model's own
+
+    def conducts(self, by_default: bool) -> Array:
+        """Where a computed T2 is that by conduction, for a model with this default."""
+        return np.full(1, by_default) if self.by_conduction is None else self.by_conduction
+
+    def computed_t2(self, by_default: bool) -> Array:
+        """T2 from the layers, in K m/W, by the method that `conducts` gives."""
+        interior, conducts = known(self.interior), self.conducts(by_default)
+        if not conducts.any():
+            return t2_by_iec(interior)
+        return np.where(conducts, t2_by_conduction(interior), t2_by_iec(interior))
+
+    def circuit(self, by_default: bool) -> Circuit:
+        """With the stated T2, or else the computed one."""
+        t2 = self.computed_t2(by_default) if self.stated_t2 is None else self.stated_t2
+        return Circuit(self.max_conductor, self.dielectric_loss, self.t1, t2, self.t3)
+
+
+class Heat(NamedTuple):
+    """Temperatures in °C, and the cable's whole heat in W/m."""
+
+    conductor: Array
+    sheath: Array
+    armour: Array
+    surface: Array
+    ambient: Array
+    flow: Array
+
+    @property
+    def t4(self) -> Array:
+        """The surface's rise over the heat, in K m/W. It includes the sun's part."""
+        return np.asarray((self.surface - self.ambient) / self.flow)
+
+
+class SteadyState(NamedTuple):
+    """A design in balance with one section of its route, which is counted from 0."""
+
+    solved: Solved
+    heat: Heat
+    section: Array
+
+
+class _PerAmpere(NamedTuple):
+    """Losses for one ampere, summed from the inside out, in Ω/m."""
+
+    conductors: Array
+    cores: Array
+    cable: Array
+
+
+def unloaded_temperature(circuit: Circuit, section: Section) -> Array:
+    """Of the conductor with no current, in °C: from the ambient, the sun and the dielectric."""
+    zero = np.zeros(1)
+    return _heat(circuit, section, _PerAmpere(zero, zero, zero), zero).conductor
+
+
+def rating(design: Design, circuit: Circuit, section: Section, solver: Solver) -> SteadyState:
+    """The current in A that takes the conductor to its limit in one section.
+
+    The design's own current and temperatures play no part (docs/models.md, "The rating").
+    """
+    limit = circuit.max_conductor
+
+    def balance(losses: Losses) -> tuple[Array, Heat]:
+        heat_at = partial(_heat, circuit, section, _per_ampere(design, losses))
+        squared = _squared_current(heat_at, limit)
+        return np.sqrt(squared), heat_at(squared)._replace(conductor=limit)
+
+    def warmed(sheath: Array, armour: Array) -> Design:
+        return _with_temperatures(design, limit, sheath, armour, keep_stated=False)
+
+    return _steady_state(design, solver, balance, warmed, slice(1, 3), limit)
+
+
+def at_current(design: Design, circuit: Circuit, section: Section, solver: Solver) -> SteadyState:
+    """The temperatures in °C at the design's current in one section.
+
+    A metal whose temperature is stated keeps it. With no steady state, the conductor's comes out
+    above RUNAWAY_C.
+    """
+    current = known(design.current)
+
+    def balance(losses: Losses) -> tuple[Array, Heat]:
+        return current, _heat(circuit, section, _per_ampere(design, losses), current**2)
+
+    warmed = partial(_with_temperatures, design, keep_stated=True)
+    return _steady_state(design, solver, balance, warmed, slice(3), circuit.max_conductor)
+
+
+def worst_section(states: Sequence[SteadyState], by: Callable[[SteadyState], Array]) -> SteadyState:
+    """For each design, the first of the sections' states in which `by` is highest."""
+    worst, failed = states[0], states[0].solved.failed
+    for index, state in enumerate(states[1:], 1):
+        worse, failed = by(state) > by(worst), failed | state.solved.failed
+        worst = _chosen(worse, state._replace(section=np.full(1, index)), worst)
+    return worst._replace(solved=worst.solved._replace(failed=failed))
+
+
+def _steady_state(
     design: Design,
-    thermal: Thermal,
-    solve: Callable[[Design], Solved],
-    start: ThermalState | None = None,
-) -> tuple[ThermalState, Solved]:
-    """Iterate the current, the temperatures and the losses until they agree."""
-    hottest = thermal.max_conductor
-    state = start or ThermalState(np.zeros(1), hottest, hottest)
-    rise = hottest - thermal.ambient
-    for _ in range(_STEPS):
-        solved = solve(_in_state(design, hottest, state))
-        following = _balance(thermal, solved)
-        settled = np.ones(1, dtype=bool)
-        for old, new, scale in zip(state, following, (following.current, rise, rise), strict=True):
-            settled = settled & (np.abs(new - old) <= _TOLERANCE * scale)
-        if settled.all():
-            return state, solved
-        state = ThermalState(
-            *(np.where(settled, *pair) for pair in zip(state, following, strict=True))
-        )
-    raise NotConvergedError("the current rating", ~settled)
+    solver: Solver,
+    balance: Callable[[Losses], tuple[Array, Heat]],
+    warmed: Callable[..., Design],
+    unknown: slice,
+    start: Array,
+) -> SteadyState:
+    """`unknown` picks the temperatures to iterate out of a `Heat`, and `warmed` takes them."""
 
+    def in_kelvin(losses: Losses) -> tuple[Array, list[Array]]:
+        current, heat = balance(losses)
+        return current, [np.minimum(value, RUNAWAY_C) + _KELVIN for value in heat[unknown]]
 
-def _balance(thermal: Thermal, solved: Solved) -> ThermalState:
-    """The current that these losses per ampere allow, and the temperatures that go with it."""
-    losses, stated = solved.losses, solved.design.stated_resistance
-    if losses.conductor is not None and losses.sheath is not None:
-        conductors, cores = losses.conductor, losses.conductor + losses.sheath
-    elif stated is not None:
-        conductors = cores = 3 * stated
-    else:
-        raise ValueError("a rating needs a conductor")
-    outside = thermal.t3 + thermal.t4
-    per_ampere = (
-        conductors / 3 * thermal.t1 + cores * thermal.t2 + (cores + losses.armour) * outside
+    heating = Heating(
+        [start + _KELVIN for _ in Heat._fields[unknown]],
+        lambda kelvin: warmed(*(value - _KELVIN for value in kelvin)),
+        in_kelvin,
     )
-    squared = (thermal.max_conductor - thermal.ambient - dielectric_rise(thermal)) / per_ampere
-    sheath = (
-        thermal.max_conductor
-        - (squared * conductors + thermal.dielectric_loss / 2) / 3 * thermal.t1
-    )
-    armour = sheath - (squared * cores + thermal.dielectric_loss) * thermal.t2
-    return ThermalState(np.sqrt(squared), sheath, armour)
+    solved = at_operating_point(design, solver, heating)
+    return SteadyState(solved, balance(solved.losses)[1], np.zeros(1, dtype=int))
 
 
-def _in_state(design: Design, conductor_temperature: Array, state: ThermalState) -> Design:
-    conductor, sheath = design.cores.conductor, design.cores.sheath
-    if conductor:
-        conductor = replace(conductor, metal=conductor.metal.at(conductor_temperature))
-    if sheath:
-        sheath = replace(sheath, metal=sheath.metal.at(state.sheath_temperature))
-    layers = tuple(
-        replace(layer, metal=layer.metal.at(state.armour_temperature)) for layer in design.layers
+def _per_ampere(design: Design, losses: Losses) -> _PerAmpere:
+    conductors = losses.conductor
+    if conductors is None:
+        conductors = 3 * known(design.stated_resistance)
+    cores = conductors if losses.sheath is None else conductors + losses.sheath
+    return _PerAmpere(conductors, cores, cores + losses.armour)
+
+
+def _heat(circuit: Circuit, section: Section, losses: _PerAmpere, squared: Array) -> Heat:
+    """From the outside in, for this square of the current."""
+    dielectric = circuit.dielectric_loss
+    flow = squared * losses.cable + dielectric
+    surface = section.ambient + section.rise(flow)
+    armour = surface + flow * circuit.t3
+    sheath = armour + (squared * losses.cores + dielectric) * circuit.t2
+    conductor = sheath + (squared * losses.conductors + dielectric / 2) / 3 * circuit.t1
+    return Heat(conductor, sheath, armour, surface, section.ambient, flow)
+
+
+def _squared_current(heat_at: Callable[[Array], Heat], limit: Array) -> Array:
+    """By secants from below, which cannot overshoot, as no kind of rise is convex in the heat."""
+    before, squared = np.zeros(1), np.ones(1)
+    short_before = allowed = limit - heat_at(before).conductor
+    for _ in range(_SECANT_STEPS):
+        short = limit - heat_at(squared).conductor
+        if (done := (np.abs(short) <= 1e-13 * allowed) | (short == short_before)).all():
+            break
+        move = short * (squared - before) / np.where(done, np.inf, short_before - short)
+        before, short_before, squared = squared, short, np.maximum(squared + move, 0)
+    return squared
+
+
+def _with_temperatures(
+    design: Design, conductor: Array, sheath: Array, armour: Array, *, keep_stated: bool
+) -> Design:
+    def warmed(part: Any, temperature: Array) -> Any:
+        metal: Metal | None = part and part.metal
+        if metal is None or (keep_stated and metal.temperature is not None):
+            return part
+        # A metal that does not follow temperature keeps its shape, and so its shared work.
+        follows = metal.temperature_coefficient.any()
+        return replace(part, metal=metal.at(temperature if follows else np.full(1, 20.0)))
+
+    cores = replace(
+        design.cores,
+        conductor=warmed(design.cores.conductor, conductor),
+        screen=warmed(design.cores.screen, sheath),
+        sheath=warmed(design.cores.sheath, sheath),
     )
-    cores = replace(design.cores, conductor=conductor, sheath=sheath)
-    return replace(design, current=state.current, cores=cores, layers=layers)
+    return replace(design, cores=cores, layers=tuple(warmed(at, armour) for at in design.layers))
+
+
+def _chosen(where: Array, first: Any, second: Any) -> Any:
+    """`np.where` through two records of arrays of the same build."""
+    if first is second:
+        return first
+    if isinstance(first, tuple):
+        parts = [_chosen(where, *pair) for pair in zip(first, second, strict=True)]
+        return type(first)(*parts) if hasattr(first, "_fields") else tuple(parts)
+    if isinstance(first, dict):
+        return {key: _chosen(where, first[key], second[key]) for key in first}
+    if is_dataclass(first) and not isinstance(first, type):
+        return replace(first, **_chosen(where, vars(first), vars(second)))
+    return np.where(where, first, second)

@@ -13,7 +13,7 @@ import numpy as np
 from scipy import special
 
 from armourcalc.physics.bessel import eddy_ratios
-from armourcalc.physics.design import MU0, Array, Layer
+from armourcalc.physics.design import MU0, Array, Layer, known
 from armourcalc.physics.reuse import once_per_distinct
 
 MULTIPOLE_TOLERANCE = 1e-6
@@ -40,12 +40,22 @@ class Tensor(NamedTuple):
 
 def wire_row(layer: Layer, omega: Array, multipoles: int | None) -> WireRow:
     """The row with multipoles up to the given order, or with as many as it needs."""
-    mu = layer.permeability
-    x_squared = 1j * omega * MU0 * mu * layer.metal.conductivity * layer.wire_radius**2
+    mu, x_squared = known(layer.permeability), _x_squared(layer, omega)
     ratios = eddy_ratios(x_squared, 2)
     across, nu, converged = _transverse(layer.cover, x_squared, mu, multipoles=multipoles)
     along = 2 * mu / (2 + ratios[..., 1])
     return WireRow(along, across, nu, _response(2, ratios[..., 2], mu), converged)
+
+
+def apparent_permeability(layer: Layer, omega: Array) -> Array:
+    """μ_along = 2μ I_1(x)/(x I_0(x)): what a coil round one wire reads, eddy currents included."""
+    ratio = eddy_ratios(_x_squared(layer, omega), 1)[..., 1]
+    return np.asarray(2 * known(layer.permeability) / (2 + ratio))
+
+
+def _x_squared(layer: Layer, omega: Array) -> Array:
+    eddy_factor = omega * MU0 * layer.metal.conductivity * layer.wire_radius**2
+    return np.asarray(1j * known(layer.permeability) * eddy_factor)
 
 
 def rotated_tensor(row: WireRow, lay_angle: Array) -> Tensor:

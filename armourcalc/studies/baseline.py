@@ -1,48 +1,86 @@
 """The baseline file: each cable's inputs and results, as they were last approved."""
 
 import os
+import time
 import tomllib
+import unicodedata
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Annotated, Any
 
 import tomli_w
+from pydantic import BaseModel, Field, ValidationError
 
+from armourcalc import __version__
 from armourcalc.cable.cable import Cable
-from armourcalc.cable.decode import read_text
+from armourcalc.cable.decode import read_text, with_plain_spaces
+from armourcalc.cable.limits import LIMITS
 from armourcalc.columns import rounded
-from armourcalc.faults import CableError, refusal, shown
-from armourcalc.models import MODELS
+from armourcalc.models import MODELS, Model
+from armourcalc.problems import CableError, input_error, shown
 
 FORMAT = 1
 
+_FIRST_VERSION = "0.1.0"  # the only one that did not name itself
 _LARGEST = 64 * 2**20
 _HEADER = "# An armourcalc baseline. `armourcalc check --update` writes it.\n"
+_PATIENCE_S = 20.0
+
+_Result = Annotated[float, Field(strict=True, allow_inf_nan=False, gt=-1e300, lt=1e300)]
 
 
-class Entry(NamedTuple):
-    inputs: dict[str, object]
-    results: dict[str, float]
+class Entry(BaseModel):
+    version: str | None = None  # of armourcalc, if it is not the baseline's own
+    inputs: dict[str, Any]
+    results: dict[str, _Result] = Field(min_length=1)
+
+
+class _Stored(BaseModel):
+    format: int = Field(strict=True, ge=FORMAT, le=FORMAT)
+    version: str = _FIRST_VERSION
+    model: str
+    cables: dict[str, Entry]
 
 
 @dataclass
 class Baseline:
     path: Path
-    model: str
+    model: Model
     entries: dict[str, Entry] = field(default_factory=dict)
 
     def key_of(self, file: Path) -> str:
-        return Path(os.path.relpath(located(file), self.path.parent.resolve())).as_posix()
+        """The file's path from here, spelt the same however the system composes its accents."""
+        place = located(file)
+        with suppress(ValueError):  # on another drive there is no relative path
+            place = Path(os.path.relpath(place, self.path.parent.resolve()))
+        key = unicodedata.normalize("NFC", place.as_posix())
+        if key != key.encode(errors="replace").decode():
+            raise input_error(
+                str(file), "a baseline cannot hold a name that is not UTF-8. Rename it."
+            )
+        return key
 
     def file_of(self, key: str) -> Path:
-        return Path(os.path.normpath(self.path.parent.resolve() / key))
+        """As the system has it spelt, if it is there."""
+        root = self.path.parent.resolve()
+        spellings = (unicodedata.normalize(form, key) for form in ("NFC", "NFD"))
+        files = [Path(os.path.normpath(root / spelling)) for spelling in spellings]
+        return next((file for file in files if os.path.exists(file)), files[0])
 
     def text(self) -> str:
         cables = {
-            key: {part: dict(sorted(table.items())) for part, table in entry._asdict().items()}
+            key: ({} if entry.version == __version__ else {"version": entry.version})
+            | {"inputs": _sorted(entry.inputs), "results": _sorted(entry.results)}
             for key, entry in sorted(self.entries.items())
         }
-        return _HEADER + tomli_w.dumps({"format": FORMAT, "model": self.model, "cables": cables})
+        head = {"format": FORMAT, "version": __version__, "model": self.model.name}
+        return _HEADER + tomli_w.dumps({**head, "cables": cables})
+
+
+def _sorted(table: dict[str, Any]) -> dict[str, Any]:
+    return dict(sorted(table.items()))
 
 
 def located(file: Path) -> Path:
@@ -56,9 +94,12 @@ def entry_of(cable: Cable, results: dict[str, float]) -> Entry:
     for key, value in cable.values.items():
         if isinstance(value, complex):
             inputs[key] = shown(value)
-        elif not key.startswith("limits."):
+        elif isinstance(value, str):
+            inputs[key] = with_plain_spaces(value).encode(errors="replace").decode()
+        elif not key.startswith(f"{LIMITS}."):
             inputs[key] = list(value) if isinstance(value, tuple) else value
-    return Entry(inputs, {name: rounded(value) for name, value in results.items()})
+    numbers = {name: rounded(value) for name, value in results.items()}
+    return Entry(version=__version__, inputs=inputs, results=numbers)
 
 
 def is_baseline(file: Path) -> bool:
@@ -72,38 +113,52 @@ def is_baseline(file: Path) -> bool:
 def read_baseline(path: Path) -> Baseline:
     source = str(path)
     if not path.exists():
-        raise refusal(
-            source, "there is no such baseline. Check the path, or make it with --update."
-        )
+        mend = "Check the path, or make it with --update."
+        raise input_error(source, f"there is no such baseline. {mend}")
+    text = read_text(source, _LARGEST)
     try:
-        document = tomllib.loads(read_text(source, _LARGEST))
-    except CableError:
-        raise
+        document = tomllib.loads(text)
     except (ValueError, RecursionError) as error:
         raise _damaged(source, f"it is not valid TOML ({error})") from None
-    version, model, cables = (document.get(key) for key in ("format", "model", "cables"))
-    if type(version) is int and version > FORMAT:
+    if type(version := document.get("format")) is int and version > FORMAT:
         newer = f"baseline format {version} is newer than this armourcalc reads (format {FORMAT})."
-        raise refusal(source, f"{newer} Upgrade armourcalc.")
-    if version != FORMAT or not isinstance(model, str) or not isinstance(cables, dict):
-        raise _damaged(source, "it lacks format, model or cables")
-    if model not in MODELS:
-        raise _damaged(source, f"it names an unknown model, {shown(model)}")
-    return Baseline(path, model, {key: _entry(source, key, cables[key]) for key in cables})
+        raise input_error(source, f"{newer} Upgrade armourcalc.")
+    try:
+        stored = _Stored.model_validate(document)
+    except ValidationError as failure:
+        first = failure.errors()[0]
+        raise _damaged(source, f"{'.'.join(map(str, first['loc']))}: {first['msg']}") from None
+    if stored.model not in MODELS:
+        raise _damaged(source, f"it names an unknown model, {shown(stored.model)}")
+    for entry in stored.cables.values():
+        entry.version = entry.version or stored.version
+    entries = {unicodedata.normalize("NFC", key): entry for key, entry in stored.cables.items()}
+    return Baseline(path, MODELS[stored.model], entries)
 
 
-def _entry(source: str, key: str, stored: Any) -> Entry:
-    inputs, results = (
-        stored.get(part) if isinstance(stored, dict) else None for part in Entry._fields
-    )
-    if not isinstance(inputs, dict) or not isinstance(results, dict) or not results:
-        raise _damaged(source, f"the entry for {key} lacks its inputs or results")
-    for name, value in results.items():
-        if type(value) not in (int, float) or not abs(value) < 1e300:
-            raise _damaged(source, f"{name} of {key} is not a finite number")
-    return Entry(inputs, results)
+@contextmanager
+def locked(path: Path) -> Iterator[None]:
+    """Keeps other updates of this baseline out, for as long as reading and writing it takes."""
+    target = Path(os.path.realpath(path))
+    lock, deadline = target.with_name(f".{target.name[:200]}.lock"), time.monotonic() + _PATIENCE_S
+    while True:
+        try:
+            lock.touch(exist_ok=False)
+            break
+        except FileExistsError:
+            if time.monotonic() > deadline:
+                message = f"another update holds it. If none is running, delete {lock}."
+                raise input_error(str(path), message) from None
+            time.sleep(0.02)
+        except OSError as error:
+            mend = "Check that its folder exists and is writable."
+            raise input_error(str(path), f"cannot be written: {error.strerror}. {mend}") from None
+    try:
+        yield
+    finally:
+        lock.unlink(missing_ok=True)
 
 
 def _damaged(source: str, why: str) -> CableError:
     mend = "Restore it from version control, or delete it and run check with --update."
-    return refusal(source, f"a damaged baseline, or not one at all: {why}. {mend}")
+    return input_error(source, f"a damaged baseline, or not one at all: {why}. {mend}")

@@ -1,105 +1,94 @@
-"""Guard cable designs: compare their results with a baseline, and enforce their limits."""
+"""Guard cable designs: find them, check each, and keep the baseline."""
 
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
-from enum import Enum
 from pathlib import Path
 
-from armourcalc.cable.cable import Cable
 from armourcalc.cable.decode import STDIN
 from armourcalc.cable.read import Overrides, read_cable
-from armourcalc.columns import ERROR_ESTIMATE, Study, column, of_layer, rounded
-from armourcalc.faults import CableError, Fault, raise_any, refusal, shown
-from armourcalc.models import DEFAULT
+from armourcalc.models import DEFAULT, Model
+from armourcalc.problems import CableError, input_error
 from armourcalc.studies.baseline import (
     Baseline,
     Entry,
     entry_of,
     is_baseline,
     located,
+    locked,
     read_baseline,
 )
-from armourcalc.studies.needs import lacking, possible
-from armourcalc.studies.records import evaluate
-
-
-class Status(Enum):
-    """Each value is the exit code."""
-
-    PASSED = 0
-    FAILED = 1
-    ERROR = 2
-
-
-@dataclass
-class Outcome:
-    subject: str
-    name: str = ""
-    status: Status = Status.PASSED
-    details: list[str] = field(default_factory=list)
-    errors: tuple[Fault, ...] = ()
-    cautions: list[Fault] = field(default_factory=list)
-
-    def fail(self, detail: str) -> None:
-        self.status = Status.FAILED
-        self.details.append(detail)
-
-
-def _error(subject: str, error: CableError) -> Outcome:
-    return Outcome(subject, status=Status.ERROR, errors=error.faults)
+from armourcalc.studies.verdict import Outcome, Status, assess, compare, error_outcome
 
 
 @dataclass
 class Check:
-    """A run over some files and folders. With `update`, `baseline` ends up ready to save."""
+    """A run over some files and folders. With `update`, `save` then approves their results."""
 
     baseline_path: Path | None
-    model: str | None
+    model: Model | None
     update: bool
     rtol: float
     overrides: Overrides = ()
+    strict: bool = False
     baseline: Baseline | None = None
     files: list[Path] = field(default_factory=list)
+    changes: dict[str, Entry | None] = field(default_factory=dict)  # None removes an entry
 
     def run(self, targets: Sequence[str]) -> list[Outcome]:
         outcomes = []
         try:
-            self._open_baseline()
+            self.baseline = self._open_baseline()
         except CableError as error:
-            outcomes.append(_error(str(self.baseline_path), error))
+            outcomes.append(error_outcome(str(self.baseline_path), error))
         seen: dict[Path, Path] = {}
         for target in targets:
             try:
                 for file in self._cable_files(target):
                     seen.setdefault(located(file), file)
             except CableError as error:
-                outcomes.append(_error(target, error))
+                outcomes.append(error_outcome(target, error))
         self.files = list(seen.values())
-        outcomes += [self._check(file) for file in self.files]
+        keys: set[str] = set()
+        outcomes += [self._check(file, keys) for file in self.files]
         folders = [Path(target).resolve() for target in targets if Path(target).is_dir()]
-        return [*outcomes, *self._other_entries(folders, set(seen))]
+        if not seen and not folders:
+            nothing = input_error("check", "no cable files were given, only a baseline.")
+            outcomes.append(error_outcome("check", nothing))
+        return [*outcomes, *self._other_entries(folders, keys)]
 
-    def _open_baseline(self) -> None:
+    def save(self, write: Callable[[str], None]) -> None:
+        """Apply the changes to the baseline as it is now, as another update may have run."""
+        if self.baseline is None:
+            return
+        with locked(self.baseline.path):
+            latest = self._open_baseline() or self.baseline
+            self._check_one_model(
+                latest, [key for key in latest.entries if key not in self.changes]
+            )
+            merged = {key: entry for key, entry in (latest.entries | self.changes).items() if entry}
+            write(Baseline(latest.path, self.model or latest.model, merged).text())
+
+    def _open_baseline(self) -> Baseline | None:
         if (path := self.baseline_path) is None:
-            return
+            return None
         if self.update and not path.exists():
-            self.baseline = Baseline(path, self.model or DEFAULT)
-            return
+            self.model = self.model or DEFAULT
+            return Baseline(path, self.model)
         baseline = read_baseline(path)
         self.model = self.model or baseline.model
         if self.model != baseline.model and not self.update:
-            raise refusal(
+            raise input_error(
                 str(path),
-                f"holds results of --model {baseline.model}, not {self.model}. "
+                f"holds results of --model {baseline.model.name}, not {self.model.name}. "
                 "Leave --model out, or rewrite the baseline with --update.",
             )
-        self.baseline = baseline
+        return baseline
 
     def _cable_files(self, target: str) -> list[Path]:
         path = Path(target)
         if target == STDIN and self.baseline_path:
-            raise refusal(
+            raise input_error(
                 target, "a baseline knows cables by path. Give a file, not standard input."
             )
         files = sorted(_toml_files(path)) if path.is_dir() else [path]
@@ -107,108 +96,71 @@ class Check:
         files = [f for f in files if f.resolve() != own and not (f.is_file() and is_baseline(f))]
         # A shell's *.toml may well name the baseline, so only a folder must hold a cable.
         if not files and path.is_dir():
-            raise refusal(target, "no cable files (*.toml) in this folder. Check the path.")
+            raise input_error(target, "no cable files (*.toml) in this folder. Check the path.")
         return files
 
-    def _check(self, file: Path) -> Outcome:
-        model = self.model or DEFAULT
+    def _check(self, file: Path, keys: set[str]) -> Outcome:
+        """`keys` collects the baseline's names for the files checked."""
         try:
+            key = self.baseline.key_of(file) if self.baseline else str(file)
+            if key in keys:
+                message = "has another file's name, but for how its accents are stored. Rename it."
+                raise input_error(str(file), message)
+            keys.add(key)
             cable = read_cable(str(file), self.overrides)
-            # With nothing possible, asking for the loss has the evaluation say why.
-            found = evaluate(cable, model, possible(cable, model, Study) or [Study.LOSS])
-            outcome = Outcome(str(file), cable.name, cautions=found.cautions)
-            _enforce_limits(outcome, cable, model, found.values)
+            outcome = Outcome(str(file), cable.name)
+            new = entry_of(cable, assess(outcome, cable, self.model or DEFAULT))
         except CableError as error:
-            return _error(str(file), error)
-        if self.baseline:
-            key = self.baseline.key_of(file)
-            # An error estimate is a difference of near-equal numbers, and varies between machines.
-            new = entry_of(cable, {k: v for k, v in found.values.items() if k != ERROR_ESTIMATE})
-            if self.update:
-                self.baseline.entries[key] = new
-            elif key in self.baseline.entries:
-                _compare(outcome, self.baseline.entries[key], new, self.rtol)
-            else:
-                outcome.fail("no entry in the baseline. Approve it with --update.")
+            return error_outcome(str(file), error)
+        if self.strict and outcome.warnings:
+            codes = ", ".join(dict.fromkeys(warning.code for warning in outcome.warnings))
+            outcome.fail(f"warnings under --strict: {codes}. Mend them, or list them in `accept`.")
+        if self.baseline and self.update:
+            self.changes[key] = new
+        elif self.baseline and key in self.baseline.entries:
+            compare(outcome, self.baseline.entries[key], new, self.rtol)
+        elif self.baseline:
+            outcome.fail("no entry in the baseline. Approve it with --update.")
         elif not cable.limits and not self.baseline_path:
             outcome.details.append(
                 "no [limits] and no --baseline, so only its validity is checked."
             )
         return outcome
 
-    def _other_entries(self, folders: list[Path], checked: set[Path]) -> Iterator[Outcome]:
-        if not checked and not folders:
-            yield _error("check", refusal("check", "no cable files were given, only a baseline."))
+    def _other_entries(self, folders: list[Path], checked: set[str]) -> Iterator[Outcome]:
         if (baseline := self.baseline) is None:
             return
         kept = []
-        for key in [key for key in baseline.entries if baseline.file_of(key) not in checked]:
+        for key in [key for key in baseline.entries if key not in checked]:
             file = baseline.file_of(key)
-            if file.exists() or not any(file.is_relative_to(folder) for folder in folders):
+            if os.path.exists(file) or not any(file.is_relative_to(folder) for folder in folders):
                 kept.append(key)
             elif self.update:
-                del baseline.entries[key]
+                self.changes[key] = None
                 yield Outcome(key, details=["its file has gone, so its entry is removed."])
             else:
                 gone = "in the baseline, but its file has gone. Restore it, or run with --update."
                 yield Outcome(key, status=Status.FAILED, details=[gone])
+        try:
+            self._check_one_model(baseline, kept)
+        except CableError as error:
+            yield error_outcome(str(baseline.path), error)
+
+    def _check_one_model(self, baseline: Baseline, kept: list[str]) -> None:
         if self.model and self.model != baseline.model and kept:
-            mixed = (
-                f"holds results of --model {baseline.model} for {', '.join(kept[:5])}. "
-                f"To change to {self.model}, update all its cables at once."
+            raise input_error(
+                str(baseline.path),
+                f"holds results of --model {baseline.model.name} for {', '.join(kept[:5])}. "
+                f"To change to {self.model.name}, update all its cables at once.",
             )
-            yield _error(str(baseline.path), refusal(str(baseline.path), mixed))
-        baseline.model = self.model or baseline.model
 
 
 def _toml_files(folder: Path) -> Iterator[Path]:
     def refuse(error: OSError) -> None:
-        raise refusal(str(error.filename), f"cannot be read: {error.strerror}.")
+        raise input_error(str(error.filename), f"cannot be read: {error.strerror}.")
 
     for parent, folders, names in os.walk(folder, onerror=refuse):
         folders[:] = [name for name in folders if not name.startswith(".")]
         for name in names:
             if name.lower().endswith(".toml") and name[0] != "." and name != "pyproject.toml":
                 yield Path(parent, name)
-
-
-def _enforce_limits(outcome: Outcome, cable: Cable, model: str, results: dict[str, float]) -> None:
-    """A limit on a layer's column, given without a layer number, holds for every layer."""
-    unenforceable = []
-    for name, limit in cable.limits.items():
-        numbered = [of_layer(name, number + 1) for number in range(len(cable.layers))]
-        limited = [name] if name in results else [key for key in numbered if key in results]
-        if not limited:
-            message = f"cannot be enforced: --model {model} gives no such result for this cable."
-            unenforceable.append(Fault(cable.source, f"limits.{name}", message, limit))
-            unenforceable += lacking(cable, model, c.study) if (c := column(name)) else []
-        for key in limited:
-            if rounded(results[key]) > limit:
-                outcome.fail(f"{key} = {results[key]:.9g} is above its limit, {limit:.9g}")
-    raise_any(unenforceable)
-
-
-def _compare(outcome: Outcome, old: Entry, new: Entry, rtol: float) -> None:
-    """Only the baseline's own columns count, so that a release may add more."""
-    drifts = []
-    for name, before in old.results.items():
-        after = new.results.get(name)
-        if after is None:
-            drifts.append(f"{name}: {before:.9g} -> no longer a result")
-        elif abs(after - before) > rtol * abs(before):
-            percent = f"{100 * (after - before) / abs(before):+.3g} %" if before else "from zero"
-            drifts.append(f"{name}: {before:.9g} -> {after:.9g} ({percent})")
-    changes = []
-    for key in sorted(old.inputs.keys() | new.inputs.keys()):
-        if old.inputs.get(key) != new.inputs.get(key):
-            was, now = (
-                shown(e.inputs[key]) if key in e.inputs else "not given" for e in (old, new)
-            )
-            changes.append(f"input changed: {key}: {was} -> {now}")
-    for drift in drifts:
-        outcome.fail(drift)
-    if drifts and not changes:
-        changes = ["no input changed: the calculator or the baseline did."]
-    elif changes and not drifts:
-        changes.append("no stored result moved. Run with --update to record the change.")
-    outcome.details += changes

@@ -1,14 +1,15 @@
 """A grid of designs, cut into blocks whose axes still broadcast."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import product
 from math import prod
 
 import numpy as np
 
-from armourcalc.faults import shown
+from armourcalc.cable.axes import Axis
 from armourcalc.physics.design import Array
-from armourcalc.studies.axes import Axis
+from armourcalc.problems import shown
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,40 @@ class Block:
     def one(self, index: tuple[int, ...]) -> "Block":
         positions = [np.broadcast_to(at, self.shape)[index].reshape(1) for at in self.positions]
         return Block(self.axes, positions, (1,))
+
+    @property
+    def place(self) -> tuple[int, ...]:
+        """Of its first design, for putting designs in the grid's order."""
+        return tuple(int(at.flat[0]) for at in self.positions)
+
+    def part(self, where: tuple[slice, ...]) -> "Block":
+        def cut(at: Array) -> Array:
+            kept = zip(where, at.shape, strict=True)
+            return at[tuple(piece if size > 1 else slice(None) for piece, size in kept)]
+
+        shape = tuple(piece.stop - piece.start for piece in where)
+        return Block(self.axes, [cut(at) for at in self.positions], shape)
+
+    def tiles(self, most: int, keys: Collection[str], most_of_keys: int) -> list[tuple[slice, ...]]:
+        """Parts of at most `most` designs, and `most_of_keys` different values of those keys.
+
+        Their dimensions are cut first, so that designs that share those values stay together.
+        """
+        shapes = [
+            at.shape for a, at in zip(self.axes, self.positions, strict=True) if a.key in keys
+        ]
+        slow = [d for d in range(len(self.shape)) if any(shape[d] > 1 for shape in shapes)]
+        sizes = list(self.shape)
+        for d in [*slow, *range(len(sizes))]:
+            room = most * sizes[d] // prod(sizes)
+            if d in slow:
+                room = min(room, most_of_keys * sizes[d] // prod(sizes[at] for at in slow))
+            sizes[d] = min(sizes[d], max(room, 1))
+        cuts = (
+            [slice(start, min(start + size, whole)) for start in range(0, whole, size)]
+            for size, whole in zip(sizes, self.shape, strict=True)
+        )
+        return list(product(*cuts))
 
     def describe(self, index: tuple[int, ...]) -> str:
         values = self.one(index).values().items()

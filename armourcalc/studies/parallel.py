@@ -2,6 +2,7 @@
 
 import os
 import signal
+import threading
 from collections import deque
 from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
@@ -32,17 +33,45 @@ def in_order(
         for item in items:
             pending.append(pool.submit(work, item))
             if len(pending) > workers:
-                yield pending.popleft().result()
+                yield _next_result(pending)
         while pending:
-            yield pending.popleft().result()
+            yield _next_result(pending)
     finally:
-        pool.shutdown(wait=False, cancel_futures=True)
+        if spawn and pending:
+            _kill_workers()
+        # Waiting for processes frees their semaphores. A thread is not waited for: it may be busy.
+        pool.shutdown(wait=spawn, cancel_futures=True)
+
+
+def _kill_workers() -> None:
+    from multiprocessing import active_children
+
+    for child in active_children():
+        child.kill()
+
+
+def _next_result(pending: deque[Future[Result]]) -> Result:
+    """It stays pending until it is done, so that an interruption finds work to stop."""
+    result = pending[0].result()
+    pending.popleft()
+    return result
 
 
 def _processes(workers: int) -> Executor:
     from concurrent.futures import ProcessPoolExecutor
     from multiprocessing import get_context
 
-    # Ctrl-C reaches the workers too, but it is for the parent to act on.
-    deaf = (signal.SIGINT, signal.SIG_IGN)
-    return ProcessPoolExecutor(workers, get_context("spawn"), signal.signal, deaf)
+    return ProcessPoolExecutor(workers, get_context("spawn"), _serve_parent)
+
+
+def _serve_parent() -> None:
+    """A worker leaves Ctrl-C to its parent, and does not outlive it."""
+    from multiprocessing import parent_process
+
+    def leave_with_parent() -> None:
+        if parent := parent_process():
+            parent.join()
+            os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=leave_with_parent, daemon=True).start()

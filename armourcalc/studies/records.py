@@ -1,93 +1,91 @@
 """One cable's results as plain numbers: a batch of one design."""
 
-from collections.abc import Collection, Sequence
-from typing import NamedTuple
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from armourcalc.cable.cable import Cable, design_of
-from armourcalc.cable.findings import faults_of
-from armourcalc.columns import Study, of_layer
-from armourcalc.faults import Fault, raise_any, refusal
-from armourcalc.physics.operating_point import NotConvergedError
-from armourcalc.studies import cautions
-from armourcalc.studies.needs import expanded, lacking, obstacles
-from armourcalc.studies.results import Columns, results
+from armourcalc.cable.cable import Cable
+from armourcalc.cable.needs import model_errors, unknown_errors, unmet_needs
+from armourcalc.cable.resolve import Resolved, resolve
+from armourcalc.columns import RATING, Study, column_names, of_layer
+from armourcalc.models import Model
+from armourcalc.physics.design import known
+from armourcalc.problems import Problem, errors_in, raise_any, warnings_in
+from armourcalc.studies.results import Results, compute
+from armourcalc.studies.solution_columns import Columns
 
-Record = dict[str, str | int | float]
+Record = dict[str, Any]
 
 
 class Evaluation(NamedTuple):
-    values: dict[str, float]
-    at_rating: dict[str, float]
-    cautions: list[Fault]
+    results: Results
+    warnings: list[Problem]
+
+    @property
+    def values(self) -> Record:
+        return plain_values(self.results.columns | self.results.at_rating)
 
 
-class Report(NamedTuple):
-    cable: Cable
-    records: list[Record]
-    cautions: list[Fault]
+def resolve_known(cable: Cable) -> Resolved:
+    """For a study that cannot take an unknown."""
+    raise_any(unknown_errors(cable))
+    return resolve(cable)
 
 
-def unmet(cable: Cable, models: Sequence[str], studies: Collection[Study]) -> list[Fault]:
-    faults = [fault for m in models for study in studies for fault in lacking(cable, m, study)]
-    return faults + faults_of(cable, obstacles(cable, design_of(cable), models, studies))
+def check_needs(resolved: Resolved, models: Sequence[Model], studies: Collection[Study]) -> None:
+    raise_any(e for model in models for s in studies for e in unmet_needs(resolved, model, s))
+    raise_any(error.at() for error in model_errors(resolved, models, studies))
 
 
 def evaluate(
-    cable: Cable, model: str, studies: Collection[Study], multipoles: int | None = None
+    resolved: Resolved, model: Model, studies: Collection[Study], multipoles: int | None = None
 ) -> Evaluation:
-    raise_any(unmet(cable, [model], studies))
-    design = design_of(cable)
-    try:
-        found = results(cable, design, model, studies, multipoles)
-    except NotConvergedError as error:
-        raise refusal(cable.source, not_converged(error, model)) from None
-    doubts = faults_of(cable, cautions.about_design(cable, design) + found.cautions)
-    return Evaluation(_numbers(found.columns), _numbers(found.at_rating), doubts)
+    """A rating alone comes with the losses and factors at that current."""
+    check_needs(resolved, [model], studies)
+    found = compute(resolved, model, studies, multipoles, set(studies) == {Study.RATING})
+    problems = [problem.at() for problem in (*resolved.problems, *found.problems)]
+    raise_any(errors_in(problems))
+    return Evaluation(found, warnings_in(problems))
 
 
-def report(
-    cable: Cable, models: Sequence[str], study: Study, multipoles: int | None = None
-) -> Report:
+def records_of(evaluations: Iterable[Evaluation], study: Study) -> list[Record]:
     """A record per model, and for the permeability per layer too."""
-    records: list[Record] = []
-    doubts: list[Fault] = []
-    for model in expanded(models, cable, study):
-        found = evaluate(cable, model, [study], multipoles)
-        doubts += found.cautions
-        head: Record = {"file": cable.source, "cable": cable.name, "model": model}
+    records = []
+    for found in evaluations:
+        cable = found.results.resolved.cable
+        head = record_head(cable, found.results.model)
         if study is Study.PERMEABILITY:
             layers = enumerate(by_layer(found.values, len(cable.layers)), 1)
             records += [{**head, "layer": number, **values} for number, values in layers]
         else:
-            records.append({**head, **found.values, **found.at_rating})
-    return Report(cable, records, doubts)
+            records.append(head | found.values)
+    return records
 
 
-def by_layer(values: dict[str, float], layer_count: int) -> list[dict[str, float]]:
+def record_head(cable: Cable, model: Model | None = None) -> Record:
+    return {"file": cable.source, "cable": cable.name} | ({"model": model.name} if model else {})
+
+
+def by_layer(values: Record, layer_count: int) -> list[Record]:
+    """The tube's columns of each layer, without their numbers."""
     if layer_count == 1:
         return [values]
     prefixes = [of_layer("", number) for number in range(1, layer_count + 1)]
     return [{k.removeprefix(p): v for k, v in values.items() if k.startswith(p)} for p in prefixes]
 
 
-def not_converged(error: NotConvergedError, model: str) -> str:
-    return (
-        f"{error} did not converge with --model {model}, so there is no result. "
-        "Look for a jump in armour.permeability_curve."
+def plain_values(columns: Columns) -> Record:
+    values = {name: columns[name].item() for name in column_names([columns])}
+    return {name: v if isinstance(v, str) else float(v) + 0.0 for name, v in values.items()}
+
+
+def rating_with_t2_of(found: Evaluation, other: Evaluation) -> float:
+    """The first's rating, with the T2 that the other has."""
+    resolved, model = found.results.resolved, found.results.model
+    thermal = replace(
+        known(resolved.design.thermal), stated_t2=np.full(1, other.values["t2_k_m_per_w"])
     )
-
-
-def require_sound(columns: Columns) -> None:
-    """A last guard: no accepted input should get here."""
-    for name, values in columns.items():
-        if not np.isfinite(values).all():
-            raise ArithmeticError(f"{name} is not a finite number")
-        if name.endswith("loss_w_per_m") and (values < 0).any():
-            raise ArithmeticError(f"{name} is negative")
-
-
-def _numbers(columns: Columns) -> dict[str, float]:
-    require_sound(columns)
-    return {name: float(values[0]) + 0.0 for name, values in columns.items()}
+    changed = resolved._replace(design=replace(resolved.design, thermal=thermal))
+    return float(compute(changed, model, [Study.RATING]).rated[RATING].item())

@@ -1,22 +1,20 @@
 """The impossible designs of a grid, found before anything is computed or written."""
 
 from collections.abc import Callable, Sequence
-from functools import reduce
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from armourcalc.cable.findings import Finding
-from armourcalc.faults import Fault, shown
-from armourcalc.physics.design import Array
-from armourcalc.studies.axes import Axis, ListAxis, RangeAxis
+from armourcalc.cable.axes import Axis, ListAxis, RangeAxis
+from armourcalc.problems import Problem, shown
 from armourcalc.studies.grid import Block, blocks
-from armourcalc.studies.tally import Tallied, Tally, add_tally, tally_of
+from armourcalc.studies.tally import Tallied, Tally, add_tally, marked_by, tally_of
 
-_BLOCK = 2**17
+_BLOCK = 2**16
 _MOST_VALUES_LISTED = 8
 
-Misfits = Callable[[Block], list[Finding]]
+ErrorsOf = Callable[[Block], list[Problem]]
 
 
 class Screening(NamedTuple):
@@ -25,43 +23,43 @@ class Screening(NamedTuple):
     first_possible: Block | None
 
 
-def impossible_in(findings: list[Finding]) -> Array:
-    marks = (finding.applies for finding in findings if finding.applies.any())
-    return np.asarray(reduce(np.logical_or, marks, np.zeros(1, dtype=bool)))
-
-
-def screen(axes: Sequence[Axis], misfits: Misfits) -> Screening:
+def screen(axes: Sequence[Axis], errors_of: ErrorsOf) -> Screening:
     count, reasons, first = 0, Tally(), None
     for block in blocks(axes, _BLOCK):
-        findings = misfits(block)
-        marked = impossible_in(findings)
+        errors = errors_of(block)
+        marked = marked_by(errors)
         count += block.count(marked)
-        add_tally(reasons, tally_of(findings, block))
+        add_tally(reasons, tally_of(errors, block))
         if first is None and not marked.all():
             first = block.one(block.first(~marked))
     return Screening(count, reasons, first)
 
 
-def explained(source: str, reason: Tallied, misfits: Misfits) -> Fault:
-    """The first design with this fault, and which values of each axis would fit there."""
+def name_design(reason: Tallied, advice: str = "") -> Problem:
+    """The error, as that of the first design to have it."""
+    error = reason.problem
+    key = ": ".join(filter(None, (f"design {reason.first.describe((0,))}", error.key)))
+    return replace(error, key=key, message=error.message + advice, value=None)
+
+
+def explain(reason: Tallied, errors_of: ErrorsOf) -> Problem:
+    """The first design with this error, and which values of each axis would fit there."""
     fixed = [ListAxis(key, value) for key, value in reason.first.values().items()]
     mends = []
     for position, axis in enumerate(reason.first.axes):
         line = [*fixed[:position], axis, *fixed[position + 1 :]]
-        if fitting := _fitting(line, position, misfits):
+        if fitting := _fitting(line, position, errors_of):
             mends.append(f"{axis.key}={fitting}")
     advice = f" With the other values held, this fits: {' or '.join(mends)}." if mends else ""
-    return Fault(
-        source, f"design {reason.first.describe((0,))}: {reason.key}", reason.message + advice
-    )
+    return name_design(reason, advice)
 
 
-def _fitting(line: Sequence[Axis], position: int, misfits: Misfits) -> str:
+def _fitting(line: Sequence[Axis], position: int, errors_of: ErrorsOf) -> str:
     """The possible values along one axis: a list's first few, or a range's first unbroken run."""
     axis = line[position]
     found: list[int] = []
     for block in blocks(line, _BLOCK):
-        possible = np.broadcast_to(~impossible_in(misfits(block)), block.shape)
+        possible = np.broadcast_to(~marked_by(errors_of(block)), block.shape)
         fitting = block.positions[position][possible]
         if isinstance(axis, ListAxis):
             found += fitting[:_MOST_VALUES_LISTED].tolist()

@@ -1,194 +1,200 @@
 """A grid of designs, computed block by block in a fixed order."""
 
 from collections.abc import Callable, Generator, Iterable, Sequence
+from contextlib import closing
+from dataclasses import replace
 from functools import partial
 from math import prod
-from typing import Any, NamedTuple, TypeVar
+from typing import TypeVar
 
-from armourcalc.cable.cable import Cable, design_of
+import numpy as np
+
+from armourcalc.cable.axes import (
+    Axis,
+    ListAxis,
+    Spec,
+    along,
+    held_warnings,
+    moves_cores,
+    read_axes,
+    varied_cable,
+)
+from armourcalc.cable.cable import Cable
 from armourcalc.cable.draft import Draft
-from armourcalc.cable.findings import Finding
-from armourcalc.cable.fit import misfits
-from armourcalc.cable.read import checked
-from armourcalc.cable.syntax import UNREADABLE
-from armourcalc.columns import COLUMNS, Study, column, column_names
-from armourcalc.faults import CableError, Fault, raise_any, refusal, suggestion
-from armourcalc.models import WIRES
-from armourcalc.physics.operating_point import NotConvergedError
-from armourcalc.studies import cautions
-from armourcalc.studies.axes import Axis, axis_of
-from armourcalc.studies.grid import Block, blocks
-from armourcalc.studies.needs import expanded, lacking, obstacles, possible
+from armourcalc.cable.limits import LIMITS, limit_warnings, limits_of
+from armourcalc.cable.needs import unknown_errors
+from armourcalc.cable.resolve import resolve
+from armourcalc.codes import Code
+from armourcalc.columns import COLUMNS, SECTION, Study, column, column_names
+from armourcalc.models import ModelChoice
+from armourcalc.problems import CableError, Problem, input_error, raise_any, suggestion
+from armourcalc.studies.block_work import BlockWork, Done, Rows
+from armourcalc.studies.grid import blocks
 from armourcalc.studies.parallel import in_order
-from armourcalc.studies.records import not_converged, require_sound
-from armourcalc.studies.results import Columns, results
-from armourcalc.studies.screening import explained, impossible_in, screen
-from armourcalc.studies.tally import Tally, add_tally, tally_of
+from armourcalc.studies.plan import block_size, studies_by_model, studies_for
+from armourcalc.studies.screening import explain, name_design, screen
+from armourcalc.studies.selection import Candidate, Selection, best_in
 
 MOST_DESIGNS = 10**8
 
 T = TypeVar("T")
 
 
-class Rows(NamedTuple):
-    """A block's results. Each design has a row per model, and a model may lack some columns."""
-
-    block: Block
-    by_model: dict[str, Columns]
-
-
-def cable_and_axes(
-    draft: Draft, varied: Iterable[tuple[str, str | Iterable[object]]]
-) -> tuple[Cable, list[Axis]]:
-    """The cable takes each axis's first value, so that its keys are checked like any others."""
-    axes = []
-    for typed, spec in varied:
-        if key := draft.override(typed, UNREADABLE, "--vary"):
-            table, _, name = key.rpartition(".")
-            try:
-                axes.append(axis_of(key, spec))
-            except ValueError as error:
-                draft.tables.get(table, {}).pop(name, None)
-                draft.fault(key, str(error), spec if isinstance(spec, str) else None)
-            else:
-                draft.tables.setdefault(table, {})[name] = axes[-1].first
-    if not axes and not draft.faults:
-        draft.fault("", "nothing to sweep. Give --wires 25:135, or --vary KEY=START:STOP:STEP.")
+def cable_and_axes(draft: Draft, varied: Iterable[tuple[str, Spec]]) -> tuple[Cable, list[Axis]]:
+    axes = read_axes(draft, varied)
+    if not axes and not draft.errors:
+        message = "nothing to sweep. Give --wires 25:135, or --vary KEY=START:STOP:STEP."
+        draft.error(Code.MISSING, "", message)
     if (size := prod(axis.size for axis in axes)) > MOST_DESIGNS:
         count = f"{size:,}" if size < 10**15 else f"about 1e{len(str(size)) - 1}"
-        draft.fault("", f"too many designs: {count}, and the limit is 1e8. Use larger steps.")
-    return checked(draft, [axis.key for axis in axes]), axes
+        message = f"too many designs: {count}, and the limit is 1e8. Use larger steps."
+        draft.error(Code.BAD_VALUE, "", message)
+    return varied_cable(draft, axes), axes
 
 
 class Sweep:
-    """Making one finds every fault in it. Its blocks do not depend on the number of threads."""
+    """Making one finds every error in it. Its blocks do not depend on the number of threads."""
 
     def __init__(
         self,
         cable: Cable,
         axes: Sequence[Axis],
-        models: Sequence[str],
+        models: ModelChoice,
         columns: Sequence[str] = (),
         skip_invalid: bool = False,
+        selection: Selection | None = None,
     ) -> None:
-        self.cable, self.axes = cable, axes
+        raise_any(unknown_errors(cable))
+        self.cable, self.axes, self.selection = cable, axes, selection or Selection()
         self.size = prod(axis.size for axis in axes)
-        columns = [name for name in columns if name not in ("model", *(axis.key for axis in axes))]
-        self._studies = _studies_by_model(cable, models, columns)
-        self.models = list(self._studies)
-        self._asked = {study for studies in self._studies.values() for study in studies}
-        self._screening = screen(axes, self._misfits)
+        probes = {axis.key: along(cable, axes, axis) for axis in axes}
+        self.probes = list(probes.values())  # the cable along each axis in turn
+        core_keys = [key for key, probe in probes.items() if moves_cores(probe)]
+        columns = [name for name in columns if name not in ("model", *probes)]
+        ranking = self._ranking_columns()
+        limits = limits_of(cable) if self.selection.within_limits else []
+        if self.selection.within_limits and not limits:
+            mend = "Add some, as in rating_a = { min = 900 }, or --set limits.rating_a.min=900."
+            message = f"missing, and --within-limits needs them. {mend}"
+            raise input_error(cable.source, message, f"[{LIMITS}]", Code.MISSING)
+
+        shown = studies_for(self.probes[0], [*columns, *ranking], "--columns")
+        judged = [s for one in limits for s in studies_for(self.probes[0], [one.column], LIMITS)]
+        usual = [] if columns else [Study.LOSS, Study.LAMBDA2]
+        studies = studies_by_model(self.probes[0], models, [*shown, *judged] or usual[:1], usual)
+        self.models = list(studies)
+        self._work = BlockWork(cable, studies, core_keys, limits, skip_invalid)
+        self._work.at_rating = bool(columns) and Study.RATING in shown
+
+        self._screening = screen(axes, self._work.errors_of)
         self.designs = self.size - self._screening.impossible
         first = self._screening.first_possible
         if first is None or (self.designs < self.size and not skip_invalid):
-            raise CableError(self._refusal())
-        rows, _ = self._compute(first)
-        given = column_names(rows.by_model.values())
+            raise CableError(self._impossible())
+        self._work.screens = self.designs < self.size
+        given = column_names(self._work.try_out(first))
         raise_any(
-            Fault(cable.source, name, f"not a result here. This sweep has {', '.join(given)}.")
-            for name in columns
+            Problem(cable.source, name, f"not a result here. This sweep has {', '.join(given)}.")
+            for name in (*columns, *ranking)
             if name not in given
         )
         self.columns = list(dict.fromkeys(columns)) or given
-        self.done = 0
-        self._cautions: Tally = {}
+        self._work.columns = [*self.columns, *ranking]
+        self._block_size = block_size(resolve(cable, first.values()), axes, self.models, core_keys)
 
-    def __getstate__(self) -> dict[str, object]:
-        """A worker process is sent the sweep while its tally is still growing here."""
-        return self.__dict__ | {"_cautions": {}}
+        self.with_heat = Study.RATING in self._work.asked or self.probes[0].finds_temperatures
+        self._warnings = limit_warnings(cable) if limits else []
+        for axis in axes:
+            self._warnings += held_warnings(probes[axis.key], axis, [*probes], self.with_heat)
+        self.done = 0
+        self._total = Done()
 
     def run(
         self, finish: Callable[[Rows], T], jobs: int | None = None, may_spawn: bool = False
     ) -> Generator[T, None, None]:
-        """`finish` of each block in order, computed a few blocks ahead.
+        """`finish` of each block's rows in order, computed a few blocks ahead.
 
         Finite elements gain nothing from threads, so they take processes if `may_spawn`.
         """
-        spawn = may_spawn and WIRES in self.models and self.designs > 2
+        if self.selection.ranked_by is None:
+            yield from self._run(finish, jobs, may_spawn)
+            return
+        best: dict[str, Candidate] = {}
+        for found in self._run(self._best_in, jobs, may_spawn):
+            best |= {name: one.better(best.get(name)) for name, one in found.items()}
+        # Only the chosen designs' warnings matter, so these are computed once more.
+        self._total.tally, self._total.kept = {}, 0
+        for model in (model for model in self.models if model.name in best):
+            work = replace(self._work, studies={model: self._work.studies[model]})
+            done, rows = work(finish, best[model.name].design)
+            self._total.add(done)
+            yield from rows
+
+    def _run(
+        self, finish: Callable[[Rows], T], jobs: int | None, may_spawn: bool
+    ) -> Generator[T, None, None]:
+        spawn = may_spawn and any(model.stand_in for model in self.models) and self.designs > 2
         work = partial(self._work, None if spawn else finish)
-        for size, tally, done in in_order(work, blocks(self.axes, self._block_size), jobs, spawn):
-            self.done += size
-            add_tally(self._cautions, tally)
-            yield from map(finish, done) if spawn else done
+        with closing(in_order(work, blocks(self.axes, self._block_size), jobs, spawn)) as each:
+            for done, rows in each:
+                self.done += done.designs
+                self._total.add(done)
+                yield from map(finish, rows) if spawn else rows
+        if self._total.failed == self.designs:
+            raise CableError(map(name_design, self._total.errors.values()))
 
-    def _work(
-        self, finish: Callable[[Rows], T] | None, block: Block
-    ) -> tuple[int, Tally, list[Any]]:
-        if self.designs < self.size:
-            if (marked := impossible_in(self._misfits(block))).all():
-                return 0, {}, []
-            block = block.without(marked) if marked.any() else block
-        rows, tally = self._compute(block)
-        return block.size, tally, [finish(rows) if finish else rows]
-
-    def cautions(self) -> list[Fault]:
+    def warnings(self) -> list[Problem]:
         """Each kind once, for the designs computed so far."""
-        source, found = self.cable.source, []
-        for entry in self._cautions.values():
-            count = f"{entry.count} of {self.done} designs, first at {entry.first.describe((0,))}"
-            found.append(Fault(source, entry.key, f"{entry.message} ({count})"))
-        if skipped := self._screening.impossible:
-            keys = ", ".join(dict.fromkeys(entry.key for entry in self._screening.reasons.values()))
+        found, total = list(self._warnings), self._total
+        for entry in total.tally.values():
+            count = f"{entry.count} of {total.kept} designs, first at {entry.first.describe((0,))}"
+            found.append(replace(entry.problem, message=f"{entry.problem.message} ({count})"))
+        reasons = {**self._screening.reasons, **total.errors}.values()
+        if reasons and Code.SKIPPED_DESIGNS not in self.cable.accept:
+            keys = ", ".join(dict.fromkeys(entry.problem.key or "results" for entry in reasons))
+            skipped = self._screening.impossible + total.failed
             message = f"skipped {skipped} impossible designs of {self.size}, for their {keys}."
-            found.append(Fault(source, "", message))
+            found.append(Problem(self.cable.source, "", message, code=Code.SKIPPED_DESIGNS))
+        for name, miss in total.misses.items():
+            if name not in total.qualified:
+                nearest = f"The nearest miss is {miss.design.describe((0,))}, where {miss.remark}."
+                message = f"no design meets them by --model {name}. {nearest}"
+                code = Code.NONE_QUALIFIES
+                found.append(Problem(self.cable.source, f"[{LIMITS}]", message, code=code))
         return found
 
     @property
-    def _block_size(self) -> int:
-        """Large enough to hide Python's overhead, and small enough to keep memory flat."""
-        if WIRES in self.models:
-            return 1
-        if "conductor.diameter_mm" not in self.cable.values:
-            # Along a long axis little is shared, so each design holds more memory.
-            shared = all(axis.size <= 2**12 for axis in self.axes)
-            return (50_000 if shared else 30_000) // (len(self.cable.layers) * len(self.models))
-        fixed_cores = all(a.key.startswith(("armour.", "operation.current")) for a in self.axes)
-        return 2048 if fixed_cores and Study.RATING not in self._asked else 256
+    def found_none(self) -> bool:
+        """Once it has run: whether no design was within the limits by any model."""
+        return not self._total.qualified
 
-    def _misfits(self, block: Block) -> list[Finding]:
-        design = design_of(self.cable, block.values())
-        return misfits(self.cable, design) + obstacles(self.cable, design, self.models, self._asked)
+    def _ranking_columns(self) -> list[str]:
+        """The result that designs are ranked by, unless that is an axis."""
+        if self.selection.lowest and self.selection.highest:
+            raise input_error("--lowest", "cannot go with --highest. Keep one.")
+        name = self.selection.ranked_by
+        option = "--lowest" if self.selection.lowest else "--highest"
+        if axis := next((axis for axis in self.axes if axis.key == name), None):
+            values = axis.values if isinstance(axis, ListAxis) else np.zeros(1)
+            if values.dtype.kind == "U" or values.imag.any():
+                raise input_error(option, "has no order. Name an axis of real numbers.", axis.key)
+            return []
+        if name is not None and (name == SECTION or column(name) is None):
+            names = [*(axis.key for axis in self.axes), *COLUMNS]
+            message = f"not an axis or a numeric result. {suggestion(name, names, 'names')}"
+            raise input_error(option, message, name, Code.UNKNOWN_NAME)
+        return [name] if name else []
 
-    def _refusal(self) -> Iterable[Fault]:
-        source = self.cable.source
+    def _best_in(self, rows: Rows) -> dict[str, Candidate]:
+        name, highest, found = str(self.selection.ranked_by), bool(self.selection.highest), {}
+        for model, columns in rows.by_model.items():
+            if (values := (rows.block.values() | columns).get(name)) is not None:
+                found[model] = best_in(rows.block, values.real, rows.kept_by(model), highest)
+        return {model: one for model, one in found.items() if one}
+
+    def _impossible(self) -> Iterable[Problem]:
         for reason in self._screening.reasons.values():
-            yield explained(source, reason, self._misfits)
+            yield explain(reason, self._work.errors_of)
         mend = " Narrow the sweep, or leave them out with --skip-invalid." if self.designs else ""
         count = f"{self._screening.impossible} of {self.size}"
-        yield Fault(source, "", f"{count} designs are impossible.{mend}")
-
-    def _compute(self, block: Block) -> tuple[Rows, Tally]:
-        design = design_of(self.cable, block.values())
-        by_model, doubts = {}, cautions.about_design(self.cable, design)
-        for model, studies in self._studies.items():
-            try:
-                found = results(self.cable, design, model, studies)
-            except NotConvergedError as error:
-                where = f"design {block.describe(block.first(error.failed))}"
-                raise refusal(self.cable.source, not_converged(error, model), where) from None
-            require_sound(found.columns)
-            by_model[model] = found.columns
-            doubts += found.cautions
-        return Rows(block, by_model), tally_of(doubts, block)
-
-
-def _studies_by_model(
-    cable: Cable, models: Sequence[str], columns: Sequence[str]
-) -> dict[str, list[Study]]:
-    raise_any(
-        Fault("--columns", name, f"no such column. {suggestion(name, COLUMNS, 'columns')}")
-        for name in columns
-        if column(name) is None
-    )
-    needed = list(dict.fromkeys(c.study for name in columns if (c := column(name)))) or [Study.LOSS]
-    wanted = needed if columns else [Study.LOSS, Study.LAMBDA2]
-    chosen = {m: possible(cable, m, wanted) for m in expanded(models, cable, needed[0])}
-    # A model may leave some columns empty, but each model and each column must give something.
-    raise_any(
-        fault
-        for model, studies in chosen.items()
-        for study in needed
-        if not studies or not any(study in others for others in chosen.values())
-        for fault in lacking(cable, model, study)
-    )
-    return chosen
+        yield Problem(self.cable.source, "", f"{count} designs are impossible.{mend}")

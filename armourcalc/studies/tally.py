@@ -1,42 +1,49 @@
-"""Findings over a whole sweep: each kind once, with its first design and a count."""
+"""Problems over a whole sweep: each kind once, with its first design and a count."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import reduce
 
-from armourcalc.cable.findings import Finding
+import numpy as np
+
+from armourcalc.physics.design import Array
+from armourcalc.problems import Problem
 from armourcalc.studies.grid import Block
 
 
 @dataclass
 class Tallied:
-    key: str
-    message: str
-    first: Block  # of one design
+    problem: Problem  # as the first design has it
+    first: Block  # of that one design
     count: int
 
 
 Tally = dict[tuple[str, str], Tallied]
 
 
-def tally_of(findings: Iterable[Finding], block: Block) -> Tally:
-    """A finding that several models share counts each design once."""
-    merged: dict[tuple[str, str], list[Finding]] = {}
-    for finding in findings:
-        if finding.applies.any():
-            merged.setdefault((finding.key, finding.template), []).append(finding)
+def marked_by(problems: Iterable[Problem]) -> Array:
+    """The designs that have any of these problems."""
+    marks = (problem.where for problem in problems)
+    return np.asarray(reduce(np.logical_or, marks, np.zeros(1, dtype=bool)))
+
+
+def tally_of(problems: Iterable[Problem], block: Block) -> Tally:
+    """A problem that several models share counts each design once."""
+    merged: dict[tuple[str, str], list[Problem]] = {}
+    for problem in problems:
+        if problem.where.any():
+            merged.setdefault((problem.key, problem.message), []).append(problem)
     tally = {}
-    for kind, (finding, *others) in merged.items():
-        applies, index = finding.applies, block.first(finding.applies)
-        for other in others:
-            applies = applies | other.applies
-        message = finding.message(block.shape, index)
-        tally[kind] = Tallied(finding.key, message, block.one(index), block.count(applies))
+    for kind, alike in merged.items():
+        index = block.first(alike[0].where)
+        tally[kind] = Tallied(alike[0].at(index), block.one(index), block.count(marked_by(alike)))
     return tally
 
 
 def add_tally(total: Tally, more: Tally) -> None:
     for kind, entry in more.items():
-        if kind in total:
-            total[kind].count += entry.count
-        else:
-            total[kind] = entry
+        old = total.get(kind)
+        earlier = old if old and old.first.place <= entry.first.place else entry
+        total[kind] = Tallied(
+            earlier.problem, earlier.first, entry.count + (old.count if old else 0)
+        )

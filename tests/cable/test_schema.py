@@ -5,7 +5,7 @@ import tomllib
 import jsonschema
 import pytest
 
-from armourcalc.cable.schema import TABLES, rules_of
+from armourcalc.cable.schema import TABLES
 from armourcalc.columns import COLUMNS
 from tests.support import CABLES, PAPER, ROOT, run
 
@@ -35,6 +35,6 @@ def test_the_docs_name_every_key_and_column():
     def named(page):
         return set(re.findall(r"`(\w+)`", (ROOT / "docs" / page).read_text(encoding="utf-8")))
 
-    assert {key for table in TABLES for key in rules_of(table)} <= named("cable-file.md")
+    assert {key for table in TABLES.values() for key in table.keys} <= named("cable-file.md")
     stems = {re.sub(r"^(mu_\w+)_(real|imag)$", r"\1", name) for name in COLUMNS}
     assert stems <= named("commands.md")

@@ -8,11 +8,12 @@ import sys
 import pytest
 
 import armourcalc
-from armourcalc.studies import needs
+from armourcalc.cable import needs
 from armourcalc.studies import records as studies
 from tests.support import CABLES, COMMAND, DOUBLE, PAPER, TB880, close, records, refused, run
 
 COMMANDS = ["loss", "lambda2", "permeability", "rating", "sweep", "check", "example", "schema"]
+COMMANDS += ["describe", "bounds", "fit"]
 
 
 def test_the_loss_table():
@@ -26,7 +27,7 @@ def test_the_loss_table():
 
 def test_the_tables_put_iec_beside_the_default_where_there_is_data():
     assert "0.420653" in run("lambda2", TB880).stdout
-    assert "iec" not in run("lambda2", PAPER).stdout
+    assert "No column for iec: conductor.diameter_mm" in run("lambda2", PAPER).stdout
     ours = armourcalc.rating(armourcalc.load(TB880))["rating_a"]
     assert f"IEC 60287: {100 * (ours / 838.338 - 1):+.2f} %" in run("rating", TB880).stdout
 
@@ -126,7 +127,7 @@ def test_the_wires_are_drawn(tmp_path):
 
 
 def test_a_crash_exits_2_without_a_traceback(monkeypatch):
-    monkeypatch.setattr(studies, "results", lambda *_: 1 / 0)
+    monkeypatch.setattr(studies, "compute", lambda *_: 1 / 0)
     result = run("loss", PAPER)
     assert (result.exit_code, result.stderr.count("\n")) == (2, 1)
 

@@ -31,7 +31,7 @@ def test_an_interrupted_sweep_leaves_what_was_there(name, tmp_path):
             time.sleep(0.02)
         process.send_signal(getattr(signal, name))
         assert process.stderr.read() == b""
-    assert process.returncode == 128 + getattr(signal, name)
+    assert process.returncode == -getattr(signal, name)
     assert [file.read_text() for file in tmp_path.iterdir()] == ["before"]
 
 

@@ -31,7 +31,8 @@ AIR = {"conductivity_s_per_m": 0, "relative_permeability": 1}
 
 @pytest.mark.parametrize("row", reference_rows("whole_cables"))
 def test_whole_cables_match_finite_elements(row):
-    found = armourcalc.loss(cable_of(row))
+    cable = cable_of(row | ({} if row["sheath.bonding"] else {"accept": ["no-sheath"]}))
+    found = armourcalc.loss(cable)
     for name, tolerance in TOLERANCES.items():
         assert found[name] == close(float(row[name]), tolerance), name
     parts = sum(found[f"{part}_loss_w_per_m"] for part in ("conductor", "sheath", "armour"))
@@ -67,6 +68,7 @@ def test_thin_conductors_tend_to_filaments(model):
 def test_a_straight_thin_conductor_has_the_textbook_impedance():
     def bare(tables):
         del tables["sheath"]
+        tables["accept"] = ["no-sheath", "straight-lay"]
         tables["armour"] |= AIR
         tables["cores"]["lay_length_m"] = 300
         tables["conductor"]["diameter_mm"] = 2
@@ -84,6 +86,7 @@ def test_a_straight_thin_conductor_has_the_textbook_impedance():
 def test_milliken_conductors_follow_iec(diameter, resistance, skin, proximity):
     def bare(tables):
         del tables["sheath"], tables["armour"]["material"], tables["armour"]["temperature_c"]
+        tables["accept"] = ["no-sheath", "clearance"]
         tables["armour"] |= AIR | {"mean_diameter_mm": 300}
         tables["cores"] = {"diameter_mm": diameter + 35, "lay_length_m": 3, "lay_direction": "Z"}
         tables["conductor"] |= {"diameter_mm": diameter, "dc_resistance_ohm_per_km": resistance}
@@ -121,5 +124,8 @@ def test_a_layer_of_air_changes_nothing(model, empty):
 def test_the_layers_losses_add_up_and_the_inner_one_shields_the_outer():
     found = armourcalc.loss(armourcalc.load(DOUBLE))
     inner, outer = found["armour_1_loss_w_per_m"], found["armour_2_loss_w_per_m"]
-    assert inner + outer == close(found["armour_loss_w_per_m"], 1e-12)
+    # The resistance comes from the conductor's voltage, and not from any sum of losses.
+    supplied = 3e-3 * found["resistance_ohm_per_km"] * 655**2
+    in_cores = found["conductor_loss_w_per_m"] + found["sheath_loss_w_per_m"]
+    assert inner + outer == close(supplied - in_cores, 1e-9)
     assert 0 < outer < armour_loss(edited(DOUBLE, lambda tables: tables["armour"].pop(0)))

@@ -1,11 +1,9 @@
 import numpy as np
 import pytest
 
-from armourcalc.cable.cable import design_of
 from armourcalc.physics import losses
-from armourcalc.physics.armour import armour_model
 from armourcalc.physics.helical_field import filament_amplitude, harmonics, waves_at
-from tests.support import cable_of, close, random_keys, reference_rows
+from tests.support import armour_model, cable_of, close, design_of, random_keys, reference_rows
 
 
 def biot_savart(helix, k, point):

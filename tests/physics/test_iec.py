@@ -18,7 +18,7 @@ def test_tb880_case_2():
 def test_non_magnetic_armour_has_no_loss_and_no_factors_of_one_and_a_half():
     magnetic, plain = (
         iec(armourcalc.lambda2),
-        iec(armourcalc.lambda2, armour__relative_permeability=1),
+        iec(armourcalc.lambda2, armour__relative_permeability=1, armour__material="stainless"),
     )
     direct = 0.0283 * (1 + 70 * 3.93e-3)
     rises = [found["ac_resistance_ohm_per_km"] - direct for found in (magnetic, plain)]
@@ -42,6 +42,7 @@ def test_each_branch_of_the_skin_effect_is_near_the_bessel_solution(resistance):
         "conductor.dc_resistance_ohm_per_km": resistance,
         "conductor.proximity_factor": 0.01,
         "armour.relative_permeability": 1,
+        "armour.material": "stainless",
     }
     cable = armourcalc.load(TB880, changes)
     with pytest.warns(armourcalc.CableWarning, match="of the metal"):

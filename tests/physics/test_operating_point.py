@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import armourcalc
-from armourcalc.physics import operating_point
+from armourcalc.physics import fixed_point
 from tests.support import CURVED, DOUBLE, PAPER, close, edited, quiet_loss, refused
 
 CURVE = tomllib.loads(CURVED.read_text())["armour"]["permeability_curve"]
@@ -108,7 +108,8 @@ def test_beyond_the_curve_the_end_value_holds_with_a_warning(flux, held):
 
 
 def test_a_solve_that_does_not_converge_is_an_error(monkeypatch):
-    monkeypatch.setattr(operating_point, "_STEPS", 2)
+    for steps in ("_BROYDEN_STEPS", "_BRACKETED_STEPS", "_SWEEPS"):
+        monkeypatch.setattr(fixed_point, steps, 1)
     assert "did not converge" in refused("loss", CURVED)
     assert "operation.current_a = 500" in refused(
         "sweep", CURVED, "--vary", "operation.current_a=500"

@@ -4,16 +4,16 @@ import numpy as np
 import pytest
 
 import armourcalc
-from armourcalc.cable.cable import design_of
-from armourcalc.physics.armour import armour_model
 from armourcalc.physics.losses import losses, solve_field
 from tests.support import (
     DOUBLE,
     armour_loss,
+    armour_model,
     cable_of,
-    cautions_ignored,
     close,
+    design_of,
     random_keys,
+    warnings_ignored,
 )
 
 every_tube_model = pytest.mark.parametrize("model", ["refined", "formula", "exact"])
@@ -26,12 +26,15 @@ def batch(designs):
 
 
 @every_tube_model
-def test_loss_goes_with_the_square_of_the_current(model):
-    for keys in DESIGNS:
-        full, third = (
-            armour_loss(cable_of(keys | {"operation.current_a": i}), model) for i in (900, 300)
+def test_a_cable_twice_the_size_at_a_quarter_of_the_frequency_loses_a_quarter(model):
+    """Maxwell's equations keep their solution if ωσL² is kept, and then R goes with ω."""
+    for keys in map(random_keys, range(100, 112)):
+        keys["operation.frequency_hz"] += 0.4
+        larger = {k: 2 * v for k, v in keys.items() if k.endswith(("_mm", "length_m"))}
+        larger["operation.frequency_hz"] = keys["operation.frequency_hz"] / 4
+        assert armour_loss(cable_of(keys), model) == close(
+            4 * armour_loss(cable_of(keys | larger), model), 1e-9
         )
-        assert full == close(9 * third, 1e-13)
 
 
 @every_tube_model
@@ -83,7 +86,7 @@ def test_the_corners_of_the_accepted_range_with_real_cores_and_two_layers(model)
         "conductor.diameter_mm": [0.1, 77.5],
         "sheath.conductivity_s_per_m": [1e4, 1e8],
     }
-    with cautions_ignored():
+    with warnings_ignored():
         found = armourcalc.sweep(armourcalc.load(DOUBLE), corners, model=model)
     parts = [found[name] for name in found if name.endswith("loss_w_per_m")]
     assert len(parts) == 6

@@ -2,7 +2,7 @@ import pytest
 
 import armourcalc
 from tests.reference import published
-from tests.support import CURVED, PAPER, TB880, cautions_ignored, close, edited, refused, run
+from tests.support import CURVED, PAPER, TB880, close, edited, refused, run, warnings_ignored
 
 
 def test_the_iec_rating_of_tb880_case_2():
@@ -50,7 +50,7 @@ def test_a_fixed_conductivity_is_kept_and_the_output_says_so():
     cable = edited(TB880, fix)
     with pytest.warns(armourcalc.CableWarning, match="sheath.conductivity_s_per_m.*fixed"):
         rated = armourcalc.rating(cable, model="iec")
-    with cautions_ignored():
+    with warnings_ignored():
         at_file = armourcalc.lambda2(cable, model="iec")
     assert rated["lambda1"] == close(at_file["lambda1"], 1e-12)
 
@@ -58,7 +58,7 @@ def test_a_fixed_conductivity_is_kept_and_the_output_says_so():
 def test_filaments_are_rated_on_their_stated_resistance():
     thermal = {k: v for k, v in armourcalc.load(TB880).values.items() if k.startswith("thermal")}
     cable = armourcalc.load(PAPER, thermal | {"thermal.dielectric_loss_w_per_m": 0})
-    with cautions_ignored():
+    with warnings_ignored():
         found = armourcalc.rating(cable)
     t1, t2, t3, t4 = (thermal[f"thermal.t{n}_k_m_per_w"] for n in (1, 2, 3, 4))
     rise = found["rating_a"] ** 2 * 3e-5 * (t1 + 3 * t2 + 3 * (1 + found["lambda2"]) * (t3 + t4))

@@ -3,11 +3,10 @@ import numpy as np
 import pytest
 
 import armourcalc
-from armourcalc.cable.cable import design_of
 from armourcalc.physics.helical_field import harmonics
 from armourcalc.physics.wire_row import rotated_tensor, wire_row
 from tests.benchmarks import scalar_baseline
-from tests.support import PAPER, armour_loss, cable_of, close, reference_rows
+from tests.support import PAPER, armour_loss, cable_of, close, design_of, reference_rows
 
 ROWS = reference_rows("paper_grid", "armour_designs")
 

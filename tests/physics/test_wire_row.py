@@ -2,14 +2,16 @@ import numpy as np
 import pytest
 
 import armourcalc
-from armourcalc.cable.cable import design_of
 from armourcalc.physics import wire_row as rows
 from armourcalc.physics.reuse import memory
-from tests.support import PAPER, close
+from tests.support import PAPER, close, design_of
+
+EXTREME = {"accept": ["no-hysteresis", "tight-cover"]}
 
 
 def tube(multipoles=None, **armour):
-    cable = armourcalc.load(PAPER, {f"armour.{key}": value for key, value in armour.items()})
+    changes = {f"armour.{key}": value for key, value in armour.items()}
+    cable = armourcalc.load(PAPER, changes | EXTREME)
     (found,) = armourcalc.permeability(cable, multipoles=multipoles)
     stems = {name.removesuffix("_real") for name in found if name.endswith("_real")}
     return found | {stem: complex(found[f"{stem}_real"], found[f"{stem}_imag"]) for stem in stems}
@@ -65,7 +67,7 @@ def test_multipoles_converge_by_themselves(gap, mu, conductivity):
 
 def test_wires_that_all_but_touch_warn():
     touching = {"armour.wire_diameter_mm": wire_for_gap(1e-7), "armour.relative_permeability": 1e5}
-    cable = armourcalc.load(PAPER, touching)
+    cable = armourcalc.load(PAPER, touching | EXTREME)
     for study in (armourcalc.loss, armourcalc.permeability):
         with pytest.warns(armourcalc.CableWarning, match="did not converge"):
             study(cable)

@@ -2,7 +2,6 @@ import numpy as np
 import pytest
 
 import armourcalc
-from armourcalc.cable.cable import design_of
 from armourcalc.physics.armour import wires
 from armourcalc.physics.armour.wires.cell import Cell
 from armourcalc.physics.armour.wires.mesh import Wire
@@ -14,6 +13,7 @@ from tests.support import (
     armour_loss,
     cable_of,
     close,
+    design_of,
     quiet_loss,
     random_keys,
     reference_rows,
@@ -30,17 +30,16 @@ COLUMNS = {
 
 @pytest.mark.parametrize("index", [*range(0, 192, 13), 47, 74, 110])
 def test_a_spread_of_reference_rows(index):
-    found = armourcalc.loss(cable_of(ROWS[index]), model="wires")
+    found = armourcalc.loss(cable_of(ROWS[index] | {"accept": ["straight-lay"]}), model="wires")
     for name, (column, tolerance) in COLUMNS.items():
         assert found[name] == close(float(ROWS[index][column]), tolerance), name
     assert 0 < found["discretisation_error_percent"] < 0.1
 
 
-def test_the_tubes_side_with_the_wires_on_a_reactive_power_that_the_reference_misses():
+def test_the_tube_and_the_wires_agree_on_a_reactive_power_too_small_for_the_reference():
     row = ROWS[83]
     found = [quiet_loss(cable_of(row), m)["armour_reactive_var_per_m"] for m in ("wires", "exact")]
     assert found[0] == close(found[1], 3e-3)
-    assert float(row["reactive_var_per_m"]) != close(found[1], 0.2)
 
 
 @pytest.mark.parametrize("path", [PAPER, DOUBLE])

@@ -9,12 +9,8 @@ import pytest
 import armourcalc
 from armourcalc.physics import core_rings, wire_row
 from armourcalc.physics.reuse import memory
-from armourcalc.studies.sweep import Sweep
-from tests.support import COMSOL, CURVED, DOUBLE, PAPER, TB880, close, records, refused, run
-
-
-def varied(*axes):
-    return [part for axis in axes for part in ("--vary", axis)]
+from armourcalc.studies import sweep
+from tests.support import COMSOL, CURVED, DOUBLE, PAPER, TB880, close, records, refused, run, varied
 
 
 def table(*arguments):
@@ -97,16 +93,16 @@ def test_blocks_and_skipping_keep_the_rows_and_their_order(size, monkeypatch):
         "armour.lay_length_m": [1.5, 2.4, 5],
         "operation.frequency_hz": [50, 60],
     }
-    expected = []
+    expected, accepted = [], {"accept": ["tight-cover", "held-value"]}
     for values in itertools.product(*axes.values()):
         try:
-            cable = armourcalc.load(PAPER, dict(zip(axes, values, strict=True)))
+            cable = armourcalc.load(PAPER, dict(zip(axes, values, strict=True)) | accepted)
         except armourcalc.CableError:
             continue
         expected.append((*values, close(armourcalc.loss(cable)["armour_loss_w_per_m"], 1e-10)))
-    monkeypatch.setattr(Sweep, "_block_size", size)
+    monkeypatch.setattr(sweep, "block_size", lambda *_: size)
     with pytest.warns(armourcalc.CableWarning, match=f"skipped {96 - len(expected)} impossible"):
-        found = armourcalc.sweep(armourcalc.load(PAPER), axes, skip_invalid=True)
+        found = armourcalc.sweep(armourcalc.load(PAPER, accepted), axes, skip_invalid=True)
     assert list(zip(*list(found.values())[:6], strict=True)) == expected
 
 
@@ -205,7 +201,7 @@ def test_shared_work_is_done_once(monkeypatch):
     monkeypatch.setattr(
         wire_row, "_dipoles", lambda c, **rest: solved.extend(c) or dipoles(c, **rest)
     )
-    monkeypatch.setattr(Sweep, "_block_size", 30)
+    monkeypatch.setattr(sweep, "block_size", lambda *_: 30)
     memory.clear()
     core_rings._one_design.cache_clear()
     axes = {

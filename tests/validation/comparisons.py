@@ -3,7 +3,6 @@
 import numpy as np
 
 import armourcalc
-from armourcalc.cable.cable import design_of
 from armourcalc.columns import COLUMNS, ERROR_ESTIMATE
 from tests.reference import published
 from tests.support import (
@@ -13,6 +12,7 @@ from tests.support import (
     ROOT,
     TB880,
     cable_of,
+    design_of,
     quiet_loss,
     random_keys,
     reference_rows,

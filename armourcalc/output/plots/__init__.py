@@ -1,15 +1,18 @@
 """Pictures, through the optional `plot` extra. Matplotlib loads only when one is drawn."""
 
 import io
+import os
+import textwrap
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
+from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from armourcalc.faults import raise_any, refusal
+from armourcalc.cable.needs import missing_extra
 from armourcalc.output.destination import Destination
-from armourcalc.studies.needs import missing_extra
+from armourcalc.problems import input_error, printable, raise_any
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -25,22 +28,33 @@ _UNDATED: dict[str, dict[str, None]] = {
 def plot_format(path: Path) -> str:
     kind = path.suffix.lower().removeprefix(".")
     if kind not in _UNDATED:
-        raise refusal(f"--plot {path}", "unknown kind of picture. End it with .png, .svg or .pdf.")
+        raise input_error(
+            f"--plot {path}", "unknown kind of picture. End it with .png, .svg or .pdf."
+        )
     raise_any(missing_extra("--plot", "plot", "matplotlib", "matplotlib"))
+    # Matplotlib refuses to load if this names a backend that is absent. No backend is used here.
+    backend = os.environ.pop("MPLBACKEND", None)
+    try:
+        import_module("matplotlib")
+    finally:
+        os.environ |= {"MPLBACKEND": backend} if backend else {}
     return kind
+
+
+def heading(name: str) -> str:
+    return textwrap.fill(textwrap.shorten(printable(name), 150), 60)
 
 
 @contextmanager
 def picture(out: Destination, kind: str, size: tuple[float, float]) -> Iterator["Figure"]:
     """A figure to draw on, which is written when the block ends."""
-    from matplotlib import rc_context
+    from matplotlib import rc_context, rcdefaults, rcParams
     from matplotlib.figure import Figure
 
-    # A cable's name is text, even with dollar signs in it.
-    with (
-        rc_context({"text.parse_math": False, "text.usetex": False, "svg.hashsalt": "armourcalc"}),
-        warnings.catch_warnings(),
-    ):
+    with rc_context(), warnings.catch_warnings():
+        rcdefaults()  # the user's own settings are for their own plots
+        # A cable's name is text, even with dollar signs in it.
+        rcParams.update({"text.parse_math": False, "svg.hashsalt": "armourcalc"})
         warnings.filterwarnings("ignore", "Glyph .* missing")
         figure = Figure(figsize=size, dpi=130, layout="constrained")
         yield figure

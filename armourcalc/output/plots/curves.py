@@ -1,21 +1,21 @@
 """A sweep's first result against its first axis, a line for each other value and model."""
 
-import textwrap
 from collections.abc import Sequence
 from math import prod
 
 import numpy as np
 
+from armourcalc.cable.axes import Axis
 from armourcalc.cable.rules import Number
 from armourcalc.cable.schema import rule_for
-from armourcalc.columns import column
-from armourcalc.faults import printable, refusal
+from armourcalc.columns import SECTION, column
 from armourcalc.output.destination import Destination
-from armourcalc.output.plots import picture
+from armourcalc.output.plots import heading, picture
 from armourcalc.output.rows import axis_text
 from armourcalc.physics.design import Array
-from armourcalc.studies.axes import Axis
-from armourcalc.studies.sweep import Rows, Sweep
+from armourcalc.problems import input_error
+from armourcalc.studies.block_work import Rows
+from armourcalc.studies.sweep import Sweep
 
 _MOST_LINES = 40
 _MOST_POINTS = 10**6
@@ -32,28 +32,33 @@ class Curves:
         sizes = [axis.size for axis in sweep.axes]
         lines = prod(sizes[1:]) * len(sweep.models)
         if lines > _MOST_LINES or lines * sizes[0] > _MOST_POINTS:
-            raise refusal(
+            raise input_error(
                 "--plot",
                 f"{lines} lines of {sizes[0]} points are too many to read. A plot takes "
                 f"{_MOST_LINES} lines and {_MOST_POINTS} points, with the first axis across.",
             )
         if across is not None and across not in sweep.columns:
-            raise refusal("--plot-x", "not among the sweep's results. Add it to --columns.", across)
+            raise input_error(
+                "--plot-x", "not among the sweep's results. Add it to --columns.", across
+            )
         names = {self._name, across or self._name}
+        if SECTION in names:
+            raise input_error("--plot", "a name cannot be drawn. Put a number first.", SECTION)
         self._points = {name: np.full((len(sweep.models), prod(sizes)), np.nan) for name in names}
         self._strides = [prod(sizes[position + 1 :]) for position in range(len(sizes))]
 
     def collect(self, rows: Rows) -> None:
         place = sum(at * step for at, step in zip(rows.block.positions, self._strides, strict=True))
-        for model, columns in enumerate(rows.by_model.values()):
-            for name, points in self._points.items():
-                points[model, place] = columns.get(name, np.nan)
+        for index, model in enumerate(model.name for model in self._sweep.models):
+            for name, points in self._points.items() if model in rows.by_model else ():
+                values = rows.by_model[model].get(name, np.nan)
+                points[index, place] = np.where(rows.kept_by(model), values, np.nan)
 
     def draw(self, out: Destination, kind: str) -> None:
         from matplotlib import colormaps
 
         first, *others = self._sweep.axes
-        models = self._sweep.models
+        models = [model.name for model in self._sweep.models]
         points = {n: p.reshape(len(models), first.size, -1) for n, p in self._points.items()}
         along = first.at(np.arange(first.size))
         labels = _line_labels(others)
@@ -74,12 +79,10 @@ class Curves:
                     )
             chart.set_xlabel(_label(self._across or first.key))
             chart.set_ylabel(_label(self._name))
-            chart.set_title(
-                textwrap.fill(textwrap.shorten(printable(self._sweep.cable.name), 150), 60)
-            )
+            chart.set_title(heading(self._sweep.cable.name))
             chart.grid(alpha=0.3)
-            heading = "\n".join([*(_label(axis.key) for axis in others), "model"])
-            figure.legend(loc="outside right center", title=heading, fontsize=9, title_fontsize=9)
+            keys = "\n".join([*(_label(axis.key) for axis in others), "model"])
+            figure.legend(loc="outside right center", title=keys, fontsize=9, title_fontsize=9)
 
 
 def _plottable(values: Array) -> Array:

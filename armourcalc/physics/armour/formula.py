@@ -33,5 +33,6 @@ class MagneticShell(ThinShell):
         return Crossing(inside, lambda: self.flux_along(m, outside.psi))
 
 
-MODEL = ArmourModel(ThinShell, multipoles=_MULTIPOLES)
-MAGNETIC_APPROXIMATION = ArmourModel(MagneticShell, multipoles=_MULTIPOLES)
+MODEL = ArmourModel(
+    ThinShell, _MULTIPOLES, magnetic_approximation=ArmourModel(MagneticShell, _MULTIPOLES)
+)

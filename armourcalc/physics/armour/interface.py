@@ -64,6 +64,7 @@ class ArmourModel:
     # A discretised model names a cheap one to start iterations from, and a coarser self.
     approximation: "ArmourModel | None" = None
     coarser: "ArmourModel | None" = None
+    magnetic_approximation: "ArmourModel | None" = None  # a simpler form to report beside it
 
 
 class Tube:

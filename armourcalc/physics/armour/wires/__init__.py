@@ -9,7 +9,7 @@ from armourcalc.physics.armour.interface import ArmourModel, Crossing, Excitatio
 from armourcalc.physics.armour.wires.cell import Cell
 from armourcalc.physics.armour.wires.mesh import Wire
 from armourcalc.physics.bessel import RadialWaves
-from armourcalc.physics.design import MU0, Array, Layer
+from armourcalc.physics.design import MU0, Array, Layer, known
 from armourcalc.physics.helical_field import harmonics, orders_needed
 from armourcalc.physics.reuse import once_per_distinct
 
@@ -23,7 +23,7 @@ def wire_inputs(layer: Layer, excitation: Excitation) -> tuple[Array, ...]:
     """The fields of `Wire`, as arrays."""
     eddy_factor = excitation.omega * MU0 * layer.metal.conductivity
     geometry = (layer.radius, layer.wire_radius, layer.wire_count, layer.lay_angle)
-    return (*geometry, layer.permeability, eddy_factor)
+    return (*geometry, known(layer.permeability), eddy_factor)
 
 
 def highest_resolved(layer: Layer, excitation: Excitation) -> Array:

@@ -8,7 +8,7 @@ from skfem import MeshTri
 from armourcalc.physics.armour import wires
 from armourcalc.physics.armour.wires.cell import Cell
 from armourcalc.physics.armour.wires.mesh import Wire
-from armourcalc.physics.design import MU0, Array, Design
+from armourcalc.physics.design import MU0, Array, Design, known
 from armourcalc.physics.helical_field import harmonics
 from armourcalc.physics.losses import excitation_of, solve_field
 from armourcalc.physics.stack import amplitudes
@@ -39,7 +39,7 @@ def wire_sections(design: Design) -> list[WireSection]:
             passage, arriving = through_layers[index]
             waves, outside = passage.waves, passage.outside
             returning = (outside.w - waves.y_k * outside.psi) / waves.wronskian / passage.arriving
-            incident = design.current * arriving * np.append(1, returning)
+            incident = known(design.current) * arriving * np.append(1, returning)
             h, j = cell.wire_fields(shapes, m, k, incident)
             h_squared = h_squared + (np.abs(h) ** 2).sum(axis=1)
             j_squared = j_squared + (np.abs(j) ** 2).sum(axis=1)

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from armourcalc.faults import printable
 from armourcalc.output.destination import Destination
 from armourcalc.output.plots import picture
 from armourcalc.physics.armour.wires.section import WireSection
+from armourcalc.problems import printable
 
 _LEVELS = 24
 

@@ -1,0 +1,199 @@
+"""Axes: the values that --vary gives a key. A range is never stored, so its length is free."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, fields, is_dataclass
+from fractions import Fraction
+from math import floor, lcm
+
+import numpy as np
+
+from armourcalc.cable.cable import Cable
+from armourcalc.cable.draft import Draft
+from armourcalc.cable.limits import LIMITS
+from armourcalc.cable.read import check_draft, unquote
+from armourcalc.cable.resolve import Resolved, resolve
+from armourcalc.cable.rules import Count, Keyword, Number, Permeability, Rule, Value
+from armourcalc.cable.schema import rule_for
+from armourcalc.cable.syntax import UNREADABLE
+from armourcalc.cable.tables.thermal import THERMAL
+from armourcalc.cable.typed_numbers import real_number
+from armourcalc.codes import Code
+from armourcalc.physics.design import Array
+from armourcalc.problems import Problem, shown
+
+Spec = str | Iterable[object] | complex
+
+# Rounding in a typed step, such as 0.333333333333, must not lose the end of a range.
+_STOP_SLACK = Fraction(1, 10**9)
+_INTERVAL_STEPS = 10**4  # of an interval that is searched, in each unit of its width's first digit
+_ORDER = "The order is START:STOP:STEP, and not MATLAB's START:STEP:STOP."
+
+
+@dataclass(frozen=True)
+class ListAxis:
+    key: str
+    values: Array
+
+    @property
+    def size(self) -> int:
+        return len(self.values)
+
+    def at(self, positions: Array) -> Array:
+        return np.asarray(self.values[positions])
+
+
+@dataclass(frozen=True)
+class RangeAxis:
+    key: str
+    start: Fraction
+    step: Fraction
+    size: int
+
+    def at(self, positions: Array) -> Array:
+        """In whole numbers where they fit, so that 0.1:1:0.1 gives the very 0.3 that --set does."""
+        scale = lcm(self.start.denominator, self.step.denominator)
+        if scale * (1 + abs(self.start) + self.size * abs(self.step)) > 2**53:
+            return np.asarray(float(self.start) + float(self.step) * positions)
+        return np.asarray((int(self.start * scale) + int(self.step * scale) * positions) / scale)
+
+
+Axis = ListAxis | RangeAxis
+
+
+def read_axes(
+    draft: Draft, varied: Iterable[tuple[str, Spec]], intervals: bool = False
+) -> list[Axis]:
+    """The draft takes each axis's first value, so that its keys are checked like any others.
+
+    With `intervals`, START:STOP stands for all the values between, in very fine steps.
+    """
+    axes = []
+    for typed, spec in varied:
+        if key := draft.override(typed, UNREADABLE, "--vary"):
+            table, _, name = key.rpartition(".")
+            try:
+                axis = _axis_of(key, spec, intervals)
+            except ValueError as error:
+                draft.tables.get(table, {}).pop(name, None)
+                draft.error(
+                    Code.BAD_VALUE, key, str(error), spec if isinstance(spec, str) else None
+                )
+            else:
+                draft.tables.setdefault(table, {})[name] = axis.at(np.zeros(1, dtype=int)).item()
+                draft.keep_variants(key, axis.values if isinstance(axis, ListAxis) else ())
+                axes.append(axis)
+    return axes
+
+
+def varied_cable(draft: Draft, axes: Sequence[Axis]) -> Cable:
+    return check_draft(draft, [axis.key for axis in axes])
+
+
+def along(cable: Cable, axes: Sequence[Axis], axis: Axis) -> Resolved:
+    """The cable at a few values of one axis, and at the first of each of the others."""
+    last = min(axis.size - 1, 2**53)
+    columns = {other.key: other.at(np.zeros(1, dtype=int)) for other in axes}
+    few = np.array(sorted({min(at, last) for at in range(8)} | {last}))
+    unknowns = dict.fromkeys(cable.unknowns, np.ones(1))
+    return resolve(cable, columns | {axis.key: axis.at(few)}, unknowns)
+
+
+def moves_cores(resolved: Resolved) -> bool:
+    """Whether the conductors and sheaths need solving anew across this batch."""
+    design = resolved.design
+    return any(array.size > 1 for array in _arrays_in((design.cores, design.frequency)))
+
+
+def held_warnings(
+    resolved: Resolved, axis: Axis, varied: Sequence[str], with_heat: bool
+) -> Iterator[Problem]:
+    """Of a batch `along` an axis: each stated value that is held, though it depends on that."""
+    reading = resolved.reading
+    for key, basis in reading.held.items():
+        thermal = key.startswith(f"{THERMAL.name}.") or reading.origins[key].thermal
+        if key not in varied and (with_heat or not thermal):
+            moves = [~np.isclose(part, part[0], rtol=1e-9, atol=0) for part in basis]
+            message = (
+                f"held at this value, though it depends on the axis {axis.key}. State it in a "
+                "way that follows, such as a thickness, an area or the layers, or leave it out."
+            )
+            where = np.array([any(part.any() for part in moves)])
+            yield from (one.at() for one in reading.problem(Code.HELD_VALUE, key, where, message))
+
+
+def _arrays_in(record: object) -> Iterator[Array]:
+    if isinstance(record, np.ndarray):
+        yield record
+    elif isinstance(record, tuple):
+        for part in record:
+            yield from _arrays_in(part)
+    elif is_dataclass(record):
+        yield from _arrays_in(tuple(getattr(record, field.name) for field in fields(record)))
+
+
+def _axis_of(key: str, spec: Spec, intervals: bool) -> Axis:
+    """From START:STOP[:STEP], A,B,C or the values themselves. A ValueError has the mend."""
+    rule = rule_for(key)
+    if (
+        key == "format"
+        or key.startswith(LIMITS)
+        or not isinstance(rule, Number | Keyword | Permeability)
+    ):
+        raise ValueError("cannot be an axis: only a single number or word of the design can.")
+    if isinstance(spec, str) and ":" in spec:
+        return _range(key, rule, spec, intervals)
+    typed: list[object] = [spec]
+    if isinstance(spec, str):
+        typed = [unquote(item) for item in spec.split(",")]
+    elif isinstance(spec, np.ndarray):
+        typed = np.atleast_1d(spec).tolist()
+    elif isinstance(spec, Iterable):
+        typed = list(spec)
+    texts = [item for item in typed if isinstance(item, str)]
+    if not typed or not all(texts):
+        raise ValueError("an empty value. Write A,B,C or START:STOP:STEP.")
+    if any(re.search(r"\d[\s;]+[\d.]", item) for item in texts):
+        raise ValueError("values are parted by commas. Write A,B,C, with no space in a number.")
+    if any(re.match(r"0\d", item) for item in texts[1:]):
+        raise ValueError("a comma separates values here. Use a decimal point, and no separators.")
+    return ListAxis(key, np.array([_parse(rule, item) for item in typed]))
+
+
+def _range(key: str, rule: Rule, spec: str, intervals: bool) -> Axis:
+    parts = spec.split(":")
+    if "," in spec:
+        raise ValueError("a comma separates a list's values. In a range, use a decimal point.")
+    if len(parts) > 3 or isinstance(rule, Keyword) or re.search("(?i)j|i(?!n)", spec):
+        raise ValueError(
+            "a range is START:STOP or START:STOP:STEP, of real numbers. Or list A,B,C."
+        )
+    if re.search(r"\d\s+[\d.]", spec):
+        raise ValueError("a space in a number. Write one range, as START:STOP:STEP.")
+    start, stop, step = (Fraction(repr(real_number(part))) for part in [*parts, "1"][:3])
+    if intervals and len(parts) == 2 and start < stop and not isinstance(rule, Count):
+        unit = Fraction(10) ** floor(np.log10(float(stop - start)))
+        step = (stop - start) / -((start - stop) // (unit / _INTERVAL_STEPS))
+    if step == 0:
+        raise ValueError(f"a step of zero. Give one that leads from START to STOP. {_ORDER}")
+    if isinstance(rule, Count) and step.denominator != 1:
+        raise ValueError("the step is not a whole number. Give a whole one.")
+    size = floor((stop - start) / step + _STOP_SLACK) + 1
+    if size < 1:
+        mend = "Swap START and STOP, or change the sign of the step."
+        raise ValueError(f"an empty range. {mend} {_ORDER * (len(parts) == 3)}".strip())
+    # With START equal to STOP, a step past twice that is a STOP in MATLAB's order.
+    if size == 1 and (start != stop or (len(parts) == 3 and abs(step) >= 2 * abs(start) > 0)):
+        raise ValueError(f"a step of {shown(float(step))} overshoots STOP at once. {_ORDER}")
+    # An accepted range is an interval, at most with zero added, so the ends speak for the rest.
+    for position in sorted({0, 1, size - 2, size - 1}):
+        if 0 <= position < size:
+            _parse(rule, float(start + position * step))
+    return RangeAxis(key, start, step, size)
+
+
+def _parse(rule: Rule, raw: object) -> Value:
+    try:
+        return rule.parse(raw)
+    except ValueError as error:
+        raise ValueError(f"{shown(raw)}: {error}") from None

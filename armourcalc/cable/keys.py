@@ -1,0 +1,98 @@
+"""How a table declares its keys. Reading, --set, --vary and the JSON Schema follow from that."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from armourcalc.cable.rules import Number, Rule
+
+UNKNOWN = "unknown"
+
+
+@dataclass(frozen=True)
+class Key:
+    name: str
+    rule: Rule
+    required: bool = False
+    may_be_unknown: bool = False
+
+
+@dataclass(frozen=True)
+class Choice:
+    """Keys, or inner tables, that state one thing in different ways."""
+
+    options: tuple["Key | Table", ...]
+    required: bool = True
+    exclusive: bool = False  # if not, several may be given, and the table's reader compares them
+    displaces: bool = True  # whether one from the command line removes the file's others
+
+    @property
+    def names(self) -> list[str]:
+        return [option.name for option in self.options]
+
+
+@dataclass(frozen=True)
+class Table:
+    name: str
+    about: str
+    entries: tuple[Key | Choice, ...]
+    most: int = 1  # how often it may be repeated
+    required: bool = False
+    # For a word that decides which other keys belong: by that key and its value, those that do.
+    variants: tuple[str, dict[str, tuple[str, ...]]] | None = None
+    # Keys that mean nothing once the command line has set another: by that other key.
+    voids: tuple[tuple[str, str], ...] = ()
+
+    @cached_property
+    def choices(self) -> list[Choice]:
+        return [entry for entry in self.entries if isinstance(entry, Choice)]
+
+    @cached_property
+    def _members(self) -> list["Key | Table"]:
+        groups = (e.options if isinstance(e, Choice) else (e,) for e in self.entries)
+        return [member for group in groups for member in group]
+
+    @cached_property
+    def keys(self) -> dict[str, Key]:
+        return {member.name: member for member in self._members if isinstance(member, Key)}
+
+    @cached_property
+    def inner(self) -> dict[str, "Table"]:
+        return {member.name: member for member in self._members if isinstance(member, Table)}
+
+    def displaced_by(self, name: str) -> list[str]:
+        """The file's keys that give way when the command line sets this one."""
+        rivals = (c.names for c in self.choices if c.displaces and name in c.names)
+        voided = [key for setter, key in self.voids if setter == name]
+        return [other for names in rivals for other in names if other != name] + voided
+
+    def foreign_to(self, words: list[str]) -> set[str]:
+        """The keys that belong only to other variants than these."""
+        by_word = self.variants[1] if self.variants else {}
+        every = {key for keys in by_word.values() for key in keys}
+        return every.difference(*(by_word[word] for word in words))
+
+
+def millimetres(name: str, about: str, low: float, high: float, required: bool = False) -> Key:
+    return Key(name, Number(about, "mm", low, high, {"metres": 1e3}), required)
+
+
+def celsius(name: str, about: str) -> Key:
+    return Key(name, Number(about, "deg C", -60, 200))
+
+
+def thermal_resistivity(name: str, about: str) -> Key:
+    return Key(name, Number(about, "K m/W", 0.05, 50, {"K cm/W": 1e-2}))
+
+
+def thermal_resistance(name: str, about: str) -> Key:
+    return Key(name, Number(about, "K m/W", 0, 20, {"K cm/W": 1e-2}))
+
+
+def kind_of(table: str) -> str:
+    """A table's name without its number."""
+    return ".".join(part for part in table.split(".") if not part.isdecimal())
+
+
+def numbered(kind: str, count: int) -> tuple[str, ...]:
+    """The names of a kind's tables: plain for one, and counted from 1 for several."""
+    return (kind,) if count == 1 else tuple(f"{kind}.{n}" for n in range(1, count + 1))

@@ -1,0 +1,148 @@
+"""What a study or a model needs of a cable, beyond its being a possible one."""
+
+from collections.abc import Collection, Iterable
+from dataclasses import replace
+from importlib.util import find_spec
+
+import numpy as np
+
+from armourcalc.cable.cable import Cable
+from armourcalc.cable.keys import UNKNOWN
+from armourcalc.cable.reader import Need
+from armourcalc.cable.resolve import Resolved
+from armourcalc.cable.tables.armour import ARMOUR
+from armourcalc.cable.tables.installation import INSTALLATION
+from armourcalc.cable.tables.thermal import DIELECTRIC, THERMAL
+from armourcalc.codes import Code
+from armourcalc.columns import Study
+from armourcalc.models import MODELS, Model, ModelChoice
+from armourcalc.physics.thermal import Thermal, unloaded_temperature
+from armourcalc.problems import Problem
+
+FEWEST_RESOLVED_WIRES = 12
+_NARROWEST_RESOLVED_GAP = 3e-4  # of the wire's diameter
+
+
+def missing_extra(option: str, extra: str, module: str, package: str) -> list[Problem]:
+    if find_spec(module):
+        return []
+    mend = f'Install armourcalc[{extra}]: in its checkout, run pip install ".[{extra}]"'
+    message = f"needs {package}, from the optional '{extra}' extra. {mend}"
+    return [Problem(option, "", message, code=Code.MISSING)]
+
+
+def unknown_errors(cable: Cable, allowed: Collection[str] = ()) -> list[Problem]:
+    message = "this needs a value. Give one, or run `armourcalc bounds` for the range of results."
+    unknowns = (key for key in cable.unknowns if key not in allowed)
+    return [Problem(cable.source, key, message, UNKNOWN, Code.UNKNOWN_VALUE) for key in unknowns]
+
+
+def unmet_needs(resolved: Resolved, model: Model, study: Study) -> list[Problem]:
+    """Why this cable cannot have this study by this model; empty if it can."""
+    source, layers, lacks = resolved.cable.source, resolved.design.layers, resolved.reading.lacks
+    option = f"--model {model.name}"
+    errors = missing_extra(option, *model.extra) if model.extra else []
+    if study is Study.PERMEABILITY and not model.has_tube:
+        message = f"{option} has no equivalent tube, so no permeability. Use another model."
+        return [*errors, Problem(source, "", message, code=Code.NOT_MODELLED)]
+    if model.one_layer_only and len(layers) > 1:
+        message = f"has {len(layers)} layers, but {option} covers one layer only."
+        errors.append(Problem(source, ARMOUR.name, message, code=Code.NOT_MODELLED))
+    needs = [Need.PERMEABILITY]
+    if model.needs_conductor:
+        for lack in lacks.get(Need.CONDUCTOR, ()):
+            errors.append(replace(lack, message=f"{lack.message} {option} needs it."))
+    elif study in (Study.LAMBDA2, Study.RATING):
+        needs.append(Need.RESISTANCE)
+    if study is Study.RATING:
+        needs.append(Need.THERMAL)
+    elif resolved.finds_temperatures:
+        needs += [Need.CURRENT, Need.RESISTANCE, Need.THERMAL]
+    else:
+        needs.append(Need.TEMPERATURES)
+        if study is not Study.PERMEABILITY or any(layer.curve for layer in layers):
+            needs.append(Need.CURRENT)
+    return errors + [lack for need in needs for lack in lacks.get(need, ())]
+
+
+def possible_studies(resolved: Resolved, model: Model, studies: Iterable[Study]) -> list[Study]:
+    return [study for study in studies if not unmet_needs(resolved, model, study)]
+
+
+def unusable_route(resolved: Resolved) -> list[Problem]:
+    """What is missing for a rating, in a file that plainly means to have one."""
+    meant = resolved.has_installation or resolved.reading.table(THERMAL).has("ambient_c")
+    return resolved.reading.lacks.get(Need.THERMAL, []) if meant else []
+
+
+def expand_models(chosen: ModelChoice, resolved: Resolved, study: Study) -> list[Model]:
+    """With `all` replaced by every fast model that the cable has data for."""
+    fast = [model for model in MODELS.values() if not model.stand_in]
+    every = [model for model in fast if not unmet_needs(resolved, model, study)] or fast[:1]
+    return list(dict.fromkeys(m for model in chosen for m in ([model] if model else every)))
+
+
+def model_errors(
+    resolved: Resolved, models: Collection[Model], studies: Collection[Study]
+) -> list[Problem]:
+    """Designs that can be built, but that these models or studies cannot take."""
+    found: list[Problem] = []
+    with np.errstate(all="ignore"):
+        for model in models:
+            if model.meshes_wires:
+                found += _mesh_errors(resolved, model)
+            if Study.RATING in studies and (thermal := resolved.design.thermal):
+                found += _overheating(resolved, thermal, model)
+    return found
+
+
+def _mesh_errors(resolved: Resolved, model: Model) -> Iterable[Problem]:
+    reading = resolved.reading
+    for table, layer in zip(reading.tables(ARMOUR), resolved.design.layers, strict=True):
+        # The ring's curve takes about (r/R)²/6 from the gap.
+        narrowest = _NARROWEST_RESOLVED_GAP + (layer.wire_radius / layer.radius) ** 2 / 5
+        room = layer.girth / (2 * layer.wire_radius * (1 + narrowest))
+        yield from reading.problem(
+            Code.NOT_MODELLED,
+            table.key("wire_count"),
+            layer.wire_count < FEWEST_RESOLVED_WIRES,
+            f"too few wires for --model {model.name} to lay out a cell round one of them. "
+            f"It needs at least {FEWEST_RESOLVED_WIRES}.",
+        )
+        yield from reading.problem(
+            Code.NOT_MODELLED,
+            table.key("wire_count"),
+            (layer.wire_count > room) & (layer.cover < 1),
+            f"the wires all but touch, and --model {model.name} cannot mesh the gap. "
+            "It takes at most {most:.0f} wires here.",
+            most=np.floor(room),
+        )
+
+
+def _overheating(resolved: Resolved, thermal: Thermal, model: Model) -> Iterable[Problem]:
+    """Sections in which the conductor passes its limit with no current at all."""
+    reading, circuit = resolved.reading, thermal.circuit(model.t2_by_conduction)
+    stated = reading.table(THERMAL)
+    dielectric = stated.key(DIELECTRIC) if stated.has(DIELECTRIC) else "operation.voltage_kv"
+    for table, section in zip(reading.tables(INSTALLATION) or [stated], thermal.route, strict=True):
+        allowed, sun = circuit.max_conductor - section.ambient, section.rise(np.zeros(1))
+        rise = unloaded_temperature(circuit, section) - section.ambient
+        figures = {"rise": rise, "allowed": allowed}
+        how = "it warms the conductor by {rise:.4g} K of the {allowed:.4g} K allowed"
+        overheats = (rise >= allowed) & (allowed > 0)
+        yield from reading.problem(
+            Code.OVERHEATS,
+            table.key("sun_w_per_m2"),
+            overheats & (sun > rise / 2),
+            f"the sun overheats the cable with no current: with the dielectric loss {how}. Check "
+            "it and the ambient, or shade the cable.",
+            **figures,
+        )
+        yield from reading.problem(
+            Code.OVERHEATS,
+            dielectric,
+            overheats & (sun <= rise / 2),
+            f"the dielectric loss alone overheats the cable in [{table.name}]: {how}. Check it, "
+            "the frequency, and T1 to T4.",
+            **figures,
+        )

@@ -1,0 +1,257 @@
+"""What a table's reader works with: its keys as SI arrays, and a record of what it made of them."""
+
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass, field
+from enum import Enum, StrEnum, auto
+from typing import NamedTuple, NoReturn
+
+import numpy as np
+
+from armourcalc.cable.cable import Cable
+from armourcalc.cable.keys import UNKNOWN, Table
+from armourcalc.cable.rules import Number
+from armourcalc.codes import Code
+from armourcalc.physics.design import Array
+from armourcalc.problems import Problem, shown
+
+ROUNDING = 1e-9  # parts that touch exactly do fit
+ALWAYS = np.ones(1, dtype=bool)
+
+# Stands in for an unknown that no search supplies. Whatever depends on it has two elements.
+_BOTH_ENDS = np.array([0.0, 1.0])
+
+
+class How(StrEnum):
+    TYPED = "typed"
+    DERIVED = "derived"
+    ASSUMED = "assumed"
+    UNKNOWN = "unknown"
+
+
+class Origin(NamedTuple):
+    """A quantity in the file's unit, and where it came from."""
+
+    how: How
+    value: Array
+    key: str  # that a message about it should name: the one that was typed
+    thermal: bool  # whether only a heat balance uses it
+
+
+class Need(Enum):
+    """What a file may leave out, and some studies cannot do without."""
+
+    CURRENT = auto()
+    PERMEABILITY = auto()
+    TEMPERATURES = auto()
+    RESISTANCE = auto()
+    CONDUCTOR = auto()
+    THERMAL = auto()
+
+
+class Part(NamedTuple):
+    """A layer of the cross-section, between two diameters in m."""
+
+    table: str
+    role: str
+    material: str
+    inner: Array
+    outer: Array
+    in_core: bool
+    wire_count: Array | None = None
+
+
+class UnreadableError(Exception):
+    """A key that a reader needs already has its error."""
+
+
+@dataclass
+class Reading:
+    """One pass over a cable's keys, and all that it finds beside the design."""
+
+    cable: Cable
+    columns: Mapping[str, Array]  # in place of the file's values
+    shares: Mapping[str, Array]  # for each unknown, how far through its range
+    broken: Collection[str]  # keys and tables with an error
+    origins: dict[str, Origin] = field(default_factory=dict)
+    facts: dict[tuple[str, str], Array] = field(default_factory=dict)  # that are not keys
+    parts: list[Part] = field(default_factory=list)
+    problems: list[Problem] = field(default_factory=list)
+    lacks: dict[Need, list[Problem]] = field(default_factory=dict)
+    # For a stated key, the quantities that it would follow from if it were not stated.
+    held: dict[str, tuple[Array, ...]] = field(default_factory=dict)
+    ranges: dict[str, str] = field(default_factory=dict)  # of the unknowns, in words
+    thermal: bool = False  # whether what is being read serves only a heat balance
+
+    def __post_init__(self) -> None:
+        self.given = {**self.cable.values, **self.columns}
+        self._tables = {key.rpartition(".")[0] for key in (*self.given, *self.broken)}
+
+    def table(self, declared: Table, name: str = "") -> "TableReader":
+        return TableReader(self, declared, name or declared.name)
+
+    def tables(self, declared: Table) -> list["TableReader"]:
+        """Those of this kind that the cable has, in order."""
+        names = [declared.name, *(f"{declared.name}.{n}" for n in range(1, declared.most + 1))]
+        return [self.table(declared, name) for name in names if self.has_table(name)]
+
+    def has_table(self, name: str) -> bool:
+        return name in self._tables or name in self.broken
+
+    def key_of(self, key: str) -> str:
+        """The key that was typed for this quantity."""
+        return self.origins[key].key if key in self.origins else key
+
+    def problem(
+        self, code: Code, key: str, where: Array, message: str, **figures: Array
+    ) -> list[Problem]:
+        """The problem, if any design has it and the file does not accept it."""
+        if code in self.cable.accept or not where.any():
+            return []
+        key = self.key_of(key)
+        value = None if key in self.columns else self.cable.values.get(key)
+        return [Problem(self.cable.source, key, message, value, code, where, figures)]
+
+    def lack(self, need: Need, key: str, message: str) -> None:
+        problem = Problem(self.cable.source, key, message, code=Code.MISSING)
+        self.lacks.setdefault(need, []).append(problem)
+
+
+@dataclass(frozen=True)
+class TableReader:
+    """One table. Its methods take a key's own name, and numbers go in and out in SI units."""
+
+    reading: Reading
+    declared: Table
+    name: str
+
+    def __bool__(self) -> bool:
+        return self.reading.has_table(self.name)
+
+    def key(self, name: str) -> str:
+        return f"{self.name}.{name}"
+
+    def has(self, name: str) -> bool:
+        key, reading = self.key(name), self.reading
+        return key in reading.given or key in reading.broken or reading.has_table(key)
+
+    def typed(self, names: Iterable[str]) -> list[str]:
+        return [name for name in names if self.has(name)]
+
+    def value(self, name: str) -> Array:
+        """As it was typed: a word, or a number in the file's unit."""
+        key, reading = self.key(name), self.reading
+        if key not in reading.given or key in reading.broken:
+            raise UnreadableError
+        value = np.array(reading.given[key], ndmin=1, copy=None)
+        reading.origins[key] = Origin(How.TYPED, value, key, reading.thermal)
+        return value
+
+    def number(self, name: str) -> Array:
+        return self.value(name) * self._to_si(name)
+
+    def optional(self, name: str) -> Array | None:
+        return self.number(name) if self.has(name) else None
+
+    def number_or(self, name: str, assumed: float | Array) -> Array:
+        return self.number(name) if self.has(name) else self.assume(name, assumed)
+
+    def meaning(self, name: str, meanings: Mapping[str, float], otherwise: float = 0) -> Array:
+        """What each design's word stands for."""
+        words = self.value(name)
+        return np.select([words == word for word in meanings], list(meanings.values()), otherwise)
+
+    def share(self, name: str) -> Array | None:
+        """If the key is unknown: how far through its range each design lies, from 0 to 1."""
+        key, reading = self.key(name), self.reading
+        if key in reading.columns or reading.given.get(key) != UNKNOWN:
+            return None
+        return reading.shares.get(key, _BOTH_ENDS)
+
+    def stand_in(self, name: str, value: Array, range_in_words: str) -> None:
+        """Record what an unknown is taken as, in the file's unit."""
+        key = self.key(name)
+        self.reading.origins[key] = Origin(How.UNKNOWN, value, key, False)
+        self.reading.ranges[key] = range_in_words
+
+    def derive(self, name: str, value: Array, typed: str = "") -> Array:
+        """Record a key's value unless it was typed. Messages about it will name `typed`."""
+        return self._record(How.DERIVED, name, value, typed)
+
+    def assume(self, name: str, value: float | Array, typed: str = "") -> Array:
+        return self._record(How.ASSUMED, name, np.array(value, ndmin=1, dtype=float), typed)
+
+    def fact(self, name: str, value: Array) -> None:
+        """Record a derived figure that is no key, in the unit that its name gives."""
+        self.reading.facts[self.name, name] = value
+
+    def hold(self, name: str, *basis: Array | None) -> None:
+        """Record what a key would follow from, if it is stated."""
+        if self.has(name):
+            self.reading.held[self.key(name)] = tuple(part for part in basis if part is not None)
+
+    def add_part(
+        self, role: str, inner: Array, outer: Array, in_core: bool, wires: Array | None = None
+    ) -> None:
+        material = str(self.reading.cable.values.get(self.key("material"), ""))
+        self.reading.parts.append(Part(self.name, role, material, inner, outer, in_core, wires))
+
+    def report(self, code: Code, name: str, where: Array, message: str, **figures: Array) -> None:
+        """An error or a warning, as the code says, for the designs that `where` marks."""
+        key = self.key(name) if name else f"[{self.name}]"
+        self.reading.problems += self.reading.problem(code, key, where, message, **figures)
+
+    def reject(self, code: Code, name: str, message: str) -> None:
+        """An error in how the keys go together, whatever their values."""
+        key = self.key(name) if name else f"[{self.name}]"
+        self.reading.problems.append(Problem(self.reading.cable.source, key, message, code=code))
+
+    def missing(self, name: str, mend: str) -> NoReturn:
+        self.reject(Code.MISSING, name, f"missing. {mend}")
+        raise UnreadableError
+
+    def require_agreement(
+        self, name: str, implied: Array, slack: Array, first: str, rounding: float = 0.5
+    ) -> None:
+        """A second alternative, if typed, must be what the first implies.
+
+        It may differ by `slack`, and by half its own last digit up to `rounding`.
+        """
+        if name == first or not self.has(name):
+            return
+        typed, to_si = self.value(name), self._to_si(name)
+        other = self.reading.cable.values.get(self.key(first))
+        allowed = np.minimum(_half_last_digit(typed), rounding) + slack / to_si
+        self.report(
+            Code.CONFLICT,
+            name,
+            np.abs(typed - implied / to_si) > allowed,
+            f"disagrees with {self.key(first)} = {shown(other)}, which makes it {{implied:.5g}}. "
+            "Keep one of them.",
+            implied=implied / to_si,
+        )
+
+    def _to_si(self, name: str) -> float:
+        rule = self.declared.keys[name].rule
+        return rule.to_si if isinstance(rule, Number) else 1.0
+
+    def _record(self, how: How, name: str, value: Array, typed: str) -> Array:
+        if not self.has(name):
+            origin = Origin(how, value / self._to_si(name), self.key(typed or name), False)
+            self.reading.origins[self.key(name)] = origin._replace(thermal=self.reading.thermal)
+        return value
+
+
+def exceeds(size: Array, room: Array, slack: float = ROUNDING) -> Array:
+    return np.asarray(size > room * (1 + slack))
+
+
+def to_six_digits(value: Array) -> Array:
+    """So that a value found by a search is the very one that is printed."""
+    scale = 10.0 ** (5 - np.floor(np.log10(np.where(value > 0, value, 1))))
+    return np.asarray(np.rint(value * scale) / scale)
+
+
+def _half_last_digit(typed: Array) -> Array:
+    """How far from a data sheet's figure the true one may lie."""
+    whole = [np.abs(typed * scale - np.rint(typed * scale)) < 1e-9 for scale in (1, 10)]
+    return np.select(whole, [0.5, 0.05], 0.005)

@@ -1,0 +1,157 @@
+"""The one reader of keys: a cable and any columns in; a design, origins and problems out."""
+
+from collections.abc import Callable, Collection, Mapping
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+from typing import NamedTuple, TypeVar
+
+import numpy as np
+
+from armourcalc.cable.cable import Cable
+from armourcalc.cable.reader import Need, Reading, UnreadableError
+from armourcalc.cable.tables.armour import (
+    ARMOUR,
+    Under,
+    check_cores_inside,
+    check_overlap,
+    read_layer,
+)
+from armourcalc.cable.tables.conductor import AC, CONDUCTOR, check_ac_resistance
+from armourcalc.cable.tables.cores import Core, read_core, read_lay_up, with_metals
+from armourcalc.cable.tables.covering import SERVING, read_coverings
+from armourcalc.cable.tables.installation import INSTALLATION
+from armourcalc.cable.tables.operation import OPERATION
+from armourcalc.cable.tables.thermal import read_thermal
+from armourcalc.physics.design import Array, Cores, Design, Layer
+from armourcalc.physics.interior import Interior
+from armourcalc.problems import CableError, Problem, errors_in
+
+T = TypeVar("T")
+
+
+class Resolved(NamedTuple):
+    """A batch of designs, and what reading it has found."""
+
+    design: Design
+    reading: Reading
+    interior: Interior | None
+
+    @property
+    def cable(self) -> Cable:
+        return self.reading.cable
+
+    @property
+    def problems(self) -> list[Problem]:
+        """Each marks the designs that have it."""
+        return self.reading.problems
+
+    @property
+    def finds_temperatures(self) -> bool:
+        """Whether losses at the file's current need the heat balance of its route."""
+        return Need.TEMPERATURES in self.reading.lacks and self.has_installation
+
+    @property
+    def has_installation(self) -> bool:
+        return bool(self.reading.tables(INSTALLATION))
+
+
+def resolve(
+    cable: Cable,
+    columns: Mapping[str, Array] | None = None,
+    shares: Mapping[str, Array] | None = None,
+) -> Resolved:
+    """The design in SI units.
+
+    `columns` are arrays that broadcast, each in place of a key's value. `shares` do the same for
+    the unknowns, as how far through its range each lies. Keys that do not go together raise a
+    CableError. Designs that cannot be built are only marked, so that a batch can leave them out.
+    """
+    reading = Reading(cable, columns or {}, shares or {}, broken=())
+    resolved = _read(reading)
+    if resolved is None or any(problem.where is None for problem in reading.problems):
+        raise CableError(_errors_of_every_design(reading))
+    return resolved
+
+
+def errors_of(cable: Cable, broken: Collection[str]) -> list[Problem]:
+    """All that can be found in a cable whose `broken` keys have errors already."""
+    reading = Reading(cable, {}, {}, broken)
+    _read(reading)
+    return _errors_of_every_design(reading)
+
+
+def _errors_of_every_design(reading: Reading) -> list[Problem]:
+    return [
+        problem if problem.where is None else problem.at((0,) * problem.where.ndim)
+        for problem in errors_in(reading.problems)
+        if problem.where is None or problem.where.all()
+    ]
+
+
+def _attempt(read: Callable[[], T]) -> T | None:
+    with suppress(UnreadableError):
+        return read()
+    return None
+
+
+@np.errstate(all="ignore")  # a design that cannot be built is marked, and never computed
+def _read(reading: Reading) -> Resolved | None:
+    """From the centre out. Each part is tried, so that one error does not hide the next."""
+    core: Core | None = None
+    cores: Cores | None = None
+    with suppress(UnreadableError):
+        core = read_core(reading)
+        cores = read_lay_up(reading, core)
+    layers = _read_layers(reading, cores, core)
+    if cores and core:
+        cores = _attempt(partial(with_metals, reading, cores, core))
+    if cores is None or layers is None:
+        return None
+    return _attempt(partial(_read_rest, reading, cores, core, layers))
+
+
+def _read_layers(
+    reading: Reading, cores: Cores | None, core: Core | None
+) -> tuple[Layer, ...] | None:
+    under = Under(cores.laid_up_diameter, real=bool(core)) if cores else None
+    found: list[Layer | None] = []
+    for table in reading.tables(ARMOUR):
+        layer = _attempt(partial(read_layer, table, under, cores))
+        if layer and found and found[-1]:
+            check_overlap(table, layer, found[-1])
+        elif layer and cores and not found:
+            check_cores_inside(reading, cores, core, layer)
+        under = Under(2 * (layer.radius + layer.wire_radius), real=True) if layer else None
+        found.append(layer)
+    return tuple(filter(None, found)) if found and all(found) else None
+
+
+def _read_rest(
+    reading: Reading, cores: Cores, core: Core | None, layers: tuple[Layer, ...]
+) -> Resolved:
+    operation, conductor = reading.table(OPERATION), reading.table(CONDUCTOR)
+    current, stated = operation.optional("current_a"), conductor.optional(AC)
+    design = Design(current, operation.number("frequency_hz"), cores, layers, stated)
+    if current is None:
+        mend = "Add it. Only `rating` and `describe` can do without."
+        reading.lack(Need.CURRENT, operation.key("current_a"), f"missing. {mend}")
+    if real := cores.conductor:
+        metal = real.metal
+        conductor.hold(AC, design.frequency, real.radius, metal.temperature, metal.conductivity_20)
+        if stated is not None:
+            check_ac_resistance(conductor, stated, real, cores.length_factor, design.omega)
+    else:
+        conductor.hold(AC, design.frequency)
+        mend = "Add it, or conductor.area_mm2, with the conductor's material."
+        reading.lack(Need.CONDUCTOR, conductor.key("diameter_mm"), f"missing. {mend}")
+        if stated is None:
+            mend = "Add it, or describe the conductor with conductor.area_mm2."
+            message = f"missing, and loss factors and ratings need a resistance. {mend}"
+            reading.lack(Need.RESISTANCE, conductor.key(AC), message)
+
+    over_armour = 2 * (layers[-1].radius + layers[-1].wire_radius)
+    serving = read_coverings(reading.tables(SERVING), over_armour)
+    reading.thermal = True
+    thermal, interior = read_thermal(reading, design, core, serving)
+    return Resolved(replace(design, thermal=thermal), reading, interior)

@@ -1,0 +1,202 @@
+"""Problems that show only once a model has been chosen, or has run."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from armourcalc.cable.reader import ALWAYS, Reading, exceeds
+from armourcalc.cable.resolve import Resolved
+from armourcalc.cable.tables.armour import ARMOUR
+from armourcalc.cable.tables.conductor import AC, CONDUCTOR
+from armourcalc.cable.tables.metal import FIXED
+from armourcalc.cable.tables.steel import CURVE
+from armourcalc.cable.tables.thermal import T2, THERMAL
+from armourcalc.codes import Code
+from armourcalc.models import WIRES, Model
+from armourcalc.physics.design import Array, Design, Layer, known
+from armourcalc.physics.interior import IEC_T2_RANGE
+from armourcalc.physics.operating_point import Solved
+from armourcalc.physics.thermal import RUNAWAY_C, Thermal
+from armourcalc.problems import Problem
+
+_THICKEST_TESTED_WIRE = 0.06  # of the layer's mean diameter
+_STEEPEST_TESTED_LAY = np.radians(45)
+_TIGHTEST_COVER = 0.99
+_STRAY = 0.05
+_COARSE_PERCENT = 0.1
+_LOW_T2 = 0.85  # of the computed one; that is worth about 1 % of the rating
+_LIMIT_ROUNDING = 1e-4  # K, so that a rating copied from the output is not above the limit
+_CURRENT = "operation.current_a"
+
+
+def solution_problems(
+    reading: Reading, solved: Solved, model: Model, occasion: str
+) -> Iterator[Problem]:
+    """`occasion` starts a sentence, as in "at the rating "."""
+    design, losses, failed = solved
+    curves = [t.key(CURVE.name) for t in reading.tables(ARMOUR) if t.has(CURVE.name)]
+    yield from reading.problem(
+        Code.NOT_CONVERGED,
+        curves[0] if len(curves) == 1 else "",
+        failed,
+        f"{occasion}the operating point did not converge with --model {model.name}, so there is "
+        f"no result. {'Look for a jump in the curve.' if curves else 'Check the current.'}",
+    )
+    if losses.converged is not None:
+        yield from reading.problem(
+            Code.SERIES_CUT_SHORT,
+            "",
+            ~losses.converged,
+            "a series did not converge to its tolerance, as the wires all but touch each other or "
+            "the cores. Expect fewer good digits.",
+        )
+    if design.cores.conductor:
+        what = f"--model {model.name}" if model.is_standard else "conductors and sheaths"
+        yield from reading.problem(
+            Code.FREQUENCY_RANGE,
+            "operation.frequency_hz",
+            design.frequency > model.highest_hz,
+            f"past the tested range of {what}, which ends at {model.highest_hz:g} Hz. A steel's "
+            "permeability may itself change with frequency, too.",
+        )
+    for index, (table, layer) in enumerate(zip(reading.cable.layers, design.layers, strict=True)):
+        if model.has_tube:
+            yield from _tube_warnings(reading, table, layer, design)
+        if layer.curve and index in losses.flux_density:
+            flux = known(design.current) * losses.flux_density[index]
+            low, *_, high = layer.curve.flux_density
+            yield from reading.problem(
+                Code.CURVE_RANGE,
+                f"{table}.{CURVE.name}",
+                exceeds(low, flux, 1e-6) | exceeds(flux, high, 1e-6),
+                f"{occasion}the flux density, {{flux:.4g}} T, is beyond the curve, which runs from "
+                f"{low:g} to {high:g} T. Its end value is held. Extend the curve.",
+                flux=flux,
+            )
+
+
+def heat_balance_warnings(resolved: Resolved, thermal: Thermal, model: Model) -> Iterator[Problem]:
+    """For a rating, or for temperatures that are found."""
+    reading, design = resolved.reading, resolved.design
+    for table in fixed_metals(resolved):
+        yield from reading.problem(
+            Code.FIXED_CONDUCTIVITY,
+            f"{table}.{FIXED}",
+            ALWAYS,
+            "a fixed conductivity, which the heat balance keeps whatever the temperature. "
+            f"Give {table}.material to have it follow.",
+        )
+    if design.stated_resistance is not None:
+        message = "only scales the loss factors. The heat balance uses the computed conductor loss."
+        if design.cores.conductor is None:
+            message = (
+                "the heat balance keeps this fixed, and counts no sheath loss, as the cores are "
+                "filaments. Describe the conductor and its sheath."
+            )
+        yield from reading.problem(Code.FIXED_RESISTANCE, f"{CONDUCTOR.name}.{AC}", ALWAYS, message)
+    yield from t2_warnings(reading, thermal, model)
+
+
+def t2_warnings(reading: Reading, thermal: Thermal, model: Model) -> Iterator[Problem]:
+    if thermal.interior is None:
+        return
+    if thermal.stated_t2 is not None:
+        computed = thermal.computed_t2(model.t2_by_conduction)
+        yield from reading.problem(
+            Code.LOW_T2,
+            f"{THERMAL.name}.{T2}",
+            thermal.stated_t2 < _LOW_T2 * computed,
+            "well below the {computed:.3g} K m/W that the layers give, which overrates the cable. "
+            "Remove it to have it computed.",
+            computed=computed,
+        )
+        return
+    ratio = thermal.interior.bedding_ratio
+    yield from reading.problem(
+        Code.IEC_T2_RANGE,
+        f"{reading.cable.layers[0]}.bedding_mm",
+        ~thermal.conducts(model.t2_by_conduction) & (ratio > IEC_T2_RANGE),
+        "IEC's formula for T2 is out of its range: the bedding is {ratio:.3g} of a core's "
+        f"diameter, and the formula ends at {IEC_T2_RANGE}. It is carried on along its tangent. "
+        'thermal.t2_method = "conduction" has no such limit.',
+        ratio=ratio,
+    )
+
+
+def fixed_metals(resolved: Resolved) -> list[str]:
+    return [name for name in resolved.cable.metals if f"{name}.{FIXED}" in resolved.reading.given]
+
+
+def above_limit(reading: Reading, temperature: Array, limit: Array) -> list[Problem]:
+    return reading.problem(
+        Code.ABOVE_LIMIT,
+        _CURRENT,
+        (temperature > limit + _LIMIT_ROUNDING) & (temperature < RUNAWAY_C),
+        "takes the conductor to {temperature:.1f} deg C, above its limit of {limit:g} deg C. "
+        "`armourcalc rating` gives the current that it can carry.",
+        temperature=temperature,
+        limit=limit,
+    )
+
+
+def no_steady_state(reading: Reading, runs_away: Array, rating: Array) -> list[Problem]:
+    return reading.problem(
+        Code.NO_STEADY_STATE,
+        _CURRENT,
+        runs_away,
+        f"no steady state: the conductor would pass {RUNAWAY_C:g} deg C. The cable's rating is "
+        "{rating:.6g} A. Lower the current, or state the metals' temperatures.",
+        rating=rating,
+    )
+
+
+def strays(
+    reading: Reading, model: Model, loss: Array, accurate: Array, occasion: str
+) -> list[Problem]:
+    percent = 100 * (loss - accurate) / np.where(accurate > 0, accurate, np.inf)
+    return reading.problem(
+        Code.MODEL_STRAYS,
+        "",
+        np.abs(percent) > 100 * _STRAY,
+        f"{occasion}the armour loss by --model {model.name} is {{percent:+.1f}} % from that by "
+        f"{known(model.held_to).name}, which is the more accurate.",
+        percent=percent,
+    )
+
+
+def coarse_mesh(reading: Reading, model: Model, percent: Array, occasion: str) -> list[Problem]:
+    return reading.problem(
+        Code.COARSE_MESH,
+        "",
+        percent > _COARSE_PERCENT,
+        f"{occasion}--model {model.name} estimates its own discretisation error at "
+        f"{{percent:.2g}} %, over {_COARSE_PERCENT} %.",
+        percent=percent,
+    )
+
+
+def multipoles_cut_short(reading: Reading, table: str, converged: Array) -> list[Problem]:
+    message = (
+        "the multipoles did not converge, as the wires all but touch. Expect fewer good digits."
+    )
+    return reading.problem(Code.SERIES_CUT_SHORT, f"{table}.wire_count", ~converged, message)
+
+
+def _tube_warnings(reading: Reading, table: str, layer: Layer, design: Design) -> Iterator[Problem]:
+    verify = f"Verify the result with --model {WIRES.name}."
+    untested = f"than the tube models are tested for. {verify}"
+    thick = exceeds(layer.wire_radius, _THICKEST_TESTED_WIRE * layer.radius)
+    message = f"thicker, for the layer's size, {untested}"
+    yield from reading.problem(Code.TUBE_RANGE, f"{table}.wire_diameter_mm", thick, message)
+    field_angle = np.arctan(np.abs(design.cores.wavenumber) * layer.radius)
+    for key, angle in ((table, np.abs(layer.lay_angle)), ("cores", field_angle)):
+        steep, message = angle > _STEEPEST_TESTED_LAY, f"a shorter lay {untested}"
+        yield from reading.problem(Code.TUBE_RANGE, f"{key}.lay_length_m", steep, message)
+    yield from reading.problem(
+        Code.TIGHT_COVER,
+        f"{table}.wire_count",
+        layer.cover > _TIGHTEST_COVER,
+        "the wires cover {percent:.4g} %. Above 99 % the default model's armour loss can be 1.4 % "
+        f"low. {verify}",
+        percent=100 * layer.cover,
+    )

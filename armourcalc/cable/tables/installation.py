@@ -1,0 +1,202 @@
+"""[installation], once for each section of the route."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from armourcalc.cable.keys import (
+    Choice,
+    Key,
+    Table,
+    celsius,
+    millimetres,
+    thermal_resistance,
+    thermal_resistivity,
+)
+from armourcalc.cable.reader import TableReader
+from armourcalc.cable.rules import Count, Keyword, Number, Text
+from armourcalc.codes import Code
+from armourcalc.physics.design import Array
+from armourcalc.physics.interior import Ring, radial_resistance
+from armourcalc.physics.surroundings import (
+    DUCT_FILLS,
+    Air,
+    Duct,
+    Resistance,
+    Surroundings,
+    Water,
+    soil_resistance,
+)
+
+T4 = "t4_k_m_per_w"
+_AXIS, _TOP, _SOIL = "depth_to_axis_m", "depth_to_top_m", "soil_resistivity_k_m_per_w"
+_BORE, _DUCT, _WALL = (
+    "duct_inner_diameter_mm",
+    "duct_outer_diameter_mm",
+    "duct_resistivity_k_m_per_w",
+)
+_IN_SOIL = (_AXIS, _TOP, _SOIL, "cable_count", "spacing_m")
+_BY_KIND = {
+    "buried": _IN_SOIL,
+    "duct": (*_IN_SOIL, _BORE, _DUCT, "duct_fill", _WALL),
+    "air": ("sun_w_per_m2", "sun_absorption"),
+    "water": (),
+    "given": (T4,),
+}
+_REQUIRED = (_SOIL, _BORE, _DUCT, "duct_fill", T4)
+
+
+def _metres(name: str, about: str, low: float) -> Key:
+    return Key(name, Number(about, "m", low, 100, {"millimetres": 1e-3}))
+
+
+INSTALLATION = Table(
+    "installation",
+    "One section of the route.",
+    (
+        Key("name", Text("What the output calls this section.")),
+        Key("kind", Keyword("What lies round the cable.", tuple(_BY_KIND)), required=True),
+        celsius("ambient_c", "Of the undisturbed soil, air or water."),
+        Choice(
+            (
+                _metres(_AXIS, "From the surface to the axis of the cable or duct.", 0.005),
+                _metres(_TOP, "From the surface to the top of the cable or duct.", 0),
+            ),
+            required=False,
+        ),
+        Key(_SOIL, Number("Thermal resistivity of the soil.", "K m/W", 0.05, 10, {"K cm/W": 1e-2})),
+        Key("cable_count", Count("Equal cables side by side; the hottest is rated.", "", 1, 50)),
+        Key("spacing_m", Number("Between their axes.", "m", 0.005, 1000)),
+        millimetres(_BORE, "Inside the duct.", 10, 3000),
+        millimetres(_DUCT, "Over the duct.", 10, 3000),
+        Key("duct_fill", Keyword("What is in the duct beside the cable.", tuple(DUCT_FILLS))),
+        thermal_resistivity(_WALL, "Thermal resistivity of the duct's wall."),
+        Key("sun_w_per_m2", Number("Sunshine on the cable.", "W/m2", 0, 2000)),
+        Key("sun_absorption", Number("The share absorbed.", "", 0, 1, {"percent": 1e-2})),
+        thermal_resistance(T4, "Of the surroundings, as for a J-tube."),
+    ),
+    most=20,
+    variants=("kind", _BY_KIND),
+)
+
+_DUCT_RESISTIVITY, _SUN_ABSORPTION = 3.5, 0.8
+_HIGHEST_USUAL_T4 = 3.0
+_USUAL_SOIL = (0.25, 4.0)
+
+Kinds = tuple[tuple[Array, Surroundings], ...]
+
+
+def read_surroundings(table: TableReader, diameter: Array) -> Kinds:
+    """Round a cable of this diameter: each kind that some design has, and where."""
+    words = table.value("kind")
+    kinds = [kind for kind in _BY_KIND if (words == kind).any()]
+    if table.key("kind") not in table.reading.columns:
+        for name in table.typed(sorted(INSTALLATION.foreign_to(kinds))):
+            takes = ", ".join(_BY_KIND[kinds[0]]) or "no more keys"
+            mend = f"Remove it: that kind takes {takes}."
+            table.reject(Code.CONFLICT, name, f'does not go with kind = "{kinds[0]}". {mend}')
+    for kind in kinds:
+        for name in _BY_KIND[kind]:
+            if name in _REQUIRED and not table.has(name):
+                about = INSTALLATION.keys[name].rule.about
+                table.reject(Code.MISSING, name, f'missing, and kind = "{kind}" needs it. {about}')
+    return tuple((words == kind, _READERS[kind](table, diameter, words == kind)) for kind in kinds)
+
+
+def _buried(table: TableReader, diameter: Array, where: Array, what: str = "cable") -> Resistance:
+    if not table.typed((_AXIS, _TOP)):
+        table.missing(_AXIS, f"Add it, or {table.key(_TOP)}.")
+    if table.has(_AXIS):
+        depth = table.number(_AXIS)
+        top = table.derive(_TOP, depth - diameter / 2, _AXIS)
+        table.require_agreement(_TOP, top, 0.01 * depth, _AXIS, rounding=0.05)
+    else:
+        depth = table.derive(_AXIS, table.number(_TOP) + diameter / 2, _TOP)
+    table.report(
+        Code.DOES_NOT_FIT,
+        _AXIS,
+        where & (depth <= diameter / 2),
+        f"too shallow: the {what} is {{across:.4g}} m across, so it is not under the surface. Make "
+        f"{_AXIS} over {{least:.4g}} m, or choose another kind.",
+        across=diameter,
+        least=diameter / 2,
+    )
+    count, spacing = np.ones(1), np.ones(1)
+    if table.has("cable_count"):
+        count = table.number("cable_count")
+    elif table.has("spacing_m"):
+        table.missing("cable_count", "spacing_m is given, so say how many cables lie side by side.")
+    if table.has("spacing_m"):
+        spacing = table.number("spacing_m")
+    elif (count > 1).any():
+        table.missing("spacing_m", "Add the distance between the cables' axes.")
+    table.report(
+        Code.DOES_NOT_FIT,
+        "spacing_m",
+        where & (count > 1) & (spacing < diameter * (1 - 1e-9)),
+        f"the neighbours overlap: each {what} is {{across:.4g}} m across. Give the distance "
+        "between their axes.",
+        across=diameter,
+    )
+    soil = table.number(_SOIL)
+    table.report(
+        Code.THERMAL_RESISTANCE,
+        _SOIL,
+        where & ((soil < _USUAL_SOIL[0]) | (soil > _USUAL_SOIL[1])),
+        "unlike any soil, which has about 0.4 to 3 K m/W. Check it and its unit.",
+    )
+    return Resistance(
+        soil_resistance(soil, np.maximum(depth, diameter / 2), diameter, count, spacing)
+    )
+
+
+def _duct(table: TableReader, diameter: Array, where: Array) -> Duct:
+    bore, outer = table.number(_BORE), table.number(_DUCT)
+    table.report(
+        Code.DOES_NOT_FIT,
+        _BORE,
+        where & (diameter >= bore),
+        "the cable is wider than its duct: it is {across:.5g} mm across. Make the duct larger.",
+        across=1e3 * diameter,
+    )
+    table.report(
+        Code.DOES_NOT_FIT,
+        _DUCT,
+        where & (outer < bore),
+        f"less than {table.key(_BORE)}, {{bore:.5g}} mm. Check both.",
+        bore=1e3 * bore,
+    )
+    wall = radial_resistance([Ring(bore, outer, table.number_or(_WALL, _DUCT_RESISTIVITY))])
+    constants = tuple(
+        table.meaning("duct_fill", {fill: row[at] for fill, row in DUCT_FILLS.items()})
+        for at in range(3)
+    )
+    return Duct(diameter, constants, wall + _buried(table, outer, where, "duct").t4)
+
+
+def _air(table: TableReader, diameter: Array, where: Array) -> Air:
+    sun = table.number_or("sun_w_per_m2", 0)
+    if table.has("sun_w_per_m2") or table.has("sun_absorption"):
+        sun = sun * table.number_or("sun_absorption", _SUN_ABSORPTION)
+    return Air(diameter, sun)
+
+
+def read_t4(table: TableReader, where: Array) -> Resistance:
+    t4 = table.number(T4)
+    table.report(
+        Code.THERMAL_RESISTANCE,
+        T4,
+        where & (t4 > _HIGHEST_USUAL_T4),
+        f"higher than the {_HIGHEST_USUAL_T4:g} K m/W of any usual route. It is a resistance, and "
+        "not the soil's resistivity. Check it, or describe the route as an [installation].",
+    )
+    return Resistance(t4)
+
+
+_READERS: dict[str, Callable[[TableReader, Array, Array], Surroundings]] = {
+    "buried": _buried,
+    "duct": _duct,
+    "air": _air,
+    "water": lambda table, diameter, where: Water(diameter),
+    "given": lambda table, diameter, where: read_t4(table, where),
+}

@@ -1,0 +1,140 @@
+"""[screen] and [sheath]: the metal round each core."""
+
+import numpy as np
+
+from armourcalc.cable.keys import Choice, Key, Table, millimetres
+from armourcalc.cable.reader import TableReader, exceeds
+from armourcalc.cable.rules import Count, Keyword, Number
+from armourcalc.cable.tables.lay import OPTIONAL_LAY, optional_lay_length
+from armourcalc.cable.tables.metal import VOIDS, metal_keys, read_metal, warn_if_magnetic
+from armourcalc.codes import Code
+from armourcalc.physics.design import Array, Screen, Sheath, girth
+
+_BONDING = Keyword(
+    "Where the three cores' metals are joined.",
+    ("both-ends", "single-point"),
+    {
+        **dict.fromkeys(("solid", "solidly bonded", "solid bonding", "both-end"), "both-ends"),
+        "single-end": "single-point",
+    },
+)
+_SHARED = (
+    millimetres("outer_diameter_mm", "Over it, if it does not lie on the layer below.", 1, 500),
+    *metal_keys(),
+    Key("bonding", _BONDING, required=True),
+)
+SCREEN = Table(
+    "screen",
+    "Round wires on each core, alone or under a sheath of foil or tape.",
+    (
+        millimetres("wire_diameter_mm", "Of one wire.", 0.1, 6, required=True),
+        Choice(
+            (
+                Key("wire_count", Count("On one core.", "", 1, 2000)),
+                Key("area_mm2", Number("Of one core's wires.", "mm2", 0.1, 2000, {"m2": 1e6})),
+            )
+        ),
+        OPTIONAL_LAY,
+        *_SHARED,
+    ),
+    voids=VOIDS,
+)
+SHEATH = Table(
+    "sheath",
+    "A metal tube, foil or tape round each core.",
+    (millimetres("thickness_mm", "Of the sheath's wall.", 0.02, 20, required=True), *_SHARED),
+    voids=VOIDS,
+)
+
+_OVERLAP = 1e-4  # of two diameters that a data sheet has rounded
+_WIDEST_USUAL_GAP = 2e-3
+_AREA_ROUNDING = 0.05  # a nominal area is rounded down to a standard size
+_GOOD_CONDUCTOR = 2e7  # S/m: copper and aluminium, and not lead
+_THICKEST_FOIL = 0.45e-3
+
+
+def read_screen(table: TableReader, under: Array, lies_on_it: bool) -> Screen:
+    """`under` is the diameter below. `lies_on_it` is false where the insulation is not given."""
+    wire = table.number("wire_diameter_mm")
+    outer = _outer_diameter(table, under, wire, lies_on_it)
+    one_wire, radius = np.pi * wire**2 / 4, (outer - wire) / 2
+    if table.has("wire_count"):
+        count = table.number("wire_count")
+        area = table.derive("area_mm2", count * one_wire, "wire_count")
+        table.require_agreement("area_mm2", area, _AREA_ROUNDING * area, "wire_count")
+    else:
+        area = table.number("area_mm2")
+        count = table.derive("wire_count", area / one_wire, "area_mm2")
+    room = girth(radius, optional_lay_length(table, radius))
+    table.report(
+        Code.DOES_NOT_FIT,
+        "wire_count",
+        exceeds(count * wire, room),
+        "the wires do not fit round the core. At most {most:.0f} of them do, {area:.4g} mm2.",
+        most=np.floor(room / wire),
+        area=1e6 * np.floor(room / wire) * one_wire,
+    )
+    table.add_part("screen", outer - 2 * wire, outer, in_core=True, wires=count)
+    warn_if_magnetic(table)
+    return Screen(radius, wire / 2, area, 2 * np.pi * radius / room, read_metal(table))
+
+
+def read_sheath(table: TableReader, under: Array, lies_on_it: bool, screened: bool) -> Sheath:
+    """As `read_screen`."""
+    thickness = table.number("thickness_mm")
+    outer = _outer_diameter(table, under, thickness, lies_on_it)
+    table.add_part("sheath", outer - 2 * thickness, outer, in_core=True)
+    sheath = Sheath((outer - thickness) / 2, thickness, read_metal(table))
+    table.fact("area_mm2", 1e6 * sheath.area)
+    warn_if_magnetic(table)
+    if not screened:
+        table.report(
+            Code.SCREEN_AS_SHEATH,
+            "thickness_mm",
+            (sheath.metal.conductivity_20 > _GOOD_CONDUCTOR) & (thickness > _THICKEST_FOIL),
+            "a closed tube, with {area:.0f} mm2 of metal on each core. If these are wires, give "
+            "them as a [screen].",
+            area=1e6 * sheath.area,
+        )
+    return sheath
+
+
+def read_bonding(tables: list[TableReader]) -> Array:
+    """Whether the screen and the sheath, if there are any, are bonded at both ends."""
+    both_ends: list[Array] = [table.value("bonding") == "both-ends" for table in tables]
+    varied = [table.key("bonding") in table.reading.columns for table in tables]
+    if len(tables) == 2 and varied[0] != varied[1]:
+        return both_ends[varied.index(True)]  # they are one circuit, so one axis moves both
+    if len(tables) == 2:
+        message = f"differs from {tables[1].key('bonding')}, but the two touch. Make them the same."
+        tables[0].report(Code.CONFLICT, "bonding", both_ends[0] != both_ends[1], message)
+    return both_ends[0] if tables else np.ones(1, dtype=bool)
+
+
+def _outer_diameter(table: TableReader, under: Array, wall: Array, lies_on_it: bool) -> Array:
+    name = "outer_diameter_mm"
+    if not table.has(name):
+        if not lies_on_it:
+            table.missing(name, "Add it, or the [[insulation]] that it would follow from.")
+        return table.derive(name, under + 2 * wall)
+    outer = table.number(name)
+    table.hold(name, under)
+    gap = (outer - under) / 2 - wall
+    table.report(
+        Code.DOES_NOT_FIT,
+        name,
+        gap < -np.minimum(_OVERLAP, wall / 2) / 2 if lies_on_it else gap <= 0,
+        f"the {table.name} lies inside {'the layer under it' if lies_on_it else 'its conductor'}, "
+        "which is {under:.5g} mm across. With this wall it must be at least {least:.5g} mm.",
+        under=1e3 * under,
+        least=1e3 * (under + 2 * wall),
+    )
+    table.report(
+        Code.CLEARANCE,
+        name,
+        (gap > _WIDEST_USUAL_GAP) & lies_on_it,
+        "leaves a gap of {gap:.3g} mm over the layer under it, which is taken as swelling tape. "
+        "Check it, or add the layers that are left out.",
+        gap=1e3 * gap,
+    )
+    return outer

@@ -1,0 +1,108 @@
+"""The armour's permeability: a number, a curve, or unknown."""
+
+import numpy as np
+
+from armourcalc.cable.keys import Choice, Key, Table
+from armourcalc.cable.reader import Need, TableReader, UnreadableError, to_six_digits
+from armourcalc.cable.rules import HIGHEST_PERMEABILITY, Number, Numbers, Permeability
+from armourcalc.codes import Code
+from armourcalc.physics.design import Array, PermeabilityCurve
+
+CONSTANT = "relative_permeability"
+_FLUX = Numbers("Peak flux density along a wire, rising.", Number("", "T", 0, 3, {"mT": 1e-3}))
+_REAL = Numbers("The real part.", Number("", "", 1, HIGHEST_PERMEABILITY))
+_LOSS = Numbers(
+    "The loss part, positive.",
+    Number("", "", 0, HIGHEST_PERMEABILITY, if_negative="negative. Give it as positive."),
+)
+CURVE = Table(
+    "permeability_curve",
+    "The steel's own permeability against flux density, linear between points.",
+    (Key("flux_density_t", _FLUX, True), Key("real", _REAL, True), Key("loss", _LOSS, True)),
+)
+STEEL = Choice(
+    (
+        Key(CONSTANT, Permeability('As in "600-350j", or a plain number.'), may_be_unknown=True),
+        CURVE,
+    ),
+    required=False,
+    exclusive=True,
+)
+
+_UNKNOWN_REAL, _UNKNOWN_LOSS_SHARE = (100, 600), 0.6
+_MAGNETIC_FROM, _STEEL_FROM = 2, 10
+_LEAST_USUAL_LOSS_SHARE = 0.005
+
+
+def read_steel(table: TableReader) -> tuple[Array | None, PermeabilityCurve | None]:
+    """The permeability, or with a curve a first guess at it; and the curve."""
+    if table.has(CURVE.name):
+        curve = _read_curve(table)
+        _check_steel(table, CURVE.name, curve.permeability[:, None])
+        return curve.permeability[:1], curve
+    if not table.has(CONSTANT):
+        table.reading.lack(
+            Need.PERMEABILITY,
+            table.key(CONSTANT),
+            f'missing. Add it, as "600-350j" or 1 for stainless steel, or {table.key(CURVE.name)}. '
+            'If you do not know it, write "unknown" and run `armourcalc bounds`.',
+        )
+        return None, None
+    if (share := table.share(CONSTANT)) is None:
+        permeability = table.value(CONSTANT).astype(complex)
+    else:
+        low, high = _UNKNOWN_REAL
+        real = to_six_digits(low * (high / low) ** share.real)
+        permeability = real - 1j * to_six_digits(real * _UNKNOWN_LOSS_SHARE * share.imag)
+        words = f"real part {low} to {high}, loss part 0 to {_UNKNOWN_LOSS_SHARE} of that"
+        table.stand_in(CONSTANT, permeability, words)
+    _check_steel(table, CONSTANT, permeability[None], lossless_is_doubtful=share is None)
+    return permeability, None
+
+
+def _read_curve(layer: TableReader) -> PermeabilityCurve:
+    table = layer.reading.table(CURVE, layer.key(CURVE.name))
+    arrays = {name: table.value(name) for name in CURVE.keys}
+    flux, real, loss = arrays.values()
+    if not len(flux) == len(real) == len(loss):
+        lengths = ", ".join(f"{name} has {len(array)}" for name, array in arrays.items())
+        mend = "Give each the same number of points."
+        layer.reject(Code.BAD_VALUE, CURVE.name, f"arrays of unequal length: {lengths}. {mend}")
+        raise UnreadableError
+    if (stalls := np.diff(flux) <= 0).any():
+        mend = "Sort the points by increasing flux density, each once."
+        message = f"not rising at point {stalls.argmax() + 2}. {mend}"
+        table.reject(Code.BAD_VALUE, "flux_density_t", message)
+    layer.report(
+        Code.FALLING_CURVE,
+        CURVE.name,
+        np.full(1, (np.diff(flux / np.hypot(real, loss)) < 0).any()),
+        "H = B/mu falls somewhere as B rises, which no steel does, so there may be more than one "
+        "operating point. Check the curve.",
+    )
+    return PermeabilityCurve(flux, real - 1j * loss)
+
+
+def _check_steel(
+    table: TableReader, name: str, points: Array, lossless_is_doubtful: bool = True
+) -> None:
+    """`points` has a curve's permeabilities, or the one constant, along its first axis."""
+    highest = np.abs(points).max(axis=0)
+    lossless = (-points.imag < _LEAST_USUAL_LOSS_SHARE * points.real).all(axis=0)
+    table.report(
+        Code.NO_HYSTERESIS,
+        name,
+        (highest >= _STEEL_FROM) & lossless & lossless_is_doubtful,
+        "magnetic steel with no hysteresis, which can be a third of the armour loss or more. Add "
+        'the loss part, as in "400-230j", or write "unknown" and run `armourcalc bounds`.',
+    )
+    if table.has("material"):
+        steel = table.value("material") == "steel"
+        table.report(
+            Code.MATERIAL_PERMEABILITY,
+            name,
+            np.where(steel, highest < _STEEL_FROM, highest >= _MAGNETIC_FROM),
+            f'disagrees with {table.key("material")} = "{{material}}". The material sets only the '
+            "conductivity. Steel has a permeability in the hundreds, and the other metals 1.",
+            material=table.value("material"),
+        )

@@ -1,0 +1,195 @@
+"""[thermal]: the thermal circuit, in which a stated value wins over a computed one."""
+
+import numpy as np
+
+from armourcalc.cable.keys import Key, Table, celsius, thermal_resistance
+from armourcalc.cable.reader import ALWAYS, Need, Reading, TableReader
+from armourcalc.cable.rules import Keyword, Number
+from armourcalc.cable.tables.cores import Core
+from armourcalc.cable.tables.covering import SERVING, Covering
+from armourcalc.cable.tables.inside import Inside, read_inside, read_t3
+from armourcalc.cable.tables.installation import INSTALLATION, T4, read_surroundings, read_t4
+from armourcalc.cable.tables.operation import OPERATION
+from armourcalc.codes import Code
+from armourcalc.physics.design import Array, Design
+from armourcalc.physics.interior import Interior
+from armourcalc.physics.surroundings import Section
+from armourcalc.physics.thermal import Thermal
+
+T1, T2, T3 = (f"t{number}_k_m_per_w" for number in (1, 2, 3))
+DIELECTRIC, LIMIT = "dielectric_loss_w_per_m", "max_conductor_c"
+THERMAL = Table(
+    "thermal",
+    "The thermal circuit, as IEC 60287 defines it. A value given here wins over a computed one.",
+    (
+        celsius(LIMIT, "Highest allowed conductor temperature."),
+        Key(DIELECTRIC, Number("Of the whole cable.", "W/m", 0, 1e4)),
+        thermal_resistance(T1, "Conductor to sheath, per core."),
+        thermal_resistance(T2, "Sheaths to armour."),
+        Key("t2_method", Keyword("How T2 is computed.", ("conduction", "iec"))),
+        thermal_resistance(T3, "The outer serving."),
+        thermal_resistance(T4, "The surroundings."),
+        celsius("ambient_c", "Temperature of the surroundings."),
+    ),
+)
+
+_POLYMERIC_LIMIT = 90.0
+_HIGHEST_USUAL = {T1: 1.5, T2: 0.6, T3: 0.3}
+_USUAL_INSULATION = (1.5, 8.0)  # K m/W, with room for the screens and tapes in it
+_TRIAL_HEAT = np.full(1, 100.0)  # W/m
+
+
+def read_thermal(
+    reading: Reading, design: Design, core: Core | None, serving: list[Covering]
+) -> tuple[Thermal | None, Interior | None]:
+    """The thermal data, or None with what they lack in the reading; and the cable's interior."""
+    table, last = reading.table(THERMAL), design.layers[-1]
+    inside = read_inside(reading, design, core) if core and core.insulation else None
+    over_armour = 2 * (last.radius + last.wire_radius)
+    outer = serving[-1].outer if serving else over_armour
+    reading.facts["", "outer_diameter_mm"] = 1e3 * outer
+    route = _read_route(reading, table, outer)
+
+    add_layers = "Add it, or the [[insulation]] and [jacket] that it follows from."
+    t1 = _stated_or(table, T1, inside.t1 if inside else None, add_layers)
+    if not inside:
+        _stated_or(table, T2, None, add_layers)
+    t3 = read_t3(reading, design, serving) if serving or (route and not table.has(T3)) else None
+    if route and not serving and not table.has(T3):
+        message = f"missing, so the armour is taken as bare. Add it, or {table.key(T3)}."
+        reading.table(SERVING).report(Code.NO_SERVING, "", ALWAYS, message)
+    t3 = _stated_or(table, T3, t3, "Add it, or the [serving] that it follows from.")
+    dielectric = _read_dielectric_loss(reading, table, inside)
+    limit = table.optional(LIMIT)
+    if limit is None and inside and inside.polymeric:
+        limit = table.assume(LIMIT, _POLYMERIC_LIMIT)
+    elif limit is None:
+        mend = "Add it, or [[insulation]] of XLPE or EPR, for which it is 90 deg C."
+        reading.lack(Need.THERMAL, table.key(LIMIT), f"missing. {mend}")
+    _check_stated(table, design, inside, over_armour, outer)
+
+    interior = inside.interior if inside else None
+    if not route and not table:
+        reading.lacks[Need.THERMAL] = reading.lacks[Need.THERMAL][: None if inside else 1]
+    if Need.THERMAL in reading.lacks or t1 is None or t3 is None:
+        return None, interior
+    assert dielectric is not None
+    assert limit is not None
+    method = table.value("t2_method") == "conduction" if table.has("t2_method") else None
+    thermal = Thermal(limit, dielectric, t1, table.optional(T2), t3, route, interior, method)
+    _check_circuit(reading, table, thermal)
+    return thermal, interior
+
+
+def _stated_or(table: TableReader, name: str, computed: Array | None, mend: str) -> Array | None:
+    if table.has(name):
+        return table.number(name)
+    if computed is None:
+        table.reading.lack(Need.THERMAL, table.key(name), f"missing. {mend}")
+        return None
+    return table.derive(name, computed)
+
+
+def _read_dielectric_loss(
+    reading: Reading, table: TableReader, inside: Inside | None
+) -> Array | None:
+    if inside and inside.insulates and inside.dielectric_loss is None and not table.has(DIELECTRIC):
+        mend = f"Add it, or {table.key(DIELECTRIC)}."
+        key = reading.table(OPERATION).key("voltage_kv")
+        reading.lack(Need.THERMAL, key, f"missing, and the dielectric loss needs it. {mend}")
+        return None
+    mend = "Add it, or operation.voltage_kv and an [[insulation]] layer of XLPE or EPR."
+    return _stated_or(table, DIELECTRIC, inside.dielectric_loss if inside else None, mend)
+
+
+def _read_route(reading: Reading, table: TableReader, diameter: Array) -> tuple[Section, ...]:
+    ambient = table.optional("ambient_c")
+    stated = ((ALWAYS, read_t4(table, ALWAYS)),) if table.has(T4) else None
+    sections = reading.tables(INSTALLATION)
+    if not sections:
+        table.hold(T4, diameter)
+        if ambient is not None and stated:
+            return (Section("", ambient, stated),)
+        key = "[installation]"
+        if stated or ambient is not None:
+            key = table.key("ambient_c" if stated else T4)
+        mend = (
+            "Describe the route as an [installation], or give ambient_c and T1 to T4 in [thermal]."
+        )
+        reading.lack(Need.THERMAL, key, f"missing, and a rating needs it. {mend}")
+        return ()
+    route, rises = [], []
+    for number, section in enumerate(sections, 1):
+        kinds, own = read_surroundings(section, diameter), section.optional("ambient_c")
+        if own is None and ambient is None:
+            section.missing("ambient_c", "Add the temperature of the soil, air or water.")
+        if own is not None and ambient is not None:
+            message = f"replaces {section.key('ambient_c')}. Remove one of them."
+            table.report(Code.ROUTE_OVERRIDDEN, "ambient_c", own != ambient, message)
+        name = str(section.value("name")[0]) if section.has("name") else ""
+        kind = reading.cable.values.get(section.key("kind"))
+        if section.key("kind") in reading.columns or len(sections) > 1:
+            kind = f"section {number}"
+        here = own if ambient is None else ambient
+        assert here is not None
+        computed = Section(name or str(kind), here, kinds)
+        rises.append(computed.rise(_TRIAL_HEAT))
+        route.append(Section(computed.name, here, stated or kinds))
+    table.hold(T4, diameter, *rises)
+    if stated and len(sections) > 1:
+        message = 'replaces the T4 of every section. Move it to a section of kind = "given".'
+        table.report(Code.ROUTE_OVERRIDDEN, T4, ALWAYS, message)
+    return tuple(route)
+
+
+def _check_stated(
+    table: TableReader, design: Design, inside: Inside | None, over_armour: Array, outer: Array
+) -> None:
+    """Whether the stated values are plausible, and what each would follow from."""
+    cores, first = design.cores, design.layers[0]
+    plausible = {name: (np.zeros(1), np.full(1, most)) for name, most in _HIGHEST_USUAL.items()}
+    sizes = [inside.t1] if inside else []
+    if cores.conductor:
+        shield = cores.screen or cores.sheath
+        sizes += [cores.conductor.radius, shield.mean_radius if shield else cores.diameter / 2]
+        factor = np.log(sizes[-1] / sizes[-2]) / (2 * np.pi)
+        plausible[T1] = (_USUAL_INSULATION[0] * factor, _USUAL_INSULATION[1] * factor)
+    for name in table.typed(plausible):
+        stated, (least, most) = table.number(name), plausible[name]
+        table.report(
+            Code.THERMAL_RESISTANCE,
+            name,
+            (stated < least) | (stated > most),
+            "no cable of these sizes has it: expect {least:.2g} to {most:.2g} K m/W. It is a "
+            "resistance, and not the material's resistivity. Leave it out to have it computed "
+            "from the layers.",
+            least=least,
+            most=most,
+        )
+    within = (
+        [inside.interior.filler, *(r.resistivity for r in inside.interior.jacket)] if inside else []
+    )
+    voltage = table.reading.table(OPERATION).optional("voltage_kv")
+    computed = inside.dielectric_loss if inside else None
+    table.hold(T1, *sizes)
+    table.hold(DIELECTRIC, *sizes[-2:], design.frequency, voltage, computed)
+    bore = first.radius - first.wire_radius
+    table.hold(T2, cores.helix_radius, cores.diameter, cores.metal_radius, bore, *within)
+    table.hold(T3, over_armour, outer)
+
+
+def _check_circuit(reading: Reading, table: TableReader, thermal: Thermal) -> None:
+    for owner, section in zip(reading.tables(INSTALLATION) or [table], thermal.route, strict=True):
+        blamed = table if table.has("ambient_c") else owner
+        figures = {"ambient": section.ambient, "limit": thermal.max_conductor}
+        too_warm = thermal.max_conductor <= section.ambient
+        if blamed is table and table.has(LIMIT):
+            message = "not above thermal.ambient_c, {ambient:g} deg C. Check both."
+            table.report(Code.OVERHEATS, LIMIT, too_warm, message, **figures)
+        else:
+            message = "not below the conductor's limit, {limit:g} deg C. Check both."
+            blamed.report(Code.OVERHEATS, "ambient_c", too_warm, message, **figures)
+        if thermal.stated_t2 is not None:
+            total = thermal.t1 + thermal.stated_t2 + thermal.t3 + section.rise(ALWAYS * 1.0)
+            message = "T1 to T4 are all zero, so nothing limits the current. Give their values."
+            table.report(Code.BAD_VALUE, T4, total < 1e-6, message)

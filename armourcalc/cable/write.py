@@ -1,0 +1,56 @@
+"""A cable with another steel, and a cable as the text of a file."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import replace
+from typing import Any
+
+import tomli_w
+
+from armourcalc.cable.cable import Cable
+from armourcalc.cable.rules import Value
+from armourcalc.cable.tables.metal import FIXED
+from armourcalc.cable.tables.steel import CONSTANT, CURVE
+from armourcalc.columns import rounded
+from armourcalc.physics.design import Array
+from armourcalc.problems import printable, shown
+
+CURRENT, FREQUENCY = "operation.current_a", "operation.frequency_hz"
+
+
+def with_steel(cable: Cable, layer: int, flux_density: Array, permeability: Array) -> Cable:
+    """A layer, counted from 0, takes these points as its curve, or one alone as its constant."""
+    constant, curve = (f"{cable.layers[layer]}.{name}" for name in (CONSTANT, CURVE.name))
+    values = {k: v for k, v in cable.values.items() if not k.startswith((constant, curve))}
+    arrays = (flux_density, permeability.real, 0.0 - permeability.imag)
+    flux, real, loss = (tuple(map(rounded, array.tolist())) for array in arrays)
+    steel: dict[str, Value] = {constant: complex(real[0], -loss[0])}
+    if len(flux) > 1:
+        steel = {f"{curve}.{k}": v for k, v in zip(CURVE.keys, (flux, real, loss), strict=True)}
+    return replace(cable, values=values | steel)
+
+
+def temperature_keys(cable: Cable, tables: Collection[str]) -> list[str]:
+    """Of those of these metals that follow their temperature."""
+    following = (table for table in cable.metals if f"{table}.{FIXED}" not in cable.values)
+    return [f"{table}.temperature_c" for table in following if table.partition(".")[0] in tables]
+
+
+def cable_text(cable: Cable, comment: str) -> str:
+    document: dict[str, Any] = {"name": cable.name}
+    if cable.accept:
+        document["accept"] = list(cable.accept)
+    for key, value in cable.values.items():
+        # TOML has no room for a plain limit beside a minimum, so that becomes the `max` side.
+        *path, name = (f"{key}.max" if f"{key}.min" in cable.values else key).split(".")
+        table = document
+        for part in path:
+            table = table.setdefault(part, {})
+        table[name] = shown(value) if isinstance(value, complex) else value
+    text = tomli_w.dumps({name: _with_lists(table) for name, table in document.items()})
+    return f"# {printable(comment)}\n" + text.encode(errors="replace").decode()
+
+
+def _with_lists(table: Any) -> Any:
+    if isinstance(table, Mapping) and all(name.isdecimal() for name in table):
+        return [table[name] for name in sorted(table, key=int)]
+    return table

@@ -1,0 +1,83 @@
+"""What the commands that print a few records have in common."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, TypeVar
+
+from armourcalc.cable.decode import STDIN
+from armourcalc.cli.options import Format, check_text_suffix, chosen_format
+from armourcalc.output.destination import Destination, destination, refuse_overwriting
+from armourcalc.output.plots import plot_format
+from armourcalc.output.records import Records, as_csv, as_json, as_values
+from armourcalc.problems import CableError, Problem, input_error, raise_any
+
+if TYPE_CHECKING:
+    from armourcalc.output.tables import Sheet
+
+T = TypeVar("T")
+Draw = Callable[[Destination, str], None]
+
+
+@dataclass
+class Report:
+    """Where a command's results go, and in what form. Making one checks all of that."""
+
+    inputs: Sequence[str]
+    format: Format | None
+    output: Path | None
+    value: str | None
+    plot: Path | None = None
+
+    def __post_init__(self) -> None:
+        self.format = chosen_format(self.format, self.output, self.value)
+        self._plot_kind = plot_format(self.plot) if self.plot else ""
+        refuse_overwriting([self.output, self.plot], self.inputs)
+        check_text_suffix(self.output)
+        if self.inputs.count(STDIN) > 1:
+            raise input_error(STDIN, "standard input can be read only once. Name it once.")
+
+    @property
+    def is_table(self) -> bool:
+        return self.value is None and self.format in (None, Format.TABLE)
+
+    def read_each(self, read: Callable[[str], T]) -> list[T]:
+        """Every error of every file is raised at once."""
+        found: list[T] = []
+        errors: list[Problem] = []
+        for file in self.inputs:
+            try:
+                found.append(read(file))
+            except CableError as error:
+                errors += error.faults
+        raise_any(errors)
+        return found
+
+    @contextmanager
+    def opened(self, draw: Draw | None = None) -> Iterator[Destination]:
+        """Both files are opened before the work. The results are in place before `draw` runs."""
+        with ExitStack() as files:
+            picture = files.enter_context(destination(self.plot)) if self.plot else None
+            with destination(self.output) as out:
+                yield out
+            if picture and draw:
+                draw(picture, self._plot_kind)
+
+    def write(
+        self, out: Destination, records: Records, sheets: Callable[[], list["Sheet"]]
+    ) -> None:
+        if self.value is not None:
+            out.write_text(as_values(records, self.value))
+        elif self.is_table:
+            from armourcalc.output.tables import write_sheets
+
+            write_sheets(sheets(), out)
+        else:
+            out.write((as_csv if self.format is Format.CSV else as_json)(records).encode())
+
+
+def why_absent(name: str, error: CableError) -> str:
+    """For a model that a table would have shown beside the default."""
+    first = error.faults[0]
+    return f"No column for {name}: {': '.join(filter(None, (first.key, first.message)))}"

@@ -1,0 +1,64 @@
+"""The stable code of each kind of problem. Users' files name them, so none is ever renamed."""
+
+from enum import StrEnum
+
+
+class Code(StrEnum):
+    # Errors.
+    BAD_INPUT = "bad-input"
+    SYNTAX = "syntax"
+    UNKNOWN_NAME = "unknown-name"
+    BAD_VALUE = "bad-value"
+    MISSING = "missing"
+    CONFLICT = "conflict"
+    DOES_NOT_FIT = "does-not-fit"
+    UNKNOWN_VALUE = "unknown-value"
+    NOT_MODELLED = "not-modelled"
+    OVERHEATS = "overheats"
+    NO_STEADY_STATE = "no-steady-state"
+    NOT_CONVERGED = "not-converged"
+
+    # Warnings, which docs/warnings.md explains.
+    SOLID_CONDUCTOR = "solid-conductor"
+    CONDUCTOR_RESISTANCE = "conductor-resistance"
+    AC_RESISTANCE = "ac-resistance"
+    NO_SHEATH = "no-sheath"
+    SCREEN_AS_SHEATH = "screen-as-sheath"
+    MAGNETIC_CORE = "magnetic-core"
+    MATERIAL_PERMEABILITY = "material-permeability"
+    NO_HYSTERESIS = "no-hysteresis"
+    FALLING_CURVE = "falling-curve"
+    STRAIGHT_LAY = "straight-lay"
+    CLEARANCE = "clearance"
+    CORES_OVERFILL = "cores-overfill"
+    VOLTAGE = "voltage"
+    THERMAL_RESISTANCE = "thermal-resistance"
+    LOW_T2 = "low-t2"
+    NO_SERVING = "no-serving"
+    ROUTE_OVERRIDDEN = "route-overridden"
+    FIXED_CONDUCTIVITY = "fixed-conductivity"
+    FIXED_RESISTANCE = "fixed-resistance"
+    ABOVE_LIMIT = "above-limit"
+    HELD_VALUE = "held-value"
+    LIMIT_SIDE = "limit-side"
+    SKIPPED_DESIGNS = "skipped-designs"
+    NONE_QUALIFIES = "none-qualifies"
+    INSENSITIVE_TEST = "insensitive-test"
+    CROSSING_PITCH = "crossing-pitch"
+    FEW_WIRES = "few-wires"
+    TIGHT_COVER = "tight-cover"
+    TUBE_RANGE = "tube-range"
+    STEEP_CORES = "steep-cores"
+    FREQUENCY_RANGE = "frequency-range"
+    CURVE_RANGE = "curve-range"
+    IEC_T2_RANGE = "iec-t2-range"
+    MODEL_STRAYS = "model-strays"
+    SERIES_CUT_SHORT = "series-cut-short"
+    COARSE_MESH = "coarse-mesh"
+
+    @property
+    def is_warning(self) -> bool:
+        return self in WARNINGS
+
+
+WARNINGS = tuple(Code)[tuple(Code).index(Code.SOLID_CONDUCTOR) :]

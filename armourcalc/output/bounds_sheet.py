@@ -1,0 +1,72 @@
+"""The tables of `bounds`."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+from armourcalc.cable.description import crosses_slowly
+from armourcalc.columns import column
+from armourcalc.models import Model
+from armourcalc.output.notes import assumed_note, models_note, steel_notes, title
+from armourcalc.output.tables import Sheet, TableColumn, figure
+from armourcalc.physics.design import known
+from armourcalc.problems import shown
+from armourcalc.studies.bounds import Bound, Bounds
+
+
+def bounds_sheets(searches: Mapping[Model, tuple[Bounds, list[Bound]]], absent: str) -> list[Sheet]:
+    """The bounds by each model, and the first model's designs. `absent` says why IEC's are not."""
+    search, found = next(iter(searches.values()))
+    abouts = {bound.column: known(column(bound.column)) for bound in found}
+    keys = [
+        TableColumn([""], [about.label for about in abouts.values()], numeric=False),
+        TableColumn(["unit"], [about.unit for about in abouts.values()], numeric=False),
+    ]
+    values = []
+    for model, (_, bounds) in searches.items():
+        for side in ("lowest", "highest"):
+            by_column = {bound.column: bound.value for bound in bounds if bound.side == side}
+            cells = [figure(by_column.get(name)) for name in abouts]
+            values.append(TableColumn([model.name, side], cells))
+    designs = [
+        TableColumn([abouts[b.column].label, b.side], [_cell(v) for v in b.design.values()])
+        for b in found
+    ]
+    unknowns = TableColumn([""], list(found[0].design), numeric=False)
+    notes = [*_notes(search, found), *filter(None, [absent]), models_note(searches)]
+    return [
+        Sheet(title(search.cable), keys, values, [*_influences(found)]),
+        Sheet(f"The designs that have them, by {search.model.name}:", [unknowns], designs, notes),
+    ]
+
+
+def _cell(value: object) -> str:
+    return shown(value).strip('"')
+
+
+def _influences(found: Sequence[Bound]) -> Iterator[str]:
+    for lowest, highest in zip(found[::2], found[1::2], strict=True):
+        spans = {key: max(span, highest.spans[key]) for key, span in lowest.spans.items()}
+        about, most = known(column(lowest.column)), max(spans.values())
+        # Turning either of two unknown directions round has the same effect.
+        keys = " or ".join(key for key, span in spans.items() if span >= most * (1 - 1e-6))
+        if most > 0:
+            amount = f"{most:.3g} {about.unit}".strip()
+            yield f"{about.label} moves most with {keys}: by up to {amount}."
+
+
+def _notes(search: Bounds, found: Sequence[Bound]) -> Iterator[str]:
+    yield "Ranges:"
+    for key, words in search.ranges.items():
+        yield f"  {key}: {words}{'' if key in search.cable.unknowns else ' (as given)'}"
+    if search.cable.unknowns:
+        yield "The ranges of unknowns are modellers' values, and not measured ones."
+    yield (
+        f"Of {search.tried} designs tried, {search.left_out} were left out as impossible or "
+        "outside the models."
+    )
+    if any(crosses_slowly(search.cable, bound.design) for bound in found):
+        yield (
+            "Some bounds lie where the armour all but follows the cores, with a crossing pitch "
+            "over 100 m. They hold only for a cable many times that long."
+        )
+    yield from steel_notes(search.resolved)
+    yield from assumed_note([search.resolved], search.with_heat)

@@ -1,0 +1,38 @@
+"""The table of `describe`."""
+
+from armourcalc.cable.description import Quantity
+from armourcalc.output.notes import title
+from armourcalc.output.tables import Sheet, TableColumn, figure
+from armourcalc.problems import shown
+from armourcalc.studies.describe import Description
+
+_WIDEST_VALUE = 22
+
+
+def description_sheet(found: Description) -> Sheet:
+    """A line per quantity, from the centre out. A table's name stands on its first line only."""
+    tables = [one.table or "whole cable" for one in found.quantities]
+    firsts = [
+        name if name != before else "" for name, before in zip(tables, ["", *tables], strict=False)
+    ]
+    columns = [
+        TableColumn(["Part"], firsts, numeric=False),
+        TableColumn(["Quantity"], [one.name for one in found.quantities], numeric=False),
+        TableColumn(["Value"], [_cell(one) for one in found.quantities]),
+        TableColumn(["Origin"], [str(one.how) for one in found.quantities], numeric=False),
+    ]
+    notes = [
+        "A typed value is the file's, a derived one follows from those, and an assumed one is a "
+        "usual value that the file can replace."
+    ]
+    if found.resolved.design.cores.conductor is None:
+        notes.append("The cores are bare filaments, as the conductor has no size.")
+    return Sheet(title(found.resolved.cable), columns, [], notes)
+
+
+def _cell(quantity: Quantity) -> str:
+    value = quantity.value
+    if isinstance(value, tuple):
+        text = shown(value)
+        return text if len(text) <= _WIDEST_VALUE else f"{len(value)} points"
+    return shown(value) if isinstance(value, complex) else figure(value)

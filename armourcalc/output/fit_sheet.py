@@ -1,0 +1,47 @@
+"""The table of `fit`."""
+
+from armourcalc.cable.resolve import resolve
+from armourcalc.output.notes import assumed_note, models_note, steel_notes, title
+from armourcalc.output.tables import Sheet, TableColumn, figure
+from armourcalc.studies.fit import MEASURING_ERROR, Fit
+from armourcalc.studies.measurements import BARE
+
+_HEADINGS = {
+    "field_a_per_m": ["Field", "A/m"],
+    "apparent_real": ["Apparent", "real"],
+    "apparent_loss": ["Apparent", "loss"],
+    "current_a": ["Current", "A"],
+    "resistance_ohm_per_km": ["R", "ohm/km"],
+    "reactance_ohm_per_km": ["X", "ohm/km"],
+    "flux_density_t": ["Flux density", "T"],
+    "real": ["Steel", "real"],
+    "loss": ["Steel", "loss"],
+    "uncertainty_percent": ["Uncertainty", "%"],
+}
+
+
+def fit_sheet(found: Fit) -> Sheet:
+    """A line per measurement: what was measured, then the steel that explains it."""
+    known = found.data.columns | found.columns
+    first, *rest = (
+        TableColumn(heading, [figure(value) for value in known[name].tolist()])
+        for name, heading in _HEADINGS.items()
+        if name in known
+    )
+    notes = [
+        "The steel's own permeability is real - j loss, without eddy currents. The flux density "
+        "is the peak along a wire. -o NAME.toml writes the cable with this curve."
+    ]
+    resolved = resolve(found.cable)
+    notes.append(list(steel_notes(resolved))[found.layer])
+    if found.data.of_a_wire:
+        notes += ["Assumed: the wire was at 20 deg C."] * ("temperature_c" not in known)
+    else:
+        error = f"{100 * MEASURING_ERROR:g} % in each R and X"
+        notes.append(
+            f"The uncertainty is what {error} leaves in the permeability. If those are standard "
+            "deviations, the truth lies within it about two times in three."
+        )
+        notes += ["The difference from the bare cable was fitted."] * (BARE[0] in known)
+        notes += [*assumed_note([resolved], with_heat=False), models_note([found.model])]
+    return Sheet(f"{title(found.cable)}, fitted to {found.data.source}", [first], rest, notes)

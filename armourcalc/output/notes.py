@@ -1,0 +1,47 @@
+"""What stands above and under every table of a cable."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from armourcalc.cable.cable import Cable
+from armourcalc.cable.description import assumptions, steel_of
+from armourcalc.cable.resolve import Resolved
+from armourcalc.cable.result_warnings import fixed_metals
+from armourcalc.models import Model
+
+
+def title(cable: Cable) -> str:
+    return f"{cable.name} ({cable.source})"
+
+
+def armour_notes(resolved: Resolved) -> Iterator[str]:
+    """Of one design."""
+    design = resolved.design
+    for index, layer in enumerate(design.layers):
+        lay = "contra-laid" if layer.lay_length[0] * design.cores.lay_length[0] < 0 else "same-lay"
+        wires = f"{layer.wire_count[0]:g} wires of {2e3 * layer.wire_radius[0]:g} mm"
+        cover, steel = f"cover {100 * layer.cover[0]:.1f} %", steel_of(resolved, index)
+        yield f"{_layer_name(resolved, index)}: {lay}, {wires}, {cover}; {steel}."
+
+
+def steel_notes(resolved: Resolved) -> Iterator[str]:
+    """Of any batch."""
+    for index in range(len(resolved.design.layers)):
+        yield f"{_layer_name(resolved, index)}: {steel_of(resolved, index)}."
+
+
+def assumed_note(batches: Sequence[Resolved], with_heat: bool) -> Iterator[str]:
+    """Of one cable. A value is shown if it is the same in all these batches of it."""
+    if batches[0].design.cores.conductor is None:
+        yield "The cores are bare filaments: sheaths are left out, and so is their shielding."
+    if with_heat and (fixed := fixed_metals(batches[0])):
+        yield f"Fixed conductivity, whatever the temperature: {', '.join(fixed)}."
+    if assumed := assumptions(batches, with_heat):
+        yield f"Assumed: {', '.join(assumed)}."
+
+
+def models_note(models: Iterable[Model]) -> str:
+    return "Models: " + "; ".join(f"{m.name}, {m.about}" for m in dict.fromkeys(models)) + "."
+
+
+def _layer_name(resolved: Resolved, index: int) -> str:
+    return f"Layer {index + 1}" if len(resolved.design.layers) > 1 else "Armour"

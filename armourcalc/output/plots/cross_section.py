@@ -1,0 +1,109 @@
+"""A cable's cross-section, to scale."""
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from armourcalc.cable.reader import Part
+from armourcalc.cable.resolve import Resolved
+from armourcalc.output.destination import Destination
+from armourcalc.output.plots import heading, picture
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_COLOURS = {
+    "copper": "#c87533",
+    "aluminium": "#b9c4cc",
+    "lead": "#66707d",
+    "steel": "#8796a5",
+    "stainless-steel": "#c9d1d8",
+    "xlpe": "#f7f3e3",
+    "epr": "#efcfc6",
+    "semiconductor": "#2e2e2e",
+    "pe": "#3d6491",
+    "tape": "#a9c7a0",
+    "swelling-tape": "#9ed3e6",
+    "pp-yarn": "#d9b63c",
+    "bitumen": "#4a3b2f",
+    "pvc": "#9a5a8c",
+    # By role, where the material is not named.
+    "conductor": "#c87533",
+    "screen": "#c87533",
+    "sheath": "#66707d",
+    "armour": "#8796a5",
+    "insulation": "#f7f3e3",
+    "jacket": "#3d6491",
+    "serving": "#d9b63c",
+}
+_FILLER, _NOT_GIVEN = "#dccfb4", "#ffffff"
+_AXES = np.exp(1j * (np.pi / 2 + 2 * np.pi * np.arange(3) / 3))
+
+
+def draw_cross_section(resolved: Resolved, out: Destination, kind: str) -> None:
+    """What depends on an unknown is drawn at one end of its range."""
+    with picture(out, kind, (9, 5.8)) as figure:
+        chart = figure.add_subplot()
+        handles = add_cross_section(chart, resolved)
+        chart.set_xlabel("mm")
+        chart.set_ylabel("mm")
+        chart.set_title(heading(resolved.cable.name))
+        figure.legend(handles=handles, loc="outside right center", fontsize=9)
+
+
+def add_cross_section(chart: "Axes", resolved: Resolved) -> list[Any]:
+    """Draws in millimetres, from the outside in. Returns the legend's entries, from the centre."""
+    from matplotlib.patches import Circle, Ellipse, Patch
+
+    cores, parts = resolved.design.cores, resolved.reading.parts
+    centres, legend = 1e3 * cores.helix_radius[0] * _AXES, {}
+
+    def paint(shape: Patch, colour: str) -> None:
+        shape.set(facecolor=colour, edgecolor="#222222", linewidth=0.3)
+        chart.add_artist(shape)
+
+    def discs(places: Any, diameter: float, colour: str, label: str) -> None:
+        legend[label] = colour
+        for at in places:
+            paint(Circle((at.real, at.imag), diameter / 2), colour)
+
+    def add(part: Part, places: Any, slant: float = 1) -> None:
+        inner, outer = 1e3 * part.inner[0], 1e3 * part.outer[0]
+        colour = _COLOURS.get(part.material, _COLOURS[part.role])
+        label = ", ".join(filter(None, (part.role, part.material)))
+        if part.wire_count is None:
+            discs(places, outer, colour, label)
+            return
+        count, wire = max(round(float(part.wire_count[0])), 1), (outer - inner) / 2
+        legend[f"{part.table}, {count} wires of {wire:.3g} mm {part.material}".strip()] = colour
+        for centre in places:
+            for turn in np.arange(count) / count:
+                at = centre + (inner + wire) / 2 * np.exp(2j * np.pi * turn)
+                # A wire crosses the section at a slant, and so shows wider than it is.
+                paint(Ellipse((at.real, at.imag), wire, wire * slant, angle=360 * turn), colour)
+
+    for part in reversed([part for part in parts if part.role == "serving"]):
+        add(part, [0j])
+    armour = [part for part in parts if part.role == "armour"]
+    discs([0j], 1e3 * armour[-1].outer[0], _FILLER, "filler and bedding")
+    for part, layer in reversed(list(zip(armour, resolved.design.layers, strict=True))):
+        add(part, [0j], 1 / np.cos(layer.lay_angle[0]))
+
+    outside = 1e3 * cores.diameter[0]
+    for part in reversed([part for part in parts if part.in_core]):
+        if part.wire_count is not None or outside > 1e3 * part.outer[0] + 1e-6:
+            given = any(one.role == "insulation" for one in parts) and part.role != "sheath"
+            tape = (_COLOURS["swelling-tape"], "gap, as swelling tape")
+            discs(centres, outside, *(tape if given else (_NOT_GIVEN, "layers not given")))
+        add(part, centres)
+        outside = 1e3 * part.inner[0]
+    if cores.conductor is None:
+        discs(centres, outside, _NOT_GIVEN, "layers not given")
+        discs(centres, outside / 30, _COLOURS["conductor"], "filament")
+
+    reach = 520 * max(part.outer[0] for part in parts)
+    chart.set(xlim=(-reach, reach), ylim=(-reach, reach), aspect="equal")
+    entries = reversed(legend.items())
+    return [
+        Patch(facecolor=c, edgecolor="#222222", linewidth=0.5, label=text) for text, c in entries
+    ]

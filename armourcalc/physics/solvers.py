@@ -1,0 +1,12 @@
+"""A model's physics, loaded only when it is asked for."""
+
+from importlib import import_module
+
+from armourcalc.physics.operating_point import Solver, field_solver
+
+
+def solver_in(module: str) -> Solver:
+    """That of a module here: its own `SOLVER`, or the field's with its armour `MODEL`."""
+    found = import_module(f"{__package__}.{module}")
+    solver: Solver = getattr(found, "SOLVER", None) or field_solver(found.MODEL)
+    return solver

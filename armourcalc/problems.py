@@ -1,0 +1,154 @@
+"""What is wrong with an input, in words that name the file, the key, the value and the mend."""
+
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from enum import StrEnum
+from typing import Any
+
+from armourcalc.codes import Code
+
+_MOST_ERRORS_SHOWN = 50
+_LONGEST_VALUE = 60
+# Control codes, line separators, marks that reorder text, and what XML or UTF-8 cannot hold.
+_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+
+
+def printable(text: str) -> str:
+    """Text from a user with nothing left in it that a terminal would obey."""
+    return _UNPRINTABLE.sub(lambda found: ascii(found[0])[1:-1], text)
+
+
+def shown(value: object) -> str:
+    """A value much as it is typed in a cable file."""
+    match value:
+        case bool():
+            text = str(value).lower()
+        case int() if value.bit_length() > 200:
+            text = "(a huge number)"
+        case float():
+            text = f"{value:.12g}"
+        case complex():
+            text = f"{value.real:.12g}{value.imag:+.12g}j" if value.imag else shown(value.real)
+        case str():
+            text = f'"{value}"'
+        case list() | tuple():
+            text = f"[{', '.join(shown(item) for item in value[:_LONGEST_VALUE])}]"
+        case dict():
+            text = "{...}"
+        case _:
+            text = str(value)
+    return shortened(text)
+
+
+def shortened(text: str) -> str:
+    return text if len(text) <= _LONGEST_VALUE else text[: _LONGEST_VALUE - 3] + "..."
+
+
+class Severity(StrEnum):
+    ERROR = "error"
+    WARNING = "warning"
+
+
+@dataclass(frozen=True)
+class Problem:
+    """An error or a warning.
+
+    In a batch, `where` marks the designs that have it, and the message is a template for
+    `str.format` that `figures` fill in for any one of them.
+    """
+
+    source: str  # the file, or the option
+    key: str  # the key or the line; empty if the problem is the whole source's
+    message: str
+    value: object = None
+    code: Code = Code.BAD_INPUT
+    where: Any = field(default=None, compare=False, repr=False)
+    figures: Mapping[str, Any] = field(default_factory=dict, compare=False, repr=False)
+
+    @property
+    def severity(self) -> Severity:
+        return Severity.WARNING if self.code.is_warning else Severity.ERROR
+
+    def at(self, index: tuple[int, ...] = (0,)) -> "Problem":
+        """As one design of its batch has it."""
+        figures = {name: _element(array, index) for name, array in self.figures.items()}
+        message = self.message.format(**figures) if figures else self.message
+        return replace(self, message=message, where=None, figures={})
+
+    def __str__(self) -> str:
+        place = self.key if self.value is None else f"{self.key} = {shown(self.value)}"
+        message = f"{self.message} [{self.code}]" if self.code.is_warning else self.message
+        return printable(": ".join(part for part in (self.source, place, message) if part))
+
+
+def _element(array: Any, index: tuple[int, ...]) -> Any:
+    """Of an array that broadcasts to the batch."""
+    places = zip(index[len(index) - array.ndim :], array.shape, strict=True)
+    return array[tuple(at if size > 1 else 0 for at, size in places)]
+
+
+class CableError(ValueError):
+    """Bad input. `faults` lists every error, each with `source`, `key`, `value`, `message`, `code`.
+
+    >>> try:
+    ...     armourcalc.load("cables/paper-2.4m.toml", {"armour.wire_count": 500})
+    ... except armourcalc.CableError as error:
+    ...     print(error.faults[0].key, error.faults[0].code)
+    armour.wire_count does-not-fit
+    """
+
+    def __init__(self, faults: Iterable[Problem]) -> None:
+        self.faults = tuple({str(fault): fault for fault in faults}.values())
+        super().__init__(self.faults)
+
+    def __str__(self) -> str:
+        lines = [str(fault) for fault in self.faults[:_MOST_ERRORS_SHOWN]]
+        if len(self.faults) > len(lines):
+            lines.append(f"and {len(self.faults) - len(lines)} more errors")
+        return "\n".join(lines)
+
+
+class CableWarning(UserWarning):
+    """A result was computed, but deserves doubt. The text ends with the warning's code.
+
+    >>> import warnings
+    >>> cable = armourcalc.load("cables/paper-2.4m.toml", {"armour.wire_count": 10})
+    >>> with warnings.catch_warnings(record=True, action="always") as caught:
+    ...     results = armourcalc.loss(cable)
+    >>> str(caught[0].message).split()[-1]
+    '[few-wires]'
+    """
+
+
+def input_error(
+    source: str, message: str, key: str = "", code: Code = Code.BAD_INPUT
+) -> CableError:
+    return CableError([Problem(source, key, message, code=code)])
+
+
+def raise_any(errors: Iterable[Problem]) -> None:
+    if found := list(errors):
+        raise CableError(found)
+
+
+def errors_in(problems: Iterable[Problem]) -> list[Problem]:
+    return [problem for problem in problems if problem.severity is Severity.ERROR]
+
+
+def warnings_in(problems: Iterable[Problem]) -> list[Problem]:
+    return [problem for problem in problems if problem.severity is Severity.WARNING]
+
+
+def suggestion(word: str, known: Iterable[str], kind: str) -> str:
+    """The mend for a name that is not known: the nearest one, or else all of them."""
+    names = list(known)
+    if near := nearest(word, names):
+        return f"Did you mean {near}?"
+    return f"The {kind} are {', '.join(names)}."
+
+
+def nearest(word: str, known: Iterable[str]) -> str | None:
+    from difflib import get_close_matches
+
+    return next(iter(get_close_matches(word[:_LONGEST_VALUE], list(known), n=1)), None)

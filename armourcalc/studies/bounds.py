@@ -1,0 +1,211 @@
+"""The lowest and highest results over a cable's unknowns, and the designs that have them."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from armourcalc.cable.axes import Axis, ListAxis, along, held_warnings, moves_cores
+from armourcalc.cable.cable import Cable
+from armourcalc.cable.needs import unmet_needs
+from armourcalc.cable.resolve import Resolved, resolve
+from armourcalc.cable.rules import Keyword, Permeability, Value
+from armourcalc.cable.schema import rule_for
+from armourcalc.codes import Code
+from armourcalc.columns import RATING, SECTION, Study
+from armourcalc.models import Model
+from armourcalc.physics.design import Array
+from armourcalc.problems import CableError, Problem, errors_in, input_error, raise_any, shown
+from armourcalc.studies.block_work import design_errors
+from armourcalc.studies.plan import designs_at_once, studies_for
+from armourcalc.studies.records import Record, evaluate
+from armourcalc.studies.results import compute
+from armourcalc.studies.search import Coordinate, Lowest, search
+from armourcalc.studies.tally import marked_by
+
+SIDES = ("lowest", "highest")
+USUAL_COLUMNS = {"armour_loss_w_per_m": Study.LOSS, "lambda2": Study.LAMBDA2, RATING: Study.RATING}
+
+# A change of the cores is costly and smooth. One of the armour is cheap, and may move a whole wire.
+_OF_CORES = Coordinate(5, 9, coupled=True)
+_OF_ARMOUR = Coordinate(7, 97, coupled=True)
+_OF_STEEL = (Coordinate(4, 9), Coordinate(2, 5))
+_EITHER = Coordinate(2, 2, levels=2)
+
+
+class Bound(NamedTuple):
+    column: str
+    side: str
+    value: float
+    design: dict[str, Value]  # the value of each unknown there
+    spans: dict[str, float]  # how far each unknown alone moves the result from there
+
+    @property
+    def record(self) -> Record:
+        design = {k: shown(v) if isinstance(v, complex) else v for k, v in self.design.items()}
+        return {"column": self.column, "bound": self.side, "value": self.value, **design}
+
+
+@dataclass
+class Bounds:
+    """A search over the file's unknowns and any axes, by one model."""
+
+    cable: Cable
+    axes: Sequence[Axis]
+    model: Model
+    tried: int = 0
+    left_out: int = 0
+    with_heat: bool = False  # whether a heat balance has been solved
+
+    def __post_init__(self) -> None:
+        if not self.cable.unknowns and not self.axes:
+            mend = (
+                'Write "unknown" for a permeability, lay length or lay direction, or give --vary.'
+            )
+            raise input_error(self.cable.source, f"nothing is unknown. {mend}", code=Code.MISSING)
+        self.warnings: list[Problem] = []
+        self._reasons: list[Problem] = []
+        self._keys: list[str] = []  # by coordinate
+        self._coordinates: list[Coordinate] = []
+        self.resolved = resolve(
+            self.cable, {a.key: a.at(np.zeros(1, dtype=int)) for a in self.axes}
+        )
+        for key in self.cable.unknowns:
+            self._add(key, *self._coordinates_of_unknown(key))
+        for axis in self.axes:
+            usual = _OF_CORES if moves_cores(along(self.cable, self.axes, axis)) else _OF_ARMOUR
+            listed = isinstance(axis, ListAxis) or axis.size <= usual.scan
+            every = Coordinate(axis.size, axis.size)
+            self._add(axis.key, (every if listed else usual)._replace(levels=axis.size))
+
+    @property
+    def ranges(self) -> dict[str, str]:
+        """Of each unknown and axis, in words."""
+        ranges = dict(self.resolved.reading.ranges)
+        for axis in self.axes:
+            listed = isinstance(axis, ListAxis)
+            values = axis.at(np.arange(axis.size) if listed else np.array([0, axis.size - 1]))
+            words = (shown(value).strip('"') for value in values.tolist())
+            ranges[axis.key] = (", " if listed else " to ").join(words)
+        return ranges
+
+    def usual_columns(self) -> list[str]:
+        """The default results, as far as the file allows."""
+        lacking = {c: unmet_needs(self.resolved, self.model, s) for c, s in USUAL_COLUMNS.items()}
+        if all(lacking.values()):
+            raise CableError(next(iter(lacking.values())))
+        return [name for name, errors in lacking.items() if not errors]
+
+    def columns_of(self, studies: Collection[Study]) -> list[str]:
+        """All that these studies give for this cable."""
+        points = np.linspace(0, 1, 9)[:, None] * np.ones(len(self._keys))
+        errors = design_errors(self._resolve(points), [self.model], studies)
+        possible = points[np.broadcast_to(~marked_by(errors), len(points))]
+        if not len(possible):
+            raise CableError(error.at((error.where.argmax(),)) for error in errors)
+        model = self.model.stand_in or self.model
+        return list(compute(self._resolve(possible[:1]), model, studies).columns)
+
+    def find(self, columns: Sequence[str]) -> list[Bound]:
+        """Two for each result. Losses and ratings are searched apart, as they share no work."""
+        study_of = {name: studies_for(self.resolved, [name], "--columns")[0] for name in columns}
+        raise_any(e for s in study_of.values() for e in unmet_needs(self.resolved, self.model, s))
+        found: dict[str, list[Bound]] = {}
+        for rated in (False, True):
+            names = [name for name, study in study_of.items() if (study is Study.RATING) == rated]
+            if names:
+                studies = {study_of[name] for name in names}
+                found |= dict(zip(names, self._search(names, studies), strict=True))
+        self.with_heat = Study.RATING in study_of.values() or self.resolved.finds_temperatures
+        for axis in self.axes:
+            self.warnings += held_warnings(
+                along(self.cable, self.axes, axis), axis, self._keys, self.with_heat
+            )
+        return [bound for name in study_of for bound in found[name]]
+
+    def _search(self, names: list[str], studies: set[Study]) -> list[list[Bound]]:
+        def both_ways(points: Array) -> Array:
+            values = self._values(points, names, studies)
+            signed = np.stack([values, -values], axis=-1).reshape(len(points), -1)
+            return np.where(np.isnan(signed), np.inf, signed)
+
+        lowest = search(both_ways, self._coordinates)
+        if not lowest:
+            message = "no design in the unknowns' ranges is possible."
+            raise CableError([*self._reasons, Problem(self.cable.source, "", message)])
+        return [
+            [self._bound(name, SIDES[side], lowest[2 * at + side], studies) for side in (0, 1)]
+            for at, name in enumerate(names)
+        ]
+
+    def _values(self, points: Array, names: list[str], studies: set[Study]) -> Array:
+        """By point and result. A design that is left out has NaN."""
+        errors = design_errors(self._resolve(points), [self.model], studies)
+        impossible = np.broadcast_to(marked_by(errors), len(points))
+        self._reasons = self._reasons or [error.at((error.where.argmax(),)) for error in errors]
+        values, rows = np.full((len(points), len(names)), np.nan), np.flatnonzero(~impossible)
+        at_once = designs_at_once(self._resolve(points[rows])) // 4 if len(rows) else 1
+        for part in (rows[start : start + at_once] for start in range(0, len(rows), at_once)):
+            found = compute(self._resolve(points[part]), self.model.stand_in or self.model, studies)
+            failures = errors_in(found.problems)
+            # Past a runaway there is no highest value to give.
+            raise_any(e.at((e.where.argmax(),)) for e in failures if e.code is Code.NO_STEADY_STATE)
+            for at, name in enumerate(names):
+                if name not in found.columns or name == SECTION:
+                    message = f"not a number that --model {self.model.name} gives for this cable."
+                    raise input_error(self.cable.source, message, name)
+                values[part, at] = np.where(marked_by(failures), np.nan, found.columns[name])
+        self.tried += len(points)
+        self.left_out += int(np.isnan(values[:, 0]).sum())
+        return values
+
+    def _bound(self, name: str, side: str, lowest: Lowest, studies: set[Study]) -> Bound:
+        """The design is computed once more as a cable of its own, as a user would."""
+        origins = self._resolve(lowest.point[None]).reading.origins
+        columns = self._columns(lowest.point[None])
+        design = {k: (columns[k] if k in columns else origins[k].value).item() for k in self._keys}
+        there = replace(self.cable, values={**self.cable.values, **design})
+        found = evaluate(resolve(there), self.model, studies)
+        # The search chose these values, so only doubts about the result are worth a warning.
+        chosen = (Code.NO_HYSTERESIS, Code.CROSSING_PITCH)
+        seen = {(warning.code, warning.key) for warning in self.warnings}
+        self.warnings += [
+            warning
+            for warning in found.warnings
+            if (warning.code, warning.key) not in seen
+            and not (warning.code in chosen and self._is_searched(warning))
+        ]
+        spans = dict.fromkeys(self._keys, 0.0)
+        for key, span in zip(self._keys, lowest.spans.tolist(), strict=True):
+            spans[key] = max(spans[key], span)
+        return Bound(name, side, float(found.results.columns[name].item()), design, spans)
+
+    def _is_searched(self, warning: Problem) -> bool:
+        """Whether the cable draws it only for some values of the unknowns."""
+        return not any(
+            (problem.code, problem.key) == (warning.code, warning.key) and problem.where.all()
+            for problem in self.resolved.problems
+        )
+
+    def _columns(self, points: Array) -> dict[str, Array]:
+        places = ((axis, points[:, self._keys.index(axis.key)]) for axis in self.axes)
+        return {axis.key: axis.at(np.rint(at * (axis.size - 1)).astype(int)) for axis, at in places}
+
+    def _resolve(self, points: Array) -> Resolved:
+        shares: dict[str, Array] = {}
+        for key, share in zip(self._keys, points.T, strict=True):
+            shares[key] = shares[key] + 1j * share if key in shares else share
+        return resolve(self.cable, self._columns(points), shares)
+
+    def _add(self, key: str, *coordinates: Coordinate) -> None:
+        self._keys += [key] * len(coordinates)
+        self._coordinates += coordinates
+
+    def _coordinates_of_unknown(self, key: str) -> tuple[Coordinate, ...]:
+        rule = rule_for(key)
+        if isinstance(rule, Permeability):
+            return _OF_STEEL
+        if isinstance(rule, Keyword):
+            return (_EITHER,)
+        return (_OF_ARMOUR if key.startswith(self.cable.layers) else _OF_CORES,)

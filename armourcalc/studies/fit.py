@@ -1,0 +1,237 @@
+"""A steel's permeability curve from a test of one wire, or of a length of cable."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from armourcalc.cable.cable import Cable
+from armourcalc.cable.needs import model_errors, unknown_errors
+from armourcalc.cable.reader import Need
+from armourcalc.cable.resolve import Resolved, resolve
+from armourcalc.cable.result_warnings import solution_problems
+from armourcalc.cable.rules import HIGHEST_PERMEABILITY
+from armourcalc.cable.write import CURRENT, FREQUENCY, temperature_keys, with_steel
+from armourcalc.codes import Code
+from armourcalc.columns import TEMPERATURES
+from armourcalc.models import Model
+from armourcalc.physics.design import MU0, Array, Design, Metal, known
+from armourcalc.physics.inversion import invert, trial_steels
+from armourcalc.physics.operating_point import Solved, Solver, at_operating_point
+from armourcalc.physics.solvers import solver_in
+from armourcalc.physics.wire_row import apparent_permeability
+from armourcalc.problems import Problem, errors_in, input_error, raise_any, warnings_in
+from armourcalc.studies.measurements import BARE, CABLE_TEST, WIRE_TEST, Measurements
+from armourcalc.studies.records import Record
+from armourcalc.studies.solution_columns import Columns
+
+MEASURING_ERROR = 0.005  # of R, and of X
+
+_EXPLAINED = 1e-4  # of a measured value: what its last digit may leave unexplained
+_INSENSITIVE_PERCENT = 50.0
+_HIGHEST_FLUX_DENSITY = 3.0
+_SAME_FLUX_DENSITY = 1e-6
+_CORRECTIONS = 3  # of a fast model by a costly one
+_TRIALS_AT_ONCE = 4000
+_METALS = (("conductor",), ("screen", "sheath"), ("armour",))
+
+
+class Fit(NamedTuple):
+    """By rising flux density."""
+
+    cable: Cable  # with the curve
+    layer: int
+    model: Model
+    data: Measurements
+    columns: Columns
+    warnings: list[Problem]
+
+    @property
+    def records(self) -> list[Record]:
+        rows = zip(*(column.tolist() for column in self.columns.values()), strict=True)
+        return [dict(zip(self.columns, row, strict=True)) for row in rows]
+
+
+def fit(cable: Cable, data: Measurements, model: Model, layer: int | None) -> Fit:
+    """`layer` counts from 1, and may be left out if there is only one."""
+    count = len(cable.layers)
+    if (layer is None and count > 1) or not 1 <= (1 if layer is None else layer) <= count:
+        message = f"the armour has {count} layer(s). Say which to fit, as in --layer {count}."
+        raise input_error(cable.source, message, code=Code.MISSING)
+    index = (layer or 1) - 1
+    # Any curve will do to read the cable with: it has the flux density reported.
+    blank = with_steel(cable, index, np.array([0, _HIGHEST_FLUX_DENSITY]), np.full(2, 300 - 100j))
+    resolved = resolve(blank, _conditions(blank, data))
+    warnings: list[Problem] = []
+    if data.of_a_wire:
+        columns = _fit_wire(resolved, index, data)
+    else:
+        columns, warnings = _fit_cable(resolved, index, data, model)
+    flux, permeability = columns["flux_density_t"], columns["real"] - 1j * columns["loss"]
+    raise_any(
+        Problem(
+            data.source, place, f"implies {value:.3g} T, which no steel carries. Check the units."
+        )
+        for place, value in zip(data.places, flux, strict=True)
+        if value > _HIGHEST_FLUX_DENSITY
+    )
+    order = np.argsort(flux, kind="stable")
+    fitted = with_steel(cable, index, *_merge_repeats(flux[order], permeability[order]))
+    doubts = (one.at() for one in warnings_in(resolve(fitted).problems) if one.where.all())
+    data = Measurements(
+        data.source, [data.places[at] for at in order], _in_order(data.columns, order)
+    )
+    return Fit(fitted, index, model, data, _in_order(columns, order), [*doubts, *warnings])
+
+
+def _in_order(columns: Columns, order: Array) -> Columns:
+    return {name: values[order] for name, values in columns.items()}
+
+
+def _conditions(cable: Cable, data: Measurements) -> dict[str, Array]:
+    """The keys that the test sets."""
+    columns = {FREQUENCY: data.columns.get("frequency_hz"), CURRENT: data.columns.get("current_a")}
+    usual = data.columns.get("temperature_c", np.full(1, 20.0) if data.of_a_wire else None)
+    for name, tables in zip(TEMPERATURES, _METALS, strict=True):
+        columns |= dict.fromkeys(temperature_keys(cable, tables), data.columns.get(name, usual))
+    given = {key: values for key, values in columns.items() if values is not None}
+    return {key: v[:1] if (v == v[0]).all() else v for key, v in given.items()}
+
+
+def _fit_wire(resolved: Resolved, index: int, data: Measurements) -> Columns:
+    field, real, loss = (data.columns[name] for name in WIRE_TEST)
+    layer, measured = resolved.design.layers[index], real - 1j * loss
+
+    def apparent(mu: Array) -> Array:
+        return apparent_permeability(replace(layer, permeability=mu), resolved.design.omega)
+
+    start, _ = _nearest_trial(apparent, measured)
+    mu, modelled, _ = invert(apparent, measured, start, HIGHEST_PERMEABILITY)
+    least = -apparent(mu.real + 0j).imag
+    raise_any(
+        Problem(
+            data.source,
+            data.places[at],
+            f"no steel explains {real[at]:.6g}-{loss[at]:.6g}j in this wire. The nearest is "
+            f"{modelled[at].real:.4g}{modelled[at].imag:+.4g}j, and eddy currents alone would give "
+            f"a loss part of {least[at]:.4g}. Check the wire's diameter and metal, the frequency, "
+            "and that these are apparent values.",
+        )
+        for at in np.flatnonzero(np.abs(modelled / measured - 1) > _EXPLAINED)
+    )
+    return _steel_columns(MU0 * np.abs(measured) * field, mu)
+
+
+def _fit_cable(
+    resolved: Resolved, index: int, data: Measurements, model: Model
+) -> tuple[Columns, list[Problem]]:
+    _check_cable_test(resolved, model)
+    design, exact = resolved.design, solver_in(model.module)
+    fast = solver_in((model.stand_in or model).module)
+    current, resistance, reactance = (data.columns[name] for name in CABLE_TEST)
+    measured = resistance + 1j * reactance
+    noise, offset = np.abs(measured) ** 2, np.zeros(1, complex)
+    if BARE[0] in data.columns:
+        bare = data.columns[BARE[0]] + 1j * data.columns[BARE[1]]
+        noise, offset = noise + np.abs(bare) ** 2, bare - _impedance(_without_armour(design, fast))
+
+    def solve(mu: Array, solver: Solver = fast) -> Solved:
+        layers = list(design.layers)
+        layers[index] = replace(layers[index], permeability=mu)
+        return at_operating_point(replace(design, layers=tuple(layers)), solver, held=[index])
+
+    def impedance(mu: Array) -> Array:
+        return np.broadcast_to(_impedance(solve(mu)) + offset, (len(mu), len(measured)))
+
+    start, reach = _nearest_trial(impedance, measured)
+    found = invert(impedance, measured, start, HIGHEST_PERMEABILITY)
+    for _ in range(_CORRECTIONS if model.stand_in else 0):
+        mu = found.permeability
+        correction = _impedance(solve(mu, exact)) - _impedance(solve(mu))
+        found = invert(impedance, measured - correction, mu, HIGHEST_PERMEABILITY)
+        found = found._replace(modelled=found.modelled + correction)
+    unexplained = np.abs(found.modelled - measured) > _EXPLAINED * resistance
+    raise_any(
+        _out_of_reach(data, at, measured[at], reach[:, at], found.modelled[at])
+        for at in np.flatnonzero(unexplained).tolist()
+    )
+
+    solved = solve(found.permeability, exact)
+    problems = [
+        p.at((p.where.argmax(),)) for p in solution_problems(resolved.reading, solved, model, "")
+    ]
+    raise_any(errors_in(problems))
+    columns = _steel_columns(current * solved.losses.flux_density[index], found.permeability)
+    percent = 100 * MEASURING_ERROR * np.sqrt(noise) / np.abs(found.slope)
+    if percent.max() > _INSENSITIVE_PERCENT and Code.INSENSITIVE_TEST not in resolved.cable.accept:
+        message = (
+            f"this test cannot tell steels apart: {100 * MEASURING_ERROR:g} % in R and X moves the "
+            f"permeability by up to {percent.max():.0f} %. Test a wire, or a contra-laid cable."
+        )
+        problems.append(Problem(data.source, "", message, code=Code.INSENSITIVE_TEST))
+    return columns | {"uncertainty_percent": percent}, problems
+
+
+def _check_cable_test(resolved: Resolved, model: Model) -> None:
+    if solver_in(model.module).armour is None:
+        message = f"{model.name} does not depend on the permeability, so it cannot fit one."
+        raise input_error("--model", message, code=Code.NOT_MODELLED)
+    lacks, mend = resolved.reading.lacks, "missing. Add it, or a temperature_c column to the data."
+    raise_any(
+        [
+            *unknown_errors(resolved.cable),
+            *(lack for need in (Need.CONDUCTOR, Need.PERMEABILITY) for lack in lacks.get(need, ())),
+            *(replace(lack, message=mend) for lack in lacks.get(Need.TEMPERATURES, ())),
+            *(error.at() for error in model_errors(resolved, [model], ())),
+        ]
+    )
+
+
+def _impedance(solved: Solved) -> Array:
+    """In Ω/km."""
+    return np.asarray(1e3 * (known(solved.losses.resistance) + 1j * known(solved.losses.reactance)))
+
+
+def _without_armour(design: Design, solver: Solver) -> Solved:
+    air = Metal(np.zeros(1), np.zeros(1), np.zeros(1))
+    layer = replace(design.layers[0], metal=air, permeability=np.ones(1, complex), curve=None)
+    return at_operating_point(replace(design, layers=(layer,)), solver)
+
+
+def _nearest_trial(model: Callable[[Array], Array], measured: Array) -> tuple[Array, Array]:
+    """The trial steel that comes nearest each measurement, and what every trial gives."""
+    trials = trial_steels(HIGHEST_PERMEABILITY)
+    parts = np.array_split(trials, -(-len(trials) * len(measured) // _TRIALS_AT_ONCE))
+    reach = np.concatenate([model(part) for part in parts])
+    return trials[np.abs(reach - measured).argmin(axis=0), 0], reach
+
+
+def _out_of_reach(
+    data: Measurements, at: int, measured: complex, reach: Array, nearest: complex
+) -> Problem:
+    return Problem(
+        data.source,
+        data.places[at],
+        f"no steel explains R = {measured.real:.6g} and X = {measured.imag:.6g} ohm/km. With any "
+        f"steel, this cable has R from {reach.real.min():.4g} to {reach.real.max():.4g} and X from "
+        f"{reach.imag.min():.4g} to {reach.imag.max():.4g} ohm/km, though not in every pairing: "
+        f"one near it is R = {nearest.real:.5g} with X = {nearest.imag:.5g}. Check the "
+        "temperature, the bonding, the lays and the sizes, or add the bare cable's values.",
+    )
+
+
+def _steel_columns(flux_density: Array, permeability: Array) -> Columns:
+    flux_density = np.broadcast_to(flux_density, permeability.shape)
+    loss = 0.0 - permeability.imag
+    return {"flux_density_t": flux_density, "real": permeability.real, "loss": loss}
+
+
+def _merge_repeats(flux: Array, permeability: Array) -> tuple[Array, Array]:
+    """Measurements at one flux density become their mean, as a curve has each point once."""
+    point = np.cumsum(np.append(0, np.diff(flux) > _SAME_FLUX_DENSITY * flux[1:]))
+    flux, real, imag = (
+        np.bincount(point, values) / np.bincount(point)
+        for values in (flux, permeability.real, permeability.imag)
+    )
+    return flux, real + 1j * imag

@@ -1,0 +1,176 @@
+"""A test's CSV file, read as laboratories and spreadsheets save it."""
+
+import csv
+import re
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from armourcalc.cable.decode import read_text, with_plain_spaces
+from armourcalc.cable.rules import Number
+from armourcalc.codes import Code
+from armourcalc.columns import TEMPERATURES
+from armourcalc.physics.design import Array
+from armourcalc.problems import Problem, input_error, raise_any, shortened, shown
+
+LARGEST_FILE = 2**20
+MOST_MEASUREMENTS = 1000
+
+WIRE_TEST = ("field_a_per_m", "apparent_real", "apparent_loss")
+CABLE_TEST = ("current_a", "resistance_ohm_per_km", "reactance_ohm_per_km")
+BARE = ("bare_resistance_ohm_per_km", "bare_reactance_ohm_per_km")
+
+_RULES = {
+    "field_a_per_m": Number("", "A/m", 1e-6, 1e7),
+    "apparent_real": Number("", "", 1e-6, 1e6),
+    "apparent_loss": Number("", "", 0, 1e6, if_negative="negative. Give it as positive."),
+    "current_a": Number("", "A", 1e-6, 1e5),
+    **dict.fromkeys((*CABLE_TEST[1:], *BARE), Number("", "ohm/km", 1e-4, 1e3, {"ohm/m": 1e3})),
+    "frequency_hz": Number("", "Hz", 0.1, 2e4),
+    "temperature_c": Number("", "deg C", -60, 200),
+    **dict.fromkeys(TEMPERATURES, Number("", "deg C", -60, 1000)),
+}
+_HEADER_WITHIN = 100  # lines
+_GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")
+# What a column that is passed over must not be about, as its values would be missed in silence.
+_NEAR_MISS = re.compile(r"(freq|f_?k?hz|temp|t_(deg_?)?c|bare_)")
+
+
+class Measurements(NamedTuple):
+    source: str
+    places: list[str]  # of each measurement, such as "line 7"
+    columns: dict[str, Array]
+
+    @property
+    def of_a_wire(self) -> bool:
+        return WIRE_TEST[0] in self.columns
+
+
+def read_measurements(source: str) -> Measurements:
+    lines = with_plain_spaces(read_text(source, LARGEST_FILE, "CSV")).split("\n")
+    start, delimiter, names = _find_header(source, lines)
+    rows: list[tuple[str, list[str]]] = []
+    reader = csv.reader(lines[start + 1 :], delimiter=delimiter, skipinitialspace=True)
+    try:
+        for cells in reader:
+            cells = [cell.strip() for cell in cells]
+            repeats_header = list(map(_column_name, cells)) == names
+            if any(cells) and not cells[0].startswith("#") and not repeats_header:
+                rows.append((f"line {start + 1 + reader.line_num}", cells))
+    except csv.Error as error:
+        place = f"line {start + 1 + reader.line_num}"
+        raise input_error(source, f"not valid CSV: {error}.", place, Code.SYNTAX) from None
+    width = len(names)
+    while not names[width - 1]:
+        width -= 1
+    cause = "A decimal comma needs semicolons between the cells, or quotes."
+    raise_any(
+        Problem(source, place, f"more cells than the header's {width}. {cause}", code=Code.SYNTAX)
+        for place, cells in rows
+        if any(cells[width:]) and delimiter == ","
+    )
+    wanted = {name: at for at, name in enumerate(names) if name in _RULES}
+    texts = {name: [(cells + [""] * width)[at] for _, cells in rows] for name, at in wanted.items()}
+    places = [place for place, _ in rows]
+    return measurements_of(source, _with_decimal_points(source, places, texts, delimiter), places)
+
+
+def measurements_of(
+    source: str, columns: Mapping[str, Iterable[object]], places: list[str] | None = None
+) -> Measurements:
+    """From columns by name. Those that neither kind of test has are passed over."""
+    named = {_column_name(name): values for name, values in columns.items()}
+    raw = {
+        name: list(np.atleast_1d(np.array(named[name], object))) for name in named if name in _RULES
+    }
+    _check_names(source, "", list(raw))
+    count = max(map(len, raw.values()))
+    if not 1 <= count <= MOST_MEASUREMENTS:
+        message = f"has {count} measurements, and a fit takes 1 to {MOST_MEASUREMENTS}."
+        raise input_error(source, message)
+    places = places or [f"row {number}" for number in range(1, count + 1)]
+    values: dict[str, list[float]] = {name: [] for name in raw}
+    errors = []
+    for name, cells in raw.items():
+        if len(cells) not in (1, count):
+            raise input_error(source, f"has {len(cells)} values, and the others {count}.", name)
+        for place, cell in zip(places, cells * (count // len(cells)), strict=True):
+            try:
+                if isinstance(cell, str) and not cell:
+                    raise ValueError("empty. Fill it in, or remove the row.")
+                values[name].append(_RULES[name].parse(cell))
+            except ValueError as error:
+                errors.append(Problem(source, f"{place}: {name}", str(error), cell, Code.BAD_VALUE))
+    raise_any(errors)
+    return Measurements(source, places, {name: np.array(column) for name, column in values.items()})
+
+
+def _column_name(typed: str) -> str:
+    """A sweep's own heading, with the table before it, is taken too."""
+    name = re.sub(r"[^a-z0-9]+", "_", typed.lower().replace("/", " per ")).strip("_")
+    return name.removeprefix("operation_")
+
+
+def _find_header(source: str, lines: list[str]) -> tuple[int, str, list[str]]:
+    """The line with the most known names, its delimiter, and its names."""
+    candidates = [
+        (at, delimiter, [_column_name(cell) for cell in line.split(delimiter)])
+        for at, line in enumerate(lines[:_HEADER_WITHIN])
+        for delimiter in ",;\t|"
+    ]
+    at, delimiter, _ = max(candidates, key=lambda one: len(_RULES.keys() & set(one[2])))
+    cells = next(csv.reader([lines[at][:10_000]], delimiter=delimiter, skipinitialspace=True), [])
+    names = [_column_name(cell) for cell in cells]
+    place = f"line {at + 1}" if _RULES.keys() & set(names) else ""
+    _check_names(source, place, names)
+    for cell, name in zip(cells, names, strict=True):
+        if name not in _RULES and _NEAR_MISS.match(name):
+            mend = (
+                f"Name it as one of frequency_hz, temperature_c, {', '.join(BARE)}, or remove it."
+            )
+            message = f"the column {shown(cell)} would be passed over. {mend}"
+            raise input_error(source, message, place, Code.UNKNOWN_NAME)
+    return at, delimiter, names
+
+
+def _check_names(source: str, place: str, names: list[str]) -> None:
+    tests = [test for test in (WIRE_TEST, CABLE_TEST) if set(test) <= set(names)]
+    message = ""
+    if twice := [name for name in _RULES if names.count(name) > 1]:
+        message = f"the column {twice[0]} is given twice. Keep one."
+    elif len(tests) == 2:
+        message = "has the columns of both a wire test and a cable test. Keep those of one."
+    elif not tests:
+        found = shortened(", ".join(name for name in names if name in _RULES)) or "none of them"
+        message = (
+            f"no header of a test. A wire test has the columns {', '.join(WIRE_TEST)}, and a "
+            f"cable test {', '.join(CABLE_TEST)}. This has {found}."
+        )
+    elif len(set(BARE) & set(names)) == 1:
+        message = f"{' and '.join(BARE)} go together. Give both or neither."
+    elif WIRE_TEST[0] in names and tests == [CABLE_TEST]:
+        message = f"{WIRE_TEST[0]} belongs to a wire test. Remove it."
+    if message:
+        raise input_error(source, message, place, Code.UNKNOWN_NAME)
+
+
+def _with_decimal_points(
+    source: str, places: list[str], texts: dict[str, list[str]], delimiter: str
+) -> dict[str, list[str]]:
+    """A number such as 1,250 is read by the decimal mark that the rest of the file shows."""
+    plain = [cell for cells in texts.values() for cell in cells if not _GROUPED.fullmatch(cell)]
+    marks = {mark for mark in ".," if any(mark in cell for cell in plain)}
+    errors = []
+    for name, cells in texts.items():
+        for at, cell in enumerate(cells):
+            if not (found := _GROUPED.fullmatch(cell)):
+                continue
+            if marks == {found[1]} or (found[1] == "." and not marks and delimiter != ";"):
+                cells[at] = cell.replace(",", ".")
+                continue
+            readings = f"{cell.replace(found[1], '')} or {cell.replace(',', '.')}0"
+            message = f"ambiguous: a decimal mark or a thousands separator. Write {readings}."
+            errors.append(Problem(source, f"{places[at]}: {name}", message, cell, Code.BAD_VALUE))
+    raise_any(errors)
+    return texts
