@@ -64,8 +64,8 @@ def debye_exponent(z: Array) -> Array:
 def _debye(order: int, z: Array) -> RadialWaves:
     """The uniform expansions of DLMF 10.41(ii)."""
     root = np.sqrt(1 + z * z)
-    powers = (1 / root)[..., None] ** np.arange(3 * _DEBYE_TERMS + 1)
-    u_i, v_i, u_k, v_k = np.moveaxis(np.einsum("...p,sp->...s", powers, _debye_sums(order)), -1, 0)
+    powers = np.polynomial.polynomial.polyvander(1 / root.ravel(), 3 * _DEBYE_TERMS)
+    u_i, v_i, u_k, v_k = (_debye_sums(order) @ powers.T).reshape(4, *z.shape)
     log_i = order * debye_exponent(z) + np.log(u_i / np.sqrt(2 * np.pi * order * root))
     return RadialWaves(log_i, order * root * v_i / u_i, -order * root * v_k / u_k)
 

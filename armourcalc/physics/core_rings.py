@@ -1,10 +1,21 @@
-"""The cores' magnetic coupling: rings of helical filaments on the conductor and the sheath.
+"""The cores' magnetic coupling: rings of helical filaments on the surfaces of their metals.
 
 One core stands for all three. The current on each of its rings is a short Fourier series, and
-every matrix here is between those modes: ring by ring, each in the order of MODES.
+every matrix here is between those modes: ring by ring, each in the order of MODES. Lengths are in
+units of the helix radius a, which makes the wavenumber k equal to `twist` = |k|a.
+
+In air, two filaments of the balanced set, at (ρ, ϑ) and (ρ′, ϑ′), couple by jωμ0/2π times
+
+    L = −3 Σ k²ρρ′ I′_n(ηρ<) K′_n(ηρ>) exp(jm(ϑ − ϑ′))        m = 1, −2, 4, …   n = |m|   η = nk
+
+That series converges slowly. With s = √(1 + k²ρ²) and g Debye's exponent, its terms tend to
+
+    3 √(s s′) exp(−n |g(kρ) − g(kρ′)|) exp(jm(ϑ − ϑ′))/2n
+
+whose sum is one logarithm for each core. So L is those logarithms, plus a short series of what
+they leave over. The core's mirror symmetry makes half of the rows do for all, and the result real.
 """
 
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -12,103 +23,136 @@ import numpy as np
 from armourcalc.physics.bessel import RadialWaves, debye_exponent, radial_waves
 from armourcalc.physics.design import Array
 from armourcalc.physics.helical_field import harmonics
-from armourcalc.physics.reuse import once_per_distinct
 
 HIGHEST_MODE = 6
 MODES = np.arange(-HIGHEST_MODE, HIGHEST_MODE + 1)
-MODES_PER_RING = len(MODES)
 
 _FILAMENTS = 32
+_HALF = _FILAMENTS // 2 + 1  # from the outermost filament round to the innermost
 _ANGLES = 2 * np.pi * np.arange(_FILAMENTS) / _FILAMENTS
+_MIRRORED = np.minimum(np.arange(_FILAMENTS), _FILAMENTS - np.arange(_FILAMENTS))
 _MODE_CURRENTS = np.exp(1j * np.outer(_ANGLES, MODES)) / _FILAMENTS
 _REMAINDER_ORDERS = 50
+_DESIGNS_AT_ONCE = 4
 
 
 class Rings(NamedTuple):
-    """Designs along the leading axes, then one or two axes of modes or harmonics."""
+    """Designs along the first axis."""
 
-    inductance: Array  # impedance between modes without armour, over jωμ0/2π
-    outer_path: Array  # between the last ring's modes: resistance over that of a straight tube
+    inductance: Array  # L between modes
     emission: Array  # by harmonic and mode: Σ i ηρ I′_n(ηρ) exp(−jmϑ)/n, over I_n at the helix
 
 
-def rings(helix_radius: Array, wavenumber: Array, radii: list[Array], highest: int) -> Rings:
-    """Rings of the given radii about a core's axis, emitting harmonics up to |m| = highest."""
-    twist = wavenumber * helix_radius
-    return Rings(*_rings(twist, *(radius / helix_radius for radius in radii), highest=highest))
+def ring_coupling(twist: Array, radii: Array, highest: int) -> Rings:
+    """Of rings about a core's axis, emitting the harmonics up to |m| = highest.
+
+    `twist` has shape (designs,) and `radii` (designs, rings). The results have no unit.
+    """
+    k, count = twist[:, None], radii.shape[1]
+    radius, angle = np.repeat(radii, _FILAMENTS, axis=1), np.tile(_ANGLES, count)
+    rows = np.flatnonzero(np.arange(len(angle)) % _FILAMENTS < _HALF)
+    row_of = np.add.outer(_HALF * np.arange(count), _MIRRORED).ravel()
+    to_filaments = np.kron(np.eye(count), _MODE_CURRENTS)
+    from_rows = (np.bincount(row_of)[:, None] * to_filaments[rows]).conj().T
+
+    place = _place(k, radius, angle)
+    m = np.array(harmonics(max(highest, _REMAINDER_ORDERS)))
+    regular, singular = _radial_factors(k, np.abs(place[:, rows]), np.abs(m))
+    found = []
+    for start in range(0, len(k), _DESIGNS_AT_ONCE):
+        part = slice(start, start + _DESIGNS_AT_ONCE)
+        phase = np.exp(-1j * m[:, None] * np.angle(place[part, None]))
+        z = k[part] * np.abs(place[part])
+        weight = (1 + z * z) ** 0.25  # √s
+        depth = debye_exponent(z) - debye_exponent(k[part])
+        inner, outer = regular[part][..., row_of], singular[part][..., row_of]
+        coupling = _remainder(inner, outer, phase, weight, depth, rows)
+        logarithms = _logarithms(k[part], radii[part], radius[part], angle, rows)
+        coupling += weight[:, rows, None] * weight[:, None] * logarithms
+        emission = (inner * phase)[:, : len(harmonics(highest))] @ to_filaments
+        found.append(((from_rows @ coupling @ to_filaments).real, emission.real))
+    return Rings(*map(np.concatenate, zip(*found, strict=True)))
 
 
-@once_per_distinct
-def _rings(twist: Array, *radii: Array, highest: int) -> tuple[Array, ...]:
-    designs = np.stack(np.broadcast_arrays(twist, *radii), axis=1)
-    each = [_one_design(twist, tuple(radii), highest) for twist, *radii in designs.tolist()]
-    return tuple(np.stack(part) for part in zip(*each, strict=True))
+def path_roots(twist: Array, radius: Array) -> Array:
+    """W, between the modes of a ring on a tube: its loss is that of currents W i on a straight one.
+
+    A helix there is s times as long as the cable, and narrower for crossing the tube at a slant.
+    W multiplies by the root of length over width. The inputs have shape (designs,).
+    """
+    k, radius = twist[:, None], radius[:, None]
+    length = np.hypot(1, k * np.abs(_place(k, radius, _ANGLES)))
+    width = np.sqrt(1 - (k * radius / length) ** 2 / (1 + k**2))
+    weighted = _MODE_CURRENTS.conj().T * np.sqrt(length / width)[:, None]
+    return np.asarray(_FILAMENTS * (weighted @ _MODE_CURRENTS).real)
 
 
-@lru_cache(maxsize=1024)
-def _one_design(twist: float, radii: tuple[float, ...], highest: int) -> Rings:
-    """Lengths are in units of the helix radius, which makes the wavenumber `twist`."""
-    radius, angle = np.repeat(radii, _FILAMENTS), np.tile(_ANGLES, len(radii))
-    place = _place(twist, radius, angle)
-    z = np.append(np.abs(twist * place), abs(twist))  # the helix itself comes last
-    m = np.array(harmonics(max(highest, _REMAINDER_ORDERS)))[:, None]
-    each = [radial_waves(abs(order), z) for order in m[:, 0].tolist()]
-    waves = RadialWaves(*(np.stack(part) for part in zip(*each, strict=True)))
-    phase = np.exp(-1j * m * np.angle(place))
-    log_i_helix = waves.log_i[:, -1:]
-    regular = (waves.y_i * np.exp(waves.log_i - log_i_helix))[:, :-1] / np.abs(m) * phase
-
-    # Σ −k²ρρ′ I′K′ converges slowly, so its Debye asymptote is summed apart, as logarithms.
-    kept = slice(len(harmonics(_REMAINDER_ORDERS)))
-    n = np.abs(m[kept])
-    singular = (-waves.y_k * np.exp(waves.log_k + log_i_helix))[kept, :-1] / n * phase[kept]
-    stretch = np.sqrt(1 + z[:-1] ** 2)
-    weight = np.sqrt(stretch)
-    depth = debye_exponent(z[:-1]) - debye_exponent(z[-1:])
-    rising, falling = (weight * np.exp(sign * n * depth) * phase[kept] for sign in (1, -1))
-    row_inside = 3 * (regular[kept].conj().T @ singular - rising.conj().T @ (falling / (2 * n)))
-    remainder = np.where(depth[:, None] <= depth, row_inside, row_inside.conj().T)
-    inductance = remainder + np.outer(weight, weight) * _logarithms(twist, radius, angle)
-
-    to_filaments = np.kron(np.eye(len(radii)), _MODE_CURRENTS)
-    # A helix on a tube is longer than the cable, and narrower for crossing the tube at a slant.
-    length = stretch[-_FILAMENTS:]
-    slant_squared = (twist * radii[-1] / length) ** 2 / (1 + twist**2)
-    path = length / np.sqrt(1 - slant_squared)
-    return Rings(
-        to_filaments.conj().T @ inductance @ to_filaments,
-        _FILAMENTS * (_MODE_CURRENTS.conj().T * path) @ _MODE_CURRENTS,
-        regular[: len(harmonics(highest))] @ to_filaments,
-    )
-
-
-def _place(twist: float, radius: Array, angle: Array) -> Array:
+def _place(k: Array, radius: Array, angle: Array) -> Array:
     """ρ exp(jϑ) of the helix through a point of the core's own cross-section."""
     outward, sideways = radius * np.cos(angle), radius * np.sin(angle)
-    cos = 1 / np.sqrt(1 + twist**2)
-    return np.asarray((1 + outward + 1j * sideways * cos) * np.exp(1j * twist**2 * cos * sideways))
+    cos = 1 / np.sqrt(1 + k**2)
+    return np.asarray((1 + outward + 1j * sideways * cos) * np.exp(1j * k**2 * cos * sideways))
 
 
-def _logarithms(twist: float, radius: Array, angle: Array) -> Array:
-    """3 Σ qⁿ exp(jm(ϑ − ϑ′))/2n between filaments: one logarithm for each core."""
+def _radial_factors(k: Array, rho: Array, orders: Array) -> tuple[Array, Array]:
+    """kρ I′_n(ηρ)/I_n(η) and −kρ K′_n(ηρ) I_n(η), by design, harmonic and point."""
+    z = np.concatenate([k * rho, k], axis=1)  # the helix itself comes last
+    each = [radial_waves(order, z) for order in orders.tolist()]
+    waves = RadialWaves(*(np.stack(part, axis=1) for part in zip(*each, strict=True)))
+    n, log_i_helix = orders[:, None], waves.log_i[..., -1:]
+    regular = waves.y_i / n * np.exp(waves.log_i - log_i_helix)
+    kept = RadialWaves(*(part[:, : len(harmonics(_REMAINDER_ORDERS))] for part in waves))
+    count = kept.y_k.shape[1]
+    singular = -kept.y_k / n[:count] * np.exp(kept.log_k + log_i_helix[:, :count])
+    return regular[..., :-1], singular[..., :-1]
+
+
+def _remainder(
+    regular: Array, singular: Array, phase: Array, weight: Array, depth: Array, rows: Array
+) -> Array:
+    """L less its asymptote. Each term of both is a factor of ρ< times a factor of ρ>."""
+    n = np.abs(harmonics(_REMAINDER_ORDERS))[:, None]
+    growth, phase = np.exp(n * depth[:, None]), phase[:, : len(n)]
+    rising, falling = weight[:, None] * growth, weight[:, None] / (2 * n * growth)
+    of_inner = np.concatenate([regular[:, : len(n)] * phase, rising * phase], axis=1)
+    of_outer = np.concatenate([singular * phase, -falling * phase], axis=1)
+    row_inside = of_inner[..., rows].conj().mT @ of_outer
+    row_outside = of_outer[..., rows].conj().mT @ of_inner
+    return 3 * np.where(depth[:, rows, None] <= depth[:, None], row_inside, row_outside)
+
+
+def _logarithms(k: Array, radii: Array, radius: Array, angle: Array, rows: Array) -> Array:
+    """3 Σ qⁿ exp(jmΔϑ)/2n = −Σ ln|1 − q exp(j(Δϑ + 2πc/3))| exp(−2πjc/3), over the cores c."""
 
     def conformal(angle: Array) -> Array:
-        place = _place(twist, radius, angle)
-        return np.asarray(debye_exponent(np.abs(twist * place)) + 1j * np.angle(place))
+        place = _place(k, radius, angle)
+        return np.asarray(debye_exponent(k * np.abs(place)) + 1j * np.angle(place))
 
     position = conformal(angle)
-    apart = position[:, None] - position
-    q_turned = np.exp(-np.abs(apart.real) + 1j * apart.imag)
-    third = np.exp(2j * np.pi / 3)
-    others = -sum(np.log(np.abs(1 - q_turned * turn)) / turn for turn in (third, third**2))
+    q_less_1 = np.expm1(-np.abs(position.real[:, rows, None] - position.real[:, None]))
+    half_turn = np.exp(0.5j * position.imag)
+    half_apart = half_turn[:, rows, None] * half_turn[:, None].conj()
+    own, second, third = (
+        q_less_1**2 + 4 * (1 + q_less_1) * (half_apart * np.exp(1j * np.pi * c / 3)).imag ** 2
+        for c in range(3)
+    )  # each |1 − q exp(…)|²
+    others = np.log(second * third) / 4 + 1j * np.sqrt(3) / 4 * np.log(second / third)
 
     # The own core's logarithm is −ln(distance), taken mode by mode, plus a smooth rest.
     point = radius * np.exp(1j * angle)
-    distance, own = np.abs(point[:, None] - point), np.abs(1 - q_turned)
-    nudge = 1e-4
-    np.fill_diagonal(own, np.abs(conformal(angle + nudge) - conformal(angle - nudge)))
-    np.fill_diagonal(distance, 2 * nudge * radius)
-    larger = np.maximum.outer(radius, radius)
-    turned_ratio = np.minimum.outer(radius, radius) / larger * np.exp(1j * (angle[:, None] - angle))
-    by_mode = np.polyval(np.append(1 / np.arange(_FILAMENTS // 2 - 1, 0, -1), 0), turned_ratio).real
-    return np.asarray(others - np.log(own / distance) - np.log(larger) + by_mode)
+    apart = point[:, rows, None] - point[:, None]
+    distance = apart.real**2 + apart.imag**2
+    nudge, same = 1e-4, (slice(None), np.arange(len(rows)), rows)
+    own[same] = np.abs(conformal(angle + nudge) - conformal(angle - nudge))[:, rows] ** 2
+    distance[same] = (2 * nudge * radius[:, rows]) ** 2
+    return np.asarray(others - np.log(own / distance) / 2 + _distance_by_mode(radii, rows))
+
+
+def _distance_by_mode(radii: Array, rows: Array) -> Array:
+    """−ln r> + Σ (r</r>)ⁿ cos(nΔφ)/n, with the modes that the filaments can carry."""
+    larger = np.maximum(radii[:, :, None], radii[:, None])[..., None]
+    smaller = np.minimum(radii[:, :, None], radii[:, None])[..., None]
+    n = np.arange(1, _FILAMENTS // 2)
+    by_turn = ((smaller / larger) ** n / n) @ np.cos(np.outer(n, _ANGLES)) - np.log(larger)
+    ring, turn = np.divmod(np.arange(radii.shape[1] * _FILAMENTS), _FILAMENTS)
+    return np.asarray(by_turn[:, ring[rows, None], ring, (turn[rows, None] - turn) % _FILAMENTS])

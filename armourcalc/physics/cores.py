@@ -1,156 +1,122 @@
-"""Conductors and sheaths, solved together with whatever the armour reflects.
+"""Conductors, screens and sheaths, solved together with whatever the armour reflects.
 
-The unknowns are the conductor's modes and, with a sheath, the sheath's modes and its cross current.
+The cores emit the harmonics e = e0 + G s, where s is what comes back to them. The armour sends
+back s_m = g_m e_m, with g_m its reflection, carried from the helix to the armour and home again:
+
+    s = g (e0 + G s)
+
+That is all a design solves. Its losses, voltage and sheath current are then forms in y = (1, s),
+whose matrices it shares with every design that has the same cores.
 """
 
 from collections.abc import Sequence
+from math import prod
 from typing import NamedTuple
 
 import numpy as np
 
-from armourcalc.physics.bessel import RadialWaves, eddy_ratios
-from armourcalc.physics.core_rings import HIGHEST_MODE, MODES, MODES_PER_RING, Rings, rings
-from armourcalc.physics.design import MU0, Array, Conductor, Cores, Sheath
+from armourcalc.physics.bessel import RadialWaves
+from armourcalc.physics.core_circuit import Response, unpacked
+from armourcalc.physics.core_responses import core_responses, cores_shape
+from armourcalc.physics.design import Array, Cores
 from armourcalc.physics.helical_field import waves_at
 
-_CONDUCTOR = slice(MODES_PER_RING)
-_SHEATH = slice(MODES_PER_RING, None)
-_CONDUCTOR_NET = HIGHEST_MODE
-_SHEATH_NET = MODES_PER_RING + HIGHEST_MODE
+_TOLERANCE = 1e-13
+_MOST_ECHOES = 30
+_ENTRIES_AT_ONCE = 2**18  # of the matrices in hand
+_FEW_DESIGNS = 32  # up to which a direct solution is the faster
 
 
 class CoreSolution(NamedTuple):
-    """For one ampere in each conductor."""
+    """For one ampere in each conductor: Ω per metre of cable, and the shields' share of it."""
 
     conductor_loss: Array
-    sheath_loss: Array
+    sheath_loss: Array  # of screens and sheaths together
     sheath_current: Array
     impedance: Array  # positive sequence
 
 
-class _Circuit(NamedTuple):
-    """The cores without armour."""
-
-    impedance: Array
-    emission: Array
-    imposed: Array  # the unknowns whose current is given, and not their voltage
-    conductor_resistance: Array
-    sheath_resistance: Array | None
-
-
 def solve_cores(
-    cores: Cores,
-    conductor: Conductor,
-    omega: Array,
-    armour: Sequence[tuple[RadialWaves, Array]],
-    highest: int,
-) -> tuple[CoreSolution, Array]:
-    """The cores' losses, and along a last axis the amplitude of each harmonic at the armour.
+    cores: Cores, omega: Array, armour: Sequence[tuple[RadialWaves, Array]], highest: int
+) -> tuple[CoreSolution, list[Array]]:
+    """The cores' losses, and the amplitude of each harmonic's potential at the armour, in A.
 
-    `armour` has each harmonic's waves and reflection at the innermost layer. The cores alone are
-    factorised first, so that each armour design costs one solve the size of that list.
+    `armour` has the waves and the reflection at the innermost layer, for each harmonic up to
+    |m| = highest. Results have the broadcast shape of the inputs.
     """
-    factor = 1j * omega * MU0 / (2 * np.pi)
-    circuit = _circuit(cores, conductor, factor, highest)
-    imposed = circuit.imposed[..., None]
-    inverse = np.linalg.inv(np.where(imposed, np.eye(imposed.shape[-2]), circuit.impedance))
-    pickup = 3 * factor[..., None, None] * np.swapaxes(circuit.emission, -1, -2).conj()
-    bare_currents = inverse[..., _CONDUCTOR_NET, None]
-    currents_per_echo = inverse @ np.where(imposed, 0, pickup)
-
     at_helix = waves_at(cores.wavenumber, cores.helix_radius, highest)
-    reach = _stack([np.exp(a.log_i - r.log_i) for a, (r, _) in zip(at_helix, armour, strict=True)])
-    wronskian = _stack([waves.wronskian for waves, _ in armour])
-    echo_gain = _stack([reflection for _, reflection in armour]) * (reach / wronskian)
-    # Scaled to the armour's radius, where all harmonics are of like size.
-    to_armour = reach[..., None] * circuit.emission
-    system = (-to_armour @ currents_per_echo) * echo_gain[..., None, :]
-    np.einsum("...ii->...i", system)[...] += 1
-    bare = np.broadcast_to(to_armour @ bare_currents, (*system.shape[:-1], 1))
-    emitted = np.linalg.solve(system, bare)
-    echo = echo_gain[..., None] * emitted
-    currents = bare_currents + currents_per_echo @ echo
+    reach = [np.exp(a.log_i - r.log_i) for a, (r, _) in zip(at_helix, armour, strict=True)]
+    outward = [there / waves.wronskian for there, (waves, _) in zip(reach, armour, strict=True)]
+    g = [b * (there * out) for (_, b), there, out in zip(armour, reach, outward, strict=True)]
 
-    net = [_CONDUCTOR_NET]
-    voltage = circuit.impedance[..., net, :] @ currents - pickup[..., net, :] @ echo
-    in_conductor = circuit.conductor_resistance * np.abs(currents[..., _CONDUCTOR, 0]) ** 2
-    sheath_loss = sheath_current = np.zeros(1)
-    if circuit.sheath_resistance is not None:
-        on_sheath = currents[..., _SHEATH, :]
-        in_sheath = (on_sheath.conj() * (circuit.sheath_resistance @ on_sheath)).real
-        sheath_loss = 3 * in_sheath.sum(axis=(-1, -2))
-        sheath_current = np.abs(currents[..., _SHEATH_NET, 0]) * ~circuit.imposed[..., _SHEATH_NET]
-    solution = CoreSolution(
-        3 * in_conductor.sum(axis=-1), sheath_loss, sheath_current, voltage[..., 0, 0]
-    )
-    return solution, 3 / (2 * np.pi) * emitted[..., 0] / wronskian
+    layout = _Layout(cores_shape(cores, omega), g)
+    responses, size = core_responses(cores, omega, highest), len(g) + 1
+    gains = layout.gather(g)
+    found = np.empty((layout.sets, size + 3, layout.sharing), dtype=complex)
+    step = max(_ENTRIES_AT_ONCE // (size * max(3 * size, 8 * layout.sharing)), 1)
+    for rows in (slice(start, start + step) for start in range(0, layout.sets, step)):
+        found[rows] = _solve(unpacked(responses(rows)), gains[rows])
+
+    *emitted, voltage, in_shields, conductor, sheath = layout.scatter(found)
+    solution = CoreSolution(conductor.real, sheath.real, np.abs(in_shields), voltage)
+    return solution, [e * (3 / (2 * np.pi) * out) for e, out in zip(emitted, outward, strict=True)]
 
 
-def _stack(per_harmonic: list[Array]) -> Array:
-    return np.stack(np.broadcast_arrays(*per_harmonic), axis=-1)
+def _solve(response: Response, g: Array) -> Array:
+    """By set of cores, quantity and design: e, V, the shields' current, and the two losses."""
+    count = g.shape[1]
+    y = np.ones((len(g), count + 1, g.shape[2]), dtype=complex)
+    y[:, 1:] = _echo(response.linear[:, :count, :1], response.linear[:, :count, 1:], g)
+    losses = np.vecdot(y[:, None], response.losses @ y[:, None], axis=2)
+    return np.concatenate([response.linear @ y, losses], axis=1)
 
 
-def _circuit(cores: Cores, conductor: Conductor, factor: Array, highest: int) -> _Circuit:
-    if cores.screen:
-        raise NotImplementedError("only --model iec solves wire screens")
-    sheath = cores.sheath
-    radii = [conductor.radius, sheath.mean_radius] if sheath else [conductor.radius]
-    coupling = rings(cores.helix_radius, cores.wavenumber, radii, highest)
-    inductance, emission = coupling.inductance, coupling.emission
-    unknown = np.arange(inductance.shape[-1] + bool(sheath))
-    imposed, resistance = unknown == _CONDUCTOR_NET, None
-    if sheath:
-        inductance, resistance = _with_cross_current(cores, sheath, coupling)
-        emission = np.concatenate([emission, np.zeros_like(emission[..., :1])], axis=-1)
-        imposed = imposed | (~cores.bonded_both_ends[..., None] & (unknown == _SHEATH_NET))
-
-    surface = _surface_impedance(conductor, factor) * cores.length_factor[..., None]
-    parts = [factor[..., None, None], inductance, surface[..., None], resistance]
-    shape = np.broadcast_shapes(*(part.shape[:-2] for part in parts if part is not None))
-    impedance = np.zeros((*shape, len(unknown), len(unknown)), dtype=complex)
-    impedance += factor[..., None, None] * inductance
-    impedance[..., unknown[_CONDUCTOR], unknown[_CONDUCTOR]] += surface
-    if resistance is not None:
-        impedance[..., _SHEATH, _SHEATH] += resistance
-    return _Circuit(impedance, emission, imposed, surface.real, resistance)
+def _echo(e0: Array, feedback: Array, g: Array) -> Array:
+    """s. Each harmonic's own echo is summed exactly, and their weak coupling is iterated."""
+    own = np.einsum("sii->si", feedback)[..., None]
+    gain = g / (1 - g * own)
+    s = gain * e0
+    if len(g) * g.shape[2] > _FEW_DESIGNS:
+        # An error in s_m matters as far as it changes the power that the armour takes.
+        weight, others = np.abs(e0), feedback * (1 - np.eye(g.shape[1]))
+        allowed = _TOLERANCE * (np.abs(s) * weight).sum(axis=1)
+        for echoes in range(_MOST_ECHOES):
+            before, s = s, others @ s
+            s += e0
+            s *= gain
+            if echoes % 2 and ((np.abs(s - before) * weight).sum(axis=1) <= allowed).all():
+                return np.asarray(s)
+    return _directly(e0, feedback, g)
 
 
-def _with_cross_current(cores: Cores, sheath: Sheath, coupling: Rings) -> tuple[Array, Array]:
-    """The inductance and the sheath's resistance, with one more unknown: current across helices.
-
-    The helices wind round a core at the slant τr, τ being its torsion, and the sheath's current
-    need not follow them. A sheet of current across them that carries τr·u along the cable takes
-    that much from the ring's mode 0. It has the resistance of the whole sheath to u, the
-    inductance of a solenoid, and links the conductor like a current spread over the sheath's
-    inside. Leaving it out makes the sheath's loss low by about (τr)², 0.5 to 2.5 %.
-    """
-    length = np.broadcast_to(cores.length_factor, coupling.inductance.shape[:-2])
-    slant = np.abs(cores.wavenumber) * sheath.mean_radius / length**2
-    margin = [(0, 0)] * length.ndim + [(0, 1), (0, 1)]
-    inductance = np.pad(coupling.inductance, margin)
-    inductance[..., -1, -1] = length * (1 / 2 + slant**2 / 4)
-    inductance[..., -1, _CONDUCTOR_NET] = inductance[..., _CONDUCTOR_NET, -1] = length * slant / 2
-
-    along_helices = np.eye(MODES_PER_RING, MODES_PER_RING + 1) + np.zeros((*length.shape, 1, 1))
-    along_helices[..., HIGHEST_MODE, -1] = -slant
-    path = np.swapaxes(along_helices, -1, -2) @ coupling.outer_path @ along_helices
-    path[..., -1, -1] += length
-    conductance = sheath.metal.conductivity * 2 * np.pi * sheath.mean_radius * sheath.thickness
-    return inductance, path / conductance[..., None, None]
+def _directly(e0: Array, feedback: Array, g: Array) -> Array:
+    """s = √g x, with (1 − √g G √g) x = √g e0, in which all harmonics are of like size."""
+    root, s = np.sqrt(g).mT, np.empty_like(g)
+    step = max(_ENTRIES_AT_ONCE // feedback.size, 1)
+    for part in (slice(start, start + step) for start in range(0, g.shape[2], step)):
+        column = root[:, part, :, None]
+        system = np.eye(g.shape[1]) - column * feedback[:, None] * column.mT
+        s[..., part] = (column * np.linalg.solve(system, column * e0[:, None]))[..., 0].mT
+    return s
 
 
-def _surface_impedance(conductor: Conductor, factor: Array) -> Array:
-    """Per metre of core, for each mode along a last axis. `factor` is jωμ0/2π.
+class _Layout:
+    """A batch rearranged as its sets of cores, each with the designs that share it."""
 
-    ks and kp scale x². A conductor of that lower conductivity has a resistance 1/k too high, so
-    its loss is scaled back by k, which is what IEC's R′(1 + ys + yp) amounts to.
-    """
-    x_squared = 2 * np.pi * factor * conductor.metal.conductivity * conductor.radius**2
-    net = factor / eddy_ratios(conductor.skin_factor * x_squared, 1)[..., 0]
-    net = conductor.skin_factor * net.real + 1j * net.imag
+    def __init__(self, of_cores: tuple[int, ...], arrays: Sequence[Array]) -> None:
+        self._shape = np.broadcast_shapes(of_cores, *(array.shape for array in arrays))
+        padded = (1,) * (len(self._shape) - len(of_cores)) + of_cores
+        self._order = sorted(range(len(padded)), key=lambda axis: padded[axis] == 1)
+        self.sets = prod(of_cores)
+        self.sharing = prod(self._shape) // self.sets
 
-    n = np.maximum(np.abs(MODES), 1)
-    ratio = eddy_ratios(conductor.proximity_factor * x_squared, HIGHEST_MODE)[..., n]
-    reflection = conductor.proximity_factor[..., None] * ratio / (2 * n + ratio)
-    eddy = factor[..., None] / (2 * n) * (1 / reflection - 1)
-    return np.where(MODES == 0, net[..., None], eddy)
+    def gather(self, arrays: Sequence[Array]) -> Array:
+        """Of shape (sets, arrays, sharing)."""
+        turned = (np.broadcast_to(array, self._shape).transpose(self._order) for array in arrays)
+        return np.stack([array.reshape(self.sets, -1) for array in turned], axis=1, dtype=complex)
+
+    def scatter(self, gathered: Array) -> list[Array]:
+        """The inverse of `gather`."""
+        shape, back = [self._shape[axis] for axis in self._order], np.argsort(self._order)
+        each = (array.reshape(shape).transpose(back) for array in gathered.swapaxes(0, 1))
+        return [np.ascontiguousarray(array) for array in each]

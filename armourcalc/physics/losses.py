@@ -82,8 +82,8 @@ def solve_field(design: Design, model: ArmourModel) -> Field:
         return Field(incident, None, converged)
     stored = list(found)
     armour = [(p[0].waves, keep * p[0].reflection) for p, keep in zip(stored, wanted, strict=True)]
-    solution, amplitude = solve_cores(cores, cores.conductor, design.omega, armour, highest)
-    incident = ((p, wanted[i] * amplitude[..., i]) for i, p in enumerate(stored))
+    solution, amplitude = solve_cores(cores, design.omega, armour, highest)
+    incident = ((p, wanted[i] * amplitude[i]) for i, p in enumerate(stored))
     return Field(incident, solution, converged)
 
 

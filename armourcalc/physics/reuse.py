@@ -2,7 +2,7 @@
 
 import threading
 from collections import OrderedDict
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Sequence
 from functools import wraps
 from typing import TypeVar, cast
 
@@ -60,7 +60,13 @@ def once_per_distinct(step: Step) -> Step:
 
     @wraps(step)
     def spared(*inputs: Array, **settings: Hashable) -> tuple[Array, ...]:
-        rows, row_of_design = _distinct_rows(inputs)
+        firsts, row_of_design = distinct_rows(inputs)
+        rows = [
+            array.ravel()[:1]
+            if (array == array.flat[0]).all()
+            else np.broadcast_to(array, row_of_design.shape).ravel()[firsts]
+            for array in inputs
+        ]
         key = (step, *((row.dtype.char, row.tobytes()) for row in rows), *settings.items())
         if (results := memory.recall(key)) is None:
             results = step(*rows, **settings)
@@ -70,17 +76,12 @@ def once_per_distinct(step: Step) -> Step:
     return cast(Step, spared)
 
 
-def _distinct_rows(inputs: tuple[Array, ...]) -> tuple[list[Array], Array]:
+def distinct_rows(inputs: Sequence[Array]) -> tuple[Array, Array]:
+    """Of arrays that broadcast: a flat index of each distinct design, and which each design is."""
     shape = np.broadcast_shapes(*(array.shape for array in inputs))
-    columns = [
-        array.ravel()[:1]
-        if (array == array.flat[0]).all()
-        else np.broadcast_to(array, shape).ravel()
-        for array in inputs
-    ]
-    varying = [column for column in columns if len(column) > 1]
+    varying = [np.broadcast_to(a, shape).ravel() for a in inputs if (a != a.flat[0]).any()]
     if not varying:
-        return columns, np.zeros(shape, dtype=np.intp)
+        return np.zeros(1, dtype=np.intp), np.zeros(shape, dtype=np.intp)
     order = np.lexsort(varying)
     is_new = np.zeros(len(order), dtype=bool)
     is_new[0] = True
@@ -88,6 +89,4 @@ def _distinct_rows(inputs: tuple[Array, ...]) -> tuple[list[Array], Array]:
         is_new[1:] |= column[order[1:]] != column[order[:-1]]
     row_of_design = np.empty_like(order)
     row_of_design[order] = np.cumsum(is_new) - 1
-    firsts = order[is_new]
-    rows = [column[firsts] if len(column) > 1 else column for column in columns]
-    return rows, row_of_design.reshape(shape)
+    return order[is_new], row_of_design.reshape(shape)

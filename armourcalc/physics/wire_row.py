@@ -5,14 +5,14 @@ and uses the spacing across the wires; all permeabilities are relative; and the 
 permeability, which the paper never gives, is the same problem with the coupling's sign reversed.
 """
 
-from collections.abc import Callable
-from functools import cache, partial
+from functools import cache, lru_cache, partial
 from typing import NamedTuple
 
 import numpy as np
 from scipy import special
 
 from armourcalc.physics.bessel import eddy_ratios
+from armourcalc.physics.chebyshev import lagrange_weights, nodes
 from armourcalc.physics.design import MU0, Array, Layer, known
 from armourcalc.physics.reuse import once_per_distinct
 
@@ -21,7 +21,9 @@ MULTIPOLE_TOLERANCE = 1e-6
 # Designs are solved in groups, each with one of these numbers of odd multipoles.
 _GROUP_SIZES = np.array([2, 3, 4, 6, 8, 11, 14, 18, 24, 32, 48, 64, 96, 128, 192, 256, 384])
 _MATRIX_ENTRIES_AT_ONCE = 2**17
+_REACH = 5.5  # a group's size, times the bipolar coordinate of the tightest row in it
 _COVER_NODES = 20
+_EDDY_NODES = 14
 
 
 class WireRow(NamedTuple):
@@ -86,7 +88,7 @@ def _transverse(
     (count,) = np.broadcast_shapes(cover.shape, x_squared.shape, mu.shape)
     cover = np.broadcast_to(cover, count)
     # The error falls like exp(−2ξ order), ξ being the wires' bipolar coordinate.
-    needed = 5.5 / np.maximum(np.arccosh(1 / cover), 1e-9) + 0.5
+    needed = _REACH / np.maximum(np.arccosh(1 / cover), 1e-9) + 0.5
     groups = np.searchsorted(_GROUP_SIZES, needed)
     dipoles = np.empty((2, count), dtype=complex)
     converged = np.ones(count, dtype=bool)
@@ -96,8 +98,8 @@ def _transverse(
         touching = group == len(_GROUP_SIZES)
         size = (multipoles + 1) // 2 if multipoles else int(_GROUP_SIZES[group - touching])
         solve = partial(_dipoles, x_squared=steel[0], mu=steel[1], size=size)
-        if len(x_squared) == len(mu) == 1 and len(rows) > 2 * _COVER_NODES and not touching:
-            dipoles[:, rows] = _interpolated(solve, cover[rows])
+        if len(mu) == 1 and not touching:
+            dipoles[:, rows] = _tabulated(cover[rows], steel[0], mu, int(group), size)
         else:
             dipoles[:, rows] = solve(cover[rows])
         if touching and not multipoles:
@@ -106,18 +108,50 @@ def _transverse(
     return 1 + 2 * dipoles[0], 1 - 2 * dipoles[1], converged
 
 
-def _interpolated(solve: Callable[[Array], Array], cover: Array) -> Array:
-    """One steel at many covers of one group, where a short Chebyshev series is exact to rounding.
+def _tabulated(cover: Array, x_squared: Array, mu: Array, group: int, size: int) -> Array:
+    """As `_dipoles`, for one permeability, from tables wherever enough designs share one.
 
-    The dipoles' nearest singularity is where the wires touch, and no group is wide beside its
-    distance from there.
+    The dipoles are smooth in the cover up to where the wires touch, and no group is wide beside
+    its distance from there. In ln |x²| they have no pole within π/2 of the real axis. So a short
+    Chebyshev series over a group and an octave is exact to rounding.
     """
-    middle, half = (cover.max() + cover.min()) / 2, (cover.max() - cover.min()) / 2
-    angles = np.pi * (np.arange(_COVER_NODES) + 0.5) / _COVER_NODES
-    orders = np.arange(_COVER_NODES)[:, None]
-    weights = np.cos(orders * angles) * np.where(orders, 2, 1) / _COVER_NODES
-    coefficients = weights @ solve(middle + half * np.cos(angles)).T
-    return np.asarray(np.polynomial.chebyshev.chebval((cover - middle) / half, coefficients))
+    strength = np.broadcast_to(np.abs(x_squared), cover.shape)
+    octaves = np.floor(np.log2(np.maximum(strength, 1e-300))) if len(x_squared) > 1 else strength
+    low, high = _cover_range(group)
+    dipoles = np.empty((2, len(cover)), dtype=complex)
+    for octave in np.unique(octaves).tolist():
+        rows = np.flatnonzero(octaves == octave)
+        strengths = (
+            (octave,) if len(x_squared) == 1 else tuple(2 ** nodes(octave, octave + 1, _EDDY_NODES))
+        )
+        if len(rows) < _COVER_NODES * len(strengths) / 2:
+            own = x_squared[rows] if len(x_squared) > 1 else x_squared
+            dipoles[:, rows] = _dipoles(cover[rows], own, mu, size)
+            continue
+        table = _table(group, size, mu.item(), strengths)
+        by_strength = (lagrange_weights(cover[rows], low, high, _COVER_NODES) @ table).view(complex)
+        found = by_strength.reshape(len(rows), 2, -1)
+        if len(strengths) > 1:
+            place = np.log2(np.maximum(strength[rows], 1e-300))
+            found = found * lagrange_weights(place, octave, octave + 1, _EDDY_NODES)[:, None]
+        dipoles[:, rows] = found.sum(axis=-1).T
+    return dipoles
+
+
+def _cover_range(group: int) -> tuple[float, float]:
+    ends = 1 / np.cosh(_REACH / (_GROUP_SIZES[[group - 1, group]] - 0.5))
+    return float(ends[0]) if group else 0.0, float(ends[1])
+
+
+@lru_cache(maxsize=512)
+def _table(group: int, size: int, mu: complex, strengths: tuple[float, ...]) -> Array:
+    """By the cover's node: the real and imaginary parts of both dipoles at each |x²|."""
+    cover, strength = np.meshgrid(
+        nodes(*_cover_range(group), _COVER_NODES), strengths, indexing="ij"
+    )
+    x_squared = 1j * mu / abs(mu) * strength.ravel()
+    dipoles = _dipoles(cover.ravel(), x_squared, np.full(1, mu), size).reshape(2, *cover.shape)
+    return np.ascontiguousarray(dipoles.swapaxes(0, 1)).reshape(_COVER_NODES, -1).view(float)
 
 
 def _dipoles(cover: Array, x_squared: Array, mu: Array, size: int) -> Array:

@@ -1,0 +1,150 @@
+"""The responses of a batch's cores, with as few solutions of their circuit as will do.
+
+Where many designs differ only in their metals' temperatures, the response is interpolated between
+a few. It is a rational function of the resistivities, with no pole nearer than the zero of one.
+"""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import reduce
+from math import prod
+
+import numpy as np
+
+from armourcalc.physics.chebyshev import lagrange_weights, node_count, nodes
+from armourcalc.physics.core_circuit import CoreData, core_response
+from armourcalc.physics.design import MU0, Array, Conductor, Cores, Metal, Screen, Sheath, known
+from armourcalc.physics.reuse import distinct_rows, once_per_distinct
+
+_SETS_AT_ONCE = 24
+_MOST_NODES = 16
+_DIGITS = 11.5
+_WORTH_IT = 1.5  # designs for each solution that interpolating them takes
+_MOST_TABLE_BYTES = 2**25
+
+# Takes a range of the batch's rows, and returns their packed responses.
+Responses = Callable[[slice], Array]
+
+
+def cores_shape(cores: Cores, omega: Array) -> tuple[int, ...]:
+    """That of the sets of cores in a batch, which other designs share."""
+    return np.broadcast_shapes(*(array.shape for array in _data_of(cores, omega)))
+
+
+def core_responses(cores: Cores, omega: Array, highest: int) -> Responses:
+    """For the sets of cores in `cores_shape`, flattened, and the harmonics up to |m| = highest."""
+    shape = cores_shape(cores, omega)
+    parts = [part for part in (cores.conductor, cores.screen, cores.sheath) if part]
+    metals = {id(part.metal.temperature): part.metal for part in parts}  # shields may share one
+    varying = [metal for metal in metals.values() if np.ptp(known(metal.temperature)) > 0]
+    if varying and (found := _interpolated(cores, omega, highest, varying)):
+        return found
+    data = [np.broadcast_to(array, shape).ravel() for array in _data_of(cores, omega)]
+    return lambda rows: _packed(*(array[rows] for array in data), highest=highest)[0]
+
+
+def _interpolated(
+    cores: Cores, omega: Array, highest: int, varying: list[Metal]
+) -> Responses | None:
+    """None if solving each design is cheaper."""
+    shape, temperatures = cores_shape(cores, omega), [known(m.temperature) for m in varying]
+    ranges = [(float(values.min()), float(values.max())) for values in temperatures]
+    # No metal's resistivity reaches zero above −200 °C.
+    counts = [node_count((high - low) / 2, (high + low) / 2 + 200, _DIGITS) for low, high in ranges]
+
+    def warmed(to: list[Array]) -> CoreData:
+        return _data_of(
+            _with_temperatures(cores, dict(zip(map(id, temperatures), to, strict=True))), omega
+        )
+
+    fixed = warmed([np.full(1, low) for low, _ in ranges])
+    firsts, set_of = distinct_rows(fixed)
+    solutions, table_bytes = len(firsts) * prod(counts), 48 * (highest * 2 // 3 + 2) ** 2
+    if max(counts) > _MOST_NODES or solutions > min(
+        prod(shape) / _WORTH_IT, _MOST_TABLE_BYTES / table_bytes
+    ):
+        return None
+
+    grid = np.meshgrid(
+        *(nodes(*span, n) for span, n in zip(ranges, counts, strict=True)), indexing="ij"
+    )
+    at_nodes = warmed([values.reshape(-1, *[1] * set_of.ndim) for values in grid])
+    every = (prod(counts), *set_of.shape)
+    data = [np.broadcast_to(a, every).reshape(every[0], -1)[:, firsts].T.ravel() for a in at_nodes]
+    solved = _solve(*data, highest=highest)
+    table = solved.reshape(len(firsts), prod(counts), -1).view(float)
+
+    set_of = np.broadcast_to(set_of, shape).ravel()
+    flat = [np.broadcast_to(values, shape).ravel() for values in temperatures]
+
+    def responses(rows: slice) -> Array:
+        each = (
+            lagrange_weights(t[rows], *span, n)
+            for t, span, n in zip(flat, ranges, counts, strict=True)
+        )
+        weights = reduce(lambda a, b: (a[:, :, None] * b[:, None]).reshape(len(a), -1), each)
+        sets = np.unique(set_of[rows])
+        if len(sets) == 1:
+            found = weights @ table[sets[0]]
+        else:
+            found = np.empty((len(weights), table.shape[-1]))
+            for one in sets:
+                found[set_of[rows] == one] = weights[set_of[rows] == one] @ table[one]
+        return np.asarray(found.view(complex).reshape(-1, *solved.shape[1:]))
+
+    return responses
+
+
+def _solve(*inputs: Array, highest: int) -> Array:
+    data = np.broadcast_arrays(*inputs)
+    starts = range(0, len(data[0]), _SETS_AT_ONCE)
+    parts = (
+        CoreData(*(array[start : start + _SETS_AT_ONCE] for array in data)) for start in starts
+    )
+    return np.concatenate([core_response(part, highest).packed() for part in parts])
+
+
+@once_per_distinct
+def _packed(*inputs: Array, highest: int) -> tuple[Array]:
+    return (_solve(*inputs, highest=highest),)
+
+
+def _with_temperatures(cores: Cores, instead_of: dict[int, Array]) -> Cores:
+    """`instead_of` goes by the identity of the array that is replaced."""
+
+    def metal_of(part: Conductor | Screen | Sheath) -> Metal:
+        return part.metal.at(
+            instead_of.get(id(part.metal.temperature), known(part.metal.temperature))
+        )
+
+    conductor, screen, sheath = known(cores.conductor), cores.screen, cores.sheath
+    return replace(
+        cores,
+        conductor=replace(conductor, metal=metal_of(conductor)),
+        screen=replace(screen, metal=metal_of(screen)) if screen else None,
+        sheath=replace(sheath, metal=metal_of(sheath)) if sheath else None,
+    )
+
+
+def _data_of(cores: Cores, omega: Array) -> CoreData:
+    conductor, screen, sheath, none = (
+        known(cores.conductor),
+        cores.screen,
+        cores.sheath,
+        np.zeros(1),
+    )
+    return CoreData(
+        factor=1j * omega * MU0 / (2 * np.pi),
+        helix_radius=cores.helix_radius,
+        twist=np.abs(cores.wavenumber) * cores.helix_radius,
+        both_ends=cores.bonded_both_ends,
+        conductor_radius=conductor.radius,
+        skin_factor=conductor.skin_factor,
+        proximity_factor=conductor.proximity_factor,
+        screen_radius=screen.mean_radius if screen else none,
+        sheath_inner=sheath.mean_radius - sheath.thickness / 2 if sheath else none,
+        sheath_outer=sheath.mean_radius + sheath.thickness / 2 if sheath else none,
+        conductor_conductivity=conductor.metal.conductivity,
+        screen_resistance=screen.resistance if screen else none,
+        sheath_conductivity=sheath.metal.conductivity if sheath else none,
+    )
