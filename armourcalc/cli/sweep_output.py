@@ -45,14 +45,16 @@ class SweepOutput:
     def _blocks(
         self, finish: Callable[[Rows], T], with_bar: bool
     ) -> "closing[Generator[T, None, None]]":
-        def collected(rows: Rows) -> T:
-            if self._curves:
-                self._curves.collect(rows)
-            return finish(rows)
+        def with_points(rows: Rows) -> tuple[T, Rows | None]:
+            return finish(rows), rows if self._curves else None
 
         def watched() -> Generator[T, None, None]:
-            with progress(lambda: self._sweep.done, self._sweep.designs, with_bar):
-                yield from self._sweep.run(collected, self._jobs, may_spawn=True)
+            each = self._sweep.run(with_points, self._jobs, own_process=True)
+            with progress(lambda: self._sweep.done, self._sweep.designs, with_bar), closing(each):
+                for finished, rows in each:
+                    if self._curves and rows:
+                        self._curves.collect(rows)
+                    yield finished
 
         return closing(watched())
 

@@ -4,6 +4,8 @@ At long lay lengths I_n underflows and K_n overflows, even in SciPy's scaled for
 neighbouring orders do neither.
 """
 
+from bisect import bisect_left
+from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple
 
@@ -30,27 +32,40 @@ class RadialWaves(NamedTuple):
 
     @property
     def log_k(self) -> Array:
+        """ln K_n, from the Wronskian."""
         return np.asarray(-self.log_i - np.log(self.wronskian))
 
 
 def radial_waves(order: int, z: Array) -> RadialWaves:
-    """The functions of order n at x = n z, for n ≥ 1 and z > 0."""
-    if order >= _FIRST_DEBYE_ORDER:
-        return _debye(order, z)
+    """The functions of order n at x = n z, for n ≥ 1 and z > 0, in the shape of z."""
+    return RadialWaves(*(part[0] for part in radial_waves_of([order], z)))
+
+
+def radial_waves_of(orders: Sequence[int], z: Array) -> RadialWaves:
+    """The functions of each order n at x = n z, along a new first axis, for rising n ≥ 1."""
+    low = [order for order in orders if order < _FIRST_DEBYE_ORDER]
+    parts = [_by_recurrence(low, z)] if low else []
+    parts += [_debye(orders[len(low) :], z)] if len(low) < len(orders) else []
+    return RadialWaves(*map(np.concatenate, zip(*parts, strict=True))) if parts[1:] else parts[0]
+
+
+def _by_recurrence(orders: list[int], z: Array) -> RadialWaves:
+    """x I_{n+1}/I_n is stable downwards, and x K_{n+1}/K_n upwards."""
+    order = np.reshape(orders, (-1, *[1] * z.ndim)).astype(float)
     x = order * z
     square = x * x
-    # x I_{n+1}/I_n is stable downwards, and x K_{n+1}/K_n upwards.
-    top = order + 8 + int(5 * np.sqrt(x.max()))
-    ratio_i = square / (top + 1 + np.sqrt((top + 1) ** 2 + square))
-    for n in range(top, order, -1):
-        ratio_i = square / (2 * n + ratio_i)
+    depth = 8 + int(5 * np.sqrt(x.max()))
+    top = order + depth + 1
+    ratio_i = square / (top + np.sqrt(top**2 + square))
+    for above in range(depth, 0, -1):
+        ratio_i = square / (2 * (order + above) + ratio_i)
     y_i = order + ratio_i
-    scaled_k0 = special.k0e(x)
-    ratio_k = x * special.k1e(x) / scaled_k0
-    growth = scaled_k0
-    for n in range(1, order + 1):
-        growth = growth * ratio_k
-        ratio_k = 2 * n + square / ratio_k
+    growth = special.k0e(x)
+    ratio_k = x * special.k1e(x) / growth
+    for n in range(1, orders[-1] + 1):
+        rest = slice(bisect_left(orders, n), None)
+        growth[rest] *= ratio_k[rest]
+        ratio_k[rest] = 2 * n + square[rest] / ratio_k[rest]
     y_k = order - ratio_k
     return RadialWaves(x + order * np.log(x) - np.log(growth * (y_i - y_k)), y_i, y_k)
 
@@ -61,11 +76,12 @@ def debye_exponent(z: Array) -> Array:
     return np.asarray(root + np.log(z / (1 + root)))
 
 
-def _debye(order: int, z: Array) -> RadialWaves:
+def _debye(orders: Sequence[int], z: Array) -> RadialWaves:
     """The uniform expansions of DLMF 10.41(ii)."""
-    root = np.sqrt(1 + z * z)
+    order, root = np.reshape(orders, (-1, *[1] * z.ndim)), np.sqrt(1 + z * z)
     powers = np.polynomial.polynomial.polyvander(1 / root.ravel(), 3 * _DEBYE_TERMS)
-    u_i, v_i, u_k, v_k = (_debye_sums(order) @ powers.T).reshape(4, *z.shape)
+    sums = np.stack([_debye_sums(each) for each in orders], axis=1)
+    u_i, v_i, u_k, v_k = (sums @ powers.T).reshape(4, len(orders), *z.shape)
     log_i = order * debye_exponent(z) + np.log(u_i / np.sqrt(2 * np.pi * order * root))
     return RadialWaves(log_i, order * root * v_i / u_i, -order * root * v_k / u_k)
 

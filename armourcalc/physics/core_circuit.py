@@ -89,7 +89,8 @@ def core_response(data: CoreData, highest: int) -> Response:
     v, voltage = solved[:, :count], solved[:, count, None]
     in_shields = (nets[:, 1:] @ v) * tied[:, None, None]
     parts = (slice(in_conductor), slice(in_conductor, None))
-    losses = [3 * v[:, at].conj().mT @ (metals.real[:, at, at] @ v[:, at]) for at in parts]
+    drops = (np.ascontiguousarray(metals.real) @ v.view(float)).view(complex)
+    losses = [3 * v[:, at].conj().mT @ drops[:, at] for at in parts]
     return Response(
         np.concatenate([emission @ v, voltage, in_shields], axis=1), np.stack(losses, 1)
     )

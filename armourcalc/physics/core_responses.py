@@ -16,7 +16,7 @@ from armourcalc.physics.core_circuit import CoreData, core_response
 from armourcalc.physics.design import MU0, Array, Conductor, Cores, Metal, Screen, Sheath, known
 from armourcalc.physics.reuse import distinct_rows, once_per_distinct
 
-_SETS_AT_ONCE = 24
+_SETS_AT_ONCE = 64
 _MOST_NODES = 16
 _DIGITS = 11.5
 _WORTH_IT = 1.5  # designs for each solution that interpolating them takes

@@ -20,7 +20,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from armourcalc.physics.bessel import RadialWaves, debye_exponent, radial_waves
+from armourcalc.physics.bessel import RadialWaves, debye_exponent, radial_waves_of
 from armourcalc.physics.design import Array
 from armourcalc.physics.helical_field import harmonics
 
@@ -97,8 +97,7 @@ def _place(k: Array, radius: Array, angle: Array) -> Array:
 def _radial_factors(k: Array, rho: Array, orders: Array) -> tuple[Array, Array]:
     """kρ I′_n(ηρ)/I_n(η) and −kρ K′_n(ηρ) I_n(η), by design, harmonic and point."""
     z = np.concatenate([k * rho, k], axis=1)  # the helix itself comes last
-    each = [radial_waves(order, z) for order in orders.tolist()]
-    waves = RadialWaves(*(np.stack(part, axis=1) for part in zip(*each, strict=True)))
+    waves = RadialWaves(*(part.swapaxes(0, 1) for part in radial_waves_of(orders.tolist(), z)))
     n, log_i_helix = orders[:, None], waves.log_i[..., -1:]
     regular = waves.y_i / n * np.exp(waves.log_i - log_i_helix)
     kept = RadialWaves(*(part[:, : len(harmonics(_REMAINDER_ORDERS))] for part in waves))

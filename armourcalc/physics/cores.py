@@ -21,7 +21,7 @@ from armourcalc.physics.core_responses import core_responses, cores_shape
 from armourcalc.physics.design import Array, Cores
 from armourcalc.physics.helical_field import waves_at
 
-_TOLERANCE = 1e-13
+_TOLERANCE = 1e-12
 _MOST_ECHOES = 30
 _ENTRIES_AT_ONCE = 2**18  # of the matrices in hand
 _FEW_DESIGNS = 32  # up to which a direct solution is the faster
@@ -53,13 +53,20 @@ def solve_cores(
     responses, size = core_responses(cores, omega, highest), len(g) + 1
     gains = layout.gather(g)
     found = np.empty((layout.sets, size + 3, layout.sharing), dtype=complex)
-    step = max(_ENTRIES_AT_ONCE // (size * max(3 * size, 8 * layout.sharing)), 1)
-    for rows in (slice(start, start + step) for start in range(0, layout.sets, step)):
-        found[rows] = _solve(unpacked(responses(rows)), gains[rows])
+    # Parts that stay in the processor's cache: some sets of cores, or some designs of one set.
+    for rows in _slices(layout.sets, size * max(3 * size, 8 * layout.sharing)):
+        response = unpacked(responses(rows))
+        for designs in _slices(layout.sharing, 8 * size):
+            found[rows, :, designs] = _solve(response, gains[rows, :, designs])
 
     *emitted, voltage, in_shields, conductor, sheath = layout.scatter(found)
     solution = CoreSolution(conductor.real, sheath.real, np.abs(in_shields), voltage)
     return solution, [e * (3 / (2 * np.pi) * out) for e, out in zip(emitted, outward, strict=True)]
+
+
+def _slices(count: int, entries_each: int) -> list[slice]:
+    step = max(_ENTRIES_AT_ONCE // entries_each, 1)
+    return [slice(start, start + step) for start in range(0, count, step)]
 
 
 def _solve(response: Response, g: Array) -> Array:
@@ -67,33 +74,51 @@ def _solve(response: Response, g: Array) -> Array:
     count = g.shape[1]
     y = np.ones((len(g), count + 1, g.shape[2]), dtype=complex)
     y[:, 1:] = _echo(response.linear[:, :count, :1], response.linear[:, :count, 1:], g)
-    losses = np.vecdot(y[:, None], response.losses @ y[:, None], axis=2)
+    # The forms are real, so only the like parts of y and Q y are multiplied.
+    weighted = response.losses.reshape(len(g), -1, count + 1) @ y
+    parts = np.einsum(
+        "sqin,sin->sqn", weighted.view(float).reshape(len(g), 2, count + 1, -1), y.view(float)
+    )
+    losses = parts[..., ::2] + parts[..., 1::2]
     return np.concatenate([response.linear @ y, losses], axis=1)
 
 
 def _echo(e0: Array, feedback: Array, g: Array) -> Array:
-    """s. Each harmonic's own echo is summed exactly, and their weak coupling is iterated."""
-    own = np.einsum("sii->si", feedback)[..., None]
-    gain = g / (1 - g * own)
-    s = gain * e0
-    if len(g) * g.shape[2] > _FEW_DESIGNS:
-        # An error in s_m matters as far as it changes the power that the armour takes.
-        weight, others = np.abs(e0), feedback * (1 - np.eye(g.shape[1]))
-        allowed = _TOLERANCE * (np.abs(s) * weight).sum(axis=1)
-        for echoes in range(_MOST_ECHOES):
-            before, s = s, others @ s
-            s += e0
-            s *= gain
-            if echoes % 2 and ((np.abs(s - before) * weight).sum(axis=1) <= allowed).all():
-                return np.asarray(s)
+    """s. The echoes among the first harmonics are summed exactly, and the weak rest is iterated."""
+    if len(g) * g.shape[2] <= _FEW_DESIGNS:
+        return _directly(e0, feedback, g)
+    gain = g / (1 - g * np.einsum("sii->si", feedback)[..., None])
+    # Of the first two harmonics, what each gets through the other.
+    via = gain[:, :2] * feedback[:, [0, 1], [1, 0], None]
+    loop = 1 / (1 - via[:, :1] * via[:, 1:])
+    rest = feedback * (1 - np.eye(g.shape[1]))
+    rest[:, :2, :2] = 0
+
+    def answer(field: Array) -> Array:
+        field *= gain
+        field[:, :2] = (field[:, :2] + via * field[:, 1::-1]) * loop
+        return field
+
+    def size(s: Array) -> Array:
+        """An error in s_m matters as far as it changes the power that the armour takes."""
+        parts = np.abs(e0).mT @ np.abs(s.view(float))
+        return np.asarray(parts[..., ::2] + parts[..., 1::2])
+
+    s = answer(np.repeat(e0, g.shape[2], axis=2))
+    allowed = _TOLERANCE * size(s)
+    for echoes in range(_MOST_ECHOES):
+        before, s = s, rest @ s
+        s += e0
+        s = answer(s)
+        if echoes > 1 and (size(s - before) <= allowed).all():
+            return s
     return _directly(e0, feedback, g)
 
 
 def _directly(e0: Array, feedback: Array, g: Array) -> Array:
     """s = √g x, with (1 − √g G √g) x = √g e0, in which all harmonics are of like size."""
     root, s = np.sqrt(g).mT, np.empty_like(g)
-    step = max(_ENTRIES_AT_ONCE // feedback.size, 1)
-    for part in (slice(start, start + step) for start in range(0, g.shape[2], step)):
+    for part in _slices(g.shape[2], feedback.size):
         column = root[:, part, :, None]
         system = np.eye(g.shape[1]) - column * feedback[:, None] * column.mT
         s[..., part] = (column * np.linalg.solve(system, column * e0[:, None]))[..., 0].mT
@@ -113,7 +138,8 @@ class _Layout:
     def gather(self, arrays: Sequence[Array]) -> Array:
         """Of shape (sets, arrays, sharing)."""
         turned = (np.broadcast_to(array, self._shape).transpose(self._order) for array in arrays)
-        return np.stack([array.reshape(self.sets, -1) for array in turned], axis=1, dtype=complex)
+        gathered = np.empty((self.sets, len(arrays), self.sharing), dtype=complex)
+        return np.stack([array.reshape(self.sets, -1) for array in turned], axis=1, out=gathered)
 
     def scatter(self, gathered: Array) -> list[Array]:
         """The inverse of `gather`."""

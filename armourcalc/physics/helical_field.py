@@ -8,12 +8,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from armourcalc.physics.bessel import RadialWaves, debye_exponent, radial_waves
+from armourcalc.physics.bessel import RadialWaves, debye_exponent, radial_waves_of
 from armourcalc.physics.design import Array
 from armourcalc.physics.reuse import once_per_distinct
 
 HARMONIC_TOLERANCE = 1e-9
 HIGHEST_HARMONIC = 160
+
+_VALUES_AT_ONCE = 2**14
 
 
 def harmonics(highest: int) -> list[int]:
@@ -35,14 +37,17 @@ def orders_needed(decay: Array, tolerance: float = HARMONIC_TOLERANCE) -> Array:
 
 def waves_at(wavenumber: Array, radius: Array, highest: int) -> Iterator[RadialWaves]:
     """I_n(ηρ) and K_n(ηρ) at one radius, for each of `harmonics(highest)` in turn."""
-    z = np.abs(wavenumber) * radius
-    for m in harmonics(highest):
-        yield RadialWaves(*_waves(z, order=abs(m)))
+    z, orders = np.abs(wavenumber) * radius, tuple(abs(m) for m in harmonics(highest))
+    step = max(_VALUES_AT_ONCE // z.size, 1)
+    for start in range(0, len(orders), step):
+        found = _waves(z, orders=orders[start : start + step])
+        for index in range(found[0].shape[-1]):
+            yield RadialWaves(*(part[..., index] for part in found))
 
 
 @once_per_distinct
-def _waves(z: Array, *, order: int) -> tuple[Array, ...]:
-    return radial_waves(order, z)
+def _waves(z: Array, *, orders: tuple[int, ...]) -> tuple[Array, ...]:
+    return tuple(part.T for part in radial_waves_of(orders, z))
 
 
 def filament_amplitude(m: int, at_cores: RadialWaves, outside: RadialWaves) -> Array:

@@ -14,6 +14,8 @@ _SETTLED = 1e-9
 
 
 class Inverted(NamedTuple):
+    """One element for each measurement."""
+
     permeability: Array
     modelled: Array  # what that permeability gives
     slope: Array  # of that, against ln μ

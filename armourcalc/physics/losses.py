@@ -51,6 +51,7 @@ class Field(NamedTuple):
 
 
 def excitation_of(design: Design) -> Excitation:
+    """ω in rad/s, k in rad/m, and how fast the harmonics' power falls at the innermost layer."""
     cores, first = design.cores, design.layers[0]
     source = cores.helix_radius + _SOURCE_OFFSET * cores.metal_radius
     decay = power_decay(cores.wavenumber, source, first.radius - first.wire_radius)
@@ -64,6 +65,11 @@ def harmonic_count(design: Design) -> int:
 
 
 def solve_field(design: Design, model: ArmourModel) -> Field:
+    """Each harmonic's way through the layers, and its amplitude in A for one ampere in the cores.
+
+    Filaments emit e_m of docs/models.md, "The cores' field". Real cores are solved with the
+    armour's reflections. Arrays have the broadcast shape of the design's.
+    """
     cores, excitation = design.cores, excitation_of(design)
     needed = orders_needed(excitation.decay)
     highest = min(int(needed.max()), HIGHEST_HARMONIC)
@@ -88,6 +94,11 @@ def solve_field(design: Design, model: ArmourModel) -> Field:
 
 
 def losses(design: Design, model: ArmourModel) -> Losses:
+    """Losses for one ampere rms in each conductor, in ohms per metre of cable.
+
+    Sums the power ΔS of each harmonic (docs/models.md, "Layers") at constant permeability.
+    Results have the broadcast shape of the design's arrays.
+    """
     solved = solve_field(design, model)
     zero = np.zeros(1)
     entering = [zero] * len(design.layers)  # Σ b_m e_m² as seen from inside each layer

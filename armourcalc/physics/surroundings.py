@@ -21,6 +21,8 @@ _NEWTON_STEPS = 6
 
 
 class Surroundings(Protocol):
+    """One kind of them. Its arrays broadcast with the heat's."""
+
     def rise(self, heat: Array, ambient: Array) -> Array:
         """Of the cable's surface over the ambient in °C, in K, for its heat in W/m."""
 

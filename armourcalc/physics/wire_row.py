@@ -27,6 +27,8 @@ _EDDY_NODES = 14
 
 
 class WireRow(NamedTuple):
+    """Relative permeabilities along the wires, across them in the row, and through the row."""
+
     mu_along: Array
     mu_across: Array
     nu: Array  # 1/μ_radial, which passes through zero at tight packing
@@ -35,13 +37,19 @@ class WireRow(NamedTuple):
 
 
 class Tensor(NamedTuple):
+    """A symmetric relative permeability in the cable's φ and z."""
+
     phi_phi: Array
     phi_z: Array
     z_z: Array
 
 
 def wire_row(layer: Layer, omega: Array, multipoles: int | None) -> WireRow:
-    """The row with multipoles up to the given order, or with as many as it needs."""
+    """The row's relative permeabilities (docs/models.md, "A row of wires"), at ω in rad/s.
+
+    It takes multipoles up to the given order, or as many as it needs. Results have the broadcast
+    shape of the layer's arrays and ω.
+    """
     mu, x_squared = known(layer.permeability), _x_squared(layer, omega)
     ratios = eddy_ratios(x_squared, 2)
     across, nu, converged = _transverse(layer.cover, x_squared, mu, multipoles=multipoles)
@@ -71,7 +79,7 @@ def rotated_tensor(row: WireRow, lay_angle: Array) -> Tensor:
 
 
 def effective_permeability(tensor: Tensor, radius: Array, core_wavenumber: Array) -> Array:
-    """The paper's μe."""
+    """The paper's μe = u²μ_φφ − 2uμ_φz + μ_zz, with u = 1/kR, from R in m and k in rad/m."""
     pitch = 1 / (core_wavenumber * radius)
     return np.asarray(tensor.phi_phi * pitch**2 - 2 * pitch * tensor.phi_z + tensor.z_z)
 
@@ -124,7 +132,7 @@ def _tabulated(cover: Array, x_squared: Array, mu: Array, group: int, size: int)
         strengths = (
             (octave,) if len(x_squared) == 1 else tuple(2 ** nodes(octave, octave + 1, _EDDY_NODES))
         )
-        if len(rows) < _COVER_NODES * len(strengths) / 2:
+        if len(rows) < _COVER_NODES * len(strengths):
             own = x_squared[rows] if len(x_squared) > 1 else x_squared
             dipoles[:, rows] = _dipoles(cover[rows], own, mu, size)
             continue

@@ -97,7 +97,7 @@ class BlockWork:
         resolved = resolve(self.cable, block.values())
         tiles = [tuple(slice(0, size) for size in block.shape)]
         if resolved.design.cores.conductor:
-            tiles = block.tiles(designs_at_once(resolved), self.core_keys, CORES_AT_ONCE * 4)
+            tiles = block.tiles(designs_at_once(resolved), self.core_keys, CORES_AT_ONCE)
         if len(tiles) == 1:
             done, rows = self._compute(block, resolved)
         else:

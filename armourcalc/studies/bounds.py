@@ -13,7 +13,7 @@ from armourcalc.cable.resolve import Resolved, resolve
 from armourcalc.cable.rules import Keyword, Permeability, Value
 from armourcalc.cable.schema import rule_for
 from armourcalc.codes import Code
-from armourcalc.columns import RATING, SECTION, Study
+from armourcalc.columns import COLUMNS, RATING, SECTION, Study
 from armourcalc.models import Model
 from armourcalc.physics.design import Array
 from armourcalc.problems import CableError, Problem, errors_in, input_error, raise_any, shown
@@ -125,8 +125,10 @@ class Bounds:
         return [bound for name in study_of for bound in found[name]]
 
     def _search(self, names: list[str], studies: set[Study]) -> list[list[Bound]]:
+        sections: set[int] = set()
+
         def both_ways(points: Array) -> Array:
-            values = self._values(points, names, studies)
+            values = self._values(points, names, studies, sections)
             signed = np.stack([values, -values], axis=-1).reshape(len(points), -1)
             return np.where(np.isnan(signed), np.inf, signed)
 
@@ -139,15 +141,23 @@ class Bounds:
             for at, name in enumerate(names)
         ]
 
-    def _values(self, points: Array, names: list[str], studies: set[Study]) -> Array:
-        """By point and result. A design that is left out has NaN."""
+    def _values(
+        self, points: Array, names: list[str], studies: set[Study], sections: set[int]
+    ) -> Array:
+        """By point and result. A design that is left out has NaN.
+
+        The first call fills `sections` with those that can decide, and later ones solve only those.
+        """
+        only = sorted(sections) if all(name in COLUMNS for name in names) else []
         errors = design_errors(self._resolve(points), [self.model], studies)
         impossible = np.broadcast_to(marked_by(errors), len(points))
         self._reasons = self._reasons or [error.at((error.where.argmax(),)) for error in errors]
         values, rows = np.full((len(points), len(names)), np.nan), np.flatnonzero(~impossible)
         at_once = designs_at_once(self._resolve(points[rows])) // 4 if len(rows) else 1
         for part in (rows[start : start + at_once] for start in range(0, len(rows), at_once)):
-            found = compute(self._resolve(points[part]), self.model.stand_in or self.model, studies)
+            resolved = _in_sections(self._resolve(points[part]), only)
+            found = compute(resolved, self.model.stand_in or self.model, studies)
+            sections |= set() if only else found.near_worst_sections()
             failures = errors_in(found.problems)
             # Past a runaway there is no highest value to give.
             raise_any(e.at((e.where.argmax(),)) for e in failures if e.code is Code.NO_STEADY_STATE)
@@ -209,3 +219,10 @@ class Bounds:
         if isinstance(rule, Keyword):
             return (_EITHER,)
         return (_OF_ARMOUR if key.startswith(self.cable.layers) else _OF_CORES,)
+
+
+def _in_sections(resolved: Resolved, only: list[int]) -> Resolved:
+    if not only or (thermal := resolved.design.thermal) is None:
+        return resolved
+    shorter = replace(thermal, route=tuple(thermal.route[index] for index in only))
+    return resolved._replace(design=replace(resolved.design, thermal=shorter))

@@ -14,7 +14,7 @@ from armourcalc.physics.losses import harmonic_count
 from armourcalc.problems import Problem, raise_any, suggestion
 from armourcalc.studies.solution_columns import found_temperatures
 
-CORES_AT_ONCE = 48
+CORES_AT_ONCE = 256
 _HARMONICS_AT_ONCE = 160_000  # designs times layers times harmonics, round real cores
 _LARGEST_BLOCK = 40_000
 
@@ -73,6 +73,6 @@ def block_size(
     sizes, on_cores = [axis.size for axis in axes], [axis.key in core_keys for axis in axes]
     sharing = prod(size for size, moves in zip(sizes, on_cores, strict=True) if not moves)
     if on_cores == sorted(on_cores, reverse=True):
-        return min(designs_at_once(resolved), CORES_AT_ONCE * sharing)
+        return min(designs_at_once(resolved), CORES_AT_ONCE // 2 * sharing)
     # The designs that share their cores lie far apart, so a block is long, and is cut across.
     return min(_LARGEST_BLOCK // len(models), max(prod(sizes) // 4, designs_at_once(resolved)))

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass, field
+from functools import reduce
 
 import numpy as np
 
@@ -31,12 +32,20 @@ class Results:
     problems: list[Problem] = field(default_factory=list)
     solved: Solved | None = None  # at the file's current
     hottest: SteadyState | None = None  # if temperatures were found at that current
+    loaded: list[SteadyState] = field(default_factory=list)  # each section at that current
     sections: list[SteadyState] = field(default_factory=list)  # each at its own rating
 
     @property
     def columns(self) -> Columns:
         """A temperature that is found at the file's current wins over that at the rating."""
         return self.at_current | self.rated | self.at_current
+
+    def near_worst_sections(self) -> set[int]:
+        """Those within 2 % of limiting some design, or within 2 K of being its hottest."""
+        loads = [-100 * np.log(known(state.solved.design.current)) for state in self.sections]
+        loads = loads or [state.heat.conductor for state in self.loaded]
+        worst = reduce(np.maximum, loads, np.full(1, -np.inf))
+        return {index for index, load in enumerate(loads) if (load > worst - 2).any()}
 
 
 def compute(
@@ -78,8 +87,8 @@ def _solve_at_current(found: Results) -> Solved:
         return at_operating_point(design, solver)
     route, reading = known(design.thermal).route, found.resolved.reading
     circuit = known(design.thermal).circuit(found.model.t2_by_conduction)
-    states = [thermal.at_current(design, circuit, section, solver) for section in route]
-    found.hottest = thermal.worst_section(states, lambda state: state.heat.conductor)
+    found.loaded = [thermal.at_current(design, circuit, section, solver) for section in route]
+    found.hottest = thermal.worst_section(found.loaded, lambda state: state.heat.conductor)
     temperature = found.hottest.heat.conductor
     found.problems += warn.above_limit(reading, temperature, circuit.max_conductor)
     if (runs_away := temperature >= RUNAWAY_C).any():

@@ -30,7 +30,7 @@ from armourcalc.models import ModelChoice
 from armourcalc.problems import CableError, Problem, input_error, raise_any, suggestion
 from armourcalc.studies.block_work import BlockWork, Done, Rows
 from armourcalc.studies.grid import blocks
-from armourcalc.studies.parallel import in_order
+from armourcalc.studies.parallel import CAN_FORK, in_order
 from armourcalc.studies.plan import block_size, studies_by_model, studies_for
 from armourcalc.studies.screening import explain, name_design, screen
 from armourcalc.studies.selection import Candidate, Selection, best_in
@@ -110,17 +110,18 @@ class Sweep:
         self._total = Done()
 
     def run(
-        self, finish: Callable[[Rows], T], jobs: int | None = None, may_spawn: bool = False
+        self, finish: Callable[[Rows], T], jobs: int | None = None, own_process: bool = False
     ) -> Generator[T, None, None]:
         """`finish` of each block's rows in order, computed a few blocks ahead.
 
-        Finite elements gain nothing from threads, so they take processes if `may_spawn`.
+        Threads take turns at much of this work. So a command, which has its `own_process`, hands
+        it to other processes where that pays. `finish` may run there, and must keep nothing.
         """
         if self.selection.ranked_by is None:
-            yield from self._run(finish, jobs, may_spawn)
+            yield from self._run(finish, jobs, own_process)
             return
         best: dict[str, Candidate] = {}
-        for found in self._run(self._best_in, jobs, may_spawn):
+        for found in self._run(self._best_in, jobs, own_process):
             best |= {name: one.better(best.get(name)) for name, one in found.items()}
         # Only the chosen designs' warnings matter, so these are computed once more.
         self._total.tally, self._total.kept = {}, 0
@@ -131,11 +132,13 @@ class Sweep:
             yield from rows
 
     def _run(
-        self, finish: Callable[[Rows], T], jobs: int | None, may_spawn: bool
+        self, finish: Callable[[Rows], T], jobs: int | None, own_process: bool
     ) -> Generator[T, None, None]:
-        spawn = may_spawn and any(model.stand_in for model in self.models) and self.designs > 2
+        pays = CAN_FORK or any(model.stand_in for model in self.models)
+        processes = own_process and pays and self.designs > 2 * self._block_size
+        spawn = processes and not CAN_FORK
         work = partial(self._work, None if spawn else finish)
-        with closing(in_order(work, blocks(self.axes, self._block_size), jobs, spawn)) as each:
+        with closing(in_order(work, blocks(self.axes, self._block_size), jobs, processes)) as each:
             for done, rows in each:
                 self.done += done.designs
                 self._total.add(done)

@@ -1,9 +1,12 @@
 """An ordinary file reads like a clean one."""
 
+import re
+import sys
+
 import pytest
 
 import armourcalc
-from tests.support import PAPER, records
+from tests.support import ARRAY, CASES, CURVED, PAPER, records, run
 
 CLEAN = PAPER.read_text()
 ACCENTED = CLEAN.replace("Hatlo", "H\xe5tl\xf8") + "# 20 \xb0C, \u201cquoted\u201d \u2026\n"
@@ -73,3 +76,47 @@ def test_the_name_is_the_stem_by_default(tmp_path):
 )
 def test_set_follows_the_same_rules(typed):
     assert records("loss", PAPER, "--set", typed) == records("loss", PAPER)
+
+
+TEXT = CASES / "text"
+
+
+@pytest.mark.parametrize("name", ["mlname-dots", "comment-nel", "comment-ls-key"])
+def test_valid_toml_is_read_as_the_parser_reads_it(name):
+    assert armourcalc.load(TEXT / f"{name}.toml").values == armourcalc.load(CURVED).values
+
+
+@pytest.mark.parametrize("mark", ["\x85", "\u2028", "\u2029", "\f", "\v"])
+@pytest.mark.parametrize("untidy", ["", "\xa0"])
+def test_a_key_in_a_comment_stays_there(mark, untidy):
+    text = CLEAN.replace("[cores]", f"[cores]{untidy} # was{mark}diameter_mm = 80\n#")
+    assert armourcalc.loads(text).values == armourcalc.load(PAPER).values
+
+
+@pytest.mark.parametrize("mark", ["\x85", "\u2028"])
+def test_a_file_whose_only_line_ends_are_rare_ones(mark):
+    assert armourcalc.loads(CLEAN.replace("\n", mark)).values == armourcalc.load(PAPER).values
+
+
+def test_a_path_in_a_comment_does_not_change_the_code_page():
+    assert armourcalc.load(TEXT / "cp1252-path.toml").name == "C\xe2ble F\xe9camp"
+
+
+@pytest.mark.parametrize(
+    ("name", "parts"), [("pasted-row", ["line 38", "commas"]), ("1.1-inline-nl", ["TOML 1.0"])]
+)
+def test_what_the_parser_rejects_gets_one_message(name, parts):
+    result = run("loss", TEXT / f"{name}.toml")
+    if result.exit_code == 0:  # Python reads TOML 1.1 from 3.15 on
+        assert sys.version_info >= (3, 15)
+        return
+    (message,) = result.stderr.splitlines()
+    assert all(part in message for part in parts)
+
+
+@pytest.mark.parametrize(
+    "saved", [str.upper, lambda text: re.sub(r"= (\d+)\.(\d+)", r'= "\1,\2"', text)]
+)
+def test_a_data_sheet_cable_is_read_as_loosely(saved):
+    found = armourcalc.loads(saved(ARRAY.read_text()))
+    assert found.values == armourcalc.load(ARRAY).values

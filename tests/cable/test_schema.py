@@ -38,3 +38,19 @@ def test_the_docs_name_every_key_and_column():
     assert {key for table in TABLES.values() for key in table.keys} <= named("cable-file.md")
     stems = {re.sub(r"^(mu_\w+)_(real|imag)$", r"\1", name) for name in COLUMNS}
     assert stems <= named("commands.md")
+
+
+@pytest.mark.parametrize("path", [PAPER, CABLES / "double-armoured.toml"])
+def test_an_editor_is_told_the_misspelt_key(validator, path):
+    text = path.read_text().replace("conductivity_s_per_m = 4", "temperatur_c = 4", 2)
+    text = text.replace("wire_count", "wire_cuont", 1)
+    errors = list(validator.iter_errors(tomllib.loads(text)))
+    assert any("wire_cuont" in error.message for error in errors)
+    assert {error.validator for error in errors} == {"additionalProperties", "required"}
+
+
+def test_the_schema_takes_unknowns_and_both_sides_of_a_limit(validator):
+    text = PAPER.read_text().replace('"left"', '"unknown"').replace("= 2.4", '= "unknown"')
+    text = text.replace('"600-350j"', '"unknown"') + "[limits]\nlambda2 = { min = 0, max = 1 }"
+    assert validator.is_valid(tomllib.loads(text))
+    assert not validator.is_valid(tomllib.loads(text.replace("min", "least")))

@@ -1,6 +1,9 @@
 """A file appears whole or not at all."""
 
+import errno
+import io
 import os
+import shlex
 import shutil
 import signal
 import subprocess
@@ -10,7 +13,9 @@ from contextlib import suppress
 
 import pytest
 
-from tests.support import COMMAND, PAPER, refused, run
+from armourcalc import CableError
+from armourcalc.output import destination, tables
+from tests.support import COMMAND, EXPORT, PAPER, refused, run
 
 LONG_SWEEP = [*COMMAND, "sweep", str(PAPER), "--wires", "36:135"]
 LONG_SWEEP += ["--vary", "cores.lay_length_m=2.5:2.9:1e-6"]
@@ -93,3 +98,140 @@ def test_a_missing_folder_is_named(tmp_path):
 def test_a_device_is_written_and_not_replaced():
     assert run("loss", PAPER, "-o", os.devnull).exit_code == 0
     assert not os.path.isfile(os.devnull)
+
+
+def in_shell(script, folder):
+    define = f'armourcalc() {{ {shlex.join(COMMAND)} "$@"; }}; cable={shlex.quote(str(PAPER))}\n'
+    return subprocess.run(
+        ["bash", "-c", define + script], cwd=folder, capture_output=True, text=True
+    )
+
+
+def wait_for(condition):
+    deadline = time.monotonic() + 60
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
+
+
+@posix_only
+def test_ctrl_c_stops_a_shell_loop(tmp_path):
+    loop = f"for n in 1 2; do {shlex.join(LONG_SWEEP)} -o out.csv; touch went-on; done"
+    with subprocess.Popen(
+        ["bash", "-c", loop],
+        cwd=tmp_path,
+        stderr=subprocess.PIPE,
+        start_new_session=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as shell:
+        wait_for(lambda: any(file.stat().st_size for file in tmp_path.glob(".*")))
+        for _ in range(2):
+            os.killpg(shell.pid, signal.SIGINT)
+        assert shell.stderr.read() == b""
+    assert (shell.returncode, list(tmp_path.iterdir())) == (-signal.SIGINT, [])
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
+def test_workers_do_not_outlive_a_killed_sweep():
+    command = [*COMMAND, "sweep", PAPER, "--wires", "30:130", "--model", "wires", "--jobs", "2"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE) as process:
+        process.stdout.readline()
+        process.kill()
+        # The workers hold the pipe too, so it ends only once they have left.
+        assert process.communicate(timeout=60)[0].count(b"\n") < 50
+
+
+@posix_only
+@pytest.mark.parametrize("target", ["/dev/stderr 2>>log", "/dev/fd/1 >>log", "/dev/fd/7 7>>log"])
+def test_an_open_stream_is_appended_to(target, tmp_path):
+    (tmp_path / "log").write_text("before\n")
+    assert in_shell(f'armourcalc loss "$cable" --format csv -o {target}', tmp_path).returncode == 0
+    assert (tmp_path / "log").read_text().startswith("before\nfile,cable,")
+
+
+@posix_only
+def test_a_closed_stream_is_not_a_failed_check(tmp_path):
+    script = """
+        armourcalc check "$cable" --set armour.wire_count=10 2>&- >/dev/null; echo $?
+        armourcalc check "$cable" >&-; echo $?
+        armourcalc sweep "$cable" --wires 10,50 -o out.csv >&- 2>&- <&-; echo $?
+        wc -l < out.csv
+    """
+    assert in_shell(script, tmp_path).stdout.split() == ["0", "2", "0", "3"]
+
+
+@pytest.mark.parametrize("command", [("loss", PAPER), ("schema",), ("example", "stainless")])
+@pytest.mark.parametrize(
+    ("name", "cause"), [("results/", "names a folder"), ("r.XLSX", "Write .csv")]
+)
+def test_a_name_that_promises_something_else_is_refused(command, name, cause, tmp_path):
+    assert cause in refused(*command, "-o", f"{tmp_path}/{name}")
+    assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("command", [("schema",), ("example", "stainless"), ("rating", EXPORT)])
+def test_a_file_has_the_same_bytes_in_any_terminal(command, tmp_path, monkeypatch):
+    for width in ("40", "200"):
+        monkeypatch.setenv("COLUMNS", width)
+        assert run(*command, "-o", tmp_path / f"{width}.txt").exit_code == 0
+    assert (tmp_path / "40.txt").read_bytes() == (tmp_path / "200.txt").read_bytes() != b""
+
+
+def test_a_plot_ignores_the_users_matplotlib_settings(tmp_path):
+    (tmp_path / "matplotlibrc").write_text("axes.formatter.use_mathtext: True\ntext.usetex: True\n")
+    notebook = {"MPLBACKEND": "module://matplotlib_inline.backend_inline"}
+    command = [*COMMAND, "sweep", PAPER, "--wires", "50,60", "-o", "w.csv", "--plot", "w.svg"]
+    subprocess.run(command, cwd=tmp_path, env=os.environ | notebook, check=True)
+    assert "mathdefault" not in (tmp_path / "w.svg").read_text(encoding="utf-8")
+
+
+def test_a_plot_that_fails_leaves_the_results(tmp_path, monkeypatch):
+    monkeypatch.setattr("matplotlib.figure.Figure.savefig", lambda *_, **__: 1 / 0)
+    outputs = ("-o", tmp_path / "w.csv", "--plot", tmp_path / "w.png")
+    assert run("sweep", PAPER, "--wires", "50,60", *outputs).exit_code == 2
+    assert [file.name for file in tmp_path.iterdir()] == ["w.csv"]
+
+
+class WindowsPipe(io.BytesIO):
+    def write(self, data):
+        raise OSError(errno.EINVAL, "Invalid argument")
+
+
+def test_on_windows_a_closed_pipe_ends_quietly(monkeypatch):
+    with pytest.raises(CableError):
+        destination.Destination(WindowsPipe(), "out").write(b"row")
+    monkeypatch.setattr(destination, "ON_WINDOWS", True)
+    out = destination.Destination(WindowsPipe(), "out")
+    out.write(b"row")
+    assert out.reader_left
+
+
+def test_on_windows_a_file_open_in_excel_is_named_before_the_sweep(tmp_path, monkeypatch):
+    def in_use(path, mode):
+        raise PermissionError(errno.EACCES, "Permission denied")
+
+    (tmp_path / "out.csv").write_text("before")
+    monkeypatch.setattr(destination, "ON_WINDOWS", True)
+    monkeypatch.setattr("armourcalc.studies.sweep.Sweep.run", lambda *_, **__: 1 / 0)
+    with monkeypatch.context() as patched:
+        patched.setattr(destination.Path, "open", in_use)
+        message = refused("sweep", PAPER, "--wires", "50", "-o", tmp_path / "out.csv")
+    assert ("open in Excel" in message, (tmp_path / "out.csv").read_text()) == (True, "before")
+
+
+@pytest.mark.parametrize("legacy", [False, True])
+def test_a_legacy_windows_console_gets_no_escape_codes(legacy, monkeypatch):
+    monkeypatch.setenv("TERM", "xterm")
+    monkeypatch.setattr(tables, "detect_legacy_windows", lambda: legacy)
+    out = destination.Destination(shown := io.BytesIO(), "console")
+    out.is_terminal = True
+    tables.write_sheets([tables.Sheet("title", [tables.TableColumn(["a"], ["1"])], [])], out)
+    assert (b"\x1b" in shown.getvalue()) != legacy
+
+
+def test_where_workers_cannot_be_forked_they_are_spawned(monkeypatch):
+    arguments = ("sweep", PAPER, "--wires", "55,95,135", "--model", "wires")
+    forked = run(*arguments).stdout
+    for module in ("parallel", "sweep"):
+        monkeypatch.setattr(f"armourcalc.studies.{module}.CAN_FORK", False)
+    assert run(*arguments).stdout == forked != ""

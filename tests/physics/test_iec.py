@@ -1,3 +1,5 @@
+import math
+
 import pytest
 
 import armourcalc
@@ -48,3 +50,19 @@ def test_each_branch_of_the_skin_effect_is_near_the_bessel_solution(resistance):
     with pytest.warns(armourcalc.CableWarning, match="of the metal"):
         ours, theirs = (armourcalc.lambda2(cable, model=model) for model in ("refined", "iec"))
     assert theirs["ac_resistance_ohm_per_km"] == close(ours["ac_resistance_ohm_per_km"], 0.01)
+
+
+@pytest.mark.filterwarnings("ignore::armourcalc.CableWarning")
+def test_armour_is_magnetic_from_a_permeability_of_two():
+    found = [iec(armourcalc.lambda2, armour__relative_permeability=mu) for mu in (1.99, 2)]
+    assert [one["lambda2"] for one in found] == [0, close(published.TB880_FACTORS["lambda2"], 1e-6)]
+
+
+@pytest.mark.parametrize(("wire", "factor"), [(2, 1.2), (3.5, 1.3), (5, 1.4)])
+def test_the_armours_ac_factor_runs_from_1_2_at_2_mm_to_1_4_at_5_mm(wire, factor):
+    """At a low frequency λ2 R = 1.23 (2a/d_A)² (ω/2.77e6)²/R_A."""
+    changes = {"operation__frequency_hz": 0.1, "armour__wire_diameter_mm": wire}
+    found = iec(armourcalc.lambda2, armour__temperature_c=20, **changes)
+    direct = 13.8e-8 * math.hypot(1, math.pi * 0.1433 / 1.785) / (71 * math.pi * (wire / 2e3) ** 2)
+    expected = 1.23 * (72.8 / 143.3) ** 2 * (0.2 * math.pi / 2.77e6) ** 2 / (factor * direct)
+    assert found["lambda2"] * found["ac_resistance_ohm_per_km"] == close(1e3 * expected, 1e-4)

@@ -23,7 +23,13 @@ CHRYSOCHOS = {
     ("steel", 200): 0.153 + 0.353j,
     ("stainless", 50): 0.039 + 0.117j,
     ("stainless", 200): 0.136 + 0.362j,
+    ("steel", 1000): 0.287 + 1.277j,
+    ("steel", 5000): 0.432 + 5.864j,
+    ("stainless", 1000): 0.291 + 1.283j,
+    ("stainless", 5000): 0.469 + 5.860j,
 }
+# The same tables: the steel-armoured cable without twist, by MoM-SO.
+CHRYSOCHOS_STRAIGHT = {1000: 0.292 + 1.278j, 5000: 0.466 + 5.843j}
 
 # CIGRE TB 880 case 2 by IEC 60287, as two independent open implementations give it.
 TB880_FACTORS = {"ac_resistance_ohm_per_km": 0.04210981, "lambda1": 0.1628368, "lambda2": 0.4206527}

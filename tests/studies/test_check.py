@@ -1,11 +1,17 @@
+import os
 import shutil
+import subprocess
+import sys
 import tomllib
+import unicodedata
 from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
 
-from tests.support import DOUBLE, PAPER, ROOT, TB880, refused, run
+from armourcalc import __version__
+from armourcalc.studies import baseline
+from tests.support import COMMAND, DOUBLE, LAYERS, PAPER, ROOT, TB880, refused, run, sets
 
 BASELINE = Path("designs/baseline.toml")
 
@@ -188,6 +194,107 @@ def test_files_of_every_released_format_still_open_and_agree():
     versions = [folder for folder in (ROOT / "tests" / "formats").iterdir() if folder.is_dir()]
     assert versions
     for folder in versions:
-        result = run("check", folder, "--baseline", folder / "baseline.toml")
+        # The sheath's thickness has moved sheathed results by up to 0.16 % since the first.
+        result = run("check", folder, "--baseline", folder / "baseline.toml", "--rtol", "2e-3")
         assert result.exit_code == 0, result.stdout + result.stderr
         assert "input changed" not in result.stdout
+
+
+def test_drift_from_an_older_release_names_both_versions_and_spares_cables_without_a_sheath():
+    folder = ROOT / "tests" / "formats" / "1"
+    result = run("check", folder, "--baseline", folder / "baseline.toml", "--rtol", "1e-8")
+    assert "1 ok, 2 failed" in result.stdout
+    assert f"armourcalc 0.1.0 wrote this entry, and this is {__version__}" in result.stdout
+    assert "run this check with --update" in result.stdout
+
+
+def test_an_entry_keeps_the_version_that_wrote_it():
+    edit(BASELINE, f'version = "{__version__}"\n', "")
+    check("--update", target="designs/a.toml")
+    assert tomllib.loads(BASELINE.read_text())["version"] == __version__
+    assert [entry.get("version") for entry in entries().values()] == [None, "0.1.0"]
+
+
+def test_a_limit_that_is_met_exactly_holds_on_either_side():
+    value = entries()["deep/b.toml"]["results"]["rating_a"]
+    for side, past in (("min", 1e-6), ("max", -1e-6)):
+        limits = (f"limits.rating_a.{side}={limit:.9g}" for limit in (value, value + past))
+        exits = [run("check", TB880, "--set", limit).exit_code for limit in limits]
+        assert exits == [0, 1]
+    assert run("check", PAPER, "--set", "limits.armour_1_loss_w_per_m=0").exit_code == 2
+    lossless = sets("armour.conductivity_s_per_m=0", "armour.relative_permeability=1")
+    assert run("check", PAPER, *lossless, *sets("limits.lambda2=0")).exit_code == 0
+
+
+def test_a_limit_on_a_temperature_is_at_the_files_current():
+    assert run("check", LAYERS, *sets("limits.conductor_temperature_c=80")).exit_code == 0
+    assert run("check", LAYERS, *sets("limits.conductor_temperature_c=75")).exit_code == 1
+
+
+@pytest.mark.parametrize("gone", ["relative_permeability", "voltage_kv", "ambient_c"])
+def test_a_cable_that_cannot_be_computed_does_not_pass(gone):
+    assert run("check", "-", stdin=LAYERS.read_text().replace(gone, f"# {gone}")).exit_code == 2
+
+
+@pytest.mark.parametrize(
+    "name", ["a\xa0b.toml", "\u6d77\u3000\u5e95.toml", "a\u2028b.toml", "a\u200bb.toml"]
+)
+def test_any_file_name_passes_once_approved(name):
+    shutil.copy(PAPER, Path("designs", name))
+    assert [check("--update").exit_code, check().exit_code] == [0, 0]
+
+
+@pytest.mark.parametrize("forms", [("NFD", "NFC"), ("NFC", "NFD")])
+def test_a_name_passes_however_its_accents_are_stored(forms):
+    approved, checked = (Path("designs", unicodedata.normalize(f, "c\xe2ble.toml")) for f in forms)
+    shutil.copy(PAPER, approved)
+    check("--update")
+    approved.rename(checked)
+    assert check().exit_code == 0
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs file names that are bytes")
+def test_a_name_that_is_not_utf8_is_refused_before_writing():
+    before = BASELINE.read_bytes()
+    shutil.copy(PAPER, os.fsdecode(b"designs/c\xe2ble.toml"))
+    result = check("--update", "--junit", "report.xml")
+    assert (result.exit_code, BASELINE.read_bytes()) == (2, before)
+    assert "not UTF-8" in ElementTree.parse("report.xml").find(".//error").text
+
+
+def test_updates_at_once_keep_each_other():
+    names = [f"designs/new{number}.toml" for number in range(4)]
+    commands = [[*COMMAND, "check", shutil.copy(PAPER, n), "--baseline", BASELINE] for n in names]
+    running = [subprocess.Popen([*c, "--update"], stdout=subprocess.DEVNULL) for c in commands]
+    assert [process.wait() for process in running] == [0] * 4
+    assert len(entries()) == 6
+    assert not list(Path("designs").glob(".*"))
+
+
+def test_an_update_waits_for_a_lock_and_then_says_whose_it_is(monkeypatch):
+    monkeypatch.setattr(baseline, "_PATIENCE_S", 0.05)
+    Path("designs/.baseline.toml.lock").touch()
+    result = check("--update")
+    assert (result.exit_code, "another update holds it" in result.stderr) == (2, True)
+
+
+def test_a_baseline_that_cannot_be_written_makes_the_report_red():
+    arguments = ("--baseline", "none/baseline.toml", "--update", "--junit", "report.xml")
+    assert run("check", "designs", *arguments).exit_code == 2
+    assert ElementTree.parse("report.xml").getroot().get("errors") == "1"
+
+
+def test_a_baseline_on_another_drive_holds_whole_paths(monkeypatch):
+    def other_drive(path, start):
+        raise ValueError("path is on mount 'C:', start on mount 'D:'")
+
+    BASELINE.unlink()
+    monkeypatch.setattr(baseline.os.path, "relpath", other_drive)
+    assert [check("--update").exit_code, check().exit_code] == [0, 0]
+    assert all(Path(key).is_absolute() for key in entries())
+
+
+@pytest.mark.parametrize(("style", "has_file"), [("gitlab", True), ("xunit", False)])
+def test_the_report_suits_gitlab_or_jenkins(style, has_file):
+    check("--junit", "report.xml", "--junit-style", style)
+    assert ("file" in ElementTree.parse("report.xml").find(".//testcase").attrib) == has_file

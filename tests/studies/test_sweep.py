@@ -1,13 +1,15 @@
 import csv
 import io
 import itertools
+import re
 import tracemalloc
 
 import numpy as np
 import pytest
 
 import armourcalc
-from armourcalc.physics import core_rings, wire_row
+from armourcalc.physics import core_circuit, losses, wire_row
+from tests.support import CASES, LAYERS, warnings_ignored
 from armourcalc.physics.reuse import memory
 from armourcalc.studies import sweep
 from tests.support import COMSOL, CURVED, DOUBLE, PAPER, TB880, close, records, refused, run, varied
@@ -136,8 +138,8 @@ def test_resolved_wires_in_a_sweep():
     arguments = (PAPER, "--wires", "55,95,150,135", "--model", "wires", "--skip-invalid")
     rows = table(*arguments, "--jobs", "2")
     assert rows == table(*arguments, "--jobs", "1")
-    losses = [float(row["armour_loss_w_per_m"]) for row in rows]
-    assert losses == close([14.254, 13.749, 11.484], 1e-3)
+    found = [float(row["armour_loss_w_per_m"]) for row in rows]
+    assert found == close([14.254, 13.749, 11.484], 1e-3)
 
 
 def test_an_impossible_design_stops_the_sweep_and_names_what_would_fit():
@@ -188,6 +190,20 @@ def test_a_warning_appears_once_with_its_count():
         (varied("armour.lay_direction=left:right"), "list A,B,C"),
         (varied("armour.relative_permeability=600-1j,600+1j"), "positive imaginary"),
         (varied("armour.wire_cont=1,2"), "Did you mean wire_count?"),
+        (varied("operation.current_a=100:100:1000"), "not MATLAB's START:STEP:STOP"),
+        (varied("operation.current_a=0:100:1000"), "overshoots"),
+        (varied("operation.current_a=500:100:1000"), "not MATLAB's"),
+        (varied("cores.lay_length_m=2:2.5"), "overshoots"),
+        (varied("operation.current_a=50 100"), "parted by commas"),
+        (varied("operation.current_a=50,100 200"), "parted by commas"),
+        (varied("operation.current_a=50:60 100"), "a space in a number"),
+        (varied("armour.relative_permeability=150 600"), "parted by commas"),
+        (varied("armour.relative_permeability=unknown"), "not a number"),
+        (["--wires", "50", "--within-limits"], "--within-limits needs them"),
+        (["--wires", "50", "--lowest", "lamda2"], "Did you mean lambda2?"),
+        (["--wires", "50", "--lowest", "lambda2", "--highest", "lambda2"], "Keep one"),
+        (["--wires", "50", "--set", "limits.rating_a.min=9", "--within-limits"], "[thermal]"),
+        ([*varied("armour.lay_direction=left"), "--lowest", "armour.lay_direction"], "no order"),
         (varied("name=a,b"), "cannot be an axis"),
     ],
 )
@@ -199,11 +215,14 @@ def test_shared_work_is_done_once(monkeypatch):
     solved = []
     dipoles = wire_row._dipoles
     monkeypatch.setattr(
-        wire_row, "_dipoles", lambda c, **rest: solved.extend(c) or dipoles(c, **rest)
+        wire_row, "_dipoles", lambda c, *rest: solved.extend(c) or dipoles(c, *rest)
+    )
+    coupled, coupling = [], core_circuit.ring_coupling
+    monkeypatch.setattr(
+        core_circuit, "ring_coupling", lambda k, *rest: coupled.extend(k) or coupling(k, *rest)
     )
     monkeypatch.setattr(sweep, "block_size", lambda *_: 30)
     memory.clear()
-    core_rings._one_design.cache_clear()
     axes = {
         "operation.current_a": "1:9",
         "cores.lay_length_m": [3, 3.1],
@@ -212,7 +231,7 @@ def test_shared_work_is_done_once(monkeypatch):
     armourcalc.sweep(armourcalc.load(COMSOL), axes, jobs=1)
     # One more of each for the trial design that finds the columns.
     assert len(solved) == 11
-    assert core_rings._one_design.cache_info().misses <= 3
+    assert len(coupled) <= 3
 
 
 def test_a_long_axis_is_never_allocated():
@@ -241,3 +260,64 @@ def test_a_plot(suffix, start, tmp_path):
             "600, refined",
         ):
             assert label in path.read_text(encoding="utf-8")
+
+
+def test_a_plot_draws_the_sweeps_own_numbers(monkeypatch, tmp_path):
+    from matplotlib.axes import Axes
+
+    drawn, plot = [], Axes.plot
+    monkeypatch.setattr(
+        Axes, "plot", lambda at, *xy, **rest: drawn.append(xy) or plot(at, *xy, **rest)
+    )
+    rows = table(PAPER, "--wires", "120:150:10", "--skip-invalid", "--plot", tmp_path / "p.png")
+    ((across, up),) = drawn
+    assert across.tolist() == [120, 130, 140, 150]
+    assert up[:2] == close([float(row["armour_loss_w_per_m"]) for row in rows], 1e-8)
+    assert np.isnan(up[2:]).all()
+
+
+def test_a_design_that_does_not_converge_is_skipped_and_counted():
+    arguments = (CASES / "curve-step.toml", *varied("operation.current_a=0:3000:10"))
+    assert "did not converge" in refused("sweep", *arguments)
+    result = run("sweep", *arguments, "--skip-invalid")
+    skipped = int(re.search(r"skipped (\d+) impossible", result.stderr)[1])
+    assert (result.exit_code, result.stdout.count("\n") - 1) == (0, 301 - skipped)
+    assert 0 < skipped < 150
+
+
+def test_eight_layers_with_curves_take_few_solutions(monkeypatch):
+    calls, solve = [], losses.solve_field
+    monkeypatch.setattr(losses, "solve_field", lambda *inputs: calls.append(1) or solve(*inputs))
+    assert records("rating", CASES / "curve-8-layers.toml")[0]["rating_a"] > 0
+    assert len(calls) < 25
+
+
+def test_many_harmonics_are_computed_in_small_parts():
+    cable = armourcalc.load(CASES / "cores-near-armour.toml")
+    tracemalloc.start()
+    with warnings_ignored():
+        armourcalc.sweep(cable, {"armour.lay_length_m": "2.4:6.5:0.001"})
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 150 * 2**20
+
+
+def test_the_bytes_of_a_rating_do_not_depend_on_the_workers(monkeypatch):
+    monkeypatch.setattr(sweep, "block_size", lambda *_: 100)
+    axes = varied("armour.wire_count=50:69", "installation.depth_to_axis_m=1:3:0.1")
+    arguments = ("sweep", LAYERS, *axes, "--columns", "rating_a,installation")
+    named = ("--set", 'installation.name=a "deep", cold bed')
+    one, two = (run(*arguments, *named, "--jobs", jobs).stdout for jobs in (1, 2))
+    assert one == two
+    assert {row["installation"] for row in csv.DictReader(io.StringIO(one))} == {
+        'a "deep", cold bed'
+    }
+
+
+def test_a_temperature_is_at_the_files_current_unless_it_stands_beside_a_rating():
+    cable, axis = armourcalc.load(LAYERS), {"operation.current_a": [500]}
+    alone = armourcalc.sweep(cable, axis, columns="conductor_temperature_c")
+    beside = armourcalc.sweep(cable, axis, columns="rating_a,conductor_temperature_c")
+    found = armourcalc.loss(armourcalc.load(LAYERS, {"operation.current_a": 500}))
+    assert alone["conductor_temperature_c"] == close([found["conductor_temperature_c"]], 1e-12)
+    assert beside["conductor_temperature_c"] == [90]

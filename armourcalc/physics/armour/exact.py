@@ -40,6 +40,8 @@ class _Medium(NamedTuple):
 
 
 class WhittakerTube(Tube):
+    """The tube of the module's equation, from R − t/2 to R + t/2."""
+
     def __init__(self, layer: Layer, excitation: Excitation) -> None:
         super().__init__(layer, excitation, _MULTIPOLES)
         mu = rotated_tensor(self.row, layer.lay_angle)
@@ -54,6 +56,7 @@ class WhittakerTube(Tube):
         )
 
     def cross(self, m: int, waves: RadialWaves, outside: State) -> Crossing:
+        """T: out through air, in through the tube, and back to R through air."""
         half = self.thickness / (2 * self.radius)
         air, steel = (
             _Medium(medium.nu, *(m * m * c for c in medium[1:]))

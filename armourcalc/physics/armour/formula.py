@@ -11,10 +11,13 @@ _MULTIPOLES = 1
 
 
 class ThinShell(Tube):
+    """A sheet of admittance Y at the mean radius R."""
+
     def __init__(self, layer: Layer, excitation: Excitation) -> None:
         super().__init__(layer, excitation, _MULTIPOLES)
 
     def cross(self, m: int, waves: RadialWaves, outside: State) -> Crossing:
+        """T = [[1, 0], [−RY′, 1]], with Y′ = Y/(1 + t q² R I_n K_n)."""
         air = m * m * self.thickness * self.q_squared * self.radius / waves.wronskian
         psi_in_shell = outside.psi / (1 + air)
         jump = m * m * self.radius * self.admittance * psi_in_shell
@@ -27,6 +30,7 @@ class MagneticShell(ThinShell):
     """The paper's printed λ2, which drops (pc/2πR)² + 1 beside μe in the numerator."""
 
     def cross(self, m: int, waves: RadialWaves, outside: State) -> Crossing:
+        """T = [[1, 0], [−R (Y + t q²), 1]]."""
         total = self.admittance + self.thickness * self.q_squared
         jump = m * m * self.radius * total * outside.psi
         inside = State(outside.psi, outside.w - jump)

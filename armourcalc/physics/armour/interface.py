@@ -49,6 +49,8 @@ class Crossing(NamedTuple):
 
 
 class LayerResponse(Protocol):
+    """One layer of a batch of designs, ready to meet any harmonic."""
+
     @property
     def converged(self) -> Array:
         """Whether the model's own series met their tolerance."""
@@ -59,6 +61,8 @@ class LayerResponse(Protocol):
 
 @dataclass(frozen=True)
 class ArmourModel:
+    """A way to turn a layer into its response."""
+
     respond: Callable[[Layer, Excitation], LayerResponse]
     multipoles: int | None = None  # of its equivalent tube; None is as many as needed
     # A discretised model names a cheap one to start iterations from, and a coarser self.
@@ -83,4 +87,5 @@ class Tube:
         self.admittance: Array = along * self.q_along**2 + across * q_across**2
 
     def flux_along(self, m: int, psi_at_wire: Array) -> Array:
+        """m μ_along q_along ψ: the flux density along a wire over μ0, in A/m for ψ in A."""
         return np.asarray(m * self.row.mu_along * self.q_along * psi_at_wire)

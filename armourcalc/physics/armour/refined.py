@@ -26,6 +26,8 @@ _ZETA_4 = np.pi**4 / 90
 
 
 class Slab(Tube):
+    """The wires as a sheet in the middle of a flat slab."""
+
     def __init__(self, layer: Layer, excitation: Excitation) -> None:
         super().__init__(layer, excitation, multipoles=None)
         half, nu = self.thickness / 2, self.row.nu
@@ -39,6 +41,7 @@ class Slab(Tube):
         self._sideways = self.q_squared * half * self.radius
 
     def cross(self, m: int, waves: RadialWaves, outside: State) -> Crossing:
+        """Apply the module's T, from the right."""
         sideways = m * m * self._sideways
         cosh, sinhc = cosh_and_sinhc(m * m * self._air_square)
         air = Matrix(cosh, self._depth * sinhc, sideways * sinhc, cosh)

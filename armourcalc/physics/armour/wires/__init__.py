@@ -41,6 +41,8 @@ def incident_waves(reaction: Array, waves: RadialWaves, outside: State) -> tuple
 
 
 class ResolvedWires:
+    """A layer whose strong harmonics are solved in a cell round one wire."""
+
     def __init__(self, layer: Layer, excitation: Excitation, density: int) -> None:
         self._weak_harmonics = refined.Slab(layer, excitation)
         self.converged = np.ones(1, dtype=bool)  # the error estimate speaks for this model
@@ -50,6 +52,7 @@ class ResolvedWires:
         )
 
     def cross(self, m: int, waves: RadialWaves, outside: State) -> Crossing:
+        """T from the cell's reaction to the incident waves, or `refined`'s for a weak harmonic."""
         weak = self._weak_harmonics.cross(m, waves, outside)
         resolved = abs(m) <= self._highest
         if not resolved.any():
@@ -89,6 +92,7 @@ def _solve(wavenumber: Array, highest: Array, *inputs: Array, density: int) -> t
 
 
 def model_at(density: int, coarser: ArmourModel | None = None) -> ArmourModel:
+    """The model on a mesh whose elements are inversely proportional to `density` in size."""
     respond = partial(ResolvedWires, density=density)
     return ArmourModel(respond, approximation=refined.MODEL, coarser=coarser)
 

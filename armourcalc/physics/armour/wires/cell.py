@@ -39,6 +39,8 @@ class Scattering(NamedTuple):
 
 
 class Cell:
+    """The finite elements round one wire of one design."""
+
     def __init__(self, wire: Wire, density: int) -> None:
         self.wire = wire
         self.mesh, in_wire = cell_mesh(wire, density)
@@ -74,6 +76,7 @@ class Cell:
         return Shapes(self.wire, nodal, edge, self._interior)
 
     def scatter(self, m: int, core_wavenumber: float) -> Scattering:
+        """Solve the module's weak form for harmonic m, with the cores' k in rad/m."""
         wire, steel, mu = self.wire, self.steel, self.wire.permeability
         beta, axial_gauge = self._beta_and_gauge(m, core_wavenumber)
         field, current, in_t = steel.fields(beta, axial_gauge)

@@ -27,6 +27,7 @@ class Wire(NamedTuple):
 
     @property
     def wavenumber(self) -> float:
+        """k_a = tan θ/R, in rad/m."""
         return float(np.tan(self.lay_angle) / self.layer_radius)
 
     @property
@@ -36,6 +37,8 @@ class Wire(NamedTuple):
 
 
 class CellMesh(NamedTuple):
+    """Curved triangles over the wire and the air round it."""
+
     mesh: MeshTri2
     in_wire: Array  # by element
 

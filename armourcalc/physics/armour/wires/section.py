@@ -15,6 +15,8 @@ from armourcalc.physics.stack import amplitudes
 
 
 class WireSection(NamedTuple):
+    """Values at the corners of triangles: places in m, flux density in T and loss in W/m³."""
+
     outward: Array
     sideways: Array
     triangles: Array

@@ -1,0 +1,221 @@
+"""A mistake that still gives a number draws a warning, and an ordinary cable draws none."""
+
+import re
+import tomllib
+
+import pytest
+import tomli_w
+
+from armourcalc.codes import WARNINGS
+from tests.support import (
+    ARRAY,
+    BASE,
+    CABLES,
+    CASES,
+    COMSOL,
+    DOUBLE,
+    EXPORT,
+    LAYERS,
+    PAPER,
+    ROOT,
+    close,
+    codes,
+    records,
+    refused,
+    run,
+    sets,
+    varied,
+)
+
+
+def without(path, *keys):
+    tables = tomllib.loads(path.read_text())
+    for key in keys:
+        table, _, name = key.rpartition(".")
+        del (tables[table] if table else tables)[name]
+    return tomli_w.dumps(tables)
+
+
+MISTAKES = [
+    (BASE, ["sheath.material=copper", "sheath.thickness_mm=0.9"], "screen-as-sheath", "159 mm2"),
+    (BASE, ["sheath.material=Al", "sheath.thickness_mm=1.2"], "screen-as-sheath", "[screen]"),
+    (BASE, ["armour.material=stainless-steel"], "material-permeability", "armour.material"),
+    (BASE, ["armour.relative_permeability=1"], "material-permeability", '"steel"'),
+    (BASE, ["armour.relative_permeability=400"], "no-hysteresis", "400-230j"),
+    (BASE, ["cores.lay_length_m=6"], "straight-lay", "lay_angle_deg"),
+    (BASE, ["armour.lay_length_m=14.2"], "straight-lay", "lay_angle_deg"),
+    (EXPORT, ["cores.lay_length_m=8"], "straight-lay", "cores.lay_length_m = 8"),
+    (EXPORT, ["armour.lay_angle_deg=2.9"], "straight-lay", "give it as lay_length_m"),
+    (BASE, ["conductor.dc_resistance_ohm_per_km=0.0469"], "conductor-resistance", "of the metal"),
+    (BASE, ["conductor.dc_resistance_ohm_per_km=0.0361"], "conductor-resistance", "of the metal"),
+    (BASE, ["conductor.material=aluminium"], "conductor-resistance", "of the metal"),
+    (BASE, ["conductor.area_mm2=800"], "conductor-resistance", "0.0221"),
+    (EXPORT, ["conductor.diameter_mm=30"], "conductor-resistance", "conductor.area_mm2"),
+    (BASE, ["thermal.t1_k_m_per_w=3.5"], "thermal-resistance", "resistivity"),
+    (BASE, ["thermal.t1_k_m_per_w=0.0358"], "thermal-resistance", "t1_k_m_per_w"),
+    (BASE, ["thermal.t2_k_m_per_w=6"], "thermal-resistance", "t2_k_m_per_w"),
+    (BASE, ["thermal.t3_k_m_per_w=3.5"], "thermal-resistance", "t3_k_m_per_w"),
+    (BASE, ["thermal.t4_k_m_per_w=7"], "thermal-resistance", "t4_k_m_per_w"),
+    (EXPORT, ["jacket.thermal_resistivity_k_m_per_w=0.286"], "thermal-resistance", "write 3.5"),
+    (EXPORT, ["installation.1.soil_resistivity_k_m_per_w=7"], "thermal-resistance", "any soil"),
+    (BASE, ["armour.mean_diameter_mm=243.3"], "clearance", "armour.mean_diameter_mm"),
+    (BASE, ["sheath.outer_diameter_mm=45", "thermal.t1_k_m_per_w=0.2"], "clearance", "jacket"),
+    (EXPORT, ["armour.bedding_mm=40"], "clearance", "armour.bedding_mm"),
+    (EXPORT, ["cores.helix_radius_mm=75"], "clearance", "usually touch"),
+    (EXPORT, ["sheath.outer_diameter_mm=107"], "clearance", "swelling tape"),
+    (EXPORT, ["jacket.thickness_mm=26"], "clearance", "jacket.thickness_mm"),
+    (LAYERS, ["operation.voltage_kv=300"], "voltage", "kV/mm"),
+    (EXPORT, ["armour.cover_percent=100"], "tight-cover", "armour.cover_percent"),
+    (LAYERS, ["thermal.t2_k_m_per_w=0.078"], "low-t2", "0.122"),
+    (LAYERS, ["thermal.ambient_c=10"], "route-overridden", "installation.ambient_c"),
+    (EXPORT, ["thermal.t4_k_m_per_w=0.3"], "route-overridden", "every section"),
+    (EXPORT, ["armour.bedding_mm=18", "thermal.t2_method=iec"], "iec-t2-range", "out of its range"),
+]
+
+
+@pytest.mark.parametrize(("path", "changes", "code", "part"), MISTAKES)
+def test_a_mistake_draws_its_warning_which_the_file_can_accept(path, changes, code, part):
+    command = ("rating", path, *sets(*changes), "--value", "rating_a")
+    result = run(*command)
+    assert (result.exit_code, codes(result)) == (0, {code})
+    assert part in result.stderr
+    accepted = run(*command, "--set", f"accept={code}")
+    assert (accepted.stdout, accepted.stderr) == (result.stdout, "")
+
+
+@pytest.mark.parametrize(
+    ("path", "key", "code", "parts"),
+    [
+        (BASE, "conductor.dc_resistance_ohm_per_km", "solid-conductor", ["707 mm2", "area_mm2"]),
+        (BASE, "sheath", "no-sheath", ["[sheath]", "[screen]"]),
+        (EXPORT, "serving", "no-serving", ["[serving]"]),
+    ],
+)
+def test_what_is_left_out_draws_a_warning(path, key, code, parts):
+    result = run("rating", "-", stdin=without(path, key))
+    assert codes(result) == {code}
+    assert all(part in result.stderr for part in parts)
+
+
+@pytest.mark.parametrize(("ohms", "warns"), [(0.0283, True), (0.0425, False), (0.425, True)])
+def test_an_ac_resistance_must_suit_its_conductor(ohms, warns):
+    result = run("lambda2", BASE, *sets(f"conductor.ac_resistance_ohm_per_km={ohms}"))
+    assert codes(result) == ({"ac-resistance"} if warns else set())
+
+
+@pytest.mark.parametrize(
+    ("path", "axis", "held"),
+    [
+        (
+            BASE,
+            "conductor.diameter_mm=29:31",
+            {"conductor.dc_resistance_ohm_per_km", "sheath.outer_diameter_mm"}
+            | {"thermal.t1_k_m_per_w", "thermal.dielectric_loss_w_per_m"},
+        ),
+        (BASE, "operation.frequency_hz=50,60", {"thermal.dielectric_loss_w_per_m"}),
+        (BASE, "armour.wire_count=50,60", set()),
+        (BASE, "armour.lay_length_m=2,3", set()),
+        (BASE, "thermal.ambient_c=5,15", set()),
+        (ARRAY, "conductor.area_mm2=240,245", {"conductor.diameter_mm"}),
+        (ARRAY, "insulation.2.thickness_mm=7.5,8", {"sheath.outer_diameter_mm"}),
+        (ARRAY, "armour.wire_diameter_mm=4,5", {"serving.outer_diameter_mm"}),
+        (EXPORT, "insulation.2.thickness_mm=18:26:4", set()),
+        (EXPORT, "armour.wire_diameter_mm=4:7", set()),
+    ],
+)
+def test_a_sweep_names_each_stated_value_that_depends_on_an_axis(path, axis, held):
+    result = run("sweep", path, *varied(axis), "--columns", "rating_a")
+    assert set(re.findall(r"([\w.]+) = [\d.]+: held", result.stderr)) == held
+    assert (result.exit_code, codes(result)) == (0, {"held-value"} if held else set())
+
+
+def test_a_held_thermal_value_matters_only_to_a_heat_balance():
+    assert run("sweep", BASE, *varied("operation.frequency_hz=50,60")).stderr == ""
+
+
+def test_ordinary_and_bundled_cables_draw_no_warning():
+    result = run("check", CASES / "ordinary", BASE, CABLES, "--strict")
+    assert (result.exit_code, result.stderr) == (0, "")
+    for path in (CASES / "ordinary").iterdir():
+        assert [run(name, path).stderr for name in ("rating", "lambda2", "describe")] == [""] * 3
+
+
+def test_a_plain_limit_on_a_rating_warns_and_strict_fails_on_it():
+    command = ("check", BASE, *sets("limits.rating_a=900"))
+    result = run(*command)
+    assert (result.exit_code, codes(result)) == (0, {"limit-side"})
+    assert "{ min = 900 }" in result.stderr
+    assert run(*command, "--strict").exit_code == 1
+    assert run(*command, "--strict", *sets("accept=limit-side")).exit_code == 0
+    assert run("check", BASE, "--strict", *sets("limits.rating_a.max=900")).exit_code == 0
+
+
+def test_the_manual_explains_every_warning():
+    page = (ROOT / "docs" / "warnings.md").read_text(encoding="utf-8")
+    assert re.findall(r"(?m)^\| `([a-z0-9-]+)` \|", page)[: len(WARNINGS)] == list(WARNINGS)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "note"),
+    [
+        (
+            ("loss", BASE, *sets("armour.lay_length_m=2.3", "armour.lay_direction=Z")),
+            "formula is 4",
+        ),
+        (("lambda2", BASE, *sets("operation.frequency_hz=1000")), "out of its range"),
+        (("lambda2", CASES / "ordinary" / "tb880-8.toml"), "gives this armour no loss"),
+        (("lambda2", DOUBLE), "No column for iec: armour: has 2 layers"),
+        (("rating", BASE), "The gain rests on the stated T2"),
+        (("rating", BASE), "Stated in the file, and not computed: T1, T2, T3, T4, the dielectric"),
+        (("rating", EXPORT), "landfall duct, water-filled 12 0.54"),
+        (("rating", EXPORT), "filler.thermal_resistivity_k_m_per_w=6"),
+        (("loss", EXPORT), "hottest section: platform"),
+        (("loss", EXPORT), "steel, permeability 600-350j"),
+        (("permeability", PAPER), "5376300 S/m, permeability 600-350j"),
+        (("sweep", EXPORT, "--wires", "90,99", "--format", "table"), "conductor.diameter_mm=37.61"),
+    ],
+)
+def test_the_tables_say_what_they_rest_on(arguments, note):
+    assert note in " ".join(run(*arguments).stdout.split())
+
+
+def test_the_gain_is_split_between_the_losses_and_t2():
+    iec, ours = (records("rating", LAYERS, "--model", m)[0]["rating_a"] for m in ("iec", "refined"))
+    between = records("rating", LAYERS, *sets("thermal.t2_method=iec"))[0]["rating_a"]
+    text = " ".join(run("rating", LAYERS).stdout.split())
+    assert f"{100 * (between / iec - 1):+.2f} % is from the losses" in text
+    assert f"{100 * (ours - between) / iec:+.2f} % from T2" in text
+    assert f"* {ours:.6g} * {iec:.6g}" in text
+
+
+@pytest.mark.parametrize(
+    ("key", "hint", "misleading"),
+    [
+        ("armour.pe_wire_count", "not modelled", "Did you mean"),
+        ("armour.wire_width_mm", "only round wires", "wire_diameter_mm"),
+        ("operation.sequence", "positive-sequence", "frequency_hz"),
+        ("sheath.inner_diameter_mm", "plus twice the thickness", "Did you mean"),
+        ("operation.current_peak_a", "sqrt(2)", "Use current_a"),
+        ("operation.current_max_a", "The keys here are", "Use current_a"),
+        ("conductor.max_temperature_c", "The keys here are", "Did you mean"),
+        ("armour.wire_spacing_mm", "The keys here are", "Did you mean"),
+        ("thermal.t5_k_m_per_w", "The keys here are", "Did you mean"),
+        ("jacket.thermal_conductivity_w_per_m_k", "1 over the conductivity", "Did you mean"),
+        ("installation.1.depth_m", "depth_to_axis_m or depth_to_top_m", "Use"),
+        ("armour.permeability", "Did you mean relative_permeability", "Use"),
+    ],
+)
+def test_a_hint_never_renames_one_quantity_to_another(key, hint, misleading):
+    message = refused("loss", EXPORT, "--set", f"{key}=1")
+    assert (hint in message, misleading in message) == (True, False), message
+
+
+def test_iec_spaces_cores_that_do_not_touch_by_their_helix():
+    def lambda1(*changes):
+        wide = sets("armour.mean_diameter_mm=270", *changes)
+        return records("lambda2", COMSOL, "--model", "iec", *wide)[0]["lambda1"]
+
+    for radius in (60, 70):
+        touching = lambda1(f"cores.diameter_mm={radius * 3**0.5}")
+        assert lambda1(f"cores.helix_radius_mm={radius}") == close(touching, 1e-8)
+    assert lambda1("cores.helix_radius_mm=52.2") == lambda1()

@@ -1,0 +1,187 @@
+import numpy as np
+import pytest
+
+import armourcalc
+from tests.datasheets import random_sheet, sheet_cable
+from tests.support import (
+    COMSOL,
+    DOUBLE,
+    EXPORT,
+    LAYERS,
+    PAPER,
+    close,
+    codes,
+    quiet_loss,
+    quiet_rating,
+    records,
+    refused,
+    run,
+    sets,
+    varied,
+    warnings_ignored,
+)
+
+STEEL, LAY, HAND = (
+    f"armour.{k}" for k in ("relative_permeability", "lay_length_m", "lay_direction")
+)
+EVERYTHING = dict.fromkeys(
+    (STEEL, LAY, HAND, "cores.lay_length_m", "cores.lay_direction"), "unknown"
+)
+HEAD = ("column", "bound", "value")
+
+
+def one_layer(seed):
+    """Its wires are counted, or given by their cover, by turns."""
+    sheet = random_sheet(seed)
+    sheet["armour"] = sheet["armour"][:1]
+    described = armourcalc.describe(sheet_cable(sheet))
+    if seed % 2:
+        del sheet["armour"][0]["cover_percent"]
+        sheet["armour"][0]["wire_count"] = described["armour.wire_count"]
+    for table in ("conductor", "screen", "sheath", "armour") if seed % 3 else ():
+        for part in [sheet[table]] if table != "armour" and table in sheet else sheet["armour"]:
+            part["temperature_c"] = 70
+    return sheet, described
+
+
+def assert_bounded(found, swept):
+    for bound in found:
+        values = swept[bound["column"]]
+        if bound["bound"] == "lowest":
+            assert values.min() >= bound["value"] * (1 - 0.005), bound
+        else:
+            assert values.max() <= bound["value"] * (1 + 0.002), bound
+
+
+def dense_sweep(sheet, described, columns, lays=31):
+    axes = {
+        "cores.lay_length_m": np.linspace(9, 20, 9) * described["cores.laid_up_diameter_mm"] / 1e3,
+        STEEL: [m * (1 - 1j * t) for m in (100, 180, 300, 450, 600) for t in (0, 0.3, 0.6)],
+        HAND: ["left", "right"],
+        LAY: np.linspace(8, 19, lays) * described["armour.mean_diameter_mm"] / 1e3,
+    }
+    return armourcalc.sweep(sheet_cable(sheet), axes, columns=columns, skip_invalid=True)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_no_design_of_a_dense_sweep_passes_the_bounds_and_each_is_real(seed):
+    sheet, described = one_layer(seed)
+    with warnings_ignored():
+        found = armourcalc.bounds(sheet_cable(sheet, EVERYTHING))
+        assert_bounded(found, dense_sweep(sheet, described, "armour_loss_w_per_m,lambda2,rating_a"))
+        assert len(found) == 6
+        for bound in found:
+            there = sheet_cable(sheet, {k: v for k, v in bound.items() if k not in HEAD})
+            results = quiet_rating(there) | quiet_loss(there) | armourcalc.lambda2(there)
+            assert results[bound["column"]] == close(bound["value"], 1e-12)
+
+
+def test_a_highest_value_inside_a_range_is_found():
+    (_, highest) = armourcalc.bounds(armourcalc.load(PAPER), {STEEL: "100:5000"}, columns="lambda2")
+    with warnings_ignored():
+        swept = armourcalc.sweep(armourcalc.load(PAPER), {STEEL: "100:5000:5"})
+    assert 110 < highest["value"] / swept["lambda2"].max() * float(highest[STEEL]) < 4990
+    assert highest["value"] == close(swept["lambda2"].max(), 1e-5)
+
+
+def test_the_span_of_the_comsol_cable():
+    lowest, highest = armourcalc.bounds(armourcalc.load(COMSOL, EVERYTHING), columns="lambda2")
+    assert (0.002 < lowest["value"] < 0.005, 0.11 < highest["value"] < 0.13) == (True, True)
+
+
+def test_the_route_is_searched_in_the_sections_that_matter():
+    """Which section limits this cable depends on its steel."""
+    changes = {"installation.3.ambient_c": 33, "operation.current_a": 600}
+    found = armourcalc.bounds(
+        armourcalc.load(EXPORT, changes | {STEEL: "unknown", HAND: "unknown"})
+    )
+    axes = {STEEL: [100, 600, "100-60j", "600-360j"], HAND: ["left", "right"]}
+    with warnings_ignored():
+        swept = armourcalc.sweep(
+            armourcalc.load(EXPORT, changes), axes, columns=[b["column"] for b in found]
+        )
+    assert_bounded(found, swept)
+
+
+def test_vary_replaces_a_range_or_adds_a_key_and_what_cannot_be_is_counted():
+    arguments = (
+        "bounds",
+        PAPER,
+        *sets(f"{LAY}=unknown", f"{HAND}=unknown"),
+        "--columns",
+        "lambda2",
+    )
+    arguments += tuple(varied(f"{LAY}=2.4,3", "armour.wire_count=135,150"))
+    lowest, highest = records(*arguments)
+    assert [lowest[key] for key in (LAY, HAND, "armour.wire_count")] == [3, "right", 135]
+    assert list(highest)[:6] == ["file", "cable", "model", *HEAD]
+    text = " ".join(run(*arguments).stdout.split())
+    assert "armour.lay_length_m: 2.4, 3 (as given)" in text
+    assert " 0 were left out" not in text
+    assert f"lambda2 moves most with {HAND}" in text
+    assert "No column for iec" in text
+
+
+def test_the_table_has_the_ranges_their_standing_and_iec():
+    result = run("bounds", LAYERS, *sets(f"{STEEL}=unknown", f"{LAY}=unknown"))
+    text = " ".join(result.stdout.split())
+    for part in ("refined refined iec iec", "1.15 to 2.72 m, 8 to 19 mean diameters", "modellers'"):
+        assert part in text
+    assert codes(result) <= {"tight-cover"}
+
+
+def test_each_layer_has_its_own_unknowns():
+    unknown = {f"armour.{n}.relative_permeability": "unknown" for n in (1, 2)}
+    found = armourcalc.bounds(armourcalc.load(DOUBLE, unknown), columns="armour_2_loss_w_per_m")
+    steels = [100, 600, "100-60j", "300-180j", "600-360j"]
+    with warnings_ignored():
+        assert_bounded(
+            found, armourcalc.sweep(armourcalc.load(DOUBLE), dict.fromkeys(unknown, steels))
+        )
+
+
+def test_resolved_wires_compute_the_designs_that_the_default_model_finds():
+    cable = armourcalc.load(PAPER, {HAND: "unknown", LAY: 3})
+    found = [armourcalc.bounds(cable, model=m, columns="lambda2") for m in ("refined", "wires")]
+    fast, resolved = ([bound["value"] for bound in bounds] for bounds in found)
+    assert (resolved == close(fast, 0.01), resolved == fast) == (True, False)
+
+
+@pytest.mark.parametrize("command", ["loss", "lambda2", "permeability", "rating"])
+def test_other_commands_refuse_an_unknown(command):
+    assert "armourcalc bounds" in refused(command, EXPORT, *sets(f"{HAND}=Unknown"))
+
+
+def test_a_sweep_refuses_an_unknown_unless_it_is_an_axis():
+    unknown = ("sweep", PAPER, *sets(f"{STEEL}=unknown"))
+    assert "armourcalc bounds" in refused(*unknown, "--wires", "50")
+    assert run(*unknown, *varied(f"{STEEL}=100-50j")).exit_code == 0
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ([], "nothing is unknown"),
+        (varied("armour.wire_count=150:160"), "do not fit"),
+        ([*sets(f"{HAND}=unknown"), "--columns", "installation"], "not a number"),
+        ([*sets(f"{HAND}=unknown", "operation.current_a=5000")], "no steady state"),
+    ],
+)
+def test_bounds_that_cannot_be_had(arguments, cause):
+    assert cause in refused("bounds", LAYERS, *arguments)
+
+
+def test_check_holds_the_worst_case_to_the_limits(tmp_path):
+    unknown = sets(f"{STEEL}=unknown", f"{HAND}=unknown")
+    lowest, highest = (
+        b["value"] for b in records("bounds", LAYERS, *unknown, "--columns", "rating_a")
+    )
+    for side, limit, past in (("min", lowest, 0.01), ("max", highest, -0.01)):
+        assert (
+            run("check", LAYERS, *unknown, *sets(f"limits.rating_a.{side}={limit}")).exit_code == 0
+        )
+        result = run("check", LAYERS, *unknown, *sets(f"limits.rating_a.{side}={limit + past}"))
+        assert (result.exit_code, "in the worst case" in result.stdout) == (1, True)
+    guarded = ("check", LAYERS, *unknown, "--strict", "--baseline", tmp_path / "b.toml")
+    assert [run(*guarded, "--update").exit_code, run(*guarded).exit_code] == [0, 0]
+    assert "rating_a_lowest" in run(*guarded, *sets("installation.ambient_c=16")).stdout
