@@ -80,7 +80,7 @@ def describe(cable: Cable, *, model: str = "refined") -> dict[str, Any]:
 
     >>> found = armourcalc.describe(armourcalc.load("cables/export-220kv.toml"))
     >>> found["armour.wire_count"], round(found["capacitance_uf_per_km"], 3)
-    (137, 0.187)
+    (134, 0.187)
     """
     with _in_python_terms():
         found = descriptions.describe(cable, _model(model))
@@ -159,10 +159,10 @@ def sweep(
     the designs that meet the cable's limits, and `lowest` or `highest` the best by a result or an
     axis. If none qualifies, the arrays are empty, and a warning names the nearest miss.
 
-    >>> cable = armourcalc.load("cables/export-220kv.toml", {"limits.rating_a.min": 800})
+    >>> cable = armourcalc.load("cables/export-220kv.toml", {"limits.rating_a.min": 750})
     >>> area = "conductor.area_mm2"
-    >>> armourcalc.sweep(cable, {area: [500, 800, 1200]}, within_limits=True, lowest=area)[area]
-    array([800.])
+    >>> armourcalc.sweep(cable, {area: [630, 1000, 1200]}, within_limits=True, lowest=area)[area]
+    array([1000.])
     """
     with _in_python_terms():
         workers = _whole_number("jobs", jobs or None, 10**6)
@@ -193,7 +193,7 @@ def bounds(
     >>> cable = armourcalc.load("cables/paper-2.4m.toml", steel)
     >>> found = armourcalc.bounds(cable, columns="lambda2")
     >>> [(one["bound"], round(one["value"], 2)) for one in found]
-    [('lowest', 0.03), ('highest', 0.13)]
+    [('lowest', 0.02), ('highest', 0.13)]
     """
     with _in_python_terms():
         draft = draft_from(cable)

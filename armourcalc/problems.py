@@ -76,6 +76,10 @@ class Problem:
         message = self.message.format(**figures) if figures else self.message
         return replace(self, message=message, where=None, figures={})
 
+    def first(self) -> "Problem":
+        """As the first design to have it does, in a batch of one dimension."""
+        return self.at((int(self.where.argmax()),))
+
     def __str__(self) -> str:
         place = self.key if self.value is None else f"{self.key} = {shown(self.value)}"
         message = f"{self.message} [{self.code}]" if self.code.is_warning else self.message

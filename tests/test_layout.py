@@ -46,8 +46,8 @@ def test_a_lay_angle_is_known_to_one_module():
 
 def test_only_the_records_and_the_apis_defaults_name_a_model():
     naming = {name for name, tree in TREES.items() if literals(tree) & MODELS.keys()}
-    # "iec" is also a method for T2.
-    assert naming == {"models.py", "api.py", "cable/tables/thermal.py"}
+    # "iec" is also a method for T2, and "wires" an option of `sweep`.
+    assert naming == {"models.py", "api.py", "cable/tables/thermal.py", "cli/sweep.py"}
 
 
 @pytest.mark.parametrize("name", [name for name in TREES if name.startswith("physics/")])

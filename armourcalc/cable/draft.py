@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 
-from armourcalc.cable.keys import kind_of, numbered
+from armourcalc.cable.keys import UNKNOWN, kind_of, numbered
 from armourcalc.cable.limits import LIMITS
 from armourcalc.cable.names import canonical, is_key, is_table, unknown_key, unknown_table
 from armourcalc.cable.schema import TABLES
@@ -83,7 +83,9 @@ class Draft:
         if path[1:2] == ["1"] and len(names) == 1:
             del path[1]
         table, key = ".".join(path), ".".join([*path, name])
-        kind, repeated = kind_of(table), key in self.options
+        # An axis may give the range of what --set has made unknown.
+        unknown = str(self.tables.get(table, {}).get(name)).strip().lower() == UNKNOWN
+        kind, repeated = kind_of(table), key in self.options and not unknown
         self.options[key] = option
         if repeated:
             self.error(Code.CONFLICT, key, "given twice on the command line. Keep one.")

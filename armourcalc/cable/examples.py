@@ -11,7 +11,7 @@ _PACKAGE = Path(__file__).parent.parent
 def example_files() -> dict[str, Path]:
     # A wheel holds them inside the package, and a checkout beside it.
     folder = _PACKAGE / "cables" if (_PACKAGE / "cables").is_dir() else _PACKAGE.parent / "cables"
-    return {path.stem: path for path in sorted(folder.glob("*.toml"))}
+    return {path.stem: path for path in sorted(folder.glob("*.toml"), key=lambda path: path.stem)}
 
 
 def example_text(name: str) -> str:

@@ -12,7 +12,6 @@ from armourcalc.physics.design import Array, Design, known
 from armourcalc.physics.fixed_point import settle, settle_in_turn
 from armourcalc.physics.losses import Losses, losses
 
-_TOLERANCE = 1e-10
 _DISCRETISED_TOLERANCE = 1e-8
 
 
@@ -21,6 +20,7 @@ class Solver(NamedTuple):
 
     losses: Callable[[Design], Losses]
     armour: ArmourModel | None = None  # without one there is no field for a curve to follow
+    tolerance: float = 1e-10  # of flux densities, and of temperatures in kelvin
 
 
 class Heating(NamedTuple):
@@ -75,9 +75,9 @@ def at_operating_point(
         latest[:] = [(replace(trial, current=current), found)]
         return [*temperatures, *(current * found.flux_density[index] for index in curves)]
 
-    stages = [(solver, _TOLERANCE)]
+    stages = [(solver, solver.tolerance)]
     if solver.armour and (cheap := solver.armour.approximation):
-        stages = [(field_solver(cheap), _TOLERANCE), (solver, _DISCRETISED_TOLERANCE)]
+        stages = [(field_solver(cheap), solver.tolerance), (solver, _DISCRETISED_TOLERANCE)]
     unknowns = [*heating.start, *(curve.flux_density[:1] for curve in curves.values())]
     for by, tolerance in stages:
         unknowns, failed = settle(partial(step, by), unknowns, tolerance)

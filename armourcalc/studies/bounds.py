@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -100,10 +101,8 @@ class Bounds:
     def columns_of(self, studies: Collection[Study]) -> list[str]:
         """All that these studies give for this cable."""
         points = np.linspace(0, 1, 9)[:, None] * np.ones(len(self._keys))
-        errors = design_errors(self._resolve(points), [self.model], studies)
-        possible = points[np.broadcast_to(~marked_by(errors), len(points))]
-        if not len(possible):
-            raise CableError(error.at((error.where.argmax(),)) for error in errors)
+        if not len(possible := points[self._possible(points, studies)]):
+            raise CableError(self._reasons)
         model = self.model.stand_in or self.model
         return list(compute(self._resolve(possible[:1]), model, studies).columns)
 
@@ -132,7 +131,7 @@ class Bounds:
             signed = np.stack([values, -values], axis=-1).reshape(len(points), -1)
             return np.where(np.isnan(signed), np.inf, signed)
 
-        lowest = search(both_ways, self._coordinates)
+        lowest = search(both_ways, partial(self._possible, studies=studies), self._coordinates)
         if not lowest:
             message = "no design in the unknowns' ranges is possible."
             raise CableError([*self._reasons, Problem(self.cable.source, "", message)])
@@ -149,18 +148,16 @@ class Bounds:
         The first call fills `sections` with those that can decide, and later ones solve only those.
         """
         only = sorted(sections) if all(name in COLUMNS for name in names) else []
-        errors = design_errors(self._resolve(points), [self.model], studies)
-        impossible = np.broadcast_to(marked_by(errors), len(points))
-        self._reasons = self._reasons or [error.at((error.where.argmax(),)) for error in errors]
-        values, rows = np.full((len(points), len(names)), np.nan), np.flatnonzero(~impossible)
+        values = np.full((len(points), len(names)), np.nan)
+        rows = np.flatnonzero(self._possible(points, studies))
         at_once = designs_at_once(self._resolve(points[rows])) // 4 if len(rows) else 1
         for part in (rows[start : start + at_once] for start in range(0, len(rows), at_once)):
             resolved = _in_sections(self._resolve(points[part]), only)
-            found = compute(resolved, self.model.stand_in or self.model, studies)
+            found = compute(resolved, self.model.stand_in or self.model, studies, rough=True)
             sections |= set() if only else found.near_worst_sections()
             failures = errors_in(found.problems)
             # Past a runaway there is no highest value to give.
-            raise_any(e.at((e.where.argmax(),)) for e in failures if e.code is Code.NO_STEADY_STATE)
+            raise_any(e.first() for e in failures if e.code is Code.NO_STEADY_STATE)
             for at, name in enumerate(names):
                 if name not in found.columns or name == SECTION:
                     message = f"not a number that --model {self.model.name} gives for this cable."
@@ -169,6 +166,11 @@ class Bounds:
         self.tried += len(points)
         self.left_out += int(np.isnan(values[:, 0]).sum())
         return values
+
+    def _possible(self, points: Array, studies: Collection[Study]) -> Array:
+        errors = design_errors(self._resolve(points), [self.model], studies)
+        self._reasons = self._reasons or [error.first() for error in errors]
+        return np.broadcast_to(~marked_by(errors), len(points))
 
     def _bound(self, name: str, side: str, lowest: Lowest, studies: set[Study]) -> Bound:
         """The design is computed once more as a cable of its own, as a user would."""
@@ -217,7 +219,10 @@ class Bounds:
         if isinstance(rule, Permeability):
             return _OF_STEEL
         if isinstance(rule, Keyword):
-            return (_EITHER,)
+            # A mirrored cable has the same results, so if every hand is free, one may stay put.
+            hands = [k for k in self.cable.unknowns if isinstance(rule_for(k), Keyword)]
+            fixed = len(hands) > len(self.cable.layers) and key == hands[0]
+            return (_EITHER._replace(lattice=1) if fixed else _EITHER,)
         return (_OF_ARMOUR if key.startswith(self.cable.layers) else _OF_CORES,)
 
 

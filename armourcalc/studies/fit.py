@@ -158,9 +158,7 @@ def _fit_cable(
     )
 
     solved = solve(found.permeability, exact)
-    problems = [
-        p.at((p.where.argmax(),)) for p in solution_problems(resolved.reading, solved, model, "")
-    ]
+    problems = [p.first() for p in solution_problems(resolved.reading, solved, model, "")]
     raise_any(errors_in(problems))
     columns = _steel_columns(current * solved.losses.flux_density[index], found.permeability)
     percent = 100 * MEASURING_ERROR * np.sqrt(noise) / np.abs(found.slope)

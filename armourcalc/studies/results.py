@@ -12,12 +12,14 @@ from armourcalc.columns import ERROR_ESTIMATE, SECTION, Study, of_section
 from armourcalc.models import Model
 from armourcalc.physics import thermal
 from armourcalc.physics.design import known
-from armourcalc.physics.operating_point import Solved, at_operating_point
+from armourcalc.physics.operating_point import Solved, Solver, at_operating_point
 from armourcalc.physics.solvers import solver_in
 from armourcalc.physics.thermal import RUNAWAY_C, SteadyState
 from armourcalc.problems import Problem
 from armourcalc.studies import solution_columns as of
 from armourcalc.studies.solution_columns import Columns
+
+_ROUGH = 1e-5
 
 
 @dataclass
@@ -26,6 +28,7 @@ class Results:
 
     resolved: Resolved
     model: Model
+    solver: Solver
     at_current: Columns = field(default_factory=dict)  # at the file's current
     rated: Columns = field(default_factory=dict)  # the rating, and its thermal circuit
     at_rating: Columns = field(default_factory=dict)  # the losses and factors again, at the rating
@@ -54,9 +57,15 @@ def compute(
     studies: Collection[Study],
     multipoles: int | None = None,
     losses_at_rating: bool = False,
+    rough: bool = False,
 ) -> Results:
-    """The columns of these studies, whose needs the cable must meet."""
-    found, design = Results(resolved, model), resolved.design
+    """The columns of these studies, whose needs the cable must meet.
+
+    `rough` stops the iterations early, for a search whose findings are computed again.
+    """
+    solver = solver_in(model.module)
+    solver = solver._replace(tolerance=_ROUGH) if rough else solver
+    found, design = Results(resolved, model, solver), resolved.design
     follows = resolved.finds_temperatures or any(layer.curve for layer in design.layers)
     powers = Study.LOSS in studies or Study.LAMBDA2 in studies
     if powers or (Study.PERMEABILITY in studies and follows):
@@ -67,7 +76,7 @@ def compute(
             found.at_current |= {name: temperatures[name] for name in of.found_temperatures(design)}
         design = found.solved.design
     if Study.PERMEABILITY in studies:
-        order = multipoles or known(solver_in(model.module).armour).multipoles
+        order = multipoles or known(solver.armour).multipoles
         tables = zip(resolved.cable.layers, design.layers, strict=True)
         for number, (table, layer) in enumerate(tables, 1):
             tube, converged = of.tube_columns(design, layer, order)
@@ -82,7 +91,7 @@ def compute(
 
 
 def _solve_at_current(found: Results) -> Solved:
-    design, solver = found.resolved.design, solver_in(found.model.module)
+    design, solver = found.resolved.design, found.solver
     if not found.resolved.finds_temperatures:
         return at_operating_point(design, solver)
     route, reading = known(design.thermal).route, found.resolved.reading
@@ -99,7 +108,7 @@ def _solve_at_current(found: Results) -> Solved:
 
 
 def _rate(found: Results, studies: Collection[Study]) -> None:
-    design, solver = found.resolved.design, solver_in(found.model.module)
+    design, solver = found.resolved.design, found.solver
     route = known(design.thermal).route
     circuit = known(design.thermal).circuit(found.model.t2_by_conduction)
     found.sections = [thermal.rating(design, circuit, section, solver) for section in route]
@@ -121,7 +130,7 @@ def _power_columns(
 ) -> Columns:
     """Whichever of the losses and the loss factors are asked for. Adds the doubts about them."""
     reading, model = found.resolved.reading, found.model
-    armour = solver_in(model.module).armour
+    armour = found.solver.armour
     columns = of.loss_columns(solved)
     found.problems += warn.solution_problems(reading, solved, model, occasion)
     if armour and armour.coarser:

@@ -19,7 +19,8 @@ _APART = 0.3  # how far a further start must lie from the others
 _FIRST_STEP, _LAST_STEP = 1 / 8, 1 / 1000
 _MOST_ROUNDS = 40
 _MOST_PAIRS = 6
-_GAIN = 1e-7  # a move must gain this share to count
+_GAIN = 1e-5  # a move must gain this share to count
+_BISECTIONS = 16
 
 
 class Coordinate(NamedTuple):
@@ -38,9 +39,11 @@ class Lowest(NamedTuple):
 
 # Takes points by row, and returns a column for each function, with infinity where it has no value.
 Functions = Callable[[Array], Array]
+# Tells, far more cheaply, which of some points have values.
+Domain = Callable[[Array], Array]
 
 
-def search(functions: Functions, coordinates: Sequence[Coordinate]) -> list[Lowest]:
+def search(functions: Functions, domain: Domain, coordinates: Sequence[Coordinate]) -> list[Lowest]:
     """The lowest point of each function. Empty if one has no value anywhere."""
     lattice = _lattice(coordinates)
     values = functions(lattice)
@@ -52,7 +55,9 @@ def search(functions: Functions, coordinates: Sequence[Coordinate]) -> list[Lowe
     for index in range(count):
         starts = _starts(lattice, values[:, index])
         owners, rows = owners + [index] * len(starts), rows + starts
-    walk = _Walk(functions, coordinates, np.array(owners), lattice[rows], values[rows, owners])
+    walk = _Walk(
+        functions, domain, coordinates, np.array(owners), lattice[rows], values[rows, owners]
+    )
     everyone = np.arange(len(owners))
     walk.scan(everyone)
     walk.descend(everyone)
@@ -71,12 +76,13 @@ class _Walk:
     def __init__(
         self,
         functions: Functions,
+        domain: Domain,
         coordinates: Sequence[Coordinate],
         owners: Array,
         points: Array,
         values: Array,
     ) -> None:
-        self._functions, self._coordinates = functions, coordinates
+        self._functions, self._domain, self._coordinates = functions, domain, coordinates
         self.owners, self.points, self.values = owners, points, values
 
     def scan(self, walkers: Array) -> tuple[Array, Array]:
@@ -85,10 +91,25 @@ class _Walk:
         places = np.concatenate([np.linspace(0, 1, c.scan) for c in self._coordinates])
         trials = np.repeat(self.points[walkers, None], len(along), axis=1)
         trials[:, np.arange(len(along)), along] = places
+        self._move_to_edges(trials, along)
         values, moved = self._try(walkers, trials)
         values = np.where(np.isinf(values), self.values[walkers, None], values)
         spans = [np.ptp(values[:, along == at], axis=1) for at in range(len(self._coordinates))]
         return np.stack(spans, axis=1), moved
+
+    def _move_to_edges(self, trials: Array, along: Array) -> None:
+        """A trial just outside the domain moves onto its edge, where functions may be steep."""
+        inside = self._domain(trials.reshape(-1, trials.shape[-1])).reshape(trials.shape[:2])
+        walker, at = np.nonzero((inside[:, 1:] != inside[:, :-1]) & (along[1:] == along[:-1]))
+        if not len(walker):
+            return
+        outside = at + inside[walker, at]
+        good, bad = trials[walker, 2 * at + 1 - outside], trials[walker, outside]
+        for _ in range(_BISECTIONS):
+            middle = (good + bad) / 2
+            within = self._domain(middle)[:, None]
+            good, bad = np.where(within, middle, good), np.where(within, bad, middle)
+        trials[walker, outside] = good
 
     def descend(self, walkers: Array) -> None:
         if not len(moves := _pattern(self._coordinates)):

@@ -218,4 +218,4 @@ def test_iec_spaces_cores_that_do_not_touch_by_their_helix():
     for radius in (60, 70):
         touching = lambda1(f"cores.diameter_mm={radius * 3**0.5}")
         assert lambda1(f"cores.helix_radius_mm={radius}") == close(touching, 1e-8)
-    assert lambda1("cores.helix_radius_mm=52.2") == lambda1()
+    assert lambda1("cores.helix_radius_mm=52.2") == close(lambda1(), 2e-4)

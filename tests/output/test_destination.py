@@ -18,7 +18,7 @@ from armourcalc.output import destination, tables
 from tests.support import COMMAND, EXPORT, PAPER, refused, run
 
 LONG_SWEEP = [*COMMAND, "sweep", str(PAPER), "--wires", "36:135"]
-LONG_SWEEP += ["--vary", "cores.lay_length_m=2.5:2.9:1e-6"]
+LONG_SWEEP += ["--vary", "cores.lay_length_m=2.5:2.9:4e-6"]
 posix_only = pytest.mark.skipif(sys.platform == "win32", reason="needs signals and terminals")
 
 
@@ -70,7 +70,7 @@ def test_a_terminal_gets_a_progress_bar(tmp_path):
     with subprocess.Popen(command, stderr=theirs, env=os.environ | {"TERM": "xterm"}) as process:
         os.close(theirs)
         with suppress(OSError):
-            while b"40000100" not in seen and (more := os.read(ours, 4096)):
+            while b"10000100" not in seen and (more := os.read(ours, 4096)):
                 seen += more
         process.terminate()
     os.close(ours)

@@ -96,7 +96,7 @@ def test_the_wall_is_the_bessel_solution_from_a_foil_to_many_skin_depths(
 ):
     factor = 1j * hertz * MU0
     (found,) = wall_impedance(*(np.array([v]) for v in (factor, conductivity, inner, outer)), 6)
-    with mpmath.workdps(30):
+    with mpmath.workdps(30 if hertz > 1 else 90):
         gamma = mpmath.sqrt(2 * mpmath.pi * factor * conductivity)
         for n in (0, 1, 6):
             exact = factor * bessel_wall(n, gamma, mpmath.mpf(inner), mpmath.mpf(outer))

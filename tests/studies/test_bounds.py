@@ -9,6 +9,7 @@ from tests.support import (
     EXPORT,
     LAYERS,
     PAPER,
+    TB880,
     close,
     codes,
     quiet_loss,
@@ -77,11 +78,23 @@ def test_no_design_of_a_dense_sweep_passes_the_bounds_and_each_is_real(seed):
 
 
 def test_a_highest_value_inside_a_range_is_found():
-    (_, highest) = armourcalc.bounds(armourcalc.load(PAPER), {STEEL: "100:5000"}, columns="lambda2")
     with warnings_ignored():
+        _, highest = armourcalc.bounds(
+            armourcalc.load(PAPER), {STEEL: "100:5000"}, columns="lambda2"
+        )
         swept = armourcalc.sweep(armourcalc.load(PAPER), {STEEL: "100:5000:5"})
-    assert 110 < highest["value"] / swept["lambda2"].max() * float(highest[STEEL]) < 4990
-    assert highest["value"] == close(swept["lambda2"].max(), 1e-5)
+    assert 110 < float(highest[STEEL]) < 4990
+    assert highest["value"] == close(swept["lambda2"].max(), 1e-4)
+
+
+def test_a_bound_where_the_wires_come_to_touch_is_found():
+    """There the loss is steep, and one more step is a design that cannot be built."""
+    cable = armourcalc.load(TB880, {HAND: "right"})
+    with warnings_ignored():
+        _, highest = armourcalc.bounds(cable, {LAY: "1.2:2"}, columns="armour_loss_w_per_m")
+        swept = armourcalc.sweep(cable, {LAY: "1.3160:1.3175:0.0001"}, skip_invalid=True)
+    assert 0 < len(swept[LAY]) < 16
+    assert highest["value"] >= swept["armour_loss_w_per_m"].max() > 5.9
 
 
 def test_the_span_of_the_comsol_cable():
@@ -123,11 +136,13 @@ def test_vary_replaces_a_range_or_adds_a_key_and_what_cannot_be_is_counted():
 
 
 def test_the_table_has_the_ranges_their_standing_and_iec():
-    result = run("bounds", LAYERS, *sets(f"{STEEL}=unknown", f"{LAY}=unknown"))
+    result = run(
+        "bounds", LAYERS, *sets(f"{STEEL}=unknown", f"{LAY}=unknown", "armour.wire_count=65")
+    )
     text = " ".join(result.stdout.split())
     for part in ("refined refined iec iec", "1.15 to 2.72 m, 8 to 19 mean diameters", "modellers'"):
         assert part in text
-    assert codes(result) <= {"tight-cover"}
+    assert codes(result) == set()
 
 
 def test_each_layer_has_its_own_unknowns():

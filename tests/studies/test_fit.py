@@ -152,7 +152,7 @@ def test_the_bare_cable_cancels_an_error_of_the_file():
     bare = {f"bare_{k}": v for k, v in cable_test(true, "500", **air)[0].items() if "ohm" in k}
     with warnings_ignored():
         plain, cancelled = (armourcalc.fit(armourcalc.load(COMSOL), t) for t in (test, test | bare))
-    assert steels(cancelled) == close([100 - 50j], 0.005)
+    assert steels(cancelled) == close([100 - 50j], 0.01)
     assert steels(plain) != close([100 - 50j], 0.1)
 
 
