@@ -1,6 +1,6 @@
 """A steel's permeability curve from a test of one wire, or of a length of cable."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -151,10 +151,14 @@ def _fit_cable(
         correction = _impedance(solve(mu, exact)) - _impedance(solve(mu))
         found = invert(impedance, measured - correction, mu, HIGHEST_PERMEABILITY)
         found = found._replace(modelled=found.modelled + correction)
-    unexplained = np.abs(found.modelled - measured) > _EXPLAINED * resistance
+    miss, real = found.modelled - measured, found.permeability.real
+    missed = np.abs(miss) > _EXPLAINED * resistance
+    # A steel without hysteresis is a real one, so noise may put a true measurement just past it.
+    within_noise = np.hypot(miss.real / resistance, miss.imag / reactance) < 2 * MEASURING_ERROR
+    lossless = (found.permeability.imag == 0) & (real > 1) & (real < HIGHEST_PERMEABILITY)
     raise_any(
         _out_of_reach(data, at, measured[at], reach[:, at], found.modelled[at])
-        for at in np.flatnonzero(unexplained).tolist()
+        for at in np.flatnonzero(missed & ~(lossless & within_noise)).tolist()
     )
 
     solved = solve(found.permeability, exact)
@@ -162,13 +166,24 @@ def _fit_cable(
     raise_any(errors_in(problems))
     columns = _steel_columns(current * solved.losses.flux_density[index], found.permeability)
     percent = 100 * MEASURING_ERROR * np.sqrt(noise) / np.abs(found.slope)
-    if percent.max() > _INSENSITIVE_PERCENT and Code.INSENSITIVE_TEST not in resolved.cable.accept:
+    if Code.INSENSITIVE_TEST not in resolved.cable.accept:
+        problems += _insensitivity(data, percent, missed)
+    return columns | {"uncertainty_percent": percent}, problems
+
+
+def _insensitivity(data: Measurements, percent: Array, lossless: Array) -> Iterator[Problem]:
+    if percent.max() > _INSENSITIVE_PERCENT:
         message = (
             f"this test cannot tell steels apart: {100 * MEASURING_ERROR:g} % in R and X moves the "
             f"permeability by up to {percent.max():.0f} %. Test a wire, or a contra-laid cable."
         )
-        problems.append(Problem(data.source, "", message, code=Code.INSENSITIVE_TEST))
-    return columns | {"uncertainty_percent": percent}, problems
+        yield Problem(data.source, "", message, code=Code.INSENSITIVE_TEST)
+    for at in np.flatnonzero(lossless).tolist():
+        message = (
+            "no steel gives exactly this, but one without hysteresis is within the measuring "
+            "error, and is taken. The test cannot tell this loss part from zero. Measure again."
+        )
+        yield Problem(data.source, data.places[at], message, code=Code.INSENSITIVE_TEST)
 
 
 def _check_cable_test(resolved: Resolved, model: Model) -> None:

@@ -31,6 +31,7 @@ _RULES = {
     "temperature_c": Number("", "deg C", -60, 200),
     **dict.fromkeys(TEMPERATURES, Number("", "deg C", -60, 1000)),
 }
+_COMMENT = re.compile(r"#[ \d]")  # and not a spreadsheet's #N/A
 _HEADER_WITHIN = 100  # lines
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")
 # What a column that is passed over must not be about, as its values would be missed in silence.
@@ -56,11 +57,17 @@ def read_measurements(source: str) -> Measurements:
         for cells in reader:
             cells = [cell.strip() for cell in cells]
             repeats_header = list(map(_column_name, cells)) == names
-            if any(cells) and not cells[0].startswith("#") and not repeats_header:
+            if any(cells) and not _COMMENT.match(cells[0]) and not repeats_header:
                 rows.append((f"line {start + 1 + reader.line_num}", cells))
     except csv.Error as error:
         place = f"line {start + 1 + reader.line_num}"
         raise input_error(source, f"not valid CSV: {error}.", place, Code.SYNTAX) from None
+    mend = "If it is a row of units or a note, remove it, or start it with # and a space."
+    raise_any(
+        Problem(source, place, f"holds no numbers. {mend}", code=Code.SYNTAX)
+        for place, cells in rows
+        if not any(re.match(r"[-+.,]?\d", cell) for cell in cells)
+    )
     width = len(names)
     while not names[width - 1]:
         width -= 1

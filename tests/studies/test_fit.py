@@ -138,6 +138,19 @@ def test_with_noise_the_truth_is_within_the_uncertainty_about_two_times_in_three
     assert 0.58 < np.mean(np.abs(steels(found) - truth) <= allowed) < 0.76
 
 
+def test_noise_may_take_a_measurement_just_past_a_lossless_steel_and_no_further():
+    test, _ = cable_test(armourcalc.load(COMSOL, {"armour.relative_permeability": 300}), "500")
+
+    def with_resistance(factor):
+        changed = {"resistance_ohm_per_km": factor * test["resistance_ohm_per_km"]}
+        return armourcalc.fit(armourcalc.load(COMSOL, {"accept": "no-hysteresis"}), test | changed)
+
+    with pytest.warns(armourcalc.CableWarning, match="cannot tell this loss part from zero"):
+        assert steels(with_resistance(0.997)) == close([300], 0.1)
+    with pytest.raises(armourcalc.CableError, match="no steel explains"):
+        with_resistance(0.95)
+
+
 def test_a_same_lay_test_cannot_tell_steels_apart(tmp_path):
     test, _ = cable_test(armourcalc.load(COMSOL, {"armour.lay_direction": "right"}), "500")
     (tmp_path / "t.csv").write_text(as_text(test))
@@ -219,6 +232,8 @@ CABLE = "current_a,resistance_ohm_per_km,reactance_ohm_per_km"
         (f"{HEADER}\n100,300,5", ["line 2", "eddy currents alone"]),
         (f"{HEADER}\n100,200,-150", ["line 2", "Give it as positive"]),
         (f"{HEADER}\n1e5,200,150", ["line 2", "no steel carries"]),
+        (f"{HEADER}\n#N/A,200,150\n100,200,150", ["line 2", "not a number"]),
+        (f"{HEADER}\nA/m,-,-\n100,200,150", ["line 2", "a row of units"]),
         (HEADER, ["0 measurements"]),
         ("H,mu\n1,2", ["no header of a test"]),
         ("", ["no header of a test"]),

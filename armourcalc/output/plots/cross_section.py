@@ -89,6 +89,8 @@ def add_cross_section(chart: "Axes", resolved: Resolved) -> list[Any]:
     for part, layer in reversed(list(zip(armour, resolved.design.layers, strict=True))):
         add(part, [0j], 1 / np.cos(layer.lay_angle[0]))
 
+    legend["filler and bedding"] = legend.pop("filler and bedding")  # listed under the wires
+
     outside = 1e3 * cores.diameter[0]
     for part in reversed([part for part in parts if part.in_core]):
         if part.wire_count is not None or outside > 1e3 * part.outer[0] + 1e-6:
