@@ -44,9 +44,19 @@ def in_order(
         while pending:
             yield pending.popleft().result()
     except BaseException:
-        pool.shutdown(wait=False, cancel_futures=True)  # a worker may be busy for seconds
+        # A worker may be busy for seconds. Spawned ones must be seen off, to free their semaphores.
+        if spawned := in_processes and not CAN_FORK:
+            _kill_workers()
+        pool.shutdown(wait=spawned, cancel_futures=True)
         raise
     pool.shutdown()
+
+
+def _kill_workers() -> None:
+    from multiprocessing import active_children
+
+    for child in active_children():
+        child.kill()
 
 
 def _processes(workers: int, work: Callable[[Any], Any]) -> Executor:
