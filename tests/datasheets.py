@@ -6,6 +6,7 @@ import numpy as np
 import tomli_w
 
 import armourcalc
+from tests.support import cable_of, design_of
 
 
 def sheet_cable(sheet, overrides=None):
@@ -86,6 +87,19 @@ def random_route(seed):
     ]
     chosen = [sections[at] for at in random.permutation(5)[: random.integers(2, 4)]]
     return [{"name": s["kind"], "ambient_c": random.uniform(5, 35), **s} for s in chosen]
+
+
+def section_of(keys, diameter):
+    """The surroundings that these keys give a cable of this diameter in mm."""
+    route = {key: value for key, value in keys.items() if key.startswith("installation.")}
+    small = {"conductor.diameter_mm": 5, "conductor.material": "copper"}
+    small |= {"insulation.material": "xlpe", "insulation.thickness_mm": 5}
+    small |= {"cores.lay_length_m": 0.5, "cores.lay_direction": "right", "armour.bedding_mm": 1}
+    small |= {"armour.wire_diameter_mm": 2, "armour.cover_percent": 90, "armour.material": "steel"}
+    small |= {"armour.lay_angle_deg": 15, "armour.lay_direction": "left"}
+    small |= {"serving.material": "pe", "serving.outer_diameter_mm": diameter}
+    small |= {"operation.frequency_hz": 50, "operation.voltage_kv": 10}
+    return design_of(cable_of(small | route)).thermal.route[0]
 
 
 def restated(sheet, choose):

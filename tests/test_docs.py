@@ -1,5 +1,6 @@
 """The manual's examples run as they are written."""
 
+import os
 import re
 import shlex
 import shutil
@@ -9,7 +10,7 @@ import sys
 import pytest
 
 import armourcalc
-from tests.support import CABLES, COMMAND, COMSOL, ROOT, run
+from tests.support import CABLES, COMMAND, EXPORT, ROOT, run
 
 
 def blocks(page, language):
@@ -23,34 +24,74 @@ def folder(tmp_path):
     return tmp_path
 
 
-@pytest.mark.skipif(not shutil.which("bash"), reason="needs bash")
+def printed_by_commands(page, folder):
+    """Every shell block but the two that install, in one shell."""
+    script = "".join(block for block in blocks(page, "sh") if not block.startswith("python3"))
+    define = f'armourcalc() {{ {shlex.join(COMMAND)} "$@"; }}\n'
+    done = subprocess.run(
+        ["bash", "-ec", define + script],
+        cwd=folder,
+        capture_output=True,
+        encoding="utf-8",
+        env=os.environ | {"COLUMNS": "100", "PYTHONIOENCODING": "utf-8"},
+    )
+    assert done.returncode == 0, done.stderr
+    return done
+
+
+needs_bash = pytest.mark.skipif(not shutil.which("bash"), reason="needs bash")
+
+
+@needs_bash
 @pytest.mark.parametrize(
-    "page", ["README.md", "docs/commands.md", "docs/sweeps.md", "docs/check.md"]
+    "page",
+    ["README.md", *(f"docs/{n}.md" for n in ("commands", "sweeps", "check", "unknown-steel"))],
 )
 def test_the_commands(page, folder):
-    script = "".join(block for block in blocks(page, "sh") if block.startswith("armourcalc"))
-    define = f'armourcalc() {{ {shlex.join(COMMAND)} "$@"; }}\n'
-    done = subprocess.run(["bash", "-ec", define + script], cwd=folder, capture_output=True)
-    assert done.returncode == 0, done.stderr
-    assert done.stdout
+    assert printed_by_commands(page, folder).stdout
+
+
+@needs_bash
+def test_the_tutorial_prints_what_it_shows_and_no_warning(folder):
+    (folder / "array.toml").write_text(blocks("docs/tutorial.md", "toml")[0])
+    done = printed_by_commands("docs/tutorial.md", folder)
+    assert done.stderr == ""
+    assert [shown in done.stdout for shown in blocks("docs/tutorial.md", "text")] == [True] * 3
 
 
 def test_the_python_example(folder):
     (script,) = blocks("docs/python.md", "python")
     printed = subprocess.check_output([sys.executable, "-W", "error", "-c", script], cwd=folder)
-    assert len(printed.splitlines()) == 3
+    assert len(printed.splitlines()) == script.count("print(")
 
 
 def test_the_least_cable_file():
-    assert armourcalc.loss(armourcalc.loads(blocks("docs/cable-file.md", "toml")[0]))
+    assert armourcalc.loss(armourcalc.loads(blocks("docs/cable-file.md", "toml")[-1]))
 
 
-def test_the_readme_shows_todays_output_and_errors():
+def test_the_readme_shows_todays_output_and_errors(monkeypatch):
+    monkeypatch.setenv("COLUMNS", "100")
     (shown,) = blocks("README.md", "text")
-    assert shown in run("loss", COMSOL).stdout
+    assert shown in run("rating", EXPORT).stdout
     readme, validation = (
         (ROOT / page).read_text("utf-8") for page in ("README.md", "docs/validation.md")
     )
-    headline = re.findall(r"(?m)^\| [\w -]+ (\| [\d.]+ / .*)", readme)
-    assert len(headline) == 3
-    assert all(row in validation for row in headline)
+    rows = re.findall(r"(?m)^\| \d+ .*? \| ([-+].*) \|$", readme)
+    sections = validation.split("\n### ")[4:7]
+    for row, section in zip(rows, sections, strict=True):
+        labels = ("Armour loss", "Sheath loss", "Resistance", "Reactance")
+        worst = [re.search(rf"\| {label} \| \S+ \| (\S+)", section)[1] for label in labels]
+        assert row.split(" | ") == worst
+
+
+def test_every_link_leads_somewhere():
+    for page in [ROOT / "README.md", ROOT / "CHANGELOG.md", *(ROOT / "docs").glob("*.md")]:
+        for path, anchor in re.findall(
+            r"\]\((?!https)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")
+        ):
+            target = page.parent / path if path else page
+            assert target.exists(), (page.name, path)
+            if anchor:
+                headings = re.findall(r"(?m)^#+ (.*)", target.read_text("utf-8"))
+                slugs = [re.sub(r"[^\w -]", "", one.lower()).replace(" ", "-") for one in headings]
+                assert anchor in slugs, (page.name, path, anchor)

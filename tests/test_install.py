@@ -42,8 +42,8 @@ def repository(tmp_path):
 def test_the_readmes_commands_work_in_a_fresh_clone(repository, tmp_path):
     shell(f"git clone -q {shlex.quote(str(repository))} clone", tmp_path)
     readme = (ROOT / "README.md").read_text(encoding="utf-8")
-    first_loss, tests = re.findall(r"(?m)^python3 -m venv .*", readme)
-    assert "Armour loss" in shell(first_loss, tmp_path / "clone")
+    first_rating, tests = re.findall(r"(?m)^python3 -m venv .*", readme)
+    assert "over IEC 60287" in shell(first_rating, tmp_path / "clone")
     # One quick test stands in for the suite, which would otherwise run itself for ever.
     assert "1 passed" in shell(
         tests, tmp_path / "clone", PYTEST_ADDOPTS="-k test_the_comsol_tutorial"
@@ -52,11 +52,11 @@ def test_the_readmes_commands_work_in_a_fresh_clone(repository, tmp_path):
 
 @needs_git
 def test_a_wheel_and_a_git_url_work_outside_the_checkout(repository, tmp_path):
-    example = "env/bin/armourcalc example comsol-220kv | env/bin/armourcalc loss -"
+    example = "env/bin/armourcalc example export-220kv | env/bin/armourcalc rating -"
     shell("python3 -m venv env && env/bin/pip wheel -q --no-deps -w dist ./origin", tmp_path)
-    assert "Sheath loss" in shell(f"env/bin/pip install -q dist/*.whl && {example}", tmp_path)
+    assert "over IEC 60287" in shell(f"env/bin/pip install -q dist/*.whl && {example}", tmp_path)
     shell("env/bin/pip uninstall -qy armourcalc", tmp_path)
-    assert "Sheath loss" in shell(
+    assert "over IEC 60287" in shell(
         f"env/bin/pip install -q git+{repository.as_uri()} && {example}", tmp_path
     )
     assert "[fem]" in shell(f"{example} --model wires 2>&1 || true", tmp_path)

@@ -5,7 +5,7 @@ helices wind at a slant τr, with τ = |k|/ℓ² the core's torsion and ℓ its 
 Inside a sheath the current need not follow them, so there each surface also has a cross current
 u: a solenoid that takes u/2πr from the current round the core. Over jωμ0ℓ/2π, these couple by
 
-    L(u_a, u_b) = r</2r>        L(u_a, i_b) = τ (r_a² − r_b²)/2r_a    for a ring's net current inside
+    L(u_a, u_b) = r</2r>        L(u_a, i_b) = τ (r_a² − r_b²)/2r_a    for a net current inside
 
 The metals' own impedance is simplest for the currents v = M (i, u) of a straight core: each mode
 along the axis, and τr i − u round it. In a sheath that meets the impedance of mode 1. On a

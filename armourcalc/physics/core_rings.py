@@ -117,7 +117,8 @@ def _remainder(
     of_outer = np.concatenate([singular * phase, -falling * phase], axis=1)
     row_inside = of_inner[..., rows].conj().mT @ of_outer
     row_outside = of_outer[..., rows].conj().mT @ of_inner
-    return 3 * np.where(depth[:, rows, None] <= depth[:, None], row_inside, row_outside)
+    inside = depth[:, rows, None] <= depth[:, None]
+    return np.asarray(3 * np.where(inside, row_inside, row_outside))
 
 
 def _logarithms(k: Array, radii: Array, radius: Array, angle: Array, rows: Array) -> Array:

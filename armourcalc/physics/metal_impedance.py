@@ -1,6 +1,6 @@
 """The impedance of a core's metals to currents on their surfaces, per metre of a straight core.
 
-Each metal is replaced by air, and by the rings of current that leave the field outside it as it was.
+Each metal is replaced by air, and by rings of current that leave the field outside it as it was.
 Their own impedance is (jωμ0/2π)(N_metal − N_air)⁻¹, where N takes the electric field E on the
 surfaces to r ∂E/∂r out of them. `factor` is jωμ0/2π throughout.
 """
@@ -17,7 +17,7 @@ from armourcalc.physics.design import Array
 def rod_impedance(
     factor: Array, conductivity: Array, radius: Array, skin: Array, proximity: Array, highest: int
 ) -> Array:
-    """In Ω/m, for the modes 0 … highest along a new last axis: Z_n = factor · I_n(x)/(x I_{n+1}(x)).
+    """In Ω/m, for modes 0 … highest along a new last axis: Z_n = factor · I_n(x)/(x I_{n+1}(x)).
 
     ks and kp scale x². A conductor of that lower conductivity has a resistance 1/k too high, so
     its loss is scaled back by k, which is what IEC's R′(1 + ys + yp) amounts to.
@@ -67,7 +67,7 @@ def wall_impedance(
 
 @cache
 def _basis(count: int) -> tuple[Array, Array, Array]:
-    """Gauss points and weights on 0 to 1, and there the polynomials whose slopes are orthonormal."""
+    """Gauss points and weights on 0 to 1, and there polynomials with orthonormal slopes."""
     points, weights = legendre.leggauss(count + 8)
     degree = np.arange(1, count + 1)[:, None]
     each = legendre.legvander(points, count + 1).T

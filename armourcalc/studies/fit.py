@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from armourcalc.cable.cable import Cable
-from armourcalc.cable.needs import model_errors, unknown_errors
+from armourcalc.cable.needs import missing_extra, model_errors, unknown_errors
 from armourcalc.cable.reader import Need
 from armourcalc.cable.resolve import Resolved, resolve
 from armourcalc.cable.result_warnings import solution_problems
@@ -187,6 +187,7 @@ def _insensitivity(data: Measurements, percent: Array, lossless: Array) -> Itera
 
 
 def _check_cable_test(resolved: Resolved, model: Model) -> None:
+    raise_any(missing_extra(f"--model {model.name}", *model.extra) if model.extra else ())
     if solver_in(model.module).armour is None:
         message = f"{model.name} does not depend on the permeability, so it cannot fit one."
         raise input_error("--model", message, code=Code.NOT_MODELLED)

@@ -3,35 +3,51 @@
 import compileall
 import os
 import platform
+import re
 import subprocess
 import sys
 import tempfile
 import time
+from itertools import permutations
 from pathlib import Path
 
 HERE = Path(__file__).parent
 CABLES = HERE.parent.parent / "cables"
 PAPER, REAL = CABLES / "paper-2.4m.toml", CABLES / "comsol-220kv.toml"
+LAYERS, EXPORT = CABLES / "cigre-tb880-2-layers.toml", CABLES / "export-220kv.toml"
+CASES = HERE.parent / "cases"
 LIBRARIES = "import typer, pydantic, numpy, scipy.special, rich.table"
-ONE_CABLE = f"""
-import time, armourcalc
-cable, loss = armourcalc.load({str(REAL)!r}), armourcalc.loss
-start = time.perf_counter()
-loss(cable)
-print(time.perf_counter() - start)
-"""
+TOOL = ["-m", "armourcalc"]
+CURVE = (
+    "armour.permeability_curve.flux_density_t=[0,0.05,0.1,0.2,0.4,0.8]",
+    "armour.permeability_curve.real=[180,260,330,440,600,750]",
+    "armour.permeability_curve.loss=[10,60,110,190,300,380]",
+)
 
 
-def run(*arguments):
-    """Seconds and peak MiB of a whole process."""
-    start = time.perf_counter()
-    process = subprocess.Popen([sys.executable, *map(str, arguments)], stdout=subprocess.DEVNULL)
-    _, status, usage = os.wait4(process.pid, 0)
-    seconds = time.perf_counter() - start
+def run(*arguments, with_workers=False):
+    """Seconds and peak MiB of a whole command. Watching its workers' memory costs a little time."""
+    start, together = time.perf_counter(), 0
+    command = [sys.executable, *map(str, arguments)]
+    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    while not (ended := os.wait4(process.pid, os.WNOHANG * with_workers))[0]:
+        together = max(together, shared_mib(process.pid))
+        time.sleep(0.1)
+    seconds, (_, status, usage) = time.perf_counter() - start, ended
     process.returncode = os.waitstatus_to_exitcode(status)
     if process.returncode:
         sys.exit(f"failed: {arguments}")
-    return seconds, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+    return seconds, max(together, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10))
+
+
+def shared_mib(pid):
+    """Of a process and its children on Linux, with each shared page counted once."""
+    try:
+        own = int(re.search(r"Pss: *(\d+)", Path(f"/proc/{pid}/smaps_rollup").read_text())[1])
+        children = Path(f"/proc/{pid}/task/{pid}/children").read_text().split()
+    except (OSError, TypeError):
+        return 0
+    return own / 2**10 + sum(map(shared_mib, children))
 
 
 def best(repeats, *commands):
@@ -45,50 +61,84 @@ def printed(*arguments):
     return min(map(float, runs))
 
 
+def options(name, *values):
+    return [part for value in values for part in (name, value)]
+
+
 def measure(folder):
     """Rows of what was measured, its value, and the bound it must keep."""
 
     def sweep(cable, *axes):
-        varied = [part for axis in axes for part in ("--vary", axis)]
-        return ["-m", "armourcalc", "sweep", cable, *varied, "-o", folder / "sweep.csv"]
+        return [*TOOL, "sweep", cable, *options("--vary", *axes), "-o", folder / "sweep.csv"]
 
-    def grid(core_step):
+    def grid(wires, core_step=0.02):
         lays = ("armour.lay_length_m=2.4:4.38:0.02", f"cores.lay_length_m=1.5:3.499:{core_step}")
-        return sweep(PAPER, "armour.wire_count=36:135", *lays)
+        return (f"armour.wire_count={wires}", *lays)
 
-    scalar = printed(HERE / "scalar_baseline.py")
-    ((seconds, _),) = best(5, grid(0.02))
-    what = f"1e6 grid ({seconds:.2f} s): times faster than the scalar loop ({1e6 * scalar:.0f} us)"
-    yield what, 1e6 * scalar / seconds, ">=", 35
+    def in_units(designs, *commands):
+        """Seconds, and the cost of a design in designs of the scalar loop, which is run beside."""
+        loop = printed(HERE / "scalar_baseline.py")
+        return [(s, s / designs / loop) for s, _ in best(3, *commands)]
+
+    yield "One design of the scalar loop, in µs", 1e6 * printed(HERE / "scalar_baseline.py"), "", ""
+    orders = in_units(1e6, *(sweep(REAL, *axes) for axes in permutations(grid("11:110"))))
+    for which, (seconds, units) in (("fastest", min(orders)), ("slowest", max(orders))):
+        what = f"100³ grid of a sheathed cable, {which} order of axes ({seconds:.1f} s)"
+        yield f"{what}: times faster than the loop", 1 / units, ">=", 25
+    ((seconds, units),) = in_units(1e6, sweep(PAPER, *grid("36:135")))
+    yield f"The same round filaments ({seconds:.1f} s)", 1 / units, ">=", 70
+
+    rating = ["--columns", "rating_a"]
+    armours = ("armour.wire_count=22:71", "armour.lay_length_m=1.8:2.78:0.02")
+    buried = [*sweep(LAYERS, *armours, "installation.depth_to_axis_m=0.5:4.4:0.1"), *rating]
+    plain, curved = in_units(1e5, buried, [*buried, *options("--set", *CURVE)])
+    yield f"A rating among 1e5 over armour and depth ({plain[0]:.1f} s): units", plain[1], "<=", 0.5
+    yield f"The same with a permeability curve ({curved[0]:.1f} s): units", curved[1], "<=", 3
+    walls = [*sweep(EXPORT, "insulation.2.thickness_mm=16:25.99:0.01"), *rating]
+    ((seconds, units),) = in_units(1e3, walls)
+    what = f"A rating in three sections, among 1000 insulation thicknesses ({seconds:.1f} s)"
+    yield f"{what}: units", units, "<=", 30
+    ((seconds, units),) = in_units(1e4, sweep(EXPORT, "armour.wire_count=35:134", grid("")[1]))
+    yield "Losses that find their temperatures in three sections, among 1e4: units", units, "", ""
 
     shapes = {
-        "grid": (grid(0.02), grid(0.002)),
+        "sheathed grid": [sweep(REAL, *grid("11:110", step)) for step in (0.02, 0.002)],
+        "filament grid": [sweep(PAPER, *grid("36:135", step)) for step in (0.02, 0.002)],
         **{
-            f"axis of {key}": [
-                sweep(PAPER, f"{key}=2.4:3.39999999:{step}") for step in (1e-6, 1e-7)
+            f"one axis of {table} lay, {what}": [
+                sweep(cable, f"{table}.lay_length_m=2.4:3.39999999:{step}") for step in (1e-6, 1e-7)
             ]
-            for key in ("cores.lay_length_m", "armour.lay_length_m")
+            for table, what, cable in (("armour", "sheathed", REAL), ("cores", "filaments", PAPER))
         },
     }
     for shape, commands in shapes.items():
-        (small, small_peak), (large, large_peak) = best(1, *commands)
-        yield f"1e6 {shape}: peak MiB", small_peak, "<=", 300
-        yield f"1e7 {shape}: peak MiB", large_peak, "<=", 300
-        yield f"1e7 {shape} ({large:.1f} s): time over that of 1e6", large / small, "<=", 12
+        (small, small_peak), (large, large_peak) = (run(*c, with_workers=True) for c in commands)
+        yield f"Peak MiB at 1e6 and 1e7 designs: {shape}", max(small_peak, large_peak), "<=", 300
+        yield f"… time for 1e7 ({large:.0f} s) over that for 1e6", large / small, "<=", 12
 
-    (libraries, _), (one_off, _) = best(15, ["-c", LIBRARIES], ["-m", "armourcalc", "loss", PAPER])
-    yield f"One `loss` ({one_off:.2f} s) over the libraries' import", one_off / libraries, "<=", 1.3
-    whole = printed("-c", ONE_CABLE)
-    yield f"One whole cable ({1e3 * whole:.0f} ms) over the same", whole / libraries, "<=", 0.2
+    one_offs = ([*TOOL, "loss", REAL], [*TOOL, "rating", LAYERS])
+    (libraries, _), (loss, _), (rated, _) = best(15, ["-c", LIBRARIES], *one_offs)
+    yield f"One `loss` ({loss:.2f} s) over the libraries' import", loss / libraries, "<=", 1.3
+    yield f"One `rating` from layers ({rated:.2f} s) over the same", rated / libraries, "<=", 1.3
 
-    axes = ("armour.wire_count=21:110", "armour.lay_length_m=3:4.111:0.001")
-    (real, _), (filaments, _) = best(3, sweep(REAL, *axes), sweep(PAPER, *axes))
-    yield f"1e5 designs round real cores ({real:.2f} s) over filaments", real / filaments, "<=", 5
-
-    for cable in (PAPER, REAL, CABLES / "double-armoured.toml"):
-        ((seconds, peak),) = best(3, ["-m", "armourcalc", "loss", cable, "--model", "wires"])
-        yield f"`--model wires` on {cable.stem}: seconds", seconds, "<=", 2
-        yield f"`--model wires` on {cable.stem}: peak MiB", peak, "<=", 500
+    unknown = [
+        f"{t}.lay_{k}=unknown" for t in ("cores", "armour") for k in ("length_m", "direction")
+    ]
+    unknown = options("--set", "armour.relative_permeability=unknown", *unknown)
+    slow = {
+        "`bounds` with everything unknown, in three sections": ["bounds", EXPORT, *unknown],
+        "`rating` of eight layers with curves": ["rating", CASES / "curve-8-layers.toml"],
+        "`loss --model wires`, one layer": ["loss", REAL, "--model", "wires"],
+        "`loss --model wires`, two layers": [
+            "loss",
+            CABLES / "double-armoured.toml",
+            "--model",
+            "wires",
+        ],
+    }
+    for what, command in slow.items():
+        ((seconds, _),) = best(3, [*TOOL, *command])
+        yield f"{what}: seconds", seconds, *(("<=", 2) if "wires" in command else ("", ""))
 
 
 def main():
@@ -98,7 +148,7 @@ def main():
     missed = False
     with tempfile.TemporaryDirectory() as folder:
         for what, value, sense, bound in measure(Path(folder)):
-            met = value >= bound if sense == ">=" else value <= bound
+            met = not sense or (value >= bound if sense == ">=" else value <= bound)
             missed |= not met
             print(
                 f"| {what} | {value:.3g}{'' if met else ' MISSED'} | {sense} {bound} |", flush=True

@@ -4,6 +4,7 @@ import copy
 import csv
 import io
 import json
+import re
 import tomllib
 
 import jsonschema
@@ -11,16 +12,23 @@ import numpy as np
 import pytest
 
 import armourcalc
+from armourcalc.cable.materials import (
+    STANDARD_AREAS_MM2,
+    STANDARD_RESISTANCES,
+    THERMAL_RESISTIVITIES,
+)
 from armourcalc.cable.schema import json_schema
 from tests.datasheets import random_sheet, restated, sheet_cable
 from tests.support import (
     ARRAY,
+    CASES,
     CURVED,
     DOUBLE,
     DYNAMIC,
     EXPORT,
     LAYERS,
     PAPER,
+    ROOT,
     TB880,
     close,
     codes,
@@ -90,8 +98,7 @@ def test_every_key_is_an_axis_and_a_row_is_a_one_off(path):
         if (
             other is None
             or key.endswith((".name", "cores.diameter_mm", "factor"))
-            or "conduct" in key
-            and "material" in key
+            or ("conduct" in key and "material" in key)
         ):
             continue
         changed = armourcalc.load(path, {"accept": cable.accept, key: other})
@@ -115,8 +122,13 @@ def test_a_sweep_of_area_grows_the_whole_cable_without_a_warning():
 
 @pytest.mark.parametrize(
     ("material", "area", "ohms"),
-    [("Cu", 16, 1.15), ("Cu", 630, 0.0283), ("Al", 1000, 0.0291), ("Al", 2500, 0.0127)]
-    + [("Cu", 715, (630 * 0.0283 + 800 * 0.0221) / 2 / 715)],
+    [
+        ("Cu", 16, 1.15),
+        ("Cu", 630, 0.0283),
+        ("Al", 1000, 0.0291),
+        ("Al", 2500, 0.0127),
+        ("Cu", 715, (630 * 0.0283 + 800 * 0.0221) / 2 / 715),
+    ],
 )
 def test_an_area_gives_the_standard_resistance(material, area, ohms):
     changes = {"conductor.material": material, "conductor.area_mm2": area, "accept": ["voltage"]}
@@ -197,7 +209,7 @@ def refused_text(text):
 )
 def test_two_alternatives_must_agree_to_a_sheets_rounding(table, key, rounded, wrong):
     assert edited(EXPORT, lambda tables: tables[table].update({key: rounded})).values
-    with pytest.raises(armourcalc.CableError, match=f"disagrees.*") as caught:
+    with pytest.raises(armourcalc.CableError, match="disagrees") as caught:
         edited(EXPORT, lambda tables: tables[table].update({key: wrong}))
     assert f"{table}.{key} = {wrong:g}" in str(caught.value)
 
@@ -330,3 +342,59 @@ def test_the_section_is_drawn_with_its_legend(path, labels, tmp_path):
     result = run("describe", path, "--plot", tmp_path / "s.svg", "--format", "json")
     assert (json.loads(result.stdout)[0]["file"], codes(result)) == (str(path), set())
     assert all(label in (tmp_path / "s.svg").read_text(encoding="utf-8") for label in labels)
+
+
+def test_the_materials_are_those_of_the_manual():
+    page = (ROOT / "docs" / "cable-file.md").read_text(encoding="utf-8")
+    table = page.partition("### Other materials")[2].partition("Sources give")[0]
+    listed = {
+        name: float(row[3])
+        for row in (line.split("|") for line in table.splitlines() if line.startswith('| `"'))
+        for name in re.findall(r'"(.*?)"', row[1])
+    }
+    assert listed == THERMAL_RESISTIVITIES
+
+
+def test_the_standard_resistances_suit_their_areas_and_each_other():
+    copper, aluminium = (np.array(STANDARD_RESISTANCES[m]) for m in ("copper", "aluminium"))
+    assert copper * STANDARD_AREAS_MM2 == close(np.full(22, 18.4), 0.052)
+    assert (aluminium / copper)[:-1] == close(np.full(21, 1.65), 0.009)
+
+
+def test_stated_properties_replace_the_usual_ones():
+    def described(**changes):
+        return armourcalc.describe(
+            armourcalc.load(LAYERS, {f"insulation.3.{k}": v for k, v in changes.items()})
+        )
+
+    usual, other = (
+        described(),
+        described(relative_permittivity=5, thermal_resistivity_k_m_per_w=4.5),
+    )
+    assert other["capacitance_uf_per_km"] == close(2 * usual["capacitance_uf_per_km"], 1e-12)
+    rise = np.log(48.5 / 32.5) / (2 * np.pi * np.hypot(1, 1.29 * np.pi * 0.0621 / 2.152))
+    assert other["thermal.t1_k_m_per_w"] - usual["thermal.t1_k_m_per_w"] == close(rise, 1e-10)
+
+
+def test_what_a_core_diameter_leaves_over_the_layers_is_polyethylene():
+    def by_diameter(tables):
+        del tables["jacket"]
+        tables["cores"]["diameter_mm"] = 45.4
+
+    found = armourcalc.rating(edited(ARRAY, by_diameter))
+    assert found["rating_a"] == close(armourcalc.rating(armourcalc.load(ARRAY))["rating_a"], 1e-9)
+
+
+def test_a_figure_with_more_digits_must_agree_more_closely():
+    with pytest.raises(armourcalc.CableError, match="disagrees"):
+        edited(LAYERS, lambda tables: tables["insulation"][0].update(thickness_mm=0.35))
+    assert edited(LAYERS, lambda tables: tables["insulation"][0].update(thickness_mm=0.3)).values
+
+
+@pytest.mark.parametrize("path", sorted(CASES.rglob("*.toml")), ids=lambda path: path.stem)
+def test_describe_and_fit_take_whatever_loss_takes(path, tmp_path):
+    (tmp_path / "t.csv").write_text("field_a_per_m,apparent_real,apparent_loss\n100,150,150")
+    readable = run("loss", path).exit_code
+    for arguments in (("describe", path), ("fit", path, tmp_path / "t.csv", "--layer", "1")):
+        result = run(*arguments)
+        assert (result.exit_code, "internal error" in result.stderr) == (readable, False)

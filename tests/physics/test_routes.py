@@ -8,7 +8,7 @@ import armourcalc
 from armourcalc.physics import interior
 from armourcalc.physics.interior import Interior, Ring
 from armourcalc.physics.surroundings import Water
-from tests.datasheets import random_route, random_sheet, sheet_cable
+from tests.datasheets import random_route, random_sheet, section_of, sheet_cable
 from tests.support import (
     ARRAY,
     CURVED,
@@ -17,7 +17,6 @@ from tests.support import (
     LAYERS,
     cable_of,
     close,
-    design_of,
     edited,
     quiet_loss,
     quiet_rating,
@@ -62,19 +61,6 @@ def test_t2_has_converged_where_cores_touch_the_armour(monkeypatch):
     monkeypatch.setattr(interior, "_rim", interior._rim.__wrapped__)
     monkeypatch.setattr(interior, "_through_filler", interior._through_filler.__wrapped__)
     assert armourcalc.describe(cable)["thermal.t2_k_m_per_w"] == close(found, 5e-4)
-
-
-def section_of(keys, diameter):
-    """Round the array cable, made up to this diameter."""
-    route = {key: value for key, value in keys.items() if key.startswith("installation.")}
-    small = {"conductor.diameter_mm": 5, "conductor.material": "copper"}
-    small |= {"insulation.material": "xlpe", "insulation.thickness_mm": 5}
-    small |= {"cores.lay_length_m": 0.5, "cores.lay_direction": "right", "armour.bedding_mm": 1}
-    small |= {"armour.wire_diameter_mm": 2, "armour.cover_percent": 90, "armour.material": "steel"}
-    small |= {"armour.lay_angle_deg": 15, "armour.lay_direction": "left"}
-    small |= {"serving.material": "pe", "serving.outer_diameter_mm": diameter}
-    small |= {"operation.frequency_hz": 50, "operation.voltage_kv": 10}
-    return design_of(cable_of(small | route)).thermal.route[0]
 
 
 @pytest.mark.parametrize("row", reference_rows("surroundings"))
@@ -156,8 +142,12 @@ def test_the_bedding_between_armour_layers_joins_t3():
 
 @pytest.mark.parametrize(
     ("material", "kilovolts", "permittivity", "tangent", "resistivity"),
-    [("xlpe", 30, 2.5, 0.004, 3.5), ("xlpe", 33, 2.5, 0.001, 3.5)]
-    + [("epr", 30, 3, 0.02, 5), ("epr", 66, 3, 0.005, 5)],
+    [
+        ("xlpe", 30, 2.5, 0.004, 3.5),
+        ("xlpe", 33, 2.5, 0.001, 3.5),
+        ("epr", 30, 3, 0.02, 5),
+        ("epr", 66, 3, 0.005, 5),
+    ],
 )
 def test_the_dielectric(material, kilovolts, permittivity, tangent, resistivity):
     changes = {"insulation.3.material": material, "operation.voltage_kv": kilovolts}
@@ -282,3 +272,59 @@ def test_every_current_up_to_the_runaway_has_its_temperature():
     assert (np.diff(currents) == 10).all()
     assert (np.diff(temperatures) > 0).all()
     assert (15 < temperatures[0] < 15.5, 900 < temperatures[-1] < 1000) == (True, True)
+
+
+def test_a_sections_stated_properties_replace_the_usual_ones():
+    def rise(**keys):
+        section = {f"installation.{k}": v for k, v in (keys | {"ambient_c": 10}).items()}
+        return section_of(section, 200).rise(np.full(1, 1e-6))
+
+    assert rise(kind="air", sun_w_per_m2=800, sun_absorption=0.4) == rise(
+        kind="air", sun_w_per_m2=400
+    )
+    duct = {
+        "kind": "duct",
+        "depth_to_axis_m": 2,
+        "soil_resistivity_k_m_per_w": 1,
+        "duct_fill": "air",
+    }
+    duct |= {"duct_inner_diameter_mm": 300, "duct_outer_diameter_mm": 350}
+    more = rise(**duct, duct_resistivity_k_m_per_w=5.5) - rise(**duct)
+    assert more == close([1e-6 * ring(2, 300, 350)], 1e-6)
+
+
+def test_a_stated_ambient_and_limit_win():
+    def rated(**changes):
+        return quiet_rating(
+            armourcalc.load(LAYERS, {k.replace("__", "."): v for k, v in changes.items()})
+        )
+
+    assert rated(thermal__ambient_c=5) == rated(installation__ambient_c=5) != rated()
+    assert rated(thermal__max_conductor_c=70)["conductor_temperature_c"] == 70
+
+
+def test_a_screen_is_at_the_sheaths_temperature():
+    found = armourcalc.loss(armourcalc.load(ARRAY))
+    parts = {"conductor": "conductor", "screen": "sheath", "sheath": "sheath", "armour": "armour"}
+    state = {
+        f"{table}.temperature_c": found[f"{part}_temperature_c"] for table, part in parts.items()
+    }
+    fixed = armourcalc.loss(armourcalc.load(ARRAY, state))
+    assert fixed == close({name: found[name] for name in fixed}, 1e-8)
+
+
+def test_the_hottest_section_at_a_light_load_need_not_be_the_limiting_one():
+    changes = {"installation.3.sun_w_per_m2": 0, "installation.3.ambient_c": 45}
+    cable = armourcalc.load(EXPORT, changes | {"operation.current_a": 200})
+    assert armourcalc.rating(cable)["installation"] == "landfall"
+    assert 45 < armourcalc.loss(cable)["conductor_temperature_c"] < 55
+
+
+def test_iecs_t2_goes_on_smoothly_past_its_range():
+    beddings = np.array([0.148, 0.149, 0.151, 0.152]) * 62.1
+    cable = armourcalc.load(LAYERS, {"serving.thickness_mm": 3, "accept": ["iec-t2-range"]})
+    found = armourcalc.sweep(
+        cable, {"armour.bedding_mm": beddings}, model="iec", columns="t2_k_m_per_w"
+    )
+    before, _, after = np.diff(found["t2_k_m_per_w"])
+    assert after == close(before, 0.01)

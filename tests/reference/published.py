@@ -7,8 +7,8 @@ COMSOL = {
     "sheath_loss_w_per_m": 17.5,
     "armour_loss_w_per_m": 2.8,
     "resistance_ohm_per_km": 0.053,
+    "inductance_mh_per_km": 0.44,
 }
-COMSOL_INDUCTANCE_MH_PER_KM = 0.44
 
 # Chrysochos, Chatzipetros, Traianos, Bitsi, Morales, Xue and Mahseredjian, "Impact of solenoid
 # effects on series impedance of three-core armoured cables", Electric Power Systems Research, 2023,

@@ -194,8 +194,9 @@ def test_files_of_every_released_format_still_open_and_agree():
     versions = [folder for folder in (ROOT / "tests" / "formats").iterdir() if folder.is_dir()]
     assert versions
     for folder in versions:
-        # The sheath's thickness has moved sheathed results by up to 0.16 % since the first.
-        result = run("check", folder, "--baseline", folder / "baseline.toml", "--rtol", "2e-3")
+        # The sheath's thickness has moved the first release's sheathed results by up to 0.16 %.
+        rtol = "2e-3" if folder.name == "1" else "1e-6"
+        result = run("check", folder, "--baseline", folder / "baseline.toml", "--rtol", rtol)
         assert result.exit_code == 0, result.stdout + result.stderr
         assert "input changed" not in result.stdout
 

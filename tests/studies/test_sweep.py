@@ -9,10 +9,23 @@ import pytest
 
 import armourcalc
 from armourcalc.physics import core_circuit, losses, wire_row
-from tests.support import CASES, LAYERS, warnings_ignored
 from armourcalc.physics.reuse import memory
 from armourcalc.studies import sweep
-from tests.support import COMSOL, CURVED, DOUBLE, PAPER, TB880, close, records, refused, run, varied
+from tests.support import (
+    CASES,
+    COMSOL,
+    CURVED,
+    DOUBLE,
+    LAYERS,
+    PAPER,
+    TB880,
+    close,
+    records,
+    refused,
+    run,
+    varied,
+    warnings_ignored,
+)
 
 
 def table(*arguments):

@@ -4,6 +4,7 @@ import numpy as np
 
 import armourcalc
 from armourcalc.columns import COLUMNS, ERROR_ESTIMATE
+from tests.datasheets import section_of
 from tests.reference import published
 from tests.support import (
     CABLES,
@@ -14,6 +15,7 @@ from tests.support import (
     cable_of,
     design_of,
     quiet_loss,
+    quiet_rating,
     random_keys,
     reference_rows,
 )
@@ -42,8 +44,8 @@ def comparisons(pool):
         "wide": fast_models(wide, found_wide, gap_class),
         "wires": against_columns(rows, [f["wires"] for f in found], RESOLVED),
         "estimate": f"{max(f['wires'][ERROR_ESTIMATE] for f in found):.2g}",
-        "misses": reactive_misses(rows, found),
-        "whole": whole_cables(),
+        **{name: whole_cables(f"{name}_cables") for name in ("whole", "harmonic", "screened")},
+        **thermal(),
         "chrysochos": chrysochos(),
         "comsol": comsol(),
         "tb880": tb880(),
@@ -101,32 +103,45 @@ def against_columns(rows, found, columns):
     lines = []
     for name, column in columns.items():
         pairs = zip(found, rows, strict=True)
-        errors = [percent(f[name], row[column]) for f, row in pairs if float(row[column])]
+        errors = [percent(f[name], row[column]) for f, row in pairs if float(row[column] or 0)]
         lines.append([COLUMNS[name].label, *spread(errors)])
     return table(["Quantity", "Median", "Worst"], lines)
 
 
-def reactive_misses(rows, found):
-    models, lines = ("wires", "refined", "exact"), []
-    for row, f in zip(rows, found, strict=True):
-        if abs(error := percent(f["wires"][REACTIVE], row["reactive_var_per_m"])) > 0.1:
-            wires = f"{row['armour.wire_count']} of {row['armour.wire_diameter_mm']} mm"
-            values = (f"{f[model][REACTIVE]:.4e}" for model in models)
-            lines.append([wires, f"{float(row['reactive_var_per_m']):.4e}", *values, figure(error)])
-    return table(
-        ["Wires", "Reference, var/m", *(f"`{m}`" for m in models), "Error of `wires`"], lines
-    )
-
-
-def whole_cables():
-    rows = reference_rows("whole_cables")
-    found = [armourcalc.loss(cable_of(row)) for row in rows]
+def whole_cables(name):
+    rows = reference_rows(name)
+    found = [quiet_loss(cable_of(row)) for row in rows]
     return against_columns(rows, found, {name: name for name in rows[0] if "." not in name})
+
+
+def thermal():
+    ratings, t2s, outside = (
+        reference_rows(n) for n in ("iec_ratings", "t2_conduction", "surroundings")
+    )
+    by_iec = [quiet_rating(cable_of(row), "iec") for row in ratings]
+    names = [name for name in ratings[0] if name in COLUMNS]
+    rises = [
+        percent(
+            section_of(row, row["serving.outer_diameter_mm"]).rise(
+                np.array([float(row["heat_w_per_m"])])
+            )[0],
+            float(row["surface_temperature_c"]) - float(row["installation.ambient_c"]),
+        )
+        for row in outside
+    ]
+    conducted = [
+        percent(quiet_rating(cable_of(row))["t2_k_m_per_w"], row["t2_k_m_per_w"]) for row in t2s
+    ]
+    return {
+        "iec_ratings": against_columns(ratings, by_iec, dict(zip(names, names, strict=True))),
+        "t2": "median {} %, worst {} %".format(*spread(conducted)),
+        "surroundings": "median {} %, worst {} %".format(*spread(rises)),
+    }
 
 
 def chrysochos():
     lines = []
-    for (armour, frequency), theirs in published.CHRYSOCHOS.items():
+    for (armour, frequency), theirs in sorted(published.CHRYSOCHOS.items()):
         changes = {"operation.frequency_hz": frequency, **published.ARMOURS[armour]}
         found = armourcalc.loss(armourcalc.load(CABLES / "chrysochos-220kv.toml", changes))
         r, x = found["resistance_ohm_per_km"], found["reactance_ohm_per_km"]
@@ -138,18 +153,12 @@ def chrysochos():
 
 def beside_published(expected, found, digits):
     for name, theirs in expected.items():
-        label = ", ".join(filter(None, COLUMNS[name][1:]))
+        label = ", ".join(filter(None, COLUMNS[name][1:3]))
         yield [label, theirs, f"{found[name]:.{digits}g}", figure(percent(found[name], theirs))]
 
 
 def comsol():
-    found = armourcalc.loss(armourcalc.load(COMSOL))
-    ours, theirs = (
-        found["reactance_ohm_per_km"] / (0.1 * np.pi),
-        published.COMSOL_INDUCTANCE_MH_PER_KM,
-    )
-    inductance = ["Inductance, mH/km", theirs, f"{ours:.4g}", figure(percent(ours, theirs))]
-    lines = [*beside_published(published.COMSOL, found, 4), inductance]
+    lines = beside_published(published.COMSOL, armourcalc.loss(armourcalc.load(COMSOL)), 4)
     return table(["Quantity", "Published", "`refined`", "Error"], lines)
 
 
