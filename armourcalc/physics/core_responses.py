@@ -6,7 +6,7 @@ a few. It is a rational function of the resistivities, with no pole nearer than 
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import reduce
+from functools import partial, reduce
 from math import prod
 
 import numpy as np
@@ -14,7 +14,7 @@ import numpy as np
 from armourcalc.physics.chebyshev import lagrange_weights, node_count, nodes
 from armourcalc.physics.core_circuit import CoreData, core_response
 from armourcalc.physics.design import MU0, Array, Conductor, Cores, Metal, Screen, Sheath, known
-from armourcalc.physics.reuse import distinct_rows, once_per_distinct
+from armourcalc.physics.reuse import cores_memory, distinct_rows, once_per_distinct
 
 _SETS_AT_ONCE = 64
 _MOST_NODES = 16
@@ -104,7 +104,7 @@ def _solve(*inputs: Array, highest: int) -> Array:
     return np.concatenate([core_response(part, highest).packed() for part in parts])
 
 
-@once_per_distinct
+@partial(once_per_distinct, memory=cores_memory)
 def _packed(*inputs: Array, highest: int) -> tuple[Array]:
     return (_solve(*inputs, highest=highest),)
 

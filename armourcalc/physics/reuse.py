@@ -12,19 +12,20 @@ from armourcalc.physics.design import Array
 
 Step = TypeVar("Step", bound=Callable[..., tuple[Array, ...]])
 
-_MEMORY_BYTES = 24 * 2**20
 _ENTRY_OVERHEAD_BYTES = 2048
 
 
-class _Memory:
+class Memory:
     """The latest results, up to a fixed size, so that a sweep's memory stays flat."""
 
-    def __init__(self) -> None:
+    def __init__(self, mebibytes: int) -> None:
+        self._room = mebibytes * 2**20
         self._entries: OrderedDict[Hashable, tuple[tuple[Array, ...], int]] = OrderedDict()
         self._bytes = 0
         self._lock = threading.Lock()
 
     def recall(self, key: Hashable) -> tuple[Array, ...] | None:
+        """The results under this key, if they are still held."""
         with self._lock:
             if key not in self._entries:
                 return None
@@ -32,25 +33,29 @@ class _Memory:
             return self._entries[key][0]
 
     def keep(self, key: Hashable, results: tuple[Array, ...], key_bytes: int) -> None:
+        """Hold these results, in place of those that have gone longest unused."""
         size = _ENTRY_OVERHEAD_BYTES + key_bytes + sum(result.nbytes for result in results)
         with self._lock:
-            if key in self._entries or size > _MEMORY_BYTES / 4:
+            if key in self._entries or size > self._room / 4:
                 return
             self._entries[key] = (results, size)
             self._bytes += size
-            while self._bytes > _MEMORY_BYTES:
+            while self._bytes > self._room:
                 self._bytes -= self._entries.popitem(last=False)[1][1]
 
     def clear(self) -> None:
+        """Forget everything."""
         with self._lock:
             self._entries.clear()
             self._bytes = 0
 
 
-memory = _Memory()
+memory = Memory(20)
+# The cores' responses cost far more than all else, so nothing cheaper may push them out.
+cores_memory = Memory(32)
 
 
-def once_per_distinct(step: Step) -> Step:
+def once_per_distinct(step: Step, memory: Memory = memory) -> Step:
     """Let a step on flat arrays take any that broadcast, and spare it repeats.
 
     Positional arguments are arrays and keywords are hashable settings. The step gets one row per

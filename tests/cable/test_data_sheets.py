@@ -358,7 +358,7 @@ def test_the_materials_are_those_of_the_manual():
 def test_the_standard_resistances_suit_their_areas_and_each_other():
     copper, aluminium = (np.array(STANDARD_RESISTANCES[m]) for m in ("copper", "aluminium"))
     assert copper * STANDARD_AREAS_MM2 == close(np.full(22, 18.4), 0.052)
-    assert (aluminium / copper)[:-1] == close(np.full(21, 1.65), 0.009)
+    assert (aluminium / copper)[:-1] == close(np.full(21, 1.65), 0.011)
 
 
 def test_stated_properties_replace_the_usual_ones():

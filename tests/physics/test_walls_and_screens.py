@@ -8,7 +8,7 @@ import armourcalc
 from armourcalc.physics import core_responses, cores, wire_row
 from armourcalc.physics.design import MU0
 from armourcalc.physics.metal_impedance import wall_impedance
-from armourcalc.physics.reuse import memory
+from armourcalc.physics.reuse import cores_memory, memory
 from tests.support import (
     ARRAY,
     COMSOL,
@@ -184,6 +184,7 @@ def test_tables_over_temperature_give_what_each_design_gives(path, axes, columns
     axes = {"armour.lay_length_m": [1.8, 2.0, 2.2, 2.4], **axes}
     tabulated = armourcalc.sweep(cable, axes, columns=columns)
     memory.clear()
+    cores_memory.clear()
     monkeypatch.setattr(core_responses, "_MOST_NODES", 0)
     monkeypatch.setattr(wire_row, "_COVER_NODES", 10**6)
     direct = armourcalc.sweep(cable, axes, columns=columns)

@@ -9,7 +9,7 @@ import pytest
 
 import armourcalc
 from armourcalc.physics import core_circuit, losses, wire_row
-from armourcalc.physics.reuse import memory
+from armourcalc.physics.reuse import cores_memory, memory
 from armourcalc.studies import sweep
 from tests.support import (
     CASES,
@@ -236,6 +236,7 @@ def test_shared_work_is_done_once(monkeypatch):
     )
     monkeypatch.setattr(sweep, "block_size", lambda *_: 30)
     memory.clear()
+    cores_memory.clear()
     axes = {
         "operation.current_a": "1:9",
         "cores.lay_length_m": [3, 3.1],
