@@ -58,14 +58,16 @@ def _by_recurrence(orders: list[int], z: Array) -> RadialWaves:
     top = order + depth + 1
     ratio_i = square / (top + np.sqrt(top**2 + square))
     for above in range(depth, 0, -1):
-        ratio_i = square / (2 * (order + above) + ratio_i)
+        ratio_i += 2 * (order + above)
+        np.divide(square, ratio_i, out=ratio_i)
     y_i = order + ratio_i
     growth = special.k0e(x)
     ratio_k = x * special.k1e(x) / growth
     for n in range(1, orders[-1] + 1):
         rest = slice(bisect_left(orders, n), None)
         growth[rest] *= ratio_k[rest]
-        ratio_k[rest] = 2 * n + square[rest] / ratio_k[rest]
+        np.divide(square[rest], ratio_k[rest], out=ratio_k[rest])
+        ratio_k[rest] += 2 * n
     y_k = order - ratio_k
     return RadialWaves(x + order * np.log(x) - np.log(growth * (y_i - y_k)), y_i, y_k)
 

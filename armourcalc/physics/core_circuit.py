@@ -78,7 +78,8 @@ def core_response(data: CoreData, highest: int) -> Response:
 
     # The unknowns are v, V and V′. The sources are the conductor's ampere, and each of s.
     system = np.zeros((len(factor), count + 2, count + 2), dtype=complex)
-    system[:, :count, :count] = factor * inductance + metals
+    system[:, :count, :count] = metals
+    system.imag[:, :count, :count] += factor.imag * inductance
     system[:, :count, count:], system[:, count:, :count] = -nets.mT, nets
     tied = (data.both_ends != 0) | ~nets[:, 1].any(axis=1)
     system[tied, -1] = np.eye(count + 2)[-1]

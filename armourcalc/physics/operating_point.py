@@ -20,7 +20,7 @@ class Solver(NamedTuple):
 
     losses: Callable[[Design], Losses]
     armour: ArmourModel | None = None  # without one there is no field for a curve to follow
-    tolerance: float = 1e-10  # of flux densities, and of temperatures in kelvin
+    tolerance: float = 1e-9  # of flux densities, and of temperatures in kelvin
 
 
 class Heating(NamedTuple):

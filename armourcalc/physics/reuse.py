@@ -50,7 +50,7 @@ class Memory:
             self._bytes = 0
 
 
-memory = Memory(20)
+memory = Memory(14)
 # The cores' responses cost far more than all else, so nothing cheaper may push them out.
 cores_memory = Memory(32)
 

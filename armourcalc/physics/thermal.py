@@ -17,6 +17,11 @@ RUNAWAY_C = 1000.0  # a conductor that would pass this has no steady state
 
 _KELVIN = 273.15
 _SECANT_STEPS = 40
+_USUAL_DROPS = (
+    0,
+    9,
+    21,
+)  # K from the conductor to itself, the sheath and the armour, to start from
 
 
 class Circuit(NamedTuple):
@@ -154,7 +159,7 @@ def _steady_state(
         return current, [np.minimum(value, RUNAWAY_C) + _KELVIN for value in heat[unknown]]
 
     heating = Heating(
-        [start + _KELVIN for _ in Heat._fields[unknown]],
+        [start - drop + _KELVIN for drop in _USUAL_DROPS[unknown]],
         lambda kelvin: warmed(*(value - _KELVIN for value in kelvin)),
         in_kelvin,
     )
