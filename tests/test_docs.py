@@ -77,7 +77,8 @@ def test_the_readme_shows_todays_output_and_errors(monkeypatch):
         (ROOT / page).read_text("utf-8") for page in ("README.md", "docs/validation.md")
     )
     rows = re.findall(r"(?m)^\| \d+ .*? \| ([-+].*) \|$", readme)
-    sections = validation.split("\n### ")[4:7]
+    headings = ("Power frequency", "Harmonics", "Wire screens")
+    sections = [validation.partition(f"\n### {heading}\n")[2] for heading in headings]
     for row, section in zip(rows, sections, strict=True):
         labels = ("Armour loss", "Sheath loss", "Resistance", "Reactance")
         worst = [re.search(rf"\| {label} \| \S+ \| (\S+)", section)[1] for label in labels]
