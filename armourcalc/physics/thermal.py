@@ -17,11 +17,8 @@ RUNAWAY_C = 1000.0  # a conductor that would pass this has no steady state
 
 _KELVIN = 273.15
 _SECANT_STEPS = 40
-_USUAL_DROPS = (
-    0,
-    9,
-    21,
-)  # K from the conductor to itself, the sheath and the armour, to start from
+# Conductor, sheath and armour start this many kelvin under the limit, to save a step.
+_USUAL_DROPS = [0, 9, 21]
 
 
 class Circuit(NamedTuple):
