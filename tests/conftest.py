@@ -2,3 +2,8 @@ import os
 
 # Parallel test workers would otherwise fight over the cores.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+
+def pytest_collection_modifyitems(items):
+    """The longest tests go first, so that no worker is left to finish them alone."""
+    items.sort(key=lambda item: item.path.name not in ("test_install.py", "test_docs.py"))

@@ -2,15 +2,15 @@
 
 import os
 import re
-import shlex
 import shutil
 import subprocess
 import sys
+import sysconfig
 
 import pytest
 
 import armourcalc
-from tests.support import CABLES, COMMAND, EXPORT, ROOT, run
+from tests.support import CABLES, EXPORT, ROOT, run
 
 
 def blocks(page, language):
@@ -27,19 +27,23 @@ def folder(tmp_path):
 def printed_by_commands(page, folder):
     """Every shell block but the two that install, in one shell."""
     script = "".join(block for block in blocks(page, "sh") if not block.startswith("python3"))
-    define = f'armourcalc() {{ {shlex.join(COMMAND)} "$@"; }}\n'
+    path = f"{sysconfig.get_path('scripts')}{os.pathsep}{os.environ['PATH']}"
     done = subprocess.run(
-        ["bash", "-ec", define + script],
+        ["bash", "-ec", script],
         cwd=folder,
         capture_output=True,
         encoding="utf-8",
-        env=os.environ | {"COLUMNS": "100", "PYTHONIOENCODING": "utf-8"},
+        # The install tests run the Makefile in earnest.
+        env=os.environ
+        | {"PATH": path, "MAKEFLAGS": "--dry-run", "COLUMNS": "100", "PYTHONIOENCODING": "utf-8"},
     )
     assert done.returncode == 0, done.stderr
     return done
 
 
-needs_bash = pytest.mark.skipif(not shutil.which("bash"), reason="needs bash")
+needs_bash = pytest.mark.skipif(
+    not (shutil.which("bash") and shutil.which("make")), reason="needs bash and make"
+)
 
 
 @needs_bash

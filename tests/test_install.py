@@ -22,6 +22,7 @@ def shell(command, folder, **variables):
         k: v for k, v in os.environ.items() if not k.startswith(("PYTEST", "PYTHONPATH"))
     }
     environment["PATH"] = f"{Path(sys.executable).parent}{os.pathsep}{environment['PATH']}"
+    environment["PIP_COMPILE"] = "0"  # Most of SciPy is never imported.
     done = subprocess.run(
         command, shell=True, cwd=folder, env=environment | variables, capture_output=True, text=True
     )
