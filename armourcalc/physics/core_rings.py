@@ -132,10 +132,11 @@ def _logarithms(k: Array, radii: Array, radius: Array, angle: Array, rows: Array
     q_less_1 = np.expm1(-np.abs(position.real[:, rows, None] - position.real[:, None]))
     half_turn = np.exp(0.5j * position.imag)
     half_apart = half_turn[:, rows, None] * half_turn[:, None].conj()
+    # Each is |1 − q exp(…)|².
     own, second, third = (
         q_less_1**2 + 4 * (1 + q_less_1) * (half_apart * np.exp(1j * np.pi * c / 3)).imag ** 2
         for c in range(3)
-    )  # each |1 − q exp(…)|²
+    )
     others = np.log(second * third) / 4 + 1j * np.sqrt(3) / 4 * np.log(second / third)
 
     # The own core's logarithm is −ln(distance), taken mode by mode, plus a smooth rest.

@@ -56,9 +56,22 @@ def best(repeats, *commands):
     return [min(runs) for runs in zip(*rounds, strict=True)]
 
 
-def printed(*arguments):
-    runs = (subprocess.check_output([sys.executable, *map(str, arguments)]) for _ in range(3))
-    return min(map(float, runs))
+def loop_seconds():
+    """One design of the scalar loop."""
+    return float(subprocess.check_output([sys.executable, HERE / "scalar_baseline.py"]))
+
+
+def in_units(designs, *commands):
+    """Each command's best seconds, and a design's cost in designs of the loop at its best.
+
+    The loop runs before every command, so that a busy moment cannot flatter the ratio.
+    """
+    loops, seconds = [], [[] for _ in commands]
+    for _ in range(5):
+        for times, command in zip(seconds, commands, strict=True):
+            loops.append(loop_seconds())
+            times.append(run(*command)[0])
+    return [(min(times), min(times) / designs / min(loops)) for times in seconds]
 
 
 def options(name, *values):
@@ -75,12 +88,8 @@ def measure(folder):
         lays = ("armour.lay_length_m=2.4:4.38:0.02", f"cores.lay_length_m=1.5:3.499:{core_step}")
         return (f"armour.wire_count={wires}", *lays)
 
-    def in_units(designs, *commands):
-        """Seconds, and the cost of a design in designs of the scalar loop, which is run beside."""
-        loop = printed(HERE / "scalar_baseline.py")
-        return [(s, s / designs / loop) for s, _ in best(3, *commands)]
-
-    yield "One design of the scalar loop, in µs", 1e6 * printed(HERE / "scalar_baseline.py"), "", ""
+    loop = min(loop_seconds() for _ in range(5))
+    yield "One design of the scalar loop, in µs", 1e6 * loop, "", ""
     orders = in_units(1e6, *(sweep(REAL, *axes) for axes in permutations(grid("11:110"))))
     for which, (seconds, units) in (("fastest", min(orders)), ("slowest", max(orders))):
         what = f"100³ grid of a sheathed cable, {which} order of axes ({seconds:.1f} s)"
