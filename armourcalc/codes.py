@@ -32,6 +32,7 @@ class Code(StrEnum):
     CLEARANCE = "clearance"
     CORES_OVERFILL = "cores-overfill"
     VOLTAGE = "voltage"
+    CONDUCTOR_LIMIT = "conductor-limit"
     THERMAL_RESISTANCE = "thermal-resistance"
     LOW_T2 = "low-t2"
     NO_SERVING = "no-serving"

@@ -6,7 +6,7 @@ import numpy as np
 
 from armourcalc.cable.keys import Key, Table, millimetres
 from armourcalc.cable.materials import STANDARD_AREAS_MM2, STANDARD_RESISTANCES
-from armourcalc.cable.reader import ALWAYS, TableReader
+from armourcalc.cable.reader import ALWAYS, TableReader, exceeds
 from armourcalc.cable.rules import Number
 from armourcalc.cable.tables.metal import FIXED, VOIDS, metal_keys, read_metal, warn_if_magnetic
 from armourcalc.codes import Code
@@ -102,6 +102,12 @@ def _read_resistance(table: TableReader, metal: Metal, length_factor: Array) -> 
         product = np.interp(1e6 * area, STANDARD_AREAS_MM2, np.multiply(rows, STANDARD_AREAS_MM2))
         nominal = np.where(table.value("material") == name, 1e-9 * product / area, nominal)
     if stated is None:
+        message = (
+            f"over the largest standard size, {STANDARD_AREAS_MM2[-1]} mm2. Give the area of one "
+            f"conductor, and not of all three, or add conductor.{_DC}."
+        )
+        too_large = exceeds(1e6 * area, np.full(1, STANDARD_AREAS_MM2[-1]))
+        table.report(Code.CONDUCTOR_RESISTANCE, "area_mm2", too_large, message)
         return table.assume(_DC, nominal, "area_mm2")
     table.report(
         Code.CONDUCTOR_RESISTANCE,

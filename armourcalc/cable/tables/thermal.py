@@ -33,7 +33,7 @@ THERMAL = Table(
     ),
 )
 
-_POLYMERIC_LIMIT = 90.0
+_POLYMERIC_LIMIT, _HIGHEST_POLYMERIC_LIMIT = 90.0, 105.0
 _HIGHEST_USUAL = {T1: 1.5, T2: 0.6, T3: 0.3}
 _USUAL_INSULATION = (1.5, 8.0)  # K m/W, with room for the screens and tapes in it
 _TRIAL_HEAT = np.full(1, 100.0)  # W/m
@@ -60,12 +60,7 @@ def read_thermal(
         reading.table(SERVING).report(Code.NO_SERVING, "", ALWAYS, message)
     t3 = _stated_or(table, T3, t3, "Add it, or the [serving] that it follows from.")
     dielectric = _read_dielectric_loss(reading, table, inside)
-    limit = table.optional(LIMIT)
-    if limit is None and inside and inside.polymeric:
-        limit = table.assume(LIMIT, _POLYMERIC_LIMIT)
-    elif limit is None:
-        mend = "Add it, or [[insulation]] of XLPE or EPR, for which it is 90 deg C."
-        reading.lack(Need.THERMAL, table.key(LIMIT), f"missing. {mend}")
+    limit = _read_limit(table, polymeric=inside is not None and inside.polymeric)
     _check_stated(table, design, inside, over_armour, outer)
 
     interior = inside.interior if inside else None
@@ -88,6 +83,23 @@ def _stated_or(table: TableReader, name: str, computed: Array | None, mend: str)
         table.reading.lack(Need.THERMAL, table.key(name), f"missing. {mend}")
         return None
     return table.derive(name, computed)
+
+
+def _read_limit(table: TableReader, polymeric: bool) -> Array | None:
+    if table.has(LIMIT):
+        limit = table.number(LIMIT)
+        message = (
+            "far above the 90 deg C that is usual under XLPE or EPR. Give the limit for a "
+            "continuous current, and not for an emergency, in deg C."
+        )
+        too_hot = polymeric & (limit > _HIGHEST_POLYMERIC_LIMIT)
+        table.report(Code.CONDUCTOR_LIMIT, LIMIT, too_hot, message)
+        return limit
+    if polymeric:
+        return table.assume(LIMIT, _POLYMERIC_LIMIT)
+    mend = "Add it, or [[insulation]] of XLPE or EPR, for which it is 90 deg C."
+    table.reading.lack(Need.THERMAL, table.key(LIMIT), f"missing. {mend}")
+    return None
 
 
 def _read_dielectric_loss(
