@@ -34,6 +34,7 @@ class Code(StrEnum):
     VOLTAGE = "voltage"
     CONDUCTOR_LIMIT = "conductor-limit"
     THERMAL_RESISTANCE = "thermal-resistance"
+    DIELECTRIC_PER_CORE = "dielectric-per-core"
     LOW_T2 = "low-t2"
     NO_SERVING = "no-serving"
     ROUTE_OVERRIDDEN = "route-overridden"

@@ -110,6 +110,16 @@ def _read_dielectric_loss(
         key = reading.table(OPERATION).key("voltage_kv")
         reading.lack(Need.THERMAL, key, f"missing, and the dielectric loss needs it. {mend}")
         return None
+    if inside and inside.dielectric_loss is not None and table.has(DIELECTRIC):
+        stated, computed = table.number(DIELECTRIC), inside.dielectric_loss
+        table.report(
+            Code.DIELECTRIC_PER_CORE,
+            DIELECTRIC,
+            np.abs(3 * stated - computed) < 0.1 * computed,
+            "a third of the {computed:.3g} W/m that the layers give, so it may be that of one "
+            "core. Give the whole cable's, or leave it out to have it computed.",
+            computed=computed,
+        )
     mend = "Add it, or operation.voltage_kv and an [[insulation]] layer of XLPE or EPR."
     return _stated_or(table, DIELECTRIC, inside.dielectric_loss if inside else None, mend)
 
