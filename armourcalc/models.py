@@ -9,7 +9,7 @@ ALL = "all"
 HIGHEST_MULTIPOLE = 767  # that a user may ask for: as far as the default model ever goes
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Model:
     name: str
     about: str

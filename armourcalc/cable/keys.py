@@ -8,7 +8,7 @@ from armourcalc.cable.rules import Number, Rule
 UNKNOWN = "unknown"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Key:
     name: str
     rule: Rule
@@ -16,7 +16,7 @@ class Key:
     may_be_unknown: bool = False
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Choice:
     """Keys, or inner tables, that state one thing in different ways."""
 
@@ -30,7 +30,7 @@ class Choice:
         return [option.name for option in self.options]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Table:
     name: str
     about: str

@@ -116,7 +116,7 @@ class Reading:
         self.lacks.setdefault(need, []).append(problem)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class TableReader:
     """One table. Its methods take a key's own name, and numbers go in and out in SI units."""
 

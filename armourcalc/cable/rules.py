@@ -20,7 +20,7 @@ _MOST_POINTS = 10_000
 _TO_SI = {"mm": 1e-3, "mm2": 1e-6, "ohm/km": 1e-3, "kV": 1e3, "%": 1e-2, "deg": math.pi / 180}
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Rule(ABC):
     about: str
 
@@ -33,7 +33,7 @@ class Rule(ABC):
         """The value as it is best written; `parse` accepts more."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Number(Rule):
     unit: str
     low: float
@@ -69,7 +69,7 @@ class Number(Rule):
         return {"type": "number", **({"anyOf": [{"const": 0}, within]} if self.or_zero else within)}
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Count(Number):
     def parse(self, raw: object) -> int:
         number = super().parse(raw)
@@ -81,7 +81,7 @@ class Count(Number):
         return {**super().json_schema(), "type": "integer"}
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Numbers(Rule):
     each: Number
 
@@ -103,7 +103,7 @@ class Numbers(Rule):
         return {"type": "array", "minItems": 2, "items": self.each.json_schema()}
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Keyword(Rule):
     words: tuple[str, ...]
     synonyms: Mapping[str, str] = field(default_factory=dict, hash=False)
@@ -130,7 +130,7 @@ def _hyphenated(text: str) -> str:
     return re.sub(r"[\s_\u2010-\u2014]+", "-", text.strip().lower())
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class WarningCodes(Rule):
     def parse(self, raw: object) -> tuple[str, ...]:
         if isinstance(raw, str):
@@ -149,7 +149,7 @@ class WarningCodes(Rule):
         return {"type": "array", "items": {"enum": [str(code) for code in WARNINGS]}}
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Permeability(Rule):
     def parse(self, raw: object) -> complex:
         mu = complex_number(raw)
@@ -170,7 +170,7 @@ class Permeability(Rule):
         return {"anyOf": [plain, {"type": "string", "pattern": "[0-9]"}]}
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Text(Rule):
     def parse(self, raw: object) -> str:
         if isinstance(raw, bool) or not isinstance(raw, str | int | float):

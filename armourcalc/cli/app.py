@@ -19,7 +19,8 @@ from armourcalc.cli import (
     schema,
     sweep,
 )
-from armourcalc.cli.grouped_help import GroupedCommand, GroupedCommands
+from armourcalc.cli.command import Command
+from armourcalc.cli.grouped_help import GroupedCommands
 from armourcalc.output.destination import is_closed_pipe
 from armourcalc.output.messages import print_error
 from armourcalc.problems import CableError, input_error
@@ -88,5 +89,5 @@ _GROUPS: dict[str, list[Any]] = {
 }
 for _group, _commands in _GROUPS.items():
     for _command in _commands:
-        _class = sweep.SweepCommand if _command is sweep.sweep else GroupedCommand
+        _class = sweep.SweepCommand if _command is sweep.sweep else Command
         app.command(cls=_class, rich_help_panel=_group)(_command)

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 import typer
 
-from armourcalc.cli.grouped_help import GroupedCommand
+from armourcalc.cli.command import Command
 from armourcalc.cli.options import (
     File,
     Formats,
@@ -31,7 +31,7 @@ _VARY = (
 _COLUMNS = "Results of loss, lambda2, permeability or rating. By default those of the first two."
 
 
-class SweepCommand(GroupedCommand):
+class SweepCommand(Command):
     """Notes the order of --wires among the --vary options, which decides the order of rows."""
 
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:

@@ -22,7 +22,7 @@ def known(value: T | None) -> T:
     return value
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Metal:
     """A conductivity that follows temperature. A fixed one has no temperature coefficient."""
 
@@ -41,7 +41,7 @@ class Metal:
         return Metal(self.conductivity_20, self.temperature_coefficient, temperature)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Conductor:
     """A round conductor. A stranded one is the solid one of the same DC resistance."""
 
@@ -51,7 +51,7 @@ class Conductor:
     proximity_factor: Array
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Screen:
     """Round wires wound on a core, which share their current evenly."""
 
@@ -67,7 +67,7 @@ class Screen:
         return np.asarray(self.length_factor / (self.metal.conductivity * self.area))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Sheath:
     """A metal tube round a core."""
 
@@ -81,7 +81,7 @@ class Sheath:
         return np.asarray(2 * np.pi * self.mean_radius * self.thickness)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Cores:
     """Three cores on a helix. Without a conductor they are the paper's filaments."""
 
@@ -123,7 +123,7 @@ class Cores:
         return self.conductor.radius if self.conductor else np.zeros(1)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class PermeabilityCurve:
     """The steel's own permeability against the peak flux density along a wire."""
 
@@ -135,7 +135,7 @@ class PermeabilityCurve:
         return np.asarray(np.interp(flux_density, self.flux_density, self.permeability))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Layer:
     """One layer of round armour wires. With a curve, `permeability` is the current guess."""
 
@@ -190,7 +190,7 @@ def crossing_pitch(cores_lay: Array, armour_lay: Array) -> Array:
     return np.asarray(1 / np.abs(1 / armour_lay - 1 / cores_lay))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Design:
     """Everything that the physics takes."""
 

@@ -39,7 +39,7 @@ class Dielectric(NamedTuple):
     loss_tangent: Array
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Interior:
     """What lies between the conductors and the armour. Lengths are in m."""
 

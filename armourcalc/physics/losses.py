@@ -24,7 +24,7 @@ _SOURCE_OFFSET = 0.15
 _ROUNDING = 1e-12
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Losses:
     """For one ampere in each conductor: powers are in ohms per metre."""
 

@@ -27,7 +27,7 @@ class Surroundings(Protocol):
         """Of the cable's surface over the ambient in °C, in K, for its heat in W/m."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Resistance:
     """Soil, or anything else with one T4 in K m/W."""
 
@@ -38,7 +38,7 @@ class Resistance:
         return np.asarray(heat * self.t4)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Duct:
     """A cable of this diameter in m, in a duct whose wall and soil add up to `outside`."""
 
@@ -56,7 +56,7 @@ class Duct:
         return np.asarray(wall + 2 * heat * u / (linear + root))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Air:
     """Still air, clear of any wall. The sun is what the surface absorbs, in W/m²."""
 
@@ -69,7 +69,7 @@ class Air:
         return np.asarray(((heat + self.diameter * self.sun) / shed) ** 0.8)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Water:
     """Still water all round a cable of this diameter in m."""
 
@@ -87,7 +87,7 @@ class Water:
         return np.asarray(x**6)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Section:
     """One part of a route. In a batch its kind may differ, so each comes with where it holds."""
 

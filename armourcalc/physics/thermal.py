@@ -31,7 +31,7 @@ class Circuit(NamedTuple):
     t3: Array
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Thermal:
     """A cable's thermal data and its route. Units are those of `Circuit`."""
 

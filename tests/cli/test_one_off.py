@@ -155,6 +155,20 @@ def test_help_and_version_load_no_numerics(option):
     assert "scipy" not in done.stderr
 
 
+def test_unused_parts_of_numpy_load_only_when_used():
+    script = f"""
+import sys
+from armourcalc.cli.app import app
+app(["loss", {str(PAPER)!r}], standalone_mode=False)
+print("numpy.testing._private" in sys.modules)
+import numpy
+numpy.testing.assert_equal(1, 1)
+print("numpy.testing._private" in sys.modules)
+"""
+    printed = subprocess.check_output([sys.executable, "-W", "error", "-c", script], text=True)
+    assert printed.split()[-2:] == ["False", "True"]
+
+
 def test_the_shell_completes_models():
     asking = {"COMP_WORDS": "armourcalc loss --model re", "COMP_CWORD": "3"}
     environment = os.environ | asking | {"_ARMOURCALC_COMPLETE": "complete_bash"}

@@ -59,7 +59,7 @@ class LayerResponse(Protocol):
         """Apply the layer's matrix T of harmonic m, with `waves` taken at its mean radius."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class ArmourModel:
     """A way to turn a layer into its response."""
 
