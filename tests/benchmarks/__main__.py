@@ -56,22 +56,20 @@ def best(repeats, *commands):
     return [min(runs) for runs in zip(*rounds, strict=True)]
 
 
-def loop_seconds():
-    """One design of the scalar loop."""
-    return float(subprocess.check_output([sys.executable, HERE / "scalar_baseline.py"]))
+class Loop:
+    """The unit: one design of the scalar loop at its fastest, so that noise cannot flatter us."""
 
+    seconds = float("inf")
 
-def in_units(designs, *commands):
-    """Each command's best seconds, and a design's cost in designs of the loop at its best.
-
-    The loop runs before every command, so that a busy moment cannot flatter the ratio.
-    """
-    loops, seconds = [], [[] for _ in commands]
-    for _ in range(5):
-        for times, command in zip(seconds, commands, strict=True):
-            loops.append(loop_seconds())
-            times.append(run(*command)[0])
-    return [(min(times), min(times) / designs / min(loops)) for times in seconds]
+    def in_units(self, designs, *commands):
+        """Each command's best seconds, and the cost of one of its designs."""
+        seconds = [[] for _ in commands]
+        for _ in range(5):
+            for times, command in zip(seconds, commands, strict=True):
+                printed = subprocess.check_output([sys.executable, HERE / "scalar_baseline.py"])
+                self.seconds = min(self.seconds, float(printed))
+                times.append(run(*command)[0])
+        return [(min(times), min(times) / designs / self.seconds) for times in seconds]
 
 
 def options(name, *values):
@@ -88,27 +86,27 @@ def measure(folder):
         lays = ("armour.lay_length_m=2.4:4.38:0.02", f"cores.lay_length_m=1.5:3.499:{core_step}")
         return (f"armour.wire_count={wires}", *lays)
 
-    loop = min(loop_seconds() for _ in range(5))
-    yield "One design of the scalar loop, in µs", 1e6 * loop, "", ""
-    orders = in_units(1e6, *(sweep(REAL, *axes) for axes in permutations(grid("11:110"))))
+    loop = Loop()
+    orders = loop.in_units(1e6, *(sweep(REAL, *axes) for axes in permutations(grid("11:110"))))
     for which, (seconds, units) in (("fastest", min(orders)), ("slowest", max(orders))):
         what = f"100³ grid of a sheathed cable, {which} order of axes ({seconds:.1f} s)"
         yield f"{what}: times faster than the loop", 1 / units, ">=", 25
-    ((seconds, units),) = in_units(1e6, sweep(PAPER, *grid("36:135")))
+    ((seconds, units),) = loop.in_units(1e6, sweep(PAPER, *grid("36:135")))
     yield f"The same round filaments ({seconds:.1f} s)", 1 / units, ">=", 70
 
     rating = ["--columns", "rating_a"]
     armours = ("armour.wire_count=22:71", "armour.lay_length_m=1.8:2.78:0.02")
     buried = [*sweep(LAYERS, *armours, "installation.depth_to_axis_m=0.5:4.4:0.1"), *rating]
-    plain, curved = in_units(1e5, buried, [*buried, *options("--set", *CURVE)])
+    plain, curved = loop.in_units(1e5, buried, [*buried, *options("--set", *CURVE)])
     yield f"A rating among 1e5 over armour and depth ({plain[0]:.1f} s): units", plain[1], "<=", 0.5
     yield f"The same with a permeability curve ({curved[0]:.1f} s): units", curved[1], "<=", 3
     walls = [*sweep(EXPORT, "insulation.2.thickness_mm=16:25.99:0.01"), *rating]
-    ((seconds, units),) = in_units(1e3, walls)
+    ((seconds, units),) = loop.in_units(1e3, walls)
     what = f"A rating in three sections, among 1000 insulation thicknesses ({seconds:.1f} s)"
     yield f"{what}: units", units, "<=", 30
-    ((seconds, units),) = in_units(1e4, sweep(EXPORT, "armour.wire_count=35:134", grid("")[1]))
+    ((seconds, units),) = loop.in_units(1e4, sweep(EXPORT, "armour.wire_count=35:134", grid("")[1]))
     yield "Losses that find their temperatures in three sections, among 1e4: units", units, "", ""
+    yield "The unit: one design of the scalar loop, in µs", 1e6 * loop.seconds, "", ""
 
     shapes = {
         "sheathed grid": [sweep(REAL, *grid("11:110", step)) for step in (0.02, 0.002)],
@@ -125,10 +123,15 @@ def measure(folder):
         yield f"Peak MiB at 1e6 and 1e7 designs: {shape}", max(small_peak, large_peak), "<=", 300
         yield f"… time for 1e7 ({large:.0f} s) over that for 1e6", large / small, "<=", 12
 
-    one_offs = ([*TOOL, "loss", REAL], [*TOOL, "rating", LAYERS])
-    (libraries, _), (loss, _), (rated, _) = best(15, ["-c", LIBRARIES], *one_offs)
+    one_offs = ([*TOOL, "loss", REAL], [*TOOL, "rating", EXPORT])
+    (libraries, _), (loss, _), (rated, _) = best(30, ["-c", LIBRARIES], *one_offs)
     yield f"One `loss` ({loss:.2f} s) over the libraries' import", loss / libraries, "<=", 1.3
-    yield f"One `rating` from layers ({rated:.2f} s) over the same", rated / libraries, "<=", 1.3
+    yield (
+        f"One `rating` in three sections ({rated:.2f} s) over the same",
+        rated / libraries,
+        "<=",
+        1.3,
+    )
 
     unknown = [
         f"{t}.lay_{k}=unknown" for t in ("cores", "armour") for k in ("length_m", "direction")
