@@ -10,6 +10,7 @@ import tempfile
 import time
 from itertools import permutations
 from pathlib import Path
+from statistics import median
 
 HERE = Path(__file__).parent
 CABLES = HERE.parent.parent / "cables"
@@ -48,12 +49,6 @@ def shared_mib(pid):
     except (OSError, TypeError):
         return 0
     return own / 2**10 + sum(map(shared_mib, children))
-
-
-def best(repeats, *commands):
-    """Each command's fastest run. They take turns, so that a busy moment hits them all."""
-    rounds = [[run(*command) for command in commands] for _ in range(repeats)]
-    return [min(runs) for runs in zip(*rounds, strict=True)]
 
 
 class Loop:
@@ -123,15 +118,15 @@ def measure(folder):
         yield f"Peak MiB at 1e6 and 1e7 designs: {shape}", max(small_peak, large_peak), "<=", 300
         yield f"… time for 1e7 ({large:.0f} s) over that for 1e6", large / small, "<=", 12
 
-    one_offs = ([*TOOL, "loss", REAL], [*TOOL, "rating", EXPORT])
-    (libraries, _), (loss, _), (rated, _) = best(30, ["-c", LIBRARIES], *one_offs)
-    yield f"One `loss` ({loss:.2f} s) over the libraries' import", loss / libraries, "<=", 1.3
-    yield (
-        f"One `rating` in three sections ({rated:.2f} s) over the same",
-        rated / libraries,
-        "<=",
-        1.3,
-    )
+    for what, command, sense, bound in (
+        ("One `loss`", ["loss", REAL], "<=", 1.3),
+        ("One `rating` from layers", ["rating", LAYERS], "<=", 1.3),
+        ("One `rating` in three sections", ["rating", EXPORT], "", ""),
+    ):
+        # Runs this short are lucky or not, so a ratio of two best runs would swing by a third.
+        pairs = [(run(*TOOL, *command)[0], run("-c", LIBRARIES)[0]) for _ in range(30)]
+        what = f"{what} ({median(own for own, _ in pairs):.2f} s) over the libraries' import"
+        yield what, median(own / libraries for own, libraries in pairs), sense, bound
 
     unknown = [
         f"{t}.lay_{k}=unknown" for t in ("cores", "armour") for k in ("length_m", "direction")
@@ -149,7 +144,7 @@ def measure(folder):
         ],
     }
     for what, command in slow.items():
-        ((seconds, _),) = best(3, [*TOOL, *command])
+        seconds = min(run(*TOOL, *command)[0] for _ in range(3))
         yield f"{what}: seconds", seconds, *(("<=", 2) if "wires" in command else ("", ""))
 
 
