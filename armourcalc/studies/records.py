@@ -1,7 +1,6 @@
 """One cable's results as plain numbers: a batch of one design."""
 
 from collections.abc import Collection, Iterable, Sequence
-from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,14 +8,17 @@ import numpy as np
 from armourcalc.cable.cable import Cable
 from armourcalc.cable.needs import model_errors, unknown_errors, unmet_needs
 from armourcalc.cable.resolve import Resolved, resolve
-from armourcalc.columns import RATING, Study, column_names, of_layer
+from armourcalc.columns import Study, column_names, of_layer
 from armourcalc.models import Model
 from armourcalc.physics.design import known
+from armourcalc.physics.thermal import SteadyState, rating
 from armourcalc.problems import Problem, errors_in, raise_any, warnings_in
 from armourcalc.studies.results import Results, compute
 from armourcalc.studies.solution_columns import Columns
 
 Record = dict[str, Any]
+
+_PERCENTAGE_TOLERANCE = 1e-5  # of temperatures and flux densities; the rating is far closer
 
 
 class Evaluation(NamedTuple):
@@ -82,10 +84,20 @@ def plain_values(columns: Columns) -> Record:
 
 
 def rating_with_t2_of(found: Evaluation, other: Evaluation) -> float:
-    """The first's rating, with the T2 that the other has."""
-    resolved, model = found.results.resolved, found.results.model
-    thermal = replace(
-        known(resolved.design.thermal), stated_t2=np.full(1, other.values["t2_k_m_per_w"])
-    )
-    changed = resolved._replace(design=replace(resolved.design, thermal=thermal))
-    return float(compute(changed, model, [Study.RATING]).rated[RATING].item())
+    """The first's rating in A, with the T2 that the other has, to the digits of a percentage."""
+    results, design = found.results, found.results.resolved.design
+    thermal = known(design.thermal)
+    own = thermal.circuit(results.model.t2_by_conduction)
+    circuit = own._replace(t2=np.full(1, other.values["t2_k_m_per_w"]))
+    solver = results.solver._replace(tolerance=_PERCENTAGE_TOLERANCE)
+    before = [_amperes(state) for state in results.sections]
+    lowest = np.inf
+    for index in np.argsort(before):
+        # A lower T2 raises every section's rating, so those that were higher already cannot limit.
+        if circuit.t2 > own.t2 or before[index] < lowest:
+            lowest = min(lowest, _amperes(rating(design, circuit, thermal.route[index], solver)))
+    return lowest
+
+
+def _amperes(state: SteadyState) -> float:
+    return float(known(state.solved.design.current).item())

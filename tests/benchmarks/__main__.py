@@ -118,15 +118,15 @@ def measure(folder):
         yield f"Peak MiB at 1e6 and 1e7 designs: {shape}", max(small_peak, large_peak), "<=", 300
         yield f"… time for 1e7 ({large:.0f} s) over that for 1e6", large / small, "<=", 12
 
-    for what, command, sense, bound in (
-        ("One `loss`", ["loss", REAL], "<=", 1.3),
-        ("One `rating` from layers", ["rating", LAYERS], "<=", 1.3),
-        ("One `rating` in three sections", ["rating", EXPORT], "", ""),
+    for what, command in (
+        ("One `loss`", ["loss", REAL]),
+        ("One `rating` from layers", ["rating", LAYERS]),
+        ("One `rating` in three sections", ["rating", EXPORT]),
     ):
         # Runs this short are lucky or not, so a ratio of two best runs would swing by a third.
         pairs = [(run(*TOOL, *command)[0], run("-c", LIBRARIES)[0]) for _ in range(30)]
         what = f"{what} ({median(own for own, _ in pairs):.2f} s) over the libraries' import"
-        yield what, median(own / libraries for own, libraries in pairs), sense, bound
+        yield what, median(own / libraries for own, libraries in pairs), "<=", 1.3
 
     unknown = [
         f"{t}.lay_{k}=unknown" for t in ("cores", "armour") for k in ("length_m", "direction")
