@@ -6,13 +6,13 @@ from typing import Any
 
 from armourcalc.cli.grouped_help import GroupedCommand
 
-# SciPy's import touches every name in NumPy, and these take a tenth of a whole one-off to load.
-_UNUSED_PARTS_OF_NUMPY = ("f2py", "testing")
-
 
 class Command(GroupedCommand):
+    # SciPy's import touches every name in NumPy, and these take over a tenth of a one-off to load.
+    late_parts_of_numpy: tuple[str, ...] = ("f2py", "testing", "random", "ma")
+
     def invoke(self, ctx: Any) -> Any:
-        for part in _UNUSED_PARTS_OF_NUMPY:
+        for part in self.late_parts_of_numpy:
             _load_on_first_use(part)
         return super().invoke(ctx)
 

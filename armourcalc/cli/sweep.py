@@ -34,6 +34,9 @@ _COLUMNS = "Results of loss, lambda2, permeability or rating. By default those o
 class SweepCommand(Command):
     """Notes the order of --wires among the --vary options, which decides the order of rows."""
 
+    # Only what no worker uses, as loading on first use is not safe in threads.
+    late_parts_of_numpy = ("f2py", "testing")
+
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
         given = self.make_parser(ctx).parse_args(list(args))[2]
         ctx.meta[_AXIS_ORDER] = [

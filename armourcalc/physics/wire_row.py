@@ -128,7 +128,7 @@ def _tabulated(cover: Array, x_squared: Array, mu: Array, group: int, size: int)
     octaves = np.floor(np.log2(np.maximum(strength, 1e-300))) if len(x_squared) > 1 else strength
     low, high = _cover_range(group)
     dipoles = np.empty((2, len(cover)), dtype=complex)
-    for octave in np.unique(octaves).tolist():
+    for octave in sorted(set(octaves.tolist())):  # np.unique would load numpy.ma
         rows = np.flatnonzero(octaves == octave)
         strengths = (
             (octave,) if len(x_squared) == 1 else tuple(2 ** nodes(octave, octave + 1, _EDDY_NODES))
