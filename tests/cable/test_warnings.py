@@ -184,22 +184,22 @@ def test_the_tables_say_what_they_rest_on(arguments, note):
 
 
 @pytest.mark.parametrize(
-    "cable",
+    ("cable", "starred"),
     [
-        [LAYERS],
-        [EXPORT],
+        ([LAYERS], ["* {ours:.6g} * {iec:.6g}"]),
+        ([EXPORT], ["* {ours:.6g} * {iec:.6g}"]),
         # The platform limits with one T2, and the landfall with the other.
-        [EXPORT, *sets("installation.3.ambient_c=33")],
+        ([EXPORT, *sets("installation.3.ambient_c=33")], ["* {iec:.6g} platform", "* {ours:.6g} "]),
     ],
 )
-def test_the_gain_is_split_between_the_losses_and_t2(cable):
+def test_the_gain_is_split_between_the_losses_and_t2(cable, starred):
     iec, ours = (records("rating", *cable, "--model", m)[0]["rating_a"] for m in ("iec", "refined"))
     between = records("rating", *cable, *sets("thermal.t2_method=iec"))[0]["rating_a"]
     text = " ".join(run("rating", *cable).stdout.split())
     assert f"{100 * (between / iec - 1):+.2f} % is from the losses" in text
     assert f"{100 * (ours - between) / iec:+.2f} % from T2" in text
-    assert f"* {ours:.6g} " in text
-    assert f"* {iec:.6g} " in text
+    for cells in starred:
+        assert cells.format(ours=ours, iec=iec) in text
 
 
 @pytest.mark.parametrize(
