@@ -39,7 +39,7 @@ class Number(Rule):
     low: float
     high: float
     # Units that people use by mistake, each with the factor that converts it.
-    mistaken: Mapping[str, float] = field(default_factory=dict, hash=False)
+    mistaken: Mapping[str, float] = field(default_factory=dict)
     if_negative: str = ""
     or_zero: bool = False
 
@@ -106,7 +106,7 @@ class Numbers(Rule):
 @dataclass(frozen=True, eq=False)
 class Keyword(Rule):
     words: tuple[str, ...]
-    synonyms: Mapping[str, str] = field(default_factory=dict, hash=False)
+    synonyms: Mapping[str, str] = field(default_factory=dict)
 
     def parse(self, raw: object) -> str:
         text = unicodedata.normalize("NFKC", raw) if isinstance(raw, str) else ""

@@ -56,7 +56,7 @@ def _route_sheet(resolved: Resolved, found: Sequence[Evaluation]) -> Sheet:
         TableColumn(["T4", "K m/W"], [figure(s.heat.t4.item()) for s in found[0].results.sections]),
     ]
     for one in found:
-        ratings = [known(state.solved.design.current).item() for state in one.results.sections]
+        ratings = [state.current.item() for state in one.results.sections]
         lowest = ratings.index(min(ratings))
         cells = [f"{'* ' * (at == lowest)}{figure(value)}" for at, value in enumerate(ratings)]
         columns.append(TableColumn([one.results.model.name, "A"], cells))

@@ -84,6 +84,11 @@ class SteadyState(NamedTuple):
     heat: Heat
     section: Array
 
+    @property
+    def current(self) -> Array:
+        """In A: the rating, or the current at which the temperatures were found."""
+        return known(self.solved.design.current)
+
 
 class _PerAmpere(NamedTuple):
     """Losses for one ampere, summed from the inside out, in Ω/m."""

@@ -11,14 +11,12 @@ from armourcalc.cable.resolve import Resolved, resolve
 from armourcalc.columns import Study, column_names, of_layer
 from armourcalc.models import Model
 from armourcalc.physics.design import known
-from armourcalc.physics.thermal import SteadyState, rating
+from armourcalc.physics.thermal import rating
 from armourcalc.problems import Problem, errors_in, raise_any, warnings_in
-from armourcalc.studies.results import Results, compute
+from armourcalc.studies.results import ROUGH_TOLERANCE, Results, compute
 from armourcalc.studies.solution_columns import Columns
 
 Record = dict[str, Any]
-
-_PERCENTAGE_TOLERANCE = 1e-5  # of temperatures and flux densities; the rating is far closer
 
 
 class Evaluation(NamedTuple):
@@ -89,15 +87,12 @@ def rating_with_t2_of(found: Evaluation, other: Evaluation) -> float:
     thermal = known(design.thermal)
     own = thermal.circuit(results.model.t2_by_conduction)
     circuit = own._replace(t2=np.full(1, other.values["t2_k_m_per_w"]))
-    solver = results.solver._replace(tolerance=_PERCENTAGE_TOLERANCE)
-    before = [_amperes(state) for state in results.sections]
+    solver = results.solver._replace(tolerance=ROUGH_TOLERANCE)
+    before = [state.current.item() for state in results.sections]
     lowest = np.inf
     for index in np.argsort(before):
         # A lower T2 raises every section's rating, so those that were higher already cannot limit.
         if circuit.t2 > own.t2 or before[index] < lowest:
-            lowest = min(lowest, _amperes(rating(design, circuit, thermal.route[index], solver)))
+            state = rating(design, circuit, thermal.route[index], solver)
+            lowest = min(lowest, state.current.item())
     return lowest
-
-
-def _amperes(state: SteadyState) -> float:
-    return float(known(state.solved.design.current).item())

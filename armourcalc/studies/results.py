@@ -19,7 +19,7 @@ from armourcalc.problems import Problem
 from armourcalc.studies import solution_columns as of
 from armourcalc.studies.solution_columns import Columns
 
-_ROUGH = 1e-5
+ROUGH_TOLERANCE = 1e-5
 
 
 @dataclass
@@ -45,7 +45,7 @@ class Results:
 
     def near_worst_sections(self) -> set[int]:
         """Those within 2 % of limiting some design, or within 2 K of being its hottest."""
-        loads = [-100 * np.log(known(state.solved.design.current)) for state in self.sections]
+        loads = [-100 * np.log(state.current) for state in self.sections]
         loads = loads or [state.heat.conductor for state in self.loaded]
         worst = reduce(np.maximum, loads, np.full(1, -np.inf))
         return {index for index, load in enumerate(loads) if (load > worst - 2).any()}
@@ -64,7 +64,7 @@ def compute(
     `rough` stops the iterations early, for a search whose findings are computed again.
     """
     solver = solver_in(model.module)
-    solver = solver._replace(tolerance=_ROUGH) if rough else solver
+    solver = solver._replace(tolerance=ROUGH_TOLERANCE) if rough else solver
     found, design = Results(resolved, model, solver), resolved.design
     follows = resolved.finds_temperatures or any(layer.curve for layer in design.layers)
     powers = Study.LOSS in studies or Study.LAMBDA2 in studies
@@ -102,8 +102,7 @@ def _solve_at_current(found: Results) -> Solved:
     found.problems += warn.above_limit(reading, temperature, circuit.max_conductor)
     if (runs_away := temperature >= RUNAWAY_C).any():
         rated = _limiting([thermal.rating(design, circuit, section, solver) for section in route])
-        rating = known(rated.solved.design.current)
-        found.problems += warn.no_steady_state(reading, runs_away, rating)
+        found.problems += warn.no_steady_state(reading, runs_away, rated.current)
     return found.hottest.solved
 
 
@@ -117,12 +116,12 @@ def _rate(found: Results, studies: Collection[Study]) -> None:
     if found.resolved.has_installation:
         found.rated[SECTION] = np.array([section.name for section in route])[limiting.section]
     for number, state in enumerate(found.sections if len(route) > 1 else (), 1):
-        found.rated[of_section(number)] = known(state.solved.design.current)
+        found.rated[of_section(number)] = state.current
     found.at_rating = _power_columns(found, limiting.solved, studies, "at the rating ")
 
 
 def _limiting(states: list[SteadyState]) -> SteadyState:
-    return thermal.worst_section(states, lambda state: -known(state.solved.design.current))
+    return thermal.worst_section(states, lambda state: -state.current)
 
 
 def _power_columns(
