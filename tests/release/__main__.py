@@ -1,15 +1,13 @@
-"""Freeze a corrected result anew: `python -m tests.release "COMMAND"...`, as in `cases.py`.
+"""Freeze a corrected result anew: `python -m tests.release "COMMAND"...`, as in a `cases.py`.
 
-Only the released columns are kept. Each correction needs its line in the changelog.
+Each correction needs its line in the changelog.
 """
 
-import json
 import sys
 
-from tests.release import cases
+from tests.release.guard import RELEASES
 
-frozen = json.loads(cases.FROZEN.read_text())
-for command in sys.argv[1:]:
-    width = len(frozen["tables"][command][0].split(","))
-    frozen["tables"][command] = [cases.as_line(row[:width]) for row in cases.table(command)]
-cases.FROZEN.write_text(json.dumps(frozen, indent=1) + "\n")
+for release in RELEASES:
+    for command in set(sys.argv[1:]) & set(release.cases.TABLES):
+        release.freeze_table(command)
+    release.save()

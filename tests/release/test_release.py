@@ -1,14 +1,12 @@
 """Later code keeps the released columns, in their order, with their values."""
 
 import csv
-import json
 
 import pytest
 
-from tests.release import cases
+from tests.release.guard import RELEASES
 from tests.support import close
 
-FROZEN = json.loads(cases.FROZEN.read_text())
 # The iterations stop at 1e-9, and CSV keeps nine digits.
 TOLERANCE = 3e-8
 
@@ -25,25 +23,39 @@ def agrees(found, frozen, tolerance=TOLERANCE):
     return found == (close(frozen, tolerance) if numbers else frozen)
 
 
-@pytest.mark.parametrize("command", cases.TABLES)
-def test_the_released_columns_come_first_with_their_values(command):
-    (names, *frozen), (header, *rows) = csv.reader(FROZEN["tables"][command]), cases.table(command)
+def each_case(kind):
+    cases = [(one, command) for one in RELEASES for command in getattr(one.cases, kind)]
+    return pytest.mark.parametrize(("release", "command"), cases, ids=str)
+
+
+@each_case("TABLES")
+def test_the_released_columns_come_first_with_their_values(release, command):
+    names, *frozen = csv.reader(release.frozen["tables"][command])
+    header, *rows = release.table(command)
     assert header[: len(names)] == names
     for row, expected in zip(rows, frozen, strict=True):
         for name, cell, old in zip(names, row, expected, strict=False):
             # An error estimate is a difference of near-equal numbers.
             tolerance = 1e-3 if name == "discretisation_error_percent" else TOLERANCE
+            # A search stops when a step gains under 1e-5.
+            tolerance = 1e-4 if command.startswith("bounds") else tolerance
             assert agrees(number_or_text(cell), number_or_text(old), tolerance), (name, cell, old)
 
 
-@pytest.mark.parametrize("command", cases.EXITS)
-def test_the_released_exit_codes(command):
-    assert cases.exit_code(command) == FROZEN["exits"][command]
+@each_case("EXITS")
+def test_the_released_exit_codes(release, command):
+    assert release.exit_code(command) == release.frozen["exits"][command]
 
 
-def test_a_program_written_against_the_release():
-    found = cases.program_results()
-    for part, frozen in FROZEN["program"].items():
+@each_case("WARNINGS")
+def test_the_released_warning_codes(release, command):
+    assert release.warning_codes(command) == release.frozen["warnings"][command]
+
+
+@pytest.mark.parametrize("release", RELEASES, ids=str)
+def test_a_program_written_against_the_release(release):
+    found = release.program_results()
+    for part, frozen in release.frozen["program"].items():
         if "values" in part:
             assert found[part] == frozen
             continue

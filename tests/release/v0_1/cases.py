@@ -1,17 +1,4 @@
-"""What the first release was asked. `frozen.json` holds what it answered."""
-
-import contextlib
-import csv
-import io
-import json
-import shlex
-from pathlib import Path
-
-from tests.release import program
-from tests.support import run
-
-HERE = Path(__file__).parent
-FROZEN = HERE / "frozen.json"
+"""What 0.1.0 was asked. `frozen.json` holds what it answered."""
 
 UNSHEATHED = "paper-2.4m.toml same-lay.toml stainless.toml no-sheath.toml"
 SHEATHED = "comsol-220kv.toml cigre-tb880-2.toml double-armoured.toml steel-curve.toml"
@@ -53,30 +40,4 @@ EXITS = [
     "check double-armoured.toml --set limits.rating_a=900",
     "check . --baseline none.toml",
 ]
-
-
-def in_frozen_folder():
-    return contextlib.chdir(HERE / "cables")
-
-
-def table(command):
-    with in_frozen_folder():
-        result = run(*shlex.split(command), "--format", "csv")
-    assert result.exit_code == 0, result.stderr
-    return list(csv.reader(io.StringIO(result.stdout)))
-
-
-def exit_code(command):
-    with in_frozen_folder():
-        return run(*shlex.split(command)).exit_code
-
-
-def program_results():
-    with in_frozen_folder():
-        return json.loads(json.dumps(program.main()))
-
-
-def as_line(cells):
-    text = io.StringIO()
-    csv.writer(text, lineterminator="").writerow(cells)
-    return text.getvalue()
+WARNINGS = []
