@@ -19,7 +19,7 @@ from armourcalc.cable.syntax import UNREADABLE
 from armourcalc.cable.tables.thermal import THERMAL
 from armourcalc.cable.typed_numbers import real_number
 from armourcalc.codes import Code
-from armourcalc.physics.design import Array
+from armourcalc.numerics.arrays import Array
 from armourcalc.problems import Problem, shown
 
 Spec = str | Iterable[object] | complex

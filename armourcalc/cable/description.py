@@ -19,7 +19,7 @@ from armourcalc.cable.tables.steel import CONSTANT, CURVE
 from armourcalc.cable.tables.thermal import DIELECTRIC, T1, T2, T3, THERMAL
 from armourcalc.codes import Code
 from armourcalc.models import Model
-from armourcalc.physics.design import Array
+from armourcalc.numerics.arrays import Array
 from armourcalc.physics.interior import t2_by_conduction, t2_by_iec
 from armourcalc.problems import shown
 

@@ -11,7 +11,7 @@ from armourcalc.cable.cable import Cable
 from armourcalc.cable.keys import UNKNOWN, Table
 from armourcalc.cable.rules import Number
 from armourcalc.codes import Code
-from armourcalc.physics.design import Array
+from armourcalc.numerics.arrays import Array
 from armourcalc.problems import Problem, shown
 
 ROUNDING = 1e-9  # parts that touch exactly do fit

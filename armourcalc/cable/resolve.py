@@ -23,7 +23,8 @@ from armourcalc.cable.tables.covering import SERVING, read_coverings
 from armourcalc.cable.tables.installation import INSTALLATION
 from armourcalc.cable.tables.operation import OPERATION
 from armourcalc.cable.tables.thermal import read_thermal
-from armourcalc.physics.design import Array, Cores, Design, Layer
+from armourcalc.numerics.arrays import Array
+from armourcalc.physics.design import Cores, Design, Layer
 from armourcalc.physics.interior import Interior
 from armourcalc.problems import CableError, Problem, errors_in
 

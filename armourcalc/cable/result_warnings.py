@@ -13,7 +13,8 @@ from armourcalc.cable.tables.steel import CURVE
 from armourcalc.cable.tables.thermal import T2, THERMAL
 from armourcalc.codes import Code
 from armourcalc.models import WIRES, Model
-from armourcalc.physics.design import Array, Design, Layer, known
+from armourcalc.numerics.arrays import Array, known
+from armourcalc.physics.design import Design, Layer
 from armourcalc.physics.interior import IEC_T2_RANGE
 from armourcalc.physics.operating_point import Solved
 from armourcalc.physics.thermal import RUNAWAY_C, Thermal

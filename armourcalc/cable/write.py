@@ -11,7 +11,7 @@ from armourcalc.cable.rules import Value
 from armourcalc.cable.tables.metal import FIXED
 from armourcalc.cable.tables.steel import CONSTANT, CURVE
 from armourcalc.columns import rounded
-from armourcalc.physics.design import Array
+from armourcalc.numerics.arrays import Array
 from armourcalc.problems import printable, shown
 
 CURRENT, FREQUENCY = "operation.current_a", "operation.frequency_hz"

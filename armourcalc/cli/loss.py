@@ -44,9 +44,9 @@ def loss(
 
 
 def _draw(found: list["Evaluation"], picture: Destination, kind: str) -> None:
+    from armourcalc.numerics.arrays import known
     from armourcalc.output.plots.wire_section import draw_sections
     from armourcalc.physics.armour.wires.section import wire_sections
-    from armourcalc.physics.design import known
 
     results = next(one.results for one in found if one.results.model.meshes_wires)
     sections = wire_sections(known(results.solved).design)

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from armourcalc.cable.description import crosses_slowly
 from armourcalc.columns import column
 from armourcalc.models import Model
+from armourcalc.numerics.arrays import known
 from armourcalc.output.notes import assumed_note, models_note, steel_notes, title
 from armourcalc.output.tables import Sheet, TableColumn, figure
-from armourcalc.physics.design import known
 from armourcalc.problems import shown
 from armourcalc.studies.bounds import Bound, Bounds
 

@@ -8,7 +8,7 @@ from functools import cache
 
 import numpy as np
 
-from armourcalc.physics.design import Array
+from armourcalc.numerics.arrays import Array
 
 _EXPONENTS = np.arange(-99, 100)
 _SCALES = 10.0 ** (8 - _EXPONENTS)

@@ -7,9 +7,9 @@ from itertools import groupby
 
 import numpy as np
 
+from armourcalc.numerics.arrays import Array
 from armourcalc.output.digits import number_words, text_words
 from armourcalc.output.records import inert
-from armourcalc.physics.design import Array
 from armourcalc.problems import printable
 from armourcalc.studies.block_work import Rows
 

@@ -11,10 +11,11 @@ from math import prod
 
 import numpy as np
 
-from armourcalc.physics.chebyshev import lagrange_weights, node_count, nodes
+from armourcalc.numerics.arrays import Array, known
+from armourcalc.numerics.cache import cores_memory, distinct_rows, once_per_distinct
+from armourcalc.numerics.chebyshev import lagrange_weights, node_count, nodes
 from armourcalc.physics.core_circuit import CoreData, core_response
-from armourcalc.physics.design import MU0, Array, Conductor, Cores, Metal, Screen, Sheath, known
-from armourcalc.physics.reuse import cores_memory, distinct_rows, once_per_distinct
+from armourcalc.physics.design import MU0, Conductor, Cores, Metal, Screen, Sheath
 
 _SETS_AT_ONCE = 64
 _MOST_NODES = 16

@@ -20,8 +20,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from armourcalc.physics.bessel import RadialWaves, debye_exponent, radial_waves_of
-from armourcalc.physics.design import Array
+from armourcalc.numerics.arrays import Array
+from armourcalc.numerics.bessel import RadialWaves, debye_exponent, radial_waves_of
 from armourcalc.physics.helical_field import harmonics
 
 HIGHEST_MODE = 6

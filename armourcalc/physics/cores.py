@@ -15,10 +15,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from armourcalc.physics.bessel import RadialWaves
+from armourcalc.numerics.arrays import Array
+from armourcalc.numerics.bessel import RadialWaves
 from armourcalc.physics.core_circuit import Response, unpacked
 from armourcalc.physics.core_responses import core_responses, cores_shape
-from armourcalc.physics.design import Array, Cores
+from armourcalc.physics.design import Cores
 from armourcalc.physics.helical_field import waves_at
 
 _TOLERANCE = 1e-12

@@ -1,25 +1,17 @@
 """A cable in SI units. Every field is an array, so one design and a million look alike."""
 
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING
 
 import numpy as np
-from numpy.typing import NDArray
+
+from armourcalc.numerics.arrays import Array, known
 
 if TYPE_CHECKING:
     from armourcalc.physics.thermal import Thermal
 
-Array = NDArray[Any]
-T = TypeVar("T")
 
 MU0 = 4e-7 * np.pi
-
-
-def known(value: T | None) -> T:
-    """A part of a design that a file may leave out, where a study has checked that it is there."""
-    if value is None:
-        raise ValueError("the design lacks a part that this calculation needs")
-    return value
 
 
 @dataclass(frozen=True, eq=False)

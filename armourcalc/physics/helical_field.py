@@ -8,9 +8,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from armourcalc.physics.bessel import RadialWaves, debye_exponent, radial_waves_of
-from armourcalc.physics.design import Array
-from armourcalc.physics.reuse import once_per_distinct
+from armourcalc.numerics.arrays import Array
+from armourcalc.numerics.bessel import RadialWaves, debye_exponent, radial_waves_of
+from armourcalc.numerics.cache import once_per_distinct
 
 HARMONIC_TOLERANCE = 1e-9
 HIGHEST_HARMONIC = 160

@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from armourcalc.physics.design import Array
-from armourcalc.physics.reuse import once_per_distinct
+from armourcalc.numerics.arrays import Array
+from armourcalc.numerics.cache import once_per_distinct
 
 EPSILON0 = 8.8541878128e-12
 IEC_T2_RANGE = 0.15  # of `Interior.bedding_ratio`

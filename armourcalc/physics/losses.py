@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from armourcalc.numerics.arrays import Array, known
 from armourcalc.physics.armour.interface import ArmourModel, Excitation
 from armourcalc.physics.cores import CoreSolution, solve_cores
-from armourcalc.physics.design import MU0, Array, Design, Layer, known
+from armourcalc.physics.design import MU0, Design, Layer
 from armourcalc.physics.helical_field import (
     HIGHEST_HARMONIC,
     filament_amplitude,

@@ -10,8 +10,8 @@ from functools import cache
 import numpy as np
 from numpy.polynomial import legendre
 
-from armourcalc.physics.bessel import eddy_ratios
-from armourcalc.physics.design import Array
+from armourcalc.numerics.arrays import Array
+from armourcalc.numerics.bessel import eddy_ratios
 
 
 def rod_impedance(

@@ -7,9 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from armourcalc.numerics.arrays import Array, known
+from armourcalc.numerics.fixed_point import settle, settle_in_turn
 from armourcalc.physics.armour.interface import ArmourModel
-from armourcalc.physics.design import Array, Design, known
-from armourcalc.physics.fixed_point import settle, settle_in_turn
+from armourcalc.physics.design import Design
 from armourcalc.physics.losses import Losses, losses
 
 _DISCRETISED_TOLERANCE = 1e-8

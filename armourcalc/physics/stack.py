@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from armourcalc.numerics.arrays import Array
+from armourcalc.numerics.bessel import RadialWaves
 from armourcalc.physics.armour.interface import Crossing, Excitation, LayerResponse, State
-from armourcalc.physics.bessel import RadialWaves
-from armourcalc.physics.design import Array, Layer
+from armourcalc.physics.design import Layer
 from armourcalc.physics.helical_field import harmonics, waves_at
 
 

@@ -8,7 +8,7 @@ from typing import Protocol
 
 import numpy as np
 
-from armourcalc.physics.design import Array
+from armourcalc.numerics.arrays import Array
 
 # U, V and Y of the gap between a cable and a plastic duct.
 DUCT_FILLS = {"air": (1.87, 0.312, 0.0037), "water": (0.1, 0.03, 0.001)}

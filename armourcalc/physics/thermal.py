@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from armourcalc.physics.design import Array, Design, Metal, known
+from armourcalc.numerics.arrays import Array, known
+from armourcalc.physics.design import Design, Metal
 from armourcalc.physics.interior import Interior, t2_by_conduction, t2_by_iec
 from armourcalc.physics.losses import Losses
 from armourcalc.physics.operating_point import Heating, Solved, Solver, at_operating_point

@@ -11,10 +11,11 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from armourcalc.physics.bessel import eddy_ratios
-from armourcalc.physics.chebyshev import lagrange_weights, nodes
-from armourcalc.physics.design import MU0, Array, Layer, known
-from armourcalc.physics.reuse import once_per_distinct
+from armourcalc.numerics.arrays import Array, known
+from armourcalc.numerics.bessel import eddy_ratios
+from armourcalc.numerics.cache import once_per_distinct
+from armourcalc.numerics.chebyshev import lagrange_weights, nodes
+from armourcalc.physics.design import MU0, Layer
 
 MULTIPOLE_TOLERANCE = 1e-6
 

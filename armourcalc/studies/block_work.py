@@ -13,7 +13,7 @@ from armourcalc.cable.needs import model_errors
 from armourcalc.cable.resolve import Resolved, resolve
 from armourcalc.columns import Study
 from armourcalc.models import Model
-from armourcalc.physics.design import Array
+from armourcalc.numerics.arrays import Array
 from armourcalc.problems import CableError, Problem, errors_in, raise_any, warnings_in
 from armourcalc.studies.grid import Block
 from armourcalc.studies.plan import CORES_AT_ONCE, designs_at_once

@@ -16,13 +16,13 @@ from armourcalc.cable.schema import rule_for
 from armourcalc.codes import Code
 from armourcalc.columns import COLUMNS, RATING, SECTION, Study
 from armourcalc.models import Model
-from armourcalc.physics.design import Array
+from armourcalc.numerics.arrays import Array
+from armourcalc.numerics.search import Coordinate, Lowest, search
 from armourcalc.problems import CableError, Problem, errors_in, input_error, raise_any, shown
 from armourcalc.studies.block_work import design_errors
 from armourcalc.studies.plan import designs_at_once, studies_for
 from armourcalc.studies.records import Record, evaluate
 from armourcalc.studies.results import compute
-from armourcalc.studies.search import Coordinate, Lowest, search
 from armourcalc.studies.tally import marked_by
 
 SIDES = ("lowest", "highest")

@@ -16,8 +16,9 @@ from armourcalc.cable.write import CURRENT, FREQUENCY, temperature_keys, with_st
 from armourcalc.codes import Code
 from armourcalc.columns import TEMPERATURES
 from armourcalc.models import Model
-from armourcalc.physics.design import MU0, Array, Design, Metal, known
-from armourcalc.physics.inversion import invert, trial_steels
+from armourcalc.numerics.arrays import Array, known
+from armourcalc.numerics.inversion import invert, trial_steels
+from armourcalc.physics.design import MU0, Design, Metal
 from armourcalc.physics.operating_point import Solved, Solver, at_operating_point
 from armourcalc.physics.solvers import solver_in
 from armourcalc.physics.wire_row import apparent_permeability

@@ -8,7 +8,7 @@ from math import prod
 import numpy as np
 
 from armourcalc.cable.axes import Axis
-from armourcalc.physics.design import Array
+from armourcalc.numerics.arrays import Array
 from armourcalc.problems import shown
 
 

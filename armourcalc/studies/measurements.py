@@ -11,7 +11,7 @@ from armourcalc.cable.decode import read_text, with_plain_spaces
 from armourcalc.cable.rules import Number
 from armourcalc.codes import Code
 from armourcalc.columns import TEMPERATURES
-from armourcalc.physics.design import Array
+from armourcalc.numerics.arrays import Array
 from armourcalc.problems import Problem, input_error, raise_any, shortened, shown
 
 LARGEST_FILE = 2**20

@@ -9,7 +9,7 @@ from armourcalc.cable.resolve import Resolved
 from armourcalc.codes import Code
 from armourcalc.columns import COLUMNS, TEMPERATURES, Study, column
 from armourcalc.models import Model, ModelChoice
-from armourcalc.physics.design import known
+from armourcalc.numerics.arrays import known
 from armourcalc.physics.losses import harmonic_count
 from armourcalc.problems import Problem, raise_any, suggestion
 from armourcalc.studies.solution_columns import found_temperatures

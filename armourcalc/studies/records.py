@@ -10,7 +10,7 @@ from armourcalc.cable.needs import model_errors, unknown_errors, unmet_needs
 from armourcalc.cable.resolve import Resolved, resolve
 from armourcalc.columns import Study, column_names, of_layer
 from armourcalc.models import Model
-from armourcalc.physics.design import known
+from armourcalc.numerics.arrays import known
 from armourcalc.physics.thermal import rating
 from armourcalc.problems import Problem, errors_in, raise_any, warnings_in
 from armourcalc.studies.results import ROUGH_TOLERANCE, Results, compute

@@ -10,8 +10,8 @@ from armourcalc.cable import result_warnings as warn
 from armourcalc.cable.resolve import Resolved
 from armourcalc.columns import ERROR_ESTIMATE, SECTION, Study, of_section
 from armourcalc.models import Model
+from armourcalc.numerics.arrays import known
 from armourcalc.physics import thermal
-from armourcalc.physics.design import known
 from armourcalc.physics.operating_point import Solved, Solver, at_operating_point
 from armourcalc.physics.solvers import solver_in
 from armourcalc.physics.thermal import RUNAWAY_C, SteadyState

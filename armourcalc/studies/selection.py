@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from armourcalc.cable.limits import Limit
-from armourcalc.physics.design import Array
+from armourcalc.numerics.arrays import Array
 from armourcalc.studies.grid import Block
 from armourcalc.studies.solution_columns import Columns
 

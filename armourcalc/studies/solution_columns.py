@@ -3,8 +3,9 @@
 import numpy as np
 
 from armourcalc.columns import ERROR_ESTIMATE, RATING, TEMPERATURES, TENSOR_PARTS, of_layer
+from armourcalc.numerics.arrays import Array, known
 from armourcalc.physics.armour.interface import ArmourModel
-from armourcalc.physics.design import Array, Design, Layer, known
+from armourcalc.physics.design import Design, Layer
 from armourcalc.physics.losses import losses
 from armourcalc.physics.operating_point import Solved
 from armourcalc.physics.thermal import Circuit, Heat, SteadyState

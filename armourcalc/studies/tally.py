@@ -6,7 +6,7 @@ from functools import reduce
 
 import numpy as np
 
-from armourcalc.physics.design import Array
+from armourcalc.numerics.arrays import Array
 from armourcalc.problems import Problem
 from armourcalc.studies.grid import Block
 

@@ -12,7 +12,7 @@ from armourcalc.cable.needs import possible_studies, unmet_needs, unusable_route
 from armourcalc.cable.resolve import Resolved, resolve
 from armourcalc.columns import ERROR_ESTIMATE, SECTION, Study, column
 from armourcalc.models import Model
-from armourcalc.physics.design import known
+from armourcalc.numerics.arrays import known
 from armourcalc.problems import CableError, Problem, raise_any, shown
 from armourcalc.studies.baseline import Entry
 from armourcalc.studies.block_work import limited_columns

@@ -4,7 +4,7 @@ import mpmath
 import numpy as np
 import pytest
 
-from armourcalc.physics.bessel import eddy_ratios, radial_waves
+from armourcalc.numerics.bessel import eddy_ratios, radial_waves
 from tests.support import close
 
 

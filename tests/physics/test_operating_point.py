@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import armourcalc
-from armourcalc.physics import fixed_point
+from armourcalc.numerics import fixed_point
 from tests.support import CURVED, DOUBLE, PAPER, close, edited, quiet_loss, refused
 
 CURVE = tomllib.loads(CURVED.read_text())["armour"]["permeability_curve"]

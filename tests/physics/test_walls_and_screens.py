@@ -5,10 +5,10 @@ import numpy as np
 import pytest
 
 import armourcalc
+from armourcalc.numerics.cache import cores_memory, memory
 from armourcalc.physics import core_responses, cores, wire_row
 from armourcalc.physics.design import MU0
 from armourcalc.physics.metal_impedance import wall_impedance
-from armourcalc.physics.reuse import cores_memory, memory
 from tests.support import (
     ARRAY,
     COMSOL,

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 import armourcalc
+from armourcalc.numerics.cache import memory
 from armourcalc.physics import wire_row as rows
-from armourcalc.physics.reuse import memory
 from tests.support import PAPER, close, design_of
 
 EXTREME = {"accept": ["no-hysteresis", "tight-cover"]}

@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 
 import armourcalc
+from armourcalc.numerics.cache import cores_memory, memory
 from armourcalc.physics import core_circuit, losses, wire_row
-from armourcalc.physics.reuse import cores_memory, memory
 from armourcalc.studies import sweep
 from tests.support import (
     CASES,

@@ -13,7 +13,8 @@ from armourcalc.cable.tables.lay import LAY, check_lay, hand, usual_lay_length
 from armourcalc.cable.tables.metal import VOIDS, metal_keys, read_metal
 from armourcalc.cable.tables.steel import STEEL, read_steel
 from armourcalc.codes import Code
-from armourcalc.physics.design import Array, Cores, Layer, crossing_pitch, girth
+from armourcalc.numerics.arrays import Array
+from armourcalc.physics.design import Cores, Layer, crossing_pitch, girth
 
 _MEAN = "mean_diameter_mm"
 _PLACE = Choice(

@@ -10,7 +10,8 @@ from armourcalc.cable.reader import ALWAYS, TableReader, exceeds
 from armourcalc.cable.rules import Number
 from armourcalc.cable.tables.metal import FIXED, VOIDS, metal_keys, read_metal, warn_if_magnetic
 from armourcalc.codes import Code
-from armourcalc.physics.design import MU0, Array, Conductor, Metal
+from armourcalc.numerics.arrays import Array
+from armourcalc.physics.design import MU0, Conductor, Metal
 
 AC, _DC = "ac_resistance_ohm_per_km", "dc_resistance_ohm_per_km"
 

@@ -24,7 +24,8 @@ from armourcalc.cable.tables.covering import (
 from armourcalc.cable.tables.lay import LAY, check_lay, hand, usual_lay_length
 from armourcalc.cable.tables.shield import SCREEN, SHEATH, read_bonding, read_screen, read_sheath
 from armourcalc.codes import Code
-from armourcalc.physics.design import Array, Cores, Screen, Sheath
+from armourcalc.numerics.arrays import Array
+from armourcalc.physics.design import Cores, Screen, Sheath
 
 HELIX, _LAID_UP = "helix_radius_mm", "laid_up_diameter_mm"
 CORES = Table(

@@ -9,7 +9,7 @@ from armourcalc.cable.materials import COVERING_WORDS, INSULATORS, THERMAL_RESIS
 from armourcalc.cable.reader import TableReader
 from armourcalc.cable.rules import Keyword, Number
 from armourcalc.codes import Code
-from armourcalc.physics.design import Array
+from armourcalc.numerics.arrays import Array
 from armourcalc.physics.interior import Dielectric, Ring
 
 RESISTIVITY = "thermal_resistivity_k_m_per_w"

@@ -19,7 +19,8 @@ from armourcalc.cable.tables.covering import (
 )
 from armourcalc.cable.tables.operation import OPERATION
 from armourcalc.codes import Code
-from armourcalc.physics.design import Array, Design
+from armourcalc.numerics.arrays import Array
+from armourcalc.physics.design import Design
 from armourcalc.physics.interior import (
     Interior,
     Ring,

@@ -16,7 +16,7 @@ from armourcalc.cable.keys import (
 from armourcalc.cable.reader import TableReader
 from armourcalc.cable.rules import Count, Keyword, Number, Text
 from armourcalc.codes import Code
-from armourcalc.physics.design import Array
+from armourcalc.numerics.arrays import Array
 from armourcalc.physics.interior import Ring, radial_resistance
 from armourcalc.physics.surroundings import (
     DUCT_FILLS,

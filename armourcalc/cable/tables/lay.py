@@ -8,7 +8,7 @@ from armourcalc.cable.keys import Choice, Key
 from armourcalc.cable.reader import TableReader, exceeds, to_six_digits
 from armourcalc.cable.rules import Keyword, Number
 from armourcalc.codes import Code
-from armourcalc.physics.design import Array
+from armourcalc.numerics.arrays import Array
 
 _NO_SIGN = 'a lay has no sign. Give it positive, and set lay_direction = "left".'
 _LENGTH = Key(

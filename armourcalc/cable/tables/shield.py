@@ -8,7 +8,8 @@ from armourcalc.cable.rules import Count, Keyword, Number
 from armourcalc.cable.tables.lay import OPTIONAL_LAY, optional_lay_length
 from armourcalc.cable.tables.metal import VOIDS, metal_keys, read_metal, warn_if_magnetic
 from armourcalc.codes import Code
-from armourcalc.physics.design import Array, Screen, Sheath, girth
+from armourcalc.numerics.arrays import Array
+from armourcalc.physics.design import Screen, Sheath, girth
 
 _BONDING = Keyword(
     "Where the three cores' metals are joined.",

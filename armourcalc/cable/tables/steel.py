@@ -6,7 +6,8 @@ from armourcalc.cable.keys import Choice, Key, Table
 from armourcalc.cable.reader import Need, TableReader, UnreadableError, to_six_digits
 from armourcalc.cable.rules import HIGHEST_PERMEABILITY, Number, Numbers, Permeability
 from armourcalc.codes import Code
-from armourcalc.physics.design import Array, PermeabilityCurve
+from armourcalc.numerics.arrays import Array
+from armourcalc.physics.design import PermeabilityCurve
 
 CONSTANT = "relative_permeability"
 _FLUX = Numbers("Peak flux density along a wire, rising.", Number("", "T", 0, 3, {"mT": 1e-3}))

@@ -11,7 +11,8 @@ from armourcalc.cable.tables.inside import Inside, read_inside, read_t3
 from armourcalc.cable.tables.installation import INSTALLATION, T4, read_surroundings, read_t4
 from armourcalc.cable.tables.operation import OPERATION
 from armourcalc.codes import Code
-from armourcalc.physics.design import Array, Design
+from armourcalc.numerics.arrays import Array
+from armourcalc.physics.design import Design
 from armourcalc.physics.interior import Interior
 from armourcalc.physics.surroundings import Section
 from armourcalc.physics.thermal import Thermal

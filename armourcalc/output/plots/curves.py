@@ -9,10 +9,10 @@ from armourcalc.cable.axes import Axis
 from armourcalc.cable.rules import Number
 from armourcalc.cable.schema import rule_for
 from armourcalc.columns import SECTION, column
+from armourcalc.numerics.arrays import Array
 from armourcalc.output.destination import Destination
 from armourcalc.output.plots import heading, picture
 from armourcalc.output.rows import axis_text
-from armourcalc.physics.design import Array
 from armourcalc.problems import input_error
 from armourcalc.studies.block_work import Rows
 from armourcalc.studies.sweep import Sweep

@@ -10,6 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from armourcalc.numerics.arrays import Array
+from armourcalc.numerics.bessel import RadialWaves
 from armourcalc.physics.armour.interface import (
     ArmourModel,
     Crossing,
@@ -19,8 +21,7 @@ from armourcalc.physics.armour.interface import (
     Tube,
 )
 from armourcalc.physics.armour.slab import slab
-from armourcalc.physics.bessel import RadialWaves
-from armourcalc.physics.design import Array, Layer
+from armourcalc.physics.design import Layer
 from armourcalc.physics.wire_row import rotated_tensor
 
 _MULTIPOLES = 17

@@ -3,8 +3,8 @@
 The matrix reproduces the paper's loss equation, reading its p as pc and its ξ as ξm.
 """
 
+from armourcalc.numerics.bessel import RadialWaves
 from armourcalc.physics.armour.interface import ArmourModel, Crossing, Excitation, State, Tube
-from armourcalc.physics.bessel import RadialWaves
 from armourcalc.physics.design import Layer
 
 _MULTIPOLES = 1

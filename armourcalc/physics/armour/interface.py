@@ -6,8 +6,9 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from armourcalc.physics.bessel import RadialWaves
-from armourcalc.physics.design import Array, Layer
+from armourcalc.numerics.arrays import Array
+from armourcalc.numerics.bessel import RadialWaves
+from armourcalc.physics.design import Layer
 from armourcalc.physics.wire_row import WireRow, wire_row
 
 

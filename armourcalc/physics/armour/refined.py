@@ -9,6 +9,8 @@ through it instead, Y″ would resonate with a negative ν, which real wires do 
 
 import numpy as np
 
+from armourcalc.numerics.arrays import Array
+from armourcalc.numerics.bessel import RadialWaves
 from armourcalc.physics.armour.interface import (
     ArmourModel,
     Crossing,
@@ -18,8 +20,7 @@ from armourcalc.physics.armour.interface import (
     Tube,
 )
 from armourcalc.physics.armour.slab import cosh_and_sinhc
-from armourcalc.physics.bessel import RadialWaves
-from armourcalc.physics.design import Array, Layer
+from armourcalc.physics.design import Layer
 
 _ZETA_2 = np.pi**2 / 6
 _ZETA_4 = np.pi**4 / 90

@@ -4,8 +4,8 @@ from math import factorial
 
 import numpy as np
 
+from armourcalc.numerics.arrays import Array
 from armourcalc.physics.armour.interface import Matrix
-from armourcalc.physics.design import Array
 
 _SERIES_LIMIT = 4.0
 _SERIES_TOLERANCE = 1e-12

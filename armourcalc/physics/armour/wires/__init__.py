@@ -4,14 +4,15 @@ from functools import partial
 
 import numpy as np
 
+from armourcalc.numerics.arrays import Array, known
+from armourcalc.numerics.bessel import RadialWaves
+from armourcalc.numerics.cache import once_per_distinct
 from armourcalc.physics.armour import refined
 from armourcalc.physics.armour.interface import ArmourModel, Crossing, Excitation, State
 from armourcalc.physics.armour.wires.cell import Cell
 from armourcalc.physics.armour.wires.mesh import Wire
-from armourcalc.physics.bessel import RadialWaves
-from armourcalc.physics.design import MU0, Array, Layer, known
+from armourcalc.physics.design import MU0, Layer
 from armourcalc.physics.helical_field import harmonics, orders_needed
-from armourcalc.physics.reuse import once_per_distinct
 
 DENSITY = 3
 _COARSER_DENSITY = 2

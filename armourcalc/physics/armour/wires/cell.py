@@ -16,10 +16,10 @@ from scipy.sparse.linalg import splu
 from skfem import Basis, ElementTriN3, ElementTriP3, FacetBasis
 from skfem.models.poisson import mass
 
+from armourcalc.numerics.arrays import Array
+from armourcalc.numerics.bessel import radial_waves
 from armourcalc.physics.armour.wires.mesh import Wire, cell_mesh
 from armourcalc.physics.armour.wires.shapes import Shapes
-from armourcalc.physics.bessel import radial_waves
-from armourcalc.physics.design import Array
 
 _QUADRATURE_ORDER = 7
 _CORRECTIONS = 2

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from skfem import MeshTri2
 
-from armourcalc.physics.design import Array
+from armourcalc.numerics.arrays import Array
 
 _CLEARANCE = 1.6  # spacings of air on each side, over which the wires' own field dies away
 

@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 from skfem import Basis
 
+from armourcalc.numerics.arrays import Array
 from armourcalc.physics.armour.wires.mesh import Wire
-from armourcalc.physics.design import Array
 
 
 class _Parts(NamedTuple):

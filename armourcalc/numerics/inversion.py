@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from armourcalc.physics.design import Array
+from armourcalc.numerics.arrays import Array
 
 _STEPS = 60
 _NUDGE = 1e-4

@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from armourcalc.physics.design import Array
+from armourcalc.numerics.arrays import Array
 
 Step = Callable[[list[Array]], list[Array]]
 

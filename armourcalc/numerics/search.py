@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from armourcalc.physics.design import Array
+from armourcalc.numerics.arrays import Array
 
 _MOST_LATTICE_POINTS = 1500
 _STARTS = 2  # for each function

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from armourcalc.physics.design import Array
+from armourcalc.numerics.arrays import Array
 
 _FIRST_DEBYE_ORDER = 20
 _DEBYE_TERMS = 10

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.polynomial.chebyshev import chebvander
 
-from armourcalc.physics.design import Array
+from armourcalc.numerics.arrays import Array
 
 
 def node_count(half_width: float, distance: float, digits: float) -> int:

@@ -8,7 +8,7 @@ from typing import TypeVar, cast
 
 import numpy as np
 
-from armourcalc.physics.design import Array
+from armourcalc.numerics.arrays import Array
 
 Step = TypeVar("Step", bound=Callable[..., tuple[Array, ...]])
 
