@@ -20,7 +20,7 @@ from armourcalc.cable.tables.thermal import DIELECTRIC, T1, T2, T3, THERMAL
 from armourcalc.codes import Code
 from armourcalc.models import Model
 from armourcalc.numerics.arrays import Array
-from armourcalc.physics.interior import t2_by_conduction, t2_by_iec
+from armourcalc.physics.heat.interior import t2_by_conduction, t2_by_iec
 from armourcalc.problems import shown
 
 _ELECTRICAL = ("capacitance_uf_per_km", "charging_current_a_per_km")

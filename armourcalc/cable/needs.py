@@ -16,7 +16,8 @@ from armourcalc.cable.tables.thermal import DIELECTRIC, THERMAL
 from armourcalc.codes import Code
 from armourcalc.columns import Study
 from armourcalc.models import MODELS, Model, ModelChoice
-from armourcalc.physics.thermal import Thermal, unloaded_temperature
+from armourcalc.physics.heat.circuit import Thermal
+from armourcalc.physics.heat.steady import unloaded_temperature
 from armourcalc.problems import Problem
 
 FEWEST_RESOLVED_WIRES = 12

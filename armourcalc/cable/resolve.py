@@ -25,7 +25,7 @@ from armourcalc.cable.tables.operation import OPERATION
 from armourcalc.cable.tables.thermal import read_thermal
 from armourcalc.numerics.arrays import Array
 from armourcalc.physics.design import Cores, Design, Layer
-from armourcalc.physics.interior import Interior
+from armourcalc.physics.heat.interior import Interior
 from armourcalc.problems import CableError, Problem, errors_in
 
 T = TypeVar("T")

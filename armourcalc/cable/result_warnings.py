@@ -15,9 +15,10 @@ from armourcalc.codes import Code
 from armourcalc.models import WIRES, Model
 from armourcalc.numerics.arrays import Array, known
 from armourcalc.physics.design import Design, Layer
-from armourcalc.physics.interior import IEC_T2_RANGE
+from armourcalc.physics.heat.circuit import Thermal
+from armourcalc.physics.heat.interior import IEC_T2_RANGE
+from armourcalc.physics.heat.steady import RUNAWAY_C
 from armourcalc.physics.operating_point import Solved
-from armourcalc.physics.thermal import RUNAWAY_C, Thermal
 from armourcalc.problems import Problem
 
 _THICKEST_TESTED_WIRE = 0.06  # of the layer's mean diameter

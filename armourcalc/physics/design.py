@@ -8,7 +8,7 @@ import numpy as np
 from armourcalc.numerics.arrays import Array, known
 
 if TYPE_CHECKING:
-    from armourcalc.physics.thermal import Thermal
+    from armourcalc.physics.heat.circuit import Thermal
 
 
 MU0 = 4e-7 * np.pi
@@ -197,3 +197,8 @@ class Design:
     def omega(self) -> Array:
         """2πf, in rad/s."""
         return 2 * np.pi * self.frequency
+
+
+def lay_up_factor(diameter: Array, lay_length: Array) -> Array:
+    """TB 880's metres of core in a metre of cable, ℓ = √(1 + (1.29π D/p)²)."""
+    return np.asarray(np.hypot(1, 1.29 * np.pi * diameter / lay_length))

@@ -9,8 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from armourcalc.numerics.arrays import Array, known
-from armourcalc.physics.design import Conductor, Cores, Design, Layer, Sheath
-from armourcalc.physics.interior import lay_up_factor
+from armourcalc.physics.design import Conductor, Cores, Design, Layer, Sheath, lay_up_factor
 from armourcalc.physics.losses import Losses
 from armourcalc.physics.operating_point import Solver
 

@@ -8,9 +8,10 @@ import numpy as np
 
 from armourcalc.numerics.arrays import Array, known
 from armourcalc.physics.armour.interface import ArmourModel, Excitation
-from armourcalc.physics.cores import CoreSolution, solve_cores
+from armourcalc.physics.armour.stack import Passage, amplitudes, passages
+from armourcalc.physics.cores.solution import CoreSolution, solve_cores
 from armourcalc.physics.design import MU0, Design, Layer
-from armourcalc.physics.helical_field import (
+from armourcalc.physics.field import (
     HIGHEST_HARMONIC,
     filament_amplitude,
     harmonics,
@@ -18,7 +19,6 @@ from armourcalc.physics.helical_field import (
     power_decay,
     waves_at,
 )
-from armourcalc.physics.stack import Passage, amplitudes, passages
 
 # Eddy currents push the harmonics' apparent source this far out, in radii of the core's metal.
 _SOURCE_OFFSET = 0.15

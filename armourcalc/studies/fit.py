@@ -18,10 +18,10 @@ from armourcalc.columns import TEMPERATURES
 from armourcalc.models import Model
 from armourcalc.numerics.arrays import Array, known
 from armourcalc.numerics.inversion import invert, trial_steels
+from armourcalc.physics.armour.wire_row import apparent_permeability
 from armourcalc.physics.design import MU0, Design, Metal
 from armourcalc.physics.operating_point import Solved, Solver, at_operating_point
 from armourcalc.physics.solvers import solver_in
-from armourcalc.physics.wire_row import apparent_permeability
 from armourcalc.problems import Problem, errors_in, input_error, raise_any, warnings_in
 from armourcalc.studies.measurements import BARE, CABLE_TEST, WIRE_TEST, Measurements
 from armourcalc.studies.records import Record

@@ -11,7 +11,7 @@ from armourcalc.cable.resolve import Resolved, resolve
 from armourcalc.columns import Study, column_names, of_layer
 from armourcalc.models import Model
 from armourcalc.numerics.arrays import known
-from armourcalc.physics.thermal import rating
+from armourcalc.physics.heat.steady import rating
 from armourcalc.problems import Problem, errors_in, raise_any, warnings_in
 from armourcalc.studies.results import ROUGH_TOLERANCE, Results, compute
 from armourcalc.studies.solution_columns import Columns

@@ -11,10 +11,10 @@ from armourcalc.cable.resolve import Resolved
 from armourcalc.columns import ERROR_ESTIMATE, SECTION, Study, of_section
 from armourcalc.models import Model
 from armourcalc.numerics.arrays import known
-from armourcalc.physics import thermal
+from armourcalc.physics.heat import steady as thermal
+from armourcalc.physics.heat.steady import RUNAWAY_C, SteadyState
 from armourcalc.physics.operating_point import Solved, Solver, at_operating_point
 from armourcalc.physics.solvers import solver_in
-from armourcalc.physics.thermal import RUNAWAY_C, SteadyState
 from armourcalc.problems import Problem
 from armourcalc.studies import solution_columns as of
 from armourcalc.studies.solution_columns import Columns

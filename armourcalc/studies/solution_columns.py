@@ -5,11 +5,12 @@ import numpy as np
 from armourcalc.columns import ERROR_ESTIMATE, RATING, TEMPERATURES, TENSOR_PARTS, of_layer
 from armourcalc.numerics.arrays import Array, known
 from armourcalc.physics.armour.interface import ArmourModel
+from armourcalc.physics.armour.wire_row import effective_permeability, rotated_tensor, wire_row
 from armourcalc.physics.design import Design, Layer
+from armourcalc.physics.heat.circuit import Circuit
+from armourcalc.physics.heat.steady import Heat, SteadyState
 from armourcalc.physics.losses import losses
 from armourcalc.physics.operating_point import Solved
-from armourcalc.physics.thermal import Circuit, Heat, SteadyState
-from armourcalc.physics.wire_row import effective_permeability, rotated_tensor, wire_row
 
 Columns = dict[str, Array]
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from armourcalc.physics import losses
-from armourcalc.physics.helical_field import filament_amplitude, harmonics, waves_at
+from armourcalc.physics.field import filament_amplitude, harmonics, waves_at
 from tests.support import armour_model, cable_of, close, design_of, random_keys, reference_rows
 
 

@@ -5,9 +5,9 @@ import pytest
 from scipy.optimize import brentq
 
 import armourcalc
-from armourcalc.physics import interior
-from armourcalc.physics.interior import Interior, Ring
-from armourcalc.physics.surroundings import Water
+from armourcalc.physics.heat import interior
+from armourcalc.physics.heat.interior import Interior, Ring
+from armourcalc.physics.heat.surroundings import Water
 from tests.datasheets import random_route, random_sheet, section_of, sheet_cable
 from tests.support import (
     ARRAY,

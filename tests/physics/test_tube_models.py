@@ -3,8 +3,8 @@ import numpy as np
 import pytest
 
 import armourcalc
-from armourcalc.physics.helical_field import harmonics
-from armourcalc.physics.wire_row import rotated_tensor, wire_row
+from armourcalc.physics.armour.wire_row import rotated_tensor, wire_row
+from armourcalc.physics.field import harmonics
 from tests.benchmarks import scalar_baseline
 from tests.support import PAPER, armour_loss, cable_of, close, design_of, reference_rows
 

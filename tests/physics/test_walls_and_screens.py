@@ -6,9 +6,11 @@ import pytest
 
 import armourcalc
 from armourcalc.numerics.cache import cores_memory, memory
-from armourcalc.physics import core_responses, cores, wire_row
+from armourcalc.physics.armour import wire_row
+from armourcalc.physics.cores import responses as core_responses
+from armourcalc.physics.cores import solution as cores
+from armourcalc.physics.cores.metals import wall_impedance
 from armourcalc.physics.design import MU0
-from armourcalc.physics.metal_impedance import wall_impedance
 from tests.support import (
     ARRAY,
     COMSOL,
@@ -195,7 +197,7 @@ def test_tables_over_temperature_give_what_each_design_gives(path, axes, columns
 
 @pytest.mark.parametrize("order", [(0, 1, 2), (2, 0, 1), (1, 2, 0)])
 def test_the_order_of_axes_changes_no_result(order, monkeypatch):
-    monkeypatch.setattr("armourcalc.studies.block_work.CORES_AT_ONCE", 2)
+    monkeypatch.setattr("armourcalc.studies.sweep.worker.CORES_AT_ONCE", 2)
     axes = [
         ("cores.lay_length_m", [2, 2.5, 3, 3.5, 4]),
         ("armour.wire_count", [60, 110, 114, 80]),

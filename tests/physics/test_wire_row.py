@@ -3,7 +3,7 @@ import pytest
 
 import armourcalc
 from armourcalc.numerics.cache import memory
-from armourcalc.physics import wire_row as rows
+from armourcalc.physics.armour import wire_row as rows
 from tests.support import PAPER, close, design_of
 
 EXTREME = {"accept": ["no-hysteresis", "tight-cover"]}

@@ -9,7 +9,9 @@ import pytest
 
 import armourcalc
 from armourcalc.numerics.cache import cores_memory, memory
-from armourcalc.physics import core_circuit, losses, wire_row
+from armourcalc.physics import losses
+from armourcalc.physics.armour import wire_row
+from armourcalc.physics.cores import circuit as core_circuit
 from armourcalc.studies import sweep
 from tests.support import (
     CASES,

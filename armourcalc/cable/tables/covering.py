@@ -10,7 +10,8 @@ from armourcalc.cable.reader import TableReader
 from armourcalc.cable.rules import Keyword, Number
 from armourcalc.codes import Code
 from armourcalc.numerics.arrays import Array
-from armourcalc.physics.interior import Dielectric, Ring
+from armourcalc.physics.dielectric import Dielectric
+from armourcalc.physics.heat.interior import Ring
 
 RESISTIVITY = "thermal_resistivity_k_m_per_w"
 DIAMETER_ROUNDING = 3e-3  # between two ways to state one diameter, beside their last digits

@@ -20,12 +20,11 @@ from armourcalc.cable.tables.covering import (
 from armourcalc.cable.tables.operation import OPERATION
 from armourcalc.codes import Code
 from armourcalc.numerics.arrays import Array
-from armourcalc.physics.design import Design
-from armourcalc.physics.interior import (
+from armourcalc.physics.design import Design, lay_up_factor
+from armourcalc.physics.dielectric import capacitance
+from armourcalc.physics.heat.interior import (
     Interior,
     Ring,
-    capacitance,
-    lay_up_factor,
     metal_thermal_resistivity,
     radial_resistance,
 )

@@ -17,8 +17,8 @@ from armourcalc.cable.reader import TableReader
 from armourcalc.cable.rules import Count, Keyword, Number, Text
 from armourcalc.codes import Code
 from armourcalc.numerics.arrays import Array
-from armourcalc.physics.interior import Ring, radial_resistance
-from armourcalc.physics.surroundings import (
+from armourcalc.physics.heat.interior import Ring, radial_resistance
+from armourcalc.physics.heat.surroundings import (
     DUCT_FILLS,
     Air,
     Duct,

@@ -13,9 +13,9 @@ from armourcalc.cable.tables.operation import OPERATION
 from armourcalc.codes import Code
 from armourcalc.numerics.arrays import Array
 from armourcalc.physics.design import Design
-from armourcalc.physics.interior import Interior
-from armourcalc.physics.surroundings import Section
-from armourcalc.physics.thermal import Thermal
+from armourcalc.physics.heat.circuit import Thermal
+from armourcalc.physics.heat.interior import Interior
+from armourcalc.physics.heat.surroundings import Section
 
 T1, T2, T3 = (f"t{number}_k_m_per_w" for number in (1, 2, 3))
 DIELECTRIC, LIMIT = "dielectric_loss_w_per_m", "max_conductor_c"

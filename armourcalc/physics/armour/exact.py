@@ -21,8 +21,8 @@ from armourcalc.physics.armour.interface import (
     Tube,
 )
 from armourcalc.physics.armour.slab import slab
+from armourcalc.physics.armour.wire_row import rotated_tensor
 from armourcalc.physics.design import Layer
-from armourcalc.physics.wire_row import rotated_tensor
 
 _MULTIPOLES = 17
 _TAYLOR_TOLERANCE = 1e-15

@@ -8,8 +8,8 @@ import numpy as np
 
 from armourcalc.numerics.arrays import Array
 from armourcalc.numerics.bessel import RadialWaves
+from armourcalc.physics.armour.wire_row import WireRow, wire_row
 from armourcalc.physics.design import Layer
-from armourcalc.physics.wire_row import WireRow, wire_row
 
 
 class State(NamedTuple):

@@ -12,7 +12,7 @@ from armourcalc.physics.armour.interface import ArmourModel, Crossing, Excitatio
 from armourcalc.physics.armour.wires.cell import Cell
 from armourcalc.physics.armour.wires.mesh import Wire
 from armourcalc.physics.design import MU0, Layer
-from armourcalc.physics.helical_field import harmonics, orders_needed
+from armourcalc.physics.field import harmonics, orders_needed
 
 DENSITY = 3
 _COARSER_DENSITY = 2

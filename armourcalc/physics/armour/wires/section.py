@@ -7,12 +7,12 @@ from skfem import MeshTri
 
 from armourcalc.numerics.arrays import Array, known
 from armourcalc.physics.armour import wires
+from armourcalc.physics.armour.stack import amplitudes
 from armourcalc.physics.armour.wires.cell import Cell
 from armourcalc.physics.armour.wires.mesh import Wire
 from armourcalc.physics.design import MU0, Design
-from armourcalc.physics.helical_field import harmonics
+from armourcalc.physics.field import harmonics
 from armourcalc.physics.losses import excitation_of, solve_field
-from armourcalc.physics.stack import amplitudes
 
 
 class WireSection(NamedTuple):

@@ -9,7 +9,7 @@ from armourcalc.numerics.arrays import Array
 from armourcalc.numerics.bessel import RadialWaves
 from armourcalc.physics.armour.interface import Crossing, Excitation, LayerResponse, State
 from armourcalc.physics.design import Layer
-from armourcalc.physics.helical_field import harmonics, waves_at
+from armourcalc.physics.field import harmonics, waves_at
 
 
 class Passage(NamedTuple):

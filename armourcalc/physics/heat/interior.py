@@ -13,7 +13,6 @@ import numpy as np
 from armourcalc.numerics.arrays import Array
 from armourcalc.numerics.cache import once_per_distinct
 
-EPSILON0 = 8.8541878128e-12
 IEC_T2_RANGE = 0.15  # of `Interior.bedding_ratio`
 
 _LORENZ = 2.44e-8  # W Ω/K²
@@ -28,15 +27,6 @@ class Ring(NamedTuple):
     inner: Array
     outer: Array
     resistivity: Array
-
-
-class Dielectric(NamedTuple):
-    """A layer between two radii in m. One that does not insulate has an infinite permittivity."""
-
-    inner: Array
-    outer: Array
-    permittivity: Array
-    loss_tangent: Array
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,11 +47,6 @@ class Interior:
         return np.asarray((self.bore_radius - self.helix_radius - radius) / (2 * radius))
 
 
-def lay_up_factor(diameter: Array, lay_length: Array) -> Array:
-    """TB 880's metres of core in a metre of cable, ℓ = √(1 + (1.29π D/p)²)."""
-    return np.asarray(np.hypot(1, 1.29 * np.pi * diameter / lay_length))
-
-
 def radial_resistance(rings: Iterable[Ring]) -> Array:
     """Σ ρ ln(outer/inner)/2π, in K m/W."""
     each = (ring.resistivity * np.log(ring.outer / ring.inner) for ring in rings)
@@ -71,18 +56,6 @@ def radial_resistance(rings: Iterable[Ring]) -> Array:
 def metal_thermal_resistivity(conductivity_20: Array) -> Array:
     """In K m/W, from the electrical conductivity in S/m at 20 °C, by Wiedemann and Franz."""
     return 1 / (_LORENZ * 293.15 * conductivity_20)
-
-
-def capacitance(layers: Iterable[Dielectric], lay_up: Array) -> Array:
-    """C′ − jC″ of one core, in F per metre of cable: ℓ 2π ε0 ε/ln(D/d), with layers in series.
-
-    The dielectric loss of the whole cable is ω C″ U², with U the voltage between phases.
-    """
-    each = (
-        np.log(layer.outer / layer.inner) / layer.permittivity / (1 - 1j * layer.loss_tangent)
-        for layer in layers
-    )
-    return np.asarray(lay_up * 2 * np.pi * EPSILON0 / sum(each, np.zeros(1)))
 
 
 def t2_by_iec(interior: Interior) -> Array:

@@ -14,7 +14,7 @@ import numpy as np
 from armourcalc.numerics.arrays import Array, known
 from armourcalc.numerics.cache import cores_memory, distinct_rows, once_per_distinct
 from armourcalc.numerics.chebyshev import lagrange_weights, node_count, nodes
-from armourcalc.physics.core_circuit import CoreData, core_response
+from armourcalc.physics.cores.circuit import CoreData, core_response
 from armourcalc.physics.design import MU0, Conductor, Cores, Metal, Screen, Sheath
 
 _SETS_AT_ONCE = 64

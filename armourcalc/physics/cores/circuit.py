@@ -24,8 +24,8 @@ import numpy as np
 
 from armourcalc.numerics.arrays import Array
 from armourcalc.numerics.cache import once_per_distinct
-from armourcalc.physics.core_rings import HIGHEST_MODE, MODES, path_roots, ring_coupling
-from armourcalc.physics.metal_impedance import rod_impedance, wall_impedance
+from armourcalc.physics.cores.metals import rod_impedance, wall_impedance
+from armourcalc.physics.cores.rings import HIGHEST_MODE, MODES, path_roots, ring_coupling
 
 _RING = len(MODES)
 _ORDER_OF = np.append(np.abs(MODES), 1)  # of the impedance that each current on a surface meets

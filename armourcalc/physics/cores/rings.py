@@ -22,7 +22,7 @@ import numpy as np
 
 from armourcalc.numerics.arrays import Array
 from armourcalc.numerics.bessel import RadialWaves, debye_exponent, radial_waves_of
-from armourcalc.physics.helical_field import harmonics
+from armourcalc.physics.field import harmonics
 
 HIGHEST_MODE = 6
 MODES = np.arange(-HIGHEST_MODE, HIGHEST_MODE + 1)

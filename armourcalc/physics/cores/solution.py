@@ -17,10 +17,10 @@ import numpy as np
 
 from armourcalc.numerics.arrays import Array
 from armourcalc.numerics.bessel import RadialWaves
-from armourcalc.physics.core_circuit import Response, unpacked
-from armourcalc.physics.core_responses import core_responses, cores_shape
+from armourcalc.physics.cores.circuit import Response, unpacked
+from armourcalc.physics.cores.responses import core_responses, cores_shape
 from armourcalc.physics.design import Cores
-from armourcalc.physics.helical_field import waves_at
+from armourcalc.physics.field import waves_at
 
 _TOLERANCE = 1e-12
 _MOST_ECHOES = 30

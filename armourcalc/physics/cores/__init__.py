@@ -1,0 +1,1 @@
+"""Conductors, screens and sheaths: their rings of current, their metals and their circuit."""

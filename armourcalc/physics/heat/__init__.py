@@ -1,0 +1,1 @@
+"""The heat's way from the conductors to the surroundings."""
