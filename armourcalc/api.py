@@ -16,11 +16,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from armourcalc.cable.axes import Spec, read_axes, varied_cable
 from armourcalc.cable.cable import Cable
-from armourcalc.cable.decode import with_plain_line_ends
-from armourcalc.cable.read import check_draft, draft_from, draft_of, read_cable
 from armourcalc.columns import Study
+from armourcalc.files.axes import Spec, read_axes, varied_cable
+from armourcalc.files.decode import with_plain_line_ends
+from armourcalc.files.load import check_draft, draft_from, draft_of, read_cable
 from armourcalc.models import HIGHEST_MULTIPOLE, Model, one_model
 from armourcalc.problems import CableError, CableWarning, Problem
 from armourcalc.studies import describe as descriptions

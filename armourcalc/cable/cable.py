@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from armourcalc.cable.keys import UNKNOWN
-from armourcalc.cable.rules import Value
+from armourcalc.cable.value_types import Value
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from armourcalc.cable.rules import Number, Rule
+from armourcalc.cable.value_types import Number, Rule
 
 UNKNOWN = "unknown"
 

@@ -9,7 +9,7 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from armourcalc.cable.cable import Cable
-from armourcalc.cable.reader import Need, Reading, UnreadableError
+from armourcalc.cable.table_reader import Need, Reading, UnreadableError
 from armourcalc.cable.tables.armour import (
     ARMOUR,
     Under,
@@ -17,12 +17,12 @@ from armourcalc.cable.tables.armour import (
     check_overlap,
     read_layer,
 )
-from armourcalc.cable.tables.conductor import AC, CONDUCTOR, check_ac_resistance
-from armourcalc.cable.tables.cores import Core, read_core, read_lay_up, with_metals
-from armourcalc.cable.tables.covering import SERVING, read_coverings
-from armourcalc.cable.tables.installation import INSTALLATION
+from armourcalc.cable.tables.core.conductor import AC, CONDUCTOR, check_ac_resistance
+from armourcalc.cable.tables.core.cores import Core, read_core, read_lay_up, with_metals
+from armourcalc.cable.tables.core.covering import SERVING, read_coverings
+from armourcalc.cable.tables.heat.installation import INSTALLATION
+from armourcalc.cable.tables.heat.thermal import read_thermal
 from armourcalc.cable.tables.operation import OPERATION
-from armourcalc.cable.tables.thermal import read_thermal
 from armourcalc.numerics.arrays import Array
 from armourcalc.physics.design import Cores, Design, Layer
 from armourcalc.physics.heat.interior import Interior

@@ -39,15 +39,15 @@ def bounds(
     Example:
       armourcalc bounds cables/export-220kv.toml --set armour.relative_permeability=unknown
     """
-    from armourcalc.cable.axes import read_axes, varied_cable
-    from armourcalc.cable.needs import expand_models
-    from armourcalc.cable.read import read_draft
     from armourcalc.cli.report import Report, why_absent
     from armourcalc.columns import Study
+    from armourcalc.files.axes import read_axes, varied_cable
+    from armourcalc.files.load import read_draft
     from armourcalc.output.bounds_sheet import bounds_sheets
     from armourcalc.output.messages import print_warnings
     from armourcalc.output.progress import progress
     from armourcalc.studies.bounds import Bounds
+    from armourcalc.studies.needs import expand_models
     from armourcalc.studies.records import record_head
 
     report, chosen = Report(files, form, output, value), chosen_models(model or ())

@@ -34,8 +34,8 @@ def describe(
     Example:
       armourcalc describe cables/export-220kv.toml --plot section.png
     """
-    from armourcalc.cable.read import read_cable
     from armourcalc.cli.report import Report
+    from armourcalc.files.load import read_cable
     from armourcalc.output.description_sheet import description_sheet
     from armourcalc.output.messages import print_warnings
     from armourcalc.output.plots.cross_section import draw_cross_section

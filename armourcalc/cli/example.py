@@ -4,8 +4,8 @@ from typing import Annotated
 
 import typer
 
-from armourcalc.cable.examples import example_files, example_text, example_titles
 from armourcalc.cli.options import Output, check_text_suffix
+from armourcalc.files.examples import example_files, example_text, example_titles
 from armourcalc.output.destination import destination
 
 

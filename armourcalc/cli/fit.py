@@ -44,9 +44,9 @@ def fit(
     Example:
       armourcalc fit cables/export-220kv.toml wire-test.csv -o fitted.toml
     """
-    from armourcalc.cable.read import read_cable
-    from armourcalc.cable.write import cable_text
     from armourcalc.cli.report import Report
+    from armourcalc.files.load import read_cable
+    from armourcalc.files.write import cable_text
     from armourcalc.output.fit_sheet import fit_sheet
     from armourcalc.output.messages import print_warnings
     from armourcalc.output.plots.steel_curve import draw_steel_curve

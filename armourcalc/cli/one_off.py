@@ -4,12 +4,11 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
-from armourcalc.cable.needs import expand_models
-from armourcalc.cable.read import read_cable
 from armourcalc.cable.resolve import Resolved
 from armourcalc.cli.options import assignments
 from armourcalc.cli.report import Report, why_absent
 from armourcalc.columns import Study
+from armourcalc.files.load import read_cable
 from armourcalc.models import DEFAULT, Model, chosen_models
 from armourcalc.output.cable_sheet import cable_sheets
 from armourcalc.output.destination import Destination
@@ -17,6 +16,7 @@ from armourcalc.output.messages import print_warnings
 from armourcalc.output.progress import progress
 from armourcalc.output.tables import Sheet
 from armourcalc.problems import CableError
+from armourcalc.studies.needs import expand_models
 from armourcalc.studies.records import (
     Evaluation,
     check_needs,

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
 
-from armourcalc.cable.decode import STDIN
 from armourcalc.cli.options import Format, check_text_suffix, chosen_format
+from armourcalc.files.decode import STDIN
 from armourcalc.output.destination import Destination, destination, refuse_overwriting
 from armourcalc.output.plots import plot_format
 from armourcalc.output.records import Records, as_csv, as_json, as_values

@@ -15,7 +15,7 @@ def schema(output: Output = None) -> None:
     Example:
       armourcalc schema -o cable.schema.json
     """
-    from armourcalc.cable.schema import json_schema
+    from armourcalc.files.json_schema import json_schema
 
     check_text_suffix(output)
     with destination(output) as out:

@@ -97,10 +97,10 @@ def sweep(
       armourcalc sweep cables/export-220kv.toml --vary conductor.area_mm2=630,800,1000 \\
           --within-limits --lowest conductor.area_mm2
     """
-    from armourcalc.cable.read import read_draft
     from armourcalc.cable.schema import WIRE_COUNT
     from armourcalc.cli.report import Report
     from armourcalc.cli.sweep_output import SweepOutput
+    from armourcalc.files.load import read_draft
     from armourcalc.output.progress import progress
     from armourcalc.studies.selection import Selection
     from armourcalc.studies.sweep import Sweep, cable_and_axes

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from armourcalc.cable.description import crosses_slowly
 from armourcalc.columns import column
 from armourcalc.models import Model
 from armourcalc.numerics.arrays import known
@@ -10,6 +9,7 @@ from armourcalc.output.notes import assumed_note, models_note, steel_notes, titl
 from armourcalc.output.tables import Sheet, TableColumn, figure
 from armourcalc.problems import shown
 from armourcalc.studies.bounds import Bound, Bounds
+from armourcalc.studies.quantities import crosses_slowly
 
 
 def bounds_sheets(searches: Mapping[Model, tuple[Bounds, list[Bound]]], absent: str) -> list[Sheet]:

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 
-from armourcalc.cable.description import sections_in_words, stated_in_circuit
 from armourcalc.cable.resolve import Resolved
 from armourcalc.columns import RATING, SECTION, Study, column, column_names, of_section
 from armourcalc.numerics.arrays import known
 from armourcalc.output.notes import armour_notes, assumed_note, models_note, title
 from armourcalc.output.tables import Sheet, TableColumn, figure
 from armourcalc.physics.iec import MAGNETIC_FROM
+from armourcalc.studies.quantities import sections_in_words, stated_in_circuit
 from armourcalc.studies.records import Evaluation, rating_with_t2_of, records_of
 
 _STRAY_PERCENT = 5

@@ -1,10 +1,10 @@
 """The table of `describe`."""
 
-from armourcalc.cable.description import Quantity
 from armourcalc.output.notes import title
 from armourcalc.output.tables import Sheet, TableColumn, figure
 from armourcalc.problems import shown
 from armourcalc.studies.describe import Description
+from armourcalc.studies.quantities import Quantity
 
 _WIDEST_VALUE = 22
 

@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 from armourcalc.cable.cable import Cable
-from armourcalc.cable.description import assumptions, steel_of
 from armourcalc.cable.resolve import Resolved
-from armourcalc.cable.result_warnings import fixed_metals
 from armourcalc.models import Model
+from armourcalc.studies.quantities import assumptions, steel_of
+from armourcalc.studies.result_warnings import fixed_metals
 
 
 def title(cable: Cable) -> str:

@@ -15,9 +15,9 @@ from pydantic import BaseModel, Field, ValidationError
 
 from armourcalc import __version__
 from armourcalc.cable.cable import Cable
-from armourcalc.cable.decode import read_text, with_plain_spaces
-from armourcalc.cable.limits import LIMITS
+from armourcalc.cable.schema import LIMITS
 from armourcalc.columns import rounded
+from armourcalc.files.decode import read_text, with_plain_spaces
 from armourcalc.models import MODELS, Model
 from armourcalc.problems import CableError, input_error, shown
 

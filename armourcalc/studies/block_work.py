@@ -8,14 +8,14 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from armourcalc.cable.cable import Cable
-from armourcalc.cable.limits import Limit
-from armourcalc.cable.needs import model_errors
 from armourcalc.cable.resolve import Resolved, resolve
 from armourcalc.columns import Study
 from armourcalc.models import Model
 from armourcalc.numerics.arrays import Array
-from armourcalc.problems import CableError, Problem, errors_in, raise_any, warnings_in
+from armourcalc.problems import CableError, Problem, errors_in, warnings_in
 from armourcalc.studies.grid import Block
+from armourcalc.studies.limits import Limit, limited_columns
+from armourcalc.studies.needs import model_errors
 from armourcalc.studies.plan import CORES_AT_ONCE, designs_at_once
 from armourcalc.studies.results import Results, compute
 from armourcalc.studies.screening import name_design
@@ -160,15 +160,3 @@ def design_errors(
 ) -> list[Problem]:
     """Of designs that cannot be built, or that these models or studies cannot take."""
     return errors_in(resolved.problems) + model_errors(resolved, models, studies)
-
-
-def limited_columns(
-    cable: Cable, model: Model, limits: list[Limit], results: Collection[str]
-) -> list[tuple[Limit, str]]:
-    """Each limit with each result that it holds for. One that has none is an error."""
-    message = f"cannot be enforced: --model {model.name} gives no such result for this cable."
-    pairs = [(limit, limit.columns(results, len(cable.layers))) for limit in limits]
-    raise_any(
-        Problem(cable.source, one.key, message, one.value) for one, names in pairs if not names
-    )
-    return [(limit, name) for limit, names in pairs for name in names]

@@ -7,20 +7,21 @@ from typing import NamedTuple
 
 import numpy as np
 
-from armourcalc.cable.axes import Axis, ListAxis, along, held_warnings, moves_cores
 from armourcalc.cable.cable import Cable
-from armourcalc.cable.needs import unmet_needs
 from armourcalc.cable.resolve import Resolved, resolve
-from armourcalc.cable.rules import Keyword, Permeability, Value
 from armourcalc.cable.schema import rule_for
+from armourcalc.cable.value_types import Keyword, Permeability, Value
 from armourcalc.codes import Code
 from armourcalc.columns import COLUMNS, RATING, SECTION, Study
+from armourcalc.files.axes import Axis, ListAxis
 from armourcalc.models import Model
 from armourcalc.numerics.arrays import Array
 from armourcalc.numerics.search import Coordinate, Lowest, search
 from armourcalc.problems import CableError, Problem, errors_in, input_error, raise_any, shown
 from armourcalc.studies.block_work import design_errors
+from armourcalc.studies.needs import unmet_needs
 from armourcalc.studies.plan import designs_at_once, studies_for
+from armourcalc.studies.probes import along, held_warnings, moves_cores
 from armourcalc.studies.records import Record, evaluate
 from armourcalc.studies.results import compute
 from armourcalc.studies.tally import marked_by

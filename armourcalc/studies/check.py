@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from armourcalc.cable.decode import STDIN
-from armourcalc.cable.read import Overrides, read_cable
+from armourcalc.files.decode import STDIN
+from armourcalc.files.load import Overrides, read_cable
 from armourcalc.models import DEFAULT, Model
 from armourcalc.problems import CableError, input_error
 from armourcalc.studies.baseline import (

@@ -3,12 +3,12 @@
 from typing import NamedTuple
 
 from armourcalc.cable.cable import Cable
-from armourcalc.cable.description import Quantity, in_column_order, quantities
-from armourcalc.cable.limits import limit_warnings
 from armourcalc.cable.resolve import Resolved, resolve
-from armourcalc.cable.result_warnings import t2_warnings
 from armourcalc.models import Model
 from armourcalc.problems import Problem, warnings_in
+from armourcalc.studies.limits import limit_warnings
+from armourcalc.studies.quantities import Quantity, in_column_order, quantities
+from armourcalc.studies.result_warnings import t2_warnings
 
 
 class Description(NamedTuple):

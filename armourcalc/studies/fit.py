@@ -7,14 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from armourcalc.cable.cable import Cable
-from armourcalc.cable.needs import missing_extra, model_errors, unknown_errors
-from armourcalc.cable.reader import Need
 from armourcalc.cable.resolve import Resolved, resolve
-from armourcalc.cable.result_warnings import solution_problems
-from armourcalc.cable.rules import HIGHEST_PERMEABILITY
-from armourcalc.cable.write import CURRENT, FREQUENCY, temperature_keys, with_steel
+from armourcalc.cable.table_reader import Need
+from armourcalc.cable.value_types import HIGHEST_PERMEABILITY
 from armourcalc.codes import Code
 from armourcalc.columns import TEMPERATURES
+from armourcalc.files.write import CURRENT, FREQUENCY, temperature_keys, with_steel
 from armourcalc.models import Model
 from armourcalc.numerics.arrays import Array, known
 from armourcalc.numerics.inversion import invert, trial_steels
@@ -24,7 +22,9 @@ from armourcalc.physics.operating_point import Solved, Solver, at_operating_poin
 from armourcalc.physics.solvers import solver_in
 from armourcalc.problems import Problem, errors_in, input_error, raise_any, warnings_in
 from armourcalc.studies.measurements import BARE, CABLE_TEST, WIRE_TEST, Measurements
+from armourcalc.studies.needs import missing_extra, model_errors, unknown_errors
 from armourcalc.studies.records import Record
+from armourcalc.studies.result_warnings import solution_problems
 from armourcalc.studies.solution_columns import Columns
 
 MEASURING_ERROR = 0.005  # of R, and of X

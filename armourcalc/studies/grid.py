@@ -7,7 +7,7 @@ from math import prod
 
 import numpy as np
 
-from armourcalc.cable.axes import Axis
+from armourcalc.files.axes import Axis
 from armourcalc.numerics.arrays import Array
 from armourcalc.problems import shown
 

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from armourcalc.cable.decode import read_text, with_plain_spaces
-from armourcalc.cable.rules import Number
+from armourcalc.cable.value_types import Number
 from armourcalc.codes import Code
 from armourcalc.columns import TEMPERATURES
+from armourcalc.files.decode import read_text, with_plain_spaces
 from armourcalc.numerics.arrays import Array
 from armourcalc.problems import Problem, input_error, raise_any, shortened, shown
 

@@ -3,15 +3,15 @@
 from collections.abc import Collection, Sequence
 from math import prod
 
-from armourcalc.cable.axes import Axis
-from armourcalc.cable.needs import expand_models, possible_studies, unmet_needs
 from armourcalc.cable.resolve import Resolved
 from armourcalc.codes import Code
 from armourcalc.columns import COLUMNS, TEMPERATURES, Study, column
+from armourcalc.files.axes import Axis
 from armourcalc.models import Model, ModelChoice
 from armourcalc.numerics.arrays import known
 from armourcalc.physics.losses import harmonic_count
 from armourcalc.problems import Problem, raise_any, suggestion
+from armourcalc.studies.needs import expand_models, possible_studies, unmet_needs
 from armourcalc.studies.solution_columns import found_temperatures
 
 CORES_AT_ONCE = 256

@@ -6,13 +6,13 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from armourcalc.cable.cable import Cable
-from armourcalc.cable.needs import model_errors, unknown_errors, unmet_needs
 from armourcalc.cable.resolve import Resolved, resolve
 from armourcalc.columns import Study, column_names, of_layer
 from armourcalc.models import Model
 from armourcalc.numerics.arrays import known
 from armourcalc.physics.heat.steady import rating
 from armourcalc.problems import Problem, errors_in, raise_any, warnings_in
+from armourcalc.studies.needs import model_errors, unknown_errors, unmet_needs
 from armourcalc.studies.results import ROUGH_TOLERANCE, Results, compute
 from armourcalc.studies.solution_columns import Columns
 

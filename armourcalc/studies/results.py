@@ -6,7 +6,6 @@ from functools import reduce
 
 import numpy as np
 
-from armourcalc.cable import result_warnings as warn
 from armourcalc.cable.resolve import Resolved
 from armourcalc.columns import ERROR_ESTIMATE, SECTION, Study, of_section
 from armourcalc.models import Model
@@ -16,6 +15,7 @@ from armourcalc.physics.heat.steady import RUNAWAY_C, SteadyState
 from armourcalc.physics.operating_point import Solved, Solver, at_operating_point
 from armourcalc.physics.solvers import solver_in
 from armourcalc.problems import Problem
+from armourcalc.studies import result_warnings as warn
 from armourcalc.studies import solution_columns as of
 from armourcalc.studies.solution_columns import Columns
 

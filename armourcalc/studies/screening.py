@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from armourcalc.cable.axes import Axis, ListAxis, RangeAxis
+from armourcalc.files.axes import Axis, ListAxis, RangeAxis
 from armourcalc.problems import Problem, shown
 from armourcalc.studies.grid import Block, blocks
 from armourcalc.studies.tally import Tallied, Tally, add_tally, marked_by, tally_of

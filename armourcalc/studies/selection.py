@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from armourcalc.cable.limits import Limit
 from armourcalc.numerics.arrays import Array
 from armourcalc.studies.grid import Block
+from armourcalc.studies.limits import Limit, excess
 from armourcalc.studies.solution_columns import Columns
 
 
@@ -33,16 +33,6 @@ class Candidate(NamedTuple):
         if other and (other.score, other.design.place) <= (self.score, self.design.place):
             return other
         return self
-
-
-def excess(limit: Limit, values: Array) -> Array:
-    """How far past the limit, as a share of it. Zero or less is within it."""
-    past = limit.value - values if limit.is_minimum else values - limit.value
-    if not limit.value:
-        return np.asarray(past)
-    # Limits hold for the numbers as they are printed, to nine digits.
-    half_digit = 5e-9 * 10 ** np.floor(np.log10(abs(limit.value)))
-    return np.asarray((past - half_digit) / abs(limit.value))
 
 
 def judge(

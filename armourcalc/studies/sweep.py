@@ -9,29 +9,22 @@ from typing import TypeVar
 
 import numpy as np
 
-from armourcalc.cable.axes import (
-    Axis,
-    ListAxis,
-    Spec,
-    along,
-    held_warnings,
-    moves_cores,
-    read_axes,
-    varied_cable,
-)
 from armourcalc.cable.cable import Cable
-from armourcalc.cable.draft import Draft
-from armourcalc.cable.limits import LIMITS, limit_warnings, limits_of
-from armourcalc.cable.needs import unknown_errors
 from armourcalc.cable.resolve import resolve
+from armourcalc.cable.schema import LIMITS
 from armourcalc.codes import Code
 from armourcalc.columns import COLUMNS, SECTION, Study, column, column_names
+from armourcalc.files.axes import Axis, ListAxis, Spec, read_axes, varied_cable
+from armourcalc.files.draft import Draft
 from armourcalc.models import ModelChoice
 from armourcalc.problems import CableError, Problem, input_error, raise_any, suggestion
 from armourcalc.studies.block_work import BlockWork, Done, Rows
 from armourcalc.studies.grid import blocks
+from armourcalc.studies.limits import limit_warnings, limits_of
+from armourcalc.studies.needs import unknown_errors
 from armourcalc.studies.parallel import CAN_FORK, in_order
 from armourcalc.studies.plan import block_size, studies_by_model, studies_for
+from armourcalc.studies.probes import along, held_warnings, moves_cores
 from armourcalc.studies.screening import explain, name_design, screen
 from armourcalc.studies.selection import Candidate, Selection, best_in
 

@@ -7,18 +7,16 @@ import numpy as np
 
 from armourcalc import __version__
 from armourcalc.cable.cable import Cable
-from armourcalc.cable.limits import Limit, limit_warnings, limits_of
-from armourcalc.cable.needs import possible_studies, unmet_needs, unusable_route
 from armourcalc.cable.resolve import Resolved, resolve
 from armourcalc.columns import ERROR_ESTIMATE, SECTION, Study, column
 from armourcalc.models import Model
 from armourcalc.numerics.arrays import known
 from armourcalc.problems import CableError, Problem, raise_any, shown
 from armourcalc.studies.baseline import Entry
-from armourcalc.studies.block_work import limited_columns
 from armourcalc.studies.bounds import Bounds
+from armourcalc.studies.limits import Limit, excess, limit_warnings, limited_columns, limits_of
+from armourcalc.studies.needs import possible_studies, unmet_needs, unusable_route
 from armourcalc.studies.records import evaluate, plain_values
-from armourcalc.studies.selection import excess
 
 
 class Status(Enum):

@@ -8,7 +8,7 @@ import sys
 import pytest
 
 import armourcalc
-from armourcalc.cable import needs
+from armourcalc.studies import needs
 from armourcalc.studies import records as studies
 from tests.support import CABLES, COMMAND, DOUBLE, PAPER, TB880, close, records, refused, run
 

@@ -5,13 +5,13 @@ from typing import NamedTuple
 import numpy as np
 
 from armourcalc.cable.keys import Choice, Key, Table, millimetres
-from armourcalc.cable.reader import ROUNDING, Reading, TableReader, UnreadableError, exceeds
-from armourcalc.cable.rules import Count, Number
-from armourcalc.cable.tables.cores import CORES, DATA_SHEET_ROUNDING, HELIX, Core
-from armourcalc.cable.tables.covering import DIAMETER_ROUNDING
+from armourcalc.cable.table_reader import ROUNDING, Reading, TableReader, UnreadableError, exceeds
+from armourcalc.cable.tables.core.cores import CORES, DATA_SHEET_ROUNDING, HELIX, Core
+from armourcalc.cable.tables.core.covering import DIAMETER_ROUNDING
 from armourcalc.cable.tables.lay import LAY, check_lay, hand, usual_lay_length
 from armourcalc.cable.tables.metal import VOIDS, metal_keys, read_metal
 from armourcalc.cable.tables.steel import STEEL, read_steel
+from armourcalc.cable.value_types import Count, Number
 from armourcalc.codes import Code
 from armourcalc.numerics.arrays import Array
 from armourcalc.physics.design import Cores, Layer, crossing_pitch, girth

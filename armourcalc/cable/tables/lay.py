@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from armourcalc.cable.keys import Choice, Key
-from armourcalc.cable.reader import TableReader, exceeds, to_six_digits
-from armourcalc.cable.rules import Keyword, Number
+from armourcalc.cable.table_reader import TableReader, exceeds, to_six_digits
+from armourcalc.cable.value_types import Keyword, Number
 from armourcalc.codes import Code
 from armourcalc.numerics.arrays import Array
 

@@ -6,8 +6,8 @@ import numpy as np
 
 from armourcalc.cable.keys import Choice, Key, celsius
 from armourcalc.cable.materials import METAL_WORDS, METALS
-from armourcalc.cable.reader import Need, TableReader
-from armourcalc.cable.rules import Keyword, Number
+from armourcalc.cable.table_reader import Need, TableReader
+from armourcalc.cable.value_types import Keyword, Number
 from armourcalc.codes import Code
 from armourcalc.physics.design import Metal
 

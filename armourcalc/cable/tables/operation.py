@@ -1,7 +1,7 @@
 """[operation]."""
 
 from armourcalc.cable.keys import Key, Table
-from armourcalc.cable.rules import Number
+from armourcalc.cable.value_types import Number
 
 OPERATION = Table(
     "operation",

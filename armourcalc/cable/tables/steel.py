@@ -3,8 +3,8 @@
 import numpy as np
 
 from armourcalc.cable.keys import Choice, Key, Table
-from armourcalc.cable.reader import Need, TableReader, UnreadableError, to_six_digits
-from armourcalc.cable.rules import HIGHEST_PERMEABILITY, Number, Numbers, Permeability
+from armourcalc.cable.table_reader import Need, TableReader, UnreadableError, to_six_digits
+from armourcalc.cable.value_types import HIGHEST_PERMEABILITY, Number, Numbers, Permeability
 from armourcalc.codes import Code
 from armourcalc.numerics.arrays import Array
 from armourcalc.physics.design import PermeabilityCurve

@@ -10,9 +10,9 @@ from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from armourcalc.cable.needs import missing_extra
 from armourcalc.output.destination import Destination
 from armourcalc.problems import input_error, printable, raise_any
+from armourcalc.studies.needs import missing_extra
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

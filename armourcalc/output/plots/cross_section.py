@@ -4,8 +4,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from armourcalc.cable.reader import Part
 from armourcalc.cable.resolve import Resolved
+from armourcalc.cable.table_reader import Part
 from armourcalc.output.destination import Destination
 from armourcalc.output.plots import heading, picture
 

@@ -5,10 +5,10 @@ from math import prod
 
 import numpy as np
 
-from armourcalc.cable.axes import Axis
-from armourcalc.cable.rules import Number
 from armourcalc.cable.schema import rule_for
+from armourcalc.cable.value_types import Number
 from armourcalc.columns import SECTION, column
+from armourcalc.files.axes import Axis
 from armourcalc.numerics.arrays import Array
 from armourcalc.output.destination import Destination
 from armourcalc.output.plots import heading, picture

@@ -5,8 +5,8 @@ import tomllib
 from contextlib import suppress
 from typing import Any, NamedTuple
 
-from armourcalc.cable.decode import RARE_LINE_ENDS, with_plain_spaces
 from armourcalc.codes import Code
+from armourcalc.files.decode import RARE_LINE_ENDS, with_plain_spaces
 from armourcalc.problems import CableError, Problem, input_error, shortened
 
 _LONGEST_KEY = 100  # in dotted parts

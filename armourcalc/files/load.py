@@ -4,15 +4,15 @@ from collections.abc import Collection, Sequence
 from pathlib import PurePath
 
 from armourcalc.cable.cable import Cable
-from armourcalc.cable.decode import STDIN, read_text, with_plain_spaces
-from armourcalc.cable.draft import Draft
 from armourcalc.cable.keys import kind_of
 from armourcalc.cable.resolve import errors_of
 from armourcalc.cable.schema import FORMAT
-from armourcalc.cable.syntax import parse_toml
 from armourcalc.cable.typed_numbers import real_number
-from armourcalc.cable.validate import check_values
 from armourcalc.codes import Code
+from armourcalc.files.decode import STDIN, read_text, with_plain_spaces
+from armourcalc.files.draft import Draft
+from armourcalc.files.syntax import parse_toml
+from armourcalc.files.validate import check_values
 from armourcalc.problems import CableError, Problem, input_error, raise_any
 
 Overrides = Sequence[tuple[str, object]]

@@ -9,7 +9,7 @@ import numpy as np
 
 from armourcalc.cable.cable import Cable
 from armourcalc.cable.keys import UNKNOWN, Table
-from armourcalc.cable.rules import Number
+from armourcalc.cable.value_types import Number
 from armourcalc.codes import Code
 from armourcalc.numerics.arrays import Array
 from armourcalc.problems import Problem, shown

@@ -1,17 +1,17 @@
-"""[limits]: the lowest and highest allowed values of result columns."""
+"""A file's limits, held against results."""
 
 from collections.abc import Collection
-from typing import Any, NamedTuple
+from typing import NamedTuple
+
+import numpy as np
 
 from armourcalc.cable.cable import Cable
-from armourcalc.cable.rules import Number
+from armourcalc.cable.schema import LIMITS
 from armourcalc.codes import Code
-from armourcalc.columns import COLUMNS, RATING, of_layer
-from armourcalc.problems import Problem
-
-LIMITS = "limits"
-SIDES = ("min", "max")
-LIMIT = Number("The highest allowed value.", "", -1e100, 1e100)
+from armourcalc.columns import RATING, of_layer
+from armourcalc.models import Model
+from armourcalc.numerics.arrays import Array
+from armourcalc.problems import Problem, raise_any
 
 
 class Limit(NamedTuple):
@@ -55,13 +55,23 @@ def limit_warnings(cable: Cable) -> list[Problem]:
     ]
 
 
-def limits_schema() -> dict[str, Any]:
-    sides = {side: {"type": "number"} for side in SIDES}
-    limit = {"type": ["number", "object"], "properties": sides, "additionalProperties": False}
-    return {
-        "description": "A result column's name, with its maximum or { min = ..., max = ... }.",
-        "type": "object",
-        "properties": dict.fromkeys(COLUMNS, limit),
-        "patternProperties": {"^(armour|installation)_[0-9]+_": limit},
-        "additionalProperties": False,
-    }
+def excess(limit: Limit, values: Array) -> Array:
+    """How far past the limit, as a share of it. Zero or less is within it."""
+    past = limit.value - values if limit.is_minimum else values - limit.value
+    if not limit.value:
+        return np.asarray(past)
+    # Limits hold for the numbers as they are printed, to nine digits.
+    half_digit = 5e-9 * 10 ** np.floor(np.log10(abs(limit.value)))
+    return np.asarray((past - half_digit) / abs(limit.value))
+
+
+def limited_columns(
+    cable: Cable, model: Model, limits: list[Limit], results: Collection[str]
+) -> list[tuple[Limit, str]]:
+    """Each limit with each result that it holds for. One that has none is an error."""
+    message = f"cannot be enforced: --model {model.name} gives no such result for this cable."
+    pairs = [(limit, limit.columns(results, len(cable.layers))) for limit in limits]
+    raise_any(
+        Problem(cable.source, one.key, message, one.value) for one, names in pairs if not names
+    )
+    return [(limit, name) for limit, names in pairs for name in names]

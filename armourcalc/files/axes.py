@@ -1,26 +1,23 @@
 """Axes: the values that --vary gives a key. A range is never stored, so its length is free."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, fields, is_dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from fractions import Fraction
 from math import floor, lcm
 
 import numpy as np
 
 from armourcalc.cable.cable import Cable
-from armourcalc.cable.draft import Draft
-from armourcalc.cable.limits import LIMITS
-from armourcalc.cable.read import check_draft, unquote
-from armourcalc.cable.resolve import Resolved, resolve
-from armourcalc.cable.rules import Count, Keyword, Number, Permeability, Rule, Value
-from armourcalc.cable.schema import rule_for
-from armourcalc.cable.syntax import UNREADABLE
-from armourcalc.cable.tables.thermal import THERMAL
+from armourcalc.cable.schema import LIMITS, rule_for
 from armourcalc.cable.typed_numbers import real_number
+from armourcalc.cable.value_types import Count, Keyword, Number, Permeability, Rule, Value
 from armourcalc.codes import Code
+from armourcalc.files.draft import Draft
+from armourcalc.files.load import check_draft, unquote
+from armourcalc.files.syntax import UNREADABLE
 from armourcalc.numerics.arrays import Array
-from armourcalc.problems import Problem, shown
+from armourcalc.problems import shown
 
 Spec = str | Iterable[object] | complex
 
@@ -88,48 +85,6 @@ def read_axes(
 
 def varied_cable(draft: Draft, axes: Sequence[Axis]) -> Cable:
     return check_draft(draft, [axis.key for axis in axes])
-
-
-def along(cable: Cable, axes: Sequence[Axis], axis: Axis) -> Resolved:
-    """The cable at a few values of one axis, and at the first of each of the others."""
-    last = min(axis.size - 1, 2**53)
-    columns = {other.key: other.at(np.zeros(1, dtype=int)) for other in axes}
-    few = np.array(sorted({min(at, last) for at in range(8)} | {last}))
-    unknowns = dict.fromkeys(cable.unknowns, np.ones(1))
-    return resolve(cable, columns | {axis.key: axis.at(few)}, unknowns)
-
-
-def moves_cores(resolved: Resolved) -> bool:
-    """Whether the conductors and sheaths need solving anew across this batch."""
-    design = resolved.design
-    return any(array.size > 1 for array in _arrays_in((design.cores, design.frequency)))
-
-
-def held_warnings(
-    resolved: Resolved, axis: Axis, varied: Sequence[str], with_heat: bool
-) -> Iterator[Problem]:
-    """Of a batch `along` an axis: each stated value that is held, though it depends on that."""
-    reading = resolved.reading
-    for key, basis in reading.held.items():
-        thermal = key.startswith(f"{THERMAL.name}.") or reading.origins[key].thermal
-        if key not in varied and (with_heat or not thermal):
-            moves = [~np.isclose(part, part[0], rtol=1e-9, atol=0) for part in basis]
-            message = (
-                f"held at this value, though it depends on the axis {axis.key}. State it in a "
-                "way that follows, such as a thickness, an area or the layers, or leave it out."
-            )
-            where = np.array([any(part.any() for part in moves)])
-            yield from (one.at() for one in reading.problem(Code.HELD_VALUE, key, where, message))
-
-
-def _arrays_in(record: object) -> Iterator[Array]:
-    if isinstance(record, np.ndarray):
-        yield record
-    elif isinstance(record, tuple):
-        for part in record:
-            yield from _arrays_in(part)
-    elif is_dataclass(record):
-        yield from _arrays_in(tuple(getattr(record, field.name) for field in fields(record)))
 
 
 def _axis_of(key: str, spec: Spec, intervals: bool) -> Axis:

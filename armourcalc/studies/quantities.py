@@ -8,15 +8,14 @@ import numpy as np
 
 from armourcalc.cable.cable import Cable
 from armourcalc.cable.keys import UNKNOWN, kind_of, numbered
-from armourcalc.cable.limits import LIMITS
-from armourcalc.cable.reader import How, Origin
 from armourcalc.cable.resolve import Resolved, resolve
-from armourcalc.cable.rules import Value
-from armourcalc.cable.schema import OUTERMOST, TABLES
+from armourcalc.cable.schema import LIMITS, OUTERMOST, TABLES
+from armourcalc.cable.table_reader import How, Origin
 from armourcalc.cable.tables.armour import ARMOUR
-from armourcalc.cable.tables.installation import INSTALLATION, T4
+from armourcalc.cable.tables.heat.installation import INSTALLATION, T4
+from armourcalc.cable.tables.heat.thermal import DIELECTRIC, T1, T2, T3, THERMAL
 from armourcalc.cable.tables.steel import CONSTANT, CURVE
-from armourcalc.cable.tables.thermal import DIELECTRIC, T1, T2, T3, THERMAL
+from armourcalc.cable.value_types import Value
 from armourcalc.codes import Code
 from armourcalc.models import Model
 from armourcalc.numerics.arrays import Array

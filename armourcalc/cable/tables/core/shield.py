@@ -3,10 +3,10 @@
 import numpy as np
 
 from armourcalc.cable.keys import Choice, Key, Table, millimetres
-from armourcalc.cable.reader import TableReader, exceeds
-from armourcalc.cable.rules import Count, Keyword, Number
+from armourcalc.cable.table_reader import TableReader, exceeds
 from armourcalc.cable.tables.lay import OPTIONAL_LAY, optional_lay_length
 from armourcalc.cable.tables.metal import VOIDS, metal_keys, read_metal, warn_if_magnetic
+from armourcalc.cable.value_types import Count, Keyword, Number
 from armourcalc.codes import Code
 from armourcalc.numerics.arrays import Array
 from armourcalc.physics.design import Screen, Sheath, girth

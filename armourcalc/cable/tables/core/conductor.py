@@ -6,9 +6,9 @@ import numpy as np
 
 from armourcalc.cable.keys import Key, Table, millimetres
 from armourcalc.cable.materials import STANDARD_AREAS_MM2, STANDARD_RESISTANCES
-from armourcalc.cable.reader import ALWAYS, TableReader, exceeds
-from armourcalc.cable.rules import Number
+from armourcalc.cable.table_reader import ALWAYS, TableReader, exceeds
 from armourcalc.cable.tables.metal import FIXED, VOIDS, metal_keys, read_metal, warn_if_magnetic
+from armourcalc.cable.value_types import Number
 from armourcalc.codes import Code
 from armourcalc.numerics.arrays import Array
 from armourcalc.physics.design import MU0, Conductor, Metal

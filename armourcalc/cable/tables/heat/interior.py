@@ -7,9 +7,9 @@ import numpy as np
 
 from armourcalc.cable.keys import Table, thermal_resistivity
 from armourcalc.cable.materials import THERMAL_RESISTIVITIES
-from armourcalc.cable.reader import Reading
-from armourcalc.cable.tables.cores import CORES, Core
-from armourcalc.cable.tables.covering import (
+from armourcalc.cable.table_reader import Reading
+from armourcalc.cable.tables.core.cores import CORES, Core
+from armourcalc.cable.tables.core.covering import (
     JACKET,
     RESISTIVITY,
     Covering,

@@ -8,11 +8,11 @@ import numpy as np
 
 from armourcalc.cable.cable import Cable
 from armourcalc.cable.keys import UNKNOWN
-from armourcalc.cable.reader import Need
 from armourcalc.cable.resolve import Resolved
+from armourcalc.cable.table_reader import Need
 from armourcalc.cable.tables.armour import ARMOUR
-from armourcalc.cable.tables.installation import INSTALLATION
-from armourcalc.cable.tables.thermal import DIELECTRIC, THERMAL
+from armourcalc.cable.tables.heat.installation import INSTALLATION
+from armourcalc.cable.tables.heat.thermal import DIELECTRIC, THERMAL
 from armourcalc.codes import Code
 from armourcalc.columns import Study
 from armourcalc.models import MODELS, Model, ModelChoice

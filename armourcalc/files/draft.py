@@ -5,11 +5,10 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 
 from armourcalc.cable.keys import UNKNOWN, kind_of, numbered
-from armourcalc.cable.limits import LIMITS
-from armourcalc.cable.names import canonical, is_key, is_table, unknown_key, unknown_table
-from armourcalc.cable.schema import TABLES
-from armourcalc.cable.syntax import UNREADABLE
+from armourcalc.cable.schema import LIMITS, TABLES
 from armourcalc.codes import Code
+from armourcalc.files.hints import canonical, is_key, is_table, unknown_key, unknown_table
+from armourcalc.files.syntax import UNREADABLE
 from armourcalc.problems import Problem, shortened
 
 _MOST_UNKNOWN_NAMES = 200

@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from armourcalc.cable.reader import ALWAYS, Reading, exceeds
 from armourcalc.cable.resolve import Resolved
+from armourcalc.cable.table_reader import ALWAYS, Reading, exceeds
 from armourcalc.cable.tables.armour import ARMOUR
-from armourcalc.cable.tables.conductor import AC, CONDUCTOR
+from armourcalc.cable.tables.core.conductor import AC, CONDUCTOR
+from armourcalc.cable.tables.heat.thermal import T2, THERMAL
 from armourcalc.cable.tables.metal import FIXED
 from armourcalc.cable.tables.steel import CURVE
-from armourcalc.cable.tables.thermal import T2, THERMAL
 from armourcalc.codes import Code
 from armourcalc.models import WIRES, Model
 from armourcalc.numerics.arrays import Array, known

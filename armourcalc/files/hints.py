@@ -7,8 +7,7 @@ that the thing is not modelled.
 import re
 from difflib import SequenceMatcher
 
-from armourcalc.cable.limits import LIMITS, SIDES
-from armourcalc.cable.schema import TABLES
+from armourcalc.cable.schema import LIMITS, SIDES, TABLES
 from armourcalc.columns import COLUMNS, SECTION, column
 from armourcalc.problems import nearest, suggestion
 

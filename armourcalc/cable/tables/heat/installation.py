@@ -13,8 +13,8 @@ from armourcalc.cable.keys import (
     thermal_resistance,
     thermal_resistivity,
 )
-from armourcalc.cable.reader import TableReader
-from armourcalc.cable.rules import Count, Keyword, Number, Text
+from armourcalc.cable.table_reader import TableReader
+from armourcalc.cable.value_types import Count, Keyword, Number, Text
 from armourcalc.codes import Code
 from armourcalc.numerics.arrays import Array
 from armourcalc.physics.heat.interior import Ring, radial_resistance

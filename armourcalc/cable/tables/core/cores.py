@@ -6,23 +6,29 @@ from typing import NamedTuple
 import numpy as np
 
 from armourcalc.cable.keys import Choice, Table, millimetres
-from armourcalc.cable.reader import ALWAYS, Reading, TableReader, exceeds
-from armourcalc.cable.tables.conductor import (
+from armourcalc.cable.table_reader import ALWAYS, Reading, TableReader, exceeds
+from armourcalc.cable.tables.core.conductor import (
     AC,
     CONDUCTOR,
     is_real,
     read_conductor,
     read_diameter,
 )
-from armourcalc.cable.tables.covering import (
+from armourcalc.cable.tables.core.covering import (
     DIAMETER_ROUNDING,
     INSULATION,
     JACKET,
     Covering,
     read_coverings,
 )
+from armourcalc.cable.tables.core.shield import (
+    SCREEN,
+    SHEATH,
+    read_bonding,
+    read_screen,
+    read_sheath,
+)
 from armourcalc.cable.tables.lay import LAY, check_lay, hand, usual_lay_length
-from armourcalc.cable.tables.shield import SCREEN, SHEATH, read_bonding, read_screen, read_sheath
 from armourcalc.codes import Code
 from armourcalc.numerics.arrays import Array
 from armourcalc.physics.design import Cores, Screen, Sheath

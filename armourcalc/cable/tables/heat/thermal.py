@@ -3,13 +3,13 @@
 import numpy as np
 
 from armourcalc.cable.keys import Key, Table, celsius, thermal_resistance
-from armourcalc.cable.reader import ALWAYS, Need, Reading, TableReader
-from armourcalc.cable.rules import Keyword, Number
-from armourcalc.cable.tables.cores import Core
-from armourcalc.cable.tables.covering import SERVING, Covering
-from armourcalc.cable.tables.inside import Inside, read_inside, read_t3
-from armourcalc.cable.tables.installation import INSTALLATION, T4, read_surroundings, read_t4
+from armourcalc.cable.table_reader import ALWAYS, Need, Reading, TableReader
+from armourcalc.cable.tables.core.cores import Core
+from armourcalc.cable.tables.core.covering import SERVING, Covering
+from armourcalc.cable.tables.heat.installation import INSTALLATION, T4, read_surroundings, read_t4
+from armourcalc.cable.tables.heat.interior import Inside, read_inside, read_t3
 from armourcalc.cable.tables.operation import OPERATION
+from armourcalc.cable.value_types import Keyword, Number
 from armourcalc.codes import Code
 from armourcalc.numerics.arrays import Array
 from armourcalc.physics.design import Design

@@ -7,9 +7,9 @@ from typing import Any
 import tomli_w
 
 from armourcalc.cable.cable import Cable
-from armourcalc.cable.rules import Value
 from armourcalc.cable.tables.metal import FIXED
 from armourcalc.cable.tables.steel import CONSTANT, CURVE
+from armourcalc.cable.value_types import Value
 from armourcalc.columns import rounded
 from armourcalc.numerics.arrays import Array
 from armourcalc.problems import printable, shown

@@ -1,11 +1,10 @@
 """A draft's values checked one by one, and its keys against what each table declares."""
 
-from armourcalc.cable.draft import Draft
 from armourcalc.cable.keys import UNKNOWN, Table, kind_of
-from armourcalc.cable.limits import LIMITS
-from armourcalc.cable.rules import Keyword, Text, Value
-from armourcalc.cable.schema import OUTERMOST, TABLES, rule_for
+from armourcalc.cable.schema import LIMITS, OUTERMOST, TABLES, rule_for
+from armourcalc.cable.value_types import Keyword, Text, Value
 from armourcalc.codes import Code
+from armourcalc.files.draft import Draft
 
 
 def check_values(draft: Draft) -> dict[str, Value]:

@@ -6,8 +6,8 @@ import numpy as np
 
 from armourcalc.cable.keys import Choice, Key, Table, millimetres, thermal_resistivity
 from armourcalc.cable.materials import COVERING_WORDS, INSULATORS, THERMAL_RESISTIVITIES
-from armourcalc.cable.reader import TableReader
-from armourcalc.cable.rules import Keyword, Number
+from armourcalc.cable.table_reader import TableReader
+from armourcalc.cable.value_types import Keyword, Number
 from armourcalc.codes import Code
 from armourcalc.numerics.arrays import Array
 from armourcalc.physics.dielectric import Dielectric

@@ -1,0 +1,1 @@
+"""The tables that make up the three cores."""

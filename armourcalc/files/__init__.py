@@ -1,0 +1,1 @@
+"""Text to a cable or to columns of numbers, and back."""
