@@ -24,13 +24,13 @@ from armourcalc.files.load import check_draft, draft_from, draft_of, read_cable
 from armourcalc.models import HIGHEST_MULTIPOLE, Model, one_model
 from armourcalc.problems import CableError, CableWarning, Problem
 from armourcalc.studies import describe as descriptions
-from armourcalc.studies import fit as fits
-from armourcalc.studies.block_work import Rows
-from armourcalc.studies.bounds import Bounds
-from armourcalc.studies.measurements import measurements_of, read_measurements
-from armourcalc.studies.records import by_layer, evaluate, resolve_known
-from armourcalc.studies.selection import Selection
-from armourcalc.studies.sweep import Sweep, cable_and_axes
+from armourcalc.studies.cable.evaluate import by_layer, evaluate, resolve_known
+from armourcalc.studies.fit import steel as fits
+from armourcalc.studies.fit.measurements import measurements_of, read_measurements
+from armourcalc.studies.sweep.run import Sweep, cable_and_axes
+from armourcalc.studies.sweep.selection import Selection
+from armourcalc.studies.sweep.worker import Rows
+from armourcalc.studies.unknowns.bounds import Bounds
 
 # How a message's words for the command line read in a program.
 _IN_PYTHON = (

@@ -43,12 +43,12 @@ def bounds(
     from armourcalc.columns import Study
     from armourcalc.files.axes import read_axes, varied_cable
     from armourcalc.files.load import read_draft
-    from armourcalc.output.bounds_sheet import bounds_sheets
     from armourcalc.output.messages import print_warnings
     from armourcalc.output.progress import progress
-    from armourcalc.studies.bounds import Bounds
-    from armourcalc.studies.needs import expand_models
-    from armourcalc.studies.records import record_head
+    from armourcalc.output.sheets.bounds import bounds_sheets
+    from armourcalc.studies.cable.evaluate import record_head
+    from armourcalc.studies.cable.needs import expand_models
+    from armourcalc.studies.unknowns.bounds import Bounds
 
     report, chosen = Report(files, form, output, value), chosen_models(model or ())
     changes, varied = assignments(sets), assignments(vary, "--vary")

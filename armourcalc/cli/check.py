@@ -72,8 +72,8 @@ def check(
     from armourcalc.output.destination import destination, refuse_overwriting, standard_output
     from armourcalc.output.messages import print_error, print_warnings
     from armourcalc.output.progress import progress
-    from armourcalc.studies.check import Check
-    from armourcalc.studies.verdict import Status, error_outcome
+    from armourcalc.studies.check.outcome import Status, error_outcome
+    from armourcalc.studies.check.run import Check
 
     if not 0 <= rtol < float("inf"):
         raise input_error(f"--rtol {rtol}", "must be a finite number, 0 or more, such as 1e-6.")

@@ -36,11 +36,11 @@ def describe(
     """
     from armourcalc.cli.report import Report
     from armourcalc.files.load import read_cable
-    from armourcalc.output.description_sheet import description_sheet
     from armourcalc.output.messages import print_warnings
     from armourcalc.output.plots.cross_section import draw_cross_section
+    from armourcalc.output.sheets.description import description_sheet
     from armourcalc.studies import describe as study
-    from armourcalc.studies.records import record_head
+    from armourcalc.studies.cable.evaluate import record_head
 
     if plot and len(files) > 1:
         raise input_error("--plot", "draws one cable. Give one file.")

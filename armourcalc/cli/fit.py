@@ -47,13 +47,13 @@ def fit(
     from armourcalc.cli.report import Report
     from armourcalc.files.load import read_cable
     from armourcalc.files.write import cable_text
-    from armourcalc.output.fit_sheet import fit_sheet
     from armourcalc.output.messages import print_warnings
     from armourcalc.output.plots.steel_curve import draw_steel_curve
     from armourcalc.output.progress import progress
-    from armourcalc.studies import fit as study
-    from armourcalc.studies.measurements import read_measurements
-    from armourcalc.studies.records import record_head
+    from armourcalc.output.sheets.fit import fit_sheet
+    from armourcalc.studies.cable.evaluate import record_head
+    from armourcalc.studies.fit import steel as study
+    from armourcalc.studies.fit.measurements import read_measurements
 
     writes_cable = output is not None and output.suffix.lower() == ".toml"
     if writes_cable and (form or value is not None):

@@ -10,7 +10,7 @@ from armourcalc.output.destination import Destination
 from armourcalc.problems import input_error
 
 if TYPE_CHECKING:
-    from armourcalc.studies.records import Evaluation
+    from armourcalc.studies.cable.evaluate import Evaluation
 
 
 def loss(

@@ -10,20 +10,20 @@ from armourcalc.cli.report import Report, why_absent
 from armourcalc.columns import Study
 from armourcalc.files.load import read_cable
 from armourcalc.models import DEFAULT, Model, chosen_models
-from armourcalc.output.cable_sheet import cable_sheets
 from armourcalc.output.destination import Destination
 from armourcalc.output.messages import print_warnings
 from armourcalc.output.progress import progress
-from armourcalc.output.tables import Sheet
+from armourcalc.output.sheets.cable import cable_sheets
+from armourcalc.output.sheets.layout import Sheet
 from armourcalc.problems import CableError
-from armourcalc.studies.needs import expand_models
-from armourcalc.studies.records import (
+from armourcalc.studies.cable.evaluate import (
     Evaluation,
     check_needs,
     evaluate,
     records_of,
     resolve_known,
 )
+from armourcalc.studies.cable.needs import expand_models
 
 
 @dataclass

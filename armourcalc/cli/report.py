@@ -14,7 +14,7 @@ from armourcalc.output.records import Records, as_csv, as_json, as_values
 from armourcalc.problems import CableError, Problem, input_error, raise_any
 
 if TYPE_CHECKING:
-    from armourcalc.output.tables import Sheet
+    from armourcalc.output.sheets.layout import Sheet
 
 T = TypeVar("T")
 Draw = Callable[[Destination, str], None]
@@ -70,7 +70,7 @@ class Report:
         if self.value is not None:
             out.write_text(as_values(records, self.value))
         elif self.is_table:
-            from armourcalc.output.tables import write_sheets
+            from armourcalc.output.sheets.layout import write_sheets
 
             write_sheets(sheets(), out)
         else:

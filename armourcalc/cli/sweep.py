@@ -102,8 +102,8 @@ def sweep(
     from armourcalc.cli.sweep_output import SweepOutput
     from armourcalc.files.load import read_draft
     from armourcalc.output.progress import progress
-    from armourcalc.studies.selection import Selection
-    from armourcalc.studies.sweep import Sweep, cable_and_axes
+    from armourcalc.studies.sweep.run import Sweep, cable_and_axes
+    from armourcalc.studies.sweep.selection import Selection
 
     if plot_x and not plot:
         raise input_error("--plot-x", "needs a plot. Add --plot PATH.")

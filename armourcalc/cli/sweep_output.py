@@ -14,8 +14,8 @@ from armourcalc.output.plots.curves import Curves
 from armourcalc.output.progress import progress
 from armourcalc.output.rows import MODEL, RowFormat, csv_rows, json_rows, value_rows
 from armourcalc.problems import input_error
-from armourcalc.studies.block_work import Rows
-from armourcalc.studies.sweep import Sweep
+from armourcalc.studies.sweep.run import Sweep
+from armourcalc.studies.sweep.worker import Rows
 
 _LONGEST_TABLE = 1000
 
@@ -71,8 +71,8 @@ class SweepOutput:
         out.write_text("" if self._sweep.found_none else rows.closing)
 
     def _tabulate(self, names: list[str], out: Destination) -> None:
-        from armourcalc.output.sweep_sheet import sweep_sheet
-        from armourcalc.output.tables import write_sheets
+        from armourcalc.output.sheets.layout import write_sheets
+        from armourcalc.output.sheets.sweep import sweep_sheet
 
         sweep, kept, count = self._sweep, [], 0
         if not sweep.selection.within_limits and not sweep.selection.ranked_by:

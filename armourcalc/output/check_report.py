@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from xml.etree import ElementTree
 
 from armourcalc.problems import CableError, printable
-from armourcalc.studies.verdict import Outcome, Status
+from armourcalc.studies.check.outcome import Outcome, Status
 
 _MARKS = {Status.PASSED: "ok", Status.FAILED: "FAILED", Status.ERROR: "ERROR"}
 

@@ -11,7 +11,7 @@ from armourcalc.numerics.arrays import Array
 from armourcalc.output.digits import number_words, text_words
 from armourcalc.output.records import inert
 from armourcalc.problems import printable
-from armourcalc.studies.block_work import Rows
+from armourcalc.studies.sweep.worker import Rows
 
 MODEL = "model"
 _WORDS_AT_ONCE = 2**17

@@ -6,9 +6,9 @@ from armourcalc.cable.cable import Cable
 from armourcalc.cable.resolve import Resolved, resolve
 from armourcalc.models import Model
 from armourcalc.problems import Problem, warnings_in
+from armourcalc.studies.cable.doubts import t2_warnings
 from armourcalc.studies.limits import limit_warnings
 from armourcalc.studies.quantities import Quantity, in_column_order, quantities
-from armourcalc.studies.result_warnings import t2_warnings
 
 
 class Description(NamedTuple):

@@ -8,8 +8,8 @@ import sys
 import pytest
 
 import armourcalc
-from armourcalc.studies import needs
-from armourcalc.studies import records as studies
+from armourcalc.studies.cable import evaluate as studies
+from armourcalc.studies.cable import needs
 from tests.support import CABLES, COMMAND, DOUBLE, PAPER, TB880, close, records, refused, run
 
 COMMANDS = ["loss", "lambda2", "permeability", "rating", "sweep", "check", "example", "schema"]

@@ -14,7 +14,8 @@ from contextlib import suppress
 import pytest
 
 from armourcalc import CableError
-from armourcalc.output import destination, tables
+from armourcalc.output import destination
+from armourcalc.output.sheets import layout as tables
 from tests.support import COMMAND, EXPORT, PAPER, refused, run
 
 LONG_SWEEP = [*COMMAND, "sweep", str(PAPER), "--wires", "36:135"]
@@ -212,7 +213,7 @@ def test_on_windows_a_file_open_in_excel_is_named_before_the_sweep(tmp_path, mon
 
     (tmp_path / "out.csv").write_text("before")
     monkeypatch.setattr(destination, "ON_WINDOWS", True)
-    monkeypatch.setattr("armourcalc.studies.sweep.Sweep.run", lambda *_, **__: 1 / 0)
+    monkeypatch.setattr("armourcalc.studies.sweep.run.Sweep.run", lambda *_, **__: 1 / 0)
     with monkeypatch.context() as patched:
         patched.setattr(destination.Path, "open", in_use)
         message = refused("sweep", PAPER, "--wires", "50", "-o", tmp_path / "out.csv")
@@ -233,5 +234,5 @@ def test_where_workers_cannot_be_forked_they_are_spawned(monkeypatch):
     arguments = ("sweep", PAPER, "--wires", "55,95,135", "--model", "wires")
     forked = run(*arguments).stdout
     for module in ("parallel", "sweep"):
-        monkeypatch.setattr(f"armourcalc.studies.{module}.CAN_FORK", False)
+        monkeypatch.setattr(f"armourcalc.studies.sweep.{module}.CAN_FORK", False)
     assert run(*arguments).stdout == forked != ""

@@ -10,7 +10,7 @@ from xml.etree import ElementTree
 import pytest
 
 from armourcalc import __version__
-from armourcalc.studies import baseline
+from armourcalc.studies.check import baseline
 from tests.support import COMMAND, DOUBLE, LAYERS, PAPER, ROOT, TB880, refused, run, sets
 
 BASELINE = Path("designs/baseline.toml")

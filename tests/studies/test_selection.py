@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import armourcalc
-from armourcalc.studies import sweep
+from armourcalc.studies.sweep import run as sweep
 from tests.support import EXPORT, LAYERS, PAPER, close, codes, records, run, sets, varied
 
 AREA = "conductor.area_mm2"

@@ -12,7 +12,7 @@ from armourcalc.numerics.cache import cores_memory, memory
 from armourcalc.physics import losses
 from armourcalc.physics.armour import wire_row
 from armourcalc.physics.cores import circuit as core_circuit
-from armourcalc.studies import sweep
+from armourcalc.studies.sweep import run as sweep
 from tests.support import (
     CASES,
     COMSOL,

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 
 from armourcalc.output.destination import Destination
 from armourcalc.problems import input_error, printable, raise_any
-from armourcalc.studies.needs import missing_extra
+from armourcalc.studies.cable.needs import missing_extra
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

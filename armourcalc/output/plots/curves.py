@@ -14,8 +14,8 @@ from armourcalc.output.destination import Destination
 from armourcalc.output.plots import heading, picture
 from armourcalc.output.rows import axis_text
 from armourcalc.problems import input_error
-from armourcalc.studies.block_work import Rows
-from armourcalc.studies.sweep import Sweep
+from armourcalc.studies.sweep.run import Sweep
+from armourcalc.studies.sweep.worker import Rows
 
 _MOST_LINES = 40
 _MOST_POINTS = 10**6

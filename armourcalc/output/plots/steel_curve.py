@@ -4,7 +4,7 @@ import numpy as np
 
 from armourcalc.output.destination import Destination
 from armourcalc.output.plots import heading, picture
-from armourcalc.studies.fit import Fit
+from armourcalc.studies.fit.steel import Fit
 
 
 def draw_steel_curve(found: Fit, out: Destination, kind: str) -> None:

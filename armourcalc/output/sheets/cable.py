@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 from armourcalc.cable.resolve import Resolved
 from armourcalc.columns import RATING, SECTION, Study, column, column_names, of_section
 from armourcalc.numerics.arrays import known
-from armourcalc.output.notes import armour_notes, assumed_note, models_note, title
-from armourcalc.output.tables import Sheet, TableColumn, figure
+from armourcalc.output.sheets.layout import Sheet, TableColumn, figure
+from armourcalc.output.sheets.notes import armour_notes, assumed_note, models_note, title
 from armourcalc.physics.iec import MAGNETIC_FROM
+from armourcalc.studies.cable.evaluate import Evaluation, rating_with_t2_of, records_of
 from armourcalc.studies.quantities import sections_in_words, stated_in_circuit
-from armourcalc.studies.records import Evaluation, rating_with_t2_of, records_of
 
 _STRAY_PERCENT = 5
 _LOSS, _T2 = "armour_loss_w_per_m", "t2_k_m_per_w"

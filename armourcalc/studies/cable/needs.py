@@ -1,6 +1,6 @@
 """What a study or a model needs of a cable, beyond its being a possible one."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 from importlib.util import find_spec
 
@@ -14,11 +14,13 @@ from armourcalc.cable.tables.armour import ARMOUR
 from armourcalc.cable.tables.heat.installation import INSTALLATION
 from armourcalc.cable.tables.heat.thermal import DIELECTRIC, THERMAL
 from armourcalc.codes import Code
-from armourcalc.columns import Study
+from armourcalc.columns import COLUMNS, TEMPERATURES, Study, column
 from armourcalc.models import MODELS, Model, ModelChoice
+from armourcalc.numerics.arrays import known
 from armourcalc.physics.heat.circuit import Thermal
 from armourcalc.physics.heat.steady import unloaded_temperature
-from armourcalc.problems import Problem
+from armourcalc.problems import Problem, errors_in, raise_any, suggestion
+from armourcalc.studies.cable.columns import found_temperatures
 
 FEWEST_RESOLVED_WIRES = 12
 _NARROWEST_RESOLVED_GAP = 3e-4  # of the wire's diameter
@@ -147,3 +149,45 @@ def _overheating(resolved: Resolved, thermal: Thermal, model: Model) -> Iterable
             "the frequency, and T1 to T4.",
             **figures,
         )
+
+
+def design_errors(
+    resolved: Resolved, models: Collection[Model], studies: Collection[Study]
+) -> list[Problem]:
+    """Of designs that cannot be built, or that these models or studies cannot take."""
+    return errors_in(resolved.problems) + model_errors(resolved, models, studies)
+
+
+def studies_for(resolved: Resolved, columns: Sequence[str], option: str) -> list[Study]:
+    """A temperature that `loss` finds is taken from there, unless a rating is asked for too."""
+    raise_any(
+        Problem(option, name, message, code=Code.UNKNOWN_NAME)
+        for name in columns
+        if column(name) is None
+        for message in [f"no such column. {suggestion(name, COLUMNS, 'columns')}"]
+    )
+    studies = {name: known(column(name)).study for name in columns}
+    rated = any(s is Study.RATING and name not in TEMPERATURES for name, s in studies.items())
+    if resolved.finds_temperatures and resolved.design.current is not None and not rated:
+        found = found_temperatures(resolved.design)
+        studies |= {name: Study.LOSS for name in studies if name in found}
+    return list(dict.fromkeys(studies.values()))
+
+
+def studies_by_model(
+    resolved: Resolved, models: ModelChoice, needed: list[Study], optional: Collection[Study] = ()
+) -> dict[Model, list[Study]]:
+    """A model may leave some columns empty, but each model and each column must give something."""
+    wanted = list(dict.fromkeys([*needed, *optional]))
+    chosen = {
+        model: possible_studies(resolved, model, wanted)
+        for model in expand_models(models, resolved, wanted[0])
+    }
+    raise_any(
+        error
+        for model, studies in chosen.items()
+        for study in needed or wanted[:1]
+        if not studies or (needed and not any(study in others for others in chosen.values()))
+        for error in unmet_needs(resolved, model, study)
+    )
+    return chosen

@@ -21,11 +21,11 @@ from armourcalc.physics.design import MU0, Design, Metal
 from armourcalc.physics.operating_point import Solved, Solver, at_operating_point
 from armourcalc.physics.solvers import solver_in
 from armourcalc.problems import Problem, errors_in, input_error, raise_any, warnings_in
-from armourcalc.studies.measurements import BARE, CABLE_TEST, WIRE_TEST, Measurements
-from armourcalc.studies.needs import missing_extra, model_errors, unknown_errors
-from armourcalc.studies.records import Record
-from armourcalc.studies.result_warnings import solution_problems
-from armourcalc.studies.solution_columns import Columns
+from armourcalc.studies.cable.columns import Columns
+from armourcalc.studies.cable.doubts import solution_problems
+from armourcalc.studies.cable.evaluate import Record
+from armourcalc.studies.cable.needs import missing_extra, model_errors, unknown_errors
+from armourcalc.studies.fit.measurements import BARE, CABLE_TEST, WIRE_TEST, Measurements
 
 MEASURING_ERROR = 0.005  # of R, and of X
 

@@ -13,15 +13,16 @@ from armourcalc.columns import Study
 from armourcalc.models import Model
 from armourcalc.numerics.arrays import Array
 from armourcalc.problems import CableError, Problem, errors_in, warnings_in
-from armourcalc.studies.grid import Block
+from armourcalc.studies.cable.columns import Columns
+from armourcalc.studies.cable.doubts import marked_by
+from armourcalc.studies.cable.needs import design_errors
+from armourcalc.studies.cable.solve import Results, compute, designs_at_once
 from armourcalc.studies.limits import Limit, limited_columns
-from armourcalc.studies.needs import model_errors
-from armourcalc.studies.plan import CORES_AT_ONCE, designs_at_once
-from armourcalc.studies.results import Results, compute
-from armourcalc.studies.screening import name_design
-from armourcalc.studies.selection import Candidate, judge
-from armourcalc.studies.solution_columns import Columns
-from armourcalc.studies.tally import Tally, add_tally, marked_by, tally_of
+from armourcalc.studies.sweep.block_size import CORES_AT_ONCE
+from armourcalc.studies.sweep.grid import Block
+from armourcalc.studies.sweep.impossible import name_design
+from armourcalc.studies.sweep.selection import Candidate, judge
+from armourcalc.studies.sweep.tally import Tally, add_tally, tally_of
 
 _ALL = np.ones(1, dtype=bool)
 
@@ -153,10 +154,3 @@ class BlockWork:
         if miss:
             done.misses[results.model.name] = miss
         return within
-
-
-def design_errors(
-    resolved: Resolved, models: Collection[Model], studies: Collection[Study]
-) -> list[Problem]:
-    """Of designs that cannot be built, or that these models or studies cannot take."""
-    return errors_in(resolved.problems) + model_errors(resolved, models, studies)

@@ -8,8 +8,9 @@ import numpy as np
 
 from armourcalc.files.axes import Axis, ListAxis, RangeAxis
 from armourcalc.problems import Problem, shown
-from armourcalc.studies.grid import Block, blocks
-from armourcalc.studies.tally import Tallied, Tally, add_tally, marked_by, tally_of
+from armourcalc.studies.cable.doubts import marked_by
+from armourcalc.studies.sweep.grid import Block, blocks
+from armourcalc.studies.sweep.tally import Tallied, Tally, add_tally, tally_of
 
 _BLOCK = 2**16
 _MOST_VALUES_LISTED = 8

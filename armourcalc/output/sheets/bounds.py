@@ -5,11 +5,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from armourcalc.columns import column
 from armourcalc.models import Model
 from armourcalc.numerics.arrays import known
-from armourcalc.output.notes import assumed_note, models_note, steel_notes, title
-from armourcalc.output.tables import Sheet, TableColumn, figure
+from armourcalc.output.sheets.layout import Sheet, TableColumn, figure
+from armourcalc.output.sheets.notes import assumed_note, models_note, steel_notes, title
 from armourcalc.problems import shown
-from armourcalc.studies.bounds import Bound, Bounds
 from armourcalc.studies.quantities import crosses_slowly
+from armourcalc.studies.unknowns.bounds import Bound, Bounds
 
 
 def bounds_sheets(searches: Mapping[Model, tuple[Bounds, list[Bound]]], absent: str) -> list[Sheet]:

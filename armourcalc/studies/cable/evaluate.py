@@ -12,9 +12,9 @@ from armourcalc.models import Model
 from armourcalc.numerics.arrays import known
 from armourcalc.physics.heat.steady import rating
 from armourcalc.problems import Problem, errors_in, raise_any, warnings_in
-from armourcalc.studies.needs import model_errors, unknown_errors, unmet_needs
-from armourcalc.studies.results import ROUGH_TOLERANCE, Results, compute
-from armourcalc.studies.solution_columns import Columns
+from armourcalc.studies.cable.columns import Columns
+from armourcalc.studies.cable.needs import model_errors, unknown_errors, unmet_needs
+from armourcalc.studies.cable.solve import ROUGH_TOLERANCE, Results, compute
 
 Record = dict[str, Any]
 

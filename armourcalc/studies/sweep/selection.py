@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from armourcalc.numerics.arrays import Array
-from armourcalc.studies.grid import Block
+from armourcalc.studies.cable.columns import Columns
 from armourcalc.studies.limits import Limit, excess
-from armourcalc.studies.solution_columns import Columns
+from armourcalc.studies.sweep.grid import Block
 
 
 @dataclass(frozen=True)

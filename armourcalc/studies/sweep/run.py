@@ -18,15 +18,15 @@ from armourcalc.files.axes import Axis, ListAxis, Spec, read_axes, varied_cable
 from armourcalc.files.draft import Draft
 from armourcalc.models import ModelChoice
 from armourcalc.problems import CableError, Problem, input_error, raise_any, suggestion
-from armourcalc.studies.block_work import BlockWork, Done, Rows
-from armourcalc.studies.grid import blocks
+from armourcalc.studies.cable.needs import studies_by_model, studies_for, unknown_errors
 from armourcalc.studies.limits import limit_warnings, limits_of
-from armourcalc.studies.needs import unknown_errors
-from armourcalc.studies.parallel import CAN_FORK, in_order
-from armourcalc.studies.plan import block_size, studies_by_model, studies_for
 from armourcalc.studies.probes import along, held_warnings, moves_cores
-from armourcalc.studies.screening import explain, name_design, screen
-from armourcalc.studies.selection import Candidate, Selection, best_in
+from armourcalc.studies.sweep.block_size import block_size
+from armourcalc.studies.sweep.grid import blocks
+from armourcalc.studies.sweep.impossible import explain, name_design, screen
+from armourcalc.studies.sweep.parallel import CAN_FORK, in_order
+from armourcalc.studies.sweep.selection import Candidate, Selection, best_in
+from armourcalc.studies.sweep.worker import BlockWork, Done, Rows
 
 MOST_DESIGNS = 10**8
 

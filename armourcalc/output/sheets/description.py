@@ -1,7 +1,7 @@
 """The table of `describe`."""
 
-from armourcalc.output.notes import title
-from armourcalc.output.tables import Sheet, TableColumn, figure
+from armourcalc.output.sheets.layout import Sheet, TableColumn, figure
+from armourcalc.output.sheets.notes import title
 from armourcalc.problems import shown
 from armourcalc.studies.describe import Description
 from armourcalc.studies.quantities import Quantity

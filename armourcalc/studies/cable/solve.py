@@ -12,12 +12,13 @@ from armourcalc.models import Model
 from armourcalc.numerics.arrays import known
 from armourcalc.physics.heat import steady as thermal
 from armourcalc.physics.heat.steady import RUNAWAY_C, SteadyState
+from armourcalc.physics.losses import harmonic_count
 from armourcalc.physics.operating_point import Solved, Solver, at_operating_point
 from armourcalc.physics.solvers import solver_in
 from armourcalc.problems import Problem
-from armourcalc.studies import result_warnings as warn
-from armourcalc.studies import solution_columns as of
-from armourcalc.studies.solution_columns import Columns
+from armourcalc.studies.cable import columns as of
+from armourcalc.studies.cable import doubts as warn
+from armourcalc.studies.cable.columns import Columns
 
 ROUGH_TOLERANCE = 1e-5
 
@@ -149,3 +150,12 @@ def _require_sound(columns: Columns) -> None:
             raise ArithmeticError(f"{name} is not a finite number")
         if name.endswith("loss_w_per_m") and (values < 0).any():
             raise ArithmeticError(f"{name} is negative")
+
+
+_HARMONICS_AT_ONCE = 160_000  # designs times layers times harmonics, round real cores
+
+
+def designs_at_once(resolved: Resolved) -> int:
+    """Round real cores, where each design holds all its harmonics until the cores are solved."""
+    design = resolved.design
+    return max(_HARMONICS_AT_ONCE // (harmonic_count(design) * (len(design.layers) + 1) // 2), 16)

@@ -1,10 +1,10 @@
 """The table of `fit`."""
 
 from armourcalc.cable.resolve import resolve
-from armourcalc.output.notes import assumed_note, models_note, steel_notes, title
-from armourcalc.output.tables import Sheet, TableColumn, figure
-from armourcalc.studies.fit import MEASURING_ERROR, Fit
-from armourcalc.studies.measurements import BARE
+from armourcalc.output.sheets.layout import Sheet, TableColumn, figure
+from armourcalc.output.sheets.notes import assumed_note, models_note, steel_notes, title
+from armourcalc.studies.fit.measurements import BARE
+from armourcalc.studies.fit.steel import MEASURING_ERROR, Fit
 
 _HEADINGS = {
     "field_a_per_m": ["Field", "A/m"],

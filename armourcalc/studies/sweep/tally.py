@@ -2,13 +2,10 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import reduce
 
-import numpy as np
-
-from armourcalc.numerics.arrays import Array
 from armourcalc.problems import Problem
-from armourcalc.studies.grid import Block
+from armourcalc.studies.cable.doubts import marked_by
+from armourcalc.studies.sweep.grid import Block
 
 
 @dataclass
@@ -19,12 +16,6 @@ class Tallied:
 
 
 Tally = dict[tuple[str, str], Tallied]
-
-
-def marked_by(problems: Iterable[Problem]) -> Array:
-    """The designs that have any of these problems."""
-    marks = (problem.where for problem in problems)
-    return np.asarray(reduce(np.logical_or, marks, np.zeros(1, dtype=bool)))
 
 
 def tally_of(problems: Iterable[Problem], block: Block) -> Tally:

@@ -1,6 +1,7 @@
 """Problems that show only once a model has been chosen, or has run."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from functools import reduce
 
 import numpy as np
 
@@ -202,3 +203,9 @@ def _tube_warnings(reading: Reading, table: str, layer: Layer, design: Design) -
         f"low. {verify}",
         percent=100 * layer.cover,
     )
+
+
+def marked_by(problems: Iterable[Problem]) -> Array:
+    """The designs that have any of these problems."""
+    marks = (problem.where for problem in problems)
+    return np.asarray(reduce(np.logical_or, marks, np.zeros(1, dtype=bool)))

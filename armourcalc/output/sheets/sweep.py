@@ -7,11 +7,11 @@ from functools import reduce
 import numpy as np
 
 from armourcalc.columns import column
-from armourcalc.output.notes import assumed_note, steel_notes, title
 from armourcalc.output.rows import MODEL, axis_text
-from armourcalc.output.tables import Sheet, TableColumn, figure
-from armourcalc.studies.block_work import Rows
-from armourcalc.studies.sweep import Sweep
+from armourcalc.output.sheets.layout import Sheet, TableColumn, figure
+from armourcalc.output.sheets.notes import assumed_note, steel_notes, title
+from armourcalc.studies.sweep.run import Sweep
+from armourcalc.studies.sweep.worker import Rows
 
 _HEADING_WIDTH = 12
 

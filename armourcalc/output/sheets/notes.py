@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from armourcalc.cable.cable import Cable
 from armourcalc.cable.resolve import Resolved
 from armourcalc.models import Model
+from armourcalc.studies.cable.doubts import fixed_metals
 from armourcalc.studies.quantities import assumptions, steel_of
-from armourcalc.studies.result_warnings import fixed_metals
 
 
 def title(cable: Cable) -> str:

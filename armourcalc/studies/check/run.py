@@ -9,7 +9,7 @@ from armourcalc.files.decode import STDIN
 from armourcalc.files.load import Overrides, read_cable
 from armourcalc.models import DEFAULT, Model
 from armourcalc.problems import CableError, input_error
-from armourcalc.studies.baseline import (
+from armourcalc.studies.check.baseline import (
     Baseline,
     Entry,
     entry_of,
@@ -18,7 +18,7 @@ from armourcalc.studies.baseline import (
     locked,
     read_baseline,
 )
-from armourcalc.studies.verdict import Outcome, Status, assess, compare, error_outcome
+from armourcalc.studies.check.outcome import Outcome, Status, assess, compare, error_outcome
 
 
 @dataclass

@@ -18,13 +18,11 @@ from armourcalc.models import Model
 from armourcalc.numerics.arrays import Array
 from armourcalc.numerics.search import Coordinate, Lowest, search
 from armourcalc.problems import CableError, Problem, errors_in, input_error, raise_any, shown
-from armourcalc.studies.block_work import design_errors
-from armourcalc.studies.needs import unmet_needs
-from armourcalc.studies.plan import designs_at_once, studies_for
+from armourcalc.studies.cable.doubts import marked_by
+from armourcalc.studies.cable.evaluate import Record, evaluate
+from armourcalc.studies.cable.needs import design_errors, studies_for, unmet_needs
+from armourcalc.studies.cable.solve import compute, designs_at_once
 from armourcalc.studies.probes import along, held_warnings, moves_cores
-from armourcalc.studies.records import Record, evaluate
-from armourcalc.studies.results import compute
-from armourcalc.studies.tally import marked_by
 
 SIDES = ("lowest", "highest")
 USUAL_COLUMNS = {"armour_loss_w_per_m": Study.LOSS, "lambda2": Study.LAMBDA2, RATING: Study.RATING}

@@ -1,0 +1,1 @@
+"""One cable, or a batch of its designs, solved by one model."""

@@ -1,0 +1,1 @@
+"""Cable designs guarded by their limits and a baseline."""

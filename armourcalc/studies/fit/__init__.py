@@ -1,0 +1,1 @@
+"""A steel's permeability from a test."""

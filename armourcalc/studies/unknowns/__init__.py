@@ -1,0 +1,1 @@
+"""Results over what a file does not know."""
