@@ -6,19 +6,7 @@ from typing import Annotated, Any
 import typer
 
 from armourcalc import __version__
-from armourcalc.cli import (
-    bounds,
-    check,
-    describe,
-    example,
-    fit,
-    lambda2,
-    loss,
-    permeability,
-    rating,
-    schema,
-    sweep,
-)
+from armourcalc.cli import check, compute, start, steel, sweep
 from armourcalc.cli.command import Command
 from armourcalc.cli.grouped_help import GroupedCommands
 from armourcalc.output.destination import is_closed_pipe
@@ -82,9 +70,9 @@ def armourcalc(
 
 
 _GROUPS: dict[str, list[Any]] = {
-    "Start from a data sheet": [example.example, describe.describe, schema.schema],
-    "Compute a cable": [rating.rating, loss.loss, lambda2.lambda2, permeability.permeability],
-    "When the steel is not known": [bounds.bounds, fit.fit],
+    "Start from a data sheet": [start.example, start.describe, start.schema],
+    "Compute a cable": [compute.rating, compute.loss, compute.lambda2, compute.permeability],
+    "When the steel is not known": [steel.bounds, steel.fit],
     "Choose and guard a design": [sweep.sweep, check.check],
 }
 for _group, _commands in _GROUPS.items():

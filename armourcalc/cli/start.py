@@ -1,7 +1,10 @@
-"""`armourcalc describe`."""
+"""The commands that start from a data sheet: `example`, `describe` and `schema`."""
 
+import json
 from pathlib import Path
 from typing import Annotated
+
+import typer
 
 from armourcalc.cli.options import (
     Files,
@@ -11,10 +14,41 @@ from armourcalc.cli.options import (
     Sets,
     ValueOf,
     assignments,
+    check_text_suffix,
     plot_option,
 )
+from armourcalc.files.examples import example_files, example_text, example_titles
 from armourcalc.models import one_model
+from armourcalc.output.destination import destination
 from armourcalc.problems import input_error
+
+
+def _complete(incomplete: str) -> list[str]:
+    return [name for name in example_files() if name.startswith(incomplete)]
+
+
+def example(
+    name: Annotated[
+        str | None,
+        typer.Argument(metavar="[NAME]", autocompletion=_complete, help="The cable to print."),
+    ] = None,
+    output: Output = None,
+) -> None:
+    """List the bundled cables, or print one to start from.
+
+    \b
+    Example:
+      armourcalc example export-220kv -o my-cable.toml
+    """
+    if name is None:
+        titles = example_titles()
+        width = max(map(len, titles))
+        text = "".join(f"{stem:<{width}}  {title}\n" for stem, title in titles.items())
+    else:
+        text = example_text(name)
+    check_text_suffix(output)
+    with destination(output) as out:
+        out.write(text.encode())
 
 
 def describe(
@@ -51,3 +85,19 @@ def describe(
     with report.opened(lambda *picture: draw_cross_section(found[0].resolved, *picture)) as out:
         report.write(out, records, lambda: [description_sheet(one) for one in found])
         print_warnings(warning for one in found for warning in one.warnings)
+
+
+def schema(output: Output = None) -> None:
+    """Print the cable file's JSON Schema, for editors.
+
+    Editors use it when a cable file starts with the line `#:schema ./cable.schema.json`.
+
+    \b
+    Example:
+      armourcalc schema -o cable.schema.json
+    """
+    from armourcalc.files.json_schema import json_schema
+
+    check_text_suffix(output)
+    with destination(output) as out:
+        out.write_text(json.dumps(json_schema(), indent=2) + "\n")

@@ -1,0 +1,130 @@
+"""The commands that compute a cable."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from armourcalc.cli.options import Files, Formats, Models, Output, Sets, ValueOf, plot_option
+from armourcalc.columns import Study
+from armourcalc.models import FORMULA, HIGHEST_MULTIPOLE, IEC, WIRES, chosen_models
+from armourcalc.output.destination import Destination
+from armourcalc.problems import input_error
+
+if TYPE_CHECKING:
+    from armourcalc.studies.cable.evaluate import Evaluation
+
+
+def loss(
+    files: Files,
+    model: Models = None,
+    sets: Sets = None,
+    form: Formats = None,
+    output: Output = None,
+    value: ValueOf = None,
+    plot: Annotated[
+        Path | None, plot_option("With --model wires, draw the flux and loss density in a wire")
+    ] = None,
+) -> None:
+    """Losses, resistance and reactance at the file's current.
+
+    With a route, it finds the temperatures that the file does not state. The table shows the
+    paper's formula beside the default model.
+
+    \b
+    Example:
+      armourcalc loss cables/comsol-220kv.toml --set armour.wire_count=55
+    """
+    from armourcalc.cli.one_off import OneOff
+    from armourcalc.cli.report import Report
+
+    meshed = any(one and one.meshes_wires for one in chosen_models(model or ()))
+    if plot and (not meshed or len(files) > 1):
+        message = f"draws one cable's resolved wires. Give one file and --model {WIRES.name}."
+        raise input_error("--plot", message)
+    OneOff(Study.LOSS, Report(files, form, output, value, plot), model, sets, FORMULA).run(_draw)
+
+
+def _draw(found: list["Evaluation"], picture: Destination, kind: str) -> None:
+    from armourcalc.numerics.arrays import known
+    from armourcalc.output.plots.wire_section import draw_sections
+    from armourcalc.physics.armour.wires.section import wire_sections
+
+    results = next(one.results for one in found if one.results.model.meshes_wires)
+    sections = wire_sections(known(results.solved).design)
+    draw_sections(results.resolved.cable.name, sections, picture, kind)
+
+
+def rating(
+    files: Files,
+    model: Models = None,
+    sets: Sets = None,
+    form: Formats = None,
+    output: Output = None,
+    value: ValueOf = None,
+) -> None:
+    """The continuous current along the route, beside IEC 60287.
+
+    It needs the cable's layers and an [installation], or T1 to T4 in [thermal].
+
+    \b
+    Example:
+      armourcalc rating cables/export-220kv.toml --set installation.1.ambient_c=10
+    """
+    from armourcalc.cli.one_off import OneOff
+    from armourcalc.cli.report import Report
+
+    OneOff(Study.RATING, Report(files, form, output, value), model, sets, IEC).run()
+
+
+def lambda2(
+    files: Files,
+    model: Models = None,
+    sets: Sets = None,
+    form: Formats = None,
+    output: Output = None,
+    value: ValueOf = None,
+) -> None:
+    """The loss factors: lambda2 of the armour, lambda1 of the sheaths.
+
+    The table shows IEC 60287 beside the default model, where the file has the data for it.
+
+    \b
+    Example:
+      armourcalc lambda2 cables/cigre-tb880-2.toml --value lambda2
+    """
+    from armourcalc.cli.one_off import OneOff
+    from armourcalc.cli.report import Report
+
+    OneOff(Study.LAMBDA2, Report(files, form, output, value), model, sets, IEC).run()
+
+
+def permeability(
+    files: Files,
+    model: Models = None,
+    sets: Sets = None,
+    form: Formats = None,
+    output: Output = None,
+    value: ValueOf = None,
+    multipoles: Annotated[
+        int | None,
+        typer.Option(
+            min=1,
+            max=HIGHEST_MULTIPOLE,
+            metavar="ORDER",
+            help="Highest multipole order. By default the model's own: 1 for formula, 17 for "
+            "exact, and as many as it takes for refined.",
+        ),
+    ] = None,
+) -> None:
+    """The equivalent tube of each armour layer.
+
+    \b
+    Example:
+      armourcalc permeability cables/paper-2.4m.toml --multipoles 17
+    """
+    from armourcalc.cli.one_off import OneOff
+    from armourcalc.cli.report import Report
+
+    report = Report(files, form, output, value)
+    OneOff(Study.PERMEABILITY, report, model, sets, multipoles=multipoles).run()
