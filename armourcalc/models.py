@@ -20,7 +20,7 @@ class Model:
     t2_by_conduction: bool = True  # unless the file chooses
     is_standard: bool = False  # what the others are compared with
     # One that takes seconds a design names a fast one to search with, and is left out of `all`.
-    stand_in: "Model | None" = None
+    search_with: "Model | None" = None
 
     # What it needs.
     needs_conductor: bool = False
@@ -30,18 +30,18 @@ class Model:
 
     # What it warns of.
     highest_hz: float = 10_000  # that it is tested to, with real conductors
-    held_to: "Model | None" = None  # a more accurate one that it may stray from
+    more_accurate: "Model | None" = None  # a more accurate one that it may stray from
 
 
 DEFAULT = Model("refined", "an equivalent tube with the wires' near field", "armour.refined")
-FORMULA = Model("formula", "the paper's closed form", "armour.formula", held_to=DEFAULT)
-EXACT = Model("exact", "the paper's exact tube solution", "armour.exact", held_to=DEFAULT)
+FORMULA = Model("formula", "the paper's closed form", "armour.formula", more_accurate=DEFAULT)
+EXACT = Model("exact", "the paper's exact tube solution", "armour.exact", more_accurate=DEFAULT)
 WIRES = Model(
     "wires",
     "every wire resolved by finite elements",
     "armour.wires",
     has_tube=False,
-    stand_in=DEFAULT,
+    search_with=DEFAULT,
     meshes_wires=True,
     extra=("fem", "skfem", "scikit-fem"),
 )

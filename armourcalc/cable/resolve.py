@@ -1,4 +1,4 @@
-"""The one reader of keys: a cable and any columns in; a design, origins and problems out."""
+"""The one reader of keys: a cable and any varied values in; a design, origins and problems out."""
 
 from collections.abc import Callable, Collection, Mapping
 from contextlib import suppress
@@ -12,7 +12,7 @@ from armourcalc.cable.cable import Cable
 from armourcalc.cable.table_reader import Need, Reading, UnreadableError
 from armourcalc.cable.tables.armour import (
     ARMOUR,
-    Under,
+    Underlay,
     check_cores_inside,
     check_overlap,
     read_layer,
@@ -59,16 +59,16 @@ class Resolved(NamedTuple):
 
 def resolve(
     cable: Cable,
-    columns: Mapping[str, Array] | None = None,
+    varied: Mapping[str, Array] | None = None,
     shares: Mapping[str, Array] | None = None,
 ) -> Resolved:
     """The design in SI units.
 
-    `columns` are arrays that broadcast, each in place of a key's value. `shares` do the same for
+    `varied` are arrays that broadcast, each in place of a key's value. `shares` do the same for
     the unknowns, as how far through its range each lies. Keys that do not go together raise a
     CableError. Designs that cannot be built are only marked, so that a batch can leave them out.
     """
-    reading = Reading(cable, columns or {}, shares or {}, broken=())
+    reading = Reading(cable, varied or {}, shares or {}, broken=())
     resolved = _read(reading)
     if resolved is None or any(problem.where is None for problem in reading.problems):
         raise CableError(_errors_of_every_design(reading))
@@ -115,7 +115,7 @@ def _read(reading: Reading) -> Resolved | None:
 def _read_layers(
     reading: Reading, cores: Cores | None, core: Core | None
 ) -> tuple[Layer, ...] | None:
-    under = Under(cores.laid_up_diameter, real=bool(core)) if cores else None
+    under = Underlay(cores.laid_up_diameter, real=bool(core)) if cores else None
     found: list[Layer | None] = []
     for table in reading.tables(ARMOUR):
         layer = _attempt(partial(read_layer, table, under, cores))
@@ -123,7 +123,7 @@ def _read_layers(
             check_overlap(table, layer, found[-1])
         elif layer and cores and not found:
             check_cores_inside(reading, cores, core, layer)
-        under = Under(2 * (layer.radius + layer.wire_radius), real=True) if layer else None
+        under = Underlay(2 * (layer.radius + layer.wire_radius), real=True) if layer else None
         found.append(layer)
     return tuple(filter(None, found)) if found and all(found) else None
 
@@ -139,11 +139,13 @@ def _read_rest(
         reading.lack(Need.CURRENT, operation.key("current_a"), f"missing. {mend}")
     if real := cores.conductor:
         metal = real.metal
-        conductor.hold(AC, design.frequency, real.radius, metal.temperature, metal.conductivity_20)
+        conductor.follows_from(
+            AC, design.frequency, real.radius, metal.temperature, metal.conductivity_20
+        )
         if stated is not None:
             check_ac_resistance(conductor, stated, real, cores.length_factor, design.omega)
     else:
-        conductor.hold(AC, design.frequency)
+        conductor.follows_from(AC, design.frequency)
         mend = "Add it, or conductor.area_mm2, with the conductor's material."
         reading.lack(Need.CONDUCTOR, conductor.key("diameter_mm"), f"missing. {mend}")
         if stated is None:

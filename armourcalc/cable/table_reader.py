@@ -21,7 +21,7 @@ ALWAYS = np.ones(1, dtype=bool)
 _BOTH_ENDS = np.array([0.0, 1.0])
 
 
-class How(StrEnum):
+class Provenance(StrEnum):
     TYPED = "typed"
     DERIVED = "derived"
     ASSUMED = "assumed"
@@ -31,7 +31,7 @@ class How(StrEnum):
 class Origin(NamedTuple):
     """A quantity in the file's unit, and where it came from."""
 
-    how: How
+    provenance: Provenance
     value: Array
     key: str  # that a message about it should name: the one that was typed
     thermal: bool  # whether only a heat balance uses it
@@ -69,7 +69,7 @@ class Reading:
     """One pass over a cable's keys, and all that it finds beside the design."""
 
     cable: Cable
-    columns: Mapping[str, Array]  # in place of the file's values
+    varied: Mapping[str, Array]  # in place of the file's values
     shares: Mapping[str, Array]  # for each unknown, how far through its range
     broken: Collection[str]  # keys and tables with an error
     origins: dict[str, Origin] = field(default_factory=dict)
@@ -78,12 +78,12 @@ class Reading:
     problems: list[Problem] = field(default_factory=list)
     lacks: dict[Need, list[Problem]] = field(default_factory=dict)
     # For a stated key, the quantities that it would follow from if it were not stated.
-    held: dict[str, tuple[Array, ...]] = field(default_factory=dict)
+    bases: dict[str, tuple[Array, ...]] = field(default_factory=dict)
     ranges: dict[str, str] = field(default_factory=dict)  # of the unknowns, in words
     thermal: bool = False  # whether what is being read serves only a heat balance
 
     def __post_init__(self) -> None:
-        self.given = {**self.cable.values, **self.columns}
+        self.given = {**self.cable.values, **self.varied}
         self._tables = {key.rpartition(".")[0] for key in (*self.given, *self.broken)}
 
     def table(self, declared: Table, name: str = "") -> "TableReader":
@@ -108,7 +108,7 @@ class Reading:
         if code in self.cable.accept or not where.any():
             return []
         key = self.key_of(key)
-        value = None if key in self.columns else self.cable.values.get(key)
+        value = None if key in self.varied else self.cable.values.get(key)
         return [Problem(self.cable.source, key, message, value, code, where, figures)]
 
     def lack(self, need: Need, key: str, message: str) -> None:
@@ -143,7 +143,7 @@ class TableReader:
         if key not in reading.given or key in reading.broken:
             raise UnreadableError
         value = np.array(reading.given[key], ndmin=1, copy=None)
-        reading.origins[key] = Origin(How.TYPED, value, key, reading.thermal)
+        reading.origins[key] = Origin(Provenance.TYPED, value, key, reading.thermal)
         return value
 
     def number(self, name: str) -> Array:
@@ -163,31 +163,31 @@ class TableReader:
     def share(self, name: str) -> Array | None:
         """If the key is unknown: how far through its range each design lies, from 0 to 1."""
         key, reading = self.key(name), self.reading
-        if key in reading.columns or reading.given.get(key) != UNKNOWN:
+        if key in reading.varied or reading.given.get(key) != UNKNOWN:
             return None
         return reading.shares.get(key, _BOTH_ENDS)
 
-    def stand_in(self, name: str, value: Array, range_in_words: str) -> None:
+    def take_unknown(self, name: str, value: Array, range_in_words: str) -> None:
         """Record what an unknown is taken as, in the file's unit."""
         key = self.key(name)
-        self.reading.origins[key] = Origin(How.UNKNOWN, value, key, False)
+        self.reading.origins[key] = Origin(Provenance.UNKNOWN, value, key, False)
         self.reading.ranges[key] = range_in_words
 
     def derive(self, name: str, value: Array, typed: str = "") -> Array:
         """Record a key's value unless it was typed. Messages about it will name `typed`."""
-        return self._record(How.DERIVED, name, value, typed)
+        return self._record(Provenance.DERIVED, name, value, typed)
 
     def assume(self, name: str, value: float | Array, typed: str = "") -> Array:
-        return self._record(How.ASSUMED, name, np.array(value, ndmin=1, dtype=float), typed)
+        return self._record(Provenance.ASSUMED, name, np.array(value, ndmin=1, dtype=float), typed)
 
     def fact(self, name: str, value: Array) -> None:
         """Record a derived figure that is no key, in the unit that its name gives."""
         self.reading.facts[self.name, name] = value
 
-    def hold(self, name: str, *basis: Array | None) -> None:
+    def follows_from(self, name: str, *basis: Array | None) -> None:
         """Record what a key would follow from, if it is stated."""
         if self.has(name):
-            self.reading.held[self.key(name)] = tuple(part for part in basis if part is not None)
+            self.reading.bases[self.key(name)] = tuple(part for part in basis if part is not None)
 
     def add_part(
         self, role: str, inner: Array, outer: Array, in_core: bool, wires: Array | None = None
@@ -234,9 +234,9 @@ class TableReader:
         rule = self.declared.keys[name].rule
         return rule.to_si if isinstance(rule, Number) else 1.0
 
-    def _record(self, how: How, name: str, value: Array, typed: str) -> Array:
+    def _record(self, provenance: Provenance, name: str, value: Array, typed: str) -> Array:
         if not self.has(name):
-            origin = Origin(how, value / self._to_si(name), self.key(typed or name), False)
+            origin = Origin(provenance, value / self._to_si(name), self.key(typed or name), False)
             self.reading.origins[self.key(name)] = origin._replace(thermal=self.reading.thermal)
         return value
 

@@ -46,12 +46,12 @@ def loss(
 
 
 def _draw(found: list["Evaluation"], picture: Destination, kind: str) -> None:
-    from armourcalc.numerics.arrays import known
+    from armourcalc.numerics.arrays import required
     from armourcalc.output.plots.wire_section import draw_sections
     from armourcalc.physics.armour.wires.section import wire_sections
 
     results = next(one.results for one in found if one.results.model.meshes_wires)
-    sections = wire_sections(known(results.solved).design)
+    sections = wire_sections(required(results.solved).design)
     draw_sections(results.resolved.cable.name, sections, picture, kind)
 
 

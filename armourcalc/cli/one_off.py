@@ -66,5 +66,5 @@ class OneOff:
                 absent = why_absent(self.beside.name, error)
             else:
                 # A model that is held to the default has one doubt of its own, and a note says it.
-                found.append(other._replace(warnings=[]) if self.beside.held_to else other)
+                found.append(other._replace(warnings=[]) if self.beside.more_accurate else other)
         return cable_sheets(self.study, found, absent)

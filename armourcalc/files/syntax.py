@@ -111,7 +111,7 @@ def _diagnosis(line: str, complaint: str) -> tuple[str, str | None]:
     """The cause of an error on this line, and a line to read on with, if that is safe."""
     code = _STRINGS_AND_COMMENTS.sub(lambda found: "" if found[0][0] == "#" else '""', line).strip()
     assignment = _ASSIGNMENT.fullmatch(code)
-    stand_in = f'{assignment[1]} = "\\u0000{UNREADABLE[1:]}"' if assignment else None
+    placeholder = f'{assignment[1]} = "\\u0000{UNREADABLE[1:]}"' if assignment else None
     if code.startswith(("```", "~~~")):
         return "a Markdown code fence. Remove the fence lines.", ""
     if re.search("overwrite|twice|redefine|immutable|Duplicate", complaint):
@@ -119,24 +119,24 @@ def _diagnosis(line: str, complaint: str) -> tuple[str, str | None]:
             return f"the key {assignment[1]} is given twice. Keep one.", ""
         return "this table is given twice. Merge them; for several layers write [[table]].", None
     if _CURLY_QUOTES.search(code) and not re.search(r"\d\u2019\d", code):
-        return 'curly quotes. Replace them with straight ones, as in "right".', stand_in
+        return 'curly quotes. Replace them with straight ones, as in "right".', placeholder
     if code.count("{") > code.count("}") or re.search(r",\s*}", code):
         mend = "Write it on one line with no last comma, or as a [table]."
         return f"an inline table must suit TOML 1.0, which is what is read. {mend}", None
     if re.search(r"(^|\[|,)\s*[-+]?[\d.]+[\s;]+[-+]?[\d.]", code):
         cause = "commas are missing between these numbers. Write them as in [0.1, 0.2, 0.3]."
-        return cause, stand_in if "]" in code else None
+        return cause, placeholder if "]" in code else None
     if assignment:
         value = assignment[2].strip()
         for pattern, cause in _VALUE_CAUSES:
             if re.match(pattern, value):
-                return cause, stand_in
+                return cause, placeholder
         if "\\" in line:
-            return "a backslash in double quotes. Double it, or use single quotes.", stand_in
+            return "a backslash in double quotes. Double it, or use single quotes.", placeholder
     if code.startswith((";", "//", "%")):
         return "a comment starts with #.", ""
     mend = "Write key = value, or [table], with every quote and bracket closed."
-    return f"not valid TOML: {shortened(complaint)}. {mend}", None if "[" in code else stand_in
+    return f"not valid TOML: {shortened(complaint)}. {mend}", None if "[" in code else placeholder
 
 
 def _refuse_long_keys(text: str, source: str) -> None:

@@ -10,7 +10,7 @@ Array = NDArray[Any]
 T = TypeVar("T")
 
 
-def known(value: T | None) -> T:
+def required(value: T | None) -> T:
     """A part of a design that a file may leave out, where a study has checked that it is there."""
     if value is None:
         raise ValueError("the design lacks a part that this calculation needs")

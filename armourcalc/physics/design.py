@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from armourcalc.numerics.arrays import Array, known
+from armourcalc.numerics.arrays import Array, required
 
 if TYPE_CHECKING:
     from armourcalc.physics.heat.circuit import Thermal
@@ -25,7 +25,7 @@ class Metal:
     @property
     def conductivity(self) -> Array:
         """σ20/(1 + α (θ − 20)), in S/m."""
-        warming = 1 + self.temperature_coefficient * (known(self.temperature) - 20)
+        warming = 1 + self.temperature_coefficient * (required(self.temperature) - 20)
         return np.asarray(self.conductivity_20 / warming)
 
     def at(self, temperature: Array) -> "Metal":
@@ -169,7 +169,7 @@ class Layer:
         """|μ|, or its highest value on the curve."""
         if self.curve:
             return np.full(1, np.abs(self.curve.permeability).max())
-        return np.abs(known(self.permeability))
+        return np.abs(required(self.permeability))
 
 
 def girth(radius: Array, lay_length: Array) -> Array:

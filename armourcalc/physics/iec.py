@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from armourcalc.numerics.arrays import Array, known
+from armourcalc.numerics.arrays import Array, required
 from armourcalc.physics.design import Conductor, Cores, Design, Layer, Sheath, lay_up_factor
 from armourcalc.physics.losses import Losses
 from armourcalc.physics.operating_point import Solver
@@ -34,7 +34,7 @@ def iec_losses(design: Design) -> Losses:
     magnetic = layer.highest_permeability >= MAGNETIC_FROM
     enhancement = np.where(magnetic, 1.5, 1.0)
 
-    direct, skin, proximity = _resistance_terms(design, known(design.cores.conductor))
+    direct, skin, proximity = _resistance_terms(design, required(design.cores.conductor))
     resistance = direct * (1 + enhancement * (skin + proximity))
     sheath = _SheathLoss(np.zeros(1), np.zeros(1))
     if design.cores.shielded:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from armourcalc.numerics.arrays import Array, known
+from armourcalc.numerics.arrays import Array, required
 from armourcalc.physics.armour.interface import ArmourModel, Excitation
 from armourcalc.physics.armour.stack import Passage, amplitudes, passages
 from armourcalc.physics.cores.solution import CoreSolution, solve_cores
@@ -139,5 +139,5 @@ def losses(design: Design, model: ArmourModel) -> Losses:
 def _absorbed(layer: Layer, entering: Array, leaving: Array) -> Array:
     """The drop in real power across a layer, without the rounding of a difference that is nil."""
     drop = entering.imag - leaving.imag
-    lossless = (layer.metal.conductivity == 0) & (known(layer.permeability).imag == 0)
+    lossless = (layer.metal.conductivity == 0) & (required(layer.permeability).imag == 0)
     return np.where(lossless | ((drop < 0) & (-drop < _ROUNDING * np.abs(entering))), 0, drop)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from armourcalc.numerics.arrays import Array, known
+from armourcalc.numerics.arrays import Array, required
 from armourcalc.numerics.fixed_point import settle, settle_in_turn
 from armourcalc.physics.armour.interface import ArmourModel
 from armourcalc.physics.design import Design
@@ -54,7 +54,7 @@ def at_operating_point(
     permeability. The results have the broadcast shape of the design's arrays.
     """
     if heating is None:
-        heating = Heating([], lambda _: design, lambda _: (known(design.current), []))
+        heating = Heating([], lambda _: design, lambda _: (required(design.current), []))
     curves = {
         index: layer.curve
         for index, layer in enumerate(design.layers)

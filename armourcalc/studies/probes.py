@@ -14,13 +14,13 @@ from armourcalc.numerics.arrays import Array
 from armourcalc.problems import Problem
 
 
-def along(cable: Cable, axes: Sequence[Axis], axis: Axis) -> Resolved:
+def resolve_along(cable: Cable, axes: Sequence[Axis], axis: Axis) -> Resolved:
     """The cable at a few values of one axis, and at the first of each of the others."""
     last = min(axis.size - 1, 2**53)
-    columns = {other.key: other.at(np.zeros(1, dtype=int)) for other in axes}
+    varied = {other.key: other.at(np.zeros(1, dtype=int)) for other in axes}
     few = np.array(sorted({min(at, last) for at in range(8)} | {last}))
     unknowns = dict.fromkeys(cable.unknowns, np.ones(1))
-    return resolve(cable, columns | {axis.key: axis.at(few)}, unknowns)
+    return resolve(cable, varied | {axis.key: axis.at(few)}, unknowns)
 
 
 def moves_cores(resolved: Resolved) -> bool:
@@ -34,7 +34,7 @@ def held_warnings(
 ) -> Iterator[Problem]:
     """Of a batch `along` an axis: each stated value that is held, though it depends on that."""
     reading = resolved.reading
-    for key, basis in reading.held.items():
+    for key, basis in reading.bases.items():
         thermal = key.startswith(f"{THERMAL.name}.") or reading.origins[key].thermal
         if key not in varied and (with_heat or not thermal):
             moves = [~np.isclose(part, part[0], rtol=1e-9, atol=0) for part in basis]

@@ -10,7 +10,7 @@ from armourcalc.cable.cable import Cable
 from armourcalc.cable.keys import UNKNOWN, kind_of, numbered
 from armourcalc.cable.resolve import Resolved, resolve
 from armourcalc.cable.schema import LIMITS, OUTERMOST, TABLES
-from armourcalc.cable.table_reader import How, Origin
+from armourcalc.cable.table_reader import Origin, Provenance
 from armourcalc.cable.tables.armour import ARMOUR
 from armourcalc.cable.tables.heat.installation import INSTALLATION, T4
 from armourcalc.cable.tables.heat.thermal import DIELECTRIC, T1, T2, T3, THERMAL
@@ -29,7 +29,7 @@ class Quantity(NamedTuple):
     table: str
     name: str
     value: Value
-    how: How
+    provenance: Provenance
     is_key: bool = True
 
     @property
@@ -48,15 +48,21 @@ def quantities(resolved: Resolved, model: Model) -> list[Quantity]:
     for table in _table_names(resolved):
         for name in TABLES[kind_of(table)].keys:
             if (key := f"{table}.{name}") in typed:
-                how = How.UNKNOWN if key in resolved.cable.unknowns else How.TYPED
-                found.append(Quantity(table, name, typed[key], how))
+                provenance = (
+                    Provenance.UNKNOWN if key in resolved.cable.unknowns else Provenance.TYPED
+                )
+                found.append(Quantity(table, name, typed[key], provenance))
             elif key in origins:
-                found.append(_quantity(table, name, origins[key].value, origins[key].how))
+                found.append(_quantity(table, name, origins[key].value, origins[key].provenance))
         facts = ((name, value) for (owner, name), value in reading.facts.items() if owner == table)
-        found += [_quantity(table, *fact, How.DERIVED)._replace(is_key=False) for fact in facts]
-    found += [Quantity(LIMITS, *limit, How.TYPED) for limit in resolved.cable.limits.items()]
+        found += [
+            _quantity(table, *fact, Provenance.DERIVED)._replace(is_key=False) for fact in facts
+        ]
+    found += [Quantity(LIMITS, *limit, Provenance.TYPED) for limit in resolved.cable.limits.items()]
     whole = ((name, value) for (owner, name), value in reading.facts.items() if not owner)
-    return found + [_quantity("", *fact, How.DERIVED)._replace(is_key=False) for fact in whole]
+    return found + [
+        _quantity("", *fact, Provenance.DERIVED)._replace(is_key=False) for fact in whole
+    ]
 
 
 def in_column_order(found: list[Quantity]) -> list[Quantity]:
@@ -69,7 +75,7 @@ def assumptions(batches: Sequence[Resolved], with_heat: bool) -> list[str]:
     values: dict[str, set[float]] = {}
     for resolved in batches:
         for key, origin in resolved.reading.origins.items():
-            if origin.how is How.ASSUMED and (with_heat or not origin.thermal):
+            if origin.provenance is Provenance.ASSUMED and (with_heat or not origin.thermal):
                 values.setdefault(key, set()).update(origin.value.ravel().tolist())
     return [f"{k}={min(found):.4g}" if len(found) == 1 else k for k, found in values.items()]
 
@@ -83,10 +89,10 @@ def crosses_slowly(cable: Cable, changes: Mapping[str, Value]) -> bool:
 def steel_of(resolved: Resolved, index: int) -> str:
     """A layer's metal and permeability, in words."""
     table = resolved.reading.tables(ARMOUR)[index]
-    values, columns = resolved.cable.values, resolved.reading.columns
+    values, varied = resolved.cable.values, resolved.reading.varied
 
     def typed(name: str) -> str:
-        return "varied" if table.key(name) in columns else shown(values[table.key(name)]).strip('"')
+        return "varied" if table.key(name) in varied else shown(values[table.key(name)]).strip('"')
 
     metal = typed("material") if table.has("material") else f"{typed('conductivity_s_per_m')} S/m"
     return f"{metal}, permeability {'by its curve' if table.has(CURVE.name) else typed(CONSTANT)}"
@@ -121,15 +127,15 @@ def _table_names(resolved: Resolved) -> Iterator[str]:
             yield from (f"{name}.{inner}" for inner in declared.inner)
 
 
-def _quantity(table: str, name: str, value: Array, how: How) -> Quantity:
+def _quantity(table: str, name: str, value: Array, provenance: Provenance) -> Quantity:
     """What depends on an unknown has more than one element."""
     if value.size > 1:
-        return Quantity(table, name, UNKNOWN, How.UNKNOWN)
+        return Quantity(table, name, UNKNOWN, Provenance.UNKNOWN)
     number = float(value.item()) + 0.0
     if name == "bedding_mm" and abs(number) < 1e-9:  # parts that touch, but for rounding
         number = 0.0
     whole = name == "wire_count" and number.is_integer()
-    return Quantity(table, name, int(number) if whole else number, how)
+    return Quantity(table, name, int(number) if whole else number, provenance)
 
 
 def _computed_t2(resolved: Resolved, model: Model) -> dict[str, Origin]:
@@ -140,4 +146,4 @@ def _computed_t2(resolved: Resolved, model: Model) -> dict[str, Origin]:
     if table.has("t2_method"):
         conducts = bool(table.value("t2_method") == "conduction")
     t2 = (t2_by_conduction if conducts else t2_by_iec)(resolved.interior)
-    return {table.key(T2): Origin(How.DERIVED, np.asarray(t2), table.key(T2), True)}
+    return {table.key(T2): Origin(Provenance.DERIVED, np.asarray(t2), table.key(T2), True)}

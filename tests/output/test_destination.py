@@ -233,6 +233,6 @@ def test_a_legacy_windows_console_gets_no_escape_codes(legacy, monkeypatch):
 def test_where_workers_cannot_be_forked_they_are_spawned(monkeypatch):
     arguments = ("sweep", PAPER, "--wires", "55,95,135", "--model", "wires")
     forked = run(*arguments).stdout
-    for module in ("parallel", "sweep"):
+    for module in ("parallel", "run"):
         monkeypatch.setattr(f"armourcalc.studies.sweep.{module}.CAN_FORK", False)
     assert run(*arguments).stdout == forked != ""

@@ -56,14 +56,14 @@ _FEWEST_WIRES = 20
 _NINE_DIGITS = 1e-8  # a cover copied from the output must give its wires back
 
 
-class Under(NamedTuple):
+class Underlay(NamedTuple):
     """What a layer lies on: its diameter in m, and whether that is a real size."""
 
     diameter: Array
     real: bool
 
 
-def read_layer(table: TableReader, under: Under | None, cores: Cores | None) -> Layer:
+def read_layer(table: TableReader, under: Underlay | None, cores: Cores | None) -> Layer:
     """`under` and `cores` are None where they have an error of their own."""
     wire = table.number("wire_diameter_mm")
     mean = _read_mean_diameter(table, wire, under)
@@ -71,7 +71,7 @@ def read_layer(table: TableReader, under: Under | None, cores: Cores | None) -> 
     check_lay(table, length, mean)
     count = _read_count(table, wire, girth(mean / 2, length))
     if under and under.real and table.has("bedding_mm"):
-        table.hold("wire_count", under.diameter)
+        table.follows_from("wire_count", under.diameter)
     table.report(
         Code.DOES_NOT_FIT,
         "wire_diameter_mm",
@@ -89,7 +89,7 @@ def read_layer(table: TableReader, under: Under | None, cores: Cores | None) -> 
     return Layer(mean / 2, wire / 2, count, length, read_metal(table), permeability, curve)
 
 
-def _read_mean_diameter(table: TableReader, wire: Array, under: Under | None) -> Array:
+def _read_mean_diameter(table: TableReader, wire: Array, under: Underlay | None) -> Array:
     first = next(iter(table.typed(_PLACE.names)), _MEAN)
     # Each alternative as `scale` times the mean diameter, plus `shift`.
     forms = {_MEAN: (1.0, 0 * wire), "inner_diameter_mm": (1.0, -wire)}
@@ -104,7 +104,7 @@ def _read_mean_diameter(table: TableReader, wire: Array, under: Under | None) ->
         table.require_agreement(name, implied, scale * DIAMETER_ROUNDING * mean, first)
     if under and under.real:
         if first != "bedding_mm":
-            table.hold(first, under.diameter)
+            table.follows_from(first, under.diameter)
         bedding = (mean - wire - under.diameter) / 2
         table.report(
             Code.CLEARANCE,

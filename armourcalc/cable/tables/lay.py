@@ -62,7 +62,7 @@ def usual_lay_length(
     if (share := table.share("lay_length_m")) is not None:
         length = to_six_digits(diameter * low * (high / low) ** share)
         metres = f"{low * diameter.min():.3g} to {high * diameter.max():.3g} m"
-        table.stand_in("lay_length_m", length, f"{metres}, {low} to {high} {diameters}")
+        table.take_unknown("lay_length_m", length, f"{metres}, {low} to {high} {diameters}")
         table.derive("lay_angle_deg", np.arctan(2 * np.pi * radius / length), "lay_length_m")
         if table.has("lay_angle_deg"):
             table.reject(Code.CONFLICT, "lay_angle_deg", "given beside an unknown lay. Keep one.")
@@ -87,7 +87,7 @@ def hand(table: TableReader) -> Array:
     """1 for right-hand lay, and −1 for left-hand."""
     if (share := table.share("lay_direction")) is None:
         return table.meaning("lay_direction", {"right": 1.0, "left": -1.0})
-    table.stand_in("lay_direction", np.where(share < 0.5, "right", "left"), "right and left")
+    table.take_unknown("lay_direction", np.where(share < 0.5, "right", "left"), "right and left")
     return np.where(share < 0.5, 1.0, -1.0)
 
 

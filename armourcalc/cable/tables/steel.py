@@ -56,7 +56,7 @@ def read_steel(table: TableReader) -> tuple[Array | None, PermeabilityCurve | No
         real = to_six_digits(low * (high / low) ** share.real)
         permeability = real - 1j * to_six_digits(real * _UNKNOWN_LOSS_SHARE * share.imag)
         words = f"real part {low} to {high}, loss part 0 to {_UNKNOWN_LOSS_SHARE} of that"
-        table.stand_in(CONSTANT, permeability, words)
+        table.take_unknown(CONSTANT, permeability, words)
     _check_steel(table, CONSTANT, permeability[None], lossless_is_doubtful=share is None)
     return permeability, None
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from armourcalc.columns import column
 from armourcalc.models import Model
-from armourcalc.numerics.arrays import known
+from armourcalc.numerics.arrays import required
 from armourcalc.output.sheets.layout import Sheet, TableColumn, figure
 from armourcalc.output.sheets.notes import assumed_note, models_note, steel_notes, title
 from armourcalc.problems import shown
@@ -15,7 +15,7 @@ from armourcalc.studies.unknowns.bounds import Bound, Bounds
 def bounds_sheets(searches: Mapping[Model, tuple[Bounds, list[Bound]]], absent: str) -> list[Sheet]:
     """The bounds by each model, and the first model's designs. `absent` says why IEC's are not."""
     search, found = next(iter(searches.values()))
-    abouts = {bound.column: known(column(bound.column)) for bound in found}
+    abouts = {bound.column: required(column(bound.column)) for bound in found}
     keys = [
         TableColumn([""], [about.label for about in abouts.values()], numeric=False),
         TableColumn(["unit"], [about.unit for about in abouts.values()], numeric=False),
@@ -45,7 +45,7 @@ def _cell(value: object) -> str:
 def _influences(found: Sequence[Bound]) -> Iterator[str]:
     for lowest, highest in zip(found[::2], found[1::2], strict=True):
         spans = {key: max(span, highest.spans[key]) for key, span in lowest.spans.items()}
-        about, most = known(column(lowest.column)), max(spans.values())
+        about, most = required(column(lowest.column)), max(spans.values())
         # Turning either of two unknown directions round has the same effect.
         keys = " or ".join(key for key, span in spans.items() if span >= most * (1 - 1e-6))
         if most > 0:

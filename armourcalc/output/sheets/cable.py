@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from armourcalc.cable.resolve import Resolved
 from armourcalc.columns import RATING, SECTION, Study, column, column_names, of_section
-from armourcalc.numerics.arrays import known
+from armourcalc.numerics.arrays import required
 from armourcalc.output.sheets.layout import Sheet, TableColumn, figure
 from armourcalc.output.sheets.notes import armour_notes, assumed_note, models_note, title
 from armourcalc.physics.iec import MAGNETIC_FROM
@@ -48,7 +48,7 @@ def cable_sheets(study: Study, found: Sequence[Evaluation], absent: str = "") ->
 
 
 def _route_sheet(resolved: Resolved, found: Sequence[Evaluation]) -> Sheet:
-    route = known(resolved.design.thermal).route
+    route = required(resolved.design.thermal).route
     names = TableColumn(["Section"], [section.name for section in route], numeric=False)
     columns = [
         TableColumn([""], sections_in_words(resolved), numeric=False),
@@ -72,16 +72,16 @@ def _comparison(study: Study, found: Sequence[Evaluation]) -> Iterator[str]:
         yield from _lambda2_ratio(ours, theirs)
     by_model = {one.results.model: one.values for one in found}
     for model, values in by_model.items() if study is Study.LOSS else ():
-        if model.held_to in by_model and (accurate := by_model[model.held_to][_LOSS]):
+        if model.more_accurate in by_model and (accurate := by_model[model.more_accurate][_LOSS]):
             percent = 100 * (values[_LOSS] / accurate - 1)
             if abs(percent) > _STRAY_PERCENT:
                 off = f"{abs(percent):.0f} % {'low' if percent < 0 else 'high'}"
-                accurate_name = known(model.held_to).name
+                accurate_name = required(model.more_accurate).name
                 yield f"The armour loss by {model.name} is {off} here. Use {accurate_name}'s."
 
 
 def _gain(ours: Evaluation, theirs: Evaluation) -> Iterator[str]:
-    standard, thermal = theirs.values[RATING], known(ours.results.resolved.design.thermal)
+    standard, thermal = theirs.values[RATING], required(ours.results.resolved.design.thermal)
     gain = 100 * (ours.values[RATING] / standard - 1)
     yield f"Gain of {ours.results.model.name} over IEC 60287: {gain:+.2f} %."
     if ours.values[_T2] != theirs.values[_T2]:
@@ -124,7 +124,7 @@ def _circumstances(study: Study, found: Evaluation) -> Iterator[str]:
     else:
         yield f"At {design.current.item():g} A and {hertz}."
     if hottest:
-        name = known(design.thermal).route[hottest.section.item()].name
+        name = required(design.thermal).route[hottest.section.item()].name
         yield f"Temperatures that the file does not state are those of the hottest section: {name}."
     with_heat = study is Study.RATING or bool(hottest)
     if with_heat and (stated := stated_in_circuit(resolved)):

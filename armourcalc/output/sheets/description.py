@@ -19,7 +19,7 @@ def description_sheet(found: Description) -> Sheet:
         TableColumn(["Part"], firsts, numeric=False),
         TableColumn(["Quantity"], [one.name for one in found.quantities], numeric=False),
         TableColumn(["Value"], [_cell(one) for one in found.quantities]),
-        TableColumn(["Origin"], [str(one.how) for one in found.quantities], numeric=False),
+        TableColumn(["Origin"], [str(one.provenance) for one in found.quantities], numeric=False),
     ]
     notes = [
         "A typed value is the file's, a derived one follows from those, and an assumed one is a "

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from armourcalc.numerics.arrays import Array, known
+from armourcalc.numerics.arrays import Array, required
 from armourcalc.numerics.bessel import eddy_ratios
 from armourcalc.numerics.cache import once_per_distinct
 from armourcalc.numerics.chebyshev import lagrange_weights, nodes
@@ -52,7 +52,7 @@ def wire_row(layer: Layer, omega: Array, multipoles: int | None) -> WireRow:
     It takes multipoles up to the given order, or as many as it needs. Results have the broadcast
     shape of the layer's arrays and ω.
     """
-    mu, x_squared = known(layer.permeability), _x_squared(layer, omega)
+    mu, x_squared = required(layer.permeability), _x_squared(layer, omega)
     ratios = eddy_ratios(x_squared, 2)
     across, nu, converged = _transverse(layer.cover, x_squared, mu, multipoles=multipoles)
     along = 2 * mu / (2 + ratios[..., 1])
@@ -62,12 +62,12 @@ def wire_row(layer: Layer, omega: Array, multipoles: int | None) -> WireRow:
 def apparent_permeability(layer: Layer, omega: Array) -> Array:
     """μ_along = 2μ I_1(x)/(x I_0(x)): what a coil round one wire reads, eddy currents included."""
     ratio = eddy_ratios(_x_squared(layer, omega), 1)[..., 1]
-    return np.asarray(2 * known(layer.permeability) / (2 + ratio))
+    return np.asarray(2 * required(layer.permeability) / (2 + ratio))
 
 
 def _x_squared(layer: Layer, omega: Array) -> Array:
     eddy_factor = omega * MU0 * layer.metal.conductivity * layer.wire_radius**2
-    return np.asarray(1j * known(layer.permeability) * eddy_factor)
+    return np.asarray(1j * required(layer.permeability) * eddy_factor)
 
 
 def rotated_tensor(row: WireRow, lay_angle: Array) -> Tensor:

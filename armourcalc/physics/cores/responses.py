@@ -11,7 +11,7 @@ from math import prod
 
 import numpy as np
 
-from armourcalc.numerics.arrays import Array, known
+from armourcalc.numerics.arrays import Array, required
 from armourcalc.numerics.cache import cores_memory, distinct_rows, once_per_distinct
 from armourcalc.numerics.chebyshev import lagrange_weights, node_count, nodes
 from armourcalc.physics.cores.circuit import CoreData, core_response
@@ -37,7 +37,7 @@ def core_responses(cores: Cores, omega: Array, highest: int) -> Responses:
     shape = cores_shape(cores, omega)
     parts = [part for part in (cores.conductor, cores.screen, cores.sheath) if part]
     metals = {id(part.metal.temperature): part.metal for part in parts}  # shields may share one
-    varying = [metal for metal in metals.values() if np.ptp(known(metal.temperature)) > 0]
+    varying = [metal for metal in metals.values() if np.ptp(required(metal.temperature)) > 0]
     if varying and (found := _interpolated(cores, omega, highest, varying)):
         return found
     data = [np.broadcast_to(array, shape).ravel() for array in _data_of(cores, omega)]
@@ -48,7 +48,7 @@ def _interpolated(
     cores: Cores, omega: Array, highest: int, varying: list[Metal]
 ) -> Responses | None:
     """None if solving each design is cheaper."""
-    shape, temperatures = cores_shape(cores, omega), [known(m.temperature) for m in varying]
+    shape, temperatures = cores_shape(cores, omega), [required(m.temperature) for m in varying]
     ranges = [(float(values.min()), float(values.max())) for values in temperatures]
     # No metal's resistivity reaches zero above −200 °C.
     counts = [node_count((high - low) / 2, (high + low) / 2 + 200, _DIGITS) for low, high in ranges]
@@ -115,10 +115,10 @@ def _with_temperatures(cores: Cores, instead_of: dict[int, Array]) -> Cores:
 
     def metal_of(part: Conductor | Screen | Sheath) -> Metal:
         return part.metal.at(
-            instead_of.get(id(part.metal.temperature), known(part.metal.temperature))
+            instead_of.get(id(part.metal.temperature), required(part.metal.temperature))
         )
 
-    conductor, screen, sheath = known(cores.conductor), cores.screen, cores.sheath
+    conductor, screen, sheath = required(cores.conductor), cores.screen, cores.sheath
     return replace(
         cores,
         conductor=replace(conductor, metal=metal_of(conductor)),
@@ -129,7 +129,7 @@ def _with_temperatures(cores: Cores, instead_of: dict[int, Array]) -> Cores:
 
 def _data_of(cores: Cores, omega: Array) -> CoreData:
     conductor, screen, sheath, none = (
-        known(cores.conductor),
+        required(cores.conductor),
         cores.screen,
         cores.sheath,
         np.zeros(1),

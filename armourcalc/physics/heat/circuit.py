@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from armourcalc.numerics.arrays import Array, known
+from armourcalc.numerics.arrays import Array, required
 from armourcalc.physics.heat.interior import Interior, t2_by_conduction, t2_by_iec
 from armourcalc.physics.heat.surroundings import Section
 
@@ -39,7 +39,7 @@ class Thermal:
 
     def computed_t2(self, by_default: bool) -> Array:
         """T2 from the layers, in K m/W, by the method that `conducts` gives."""
-        interior, conducts = known(self.interior), self.conducts(by_default)
+        interior, conducts = required(self.interior), self.conducts(by_default)
         if not conducts.any():
             return t2_by_iec(interior)
         return np.where(conducts, t2_by_conduction(interior), t2_by_iec(interior))

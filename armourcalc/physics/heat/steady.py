@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from armourcalc.numerics.arrays import Array, known
+from armourcalc.numerics.arrays import Array, required
 from armourcalc.physics.design import Design, Metal
 from armourcalc.physics.heat.circuit import Circuit
 from armourcalc.physics.heat.surroundings import Section
@@ -48,7 +48,7 @@ class SteadyState(NamedTuple):
     @property
     def current(self) -> Array:
         """In A: the rating, or the current at which the temperatures were found."""
-        return known(self.solved.design.current)
+        return required(self.solved.design.current)
 
 
 class _PerAmpere(NamedTuple):
@@ -89,7 +89,7 @@ def at_current(design: Design, circuit: Circuit, section: Section, solver: Solve
     A metal whose temperature is stated keeps it. With no steady state, the conductor's comes out
     above RUNAWAY_C.
     """
-    current = known(design.current)
+    current = required(design.current)
 
     def balance(losses: Losses) -> tuple[Array, Heat]:
         return current, _heat(circuit, section, _per_ampere(design, losses), current**2)
@@ -133,7 +133,7 @@ def _steady_state(
 def _per_ampere(design: Design, losses: Losses) -> _PerAmpere:
     conductors = losses.conductor
     if conductors is None:
-        conductors = 3 * known(design.stated_resistance)
+        conductors = 3 * required(design.stated_resistance)
     cores = conductors if losses.sheath is None else conductors + losses.sheath
     return _PerAmpere(conductors, cores, cores + losses.armour)
 

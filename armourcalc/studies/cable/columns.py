@@ -3,7 +3,7 @@
 import numpy as np
 
 from armourcalc.columns import ERROR_ESTIMATE, RATING, TEMPERATURES, TENSOR_PARTS, of_layer
-from armourcalc.numerics.arrays import Array, known
+from armourcalc.numerics.arrays import Array, required
 from armourcalc.physics.armour.interface import ArmourModel
 from armourcalc.physics.armour.wire_row import effective_permeability, rotated_tensor, wire_row
 from armourcalc.physics.design import Design, Layer
@@ -21,7 +21,7 @@ def numbered(columns: Columns, number: int, layer_count: int) -> Columns:
 
 def loss_columns(solved: Solved) -> Columns:
     design, loss, _ = solved
-    current = known(design.current)
+    current = required(design.current)
     squared = current**2
     total = None
     if loss.conductor is not None and loss.sheath is not None:
@@ -45,7 +45,7 @@ def loss_columns(solved: Solved) -> Columns:
     for flux in loss.flux_density.values():
         columns["armour_flux_density_t"] = highest = np.maximum(highest, flux * current)
     for index, flux in loss.flux_density.items():
-        permeability = known(design.layers[index].permeability)
+        permeability = required(design.layers[index].permeability)
         steel = {
             "armour_flux_density_t": flux * current,
             "armour_permeability_real": permeability.real,
@@ -66,7 +66,7 @@ def mesh_columns(solved: Solved, coarser: ArmourModel) -> Columns:
     eddy, hysteresis = loss.dissipation
     change = np.abs(losses(design, coarser).armour - loss.armour)
     resolved = eddy + hysteresis
-    share = loss.armour * known(design.current) ** 2 / np.where(resolved > 0, resolved, np.inf)
+    share = loss.armour * required(design.current) ** 2 / np.where(resolved > 0, resolved, np.inf)
     error = change / 2 + np.abs(loss.armour - resolved)
     return {
         "armour_eddy_loss_w_per_m": eddy * share,
@@ -79,13 +79,13 @@ def factor_columns(solved: Solved, armour: ArmourModel | None) -> Columns:
     design, loss, _ = solved
     resistance = design.stated_resistance
     if resistance is None:
-        resistance = known(loss.conductor) / 3
+        resistance = required(loss.conductor) / 3
     columns = {
         "lambda2": loss.armour / (3 * resistance),
         "ac_resistance_ohm_per_km": 1e3 * resistance,
     }
     if design.cores.shielded:
-        columns["lambda1"] = known(loss.sheath) / (3 * resistance)
+        columns["lambda1"] = required(loss.sheath) / (3 * resistance)
     if armour and armour.magnetic_approximation:
         approximate = losses(design, armour.magnetic_approximation).armour
         columns["lambda2_magnetic"] = approximate / (3 * resistance)
@@ -127,7 +127,7 @@ def temperature_columns(design: Design, heat: Heat) -> Columns:
 def rating_columns(state: SteadyState, circuit: Circuit) -> Columns:
     design = state.solved.design
     return {
-        RATING: known(design.current),
+        RATING: required(design.current),
         **temperature_columns(design, state.heat),
         "t1_k_m_per_w": circuit.t1,
         "t2_k_m_per_w": circuit.t2,

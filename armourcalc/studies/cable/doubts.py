@@ -14,7 +14,7 @@ from armourcalc.cable.tables.metal import FIXED
 from armourcalc.cable.tables.steel import CURVE
 from armourcalc.codes import Code
 from armourcalc.models import WIRES, Model
-from armourcalc.numerics.arrays import Array, known
+from armourcalc.numerics.arrays import Array, required
 from armourcalc.physics.design import Design, Layer
 from armourcalc.physics.heat.circuit import Thermal
 from armourcalc.physics.heat.interior import IEC_T2_RANGE
@@ -33,16 +33,16 @@ _CURRENT = "operation.current_a"
 
 
 def solution_problems(
-    reading: Reading, solved: Solved, model: Model, occasion: str
+    reading: Reading, solved: Solved, model: Model, opening: str
 ) -> Iterator[Problem]:
-    """`occasion` starts a sentence, as in "at the rating "."""
+    """`opening` starts a sentence, as in "at the rating "."""
     design, losses, failed = solved
     curves = [t.key(CURVE.name) for t in reading.tables(ARMOUR) if t.has(CURVE.name)]
     yield from reading.problem(
         Code.NOT_CONVERGED,
         curves[0] if len(curves) == 1 else "",
         failed,
-        f"{occasion}the operating point did not converge with --model {model.name}, so there is "
+        f"{opening}the operating point did not converge with --model {model.name}, so there is "
         f"no result. {'Look for a jump in the curve.' if curves else 'Check the current.'}",
     )
     if losses.converged is not None:
@@ -66,13 +66,13 @@ def solution_problems(
         if model.has_tube:
             yield from _tube_warnings(reading, table, layer, design)
         if layer.curve and index in losses.flux_density:
-            flux = known(design.current) * losses.flux_density[index]
+            flux = required(design.current) * losses.flux_density[index]
             low, *_, high = layer.curve.flux_density
             yield from reading.problem(
                 Code.CURVE_RANGE,
                 f"{table}.{CURVE.name}",
                 exceeds(low, flux, 1e-6) | exceeds(flux, high, 1e-6),
-                f"{occasion}the flux density, {{flux:.4g}} T, is beyond the curve, which runs from "
+                f"{opening}the flux density, {{flux:.4g}} T, is beyond the curve, which runs from "
                 f"{low:g} to {high:g} T. Its end value is held. Extend the curve.",
                 flux=flux,
             )
@@ -154,25 +154,25 @@ def no_steady_state(reading: Reading, runs_away: Array, rating: Array) -> list[P
 
 
 def strays(
-    reading: Reading, model: Model, loss: Array, accurate: Array, occasion: str
+    reading: Reading, model: Model, loss: Array, accurate: Array, opening: str
 ) -> list[Problem]:
     percent = 100 * (loss - accurate) / np.where(accurate > 0, accurate, np.inf)
     return reading.problem(
         Code.MODEL_STRAYS,
         "",
         np.abs(percent) > 100 * _STRAY,
-        f"{occasion}the armour loss by --model {model.name} is {{percent:+.1f}} % from that by "
-        f"{known(model.held_to).name}, which is the more accurate.",
+        f"{opening}the armour loss by --model {model.name} is {{percent:+.1f}} % from that by "
+        f"{required(model.more_accurate).name}, which is the more accurate.",
         percent=percent,
     )
 
 
-def coarse_mesh(reading: Reading, model: Model, percent: Array, occasion: str) -> list[Problem]:
+def coarse_mesh(reading: Reading, model: Model, percent: Array, opening: str) -> list[Problem]:
     return reading.problem(
         Code.COARSE_MESH,
         "",
         percent > _COARSE_PERCENT,
-        f"{occasion}--model {model.name} estimates its own discretisation error at "
+        f"{opening}--model {model.name} estimates its own discretisation error at "
         f"{{percent:.2g}} %, over {_COARSE_PERCENT} %.",
         percent=percent,
     )

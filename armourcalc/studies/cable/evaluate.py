@@ -9,7 +9,7 @@ from armourcalc.cable.cable import Cable
 from armourcalc.cable.resolve import Resolved, resolve
 from armourcalc.columns import Study, column_names, of_layer
 from armourcalc.models import Model
-from armourcalc.numerics.arrays import known
+from armourcalc.numerics.arrays import required
 from armourcalc.physics.heat.steady import rating
 from armourcalc.problems import Problem, errors_in, raise_any, warnings_in
 from armourcalc.studies.cable.columns import Columns
@@ -84,7 +84,7 @@ def plain_values(columns: Columns) -> Record:
 def rating_with_t2_of(found: Evaluation, other: Evaluation) -> float:
     """The first's rating in A, with the T2 that the other has, to the digits of a percentage."""
     results, design = found.results, found.results.resolved.design
-    thermal = known(design.thermal)
+    thermal = required(design.thermal)
     own = thermal.circuit(results.model.t2_by_conduction)
     circuit = own._replace(t2=np.full(1, other.values["t2_k_m_per_w"]))
     solver = results.solver._replace(tolerance=ROUGH_TOLERANCE)

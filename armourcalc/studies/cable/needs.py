@@ -16,7 +16,7 @@ from armourcalc.cable.tables.heat.thermal import DIELECTRIC, THERMAL
 from armourcalc.codes import Code
 from armourcalc.columns import COLUMNS, TEMPERATURES, Study, column
 from armourcalc.models import MODELS, Model, ModelChoice
-from armourcalc.numerics.arrays import known
+from armourcalc.numerics.arrays import required
 from armourcalc.physics.heat.circuit import Thermal
 from armourcalc.physics.heat.steady import unloaded_temperature
 from armourcalc.problems import Problem, errors_in, raise_any, suggestion
@@ -80,7 +80,7 @@ def unusable_route(resolved: Resolved) -> list[Problem]:
 
 def expand_models(chosen: ModelChoice, resolved: Resolved, study: Study) -> list[Model]:
     """With `all` replaced by every fast model that the cable has data for."""
-    fast = [model for model in MODELS.values() if not model.stand_in]
+    fast = [model for model in MODELS.values() if not model.search_with]
     every = [model for model in fast if not unmet_needs(resolved, model, study)] or fast[:1]
     return list(dict.fromkeys(m for model in chosen for m in ([model] if model else every)))
 
@@ -166,7 +166,7 @@ def studies_for(resolved: Resolved, columns: Sequence[str], option: str) -> list
         if column(name) is None
         for message in [f"no such column. {suggestion(name, COLUMNS, 'columns')}"]
     )
-    studies = {name: known(column(name)).study for name in columns}
+    studies = {name: required(column(name)).study for name in columns}
     rated = any(s is Study.RATING and name not in TEMPERATURES for name, s in studies.items())
     if resolved.finds_temperatures and resolved.design.current is not None and not rated:
         found = found_temperatures(resolved.design)

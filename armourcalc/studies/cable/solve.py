@@ -9,7 +9,7 @@ import numpy as np
 from armourcalc.cable.resolve import Resolved
 from armourcalc.columns import ERROR_ESTIMATE, SECTION, Study, of_section
 from armourcalc.models import Model
-from armourcalc.numerics.arrays import known
+from armourcalc.numerics.arrays import required
 from armourcalc.physics.heat import steady as thermal
 from armourcalc.physics.heat.steady import RUNAWAY_C, SteadyState
 from armourcalc.physics.losses import harmonic_count
@@ -77,7 +77,7 @@ def compute(
             found.at_current |= {name: temperatures[name] for name in of.found_temperatures(design)}
         design = found.solved.design
     if Study.PERMEABILITY in studies:
-        order = multipoles or known(solver.armour).multipoles
+        order = multipoles or required(solver.armour).multipoles
         tables = zip(resolved.cable.layers, design.layers, strict=True)
         for number, (table, layer) in enumerate(tables, 1):
             tube, converged = of.tube_columns(design, layer, order)
@@ -86,7 +86,7 @@ def compute(
     if Study.RATING in studies:
         _rate(found, (Study.LOSS, Study.LAMBDA2) if losses_at_rating else ())
     if found.hottest or found.sections:
-        found.problems += warn.heat_balance_warnings(resolved, known(design.thermal), model)
+        found.problems += warn.heat_balance_warnings(resolved, required(design.thermal), model)
     _require_sound(found.columns | found.at_rating)
     return found
 
@@ -95,8 +95,8 @@ def _solve_at_current(found: Results) -> Solved:
     design, solver = found.resolved.design, found.solver
     if not found.resolved.finds_temperatures:
         return at_operating_point(design, solver)
-    route, reading = known(design.thermal).route, found.resolved.reading
-    circuit = known(design.thermal).circuit(found.model.t2_by_conduction)
+    route, reading = required(design.thermal).route, found.resolved.reading
+    circuit = required(design.thermal).circuit(found.model.t2_by_conduction)
     found.loaded = [thermal.at_current(design, circuit, section, solver) for section in route]
     found.hottest = thermal.worst_section(found.loaded, lambda state: state.heat.conductor)
     temperature = found.hottest.heat.conductor
@@ -109,8 +109,8 @@ def _solve_at_current(found: Results) -> Solved:
 
 def _rate(found: Results, studies: Collection[Study]) -> None:
     design, solver = found.resolved.design, found.solver
-    route = known(design.thermal).route
-    circuit = known(design.thermal).circuit(found.model.t2_by_conduction)
+    route = required(design.thermal).route
+    circuit = required(design.thermal).circuit(found.model.t2_by_conduction)
     found.sections = [thermal.rating(design, circuit, section, solver) for section in route]
     limiting = _limiting(found.sections)
     found.rated = of.rating_columns(limiting, circuit)
@@ -126,19 +126,21 @@ def _limiting(states: list[SteadyState]) -> SteadyState:
 
 
 def _power_columns(
-    found: Results, solved: Solved, studies: Collection[Study], occasion: str
+    found: Results, solved: Solved, studies: Collection[Study], opening: str
 ) -> Columns:
     """Whichever of the losses and the loss factors are asked for. Adds the doubts about them."""
     reading, model = found.resolved.reading, found.model
     armour = found.solver.armour
     columns = of.loss_columns(solved)
-    found.problems += warn.solution_problems(reading, solved, model, occasion)
+    found.problems += warn.solution_problems(reading, solved, model, opening)
     if armour and armour.coarser:
         columns |= of.mesh_columns(solved, armour.coarser)
-        found.problems += warn.coarse_mesh(reading, model, columns[ERROR_ESTIMATE], occasion)
-    if model.held_to:
-        accurate = at_operating_point(solved.design, solver_in(model.held_to.module)).losses.armour
-        found.problems += warn.strays(reading, model, solved.losses.armour, accurate, occasion)
+        found.problems += warn.coarse_mesh(reading, model, columns[ERROR_ESTIMATE], opening)
+    if model.more_accurate:
+        accurate = at_operating_point(
+            solved.design, solver_in(model.more_accurate.module)
+        ).losses.armour
+        found.problems += warn.strays(reading, model, solved.losses.armour, accurate, opening)
     factors = of.factor_columns(solved, armour) if Study.LAMBDA2 in studies else {}
     return (columns if Study.LOSS in studies else {}) | factors
 

@@ -10,7 +10,7 @@ from armourcalc.cable.cable import Cable
 from armourcalc.cable.resolve import Resolved, resolve
 from armourcalc.columns import ERROR_ESTIMATE, SECTION, Study, column
 from armourcalc.models import Model
-from armourcalc.numerics.arrays import known
+from armourcalc.numerics.arrays import required
 from armourcalc.problems import CableError, Problem, raise_any, shown
 from armourcalc.studies.cable.evaluate import evaluate, plain_values
 from armourcalc.studies.cable.needs import possible_studies, unmet_needs, unusable_route
@@ -86,7 +86,7 @@ def _enforceable(
     try:
         return limited_columns(resolved.cable, model, limits, results)
     except CableError as error:
-        studies = {known(column(limit.column)).study: None for limit in limits}
+        studies = {required(column(limit.column)).study: None for limit in limits}
         why = [lack for study in studies for lack in unmet_needs(resolved, model, study)]
         raise CableError([*error.faults, *why]) from None
 

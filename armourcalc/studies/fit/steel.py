@@ -14,7 +14,7 @@ from armourcalc.codes import Code
 from armourcalc.columns import TEMPERATURES
 from armourcalc.files.write import CURRENT, FREQUENCY, temperature_keys, with_steel
 from armourcalc.models import Model
-from armourcalc.numerics.arrays import Array, known
+from armourcalc.numerics.arrays import Array, required
 from armourcalc.numerics.inversion import invert, trial_steels
 from armourcalc.physics.armour.wire_row import apparent_permeability
 from armourcalc.physics.design import MU0, Design, Metal
@@ -129,7 +129,7 @@ def _fit_cable(
 ) -> tuple[Columns, list[Problem]]:
     _check_cable_test(resolved, model)
     design, exact = resolved.design, solver_in(model.module)
-    fast = solver_in((model.stand_in or model).module)
+    fast = solver_in((model.search_with or model).module)
     current, resistance, reactance = (data.columns[name] for name in CABLE_TEST)
     measured = resistance + 1j * reactance
     noise, offset = np.abs(measured) ** 2, np.zeros(1, complex)
@@ -147,7 +147,7 @@ def _fit_cable(
 
     start, reach = _nearest_trial(impedance, measured)
     found = invert(impedance, measured, start, HIGHEST_PERMEABILITY)
-    for _ in range(_CORRECTIONS if model.stand_in else 0):
+    for _ in range(_CORRECTIONS if model.search_with else 0):
         mu = found.permeability
         correction = _impedance(solve(mu, exact)) - _impedance(solve(mu))
         found = invert(impedance, measured - correction, mu, HIGHEST_PERMEABILITY)
@@ -205,7 +205,9 @@ def _check_cable_test(resolved: Resolved, model: Model) -> None:
 
 def _impedance(solved: Solved) -> Array:
     """In Ω/km."""
-    return np.asarray(1e3 * (known(solved.losses.resistance) + 1j * known(solved.losses.reactance)))
+    return np.asarray(
+        1e3 * (required(solved.losses.resistance) + 1j * required(solved.losses.reactance))
+    )
 
 
 def _without_armour(design: Design, solver: Solver) -> Solved:

@@ -18,13 +18,13 @@ _MOST_VALUES_LISTED = 8
 ErrorsOf = Callable[[Block], list[Problem]]
 
 
-class Screening(NamedTuple):
+class Impossible(NamedTuple):
     impossible: int
     reasons: Tally
     first_possible: Block | None
 
 
-def screen(axes: Sequence[Axis], errors_of: ErrorsOf) -> Screening:
+def find_impossible(axes: Sequence[Axis], errors_of: ErrorsOf) -> Impossible:
     count, reasons, first = 0, Tally(), None
     for block in blocks(axes, _BLOCK):
         errors = errors_of(block)
@@ -33,7 +33,7 @@ def screen(axes: Sequence[Axis], errors_of: ErrorsOf) -> Screening:
         add_tally(reasons, tally_of(errors, block))
         if first is None and not marked.all():
             first = block.one(block.first(~marked))
-    return Screening(count, reasons, first)
+    return Impossible(count, reasons, first)
 
 
 def name_design(reason: Tallied, advice: str = "") -> Problem:

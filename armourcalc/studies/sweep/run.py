@@ -20,13 +20,13 @@ from armourcalc.models import ModelChoice
 from armourcalc.problems import CableError, Problem, input_error, raise_any, suggestion
 from armourcalc.studies.cable.needs import studies_by_model, studies_for, unknown_errors
 from armourcalc.studies.limits import limit_warnings, limits_of
-from armourcalc.studies.probes import along, held_warnings, moves_cores
+from armourcalc.studies.probes import held_warnings, moves_cores, resolve_along
 from armourcalc.studies.sweep.block_size import block_size
 from armourcalc.studies.sweep.grid import blocks
-from armourcalc.studies.sweep.impossible import explain, name_design, screen
+from armourcalc.studies.sweep.impossible import explain, find_impossible, name_design
 from armourcalc.studies.sweep.parallel import CAN_FORK, in_order
 from armourcalc.studies.sweep.selection import Candidate, Selection, best_in
-from armourcalc.studies.sweep.worker import BlockWork, Done, Rows
+from armourcalc.studies.sweep.worker import BlockWork, Rows, Summary
 
 MOST_DESIGNS = 10**8
 
@@ -60,7 +60,7 @@ class Sweep:
         raise_any(unknown_errors(cable))
         self.cable, self.axes, self.selection = cable, axes, selection or Selection()
         self.size = prod(axis.size for axis in axes)
-        probes = {axis.key: along(cable, axes, axis) for axis in axes}
+        probes = {axis.key: resolve_along(cable, axes, axis) for axis in axes}
         self.probes = list(probes.values())  # the cable along each axis in turn
         core_keys = [key for key, probe in probes.items() if moves_cores(probe)]
         columns = [name for name in columns if name not in ("model", *probes)]
@@ -79,12 +79,12 @@ class Sweep:
         self._work = BlockWork(cable, studies, core_keys, limits, skip_invalid)
         self._work.at_rating = bool(columns) and Study.RATING in shown
 
-        self._screening = screen(axes, self._work.errors_of)
-        self.designs = self.size - self._screening.impossible
-        first = self._screening.first_possible
+        self._impossible_designs = find_impossible(axes, self._work.errors_of)
+        self.designs = self.size - self._impossible_designs.impossible
+        first = self._impossible_designs.first_possible
         if first is None or (self.designs < self.size and not skip_invalid):
             raise CableError(self._impossible())
-        self._work.screens = self.designs < self.size
+        self._work.has_impossible = self.designs < self.size
         given = column_names(self._work.try_out(first))
         raise_any(
             Problem(cable.source, name, f"not a result here. This sweep has {', '.join(given)}.")
@@ -100,7 +100,7 @@ class Sweep:
         for axis in axes:
             self._warnings += held_warnings(probes[axis.key], axis, [*probes], self.with_heat)
         self.done = 0
-        self._total = Done()
+        self._total = Summary()
 
     def run(
         self, finish: Callable[[Rows], T], jobs: int | None = None, own_process: bool = False
@@ -127,7 +127,7 @@ class Sweep:
     def _run(
         self, finish: Callable[[Rows], T], jobs: int | None, own_process: bool
     ) -> Generator[T, None, None]:
-        pays = CAN_FORK or any(model.stand_in for model in self.models)
+        pays = CAN_FORK or any(model.search_with for model in self.models)
         processes = own_process and pays and self.designs > 2 * self._block_size
         spawn = processes and not CAN_FORK
         work = partial(self._work, None if spawn else finish)
@@ -145,10 +145,10 @@ class Sweep:
         for entry in total.tally.values():
             count = f"{entry.count} of {total.kept} designs, first at {entry.first.describe((0,))}"
             found.append(replace(entry.problem, message=f"{entry.problem.message} ({count})"))
-        reasons = {**self._screening.reasons, **total.errors}.values()
+        reasons = {**self._impossible_designs.reasons, **total.errors}.values()
         if reasons and Code.SKIPPED_DESIGNS not in self.cable.accept:
             keys = ", ".join(dict.fromkeys(entry.problem.key or "results" for entry in reasons))
-            skipped = self._screening.impossible + total.failed
+            skipped = self._impossible_designs.impossible + total.failed
             message = f"skipped {skipped} impossible designs of {self.size}, for their {keys}."
             found.append(Problem(self.cable.source, "", message, code=Code.SKIPPED_DESIGNS))
         for name, miss in total.misses.items():
@@ -189,8 +189,8 @@ class Sweep:
         return {model: one for model, one in found.items() if one}
 
     def _impossible(self) -> Iterable[Problem]:
-        for reason in self._screening.reasons.values():
+        for reason in self._impossible_designs.reasons.values():
             yield explain(reason, self._work.errors_of)
         mend = " Narrow the sweep, or leave them out with --skip-invalid." if self.designs else ""
-        count = f"{self._screening.impossible} of {self.size}"
+        count = f"{self._impossible_designs.impossible} of {self.size}"
         yield Problem(self.cable.source, "", f"{count} designs are impossible.{mend}")

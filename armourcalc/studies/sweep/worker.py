@@ -39,7 +39,7 @@ class Rows(NamedTuple):
 
 
 @dataclass
-class Done:
+class Summary:
     """What is learnt from computing some designs, beside their rows."""
 
     designs: int = 0
@@ -50,7 +50,7 @@ class Done:
     misses: dict[str, Candidate] = field(default_factory=dict)  # the nearest, by model
     qualified: set[str] = field(default_factory=set)  # the models that have kept a row
 
-    def add(self, more: "Done") -> None:
+    def add(self, more: "Summary") -> None:
         self.designs, self.kept = self.designs + more.designs, self.kept + more.kept
         self.failed += more.failed
         add_tally(self.tally, more.tally)
@@ -68,7 +68,7 @@ class BlockWork:
     core_keys: Collection[str]  # the axes that change the conductors and sheaths
     limits: list[Limit]  # that rows must meet
     skip_invalid: bool
-    screens: bool = False  # whether some designs are impossible
+    has_impossible: bool = False
     at_rating: bool = False  # whether temperatures are shown at the rating
     columns: Collection[str] = ()
 
@@ -89,11 +89,11 @@ class BlockWork:
 
     def __call__(
         self, finish: Callable[[Rows], Any] | None, block: Block
-    ) -> tuple[Done, list[Any]]:
+    ) -> tuple[Summary, list[Any]]:
         """The block's rows, if any are left, after `finish`."""
-        if self.screens:
+        if self.has_impossible:
             if (marked := marked_by(self.errors_of(block))).all():
-                return Done(), []
+                return Summary(), []
             block = block.without(marked) if marked.any() else block
         resolved = resolve(self.cable, block.values())
         tiles = [tuple(slice(0, size) for size in block.shape)]
@@ -105,8 +105,8 @@ class BlockWork:
             done, rows = self._in_tiles(block, tiles)
         return done, [finish(rows) if finish else rows] if done.kept else []
 
-    def _in_tiles(self, block: Block, tiles: list[tuple[slice, ...]]) -> tuple[Done, Rows]:
-        total, whole = Done(), Rows(block, {}, {})
+    def _in_tiles(self, block: Block, tiles: list[tuple[slice, ...]]) -> tuple[Summary, Rows]:
+        total, whole = Summary(), Rows(block, {}, {})
         for tile in tiles:
             part = block.part(tile)
             done, rows = self._compute(part, resolve(self.cable, part.values()))
@@ -121,8 +121,8 @@ class BlockWork:
                 whole.kept.setdefault(model, np.ones(block.shape, dtype=bool))[tile] = kept
         return total, whole
 
-    def _compute(self, block: Block, resolved: Resolved) -> tuple[Done, Rows]:
-        done, rows = Done(block.size), Rows(block, {}, {})
+    def _compute(self, block: Block, resolved: Resolved) -> tuple[Summary, Rows]:
+        done, rows = Summary(block.size), Rows(block, {}, {})
         problems: list[Problem] = []
         for model, studies in self.studies.items():
             results = compute(resolved, model, studies)
@@ -146,7 +146,7 @@ class BlockWork:
         done.kept = block.count(reduce(np.logical_or, map(rows.kept_by, rows.by_model)))
         return done, rows
 
-    def _judge(self, results: Results, block: Block, done: Done) -> Array:
+    def _judge(self, results: Results, block: Block, done: Summary) -> Array:
         if not self.limits:
             return _ALL
         limits = limited_columns(self.cable, results.model, self.limits, results.columns)

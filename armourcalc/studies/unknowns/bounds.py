@@ -22,7 +22,7 @@ from armourcalc.studies.cable.doubts import marked_by
 from armourcalc.studies.cable.evaluate import Record, evaluate
 from armourcalc.studies.cable.needs import design_errors, studies_for, unmet_needs
 from armourcalc.studies.cable.solve import compute, designs_at_once
-from armourcalc.studies.probes import along, held_warnings, moves_cores
+from armourcalc.studies.probes import held_warnings, moves_cores, resolve_along
 
 SIDES = ("lowest", "highest")
 USUAL_COLUMNS = {"armour_loss_w_per_m": Study.LOSS, "lambda2": Study.LAMBDA2, RATING: Study.RATING}
@@ -74,7 +74,9 @@ class Bounds:
         for key in self.cable.unknowns:
             self._add(key, *self._coordinates_of_unknown(key))
         for axis in self.axes:
-            usual = _OF_CORES if moves_cores(along(self.cable, self.axes, axis)) else _OF_ARMOUR
+            usual = (
+                _OF_CORES if moves_cores(resolve_along(self.cable, self.axes, axis)) else _OF_ARMOUR
+            )
             listed = isinstance(axis, ListAxis) or axis.size <= usual.scan
             every = Coordinate(axis.size, axis.size)
             self._add(axis.key, (every if listed else usual)._replace(levels=axis.size))
@@ -102,7 +104,7 @@ class Bounds:
         points = np.linspace(0, 1, 9)[:, None] * np.ones(len(self._keys))
         if not len(possible := points[self._possible(points, studies)]):
             raise CableError(self._reasons)
-        model = self.model.stand_in or self.model
+        model = self.model.search_with or self.model
         return list(compute(self._resolve(possible[:1]), model, studies).columns)
 
     def find(self, columns: Sequence[str]) -> list[Bound]:
@@ -118,7 +120,7 @@ class Bounds:
         self.with_heat = Study.RATING in study_of.values() or self.resolved.finds_temperatures
         for axis in self.axes:
             self.warnings += held_warnings(
-                along(self.cable, self.axes, axis), axis, self._keys, self.with_heat
+                resolve_along(self.cable, self.axes, axis), axis, self._keys, self.with_heat
             )
         return [bound for name in study_of for bound in found[name]]
 
@@ -152,7 +154,7 @@ class Bounds:
         at_once = designs_at_once(self._resolve(points[rows])) // 4 if len(rows) else 1
         for part in (rows[start : start + at_once] for start in range(0, len(rows), at_once)):
             resolved = _in_sections(self._resolve(points[part]), only)
-            found = compute(resolved, self.model.stand_in or self.model, studies, rough=True)
+            found = compute(resolved, self.model.search_with or self.model, studies, rough=True)
             sections |= set() if only else found.near_worst_sections()
             failures = errors_in(found.problems)
             # Past a runaway there is no highest value to give.

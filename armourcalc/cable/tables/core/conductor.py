@@ -93,9 +93,9 @@ def _read_resistance(table: TableReader, metal: Metal, length_factor: Array) -> 
     """At 20 °C and per metre of cable, if the file gives it or the area."""
     stated, area = table.optional(_DC), table.optional("area_mm2")
     diameter = table.optional("diameter_mm")
-    table.hold(_DC, area, diameter, metal.conductivity_20)
-    table.hold("diameter_mm", area, stated)
-    table.hold("area_mm2", diameter, stated)
+    table.follows_from(_DC, area, diameter, metal.conductivity_20)
+    table.follows_from("diameter_mm", area, stated)
+    table.follows_from("area_mm2", diameter, stated)
     if area is None:
         return stated
     nominal = length_factor / (metal.conductivity_20 * area)

@@ -168,8 +168,8 @@ def _read_sizes(table: TableReader, core: Core | None) -> tuple[Array, Array]:
     if diameter is None:
         diameter = table.derive("diameter_mm", helix * np.sqrt(3), spread)
     if core:
-        table.hold("diameter_mm", core.outer)
-        table.hold(spread, core.outer, stated)
+        table.follows_from("diameter_mm", core.outer)
+        table.follows_from(spread, core.outer, stated)
     table.derive(HELIX, helix, spread or "diameter_mm")
     laid_up = table.derive(_LAID_UP, 2 * helix + diameter, spread or "diameter_mm")
     if spread == HELIX:

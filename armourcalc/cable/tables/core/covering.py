@@ -80,7 +80,7 @@ def _outer_diameter(table: TableReader, under: Array) -> Array:
         table.require_agreement("outer_diameter_mm", outer, slack, "thickness_mm")
         return table.derive("outer_diameter_mm", outer, "thickness_mm")
     outer = table.number("outer_diameter_mm")
-    table.hold("outer_diameter_mm", under)
+    table.follows_from("outer_diameter_mm", under)
     table.derive("thickness_mm", (outer - under) / 2, "outer_diameter_mm")
     table.report(
         Code.DOES_NOT_FIT,
@@ -100,7 +100,7 @@ def read_ring(covering: Covering) -> Ring:
         resistivity = table.derive(RESISTIVITY, usual, "material")
     else:
         resistivity = table.number(RESISTIVITY)
-        table.hold(RESISTIVITY, usual)
+        table.follows_from(RESISTIVITY, usual)
         check_resistivity(table, resistivity)
     return Ring(covering.inner / 2, covering.outer / 2, resistivity)
 
@@ -132,8 +132,8 @@ def read_dielectric(covering: Covering, voltage: Array | None) -> Dielectric | N
         table.missing(other, f"{stated[0]} is given, on a layer that is not XLPE or EPR. {mend}")
     if np.isinf(permittivity).all() and not stated:
         return None
-    table.hold("relative_permittivity", permittivity)
-    table.hold("loss_tangent", low)
+    table.follows_from("relative_permittivity", permittivity)
+    table.follows_from("loss_tangent", low)
     tangent = np.zeros(1)
     if table.has("loss_tangent"):
         tangent = table.number("loss_tangent")

@@ -103,7 +103,7 @@ def read_sheath(table: TableReader, under: Array, lies_on_it: bool, screened: bo
 def read_bonding(tables: list[TableReader]) -> Array:
     """Whether the screen and the sheath, if there are any, are bonded at both ends."""
     both_ends: list[Array] = [table.value("bonding") == "both-ends" for table in tables]
-    varied = [table.key("bonding") in table.reading.columns for table in tables]
+    varied = [table.key("bonding") in table.reading.varied for table in tables]
     if len(tables) == 2 and varied[0] != varied[1]:
         return both_ends[varied.index(True)]  # they are one circuit, so one axis moves both
     if len(tables) == 2:
@@ -119,7 +119,7 @@ def _outer_diameter(table: TableReader, under: Array, wall: Array, lies_on_it: b
             table.missing(name, "Add it, or the [[insulation]] that it would follow from.")
         return table.derive(name, under + 2 * wall)
     outer = table.number(name)
-    table.hold(name, under)
+    table.follows_from(name, under)
     gap = (outer - under) / 2 - wall
     table.report(
         Code.DOES_NOT_FIT,

@@ -90,7 +90,7 @@ def read_surroundings(table: TableReader, diameter: Array) -> Kinds:
     """Round a cable of this diameter: each kind that some design has, and where."""
     words = table.value("kind")
     kinds = [kind for kind in _BY_KIND if (words == kind).any()]
-    if table.key("kind") not in table.reading.columns:
+    if table.key("kind") not in table.reading.varied:
         for name in table.typed(sorted(INSTALLATION.foreign_to(kinds))):
             takes = ", ".join(_BY_KIND[kinds[0]]) or "no more keys"
             mend = f"Remove it: that kind takes {takes}."

@@ -114,7 +114,7 @@ def _read_dielectric(
     walls = (np.where(np.isinf(one.permittivity), 0, one.outer - one.inner) for one in layers)
     wall = sum(walls, np.zeros(1))
     message = "leaves no layer that insulates. Make one of them XLPE or EPR."
-    insulating = [c.table for c in insulation if c.table.key("material") in reading.columns]
+    insulating = [c.table for c in insulation if c.table.key("material") in reading.varied]
     for table in insulating[:1]:
         table.report(Code.CONFLICT, "material", wall == 0, message)
     per_core = capacitance(layers, lay_up)

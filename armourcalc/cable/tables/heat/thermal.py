@@ -130,7 +130,7 @@ def _read_route(reading: Reading, table: TableReader, diameter: Array) -> tuple[
     stated = ((ALWAYS, read_t4(table, ALWAYS)),) if table.has(T4) else None
     sections = reading.tables(INSTALLATION)
     if not sections:
-        table.hold(T4, diameter)
+        table.follows_from(T4, diameter)
         if ambient is not None and stated:
             return (Section("", ambient, stated),)
         key = "[installation]"
@@ -151,14 +151,14 @@ def _read_route(reading: Reading, table: TableReader, diameter: Array) -> tuple[
             table.report(Code.ROUTE_OVERRIDDEN, "ambient_c", own != ambient, message)
         name = str(section.value("name")[0]) if section.has("name") else ""
         kind = reading.cable.values.get(section.key("kind"))
-        if section.key("kind") in reading.columns or len(sections) > 1:
+        if section.key("kind") in reading.varied or len(sections) > 1:
             kind = f"section {number}"
         here = own if ambient is None else ambient
         assert here is not None
         computed = Section(name or str(kind), here, kinds)
         rises.append(computed.rise(_TRIAL_HEAT))
         route.append(Section(computed.name, here, stated or kinds))
-    table.hold(T4, diameter, *rises)
+    table.follows_from(T4, diameter, *rises)
     if stated and len(sections) > 1:
         message = 'replaces the T4 of every section. Move it to a section of kind = "given".'
         table.report(Code.ROUTE_OVERRIDDEN, T4, ALWAYS, message)
@@ -194,11 +194,11 @@ def _check_stated(
     )
     voltage = table.reading.table(OPERATION).optional("voltage_kv")
     computed = inside.dielectric_loss if inside else None
-    table.hold(T1, *sizes)
-    table.hold(DIELECTRIC, *sizes[-2:], design.frequency, voltage, computed)
+    table.follows_from(T1, *sizes)
+    table.follows_from(DIELECTRIC, *sizes[-2:], design.frequency, voltage, computed)
     bore = first.radius - first.wire_radius
-    table.hold(T2, cores.helix_radius, cores.diameter, cores.metal_radius, bore, *within)
-    table.hold(T3, over_armour, outer)
+    table.follows_from(T2, cores.helix_radius, cores.diameter, cores.metal_radius, bore, *within)
+    table.follows_from(T3, over_armour, outer)
 
 
 def _check_circuit(reading: Reading, table: TableReader, thermal: Thermal) -> None:

@@ -4,7 +4,7 @@ from functools import partial
 
 import numpy as np
 
-from armourcalc.numerics.arrays import Array, known
+from armourcalc.numerics.arrays import Array, required
 from armourcalc.numerics.bessel import RadialWaves
 from armourcalc.numerics.cache import once_per_distinct
 from armourcalc.physics.armour import refined
@@ -24,7 +24,7 @@ def wire_inputs(layer: Layer, excitation: Excitation) -> tuple[Array, ...]:
     """The fields of `Wire`, as arrays."""
     eddy_factor = excitation.omega * MU0 * layer.metal.conductivity
     geometry = (layer.radius, layer.wire_radius, layer.wire_count, layer.lay_angle)
-    return (*geometry, known(layer.permeability), eddy_factor)
+    return (*geometry, required(layer.permeability), eddy_factor)
 
 
 def highest_resolved(layer: Layer, excitation: Excitation) -> Array:

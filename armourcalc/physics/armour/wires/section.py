@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from skfem import MeshTri
 
-from armourcalc.numerics.arrays import Array, known
+from armourcalc.numerics.arrays import Array, required
 from armourcalc.physics.armour import wires
 from armourcalc.physics.armour.stack import amplitudes
 from armourcalc.physics.armour.wires.cell import Cell
@@ -42,7 +42,7 @@ def wire_sections(design: Design) -> list[WireSection]:
             passage, arriving = through_layers[index]
             waves, outside = passage.waves, passage.outside
             returning = (outside.w - waves.y_k * outside.psi) / waves.wronskian / passage.arriving
-            incident = known(design.current) * arriving * np.append(1, returning)
+            incident = required(design.current) * arriving * np.append(1, returning)
             h, j = cell.wire_fields(shapes, m, k, incident)
             h_squared = h_squared + (np.abs(h) ** 2).sum(axis=1)
             j_squared = j_squared + (np.abs(j) ** 2).sum(axis=1)
