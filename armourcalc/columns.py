@@ -82,11 +82,6 @@ def of_section(number: int) -> str:
     return f"installation_{number}_{RATING}"
 
 
-def rounded(value: float) -> float:
-    """To the 9 significant digits of all output."""
-    return float(f"{value:.9g}")
-
-
 def column_names(records: Iterable[Collection[str]]) -> list[str]:
     """All the names of these records, release by release, and in the order of the fullest."""
     releases: dict[int, list[list[str]]] = {}

@@ -1,48 +1,14 @@
 """What is wrong with an input, in words that name the file, the key, the value and the mend."""
 
-import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from typing import Any
 
 from armourcalc.codes import Code
+from armourcalc.text import LONGEST_VALUE, printable, shown
 
 _MOST_ERRORS_SHOWN = 50
-_LONGEST_VALUE = 60
-# Control codes, line separators, marks that reorder text, and what XML or UTF-8 cannot hold.
-_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
-
-
-def printable(text: str) -> str:
-    """Text from a user with nothing left in it that a terminal would obey."""
-    return _UNPRINTABLE.sub(lambda found: ascii(found[0])[1:-1], text)
-
-
-def shown(value: object) -> str:
-    """A value much as it is typed in a cable file."""
-    match value:
-        case bool():
-            text = str(value).lower()
-        case int() if value.bit_length() > 200:
-            text = "(a huge number)"
-        case float():
-            text = f"{value:.12g}"
-        case complex():
-            text = f"{value.real:.12g}{value.imag:+.12g}j" if value.imag else shown(value.real)
-        case str():
-            text = f'"{value}"'
-        case list() | tuple():
-            text = f"[{', '.join(shown(item) for item in value[:_LONGEST_VALUE])}]"
-        case dict():
-            text = "{...}"
-        case _:
-            text = str(value)
-    return shortened(text)
-
-
-def shortened(text: str) -> str:
-    return text if len(text) <= _LONGEST_VALUE else text[: _LONGEST_VALUE - 3] + "..."
 
 
 class Severity(StrEnum):
@@ -155,4 +121,4 @@ def suggestion(word: str, known: Iterable[str], kind: str) -> str:
 def nearest(word: str, known: Iterable[str]) -> str | None:
     from difflib import get_close_matches
 
-    return next(iter(get_close_matches(word[:_LONGEST_VALUE], list(known), n=1)), None)
+    return next(iter(get_close_matches(word[:LONGEST_VALUE], list(known), n=1)), None)

@@ -12,7 +12,8 @@ from armourcalc.cable.keys import UNKNOWN, Table
 from armourcalc.cable.value_types import Number
 from armourcalc.codes import Code
 from armourcalc.numerics.arrays import Array
-from armourcalc.problems import Problem, shown
+from armourcalc.problems import Problem
+from armourcalc.text import shown
 
 ROUNDING = 1e-9  # parts that touch exactly do fit
 ALWAYS = np.ones(1, dtype=bool)

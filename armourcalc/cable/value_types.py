@@ -10,7 +10,8 @@ from typing import Any
 
 from armourcalc.cable.typed_numbers import complex_number, real_number
 from armourcalc.codes import WARNINGS
-from armourcalc.problems import nearest, shown
+from armourcalc.problems import nearest
+from armourcalc.text import shown
 
 Value = int | float | complex | str | tuple[float, ...] | tuple[str, ...]
 
@@ -62,7 +63,8 @@ class Number(Rule):
 
     @property
     def accepted(self) -> str:
-        return f"{'0, or ' * self.or_zero}{self.low:g} to {self.high:g} {self.unit}".rstrip()
+        span = f"{self.low:g} to {self.high:g} {self.unit}".rstrip()
+        return f"0, or {span}" if self.or_zero else span
 
     def json_schema(self) -> dict[str, Any]:
         within = {"minimum": self.low, "maximum": self.high}

@@ -7,8 +7,7 @@ import typer
 
 from armourcalc import __version__
 from armourcalc.cli import check, compute, start, steel, sweep
-from armourcalc.cli.command import Command
-from armourcalc.cli.grouped_help import GroupedCommands
+from armourcalc.cli.grouped_help import GroupedCommand, GroupedCommands
 from armourcalc.output.destination import is_closed_pipe
 from armourcalc.output.messages import print_error
 from armourcalc.problems import CableError, input_error
@@ -77,5 +76,5 @@ _GROUPS: dict[str, list[Any]] = {
 }
 for _group, _commands in _GROUPS.items():
     for _command in _commands:
-        _class = sweep.SweepCommand if _command is sweep.sweep else Command
+        _class = sweep.SweepCommand if _command is sweep.sweep else GroupedCommand
         app.command(cls=_class, rich_help_panel=_group)(_command)

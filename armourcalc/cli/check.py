@@ -68,7 +68,7 @@ def check(
       armourcalc check cables --baseline baseline.toml --update
       armourcalc check cables --baseline baseline.toml --strict --junit report.xml
     """
-    from armourcalc.output.check_report import as_junit, as_text
+    from armourcalc.output.check_report import as_junit, as_lines
     from armourcalc.output.destination import destination, refuse_overwriting, standard_output
     from armourcalc.output.messages import print_error, print_warnings
     from armourcalc.output.progress import progress
@@ -104,7 +104,7 @@ def check(
         saved = False
         outcomes.append(error_outcome(str(baseline), error))
         write_junit()
-    out.write_text(as_text(outcomes))
+    out.write_text(as_lines(outcomes))
     print_warnings(warning for outcome in outcomes for warning in outcome.warnings)
     if errors := [error for outcome in outcomes for error in outcome.errors]:
         print_error(CableError(errors))

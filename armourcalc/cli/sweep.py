@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 import typer
 
-from armourcalc.cli.command import Command
+from armourcalc.cli.grouped_help import GroupedCommand
 from armourcalc.cli.options import (
     File,
     Formats,
@@ -31,11 +31,8 @@ _VARY = (
 _COLUMNS = "Results of loss, lambda2, permeability or rating. By default those of the first two."
 
 
-class SweepCommand(Command):
+class SweepCommand(GroupedCommand):
     """Notes the order of --wires among the --vary options, which decides the order of rows."""
-
-    # Only what no worker uses, as loading on first use is not safe in threads.
-    late_parts_of_numpy = ("f2py", "testing")
 
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
         given = self.make_parser(ctx).parse_args(list(args))[2]

@@ -17,7 +17,7 @@ from armourcalc.files.draft import Draft
 from armourcalc.files.load import check_draft, unquote
 from armourcalc.files.syntax import UNREADABLE
 from armourcalc.numerics.arrays import Array
-from armourcalc.problems import shown
+from armourcalc.text import shown
 
 Spec = str | Iterable[object] | complex
 
@@ -136,7 +136,9 @@ def _range(key: str, rule: Rule, spec: str, intervals: bool) -> Axis:
     size = floor((stop - start) / step + _STOP_SLACK) + 1
     if size < 1:
         mend = "Swap START and STOP, or change the sign of the step."
-        raise ValueError(f"an empty range. {mend} {_ORDER * (len(parts) == 3)}".strip())
+        if len(parts) == 3:
+            mend += f" {_ORDER}"
+        raise ValueError(f"an empty range. {mend}")
     # With START equal to STOP, a step past twice that is a STOP in MATLAB's order.
     if size == 1 and (start != stop or (len(parts) == 3 and abs(step) >= 2 * abs(start) > 0)):
         raise ValueError(f"a step of {shown(float(step))} overshoots STOP at once. {_ORDER}")

@@ -9,7 +9,8 @@ from armourcalc.cable.schema import LIMITS, TABLES
 from armourcalc.codes import Code
 from armourcalc.files.hints import canonical, is_key, is_table, unknown_key, unknown_table
 from armourcalc.files.syntax import UNREADABLE
-from armourcalc.problems import Problem, shortened
+from armourcalc.problems import Problem
+from armourcalc.text import shortened
 
 _MOST_UNKNOWN_NAMES = 200
 

@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 
 from armourcalc.codes import Code
 from armourcalc.files.decode import RARE_LINE_ENDS, with_plain_spaces
-from armourcalc.problems import CableError, Problem, input_error, shortened
+from armourcalc.problems import CableError, Problem, input_error
+from armourcalc.text import shortened
 
 _LONGEST_KEY = 100  # in dotted parts
 _TOO_DEEP = "nested far more deeply than a cable file is. Is it the right file?"

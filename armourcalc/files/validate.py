@@ -1,6 +1,6 @@
 """A draft's values checked one by one, and its keys against what each table declares."""
 
-from armourcalc.cable.keys import UNKNOWN, Table, kind_of
+from armourcalc.cable.keys import UNKNOWN, Key, Table, kind_of
 from armourcalc.cable.schema import LIMITS, OUTERMOST, TABLES, rule_for
 from armourcalc.cable.value_types import Keyword, Text, Value
 from armourcalc.codes import Code
@@ -47,11 +47,7 @@ def _parse(key: str, raw: object) -> Value:
 def _check_keys(draft: Draft, table: str, declared: Table) -> None:
     for name, key in declared.keys.items():
         if key.required and not draft.has(f"{table}.{name}"):
-            words = key.rule.words if isinstance(key.rule, Keyword) else ()
-            mend = "Add it" + " as " * bool(words) + " or ".join(f'"{word}"' for word in words)
-            doubt = ' If you do not know it, write "unknown".' * key.may_be_unknown
-            message = f"missing. {mend}. {key.rule.about}{doubt}"
-            draft.error(Code.MISSING, f"{table}.{name}", message)
+            draft.error(Code.MISSING, f"{table}.{name}", _how_to_add(key))
     for choice in declared.choices:
         first, *others = keys = [f"{table}.{name}" for name in choice.names]
         given = [key for key in keys if draft.has(key)]
@@ -59,6 +55,14 @@ def _check_keys(draft: Draft, table: str, declared: Table) -> None:
             draft.error(Code.MISSING, first, f"missing. Add it, or {' or '.join(others)}.")
         elif choice.exclusive and len(given) > 1:
             draft.error(Code.CONFLICT, first, f"given as well as {given[1]}. Keep one of them.")
+
+
+def _how_to_add(key: Key) -> str:
+    mend = "Add it"
+    if isinstance(key.rule, Keyword):
+        mend += " as " + " or ".join(f'"{word}"' for word in key.rule.words)
+    doubt = ' If you do not know it, write "unknown".' if key.may_be_unknown else ""
+    return f"missing. {mend}. {key.rule.about}{doubt}"
 
 
 def _check_limits(draft: Draft, values: dict[str, Value]) -> None:

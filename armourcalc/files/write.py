@@ -10,9 +10,8 @@ from armourcalc.cable.cable import Cable
 from armourcalc.cable.tables.metal import FIXED
 from armourcalc.cable.tables.steel import CONSTANT, CURVE
 from armourcalc.cable.value_types import Value
-from armourcalc.columns import rounded
 from armourcalc.numerics.arrays import Array
-from armourcalc.problems import printable, shown
+from armourcalc.text import printable, rounded, shown
 
 CURRENT, FREQUENCY = "operation.current_a", "operation.frequency_hz"
 

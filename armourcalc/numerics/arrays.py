@@ -1,7 +1,9 @@
 """Batches of designs as arrays that broadcast."""
 
+from dataclasses import is_dataclass, replace
 from typing import Any, TypeVar
 
+import numpy as np
 from numpy.typing import NDArray
 
 Array = NDArray[Any]
@@ -11,7 +13,32 @@ T = TypeVar("T")
 
 
 def required(value: T | None) -> T:
-    """A part of a design that a file may leave out, where a study has checked that it is there."""
+    """A value that may be absent in general, where the caller has made sure that it is there."""
     if value is None:
-        raise ValueError("the design lacks a part that this calculation needs")
+        raise ValueError("a value that this calculation needs is absent")
     return value
+
+
+def chunks(count: int, most: int) -> list[slice]:
+    """Consecutive parts of `count` rows, of at most `most` rows each but at least one."""
+    step = max(most, 1)
+    return [slice(start, min(start + step, count)) for start in range(0, count, step)]
+
+
+def rows_of(array: Array, rows: slice | Array) -> Array:
+    """Those rows, or the one row that stands for all."""
+    return array[rows] if len(array) > 1 else array
+
+
+def chosen(where: Array, first: Any, second: Any) -> Any:
+    """`np.where` through two records of arrays of the same build."""
+    if first is second:
+        return first
+    if isinstance(first, tuple):
+        parts = [chosen(where, *pair) for pair in zip(first, second, strict=True)]
+        return type(first)(*parts) if hasattr(first, "_fields") else tuple(parts)
+    if isinstance(first, dict):
+        return {key: chosen(where, first[key], second[key]) for key in first}
+    if is_dataclass(first) and not isinstance(first, type):
+        return replace(first, **chosen(where, vars(first), vars(second)))
+    return np.where(where, first, second)

@@ -4,13 +4,14 @@ from collections import Counter
 from collections.abc import Sequence
 from xml.etree import ElementTree
 
-from armourcalc.problems import CableError, printable
+from armourcalc.problems import CableError
 from armourcalc.studies.check.outcome import Outcome, Status
+from armourcalc.text import printable
 
 _MARKS = {Status.PASSED: "ok", Status.FAILED: "FAILED", Status.ERROR: "ERROR"}
 
 
-def as_text(outcomes: Sequence[Outcome]) -> str:
+def as_lines(outcomes: Sequence[Outcome]) -> str:
     """Lines and no table, since CI logs have no width."""
     lines = []
     for outcome in outcomes:

@@ -5,8 +5,9 @@ import io
 import json
 from collections.abc import Mapping, Sequence
 
-from armourcalc.columns import column_names, rounded
-from armourcalc.problems import input_error, printable, shown
+from armourcalc.columns import column_names
+from armourcalc.problems import input_error
+from armourcalc.text import as_text, printable, rounded, shown
 
 Records = Sequence[Mapping[str, object]]
 
@@ -17,7 +18,7 @@ def as_csv(records: Records) -> str:
     writer.writeheader()
     for record in records:
         writer.writerow(
-            {k: inert(v) if isinstance(v, str) else _text(v) for k, v in record.items()}
+            {k: inert(v) if isinstance(v, str) else as_text(v) for k, v in record.items()}
         )
     return text.getvalue()
 
@@ -32,22 +33,13 @@ def as_values(records: Records, name: str) -> str:
     lines = []
     for record in records:
         if name not in record:
-            where = f"{record['file']}" + f" with --model {record.get('model')}" * (
-                "model" in record
-            )
+            by = f" with --model {record['model']}" if "model" in record else ""
+            where = f"{record['file']}{by}"
             raise input_error(
                 "--value", f"{where} has no such column. It has {', '.join(record)}.", name
             )
-        lines.append(printable(_text(record[name])))
+        lines.append(printable(as_text(record[name])))
     return "\n".join(lines) + "\n"
-
-
-def _text(value: object) -> str:
-    if isinstance(value, tuple):
-        return f"[{', '.join(map(_text, value))}]"
-    if isinstance(value, complex):
-        return shown(value)
-    return value if isinstance(value, str) else f"{value:.9g}"
 
 
 def _json_value(value: object) -> object:

@@ -7,11 +7,11 @@ from itertools import groupby
 
 import numpy as np
 
-from armourcalc.numerics.arrays import Array
+from armourcalc.numerics.arrays import Array, chunks
 from armourcalc.output.digits import number_words, text_words
 from armourcalc.output.records import inert
-from armourcalc.problems import printable
 from armourcalc.studies.sweep.worker import Rows
+from armourcalc.text import as_text, printable
 
 MODEL = "model"
 _WORDS_AT_ONCE = 2**17
@@ -50,19 +50,13 @@ class RowFormat:
         if values.dtype.kind not in "Uc":
             return [*number_words(values.astype(float, copy=False))]
         distinct, which = np.unique(values, return_inverse=True)
-        texts = [self.quoted(axis_text(value)) for value in distinct.tolist()]
+        texts = [self.quoted(as_text(value)) for value in distinct.tolist()]
         return [word[which.reshape(values.shape)] for word in text_words(texts)]
-
-
-def axis_text(value: object) -> str:
-    if isinstance(value, complex):
-        return f"{value.real:.9g}{value.imag:+.9g}j" if value.imag else f"{value.real:.9g}"
-    return value if isinstance(value, str) else f"{value:.9g}"
 
 
 def csv_rows(names: Sequence[str]) -> RowFormat:
     header = ",".join(names) + "\n"
-    return RowFormat(names, ["", *"," * (len(names) - 1)], "\n", _csv_text, opening=header)
+    return RowFormat(names, ["", *("," for _ in names[1:])], "\n", _csv_text, opening=header)
 
 
 def json_rows(names: Sequence[str]) -> RowFormat:
@@ -92,10 +86,8 @@ def _as_words(pieces: list[str | Array]) -> list[Array]:
 def _joined(words: list[Array], shape: tuple[int, ...]) -> bytes:
     """The words side by side for every design, without their padding."""
     columns = [np.broadcast_to(word, shape).reshape(-1) for word in words]
-    chunks, step = [], max(1, _WORDS_AT_ONCE // len(words))
-    for start in range(0, len(columns[0]), step):
-        padded = np.stack([column[start : start + step] for column in columns], axis=1).view(
-            np.uint8
-        )
-        chunks.append(padded[padded != 0])
-    return b"".join(chunk.data for chunk in chunks)
+    texts = []
+    for rows in chunks(len(columns[0]), _WORDS_AT_ONCE // len(words)):
+        padded = np.stack([column[rows] for column in columns], axis=1).view(np.uint8)
+        texts.append(padded[padded != 0])
+    return b"".join(text.data for text in texts)

@@ -12,6 +12,12 @@ if TYPE_CHECKING:
 
 
 MU0 = 4e-7 * np.pi
+_MAGNETIC_FROM = 2.0
+
+
+def is_magnetic(permeability: Array) -> Array:
+    """Where a relative permeability is that of a magnetic metal: |μ| of 2 or more."""
+    return np.asarray(np.abs(permeability) >= _MAGNETIC_FROM)
 
 
 @dataclass(frozen=True, eq=False)
@@ -165,11 +171,11 @@ class Layer:
         return np.asarray(np.pi * self.wire_radius**2 / self.spacing)
 
     @property
-    def highest_permeability(self) -> Array:
-        """|μ|, or its highest value on the curve."""
+    def is_magnetic(self) -> Array:
+        """By its permeability, or by any on its curve."""
         if self.curve:
-            return np.full(1, np.abs(self.curve.permeability).max())
-        return np.abs(required(self.permeability))
+            return np.full(1, is_magnetic(self.curve.permeability).any())
+        return is_magnetic(required(self.permeability))
 
 
 def girth(radius: Array, lay_length: Array) -> Array:

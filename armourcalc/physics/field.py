@@ -8,7 +8,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from armourcalc.numerics.arrays import Array
+from armourcalc.numerics.arrays import Array, chunks
 from armourcalc.numerics.bessel import RadialWaves, debye_exponent, radial_waves_of
 from armourcalc.numerics.cache import once_per_distinct
 
@@ -38,11 +38,10 @@ def orders_needed(decay: Array, tolerance: float = HARMONIC_TOLERANCE) -> Array:
 def waves_at(wavenumber: Array, radius: Array, highest: int) -> Iterator[RadialWaves]:
     """I_n(ηρ) and K_n(ηρ) at one radius, for each of `harmonics(highest)` in turn."""
     z, orders = np.abs(wavenumber) * radius, tuple(abs(m) for m in harmonics(highest))
-    step = max(_VALUES_AT_ONCE // z.size, 1)
-    for start in range(0, len(orders), step):
-        found = _waves(z, orders=orders[start : start + step])
+    for part in chunks(len(orders), _VALUES_AT_ONCE // z.size):
+        found = _waves(z, orders=orders[part])
         for index in range(found[0].shape[-1]):
-            yield RadialWaves(*(part[..., index] for part in found))
+            yield RadialWaves(*(values[..., index] for values in found))
 
 
 @once_per_distinct

@@ -13,8 +13,6 @@ from armourcalc.physics.design import Conductor, Cores, Design, Layer, Sheath, l
 from armourcalc.physics.losses import Losses
 from armourcalc.physics.operating_point import Solver
 
-MAGNETIC_FROM = 2.0  # relative permeability
-
 # Of the axes' spacing over the core's diameter: cores touch up to the first, and are apart from
 # the second. TB 880 case 2, at 1.015, counts as touching.
 _TOUCHING = (1.016, 1.02)
@@ -31,7 +29,7 @@ def iec_losses(design: Design) -> Losses:
     The design has a conductor and one layer. Results have the broadcast shape of its arrays.
     """
     (layer,) = design.layers
-    magnetic = layer.highest_permeability >= MAGNETIC_FROM
+    magnetic = layer.is_magnetic
     enhancement = np.where(magnetic, 1.5, 1.0)
 
     direct, skin, proximity = _resistance_terms(design, required(design.cores.conductor))

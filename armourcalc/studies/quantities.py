@@ -20,7 +20,7 @@ from armourcalc.codes import Code
 from armourcalc.models import Model
 from armourcalc.numerics.arrays import Array
 from armourcalc.physics.heat.interior import t2_by_conduction, t2_by_iec
-from armourcalc.problems import shown
+from armourcalc.text import as_text
 
 _ELECTRICAL = ("capacitance_uf_per_km", "charging_current_a_per_km")
 
@@ -92,7 +92,7 @@ def steel_of(resolved: Resolved, index: int) -> str:
     values, varied = resolved.cable.values, resolved.reading.varied
 
     def typed(name: str) -> str:
-        return "varied" if table.key(name) in varied else shown(values[table.key(name)]).strip('"')
+        return "varied" if table.key(name) in varied else as_text(values[table.key(name)])
 
     metal = typed("material") if table.has("material") else f"{typed('conductivity_s_per_m')} S/m"
     return f"{metal}, permeability {'by its curve' if table.has(CURVE.name) else typed(CONSTANT)}"

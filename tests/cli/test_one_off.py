@@ -155,28 +155,6 @@ def test_help_and_version_load_no_numerics(option):
     assert "scipy" not in done.stderr
 
 
-@pytest.mark.parametrize(
-    ("part", "use"),
-    [
-        ("testing._private", "testing.assert_equal(1, 1)"),
-        ("ma.core", "ma.array([1])"),
-        ("random.mtrand", "random.default_rng(0)"),
-    ],
-)
-def test_unused_parts_of_numpy_load_only_when_used(part, use):
-    script = f"""
-import sys
-from armourcalc.cli.app import app
-app(["loss", {str(PAPER)!r}], standalone_mode=False)
-print("numpy.{part}" in sys.modules)
-import numpy
-numpy.{use}
-print("numpy.{part}" in sys.modules)
-"""
-    printed = subprocess.check_output([sys.executable, "-W", "error", "-c", script], text=True)
-    assert printed.split()[-2:] == ["False", "True"]
-
-
 def test_the_shell_completes_models():
     asking = {"COMP_WORDS": "armourcalc loss --model re", "COMP_CWORD": "3"}
     environment = os.environ | asking | {"_ARMOURCALC_COMPLETE": "complete_bash"}

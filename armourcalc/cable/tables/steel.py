@@ -7,7 +7,7 @@ from armourcalc.cable.table_reader import Need, TableReader, UnreadableError, to
 from armourcalc.cable.value_types import HIGHEST_PERMEABILITY, Number, Numbers, Permeability
 from armourcalc.codes import Code
 from armourcalc.numerics.arrays import Array
-from armourcalc.physics.design import PermeabilityCurve
+from armourcalc.physics.design import PermeabilityCurve, is_magnetic
 
 CONSTANT = "relative_permeability"
 _FLUX = Numbers("Peak flux density along a wire, rising.", Number("", "T", 0, 3, {"mT": 1e-3}))
@@ -31,7 +31,7 @@ STEEL = Choice(
 )
 
 _UNKNOWN_REAL, _UNKNOWN_LOSS_SHARE = (100, 600), 0.6
-_MAGNETIC_FROM, _STEEL_FROM = 2, 10
+_STEEL_FROM = 10
 _LEAST_USUAL_LOSS_SHARE = 0.005
 
 
@@ -102,7 +102,7 @@ def _check_steel(
         table.report(
             Code.MATERIAL_PERMEABILITY,
             name,
-            np.where(steel, highest < _STEEL_FROM, highest >= _MAGNETIC_FROM),
+            np.where(steel, highest < _STEEL_FROM, is_magnetic(highest)),
             f'disagrees with {table.key("material")} = "{{material}}". The material sets only the '
             "conductivity. Steel has a permeability in the hundreds, and the other metals 1.",
             material=table.value("material"),

@@ -11,8 +11,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from armourcalc.output.destination import Destination
-from armourcalc.problems import input_error, printable, raise_any
+from armourcalc.problems import input_error, raise_any
 from armourcalc.studies.cable.needs import missing_extra
+from armourcalc.text import printable
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -12,10 +12,10 @@ from armourcalc.files.axes import Axis
 from armourcalc.numerics.arrays import Array
 from armourcalc.output.destination import Destination
 from armourcalc.output.plots import heading, picture
-from armourcalc.output.rows import axis_text
 from armourcalc.problems import input_error
 from armourcalc.studies.sweep.run import Sweep
 from armourcalc.studies.sweep.worker import Rows
+from armourcalc.text import as_text
 
 _MOST_LINES = 40
 _MOST_POINTS = 10**6
@@ -87,14 +87,14 @@ class Curves:
 
 def _plottable(values: Array) -> Array:
     if values.dtype.kind == "c" and values.imag.any():
-        return np.array([axis_text(value) for value in values.tolist()])
+        return np.array([as_text(value) for value in values.tolist()])
     return values.real if values.dtype.kind == "c" else values
 
 
 def _line_labels(axes: Sequence[Axis]) -> list[list[str]]:
     labels: list[list[str]] = [[]]
     for axis in axes:
-        texts = [axis_text(value) for value in axis.at(np.arange(axis.size)).tolist()]
+        texts = [as_text(value) for value in axis.at(np.arange(axis.size)).tolist()]
         labels = [[*label, text] for label in labels for text in texts]
     return labels
 

@@ -7,9 +7,9 @@ from armourcalc.models import Model
 from armourcalc.numerics.arrays import required
 from armourcalc.output.sheets.layout import Sheet, TableColumn, figure
 from armourcalc.output.sheets.notes import assumed_note, models_note, steel_notes, title
-from armourcalc.problems import shown
 from armourcalc.studies.quantities import crosses_slowly
 from armourcalc.studies.unknowns.bounds import Bound, Bounds
+from armourcalc.text import as_text
 
 
 def bounds_sheets(searches: Mapping[Model, tuple[Bounds, list[Bound]]], absent: str) -> list[Sheet]:
@@ -27,7 +27,7 @@ def bounds_sheets(searches: Mapping[Model, tuple[Bounds, list[Bound]]], absent: 
             cells = [figure(by_column.get(name)) for name in abouts]
             values.append(TableColumn([model.name, side], cells))
     designs = [
-        TableColumn([abouts[b.column].label, b.side], [_cell(v) for v in b.design.values()])
+        TableColumn([abouts[b.column].label, b.side], [as_text(v) for v in b.design.values()])
         for b in found
     ]
     unknowns = TableColumn([""], list(found[0].design), numeric=False)
@@ -36,10 +36,6 @@ def bounds_sheets(searches: Mapping[Model, tuple[Bounds, list[Bound]]], absent: 
         Sheet(title(search.cable), keys, values, [*_influences(found)]),
         Sheet(f"The designs that have them, by {search.model.name}:", [unknowns], designs, notes),
     ]
-
-
-def _cell(value: object) -> str:
-    return shown(value).strip('"')
 
 
 def _influences(found: Sequence[Bound]) -> Iterator[str]:

@@ -7,7 +7,6 @@ from armourcalc.columns import RATING, SECTION, Study, column, column_names, of_
 from armourcalc.numerics.arrays import required
 from armourcalc.output.sheets.layout import Sheet, TableColumn, figure
 from armourcalc.output.sheets.notes import armour_notes, assumed_note, models_note, title
-from armourcalc.physics.iec import MAGNETIC_FROM
 from armourcalc.studies.cable.evaluate import Evaluation, rating_with_t2_of, records_of
 from armourcalc.studies.quantities import sections_in_words, stated_in_circuit
 
@@ -104,7 +103,7 @@ def _gain(ours: Evaluation, theirs: Evaluation) -> Iterator[str]:
 def _lambda2_ratio(ours: Evaluation, theirs: Evaluation) -> Iterator[str]:
     design, standard = ours.results.resolved.design, theirs.values["lambda2"]
     layer = design.layers[0]
-    magnetic = layer.highest_permeability >= MAGNETIC_FROM and layer.metal.conductivity_20 > 0
+    magnetic = layer.is_magnetic and layer.metal.conductivity_20 > 0
     if design.frequency > theirs.results.model.highest_hz or (magnetic and not standard):
         yield "The formula of IEC 60287 is out of its range here, so its lambda2 means nothing."
     elif not standard:

@@ -2,9 +2,9 @@
 
 from armourcalc.output.sheets.layout import Sheet, TableColumn, figure
 from armourcalc.output.sheets.notes import title
-from armourcalc.problems import shown
 from armourcalc.studies.describe import Description
 from armourcalc.studies.quantities import Quantity
+from armourcalc.text import shown
 
 _WIDEST_VALUE = 22
 

@@ -35,13 +35,15 @@ def fit_sheet(found: Fit) -> Sheet:
     resolved = resolve(found.cable)
     notes.append(list(steel_notes(resolved))[found.layer])
     if found.data.of_a_wire:
-        notes += ["Assumed: the wire was at 20 deg C."] * ("temperature_c" not in known)
+        if "temperature_c" not in known:
+            notes.append("Assumed: the wire was at 20 deg C.")
     else:
         error = f"{100 * MEASURING_ERROR:g} % in each R and X"
         notes.append(
             f"The uncertainty is what {error} leaves in the permeability. If those are standard "
             "deviations, the truth lies within it about two times in three."
         )
-        notes += ["The difference from the bare cable was fitted."] * (BARE[0] in known)
+        if BARE[0] in known:
+            notes.append("The difference from the bare cable was fitted.")
         notes += [*assumed_note([resolved], with_heat=False), models_note([found.model])]
     return Sheet(f"{title(found.cable)}, fitted to {found.data.source}", [first], rest, notes)

@@ -12,7 +12,7 @@ from rich.table import Table
 from rich.text import Text
 
 from armourcalc.output.destination import Destination
-from armourcalc.problems import printable
+from armourcalc.text import printable
 
 _GUTTER = 2
 _FILE_WIDTH = 100
@@ -64,7 +64,7 @@ def write_sheets(sheets: Sequence[Sheet], out: Destination) -> None:
 
 
 def _wrapped(text: str, width: int) -> str:
-    indent = "    " * text.startswith(" ")
+    indent = "    " if text.startswith(" ") else ""
     return textwrap.fill(
         printable(text),
         width,

@@ -7,11 +7,12 @@ from functools import reduce
 import numpy as np
 
 from armourcalc.columns import column
-from armourcalc.output.rows import MODEL, axis_text
+from armourcalc.output.rows import MODEL
 from armourcalc.output.sheets.layout import Sheet, TableColumn, figure
 from armourcalc.output.sheets.notes import assumed_note, steel_notes, title
 from armourcalc.studies.sweep.run import Sweep
 from armourcalc.studies.sweep.worker import Rows
+from armourcalc.text import as_text
 
 _HEADING_WIDTH = 12
 
@@ -31,7 +32,7 @@ def sweep_sheet(sweep: Sweep, names: Sequence[str], blocks: Sequence[Rows]) -> S
                     value = None
                     if name in known:
                         value = np.broadcast_to(known[name], rows.block.shape)[index].item()
-                    cells[name].append(axis_text(value) if name in varied else figure(value))
+                    cells[name].append(as_text(value) if name in varied else figure(value))
     columns = [TableColumn(_heading(name), cells[name], name != MODEL) for name in names]
     split = names.index(MODEL) + 1
     notes = [*steel_notes(sweep.probes[0]), *assumed_note(sweep.probes, sweep.with_heat)]

@@ -11,6 +11,7 @@ import numpy as np
 
 from armourcalc.numerics.arrays import Array
 from armourcalc.numerics.bessel import RadialWaves
+from armourcalc.numerics.hyperbolic import cosh_and_sinhc
 from armourcalc.physics.armour.interface import (
     ArmourModel,
     Crossing,
@@ -19,7 +20,6 @@ from armourcalc.physics.armour.interface import (
     State,
     Tube,
 )
-from armourcalc.physics.armour.slab import cosh_and_sinhc
 from armourcalc.physics.design import Layer
 
 _ZETA_2 = np.pi**2 / 6

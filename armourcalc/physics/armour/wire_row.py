@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from armourcalc.numerics.arrays import Array, required
+from armourcalc.numerics.arrays import Array, chunks, required, rows_of
 from armourcalc.numerics.bessel import eddy_ratios
 from armourcalc.numerics.cache import once_per_distinct
 from armourcalc.numerics.chebyshev import lagrange_weights, nodes
@@ -23,7 +23,6 @@ MULTIPOLE_TOLERANCE = 1e-6
 _GROUP_SIZES = np.array([2, 3, 4, 6, 8, 11, 14, 18, 24, 32, 48, 64, 96, 128, 192, 256, 384])
 _MATRIX_ENTRIES_AT_ONCE = 2**17
 _REACH = 5.5  # a group's size, times the bipolar coordinate of the tightest row in it
-_LONGEST_FULL_SERIES, _LOW_MULTIPOLES, _HIGH_MULTIPOLES = 64, 24, 26
 _COVER_NODES = 20
 _EDDY_NODES = 14
 
@@ -104,7 +103,7 @@ def _transverse(
     converged = np.ones(count, dtype=bool)
     for group in np.flatnonzero(np.bincount(groups)):
         rows = np.flatnonzero(groups == group)
-        steel = [array[rows] if len(array) > 1 else array for array in (x_squared, mu)]
+        steel = rows_of(x_squared, rows), rows_of(mu, rows)
         touching = group == len(_GROUP_SIZES)
         size = (multipoles + 1) // 2 if multipoles else int(_GROUP_SIZES[group - touching])
         solve = partial(_dipoles, x_squared=steel[0], mu=steel[1], size=size)
@@ -129,14 +128,13 @@ def _tabulated(cover: Array, x_squared: Array, mu: Array, group: int, size: int)
     octaves = np.floor(np.log2(np.maximum(strength, 1e-300))) if len(x_squared) > 1 else strength
     low, high = _cover_range(group)
     dipoles = np.empty((2, len(cover)), dtype=complex)
-    for octave in sorted(set(octaves.tolist())):  # np.unique would load numpy.ma
+    for octave in np.unique(octaves).tolist():
         rows = np.flatnonzero(octaves == octave)
         strengths = (
             (octave,) if len(x_squared) == 1 else tuple(2 ** nodes(octave, octave + 1, _EDDY_NODES))
         )
         if len(rows) < _COVER_NODES * len(strengths):
-            own = x_squared[rows] if len(x_squared) > 1 else x_squared
-            dipoles[:, rows] = _dipoles(cover[rows], own, mu, size)
+            dipoles[:, rows] = _dipoles(cover[rows], rows_of(x_squared, rows), mu, size)
             continue
         table = _table(group, size, mu.item(), strengths)
         by_strength = (lagrange_weights(cover[rows], low, high, _COVER_NODES) @ table).view(complex)
@@ -166,13 +164,10 @@ def _table(group: int, size: int, mu: complex, strengths: tuple[float, ...]) -> 
 
 def _dipoles(cover: Array, x_squared: Array, mu: Array, size: int) -> Array:
     """α_1 of α_m = β_m (δ_m1 ± Σ C_mn α_n), for a field along the row and one through it."""
-    orders, coupling = _unknowns(size)
-    size = len(orders)
-    at_once = max(1, _MATRIX_ENTRIES_AT_ONCE // size**2)
+    orders, coupling = np.arange(1, 2 * size, 2), _touching_coupling(size)
     solved = []
-    for start in range(0, len(cover), at_once):
-        part = slice(start, start + at_once)
-        x_part, mu_part = (array[part] if len(array) > 1 else array for array in (x_squared, mu))
+    for part in chunks(len(cover), _MATRIX_ENTRIES_AT_ONCE // size**2):
+        x_part, mu_part = rows_of(x_squared, part), rows_of(mu, part)
         beta = _response(orders, eddy_ratios(x_part, int(orders[-1]))[:, orders], mu_part[:, None])
         # With α_m = a_m / cover^m, the cover enters through one factor per row of the matrix.
         factors = beta * cover[part, None] ** (2 * orders)
@@ -185,25 +180,6 @@ def _dipoles(cover: Array, x_squared: Array, mu: Array, size: int) -> Array:
 
 
 @cache
-def _unknowns(size: int) -> tuple[Array, Array]:
-    """The orders to solve for among the first `size` odd ones, and the coupling between them.
-
-    In a long series the high multipoles vary smoothly with their order. So a few are solved for,
-    and the rest follow as a polynomial in the root of the order.
-    """
-    orders, coupling = np.arange(1, 2 * size, 2), _touching_coupling(size)
-    if size <= _LONGEST_FULL_SERIES:
-        return orders, coupling
-    root = np.sqrt(orders[_LOW_MULTIPOLES:])
-    place = (2 * root - root[-1] - root[0]) / (root[-1] - root[0])
-    extrema = np.cos(np.linspace(0, np.pi, _HIGH_MULTIPOLES))
-    high = np.unique(np.abs(place[:, None] - extrema).argmin(axis=0))
-    basis = np.polynomial.chebyshev.chebvander(place, len(high) - 1)
-    rows = np.append(np.arange(_LOW_MULTIPOLES), _LOW_MULTIPOLES + high)
-    of_high = coupling[rows, _LOW_MULTIPOLES:] @ basis @ np.linalg.inv(basis[high])
-    return orders[rows], np.hstack([coupling[rows, :_LOW_MULTIPOLES], of_high])
-
-
 def _touching_coupling(size: int) -> Array:
     """C_mn = 2 binom(m+n−1, m) ζ(m+n) (r/d)^(m+n) at d = 2r, for odd m and n."""
     n = np.arange(1.0, 2 * size, 2)

@@ -124,12 +124,12 @@ def _coupling(*inputs: Array, highest: int) -> tuple[Array, Array, Array]:
     """L, E and (c, d) for the currents v. The inputs are the twist, and four radii over a."""
     twist, conductor, screen, inner, outer = np.broadcast_arrays(*inputs)
     surfaces = [conductor, inner, outer] if outer.any() else [conductor]
-    radii = np.stack(surfaces + [screen] * bool(screen.any()), axis=1)
+    radii = np.stack([*surfaces, screen] if screen.any() else surfaces, axis=1)
     rings = ring_coupling(twist, radii, highest)
 
     # Where each ring's modes go among (i, u). A screen keeps its net current alone.
-    crossed, stride = len(surfaces) * bool(outer.any()), _SURFACE if outer.any() else _RING
-    count = stride * len(surfaces) + bool(screen.any())
+    crossed, stride = (len(surfaces), _SURFACE) if outer.any() else (0, _RING)
+    count = stride * len(surfaces) + (1 if screen.any() else 0)
     places = (stride * np.arange(len(surfaces))[:, None] + np.arange(_RING)).ravel()
     modes = np.arange(len(places))
     if screen.any():

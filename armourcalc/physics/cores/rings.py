@@ -20,7 +20,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from armourcalc.numerics.arrays import Array
+from armourcalc.numerics.arrays import Array, chunks
 from armourcalc.numerics.bessel import RadialWaves, debye_exponent, radial_waves_of
 from armourcalc.physics.field import harmonics
 
@@ -59,8 +59,7 @@ def ring_coupling(twist: Array, radii: Array, highest: int) -> Rings:
     m = np.array(harmonics(max(highest, _REMAINDER_ORDERS)))
     regular, singular = _radial_factors(k, np.abs(place[:, rows]), np.abs(m))
     found = []
-    for start in range(0, len(k), _DESIGNS_AT_ONCE):
-        part = slice(start, start + _DESIGNS_AT_ONCE)
+    for part in chunks(len(k), _DESIGNS_AT_ONCE):
         phase = np.exp(-1j * m[:, None] * np.angle(place[part, None]))
         z = k[part] * np.abs(place[part])
         weight = (1 + z * z) ** 0.25  # √s

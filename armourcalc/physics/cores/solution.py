@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from armourcalc.numerics.arrays import Array
+from armourcalc.numerics.arrays import Array, chunks
 from armourcalc.numerics.bessel import RadialWaves
 from armourcalc.physics.cores.circuit import Response, unpacked
 from armourcalc.physics.cores.responses import core_responses, cores_shape
@@ -55,19 +55,14 @@ def solve_cores(
     gains = layout.gather(g)
     found = np.empty((layout.sets, size + 3, layout.sharing), dtype=complex)
     # Parts that stay in the processor's cache: some sets of cores, or some designs of one set.
-    for rows in _slices(layout.sets, size * max(3 * size, 8 * layout.sharing)):
+    for rows in chunks(layout.sets, _ENTRIES_AT_ONCE // (size * max(3 * size, 8 * layout.sharing))):
         response = unpacked(responses(rows))
-        for designs in _slices(layout.sharing, 8 * size):
+        for designs in chunks(layout.sharing, _ENTRIES_AT_ONCE // (8 * size)):
             found[rows, :, designs] = _solve(response, gains[rows, :, designs])
 
     *emitted, voltage, in_shields, conductor, sheath = layout.scatter(found)
     solution = CoreSolution(conductor.real, sheath.real, np.abs(in_shields), voltage)
     return solution, [e * (3 / (2 * np.pi) * out) for e, out in zip(emitted, outward, strict=True)]
-
-
-def _slices(count: int, entries_each: int) -> list[slice]:
-    step = max(_ENTRIES_AT_ONCE // entries_each, 1)
-    return [slice(start, start + step) for start in range(0, count, step)]
 
 
 def _solve(response: Response, g: Array) -> Array:
@@ -119,7 +114,7 @@ def _echo(e0: Array, feedback: Array, g: Array) -> Array:
 def _directly(e0: Array, feedback: Array, g: Array) -> Array:
     """s = √g x, with (1 − √g G √g) x = √g e0, in which all harmonics are of like size."""
     root, s = np.sqrt(g).mT, np.empty_like(g)
-    for part in _slices(g.shape[2], feedback.size):
+    for part in chunks(g.shape[2], _ENTRIES_AT_ONCE // (feedback.size)):
         column = root[:, part, :, None]
         system = np.eye(g.shape[1]) - column * feedback[:, None] * column.mT
         s[..., part] = (column * np.linalg.solve(system, column * e0[:, None]))[..., 0].mT

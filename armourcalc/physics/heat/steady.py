@@ -1,13 +1,13 @@
 """The thermal circuit of IEC 60287 with any model's losses: ratings, and temperatures."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import is_dataclass, replace
+from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from armourcalc.numerics.arrays import Array, required
+from armourcalc.numerics.arrays import Array, chosen, required
 from armourcalc.physics.design import Design, Metal
 from armourcalc.physics.heat.circuit import Circuit
 from armourcalc.physics.heat.surroundings import Section
@@ -103,7 +103,7 @@ def worst_section(states: Sequence[SteadyState], by: Callable[[SteadyState], Arr
     worst, failed = states[0], states[0].solved.failed
     for index, state in enumerate(states[1:], 1):
         worse, failed = by(state) > by(worst), failed | state.solved.failed
-        worst = _chosen(worse, state._replace(section=np.full(1, index)), worst)
+        worst = chosen(worse, state._replace(section=np.full(1, index)), worst)
     return worst._replace(solved=worst.solved._replace(failed=failed))
 
 
@@ -180,17 +180,3 @@ def _with_temperatures(
         sheath=warmed(design.cores.sheath, sheath),
     )
     return replace(design, cores=cores, layers=tuple(warmed(at, armour) for at in design.layers))
-
-
-def _chosen(where: Array, first: Any, second: Any) -> Any:
-    """`np.where` through two records of arrays of the same build."""
-    if first is second:
-        return first
-    if isinstance(first, tuple):
-        parts = [_chosen(where, *pair) for pair in zip(first, second, strict=True)]
-        return type(first)(*parts) if hasattr(first, "_fields") else tuple(parts)
-    if isinstance(first, dict):
-        return {key: _chosen(where, first[key], second[key]) for key in first}
-    if is_dataclass(first) and not isinstance(first, type):
-        return replace(first, **_chosen(where, vars(first), vars(second)))
-    return np.where(where, first, second)

@@ -16,10 +16,10 @@ from pydantic import BaseModel, Field, ValidationError
 from armourcalc import __version__
 from armourcalc.cable.cable import Cable
 from armourcalc.cable.schema import LIMITS
-from armourcalc.columns import rounded
 from armourcalc.files.decode import read_text, with_plain_spaces
 from armourcalc.models import MODELS, Model
-from armourcalc.problems import CableError, input_error, shown
+from armourcalc.problems import CableError, input_error
+from armourcalc.text import rounded, shown
 
 FORMAT = 1
 

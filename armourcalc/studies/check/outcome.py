@@ -11,12 +11,13 @@ from armourcalc.cable.resolve import Resolved, resolve
 from armourcalc.columns import ERROR_ESTIMATE, SECTION, Study, column
 from armourcalc.models import Model
 from armourcalc.numerics.arrays import required
-from armourcalc.problems import CableError, Problem, raise_any, shown
+from armourcalc.problems import CableError, Problem, raise_any
 from armourcalc.studies.cable.evaluate import evaluate, plain_values
 from armourcalc.studies.cable.needs import possible_studies, unmet_needs, unusable_route
 from armourcalc.studies.check.baseline import Entry
 from armourcalc.studies.limits import Limit, excess, limit_warnings, limited_columns, limits_of
 from armourcalc.studies.unknowns.bounds import Bounds
+from armourcalc.text import shown
 
 
 class Status(Enum):

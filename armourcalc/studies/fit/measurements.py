@@ -12,7 +12,8 @@ from armourcalc.codes import Code
 from armourcalc.columns import TEMPERATURES
 from armourcalc.files.decode import read_text, with_plain_spaces
 from armourcalc.numerics.arrays import Array
-from armourcalc.problems import Problem, input_error, raise_any, shortened, shown
+from armourcalc.problems import Problem, input_error, raise_any
+from armourcalc.text import shortened, shown
 
 LARGEST_FILE = 2**20
 MOST_MEASUREMENTS = 1000

@@ -14,7 +14,7 @@ from armourcalc.codes import Code
 from armourcalc.columns import TEMPERATURES
 from armourcalc.files.write import CURRENT, FREQUENCY, temperature_keys, with_steel
 from armourcalc.models import Model
-from armourcalc.numerics.arrays import Array, required
+from armourcalc.numerics.arrays import Array, chunks, required
 from armourcalc.numerics.inversion import invert, trial_steels
 from armourcalc.physics.armour.wire_row import apparent_permeability
 from armourcalc.physics.design import MU0, Design, Metal
@@ -219,8 +219,8 @@ def _without_armour(design: Design, solver: Solver) -> Solved:
 def _nearest_trial(model: Callable[[Array], Array], measured: Array) -> tuple[Array, Array]:
     """The trial steel that comes nearest each measurement, and what every trial gives."""
     trials = trial_steels(HIGHEST_PERMEABILITY)
-    parts = np.array_split(trials, -(-len(trials) * len(measured) // _TRIALS_AT_ONCE))
-    reach = np.concatenate([model(part) for part in parts])
+    parts = chunks(len(trials), _TRIALS_AT_ONCE // len(measured))
+    reach = np.concatenate([model(trials[part]) for part in parts])
     return trials[np.abs(reach - measured).argmin(axis=0), 0], reach
 
 

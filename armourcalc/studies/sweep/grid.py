@@ -8,8 +8,8 @@ from math import prod
 import numpy as np
 
 from armourcalc.files.axes import Axis
-from armourcalc.numerics.arrays import Array
-from armourcalc.problems import shown
+from armourcalc.numerics.arrays import Array, chunks
+from armourcalc.text import shown
 
 
 @dataclass(frozen=True)
@@ -66,11 +66,7 @@ class Block:
             if d in slow:
                 room = min(room, most_of_keys * sizes[d] // prod(sizes[at] for at in slow))
             sizes[d] = min(sizes[d], max(room, 1))
-        cuts = (
-            [slice(start, min(start + size, whole)) for start in range(0, whole, size)]
-            for size, whole in zip(sizes, self.shape, strict=True)
-        )
-        return list(product(*cuts))
+        return list(product(*map(chunks, self.shape, sizes)))
 
     def describe(self, index: tuple[int, ...]) -> str:
         values = self.one(index).values().items()
@@ -102,7 +98,7 @@ def blocks(axes: Sequence[Axis], most: int) -> Iterator[Block]:
     stride = most // prod(sizes[split + 1 :])
     for leading in range(prod(sizes[:split])):
         fixed = [np.array([at]) for at in np.unravel_index(leading, sizes[:split])] if split else []
-        for start in range(0, sizes[split], stride):
+        for start in range(0, sizes[split], stride):  # lazily, as an axis may be very long
             sliced = np.arange(start, min(start + stride, sizes[split]))
             ranges = [*fixed, sliced, *(np.arange(size) for size in sizes[split + 1 :])]
             # An axis with one value here takes no dimension, so any number of axes will do.

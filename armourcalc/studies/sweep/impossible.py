@@ -7,10 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from armourcalc.files.axes import Axis, ListAxis, RangeAxis
-from armourcalc.problems import Problem, shown
+from armourcalc.problems import Problem
 from armourcalc.studies.cable.doubts import marked_by
 from armourcalc.studies.sweep.grid import Block, blocks
 from armourcalc.studies.sweep.tally import Tallied, Tally, add_tally, tally_of
+from armourcalc.text import as_text, shown
 
 _BLOCK = 2**16
 _MOST_VALUES_LISTED = 8
@@ -67,7 +68,7 @@ def _fitting(line: Sequence[Axis], position: int, errors_of: ErrorsOf) -> str:
         elif len(fitting) and (not found or fitting[0] == found[1] + 1):
             run = fitting[fitting - fitting[0] == np.arange(len(fitting))]
             found = [found[0] if found else run[0], run[-1]]
-    values = [shown(value).strip('"') for value in axis.at(np.array(found, dtype=int)).tolist()]
+    values = [as_text(value) for value in axis.at(np.array(found, dtype=int)).tolist()]
     if isinstance(axis, RangeAxis) and values:
         return ":".join(values if axis.step == 1 else [*values, shown(float(axis.step))])
     return ",".join(values[:_MOST_VALUES_LISTED])

@@ -17,12 +17,13 @@ from armourcalc.files.axes import Axis, ListAxis
 from armourcalc.models import Model
 from armourcalc.numerics.arrays import Array
 from armourcalc.numerics.search import Coordinate, Lowest, search
-from armourcalc.problems import CableError, Problem, errors_in, input_error, raise_any, shown
+from armourcalc.problems import CableError, Problem, errors_in, input_error, raise_any
 from armourcalc.studies.cable.doubts import marked_by
 from armourcalc.studies.cable.evaluate import Record, evaluate
 from armourcalc.studies.cable.needs import design_errors, studies_for, unmet_needs
 from armourcalc.studies.cable.solve import compute, designs_at_once
 from armourcalc.studies.probes import held_warnings, moves_cores, resolve_along
+from armourcalc.text import as_text, shown
 
 SIDES = ("lowest", "highest")
 USUAL_COLUMNS = {"armour_loss_w_per_m": Study.LOSS, "lambda2": Study.LAMBDA2, RATING: Study.RATING}
@@ -88,7 +89,7 @@ class Bounds:
         for axis in self.axes:
             listed = isinstance(axis, ListAxis)
             values = axis.at(np.arange(axis.size) if listed else np.array([0, axis.size - 1]))
-            words = (shown(value).strip('"') for value in values.tolist())
+            words = (as_text(value) for value in values.tolist())
             ranges[axis.key] = (", " if listed else " to ").join(words)
         return ranges
 

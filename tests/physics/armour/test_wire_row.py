@@ -83,15 +83,3 @@ def test_interpolating_over_many_covers_is_exact_to_rounding(order, monkeypatch)
     direct = rows.wire_row(design.layers[0], design.omega, order)
     assert interpolated.mu_across.imag == close(direct.mu_across.imag, 1e-11)
     assert interpolated.nu - 1 == close(direct.nu - 1, 1e-12)
-
-
-@pytest.mark.parametrize("gap", [3e-3, 1e-3, 2e-4])
-@pytest.mark.parametrize("mu", [100, "600-350j", 1e5])
-def test_a_long_series_solved_at_a_few_orders_is_the_whole_one(gap, mu, monkeypatch):
-    steel = {"wire_diameter_mm": wire_for_gap(gap), "relative_permeability": mu}
-    thinned = tube(**steel)
-    memory.clear()
-    monkeypatch.setattr(rows, "_LONGEST_FULL_SERIES", 10**6)
-    monkeypatch.setattr(rows, "_unknowns", rows._unknowns.__wrapped__)
-    assert thinned["mu_across"] == close(tube(**steel)["mu_across"], 1e-9)
-    memory.clear()
