@@ -22,9 +22,9 @@ from armourcalc.files.axes import Spec, read_axes, varied_cable
 from armourcalc.files.decode import with_plain_line_ends
 from armourcalc.files.load import check_draft, draft_from, draft_of, read_cable
 from armourcalc.models import HIGHEST_MULTIPOLE, Model, one_model
-from armourcalc.problems import CableError, CableWarning, Problem
+from armourcalc.problems import CableError, CableWarning, Problem, input_error
 from armourcalc.studies import describe as descriptions
-from armourcalc.studies.cable.evaluate import by_layer, evaluate, resolve_known
+from armourcalc.studies.cable.evaluate import answer, by_layer, resolve_known
 from armourcalc.studies.fit import steel as fits
 from armourcalc.studies.fit.measurements import measurements_of, read_measurements
 from armourcalc.studies.sweep.run import Sweep, cable_and_axes
@@ -83,7 +83,7 @@ def describe(cable: Cable, *, model: str = "refined") -> dict[str, Any]:
     (134, 0.187)
     """
     with _in_python_terms():
-        found = descriptions.describe(cable, _model(model))
+        found = descriptions.describe(_loaded(cable), _model(model))
     _warn(found.warnings)
     return found.values
 
@@ -166,7 +166,7 @@ def sweep(
     """
     with _in_python_terms():
         workers = _whole_number("jobs", jobs or None, 10**6)
-        varied, axes = cable_and_axes(draft_from(cable), vary.items())
+        varied, axes = cable_and_axes(draft_from(_loaded(cable)), vary.items())
         selection = Selection(within_limits, lowest, highest)
         grid = Sweep(varied, axes, [_model(model)], _names(columns), skip_invalid, selection)
         blocks = list(grid.run(_flat, workers))
@@ -196,7 +196,7 @@ def bounds(
     [('lowest', 0.02), ('highest', 0.13)]
     """
     with _in_python_terms():
-        draft = draft_from(cable)
+        draft = draft_from(_loaded(cable))
         axes = read_axes(draft, (vary or {}).items(), intervals=True)
         search = Bounds(varied_cable(draft, axes), axes, _model(model))
         found = search.find(_names(columns) or search.usual_columns())
@@ -227,7 +227,7 @@ def fit(
             measurements = read_measurements(os.fspath(data))
         else:
             measurements = measurements_of("data", dict(data))
-        number = _whole_number("layer", layer, len(cable.layers))
+        number = _whole_number("layer", layer, len(_loaded(cable).layers))
         found = fits.fit(cable, measurements, _model(model), number)
     _warn(found.warnings)
     return found.records
@@ -235,7 +235,7 @@ def fit(
 
 def _one(cable: Cable, model: str, study: Study, multipoles: int | None = None) -> dict[str, Any]:
     with _in_python_terms():
-        found = evaluate(resolve_known(cable), _model(model), [study], multipoles)
+        found = answer(resolve_known(_loaded(cable)), _model(model), study, multipoles)
     _warn(found.warnings, stacklevel=4)
     return found.values
 
@@ -245,6 +245,13 @@ def _flat(rows: Rows) -> dict[str, NDArray[Any]]:
     kept = np.broadcast_to(rows.kept_by(model), rows.block.shape)
     arrays = rows.block.values() | results
     return {name: np.broadcast_to(array, kept.shape)[kept] for name, array in arrays.items()}
+
+
+def _loaded(cable: object) -> Cable:
+    if not isinstance(cable, Cable):
+        mend = "Read a file with armourcalc.load(path), or its text with armourcalc.loads(text)."
+        raise input_error("", f"must be a Cable, not a {type(cable).__name__}. {mend}", "cable")
+    return cable
 
 
 def _model(name: str) -> Model:

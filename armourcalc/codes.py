@@ -4,6 +4,8 @@ from enum import StrEnum
 
 
 class Code(StrEnum):
+    """Errors come first, and every code from SOLID_CONDUCTOR on is a warning."""
+
     # Errors.
     BAD_INPUT = "bad-input"
     SYNTAX = "syntax"
@@ -60,6 +62,7 @@ class Code(StrEnum):
 
     @property
     def is_warning(self) -> bool:
+        """Whether a result is still given, and `accept` may list it."""
         return self in WARNINGS
 
 

@@ -7,13 +7,27 @@ from typing import NamedTuple
 
 
 class Study(Enum):
+    """A group of columns that are computed together, and only when one of them is asked for."""
+
     LOSS = "loss"
     LAMBDA2 = "lambda2"
     PERMEABILITY = "permeability"
     RATING = "rating"
+    IEC_LAMBDA2 = "iec_lambda2"
+    IEC_RATING = "iec_rating"
+
+
+# What a command gives beside its own study, where the cable has the data.
+COMPANIONS = {Study.LAMBDA2: (Study.IEC_LAMBDA2,), Study.RATING: (Study.IEC_RATING,)}
+# Each comparison with the standard, and the study that it repeats by the standard's model.
+STANDARD_BESIDE = {Study.IEC_LAMBDA2: Study.LAMBDA2, Study.IEC_RATING: Study.RATING}
+# The studies that start from the cable at its rating.
+AT_THE_RATING = (Study.RATING, Study.IEC_RATING)
 
 
 class Column(NamedTuple):
+    """How one result is computed, labelled and ordered."""
+
     study: Study
     label: str
     unit: str = ""
@@ -23,6 +37,7 @@ class Column(NamedTuple):
 
 TENSOR_PARTS = ("mu_along", "mu_across", "mu_phi_phi", "mu_phi_z", "mu_z_z", "mu_effective")
 TEMPERATURES = ("conductor_temperature_c", "sheath_temperature_c", "armour_temperature_c")
+SURFACE = "surface_temperature_c"
 RATING = "rating_a"
 SECTION = "installation"  # the one result that is a name
 ERROR_ESTIMATE = "discretisation_error_percent"
@@ -65,7 +80,10 @@ COLUMNS = {
     "t3_k_m_per_w": Column(Study.RATING, "T3, serving", "K m/W", 2),
     "t4_k_m_per_w": Column(Study.RATING, "T4, surroundings", "K m/W", 2),
     "dielectric_loss_w_per_m": Column(Study.RATING, "Dielectric loss", "W/m", 2),
-    "surface_temperature_c": Column(Study.RATING, "Surface temperature", "deg C", 2),
+    SURFACE: Column(Study.RATING, "Surface temperature", "deg C", 2),
+    "iec_lambda2": Column(Study.IEC_LAMBDA2, "lambda2 by IEC 60287", "", 3),
+    "iec_rating_a": Column(Study.IEC_RATING, "Rating by IEC 60287", "A", 3),
+    "gain_percent": Column(Study.IEC_RATING, "Gain over IEC 60287", "%", 3),
 }
 
 _OF_A_LAYER = re.compile(r"armour_(\d{1,2})_(\w+)")
@@ -98,10 +116,13 @@ def column_names(records: Iterable[Collection[str]]) -> list[str]:
 def _release_of(name: str, record: Collection[str]) -> int:
     if name in TEMPERATURES and RATING not in record:
         return 2
+    if name == SURFACE and RATING not in record:
+        return 3
     return about.since if (about := column(name)) else 1
 
 
 def column(name: str) -> Column | None:
+    """The result of this name, numbered ones included, or None if there is no such thing."""
     if name == SECTION:
         return Column(Study.RATING, "Limiting section", "", 2)
     if found := _OF_A_SECTION.fullmatch(name):

@@ -11,6 +11,8 @@ HIGHEST_MULTIPOLE = 767  # that a user may ask for: as far as the default model 
 
 @dataclass(frozen=True, eq=False)
 class Model:
+    """One way to the losses. Code reads these fields, and never compares the name."""
+
     name: str
     about: str
     module: str  # in armourcalc.physics
@@ -75,6 +77,7 @@ def chosen_models(typed: Iterable[str]) -> ModelChoice:
 
 
 def one_model(typed: Iterable[str], why: str) -> Model:
+    """The one that is named, or the default. `why` is the error for several."""
     model, *more = chosen_models(typed)
     if more or model is None:
         raise input_error("--model", why)

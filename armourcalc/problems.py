@@ -12,6 +12,8 @@ _MOST_ERRORS_SHOWN = 50
 
 
 class Severity(StrEnum):
+    """An error leaves no result. A warning leaves one that deserves doubt."""
+
     ERROR = "error"
     WARNING = "warning"
 
@@ -34,6 +36,7 @@ class Problem:
 
     @property
     def severity(self) -> Severity:
+        """As its code has it."""
         return Severity.WARNING if self.code.is_warning else Severity.ERROR
 
     def at(self, index: tuple[int, ...] = (0,)) -> "Problem":
@@ -94,19 +97,23 @@ class CableWarning(UserWarning):
 def input_error(
     source: str, message: str, key: str = "", code: Code = Code.BAD_INPUT
 ) -> CableError:
+    """An error of one fault, ready to raise."""
     return CableError([Problem(source, key, message, code=code)])
 
 
 def raise_any(errors: Iterable[Problem]) -> None:
+    """Raises them all as one CableError, if there are any."""
     if found := list(errors):
         raise CableError(found)
 
 
 def errors_in(problems: Iterable[Problem]) -> list[Problem]:
+    """Those that leave no result."""
     return [problem for problem in problems if problem.severity is Severity.ERROR]
 
 
 def warnings_in(problems: Iterable[Problem]) -> list[Problem]:
+    """Those that leave a result in doubt."""
     return [problem for problem in problems if problem.severity is Severity.WARNING]
 
 
@@ -119,6 +126,7 @@ def suggestion(word: str, known: Iterable[str], kind: str) -> str:
 
 
 def nearest(word: str, known: Iterable[str]) -> str | None:
+    """The known name that is spelt most like this word, if any is close."""
     from difflib import get_close_matches
 
     return next(iter(get_close_matches(word[:LONGEST_VALUE], list(known), n=1)), None)

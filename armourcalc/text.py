@@ -49,6 +49,7 @@ def shown(value: object) -> str:
 
 
 def shortened(text: str) -> str:
+    """To a length that suits a message, with dots where it is cut."""
     return text if len(text) <= LONGEST_VALUE else text[: LONGEST_VALUE - 3] + "..."
 
 

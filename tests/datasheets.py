@@ -6,7 +6,8 @@ import numpy as np
 import tomli_w
 
 import armourcalc
-from tests.support import cable_of, design_of
+from armourcalc.cable.resolve import resolve
+from tests.support import cable_of
 
 
 def sheet_cable(sheet, overrides=None):
@@ -99,7 +100,7 @@ def section_of(keys, diameter):
     small |= {"armour.lay_angle_deg": 15, "armour.lay_direction": "left"}
     small |= {"serving.material": "pe", "serving.outer_diameter_mm": diameter}
     small |= {"operation.frequency_hz": 50, "operation.voltage_kv": 10}
-    return design_of(cable_of(small | route)).thermal.route[0]
+    return resolve(cable_of(small | route)).route[0].section
 
 
 def restated(sheet, choose):

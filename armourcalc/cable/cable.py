@@ -1,10 +1,11 @@
 """A cable as the user gave it."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 from armourcalc.cable.keys import UNKNOWN
 from armourcalc.cable.value_types import Value
+from armourcalc.problems import Problem
 
 
 @dataclass(frozen=True)
@@ -46,3 +47,8 @@ class Cable:
     def unknowns(self) -> list[str]:
         """The keys that are typed as "unknown"."""
         return [k for k, v in self.values.items() if v == UNKNOWN and not k.endswith(".name")]
+
+
+def unaccepted(cable: Cable, problems: Iterable[Problem]) -> list[Problem]:
+    """These problems, less the warnings whose codes the file lists under `accept`."""
+    return [problem for problem in problems if problem.code not in cable.accept]

@@ -10,6 +10,8 @@ UNKNOWN = "unknown"
 
 @dataclass(frozen=True, eq=False)
 class Key:
+    """One key of a table, with the rule that its value must meet."""
+
     name: str
     rule: Rule
     required: bool = False
@@ -27,11 +29,14 @@ class Choice:
 
     @property
     def names(self) -> list[str]:
+        """Of the options, with the one that messages offer first at the front."""
         return [option.name for option in self.options]
 
 
 @dataclass(frozen=True, eq=False)
 class Table:
+    """A kind of table, with everything that may stand in it."""
+
     name: str
     about: str
     entries: tuple[Key | Choice, ...]
@@ -44,6 +49,7 @@ class Table:
 
     @cached_property
     def choices(self) -> list[Choice]:
+        """Its sets of alternatives."""
         return [entry for entry in self.entries if isinstance(entry, Choice)]
 
     @cached_property
@@ -53,11 +59,18 @@ class Table:
 
     @cached_property
     def keys(self) -> dict[str, Key]:
+        """By name, those among alternatives included."""
         return {member.name: member for member in self._members if isinstance(member, Key)}
 
     @cached_property
     def inner(self) -> dict[str, "Table"]:
+        """The tables that may stand inside it, by name."""
         return {member.name: member for member in self._members if isinstance(member, Table)}
+
+    @cached_property
+    def possible_names(self) -> list[str]:
+        """Its plain name, and its numbered ones."""
+        return [self.name, *(f"{self.name}.{number}" for number in range(1, self.most + 1))]
 
     def displaced_by(self, name: str) -> list[str]:
         """The file's keys that give way when the command line sets this one."""
@@ -73,18 +86,22 @@ class Table:
 
 
 def millimetres(name: str, about: str, low: float, high: float, required: bool = False) -> Key:
+    """A size in mm, which knows one typed in metres by mistake."""
     return Key(name, Number(about, "mm", low, high, {"metres": 1e3}), required)
 
 
 def celsius(name: str, about: str) -> Key:
+    """A temperature from -60 to 200 °C."""
     return Key(name, Number(about, "deg C", -60, 200))
 
 
 def thermal_resistivity(name: str, about: str) -> Key:
+    """A material's property, in K m/W."""
     return Key(name, Number(about, "K m/W", 0.05, 50, {"K cm/W": 1e-2}))
 
 
 def thermal_resistance(name: str, about: str) -> Key:
+    """A whole layer's resistance to heat, in K m/W for a metre of cable."""
     return Key(name, Number(about, "K m/W", 0, 20, {"K cm/W": 1e-2}))
 
 

@@ -4,6 +4,8 @@ from typing import NamedTuple
 
 
 class Material(NamedTuple):
+    """A metal's resistivities, and how they rise with temperature."""
+
     conductor_resistivity: float  # Ω m at 20 °C
     resistivity: float  # as a sheath or armour
     temperature_coefficient: float  # 1/K
@@ -69,6 +71,8 @@ COVERING_WORDS = {
 
 
 class Insulator(NamedTuple):
+    """A dielectric. Its loss tangent is higher in cables for medium voltage."""
+
     permittivity: float
     loss_tangent_to_30_kv: float
     loss_tangent_above: float

@@ -1,15 +1,20 @@
 """The one reader of keys: a cable and any varied values in; a design, origins and problems out."""
 
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
-from typing import NamedTuple, TypeVar
+from types import MappingProxyType
+from typing import TypeVar
 
 import numpy as np
 
 from armourcalc.cable.cable import Cable
-from armourcalc.cable.table_reader import Need, Reading, UnreadableError
+from armourcalc.cable.findings import Need
+from armourcalc.cable.resolved import Resolved
+from armourcalc.cable.schema import rule_for
+from armourcalc.cable.shares import Shares, across_ranges
+from armourcalc.cable.table_reader import Reading, UnreadableError
 from armourcalc.cable.tables.armour import (
     ARMOUR,
     Underlay,
@@ -20,53 +25,27 @@ from armourcalc.cable.tables.armour import (
 from armourcalc.cable.tables.core.conductor import AC, CONDUCTOR, check_ac_resistance
 from armourcalc.cable.tables.core.cores import Core, read_core, read_lay_up, with_metals
 from armourcalc.cable.tables.core.covering import SERVING, read_coverings
-from armourcalc.cable.tables.heat.installation import INSTALLATION
+from armourcalc.cable.tables.heat.interior import read_inside
+from armourcalc.cable.tables.heat.route import read_route
 from armourcalc.cable.tables.heat.thermal import read_thermal
 from armourcalc.cable.tables.operation import OPERATION
 from armourcalc.numerics.arrays import Array
 from armourcalc.physics.design import Cores, Design, Layer
-from armourcalc.physics.heat.interior import Interior
-from armourcalc.problems import CableError, Problem, errors_in
+from armourcalc.problems import CableError, Problem, errors_in, warnings_in
 
 T = TypeVar("T")
-
-
-class Resolved(NamedTuple):
-    """A batch of designs, and what reading it has found."""
-
-    design: Design
-    reading: Reading
-    interior: Interior | None
-
-    @property
-    def cable(self) -> Cable:
-        return self.reading.cable
-
-    @property
-    def problems(self) -> list[Problem]:
-        """Each marks the designs that have it."""
-        return self.reading.problems
-
-    @property
-    def finds_temperatures(self) -> bool:
-        """Whether losses at the file's current need the heat balance of its route."""
-        return Need.TEMPERATURES in self.reading.lacks and self.has_installation
-
-    @property
-    def has_installation(self) -> bool:
-        return bool(self.reading.tables(INSTALLATION))
 
 
 def resolve(
     cable: Cable,
     varied: Mapping[str, Array] | None = None,
-    shares: Mapping[str, Array] | None = None,
+    shares: Shares | None = None,
 ) -> Resolved:
     """The design in SI units.
 
-    `varied` are arrays that broadcast, each in place of a key's value. `shares` do the same for
-    the unknowns, as how far through its range each lies. Keys that do not go together raise a
-    CableError. Designs that cannot be built are only marked, so that a batch can leave them out.
+    `varied` are arrays that broadcast, each in place of a key's value. `shares` place the
+    unknowns, which are else at mid-range. Keys that do not go together raise a CableError.
+    Designs that cannot be built are only marked, so that a batch can leave them out.
     """
     reading = Reading(cable, varied or {}, shares or {}, broken=())
     resolved = _read(reading)
@@ -75,9 +54,23 @@ def resolve(
     return resolved
 
 
+def resolve_across_unknowns(cable: Cable, varied: Mapping[str, Array] | None = None) -> Resolved:
+    """A batch that samples the unknowns' ranges, with the design at mid-range first."""
+    return resolve(cable, varied, _across_unknowns(cable))
+
+
+def certain_warnings(problems: Iterable[Problem]) -> list[Problem]:
+    """Of such a batch, the warnings that hold whatever the unknowns are."""
+    return [warning.at() for warning in warnings_in(problems) if warning.where.all()]
+
+
+def _across_unknowns(cable: Cable) -> Shares:
+    return across_ranges({key: rule_for(key) for key in cable.unknowns})
+
+
 def errors_of(cable: Cable, broken: Collection[str]) -> list[Problem]:
     """All that can be found in a cable whose `broken` keys have errors already."""
-    reading = Reading(cable, {}, {}, broken)
+    reading = Reading(cable, {}, _across_unknowns(cable), broken)
     _read(reading)
     return _errors_of_every_design(reading)
 
@@ -133,7 +126,8 @@ def _read_rest(
 ) -> Resolved:
     operation, conductor = reading.table(OPERATION), reading.table(CONDUCTOR)
     current, stated = operation.optional("current_a"), conductor.optional(AC)
-    design = Design(current, operation.number("frequency_hz"), cores, layers, stated)
+    frequency, voltage = operation.number("frequency_hz"), operation.optional("voltage_kv")
+    design = Design(current, frequency, cores, layers, stated, voltage)
     if current is None:
         mend = "Add it. Only `rating` and `describe` can do without."
         reading.lack(Need.CURRENT, operation.key("current_a"), f"missing. {mend}")
@@ -156,5 +150,23 @@ def _read_rest(
     over_armour = 2 * (layers[-1].radius + layers[-1].wire_radius)
     serving = read_coverings(reading.tables(SERVING), over_armour)
     reading.thermal = True
-    thermal, interior = read_thermal(reading, design, core, serving)
-    return Resolved(replace(design, thermal=thermal), reading, interior)
+    inside = read_inside(reading, design, core) if core and core.insulation else None
+    outer = serving[-1].outer if serving else over_armour
+    reading.facts["", "outer_diameter_mm"] = 1e3 * outer
+    route = read_route(reading, outer)
+    thermal = read_thermal(reading, design, inside, serving, route)
+    return Resolved(
+        cable=reading.cable,
+        varied=reading.varied,
+        design=replace(design, capacitance=inside.capacitance if inside else None),
+        interior=inside.interior if inside else None,
+        thermal=thermal,
+        route=route,
+        unknowns=MappingProxyType(reading.unknowns),
+        origins=MappingProxyType(reading.origins),
+        facts=MappingProxyType(reading.facts),
+        parts=tuple(reading.parts),
+        problems=tuple(reading.problems),
+        lacks=MappingProxyType({need: tuple(each) for need, each in reading.lacks.items()}),
+        bases=MappingProxyType(reading.bases),
+    )

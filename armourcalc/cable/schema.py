@@ -35,6 +35,7 @@ for _table in OUTERMOST:
 
 
 def rule_for(key: str) -> Rule:
+    """The rule of a dotted key that exists, with or without its table's number."""
     table, _, name = key.rpartition(".")
     return LIMIT if key.startswith(f"{LIMITS}.") else TABLES[kind_of(table)].keys[name].rule
 

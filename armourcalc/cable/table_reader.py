@@ -2,13 +2,14 @@
 
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
-from enum import Enum, StrEnum, auto
-from typing import NamedTuple, NoReturn
+from typing import NoReturn
 
 import numpy as np
 
 from armourcalc.cable.cable import Cable
+from armourcalc.cable.findings import Keys, Need, Origin, Part, Provenance, Unknown
 from armourcalc.cable.keys import UNKNOWN, Table
+from armourcalc.cable.shares import Shares, mid_range
 from armourcalc.cable.value_types import Number
 from armourcalc.codes import Code
 from armourcalc.numerics.arrays import Array
@@ -18,60 +19,18 @@ from armourcalc.text import shown
 ROUNDING = 1e-9  # parts that touch exactly do fit
 ALWAYS = np.ones(1, dtype=bool)
 
-# Stands in for an unknown that no search supplies. Whatever depends on it has two elements.
-_BOTH_ENDS = np.array([0.0, 1.0])
-
-
-class Provenance(StrEnum):
-    TYPED = "typed"
-    DERIVED = "derived"
-    ASSUMED = "assumed"
-    UNKNOWN = "unknown"
-
-
-class Origin(NamedTuple):
-    """A quantity in the file's unit, and where it came from."""
-
-    provenance: Provenance
-    value: Array
-    key: str  # that a message about it should name: the one that was typed
-    thermal: bool  # whether only a heat balance uses it
-
-
-class Need(Enum):
-    """What a file may leave out, and some studies cannot do without."""
-
-    CURRENT = auto()
-    PERMEABILITY = auto()
-    TEMPERATURES = auto()
-    RESISTANCE = auto()
-    CONDUCTOR = auto()
-    THERMAL = auto()
-
-
-class Part(NamedTuple):
-    """A layer of the cross-section, between two diameters in m."""
-
-    table: str
-    role: str
-    material: str
-    inner: Array
-    outer: Array
-    in_core: bool
-    wire_count: Array | None = None
-
 
 class UnreadableError(Exception):
     """A key that a reader needs already has its error."""
 
 
 @dataclass
-class Reading:
-    """One pass over a cable's keys, and all that it finds beside the design."""
+class Reading(Keys):
+    """One pass over a cable's keys. `resolve` freezes what it has found."""
 
     cable: Cable
-    varied: Mapping[str, Array]  # in place of the file's values
-    shares: Mapping[str, Array]  # for each unknown, how far through its range
+    varied: Mapping[str, Array]
+    shares: Shares
     broken: Collection[str]  # keys and tables with an error
     origins: dict[str, Origin] = field(default_factory=dict)
     facts: dict[tuple[str, str], Array] = field(default_factory=dict)  # that are not keys
@@ -80,7 +39,7 @@ class Reading:
     lacks: dict[Need, list[Problem]] = field(default_factory=dict)
     # For a stated key, the quantities that it would follow from if it were not stated.
     bases: dict[str, tuple[Array, ...]] = field(default_factory=dict)
-    ranges: dict[str, str] = field(default_factory=dict)  # of the unknowns, in words
+    unknowns: dict[str, Unknown] = field(default_factory=dict)
     thermal: bool = False  # whether what is being read serves only a heat balance
 
     def __post_init__(self) -> None:
@@ -88,31 +47,20 @@ class Reading:
         self._tables = {key.rpartition(".")[0] for key in (*self.given, *self.broken)}
 
     def table(self, declared: Table, name: str = "") -> "TableReader":
+        """A reader for the table of this name, whether or not the cable has it."""
         return TableReader(self, declared, name or declared.name)
 
     def tables(self, declared: Table) -> list["TableReader"]:
         """Those of this kind that the cable has, in order."""
-        names = [declared.name, *(f"{declared.name}.{n}" for n in range(1, declared.most + 1))]
-        return [self.table(declared, name) for name in names if self.has_table(name)]
+        names = filter(self.has_table, declared.possible_names)
+        return [self.table(declared, name) for name in names]
 
     def has_table(self, name: str) -> bool:
+        """Whether a key of it is given, even one with an error."""
         return name in self._tables or name in self.broken
 
-    def key_of(self, key: str) -> str:
-        """The key that was typed for this quantity."""
-        return self.origins[key].key if key in self.origins else key
-
-    def problem(
-        self, code: Code, key: str, where: Array, message: str, **figures: Array
-    ) -> list[Problem]:
-        """The problem, if any design has it and the file does not accept it."""
-        if code in self.cable.accept or not where.any():
-            return []
-        key = self.key_of(key)
-        value = None if key in self.varied else self.cable.values.get(key)
-        return [Problem(self.cable.source, key, message, value, code, where, figures)]
-
     def lack(self, need: Need, key: str, message: str) -> None:
+        """Record a missing key that is an error only for the studies with this need."""
         problem = Problem(self.cable.source, key, message, code=Code.MISSING)
         self.lacks.setdefault(need, []).append(problem)
 
@@ -129,13 +77,16 @@ class TableReader:
         return self.reading.has_table(self.name)
 
     def key(self, name: str) -> str:
+        """The dotted name, with this table's number if it has one."""
         return f"{self.name}.{name}"
 
     def has(self, name: str) -> bool:
+        """Whether the key or inner table is given, even with an error."""
         key, reading = self.key(name), self.reading
         return key in reading.given or key in reading.broken or reading.has_table(key)
 
     def typed(self, names: Iterable[str]) -> list[str]:
+        """Those of these keys that are given, in the same order."""
         return [name for name in names if self.has(name)]
 
     def value(self, name: str) -> Array:
@@ -148,12 +99,15 @@ class TableReader:
         return value
 
     def number(self, name: str) -> Array:
+        """In SI units. Raises UnreadableError if the key is absent or has an error."""
         return self.value(name) * self._to_si(name)
 
     def optional(self, name: str) -> Array | None:
+        """In SI units, or None if the key is not given."""
         return self.number(name) if self.has(name) else None
 
     def number_or(self, name: str, assumed: float | Array) -> Array:
+        """In SI units. If the key is not given, `assumed` is recorded as such."""
         return self.number(name) if self.has(name) else self.assume(name, assumed)
 
     def meaning(self, name: str, meanings: Mapping[str, float], otherwise: float = 0) -> Array:
@@ -161,24 +115,25 @@ class TableReader:
         words = self.value(name)
         return np.select([words == word for word in meanings], list(meanings.values()), otherwise)
 
-    def share(self, name: str) -> Array | None:
+    def shares(self, name: str) -> tuple[Array, ...] | None:
         """If the key is unknown: how far through its range each design lies, from 0 to 1."""
         key, reading = self.key(name), self.reading
         if key in reading.varied or reading.given.get(key) != UNKNOWN:
             return None
-        return reading.shares.get(key, _BOTH_ENDS)
+        return reading.shares.get(key, mid_range(self.declared.keys[name].rule))
 
     def take_unknown(self, name: str, value: Array, range_in_words: str) -> None:
         """Record what an unknown is taken as, in the file's unit."""
         key = self.key(name)
-        self.reading.origins[key] = Origin(Provenance.UNKNOWN, value, key, False)
-        self.reading.ranges[key] = range_in_words
+        self.reading.origins[key] = Origin(Provenance.UNKNOWN, value, key, self.reading.thermal)
+        self.reading.unknowns[key] = Unknown(value, range_in_words)
 
     def derive(self, name: str, value: Array, typed: str = "") -> Array:
         """Record a key's value unless it was typed. Messages about it will name `typed`."""
         return self._record(Provenance.DERIVED, name, value, typed)
 
     def assume(self, name: str, value: float | Array, typed: str = "") -> Array:
+        """Record a value that is taken for granted, unless the key was typed."""
         return self._record(Provenance.ASSUMED, name, np.array(value, ndmin=1, dtype=float), typed)
 
     def fact(self, name: str, value: Array) -> None:
@@ -193,6 +148,7 @@ class TableReader:
     def add_part(
         self, role: str, inner: Array, outer: Array, in_core: bool, wires: Array | None = None
     ) -> None:
+        """Record a layer of the cross-section, between two diameters in m."""
         material = str(self.reading.cable.values.get(self.key("material"), ""))
         self.reading.parts.append(Part(self.name, role, material, inner, outer, in_core, wires))
 
@@ -207,6 +163,7 @@ class TableReader:
         self.reading.problems.append(Problem(self.reading.cable.source, key, message, code=code))
 
     def missing(self, name: str, mend: str) -> NoReturn:
+        """Report a key that this table cannot do without, and give up reading it."""
         self.reject(Code.MISSING, name, f"missing. {mend}")
         raise UnreadableError
 
@@ -243,6 +200,7 @@ class TableReader:
 
 
 def exceeds(size: Array, room: Array, slack: float = ROUNDING) -> Array:
+    """Where the size is past the room by more than a relative slack."""
     return np.asarray(size > room * (1 + slack))
 
 

@@ -12,6 +12,7 @@ _NOT_FINITE = "nan and inf are not finite numbers. Give a number."
 
 
 def real_number(raw: object) -> float:
+    """A finite number, from a number or from text with either decimal mark."""
     if isinstance(raw, str):
         return _from_text(_normalised(raw))
     if isinstance(raw, bool) or not isinstance(raw, Real):
@@ -23,6 +24,7 @@ def real_number(raw: object) -> float:
 
 
 def complex_number(raw: object) -> complex:
+    """From a number, or from text such as "600-350j" or "600 - i350"."""
     if isinstance(raw, Complex) and not isinstance(raw, Real):
         return complex(real_number(raw.real), real_number(raw.imag))
     if not isinstance(raw, str) or not re.search("[ij]", raw.lower().replace("inf", "")):

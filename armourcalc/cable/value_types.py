@@ -23,6 +23,8 @@ _TO_SI = {"mm": 1e-3, "mm2": 1e-6, "ohm/km": 1e-3, "kV": 1e3, "%": 1e-2, "deg": 
 
 @dataclass(frozen=True, eq=False)
 class Rule(ABC):
+    """What one key's value may be. `about` is its line in the JSON Schema."""
+
     about: str
 
     @abstractmethod
@@ -36,6 +38,8 @@ class Rule(ABC):
 
 @dataclass(frozen=True, eq=False)
 class Number(Rule):
+    """A real number within a range, in the file's unit."""
+
     unit: str
     low: float
     high: float
@@ -45,6 +49,7 @@ class Number(Rule):
     or_zero: bool = False
 
     def parse(self, raw: object) -> float:
+        """One out of range is told the unit that it may have been typed in."""
         number = real_number(raw)
         if self.low <= number <= self.high or (self.or_zero and number == 0):
             return number
@@ -63,31 +68,40 @@ class Number(Rule):
 
     @property
     def accepted(self) -> str:
+        """The range in words."""
         span = f"{self.low:g} to {self.high:g} {self.unit}".rstrip()
         return f"0, or {span}" if self.or_zero else span
 
     def json_schema(self) -> dict[str, Any]:
+        """A number within the range."""
         within = {"minimum": self.low, "maximum": self.high}
         return {"type": "number", **({"anyOf": [{"const": 0}, within]} if self.or_zero else within)}
 
 
 @dataclass(frozen=True, eq=False)
 class Count(Number):
+    """A whole number within a range."""
+
     def parse(self, raw: object) -> int:
+        """Takes 3.0 as well as 3."""
         number = super().parse(raw)
         if not number.is_integer():
             raise ValueError(f"not a whole number. Write {int(number)} or {int(number) + 1}.")
         return int(number)
 
     def json_schema(self) -> dict[str, Any]:
+        """An integer within the range."""
         return {**super().json_schema(), "type": "integer"}
 
 
 @dataclass(frozen=True, eq=False)
 class Numbers(Rule):
+    """A list of two numbers or more, each within one range."""
+
     each: Number
 
     def parse(self, raw: object) -> tuple[float, ...]:
+        """From an array, or from its text in brackets."""
         if isinstance(raw, str) and raw.startswith("[") and raw.endswith("]"):
             raw = raw[1:-1].split(",")
         raw = raw.tolist() if hasattr(raw, "tolist") else raw  # a NumPy array
@@ -102,15 +116,19 @@ class Numbers(Rule):
         return tuple(numbers)
 
     def json_schema(self) -> dict[str, Any]:
+        """An array of such numbers."""
         return {"type": "array", "minItems": 2, "items": self.each.json_schema()}
 
 
 @dataclass(frozen=True, eq=False)
 class Keyword(Rule):
+    """One of a few words, or a synonym of one."""
+
     words: tuple[str, ...]
     synonyms: Mapping[str, str] = field(default_factory=dict)
 
     def parse(self, raw: object) -> str:
+        """The word that is meant, whatever its case, spaces and hyphens."""
         text = unicodedata.normalize("NFKC", raw) if isinstance(raw, str) else ""
         word = _hyphenated(text)
         meanings = {_hyphenated(known): meant for known, meant in self.synonyms.items()}
@@ -123,6 +141,7 @@ class Keyword(Rule):
         raise ValueError(f"must be {choices}." + (f' Did you mean "{near}"?' if near else ""))
 
     def json_schema(self) -> dict[str, Any]:
+        """The words and synonyms, in their usual spellings."""
         words = [*self.words, *self.synonyms]
         spellings = (form for w in words for form in (w, w.upper(), w.replace("-", " ")))
         return {"type": "string", "enum": list(dict.fromkeys([*words, *spellings]))}
@@ -134,7 +153,10 @@ def _hyphenated(text: str) -> str:
 
 @dataclass(frozen=True, eq=False)
 class WarningCodes(Rule):
+    """The list under `accept`."""
+
     def parse(self, raw: object) -> tuple[str, ...]:
+        """From an array, or from codes parted by commas."""
         if isinstance(raw, str):
             raw = re.findall(r"[^\[\],\"']*\w[^\[\],\"']*", raw)
         if not isinstance(raw, list | tuple) or not all(isinstance(code, str) for code in raw):
@@ -148,12 +170,16 @@ class WarningCodes(Rule):
         return codes
 
     def json_schema(self) -> dict[str, Any]:
+        """An array of the codes that exist."""
         return {"type": "array", "items": {"enum": [str(code) for code in WARNINGS]}}
 
 
 @dataclass(frozen=True, eq=False)
 class Permeability(Rule):
+    """A complex relative permeability, whose loss is a negative imaginary part."""
+
     def parse(self, raw: object) -> complex:
+        """Refuses a steel that would give out power."""
         mu = complex_number(raw)
         if mu.imag > 0:
             raise ValueError(
@@ -168,13 +194,17 @@ class Permeability(Rule):
         return mu
 
     def json_schema(self) -> dict[str, Any]:
+        """A plain number, or a complex one as text."""
         plain = {"type": "number", "minimum": 1, "maximum": HIGHEST_PERMEABILITY}
         return {"anyOf": [plain, {"type": "string", "pattern": "[0-9]"}]}
 
 
 @dataclass(frozen=True, eq=False)
 class Text(Rule):
+    """Free text, such as a name."""
+
     def parse(self, raw: object) -> str:
+        """A bare number is taken as its text."""
         if isinstance(raw, bool) or not isinstance(raw, str | int | float):
             raise ValueError("must be text in quotes.")
         if len(str(raw)) > _LONGEST_NAME:
@@ -182,4 +212,5 @@ class Text(Rule):
         return str(raw).strip()
 
     def json_schema(self) -> dict[str, Any]:
+        """A string of limited length."""
         return {"type": "string", "maxLength": _LONGEST_NAME}

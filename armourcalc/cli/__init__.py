@@ -17,6 +17,7 @@ class _Interrupted(BaseException):
 
 
 def main() -> None:
+    """Runs a command. After a signal it cleans up, and then dies of that signal."""
     # Importing makes many objects and little garbage, so collecting often is wasted time.
     gc.set_threshold(200_000)
     # The matrices are small and sweeps bring their own threads, whose results must not vary.

@@ -14,6 +14,8 @@ _BASELINE = "Baseline"
 
 
 class JunitStyle(StrEnum):
+    """The reader that the JUnit report must suit."""
+
     GITLAB = "gitlab"
     XUNIT = "xunit"
 

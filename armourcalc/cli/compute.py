@@ -7,7 +7,7 @@ import typer
 
 from armourcalc.cli.options import Files, Formats, Models, Output, Sets, ValueOf, plot_option
 from armourcalc.columns import Study
-from armourcalc.models import FORMULA, HIGHEST_MULTIPOLE, IEC, WIRES, chosen_models
+from armourcalc.models import HIGHEST_MULTIPOLE, WIRES, chosen_models
 from armourcalc.output.destination import Destination
 from armourcalc.problems import input_error
 
@@ -42,7 +42,7 @@ def loss(
     if plot and (not meshed or len(files) > 1):
         message = f"draws one cable's resolved wires. Give one file and --model {WIRES.name}."
         raise input_error("--plot", message)
-    OneOff(Study.LOSS, Report(files, form, output, value, plot), model, sets, FORMULA).run(_draw)
+    OneOff(Study.LOSS, Report(files, form, output, value, plot), model, sets).run(_draw)
 
 
 def _draw(found: list["Evaluation"], picture: Destination, kind: str) -> None:
@@ -51,7 +51,7 @@ def _draw(found: list["Evaluation"], picture: Destination, kind: str) -> None:
     from armourcalc.physics.armour.wires.section import wire_sections
 
     results = next(one.results for one in found if one.results.model.meshes_wires)
-    sections = wire_sections(required(results.solved).design)
+    sections = wire_sections(required(results.at_current).solved.design)
     draw_sections(results.resolved.cable.name, sections, picture, kind)
 
 
@@ -74,7 +74,7 @@ def rating(
     from armourcalc.cli.one_off import OneOff
     from armourcalc.cli.report import Report
 
-    OneOff(Study.RATING, Report(files, form, output, value), model, sets, IEC).run()
+    OneOff(Study.RATING, Report(files, form, output, value), model, sets).run()
 
 
 def lambda2(
@@ -96,7 +96,7 @@ def lambda2(
     from armourcalc.cli.one_off import OneOff
     from armourcalc.cli.report import Report
 
-    OneOff(Study.LAMBDA2, Report(files, form, output, value), model, sets, IEC).run()
+    OneOff(Study.LAMBDA2, Report(files, form, output, value), model, sets).run()
 
 
 def permeability(

@@ -7,12 +7,18 @@ from typer.core import TyperCommand, TyperGroup
 
 
 class GroupedCommand(TyperCommand):
+    """A command whose options stand under their panels' headings."""
+
     def format_options(self, ctx: Any, formatter: Any) -> None:
+        """Arguments first, then each panel in the order of its first option."""
         _write_groups(formatter, _parameters(self, ctx))
 
 
 class GroupedCommands(TyperGroup):
+    """A program whose commands stand under their panels' headings."""
+
     def format_options(self, ctx: Any, formatter: Any) -> None:
+        """The commands by panel, then the program's own options."""
         commands = (
             (_heading(command, "Commands"), (name, command.get_short_help_str(70)))
             for name, command in self.commands.items()

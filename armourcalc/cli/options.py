@@ -14,6 +14,8 @@ OUTPUT = "Output"
 
 
 class Format(StrEnum):
+    """What --format takes."""
+
     TABLE = "table"
     CSV = "csv"
     JSON = "json"
@@ -37,10 +39,12 @@ _NOT_TEXT |= {".zip", ".gz"}
 
 
 def complete_model(incomplete: str) -> list[str]:
+    """The models that the shell may complete this to."""
     return [name for name in (*MODELS, ALL) if name.startswith(incomplete)]
 
 
 def complete_key(incomplete: str) -> list[str]:
+    """The dotted keys that the shell may complete this to, each with its equals sign."""
     from armourcalc.cable.schema import TABLES
 
     keys = (f"{name}.{key}=" for name, table in TABLES.items() if name for key in table.keys)
@@ -48,6 +52,7 @@ def complete_key(incomplete: str) -> list[str]:
 
 
 def complete_column(incomplete: str) -> list[str]:
+    """The result columns that the shell may complete this to."""
     from armourcalc.columns import COLUMNS
 
     return [name for name in COLUMNS if name.startswith(incomplete)]
@@ -61,23 +66,27 @@ def file_path(text: str) -> Path:
 
 
 def check_text_suffix(path: Path | None) -> None:
+    """Refuses a name that promises a format which is not written."""
     if path and (suffix := path.suffix.lower()) in _NOT_TEXT:
         mend = "Write .csv, which spreadsheets open, or .json or .txt. A picture needs --plot."
         raise input_error(str(path), f"cannot write a {suffix} file. {mend}")
 
 
 def plot_option(about: str) -> Any:
+    """A --plot, whose help lists the kinds of picture."""
     text = f"{about} (.png, .svg or .pdf)."
     return typer.Option(metavar="PATH", parser=file_path, help=text, rich_help_panel=OUTPUT)
 
 
 def vary_option(about: str, panel: str | None = None) -> Any:
+    """A repeatable KEY=SPEC, which completes keys."""
     return typer.Option(
         metavar="KEY=SPEC", autocompletion=complete_key, help=about, rich_help_panel=panel
     )
 
 
 def column_option(metavar: str, about: str, panel: str = OUTPUT) -> Any:
+    """An option that completes result columns."""
     return typer.Option(
         metavar=metavar, autocompletion=complete_column, help=about, rich_help_panel=panel
     )
@@ -151,10 +160,12 @@ def chosen_format(asked: Format | None, output: Path | None, value: str | None) 
 
 
 def assignments(texts: list[str] | None, option: str = "--set") -> list[tuple[str, str]]:
+    """Each KEY=VALUE of an option as a pair."""
     from armourcalc.files.load import split_assignment
 
     return [split_assignment(text, option) for text in texts or ()]
 
 
 def names_in(texts: list[str] | None) -> list[str]:
+    """The names of a repeatable option, in which commas may part them too."""
     return [name.strip() for text in texts or () for name in text.split(",")]

@@ -40,6 +40,7 @@ class Report:
 
     @property
     def is_table(self) -> bool:
+        """Whether the output is for a person, so that comparisons are worth computing."""
         return self.value is None and self.format in (None, Format.TABLE)
 
     def read_each(self, read: Callable[[str], T]) -> list[T]:
@@ -67,6 +68,7 @@ class Report:
     def write(
         self, out: Destination, records: Records, sheets: Callable[[], list["Sheet"]]
     ) -> None:
+        """The records in the chosen form. `sheets` is called only for a table."""
         if self.value is not None:
             out.write_text(as_values(records, self.value))
         elif self.is_table:
@@ -75,9 +77,3 @@ class Report:
             write_sheets(sheets(), out)
         else:
             out.write((as_csv if self.format is Format.CSV else as_json)(records).encode())
-
-
-def why_absent(name: str, error: CableError) -> str:
-    """For a model that a table would have shown beside the default."""
-    first = error.faults[0]
-    return f"No column for {name}: {': '.join(filter(None, (first.key, first.message)))}"

@@ -45,13 +45,14 @@ def bounds(
     Example:
       armourcalc bounds cables/export-220kv.toml --set armour.relative_permeability=unknown
     """
-    from armourcalc.cli.report import Report, why_absent
+    from armourcalc.cli.report import Report
     from armourcalc.columns import Study
     from armourcalc.files.axes import read_axes, varied_cable
     from armourcalc.files.load import read_draft
     from armourcalc.output.messages import print_warnings
     from armourcalc.output.progress import progress
     from armourcalc.output.sheets.bounds import bounds_sheets
+    from armourcalc.output.sheets.notes import why_absent
     from armourcalc.studies.cable.evaluate import record_head
     from armourcalc.studies.cable.needs import expand_models
     from armourcalc.studies.unknowns.bounds import Bounds
@@ -81,7 +82,7 @@ def bounds(
                         standard = Bounds(searches[0].cable, searches[0].axes, IEC)
                         found[IEC] = standard, standard.find(names)
                     except CableError as error:
-                        absent = why_absent(IEC.name, error)
+                        absent = why_absent(IEC, error.faults[0])
                 sheets += bounds_sheets(found, absent) if report.is_table else []
         report.write(out, records, lambda: sheets)
         print_warnings(warning for search in every for warning in search.warnings)

@@ -35,6 +35,7 @@ class SweepCommand(GroupedCommand):
     """Notes the order of --wires among the --vary options, which decides the order of rows."""
 
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        """Parses twice, as the second pass no longer knows the order."""
         given = self.make_parser(ctx).parse_args(list(args))[2]
         ctx.meta[_AXIS_ORDER] = [
             option.name for option in given if option.name in ("wires", "vary")

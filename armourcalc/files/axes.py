@@ -14,6 +14,7 @@ from armourcalc.cable.typed_numbers import real_number
 from armourcalc.cable.value_types import Count, Keyword, Number, Permeability, Rule, Value
 from armourcalc.codes import Code
 from armourcalc.files.draft import Draft
+from armourcalc.files.hints import canonical
 from armourcalc.files.load import check_draft, unquote
 from armourcalc.files.syntax import UNREADABLE
 from armourcalc.numerics.arrays import Array
@@ -29,19 +30,25 @@ _ORDER = "The order is START:STOP:STEP, and not MATLAB's START:STEP:STOP."
 
 @dataclass(frozen=True)
 class ListAxis:
+    """A key's values, given one by one."""
+
     key: str
     values: Array
 
     @property
     def size(self) -> int:
+        """How many values it has."""
         return len(self.values)
 
     def at(self, positions: Array) -> Array:
+        """The values at these positions, counted from 0."""
         return np.asarray(self.values[positions])
 
 
 @dataclass(frozen=True)
 class RangeAxis:
+    """A key's values in even steps, as exact fractions."""
+
     key: str
     start: Fraction
     step: Fraction
@@ -84,6 +91,7 @@ def read_axes(
 
 
 def varied_cable(draft: Draft, axes: Sequence[Axis]) -> Cable:
+    """The checked cable. Whether its sizes fit is left to each design."""
     return check_draft(draft, [axis.key for axis in axes])
 
 
@@ -154,3 +162,10 @@ def _parse(rule: Rule, raw: object) -> Value:
         return rule.parse(raw)
     except ValueError as error:
         raise ValueError(f"{shown(raw)}: {error}") from None
+
+
+def axis_named(axes: Sequence[Axis], typed: str) -> Axis | None:
+    """The axis of a key, in any spelling that --vary takes for it."""
+    key = ".".join(canonical(part) for part in typed.split("."))
+    spellings = (key, key.replace(".1.", ".", 1))  # the only one of its kind needs no number
+    return next((axis for axis in axes if axis.key in spellings), None)

@@ -29,18 +29,22 @@ class Draft:
     options: dict[str, str] = field(default_factory=dict)
 
     def error(self, code: Code, key: str, message: str, value: object = None) -> None:
+        """Record an error, naming the option if that is where the key came from."""
         origin = f"{self.source}: {self.options[key]}" if key in self.options else self.source
         self.errors.append(Problem(origin, key, message, value, code))
         self.broken.add(key)
 
     def has(self, key: str) -> bool:
+        """Whether a key or table is given, even with an error."""
         table, _, name = key.rpartition(".")
         return name in self.tables.get(table, {}) or key in self.tables or key in self.broken
 
     def names(self, kind: str) -> tuple[str, ...]:
+        """The tables that this cable has, or would have, of one kind."""
         return numbered(kind, self.counts.get(kind, 1))
 
     def add_table(self, table: str, content: Mapping[str, object]) -> None:
+        """Take in a parsed table and those inside it, with an error for each unknown name."""
         self.tables.setdefault(table, {})
         seen: set[str] = set()
         for typed, raw in content.items():

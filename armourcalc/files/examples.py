@@ -9,12 +9,14 @@ _PACKAGE = Path(__file__).parent.parent
 
 
 def example_files() -> dict[str, Path]:
+    """By the name that `example` takes, in alphabetical order."""
     # A wheel holds them inside the package, and a checkout beside it.
     folder = _PACKAGE / "cables" if (_PACKAGE / "cables").is_dir() else _PACKAGE.parent / "cables"
     return {path.stem: path for path in sorted(folder.glob("*.toml"), key=lambda path: path.stem)}
 
 
 def example_text(name: str) -> str:
+    """The whole file, with its comments. An unknown name is an error with a hint."""
     files, stem = example_files(), name.lower().removesuffix(".toml")
     if stem not in files:
         mend = suggestion(stem, files, "examples")
@@ -23,4 +25,5 @@ def example_text(name: str) -> str:
 
 
 def example_titles() -> dict[str, str]:
+    """Each example's cable name, by the name that `example` takes."""
     return {stem: tomllib.loads(example_text(stem)).get("name", "") for stem in example_files()}

@@ -60,6 +60,7 @@ _OTHER_QUANTITIES = (
 
 
 def canonical(name: str) -> str:
+    """In lower case, with underscores and British spelling."""
     return re.sub(r"[\s-]+", "_", name.strip().lower()).replace("armor", "armour")
 
 
@@ -70,6 +71,7 @@ def is_table(kind: str) -> bool:
 
 
 def is_key(kind: str, name: str) -> bool:
+    """Whether a table of this kind may hold this canonical name."""
     if kind in TABLES:
         return name in TABLES[kind].keys
     return (column(name) is not None and name != SECTION) if kind == LIMITS else name in SIDES

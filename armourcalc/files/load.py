@@ -19,14 +19,17 @@ Overrides = Sequence[tuple[str, object]]
 
 
 def read_cable(source: str, overrides: Overrides = ()) -> Cable:
+    """From a path, or from standard input for "-". Raises every error at once."""
     return check_draft(read_draft(source, overrides))
 
 
 def read_draft(source: str, overrides: Overrides = ()) -> Draft:
+    """A file with its overrides, before any value is checked."""
     return draft_of(read_text(source), source, overrides)
 
 
 def draft_of(text: str, source: str, overrides: Overrides = ()) -> Draft:
+    """As `read_draft`, from the text. `source` is what messages call it."""
     document = parse_toml(text, source)
     if not document.tables and not document.errors:
         mend = "`armourcalc example` lists files to start from."
@@ -75,6 +78,7 @@ def split_assignment(text: str, option: str) -> tuple[str, str]:
 
 
 def unquote(text: str) -> str:
+    """Without a pair of quotes that the shell has left round the whole."""
     text = text.strip()
     quoted = len(text) > 1 and text[0] in "\"'" and text.find(text[0], 1) == len(text) - 1
     return text[1:-1] if quoted else text

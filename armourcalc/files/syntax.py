@@ -51,6 +51,8 @@ _VALUE_CAUSES = (
 
 
 class Document(NamedTuple):
+    """What could be parsed, and an error for each line that could not."""
+
     tables: dict[str, Any]
     errors: list[Problem]
 

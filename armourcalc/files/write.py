@@ -35,6 +35,7 @@ def temperature_keys(cable: Cable, tables: Collection[str]) -> list[str]:
 
 
 def cable_text(cable: Cable, comment: str) -> str:
+    """TOML that reads back as the same cable, under one line of comment."""
     document: dict[str, Any] = {"name": cable.name}
     if cable.accept:
         document["accept"] = list(cable.accept)

@@ -33,6 +33,8 @@ class Coordinate(NamedTuple):
 
 
 class Lowest(NamedTuple):
+    """Where in the box one function is lowest."""
+
     point: Array
     spans: Array  # by coordinate: how far the function moves along it, through that point
 

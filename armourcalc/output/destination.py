@@ -18,6 +18,8 @@ _STREAMS = {"/dev/stdout": 1, "/dev/stderr": 2}
 
 
 class Destination:
+    """An open stream, whose failures become errors that name it."""
+
     def __init__(self, stream: BinaryIO, name: str, encoding: str = "utf-8") -> None:
         self._stream, self._name, self.encoding = stream, name, encoding
         self.is_terminal = stream.isatty()
@@ -37,14 +39,17 @@ class Destination:
             self.reader_left = True
 
     def write_text(self, text: str) -> None:
+        """What the stream's encoding lacks is written as an escape."""
         self.write(text.encode(self.encoding, errors="backslashreplace"))
 
 
 def is_closed_pipe(error: OSError) -> bool:
+    """Whether the reader has left, which Windows reports as an invalid argument."""
     return isinstance(error, BrokenPipeError) or (ON_WINDOWS and error.errno == errno.EINVAL)
 
 
 def standard_output() -> Destination:
+    """In the terminal's own encoding. It is an error if it is closed."""
     if sys.stdout is None:
         raise input_error("standard output", "closed, so nothing can be written. Give -o PATH.")
     return Destination(sys.stdout.buffer, "standard output", sys.stdout.encoding)

@@ -13,6 +13,7 @@ Records = Sequence[Mapping[str, object]]
 
 
 def as_csv(records: Records) -> str:
+    """With every record's columns, and an empty cell where one lacks some."""
     text = io.StringIO()
     writer = csv.DictWriter(text, column_names(records), lineterminator="\n")
     writer.writeheader()
@@ -24,12 +25,14 @@ def as_csv(records: Records) -> str:
 
 
 def as_json(records: Records) -> str:
+    """An array of objects that all have the same names, with null where one lacks some."""
     names = column_names(records)
     filled = [{name: _json_value(record.get(name)) for name in names} for record in records]
     return json.dumps(filled, indent=2, allow_nan=False) + "\n"
 
 
 def as_values(records: Records, name: str) -> str:
+    """One column, a line for each record. It is an error if a record lacks it."""
     lines = []
     for record in records:
         if name not in record:

@@ -19,6 +19,8 @@ _WORDS_AT_ONCE = 2**17
 
 @dataclass(frozen=True)
 class RowFormat:
+    """The text that stands round and between a sweep's cells."""
+
     names: Sequence[str]
     before: Sequence[str]  # each cell
     row_end: str
@@ -29,6 +31,7 @@ class RowFormat:
     skipped_at_start: int = 0  # the separator that the first row does not need
 
     def encode(self, rows: Rows) -> bytes:
+        """One block, in which the models of a design follow each other."""
         varied = {key: self._cell(v) for key, v in rows.block.values().items() if key in self.names}
         words: list[Array] = []
         for model, columns in rows.by_model.items():
@@ -55,16 +58,19 @@ class RowFormat:
 
 
 def csv_rows(names: Sequence[str]) -> RowFormat:
+    """Under a header of these names."""
     header = ",".join(names) + "\n"
     return RowFormat(names, ["", *("," for _ in names[1:])], "\n", _csv_text, opening=header)
 
 
 def json_rows(names: Sequence[str]) -> RowFormat:
+    """An array with one object on each line."""
     before = [f',\n  {{"{names[0]}": ', *(f', "{name}": ' for name in names[1:])]
     return RowFormat(names, before, "}", json.dumps, "null", "[", "\n]\n", skipped_at_start=1)
 
 
 def value_rows(name: str) -> RowFormat:
+    """One column's bare values, with no header."""
     return RowFormat([name], [""], "\n", printable)
 
 

@@ -1,15 +1,10 @@
 """A cable in SI units. Every field is an array, so one design and a million look alike."""
 
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from armourcalc.numerics.arrays import Array, required
-
-if TYPE_CHECKING:
-    from armourcalc.physics.heat.circuit import Thermal
-
 
 MU0 = 4e-7 * np.pi
 _MAGNETIC_FROM = 2.0
@@ -197,7 +192,8 @@ class Design:
     cores: Cores
     layers: tuple[Layer, ...]  # innermost first
     stated_resistance: Array | None = None  # what loss factors are relative to, if given
-    thermal: "Thermal | None" = None
+    voltage: Array | None = None  # between phases
+    capacitance: Array | None = None  # C′ − jC″ of one core, per metre of cable
 
     @property
     def omega(self) -> Array:

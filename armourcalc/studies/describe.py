@@ -3,29 +3,30 @@
 from typing import NamedTuple
 
 from armourcalc.cable.cable import Cable
-from armourcalc.cable.resolve import Resolved, resolve
+from armourcalc.cable.resolve import certain_warnings, resolve_across_unknowns
+from armourcalc.cable.resolved import Resolved
 from armourcalc.models import Model
-from armourcalc.problems import Problem, warnings_in
+from armourcalc.problems import Problem
 from armourcalc.studies.cable.doubts import t2_warnings
 from armourcalc.studies.limits import limit_warnings
 from armourcalc.studies.quantities import Quantity, in_column_order, quantities
 
 
 class Description(NamedTuple):
+    """Every quantity of one cable, and the doubts that need no solving."""
+
     resolved: Resolved
     quantities: list[Quantity]
     warnings: list[Problem]
 
     @property
     def values(self) -> dict[str, object]:
+        """By column: keys first, then the figures that are none."""
         return {one.column: one.value for one in in_column_order(self.quantities)}
 
 
 def describe(cable: Cable, model: Model) -> Description:
     """A computed T2 is that of this model. With unknowns, a warning must hold throughout."""
-    resolved = resolve(cable)
-    warnings = warnings_in(resolved.problems)
-    if thermal := resolved.design.thermal:
-        warnings += t2_warnings(resolved.reading, thermal, model)
-    certain = [warning.at() for warning in warnings if warning.where.all()]
+    resolved = resolve_across_unknowns(cable)
+    certain = certain_warnings([*resolved.problems, *t2_warnings(resolved, model)])
     return Description(resolved, quantities(resolved, model), certain + limit_warnings(cable))

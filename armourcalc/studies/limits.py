@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from armourcalc.cable.cable import Cable
+from armourcalc.cable.cable import Cable, unaccepted
 from armourcalc.cable.schema import LIMITS
 from armourcalc.codes import Code
 from armourcalc.columns import RATING, of_layer
@@ -15,6 +15,8 @@ from armourcalc.problems import Problem, raise_any
 
 
 class Limit(NamedTuple):
+    """One side of one entry of [limits], in its column's unit."""
+
     key: str
     column: str
     value: float
@@ -28,11 +30,13 @@ class Limit(NamedTuple):
         return [name for name in numbered if name in results]
 
     def breach(self, name: str, value: float) -> str:
+        """In words, for a result that is past it."""
         side = "below" if self.is_minimum else "above"
         return f"{name} = {value:.9g} is {side} its limit, {self.value:.9g}"
 
 
 def limits_of(cable: Cable) -> list[Limit]:
+    """Each side apart. A plain number is a maximum."""
     return [
         Limit(f"{LIMITS}.{name}", name.partition(".")[0], value, name.endswith(".min"))
         for name, value in cable.limits.items()
@@ -41,7 +45,7 @@ def limits_of(cable: Cable) -> list[Limit]:
 
 def limit_warnings(cable: Cable) -> list[Problem]:
     """A plain number on a rating is far more often meant as a minimum."""
-    return [
+    doubts = [
         Problem(
             cable.source,
             limit.key,
@@ -51,8 +55,9 @@ def limit_warnings(cable: Cable) -> list[Problem]:
             Code.LIMIT_SIDE,
         )
         for limit in limits_of(cable)
-        if limit.key.endswith(RATING) and Code.LIMIT_SIDE not in cable.accept
+        if limit.key.endswith(RATING)
     ]
+    return unaccepted(cable, doubts)
 
 
 def excess(limit: Limit, values: Array) -> Array:

@@ -6,7 +6,8 @@ from dataclasses import fields, is_dataclass
 import numpy as np
 
 from armourcalc.cable.cable import Cable
-from armourcalc.cable.resolve import Resolved, resolve
+from armourcalc.cable.resolve import resolve
+from armourcalc.cable.resolved import Resolved
 from armourcalc.cable.tables.heat.thermal import THERMAL
 from armourcalc.codes import Code
 from armourcalc.files.axes import Axis
@@ -19,8 +20,7 @@ def resolve_along(cable: Cable, axes: Sequence[Axis], axis: Axis) -> Resolved:
     last = min(axis.size - 1, 2**53)
     varied = {other.key: other.at(np.zeros(1, dtype=int)) for other in axes}
     few = np.array(sorted({min(at, last) for at in range(8)} | {last}))
-    unknowns = dict.fromkeys(cable.unknowns, np.ones(1))
-    return resolve(cable, varied | {axis.key: axis.at(few)}, unknowns)
+    return resolve(cable, varied | {axis.key: axis.at(few)})
 
 
 def moves_cores(resolved: Resolved) -> bool:
@@ -33,9 +33,8 @@ def held_warnings(
     resolved: Resolved, axis: Axis, varied: Sequence[str], with_heat: bool
 ) -> Iterator[Problem]:
     """Of a batch `along` an axis: each stated value that is held, though it depends on that."""
-    reading = resolved.reading
-    for key, basis in reading.bases.items():
-        thermal = key.startswith(f"{THERMAL.name}.") or reading.origins[key].thermal
+    for key, basis in resolved.bases.items():
+        thermal = key.startswith(f"{THERMAL.name}.") or resolved.origins[key].thermal
         if key not in varied and (with_heat or not thermal):
             moves = [~np.isclose(part, part[0], rtol=1e-9, atol=0) for part in basis]
             message = (
@@ -43,7 +42,7 @@ def held_warnings(
                 "way that follows, such as a thickness, an area or the layers, or leave it out."
             )
             where = np.array([any(part.any() for part in moves)])
-            yield from (one.at() for one in reading.problem(Code.HELD_VALUE, key, where, message))
+            yield from (one.at() for one in resolved.problem(Code.HELD_VALUE, key, where, message))
 
 
 def _arrays_in(record: object) -> Iterator[Array]:

@@ -127,7 +127,7 @@ def test_the_wires_are_drawn(tmp_path):
 
 
 def test_a_crash_exits_2_without_a_traceback(monkeypatch):
-    monkeypatch.setattr(studies, "compute", lambda *_: 1 / 0)
+    monkeypatch.setattr(studies, "solve", lambda *_: 1 / 0)
     result = run("loss", PAPER)
     assert (result.exit_code, result.stderr.count("\n")) == (2, 1)
 

@@ -172,6 +172,7 @@ def _check_crossing(table: TableReader, length: Array, cores_length: Array) -> N
 
 
 def check_overlap(table: TableReader, layer: Layer, inner: Layer) -> None:
+    """Marks the designs whose layer reaches into the one under it."""
     outside, inside = inner.radius + inner.wire_radius, layer.radius - layer.wire_radius
     table.report(
         Code.DOES_NOT_FIT,

@@ -59,7 +59,8 @@ def usual_lay_length(
 ) -> Array:
     """Without its sign, of a lay that cables have at a `usual` range of times `diameter`."""
     low, high = usual
-    if (share := table.share("lay_length_m")) is not None:
+    if shares := table.shares("lay_length_m"):
+        (share,) = shares
         length = to_six_digits(diameter * low * (high / low) ** share)
         metres = f"{low * diameter.min():.3g} to {high * diameter.max():.3g} m"
         table.take_unknown("lay_length_m", length, f"{metres}, {low} to {high} {diameters}")
@@ -85,13 +86,15 @@ def usual_lay_length(
 
 def hand(table: TableReader) -> Array:
     """1 for right-hand lay, and −1 for left-hand."""
-    if (share := table.share("lay_direction")) is None:
+    if not (shares := table.shares("lay_direction")):
         return table.meaning("lay_direction", {"right": 1.0, "left": -1.0})
+    (share,) = shares
     table.take_unknown("lay_direction", np.where(share < 0.5, "right", "left"), "right and left")
     return np.where(share < 0.5, 1.0, -1.0)
 
 
 def check_lay(table: TableReader, length: Array, shortest: Array) -> None:
+    """Marks the designs whose lay, in m, is under the shortest that can be modelled."""
     table.report(
         Code.DOES_NOT_FIT,
         "lay_length_m",

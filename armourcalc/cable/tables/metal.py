@@ -4,9 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from armourcalc.cable.findings import Need
 from armourcalc.cable.keys import Choice, Key, celsius
 from armourcalc.cable.materials import METAL_WORDS, METALS
-from armourcalc.cable.table_reader import Need, TableReader
+from armourcalc.cable.table_reader import TableReader
 from armourcalc.cable.value_types import Keyword, Number
 from armourcalc.codes import Code
 from armourcalc.physics.design import Metal
@@ -19,6 +20,7 @@ VOIDS = ((FIXED, "temperature_c"),)
 
 
 def metal_keys(required: bool = True, may_insulate: bool = False) -> tuple[Choice, Key]:
+    """With `may_insulate`, the conductivity may be zero."""
     conductivity = Key(FIXED, replace(_CONDUCTIVITY, or_zero=may_insulate))
     return (
         Choice((conductivity, Key("material", _MATERIAL)), required, exclusive=True),
@@ -27,6 +29,7 @@ def metal_keys(required: bool = True, may_insulate: bool = False) -> tuple[Choic
 
 
 def read_metal(table: TableReader, as_conductor: bool = False) -> Metal:
+    """A material follows its temperature, and a stated conductivity does not."""
     if not table.has("material"):
         conductivity = table.number(FIXED)
         if table.has("temperature_c"):
@@ -53,6 +56,7 @@ def read_metal(table: TableReader, as_conductor: bool = False) -> Metal:
 
 
 def warn_if_magnetic(table: TableReader) -> None:
+    """For a metal of the cores, where steel's permeability is left out."""
     if table.has("material"):
         table.report(
             Code.MAGNETIC_CORE,

@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from armourcalc.cable.findings import Need
 from armourcalc.cable.keys import Choice, Key, Table
-from armourcalc.cable.table_reader import Need, TableReader, UnreadableError, to_six_digits
+from armourcalc.cable.table_reader import TableReader, UnreadableError, to_six_digits
 from armourcalc.cable.value_types import HIGHEST_PERMEABILITY, Number, Numbers, Permeability
 from armourcalc.codes import Code
 from armourcalc.numerics.arrays import Array
@@ -49,15 +50,15 @@ def read_steel(table: TableReader) -> tuple[Array | None, PermeabilityCurve | No
             'If you do not know it, write "unknown" and run `armourcalc bounds`.',
         )
         return None, None
-    if (share := table.share(CONSTANT)) is None:
+    if (shares := table.shares(CONSTANT)) is None:
         permeability = table.value(CONSTANT).astype(complex)
     else:
-        low, high = _UNKNOWN_REAL
-        real = to_six_digits(low * (high / low) ** share.real)
-        permeability = real - 1j * to_six_digits(real * _UNKNOWN_LOSS_SHARE * share.imag)
+        (low, high), (of_real, of_loss) = _UNKNOWN_REAL, shares
+        real = to_six_digits(low * (high / low) ** of_real)
+        permeability = real - 1j * to_six_digits(real * _UNKNOWN_LOSS_SHARE * of_loss)
         words = f"real part {low} to {high}, loss part 0 to {_UNKNOWN_LOSS_SHARE} of that"
         table.take_unknown(CONSTANT, permeability, words)
-    _check_steel(table, CONSTANT, permeability[None], lossless_is_doubtful=share is None)
+    _check_steel(table, CONSTANT, permeability[None], lossless_is_doubtful=shares is None)
     return permeability, None
 
 

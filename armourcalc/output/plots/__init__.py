@@ -27,6 +27,7 @@ _UNDATED: dict[str, dict[str, None]] = {
 
 
 def plot_format(path: Path) -> str:
+    """The kind of picture, by the suffix. Fails now, and not after the work, if it cannot."""
     kind = path.suffix.lower().removeprefix(".")
     if kind not in _UNDATED:
         raise input_error(
@@ -43,6 +44,7 @@ def plot_format(path: Path) -> str:
 
 
 def heading(name: str) -> str:
+    """A cable's name, cut and wrapped to stand over a chart."""
     return textwrap.fill(textwrap.shorten(printable(name), 150), 60)
 
 

@@ -4,8 +4,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from armourcalc.cable.resolve import Resolved
-from armourcalc.cable.table_reader import Part
+from armourcalc.cable.findings import Part
+from armourcalc.cable.resolved import Resolved
 from armourcalc.output.destination import Destination
 from armourcalc.output.plots import heading, picture
 
@@ -41,7 +41,7 @@ _AXES = np.exp(1j * (np.pi / 2 + 2 * np.pi * np.arange(3) / 3))
 
 
 def draw_cross_section(resolved: Resolved, out: Destination, kind: str) -> None:
-    """What depends on an unknown is drawn at one end of its range."""
+    """What depends on an unknown is drawn at mid-range."""
     with picture(out, kind, (9, 5.8)) as figure:
         chart = figure.add_subplot()
         handles = add_cross_section(chart, resolved)
@@ -55,7 +55,7 @@ def add_cross_section(chart: "Axes", resolved: Resolved) -> list[Any]:
     """Draws in millimetres, from the outside in. Returns the legend's entries, from the centre."""
     from matplotlib.patches import Circle, Ellipse, Patch
 
-    cores, parts = resolved.design.cores, resolved.reading.parts
+    cores, parts = resolved.design.cores, resolved.parts
     centres, legend = 1e3 * cores.helix_radius[0] * _AXES, {}
 
     def paint(shape: Patch, colour: str) -> None:

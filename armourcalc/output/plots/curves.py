@@ -48,6 +48,7 @@ class Curves:
         self._strides = [prod(sizes[position + 1 :]) for position in range(len(sizes))]
 
     def collect(self, rows: Rows) -> None:
+        """Keep one block's points."""
         place = sum(at * step for at, step in zip(rows.block.positions, self._strides, strict=True))
         for index, model in enumerate(model.name for model in self._sweep.models):
             for name, points in self._points.items() if model in rows.by_model else ():
@@ -55,6 +56,7 @@ class Curves:
                 points[index, place] = np.where(rows.kept_by(model), values, np.nan)
 
     def draw(self, out: Destination, kind: str) -> None:
+        """A colour for each value of the other axes, and a dash for each model."""
         from matplotlib import colormaps
 
         first, *others = self._sweep.axes

@@ -8,6 +8,7 @@ from armourcalc.studies.fit.steel import Fit
 
 
 def draw_steel_curve(found: Fit, out: Destination, kind: str) -> None:
+    """Both parts against the flux density, with a cable test's uncertainty as bars."""
     columns = found.columns
     spread = None
     if "uncertainty_percent" in columns:

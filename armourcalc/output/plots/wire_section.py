@@ -14,6 +14,7 @@ _LEVELS = 24
 
 
 def draw_sections(name: str, sections: Sequence[WireSection], out: Destination, kind: str) -> None:
+    """A row of two maps for each layer."""
     with picture(out, kind, (10, 0.5 + 4 * len(sections))) as figure:
         figure.suptitle(textwrap.shorten(printable(name), 100))
         charts = figure.subplots(len(sections), 2, squeeze=False)

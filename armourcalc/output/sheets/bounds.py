@@ -7,7 +7,6 @@ from armourcalc.models import Model
 from armourcalc.numerics.arrays import required
 from armourcalc.output.sheets.layout import Sheet, TableColumn, figure
 from armourcalc.output.sheets.notes import assumed_note, models_note, steel_notes, title
-from armourcalc.studies.quantities import crosses_slowly
 from armourcalc.studies.unknowns.bounds import Bound, Bounds
 from armourcalc.text import as_text
 
@@ -59,7 +58,7 @@ def _notes(search: Bounds, found: Sequence[Bound]) -> Iterator[str]:
         f"Of {search.tried} designs tried, {search.left_out} were left out as impossible or "
         "outside the models."
     )
-    if any(crosses_slowly(search.cable, bound.design) for bound in found):
+    if any(bound.crosses_slowly for bound in found):
         yield (
             "Some bounds lie where the armour all but follows the cores, with a crossing pitch "
             "over 100 m. They hold only for a cable many times that long."

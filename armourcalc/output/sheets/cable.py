@@ -2,25 +2,29 @@
 
 from collections.abc import Iterator, Sequence
 
-from armourcalc.cable.resolve import Resolved
-from armourcalc.columns import RATING, SECTION, Study, column, column_names, of_section
+from armourcalc.cable.resolved import Resolved
+from armourcalc.columns import SECTION, Study, column, column_names, of_section
 from armourcalc.numerics.arrays import required
 from armourcalc.output.sheets.layout import Sheet, TableColumn, figure
-from armourcalc.output.sheets.notes import armour_notes, assumed_note, models_note, title
-from armourcalc.studies.cable.evaluate import Evaluation, rating_with_t2_of, records_of
-from armourcalc.studies.quantities import sections_in_words, stated_in_circuit
+from armourcalc.output.sheets.notes import (
+    armour_notes,
+    assumed_note,
+    models_note,
+    title,
+    why_absent,
+)
+from armourcalc.physics.heat.circuit import Thermal
+from armourcalc.studies.cable.compare import Comparison, Gain
+from armourcalc.studies.cable.evaluate import Evaluation, records_of
+from armourcalc.studies.quantities import stated_in_circuit
 
-_STRAY_PERCENT = 5
-_LOSS, _T2 = "armour_loss_w_per_m", "t2_k_m_per_w"
 
-
-def cable_sheets(study: Study, found: Sequence[Evaluation], absent: str = "") -> list[Sheet]:
-    """A line per quantity and a column per record, then a route's sections.
-
-    `absent` says why the model that would stand beside the default does not.
-    """
+def cable_sheets(comparison: Comparison) -> list[Sheet]:
+    """A line per quantity and a column per record, then a route's sections."""
+    study, found = comparison.study, comparison.found
     resolved, records = found[0].results.resolved, records_of(found, study)
-    sections = [SECTION, *(of_section(n + 1) for n in range(len(found[0].results.sections)))]
+    sections = [SECTION, *(of_section(n + 1) for n in range(len(resolved.route)))]
+    sections += ["iec_rating_a", "gain_percent", "iec_lambda2"]
     names = [name for name in column_names(records) if name not in sections]
     described = {name: about for name in names if (about := column(name))}
     # In a table, what was asked for comes before the rest.
@@ -34,8 +38,7 @@ def cable_sheets(study: Study, found: Sequence[Evaluation], absent: str = "") ->
         heading = [record["model"], *([f"layer {record['layer']}"] if several else [])]
         values.append(TableColumn(heading, [figure(record.get(name)) for name in described]))
     notes = [
-        *_comparison(study, found),
-        *filter(None, [absent]),
+        *_comparison(comparison),
         *armour_notes(resolved),
         *_circumstances(study, found[0]),
         models_note(one.results.model for one in found),
@@ -47,46 +50,42 @@ def cable_sheets(study: Study, found: Sequence[Evaluation], absent: str = "") ->
 
 
 def _route_sheet(resolved: Resolved, found: Sequence[Evaluation]) -> Sheet:
-    route = required(resolved.design.thermal).route
+    route, own = resolved.route, required(found[0].results.at_rating).sections
     names = TableColumn(["Section"], [section.name for section in route], numeric=False)
     columns = [
-        TableColumn([""], sections_in_words(resolved), numeric=False),
-        TableColumn(["Ambient", "deg C"], [figure(float(s.ambient.item())) for s in route]),
-        TableColumn(["T4", "K m/W"], [figure(s.heat.t4.item()) for s in found[0].results.sections]),
+        TableColumn([""], [part.in_words for part in route], numeric=False),
+        TableColumn(["Ambient", "deg C"], [figure(float(s.section.ambient.item())) for s in route]),
+        TableColumn(["T4", "K m/W"], [figure(s.heat.t4.item()) for s in own]),
     ]
     for one in found:
-        ratings = [state.current.item() for state in one.results.sections]
+        ratings = [state.current.item() for state in required(one.results.at_rating).sections]
         lowest = ratings.index(min(ratings))
-        cells = [f"{'* ' * (at == lowest)}{figure(value)}" for at, value in enumerate(ratings)]
+        cells = [figure(value) for value in ratings]
+        cells[lowest] = f"* {cells[lowest]}"
         columns.append(TableColumn([one.results.model.name, "A"], cells))
     return Sheet("The route; * marks the section that limits the cable.", [names], columns)
 
 
-def _comparison(study: Study, found: Sequence[Evaluation]) -> Iterator[str]:
-    ours = next((one for one in found if not one.results.model.is_standard), None)
-    theirs = next((one for one in found if one.results.model.is_standard), None)
-    if ours and theirs and study is Study.RATING:
-        yield from _gain(ours, theirs)
-    elif ours and theirs and study is Study.LAMBDA2:
+def _comparison(comparison: Comparison) -> Iterator[str]:
+    ours, theirs = comparison.ours, comparison.standard
+    if ours and comparison.gain:
+        yield from _gain(comparison.gain, required(ours.results.resolved.thermal))
+    elif ours and theirs and comparison.study is Study.LAMBDA2:
         yield from _lambda2_ratio(ours, theirs)
-    by_model = {one.results.model: one.values for one in found}
-    for model, values in by_model.items() if study is Study.LOSS else ():
-        if model.more_accurate in by_model and (accurate := by_model[model.more_accurate][_LOSS]):
-            percent = 100 * (values[_LOSS] / accurate - 1)
-            if abs(percent) > _STRAY_PERCENT:
-                off = f"{abs(percent):.0f} % {'low' if percent < 0 else 'high'}"
-                accurate_name = required(model.more_accurate).name
-                yield f"The armour loss by {model.name} is {off} here. Use {accurate_name}'s."
+    for model, percent in comparison.strays.items():
+        off = f"{abs(percent):.0f} % {'low' if percent < 0 else 'high'}"
+        accurate = required(model.more_accurate).name
+        yield f"The armour loss by {model.name} is {off} here. Use {accurate}'s."
+    if comparison.absent:
+        yield why_absent(*comparison.absent)
 
 
-def _gain(ours: Evaluation, theirs: Evaluation) -> Iterator[str]:
-    standard, thermal = theirs.values[RATING], required(ours.results.resolved.design.thermal)
-    gain = 100 * (ours.values[RATING] / standard - 1)
-    yield f"Gain of {ours.results.model.name} over IEC 60287: {gain:+.2f} %."
-    if ours.values[_T2] != theirs.values[_T2]:
-        from_losses = 100 * (rating_with_t2_of(ours, theirs) / standard - 1)
+def _gain(gain: Gain, thermal: Thermal) -> Iterator[str]:
+    yield f"Gain of {gain.model.name} over IEC 60287: {gain.whole:+.2f} %."
+    if (from_losses := gain.from_losses) is not None:
         yield (
-            f"Of that, {from_losses:+.2f} % is from the losses, and {gain - from_losses:+.2f} % "
+            f"Of that, {from_losses:+.2f} % is from the losses, and "
+            f"{gain.whole - from_losses:+.2f} % "
             "from T2 by conduction in place of IEC's."
         )
     elif thermal.stated_t2 is None:
@@ -114,7 +113,8 @@ def _lambda2_ratio(ours: Evaluation, theirs: Evaluation) -> Iterator[str]:
 
 
 def _circumstances(study: Study, found: Evaluation) -> Iterator[str]:
-    resolved, hottest = found.results.resolved, found.results.hottest
+    resolved, point = found.results.resolved, found.results.at_current
+    hottest = point.worst if point else None
     design, hertz = resolved.design, f"{resolved.design.frequency.item():g} Hz"
     if study is Study.RATING:
         yield f"At the rating and {hertz}."
@@ -123,7 +123,7 @@ def _circumstances(study: Study, found: Evaluation) -> Iterator[str]:
     else:
         yield f"At {design.current.item():g} A and {hertz}."
     if hottest:
-        name = required(design.thermal).route[hottest.section.item()].name
+        name = resolved.route[hottest.section.item()].name
         yield f"Temperatures that the file does not state are those of the hottest section: {name}."
     with_heat = study is Study.RATING or bool(hottest)
     if with_heat and (stated := stated_in_circuit(resolved)):

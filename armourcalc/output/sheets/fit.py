@@ -1,6 +1,5 @@
 """The table of `fit`."""
 
-from armourcalc.cable.resolve import resolve
 from armourcalc.output.sheets.layout import Sheet, TableColumn, figure
 from armourcalc.output.sheets.notes import assumed_note, models_note, steel_notes, title
 from armourcalc.studies.fit.measurements import BARE
@@ -32,7 +31,7 @@ def fit_sheet(found: Fit) -> Sheet:
         "The steel's own permeability is real - j loss, without eddy currents. The flux density "
         "is the peak along a wire. -o NAME.toml writes the cable with this curve."
     ]
-    resolved = resolve(found.cable)
+    resolved = found.resolved
     notes.append(list(steel_notes(resolved))[found.layer])
     if found.data.of_a_wire:
         if "temperature_c" not in known:

@@ -20,16 +20,21 @@ _ASCII_RULE = box.Box("    \n    \n -- \n    \n    \n    \n    \n    \n", ascii=
 
 
 class TableColumn(NamedTuple):
+    """Numbers stand to the right, and words to the left."""
+
     heading: Sequence[str]  # its lines
     cells: Sequence[str]
     numeric: bool = True
 
     @property
     def width(self) -> int:
+        """In characters."""
         return max(map(len, [*self.heading, *self.cells]))
 
 
 class Sheet(NamedTuple):
+    """One table with its title and the notes under it."""
+
     title: str
     keys: Sequence[TableColumn]  # repeated in every panel
     values: Sequence[TableColumn]
@@ -37,10 +42,12 @@ class Sheet(NamedTuple):
 
 
 def figure(value: object) -> str:
+    """A value as a cell, with a dash for none."""
     return f"{value:.6g}" if isinstance(value, float) else "-" if value is None else str(value)
 
 
 def write_sheets(sheets: Sequence[Sheet], out: Destination) -> None:
+    """To the terminal's width, or to a fixed one in a file."""
     width = _FILE_WIDTH if out.is_file else shutil.get_terminal_size((_FILE_WIDTH, 0)).columns
     rule = box.SIMPLE_HEAD if out.encoding.lower().startswith("utf") else _ASCII_RULE
     rendered = io.StringIO()

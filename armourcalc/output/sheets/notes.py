@@ -3,13 +3,15 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 from armourcalc.cable.cable import Cable
-from armourcalc.cable.resolve import Resolved
+from armourcalc.cable.resolved import Resolved
 from armourcalc.models import Model
+from armourcalc.problems import Problem
 from armourcalc.studies.cable.doubts import fixed_metals
 from armourcalc.studies.quantities import assumptions, steel_of
 
 
 def title(cable: Cable) -> str:
+    """The cable's name, and the file that it came from."""
     return f"{cable.name} ({cable.source})"
 
 
@@ -40,8 +42,14 @@ def assumed_note(batches: Sequence[Resolved], with_heat: bool) -> Iterator[str]:
 
 
 def models_note(models: Iterable[Model]) -> str:
+    """What each of these models is, in a few words."""
     return "Models: " + "; ".join(f"{m.name}, {m.about}" for m in dict.fromkeys(models)) + "."
 
 
 def _layer_name(resolved: Resolved, index: int) -> str:
     return f"Layer {index + 1}" if len(resolved.design.layers) > 1 else "Armour"
+
+
+def why_absent(model: Model, error: Problem) -> str:
+    """For a model that a table would have shown beside the default."""
+    return f"No column for {model.name}: {': '.join(filter(None, (error.key, error.message)))}"

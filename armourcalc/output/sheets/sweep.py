@@ -6,7 +6,7 @@ from functools import reduce
 
 import numpy as np
 
-from armourcalc.columns import column
+from armourcalc.columns import SURFACE, TEMPERATURES, column
 from armourcalc.output.rows import MODEL
 from armourcalc.output.sheets.layout import Sheet, TableColumn, figure
 from armourcalc.output.sheets.notes import assumed_note, steel_notes, title
@@ -36,6 +36,8 @@ def sweep_sheet(sweep: Sweep, names: Sequence[str], blocks: Sequence[Rows]) -> S
     columns = [TableColumn(_heading(name), cells[name], name != MODEL) for name in names]
     split = names.index(MODEL) + 1
     notes = [*steel_notes(sweep.probes[0]), *assumed_note(sweep.probes, sweep.with_heat)]
+    if sweep.temperatures_at_rating and {*TEMPERATURES, SURFACE} & set(names):
+        notes.insert(0, "The temperatures are those at the rating, and not at the file's current.")
     return Sheet(title(sweep.cable), columns[:split], columns[split:], notes)
 
 

@@ -22,29 +22,33 @@ class Circuit(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Thermal:
-    """A cable's thermal data and its route. Units are those of `Circuit`."""
+    """A cable's thermal data. Units are those of `Circuit`."""
 
     max_conductor: Array
     dielectric_loss: Array
     t1: Array
     stated_t2: Array | None
     t3: Array
-    route: tuple[Section, ...]
     interior: Interior | None = None  # what T2 can be computed from
     by_conduction: Array | None = None  # the method for that, or None for the model's own
 
     def conducts(self, by_default: bool) -> Array:
-        """Where a computed T2 is that by conduction, for a model with this default."""
+        """Where T2 is computed by conduction, for a model with this default."""
+        if self.stated_t2 is not None:
+            return np.zeros(1, dtype=bool)
+        return self._method(by_default)
+
+    def _method(self, by_default: bool) -> Array:
         return np.full(1, by_default) if self.by_conduction is None else self.by_conduction
 
     def computed_t2(self, by_default: bool) -> Array:
-        """T2 from the layers, in K m/W, by the method that `conducts` gives."""
-        interior, conducts = required(self.interior), self.conducts(by_default)
+        """T2 from the layers, in K m/W, whether or not one is stated."""
+        interior, conducts = required(self.interior), self._method(by_default)
         if not conducts.any():
             return t2_by_iec(interior)
         return np.where(conducts, t2_by_conduction(interior), t2_by_iec(interior))
 
-    def circuit(self, by_default: bool) -> Circuit:
+    def circuit(self, section: Section, by_default: bool) -> Circuit:
         """With the stated T2, or else the computed one."""
         t2 = self.computed_t2(by_default) if self.stated_t2 is None else self.stated_t2
         return Circuit(self.max_conductor, self.dielectric_loss, self.t1, t2, self.t3)

@@ -43,6 +43,7 @@ class SteadyState(NamedTuple):
 
     solved: Solved
     heat: Heat
+    circuit: Circuit
     section: Array
 
     @property
@@ -80,7 +81,7 @@ def rating(design: Design, circuit: Circuit, section: Section, solver: Solver) -
     def warmed(sheath: Array, armour: Array) -> Design:
         return _with_temperatures(design, limit, sheath, armour, keep_stated=False)
 
-    return _steady_state(design, solver, balance, warmed, slice(1, 3), limit)
+    return _steady_state(design, circuit, solver, balance, warmed, slice(1, 3))
 
 
 def at_current(design: Design, circuit: Circuit, section: Section, solver: Solver) -> SteadyState:
@@ -95,7 +96,7 @@ def at_current(design: Design, circuit: Circuit, section: Section, solver: Solve
         return current, _heat(circuit, section, _per_ampere(design, losses), current**2)
 
     warmed = partial(_with_temperatures, design, keep_stated=True)
-    return _steady_state(design, solver, balance, warmed, slice(3), circuit.max_conductor)
+    return _steady_state(design, circuit, solver, balance, warmed, slice(3))
 
 
 def worst_section(states: Sequence[SteadyState], by: Callable[[SteadyState], Array]) -> SteadyState:
@@ -109,11 +110,11 @@ def worst_section(states: Sequence[SteadyState], by: Callable[[SteadyState], Arr
 
 def _steady_state(
     design: Design,
+    circuit: Circuit,
     solver: Solver,
     balance: Callable[[Losses], tuple[Array, Heat]],
     warmed: Callable[..., Design],
     unknown: slice,
-    start: Array,
 ) -> SteadyState:
     """`unknown` picks the temperatures to iterate out of a `Heat`, and `warmed` takes them."""
 
@@ -122,12 +123,12 @@ def _steady_state(
         return current, [np.minimum(value, RUNAWAY_C) + _KELVIN for value in heat[unknown]]
 
     heating = Heating(
-        [start - drop + _KELVIN for drop in _USUAL_DROPS[unknown]],
+        [circuit.max_conductor - drop + _KELVIN for drop in _USUAL_DROPS[unknown]],
         lambda kelvin: warmed(*(value - _KELVIN for value in kelvin)),
         in_kelvin,
     )
     solved = at_operating_point(design, solver, heating)
-    return SteadyState(solved, balance(solved.losses)[1], np.zeros(1, dtype=int))
+    return SteadyState(solved, balance(solved.losses)[1], circuit, np.zeros(1, dtype=int))
 
 
 def _per_ampere(design: Design, losses: Losses) -> _PerAmpere:

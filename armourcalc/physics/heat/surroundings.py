@@ -91,7 +91,6 @@ class Water:
 class Section:
     """One part of a route. In a batch its kind may differ, so each comes with where it holds."""
 
-    name: str
     ambient: Array  # °C
     kinds: tuple[tuple[Array, Surroundings], ...]
 

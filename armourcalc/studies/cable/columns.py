@@ -2,12 +2,11 @@
 
 import numpy as np
 
-from armourcalc.columns import ERROR_ESTIMATE, RATING, TEMPERATURES, TENSOR_PARTS, of_layer
+from armourcalc.columns import ERROR_ESTIMATE, RATING, SURFACE, TEMPERATURES, TENSOR_PARTS, of_layer
 from armourcalc.numerics.arrays import Array, required
 from armourcalc.physics.armour.interface import ArmourModel
 from armourcalc.physics.armour.wire_row import effective_permeability, rotated_tensor, wire_row
 from armourcalc.physics.design import Design, Layer
-from armourcalc.physics.heat.circuit import Circuit
 from armourcalc.physics.heat.steady import Heat, SteadyState
 from armourcalc.physics.losses import losses
 from armourcalc.physics.operating_point import Solved
@@ -15,11 +14,13 @@ from armourcalc.physics.operating_point import Solved
 Columns = dict[str, Array]
 
 
-def numbered(columns: Columns, number: int, layer_count: int) -> Columns:
+def of_one_layer(columns: Columns, number: int, layer_count: int) -> Columns:
+    """With the layer's number in each name, unless it is the only one."""
     return {of_layer(k, number): v for k, v in columns.items()} if layer_count > 1 else columns
 
 
 def loss_columns(solved: Solved) -> Columns:
+    """Powers in W/m at the design's current, and the impedance per km."""
     design, loss, _ = solved
     current = required(design.current)
     squared = current**2
@@ -51,7 +52,7 @@ def loss_columns(solved: Solved) -> Columns:
             "armour_permeability_real": permeability.real,
             "armour_permeability_imag": permeability.imag,
         }
-        columns |= numbered(steel, index + 1, count)
+        columns |= of_one_layer(steel, index + 1, count)
     return columns
 
 
@@ -76,6 +77,7 @@ def mesh_columns(solved: Solved, coarser: ArmourModel) -> Columns:
 
 
 def factor_columns(solved: Solved, armour: ArmourModel | None) -> Columns:
+    """λ1 and λ2 over 3 R_ac I², with the stated R_ac if there is one."""
     design, loss, _ = solved
     resistance = design.stated_resistance
     if resistance is None:
@@ -114,18 +116,20 @@ def found_temperatures(design: Design) -> list[str]:
     cores = design.cores
     groups = ((cores.conductor,), (cores.screen, cores.sheath), design.layers)
     unstated = (any(part and part.metal.temperature is None for part in parts) for parts in groups)
-    return [name for name, found in zip(TEMPERATURES, unstated, strict=True) if found]
+    return [*(name for name, found in zip(TEMPERATURES, unstated, strict=True) if found), SURFACE]
 
 
 def temperature_columns(design: Design, heat: Heat) -> Columns:
+    """Of the metals that the cable has, in °C."""
     columns = dict(zip(TEMPERATURES, (heat.conductor, heat.sheath, heat.armour), strict=True))
     if not design.cores.shielded:
         del columns["sheath_temperature_c"]
     return columns
 
 
-def rating_columns(state: SteadyState, circuit: Circuit) -> Columns:
-    design = state.solved.design
+def rating_columns(state: SteadyState) -> Columns:
+    """The current in A, and the thermal circuit that it comes from."""
+    design, circuit = state.solved.design, state.circuit
     return {
         RATING: required(design.current),
         **temperature_columns(design, state.heat),
@@ -134,5 +138,5 @@ def rating_columns(state: SteadyState, circuit: Circuit) -> Columns:
         "t3_k_m_per_w": circuit.t3,
         "t4_k_m_per_w": state.heat.t4,
         "dielectric_loss_w_per_m": circuit.dielectric_loss,
-        "surface_temperature_c": state.heat.surface,
+        SURFACE: state.heat.surface,
     }

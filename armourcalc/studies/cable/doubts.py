@@ -5,9 +5,8 @@ from functools import reduce
 
 import numpy as np
 
-from armourcalc.cable.resolve import Resolved
-from armourcalc.cable.table_reader import ALWAYS, Reading, exceeds
-from armourcalc.cable.tables.armour import ARMOUR
+from armourcalc.cable.resolved import Resolved
+from armourcalc.cable.table_reader import ALWAYS, exceeds
 from armourcalc.cable.tables.core.conductor import AC, CONDUCTOR
 from armourcalc.cable.tables.heat.thermal import T2, THERMAL
 from armourcalc.cable.tables.metal import FIXED
@@ -16,7 +15,6 @@ from armourcalc.codes import Code
 from armourcalc.models import WIRES, Model
 from armourcalc.numerics.arrays import Array, required
 from armourcalc.physics.design import Design, Layer
-from armourcalc.physics.heat.circuit import Thermal
 from armourcalc.physics.heat.interior import IEC_T2_RANGE
 from armourcalc.physics.heat.steady import RUNAWAY_C
 from armourcalc.physics.operating_point import Solved
@@ -25,7 +23,7 @@ from armourcalc.problems import Problem
 _THICKEST_TESTED_WIRE = 0.06  # of the layer's mean diameter
 _STEEPEST_TESTED_LAY = np.radians(45)
 _TIGHTEST_COVER = 0.99
-_STRAY = 0.05
+_STRAY_PERCENT = 5
 _COARSE_PERCENT = 0.1
 _LOW_T2 = 0.85  # of the computed one; that is worth about 1 % of the rating
 _LIMIT_ROUNDING = 1e-4  # K, so that a rating copied from the output is not above the limit
@@ -33,12 +31,13 @@ _CURRENT = "operation.current_a"
 
 
 def solution_problems(
-    reading: Reading, solved: Solved, model: Model, opening: str
+    resolved: Resolved, solved: Solved, model: Model, opening: str
 ) -> Iterator[Problem]:
     """`opening` starts a sentence, as in "at the rating "."""
     design, losses, failed = solved
-    curves = [t.key(CURVE.name) for t in reading.tables(ARMOUR) if t.has(CURVE.name)]
-    yield from reading.problem(
+    layers = list(zip(resolved.cable.layers, design.layers, strict=True))
+    curves = [f"{table}.{CURVE.name}" for table, layer in layers if layer.curve]
+    yield from resolved.problem(
         Code.NOT_CONVERGED,
         curves[0] if len(curves) == 1 else "",
         failed,
@@ -46,7 +45,7 @@ def solution_problems(
         f"no result. {'Look for a jump in the curve.' if curves else 'Check the current.'}",
     )
     if losses.converged is not None:
-        yield from reading.problem(
+        yield from resolved.problem(
             Code.SERIES_CUT_SHORT,
             "",
             ~losses.converged,
@@ -55,20 +54,20 @@ def solution_problems(
         )
     if design.cores.conductor:
         what = f"--model {model.name}" if model.is_standard else "conductors and sheaths"
-        yield from reading.problem(
+        yield from resolved.problem(
             Code.FREQUENCY_RANGE,
             "operation.frequency_hz",
             design.frequency > model.highest_hz,
             f"past the tested range of {what}, which ends at {model.highest_hz:g} Hz. A steel's "
             "permeability may itself change with frequency, too.",
         )
-    for index, (table, layer) in enumerate(zip(reading.cable.layers, design.layers, strict=True)):
+    for index, (table, layer) in enumerate(layers):
         if model.has_tube:
-            yield from _tube_warnings(reading, table, layer, design)
+            yield from _tube_warnings(resolved, table, layer, design)
         if layer.curve and index in losses.flux_density:
             flux = required(design.current) * losses.flux_density[index]
             low, *_, high = layer.curve.flux_density
-            yield from reading.problem(
+            yield from resolved.problem(
                 Code.CURVE_RANGE,
                 f"{table}.{CURVE.name}",
                 exceeds(low, flux, 1e-6) | exceeds(flux, high, 1e-6),
@@ -78,11 +77,11 @@ def solution_problems(
             )
 
 
-def heat_balance_warnings(resolved: Resolved, thermal: Thermal, model: Model) -> Iterator[Problem]:
+def heat_balance_warnings(resolved: Resolved, model: Model) -> Iterator[Problem]:
     """For a rating, or for temperatures that are found."""
-    reading, design = resolved.reading, resolved.design
+    design = resolved.design
     for table in fixed_metals(resolved):
-        yield from reading.problem(
+        yield from resolved.problem(
             Code.FIXED_CONDUCTIVITY,
             f"{table}.{FIXED}",
             ALWAYS,
@@ -96,16 +95,19 @@ def heat_balance_warnings(resolved: Resolved, thermal: Thermal, model: Model) ->
                 "the heat balance keeps this fixed, and counts no sheath loss, as the cores are "
                 "filaments. Describe the conductor and its sheath."
             )
-        yield from reading.problem(Code.FIXED_RESISTANCE, f"{CONDUCTOR.name}.{AC}", ALWAYS, message)
-    yield from t2_warnings(reading, thermal, model)
+        yield from resolved.problem(
+            Code.FIXED_RESISTANCE, f"{CONDUCTOR.name}.{AC}", ALWAYS, message
+        )
+    yield from t2_warnings(resolved, model)
 
 
-def t2_warnings(reading: Reading, thermal: Thermal, model: Model) -> Iterator[Problem]:
-    if thermal.interior is None:
+def t2_warnings(resolved: Resolved, model: Model) -> Iterator[Problem]:
+    """Of a stated T2 that the layers belie, and of IEC's beyond its range."""
+    if (thermal := resolved.thermal) is None or thermal.interior is None:
         return
     if thermal.stated_t2 is not None:
         computed = thermal.computed_t2(model.t2_by_conduction)
-        yield from reading.problem(
+        yield from resolved.problem(
             Code.LOW_T2,
             f"{THERMAL.name}.{T2}",
             thermal.stated_t2 < _LOW_T2 * computed,
@@ -115,9 +117,9 @@ def t2_warnings(reading: Reading, thermal: Thermal, model: Model) -> Iterator[Pr
         )
         return
     ratio = thermal.interior.bedding_ratio
-    yield from reading.problem(
+    yield from resolved.problem(
         Code.IEC_T2_RANGE,
-        f"{reading.cable.layers[0]}.bedding_mm",
+        f"{resolved.cable.layers[0]}.bedding_mm",
         ~thermal.conducts(model.t2_by_conduction) & (ratio > IEC_T2_RANGE),
         "IEC's formula for T2 is out of its range: the bedding is {ratio:.3g} of a core's "
         f"diameter, and the formula ends at {IEC_T2_RANGE}. It is carried on along its tangent. "
@@ -127,11 +129,13 @@ def t2_warnings(reading: Reading, thermal: Thermal, model: Model) -> Iterator[Pr
 
 
 def fixed_metals(resolved: Resolved) -> list[str]:
-    return [name for name in resolved.cable.metals if f"{name}.{FIXED}" in resolved.reading.given]
+    """The tables whose conductivity is stated, and so does not follow temperature."""
+    return [name for name in resolved.cable.metals if resolved.states(f"{name}.{FIXED}")]
 
 
-def above_limit(reading: Reading, temperature: Array, limit: Array) -> list[Problem]:
-    return reading.problem(
+def above_limit(resolved: Resolved, temperature: Array, limit: Array) -> list[Problem]:
+    """A warning where the file's current takes the conductor past its limit, in °C."""
+    return resolved.problem(
         Code.ABOVE_LIMIT,
         _CURRENT,
         (temperature > limit + _LIMIT_ROUNDING) & (temperature < RUNAWAY_C),
@@ -142,8 +146,9 @@ def above_limit(reading: Reading, temperature: Array, limit: Array) -> list[Prob
     )
 
 
-def no_steady_state(reading: Reading, runs_away: Array, rating: Array) -> list[Problem]:
-    return reading.problem(
+def no_steady_state(resolved: Resolved, runs_away: Array, rating: Array) -> list[Problem]:
+    """An error where the temperatures run away, which gives the rating in A."""
+    return resolved.problem(
         Code.NO_STEADY_STATE,
         _CURRENT,
         runs_away,
@@ -153,22 +158,30 @@ def no_steady_state(reading: Reading, runs_away: Array, rating: Array) -> list[P
     )
 
 
-def strays(
-    reading: Reading, model: Model, loss: Array, accurate: Array, opening: str
-) -> list[Problem]:
+def stray_percent(loss: Array, accurate: Array) -> Array:
+    """How far an armour loss is from a more accurate one, in %. Up to 5 % counts as none."""
     percent = 100 * (loss - accurate) / np.where(accurate > 0, accurate, np.inf)
-    return reading.problem(
+    return np.where(np.abs(percent) > _STRAY_PERCENT, percent, 0)
+
+
+def strays(
+    resolved: Resolved, model: Model, loss: Array, accurate: Array, opening: str
+) -> list[Problem]:
+    """A warning where a simpler model's armour loss is far from the default's."""
+    percent = stray_percent(loss, accurate)
+    return resolved.problem(
         Code.MODEL_STRAYS,
         "",
-        np.abs(percent) > 100 * _STRAY,
+        percent != 0,
         f"{opening}the armour loss by --model {model.name} is {{percent:+.1f}} % from that by "
         f"{required(model.more_accurate).name}, which is the more accurate.",
         percent=percent,
     )
 
 
-def coarse_mesh(reading: Reading, model: Model, percent: Array, opening: str) -> list[Problem]:
-    return reading.problem(
+def coarse_mesh(resolved: Resolved, model: Model, percent: Array, opening: str) -> list[Problem]:
+    """A warning where a discretised model's own error estimate is over 0.1 %."""
+    return resolved.problem(
         Code.COARSE_MESH,
         "",
         percent > _COARSE_PERCENT,
@@ -178,24 +191,27 @@ def coarse_mesh(reading: Reading, model: Model, percent: Array, opening: str) ->
     )
 
 
-def multipoles_cut_short(reading: Reading, table: str, converged: Array) -> list[Problem]:
+def multipoles_cut_short(resolved: Resolved, table: str, converged: Array) -> list[Problem]:
+    """A warning where a layer's equivalent tube has not converged."""
     message = (
         "the multipoles did not converge, as the wires all but touch. Expect fewer good digits."
     )
-    return reading.problem(Code.SERIES_CUT_SHORT, f"{table}.wire_count", ~converged, message)
+    return resolved.problem(Code.SERIES_CUT_SHORT, f"{table}.wire_count", ~converged, message)
 
 
-def _tube_warnings(reading: Reading, table: str, layer: Layer, design: Design) -> Iterator[Problem]:
+def _tube_warnings(
+    resolved: Resolved, table: str, layer: Layer, design: Design
+) -> Iterator[Problem]:
     verify = f"Verify the result with --model {WIRES.name}."
     untested = f"than the tube models are tested for. {verify}"
     thick = exceeds(layer.wire_radius, _THICKEST_TESTED_WIRE * layer.radius)
     message = f"thicker, for the layer's size, {untested}"
-    yield from reading.problem(Code.TUBE_RANGE, f"{table}.wire_diameter_mm", thick, message)
+    yield from resolved.problem(Code.TUBE_RANGE, f"{table}.wire_diameter_mm", thick, message)
     field_angle = np.arctan(np.abs(design.cores.wavenumber) * layer.radius)
     for key, angle in ((table, np.abs(layer.lay_angle)), ("cores", field_angle)):
         steep, message = angle > _STEEPEST_TESTED_LAY, f"a shorter lay {untested}"
-        yield from reading.problem(Code.TUBE_RANGE, f"{key}.lay_length_m", steep, message)
-    yield from reading.problem(
+        yield from resolved.problem(Code.TUBE_RANGE, f"{key}.lay_length_m", steep, message)
+    yield from resolved.problem(
         Code.TIGHT_COVER,
         f"{table}.wire_count",
         layer.cover > _TIGHTEST_COVER,

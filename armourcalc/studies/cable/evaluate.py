@@ -3,29 +3,33 @@
 from collections.abc import Collection, Iterable, Sequence
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from armourcalc.cable.cable import Cable
-from armourcalc.cable.resolve import Resolved, resolve
-from armourcalc.columns import Study, column_names, of_layer
+from armourcalc.cable.resolve import resolve
+from armourcalc.cable.resolved import Resolved
+from armourcalc.codes import Code
+from armourcalc.columns import COMPANIONS, Study, column_names, of_layer
 from armourcalc.models import Model
 from armourcalc.numerics.arrays import required
-from armourcalc.physics.heat.steady import rating
 from armourcalc.problems import Problem, errors_in, raise_any, warnings_in
-from armourcalc.studies.cable.columns import Columns
-from armourcalc.studies.cable.needs import model_errors, unknown_errors, unmet_needs
-from armourcalc.studies.cable.solve import ROUGH_TOLERANCE, Results, compute
+from armourcalc.studies.cable.columns import Columns, factor_columns
+from armourcalc.studies.cable.needs import (
+    model_errors,
+    possible_studies,
+    unknown_errors,
+    unmet_needs,
+)
+from armourcalc.studies.cable.results import Results
+from armourcalc.studies.cable.solve import solve, with_study
 
 Record = dict[str, Any]
 
 
 class Evaluation(NamedTuple):
-    results: Results
-    warnings: list[Problem]
+    """One design's results by one model, with its record and every warning that it draws."""
 
-    @property
-    def values(self) -> Record:
-        return plain_values(self.results.columns | self.results.at_rating)
+    results: Results
+    values: Record
+    warnings: list[Problem]
 
 
 def resolve_known(cable: Cable) -> Resolved:
@@ -35,19 +39,41 @@ def resolve_known(cable: Cable) -> Resolved:
 
 
 def check_needs(resolved: Resolved, models: Sequence[Model], studies: Collection[Study]) -> None:
+    """Raises all that keeps one design from these studies by these models."""
     raise_any(e for model in models for s in studies for e in unmet_needs(resolved, model, s))
     raise_any(error.at() for error in model_errors(resolved, models, studies))
 
 
 def evaluate(
-    resolved: Resolved, model: Model, studies: Collection[Study], multipoles: int | None = None
+    resolved: Resolved,
+    model: Model,
+    studies: Collection[Study],
+    optional: Iterable[Study] = (),
+    multipoles: int | None = None,
 ) -> Evaluation:
-    """A rating alone comes with the losses and factors at that current."""
+    """Of one design. An optional study that it cannot have is left out, and draws no warning."""
     check_needs(resolved, [model], studies)
-    found = compute(resolved, model, studies, multipoles, set(studies) == {Study.RATING})
-    problems = [problem.at() for problem in (*resolved.problems, *found.problems)]
+    results = solve(resolved, model, studies, multipoles)
+    problems = [problem.at() for problem in (*resolved.problems, *results.problems)]
     raise_any(errors_in(problems))
-    return Evaluation(found, warnings_in(problems))
+    for study in possible_studies(resolved, model, optional):
+        fuller = with_study(results, study)
+        doubts = fuller.findings[study].problems
+        if not errors_in(doubts) and all(one.code is not Code.FREQUENCY_RANGE for one in doubts):
+            results = fuller
+    return Evaluation(results, plain_values(results.columns()), warnings_in(problems))
+
+
+def answer(
+    resolved: Resolved, model: Model, study: Study, multipoles: int | None = None
+) -> Evaluation:
+    """What the command of this study gives. A rating comes with the losses at that current."""
+    found = evaluate(resolved, model, [study], COMPANIONS.get(study, ()), multipoles)
+    if study is not Study.RATING:
+        return found
+    point, results = required(found.results.at_rating), found.results
+    losses = point.losses | factor_columns(point.solved, results.solver.armour)
+    return found._replace(values=plain_values(results.columns() | losses))
 
 
 def records_of(evaluations: Iterable[Evaluation], study: Study) -> list[Record]:
@@ -65,6 +91,7 @@ def records_of(evaluations: Iterable[Evaluation], study: Study) -> list[Record]:
 
 
 def record_head(cable: Cable, model: Model | None = None) -> Record:
+    """The columns that say whose results follow."""
     return {"file": cable.source, "cable": cable.name} | ({"model": model.name} if model else {})
 
 
@@ -77,22 +104,6 @@ def by_layer(values: Record, layer_count: int) -> list[Record]:
 
 
 def plain_values(columns: Columns) -> Record:
+    """One design's columns as Python's floats and strings, in the order of CSV."""
     values = {name: columns[name].item() for name in column_names([columns])}
     return {name: v if isinstance(v, str) else float(v) + 0.0 for name, v in values.items()}
-
-
-def rating_with_t2_of(found: Evaluation, other: Evaluation) -> float:
-    """The first's rating in A, with the T2 that the other has, to the digits of a percentage."""
-    results, design = found.results, found.results.resolved.design
-    thermal = required(design.thermal)
-    own = thermal.circuit(results.model.t2_by_conduction)
-    circuit = own._replace(t2=np.full(1, other.values["t2_k_m_per_w"]))
-    solver = results.solver._replace(tolerance=ROUGH_TOLERANCE)
-    before = [state.current.item() for state in results.sections]
-    lowest = np.inf
-    for index in np.argsort(before):
-        # A lower T2 raises every section's rating, so those that were higher already cannot limit.
-        if circuit.t2 > own.t2 or before[index] < lowest:
-            state = rating(design, circuit, thermal.route[index], solver)
-            lowest = min(lowest, state.current.item())
-    return lowest

@@ -1,25 +1,23 @@
 """What a study or a model needs of a cable, beyond its being a possible one."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable
 from dataclasses import replace
 from importlib.util import find_spec
 
 import numpy as np
 
 from armourcalc.cable.cable import Cable
+from armourcalc.cable.findings import Need
 from armourcalc.cable.keys import UNKNOWN
-from armourcalc.cable.resolve import Resolved
-from armourcalc.cable.table_reader import Need
+from armourcalc.cable.resolved import Resolved
 from armourcalc.cable.tables.armour import ARMOUR
-from armourcalc.cable.tables.heat.installation import INSTALLATION
 from armourcalc.cable.tables.heat.thermal import DIELECTRIC, THERMAL
 from armourcalc.codes import Code
-from armourcalc.columns import COLUMNS, TEMPERATURES, Study, column
-from armourcalc.models import MODELS, Model, ModelChoice
-from armourcalc.numerics.arrays import required
+from armourcalc.columns import AT_THE_RATING, COLUMNS, STANDARD_BESIDE, Study, column
+from armourcalc.models import IEC, MODELS, Model, ModelChoice
 from armourcalc.physics.heat.circuit import Thermal
 from armourcalc.physics.heat.steady import unloaded_temperature
-from armourcalc.problems import Problem, errors_in, raise_any, suggestion
+from armourcalc.problems import Problem, errors_in, input_error, raise_any, suggestion
 from armourcalc.studies.cable.columns import found_temperatures
 
 FEWEST_RESOLVED_WIRES = 12
@@ -27,6 +25,7 @@ _NARROWEST_RESOLVED_GAP = 3e-4  # of the wire's diameter
 
 
 def missing_extra(option: str, extra: str, module: str, package: str) -> list[Problem]:
+    """An error that says what to install, unless the module is there."""
     if find_spec(module):
         return []
     mend = f'Install armourcalc[{extra}]: in its checkout, run pip install ".[{extra}]"'
@@ -35,6 +34,7 @@ def missing_extra(option: str, extra: str, module: str, package: str) -> list[Pr
 
 
 def unknown_errors(cable: Cable, allowed: Collection[str] = ()) -> list[Problem]:
+    """One for each "unknown" that is not allowed."""
     message = "this needs a value. Give one, or run `armourcalc bounds` for the range of results."
     unknowns = (key for key in cable.unknowns if key not in allowed)
     return [Problem(cable.source, key, message, UNKNOWN, Code.UNKNOWN_VALUE) for key in unknowns]
@@ -42,7 +42,9 @@ def unknown_errors(cable: Cable, allowed: Collection[str] = ()) -> list[Problem]
 
 def unmet_needs(resolved: Resolved, model: Model, study: Study) -> list[Problem]:
     """Why this cable cannot have this study by this model; empty if it can."""
-    source, layers, lacks = resolved.cable.source, resolved.design.layers, resolved.reading.lacks
+    if own := STANDARD_BESIDE.get(study):
+        return unmet_needs(resolved, model, own) or unmet_needs(resolved, IEC, own)
+    source, layers = resolved.cable.source, resolved.design.layers
     option = f"--model {model.name}"
     errors = missing_extra(option, *model.extra) if model.extra else []
     if study is Study.PERMEABILITY and not model.has_tube:
@@ -51,31 +53,37 @@ def unmet_needs(resolved: Resolved, model: Model, study: Study) -> list[Problem]
     if model.one_layer_only and len(layers) > 1:
         message = f"has {len(layers)} layers, but {option} covers one layer only."
         errors.append(Problem(source, ARMOUR.name, message, code=Code.NOT_MODELLED))
-    needs = [Need.PERMEABILITY]
+    needs = _needs_of(resolved, study)
     if model.needs_conductor:
-        for lack in lacks.get(Need.CONDUCTOR, ()):
+        for lack in resolved.lacking(Need.CONDUCTOR):
             errors.append(replace(lack, message=f"{lack.message} {option} needs it."))
-    elif study in (Study.LAMBDA2, Study.RATING):
+        needs = [need for need in needs if need is not Need.RESISTANCE]
+    return errors + resolved.lacking(*dict.fromkeys(needs))
+
+
+def _needs_of(resolved: Resolved, study: Study) -> list[Need]:
+    needs = [Need.PERMEABILITY]
+    if study in AT_THE_RATING:
+        return [*needs, Need.RESISTANCE, Need.THERMAL]
+    if study is Study.LAMBDA2:
         needs.append(Need.RESISTANCE)
-    if study is Study.RATING:
-        needs.append(Need.THERMAL)
-    elif resolved.finds_temperatures:
-        needs += [Need.CURRENT, Need.RESISTANCE, Need.THERMAL]
-    else:
-        needs.append(Need.TEMPERATURES)
-        if study is not Study.PERMEABILITY or any(layer.curve for layer in layers):
-            needs.append(Need.CURRENT)
-    return errors + [lack for need in needs for lack in lacks.get(need, ())]
+    if resolved.finds_temperatures:
+        return [*needs, Need.CURRENT, Need.RESISTANCE, Need.THERMAL]
+    needs.append(Need.TEMPERATURES)
+    if study in (Study.LOSS, Study.LAMBDA2) or any(layer.curve for layer in resolved.design.layers):
+        needs.append(Need.CURRENT)
+    return needs
 
 
 def possible_studies(resolved: Resolved, model: Model, studies: Iterable[Study]) -> list[Study]:
+    """Those of these studies whose needs the cable and the model meet."""
     return [study for study in studies if not unmet_needs(resolved, model, study)]
 
 
 def unusable_route(resolved: Resolved) -> list[Problem]:
     """What is missing for a rating, in a file that plainly means to have one."""
-    meant = resolved.has_installation or resolved.reading.table(THERMAL).has("ambient_c")
-    return resolved.reading.lacks.get(Need.THERMAL, []) if meant else []
+    meant = resolved.has_installation or resolved.states(f"{THERMAL.name}.ambient_c")
+    return resolved.lacking(Need.THERMAL) if meant else []
 
 
 def expand_models(chosen: ModelChoice, resolved: Resolved, study: Study) -> list[Model]:
@@ -94,27 +102,26 @@ def model_errors(
         for model in models:
             if model.meshes_wires:
                 found += _mesh_errors(resolved, model)
-            if Study.RATING in studies and (thermal := resolved.design.thermal):
-                found += _overheating(resolved, thermal, model)
+            if resolved.thermal and any(study in AT_THE_RATING for study in studies):
+                found += _overheating(resolved, resolved.thermal, model)
     return found
 
 
 def _mesh_errors(resolved: Resolved, model: Model) -> Iterable[Problem]:
-    reading = resolved.reading
-    for table, layer in zip(reading.tables(ARMOUR), resolved.design.layers, strict=True):
+    for table, layer in zip(resolved.cable.layers, resolved.design.layers, strict=True):
         # The ring's curve takes about (r/R)²/6 from the gap.
         narrowest = _NARROWEST_RESOLVED_GAP + (layer.wire_radius / layer.radius) ** 2 / 5
         room = layer.girth / (2 * layer.wire_radius * (1 + narrowest))
-        yield from reading.problem(
+        yield from resolved.problem(
             Code.NOT_MODELLED,
-            table.key("wire_count"),
+            f"{table}.wire_count",
             layer.wire_count < FEWEST_RESOLVED_WIRES,
             f"too few wires for --model {model.name} to lay out a cell round one of them. "
             f"It needs at least {FEWEST_RESOLVED_WIRES}.",
         )
-        yield from reading.problem(
+        yield from resolved.problem(
             Code.NOT_MODELLED,
-            table.key("wire_count"),
+            f"{table}.wire_count",
             (layer.wire_count > room) & (layer.cover < 1),
             f"the wires all but touch, and --model {model.name} cannot mesh the gap. "
             "It takes at most {most:.0f} wires here.",
@@ -124,28 +131,28 @@ def _mesh_errors(resolved: Resolved, model: Model) -> Iterable[Problem]:
 
 def _overheating(resolved: Resolved, thermal: Thermal, model: Model) -> Iterable[Problem]:
     """Sections in which the conductor passes its limit with no current at all."""
-    reading, circuit = resolved.reading, thermal.circuit(model.t2_by_conduction)
-    stated = reading.table(THERMAL)
-    dielectric = stated.key(DIELECTRIC) if stated.has(DIELECTRIC) else "operation.voltage_kv"
-    for table, section in zip(reading.tables(INSTALLATION) or [stated], thermal.route, strict=True):
+    stated = f"{THERMAL.name}.{DIELECTRIC}"
+    dielectric = stated if resolved.states(stated) else "operation.voltage_kv"
+    for table, _, _, section in resolved.route:
+        circuit = thermal.circuit(section, model.t2_by_conduction)
         allowed, sun = circuit.max_conductor - section.ambient, section.rise(np.zeros(1))
         rise = unloaded_temperature(circuit, section) - section.ambient
         figures = {"rise": rise, "allowed": allowed}
         how = "it warms the conductor by {rise:.4g} K of the {allowed:.4g} K allowed"
         overheats = (rise >= allowed) & (allowed > 0)
-        yield from reading.problem(
+        yield from resolved.problem(
             Code.OVERHEATS,
-            table.key("sun_w_per_m2"),
+            f"{table}.sun_w_per_m2",
             overheats & (sun > rise / 2),
             f"the sun overheats the cable with no current: with the dielectric loss {how}. Check "
             "it and the ambient, or shade the cable.",
             **figures,
         )
-        yield from reading.problem(
+        yield from resolved.problem(
             Code.OVERHEATS,
             dielectric,
             overheats & (sun <= rise / 2),
-            f"the dielectric loss alone overheats the cable in [{table.name}]: {how}. Check it, "
+            f"the dielectric loss alone overheats the cable in [{table}]: {how}. Check it, "
             "the frequency, and T1 to T4.",
             **figures,
         )
@@ -158,20 +165,13 @@ def design_errors(
     return errors_in(resolved.problems) + model_errors(resolved, models, studies)
 
 
-def studies_for(resolved: Resolved, columns: Sequence[str], option: str) -> list[Study]:
-    """A temperature that `loss` finds is taken from there, unless a rating is asked for too."""
-    raise_any(
-        Problem(option, name, message, code=Code.UNKNOWN_NAME)
-        for name in columns
-        if column(name) is None
-        for message in [f"no such column. {suggestion(name, COLUMNS, 'columns')}"]
-    )
-    studies = {name: required(column(name)).study for name in columns}
-    rated = any(s is Study.RATING and name not in TEMPERATURES for name, s in studies.items())
-    if resolved.finds_temperatures and resolved.design.current is not None and not rated:
-        found = found_temperatures(resolved.design)
-        studies |= {name: Study.LOSS for name in studies if name in found}
-    return list(dict.fromkeys(studies.values()))
+def study_of(resolved: Resolved, name: str, option: str = "--columns") -> Study:
+    """The study that gives a column. A temperature that `loss` finds is taken from there."""
+    if (about := column(name)) is None:
+        message = f"no such column. {suggestion(name, COLUMNS, 'columns')}"
+        raise input_error(option, message, name, Code.UNKNOWN_NAME)
+    loaded = resolved.finds_temperatures and resolved.design.current is not None
+    return Study.LOSS if loaded and name in found_temperatures(resolved.design) else about.study
 
 
 def studies_by_model(

@@ -32,9 +32,16 @@ _Result = Annotated[float, Field(strict=True, allow_inf_nan=False, gt=-1e300, lt
 
 
 class Entry(BaseModel):
+    """One cable as it was approved."""
+
     version: str | None = None  # of armourcalc, if it is not the baseline's own
     inputs: dict[str, Any]
     results: dict[str, _Result] = Field(min_length=1)
+
+    @property
+    def has_surface_at_rating(self) -> bool:
+        """Whether its release stored the surface's temperature at the rating, and not the load."""
+        return self.version in (_FIRST_VERSION, "0.2.0")
 
 
 class _Stored(BaseModel):
@@ -46,6 +53,8 @@ class _Stored(BaseModel):
 
 @dataclass
 class Baseline:
+    """The entries of one file, by each cable's path from that file's folder."""
+
     path: Path
     model: Model
     entries: dict[str, Entry] = field(default_factory=dict)
@@ -70,6 +79,7 @@ class Baseline:
         return next((file for file in files if os.path.exists(file)), files[0])
 
     def text(self) -> str:
+        """Sorted, so that an update changes only the lines that moved."""
         cables = {
             key: ({} if entry.version == __version__ else {"version": entry.version})
             | {"inputs": _sorted(entry.inputs), "results": _sorted(entry.results)}
@@ -103,6 +113,7 @@ def entry_of(cable: Cable, results: dict[str, float]) -> Entry:
 
 
 def is_baseline(file: Path) -> bool:
+    """By its first line, so that it is not taken for a cable."""
     try:
         with file.open("rb") as stream:
             return stream.readline(200).strip().endswith(_HEADER.strip().encode())
@@ -111,6 +122,7 @@ def is_baseline(file: Path) -> bool:
 
 
 def read_baseline(path: Path) -> Baseline:
+    """Of any released format. A damaged or a newer one is an error."""
     source = str(path)
     if not path.exists():
         mend = "Check the path, or make it with --update."

@@ -2,18 +2,20 @@
 
 from dataclasses import dataclass, field
 from enum import Enum
+from typing import NamedTuple
 
 import numpy as np
 
 from armourcalc import __version__
 from armourcalc.cable.cable import Cable
-from armourcalc.cable.resolve import Resolved, resolve
-from armourcalc.columns import ERROR_ESTIMATE, SECTION, Study, column
+from armourcalc.cable.resolve import resolve
+from armourcalc.cable.resolved import Resolved
+from armourcalc.columns import ERROR_ESTIMATE, STANDARD_BESIDE, SURFACE, Study, column
 from armourcalc.models import Model
 from armourcalc.numerics.arrays import required
 from armourcalc.problems import CableError, Problem, raise_any
-from armourcalc.studies.cable.evaluate import evaluate, plain_values
-from armourcalc.studies.cable.needs import possible_studies, unmet_needs, unusable_route
+from armourcalc.studies.cable.evaluate import evaluate
+from armourcalc.studies.cable.needs import possible_studies, study_of, unmet_needs, unusable_route
 from armourcalc.studies.check.baseline import Entry
 from armourcalc.studies.limits import Limit, excess, limit_warnings, limited_columns, limits_of
 from armourcalc.studies.unknowns.bounds import Bounds
@@ -30,6 +32,8 @@ class Status(Enum):
 
 @dataclass
 class Outcome:
+    """What a check says of one file or entry."""
+
     subject: str
     name: str = ""
     status: Status = Status.PASSED
@@ -38,16 +42,25 @@ class Outcome:
     warnings: list[Problem] = field(default_factory=list)
 
     def fail(self, detail: str) -> None:
+        """Mark it as failed, for this reason among any others."""
         self.status = Status.FAILED
         self.details.append(detail)
 
 
 def error_outcome(subject: str, error: CableError) -> Outcome:
+    """Of something that could not be checked at all."""
     return Outcome(subject, status=Status.ERROR, errors=error.faults)
 
 
-def assess(outcome: Outcome, cable: Cable, model: Model) -> dict[str, float]:
-    """The results to keep in a baseline. Warnings and broken limits go to the outcome."""
+class Assessment(NamedTuple):
+    """The results to keep in a baseline, and the same as releases before 0.3.0 stored them."""
+
+    results: dict[str, float]
+    as_first_stored: dict[str, float]
+
+
+def assess(outcome: Outcome, cable: Cable, model: Model) -> Assessment:
+    """All the cable's results. Warnings and broken limits go to the outcome."""
     resolved = resolve(cable)
     raise_any(unusable_route(resolved))
     studies = possible_studies(resolved, model, Study)
@@ -55,14 +68,20 @@ def assess(outcome: Outcome, cable: Cable, model: Model) -> dict[str, float]:
         raise CableError(unmet_needs(resolved, model, Study.LOSS))
     outcome.warnings += limit_warnings(cable)
     if cable.unknowns:
-        return _assess_worst_case(outcome, cable, model, studies)
-    found = evaluate(resolved, model, studies)
+        bounds = _assess_worst_case(outcome, cable, model, studies)
+        return Assessment(bounds, bounds)
+    limited = {study_of(resolved, limit.column) for limit in limits_of(cable)}
+    optional = [study for study in studies if study in STANDARD_BESIDE and study not in limited]
+    found = evaluate(resolved, model, [s for s in studies if s not in optional], optional)
     outcome.warnings += found.warnings
-    values = plain_values(found.results.columns)
+    values = found.values
     for limit, name in _enforceable(resolved, model, values):
         _enforce(outcome, limit, name, values[name])
     # An error estimate is a difference of near-equal numbers, and varies between machines.
-    return {name: value for name, value in values.items() if name not in (ERROR_ESTIMATE, SECTION)}
+    kept = {k: v for k, v in values.items() if k != ERROR_ESTIMATE and not isinstance(v, str)}
+    rated = found.results.at_rating
+    surface = {SURFACE: required(rated.worst).heat.surface.item()} if rated else {}
+    return Assessment(kept, kept | surface)
 
 
 def _assess_worst_case(

@@ -36,6 +36,7 @@ class Check:
     changes: dict[str, Entry | None] = field(default_factory=dict)  # None removes an entry
 
     def run(self, targets: Sequence[str]) -> list[Outcome]:
+        """An outcome for each cable, and for each entry that has lost its file."""
         outcomes = []
         try:
             self.baseline = self._open_baseline()
@@ -109,16 +110,18 @@ class Check:
             keys.add(key)
             cable = read_cable(str(file), self.overrides)
             outcome = Outcome(str(file), cable.name)
-            new = entry_of(cable, assess(outcome, cable, self.model or DEFAULT))
+            found = assess(outcome, cable, self.model or DEFAULT)
         except CableError as error:
             return error_outcome(str(file), error)
         if self.strict and outcome.warnings:
             codes = ", ".join(dict.fromkeys(warning.code for warning in outcome.warnings))
             outcome.fail(f"warnings under --strict: {codes}. Mend them, or list them in `accept`.")
         if self.baseline and self.update:
-            self.changes[key] = new
+            self.changes[key] = entry_of(cable, found.results)
         elif self.baseline and key in self.baseline.entries:
-            compare(outcome, self.baseline.entries[key], new, self.rtol)
+            old = self.baseline.entries[key]
+            results = found.as_first_stored if old.has_surface_at_rating else found.results
+            compare(outcome, old, entry_of(cable, results), self.rtol)
         elif self.baseline:
             outcome.fail("no entry in the baseline. Approve it with --update.")
         elif not cable.limits and not self.baseline_path:

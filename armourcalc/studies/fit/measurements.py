@@ -40,16 +40,20 @@ _NEAR_MISS = re.compile(r"(freq|f_?k?hz|temp|t_(deg_?)?c|bare_)")
 
 
 class Measurements(NamedTuple):
+    """A test's checked columns, in the units that their names give."""
+
     source: str
     places: list[str]  # of each measurement, such as "line 7"
     columns: dict[str, Array]
 
     @property
     def of_a_wire(self) -> bool:
+        """Whether one wire was tested, and not a length of cable."""
         return WIRE_TEST[0] in self.columns
 
 
 def read_measurements(source: str) -> Measurements:
+    """From a CSV file. No row is passed over but a comment or a repeated header."""
     lines = with_plain_spaces(read_text(source, LARGEST_FILE, "CSV")).split("\n")
     start, delimiter, names = _find_header(source, lines)
     rows: list[tuple[str, list[str]]] = []

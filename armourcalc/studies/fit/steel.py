@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from armourcalc.cable.cable import Cable
-from armourcalc.cable.resolve import Resolved, resolve
-from armourcalc.cable.table_reader import Need
+from armourcalc.cable.cable import Cable, unaccepted
+from armourcalc.cable.findings import Need
+from armourcalc.cable.resolve import certain_warnings, resolve, resolve_across_unknowns
+from armourcalc.cable.resolved import Resolved
 from armourcalc.cable.value_types import HIGHEST_PERMEABILITY
 from armourcalc.codes import Code
 from armourcalc.columns import TEMPERATURES
@@ -20,7 +21,7 @@ from armourcalc.physics.armour.wire_row import apparent_permeability
 from armourcalc.physics.design import MU0, Design, Metal
 from armourcalc.physics.operating_point import Solved, Solver, at_operating_point
 from armourcalc.physics.solvers import solver_in
-from armourcalc.problems import Problem, errors_in, input_error, raise_any, warnings_in
+from armourcalc.problems import Problem, errors_in, input_error, raise_any
 from armourcalc.studies.cable.columns import Columns
 from armourcalc.studies.cable.doubts import solution_problems
 from armourcalc.studies.cable.evaluate import Record
@@ -41,7 +42,7 @@ _METALS = (("conductor",), ("screen", "sheath"), ("armour",))
 class Fit(NamedTuple):
     """By rising flux density."""
 
-    cable: Cable  # with the curve
+    resolved: Resolved  # the cable with the curve
     layer: int
     model: Model
     data: Measurements
@@ -49,7 +50,13 @@ class Fit(NamedTuple):
     warnings: list[Problem]
 
     @property
+    def cable(self) -> Cable:
+        """The file's cable, with the fitted steel."""
+        return self.resolved.cable
+
+    @property
     def records(self) -> list[Record]:
+        """One for each measurement."""
         rows = zip(*(column.tolist() for column in self.columns.values()), strict=True)
         return [dict(zip(self.columns, row, strict=True)) for row in rows]
 
@@ -79,11 +86,11 @@ def fit(cable: Cable, data: Measurements, model: Model, layer: int | None) -> Fi
     )
     order = np.argsort(flux, kind="stable")
     fitted = with_steel(cable, index, *_merge_repeats(flux[order], permeability[order]))
-    doubts = (one.at() for one in warnings_in(resolve(fitted).problems) if one.where.all())
+    doubts = certain_warnings(resolve_across_unknowns(fitted).problems)
     data = Measurements(
         data.source, [data.places[at] for at in order], _in_order(data.columns, order)
     )
-    return Fit(fitted, index, model, data, _in_order(columns, order), [*doubts, *warnings])
+    return Fit(resolve(fitted), index, model, data, _in_order(columns, order), [*doubts, *warnings])
 
 
 def _in_order(columns: Columns, order: Array) -> Columns:
@@ -163,12 +170,11 @@ def _fit_cable(
     )
 
     solved = solve(found.permeability, exact)
-    problems = [p.first() for p in solution_problems(resolved.reading, solved, model, "")]
+    problems = [p.first() for p in solution_problems(resolved, solved, model, "")]
     raise_any(errors_in(problems))
     columns = _steel_columns(current * solved.losses.flux_density[index], found.permeability)
     percent = 100 * MEASURING_ERROR * np.sqrt(noise) / np.abs(found.slope)
-    if Code.INSENSITIVE_TEST not in resolved.cable.accept:
-        problems += _insensitivity(data, percent, missed)
+    problems += unaccepted(resolved.cable, _insensitivity(data, percent, missed))
     return columns | {"uncertainty_percent": percent}, problems
 
 
@@ -192,12 +198,12 @@ def _check_cable_test(resolved: Resolved, model: Model) -> None:
     if solver_in(model.module).armour is None:
         message = f"{model.name} does not depend on the permeability, so it cannot fit one."
         raise input_error("--model", message, code=Code.NOT_MODELLED)
-    lacks, mend = resolved.reading.lacks, "missing. Add it, or a temperature_c column to the data."
+    mend = "missing. Add it, or a temperature_c column to the data."
     raise_any(
         [
             *unknown_errors(resolved.cable),
-            *(lack for need in (Need.CONDUCTOR, Need.PERMEABILITY) for lack in lacks.get(need, ())),
-            *(replace(lack, message=mend) for lack in lacks.get(Need.TEMPERATURES, ())),
+            *resolved.lacking(Need.CONDUCTOR, Need.PERMEABILITY),
+            *(replace(lack, message=mend) for lack in resolved.lacking(Need.TEMPERATURES)),
             *(error.at() for error in model_errors(resolved, [model], ())),
         ]
     )

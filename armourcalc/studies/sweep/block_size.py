@@ -3,7 +3,7 @@
 from collections.abc import Collection, Sequence
 from math import prod
 
-from armourcalc.cable.resolve import Resolved
+from armourcalc.cable.resolved import Resolved
 from armourcalc.files.axes import Axis
 from armourcalc.models import Model
 from armourcalc.studies.cable.solve import designs_at_once

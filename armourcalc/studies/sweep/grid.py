@@ -22,19 +22,24 @@ class Block:
 
     @property
     def size(self) -> int:
+        """How many designs it holds."""
         return prod(self.shape)
 
     def values(self) -> dict[str, Array]:
+        """Of each axis by its key, in shapes that broadcast to the block's."""
         return {axis.key: axis.at(at) for axis, at in zip(self.axes, self.positions, strict=True)}
 
     def first(self, marked: Array) -> tuple[int, ...]:
+        """The index of the earliest design that is marked."""
         flat = np.broadcast_to(marked, self.shape).argmax()
         return tuple(int(at) for at in np.unravel_index(flat, self.shape))
 
     def count(self, marked: Array) -> int:
+        """How many designs these marks, which broadcast, stand for."""
         return int(np.count_nonzero(marked)) * (self.size // marked.size)
 
     def one(self, index: tuple[int, ...]) -> "Block":
+        """The design at this index, as a block of its own."""
         positions = [np.broadcast_to(at, self.shape)[index].reshape(1) for at in self.positions]
         return Block(self.axes, positions, (1,))
 
@@ -44,6 +49,8 @@ class Block:
         return tuple(int(at.flat[0]) for at in self.positions)
 
     def part(self, where: tuple[slice, ...]) -> "Block":
+        """The designs in these slices of its shape."""
+
         def cut(at: Array) -> Array:
             kept = zip(where, at.shape, strict=True)
             return at[tuple(piece if size > 1 else slice(None) for piece, size in kept)]
@@ -69,6 +76,7 @@ class Block:
         return list(product(*map(chunks, self.shape, sizes)))
 
     def describe(self, index: tuple[int, ...]) -> str:
+        """One design's values, for a message."""
         values = self.one(index).values().items()
         return ", ".join(f"{key} = {shown(value.item())}" for key, value in values)
 

@@ -20,12 +20,15 @@ ErrorsOf = Callable[[Block], list[Problem]]
 
 
 class Impossible(NamedTuple):
+    """How many designs of a grid cannot be, and why."""
+
     impossible: int
     reasons: Tally
     first_possible: Block | None
 
 
 def find_impossible(axes: Sequence[Axis], errors_of: ErrorsOf) -> Impossible:
+    """Resolves the whole grid in large blocks, and solves none of it."""
     count, reasons, first = 0, Tally(), None
     for block in blocks(axes, _BLOCK):
         errors = errors_of(block)

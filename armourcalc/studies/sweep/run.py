@@ -1,5 +1,6 @@
 """A grid of designs, computed block by block in a fixed order."""
 
+from collections import deque
 from collections.abc import Callable, Generator, Iterable, Sequence
 from contextlib import closing
 from dataclasses import replace
@@ -9,23 +10,32 @@ from typing import TypeVar
 
 import numpy as np
 
-from armourcalc.cable.cable import Cable
+from armourcalc.cable.cable import Cable, unaccepted
 from armourcalc.cable.resolve import resolve
 from armourcalc.cable.schema import LIMITS
 from armourcalc.codes import Code
-from armourcalc.columns import COLUMNS, SECTION, Study, column, column_names
-from armourcalc.files.axes import Axis, ListAxis, Spec, read_axes, varied_cable
+from armourcalc.columns import (
+    AT_THE_RATING,
+    COLUMNS,
+    SECTION,
+    SURFACE,
+    TEMPERATURES,
+    Study,
+    column,
+    column_names,
+)
+from armourcalc.files.axes import Axis, ListAxis, Spec, axis_named, read_axes, varied_cable
 from armourcalc.files.draft import Draft
 from armourcalc.models import ModelChoice
 from armourcalc.problems import CableError, Problem, input_error, raise_any, suggestion
-from armourcalc.studies.cable.needs import studies_by_model, studies_for, unknown_errors
+from armourcalc.studies.cable.needs import studies_by_model, study_of, unknown_errors
 from armourcalc.studies.limits import limit_warnings, limits_of
 from armourcalc.studies.probes import held_warnings, moves_cores, resolve_along
 from armourcalc.studies.sweep.block_size import block_size
 from armourcalc.studies.sweep.grid import blocks
 from armourcalc.studies.sweep.impossible import explain, find_impossible, name_design
 from armourcalc.studies.sweep.parallel import CAN_FORK, in_order
-from armourcalc.studies.sweep.selection import Candidate, Selection, best_in
+from armourcalc.studies.sweep.selection import Selection
 from armourcalc.studies.sweep.worker import BlockWork, Rows, Summary
 
 MOST_DESIGNS = 10**8
@@ -34,6 +44,7 @@ T = TypeVar("T")
 
 
 def cable_and_axes(draft: Draft, varied: Iterable[tuple[str, Spec]]) -> tuple[Cable, list[Axis]]:
+    """Checked together. No axis, or too many designs, is an error."""
     axes = read_axes(draft, varied)
     if not axes and not draft.errors:
         message = "nothing to sweep. Give --wires 25:135, or --vary KEY=START:STOP:STEP."
@@ -58,12 +69,13 @@ class Sweep:
         selection: Selection | None = None,
     ) -> None:
         raise_any(unknown_errors(cable))
-        self.cable, self.axes, self.selection = cable, axes, selection or Selection()
+        self.cable, self.axes = cable, axes
+        self.selection = _spelt_as_axes(selection or Selection(), axes)
         self.size = prod(axis.size for axis in axes)
         probes = {axis.key: resolve_along(cable, axes, axis) for axis in axes}
         self.probes = list(probes.values())  # the cable along each axis in turn
         core_keys = [key for key, probe in probes.items() if moves_cores(probe)]
-        columns = [name for name in columns if name not in ("model", *probes)]
+        columns = [name for name in columns if name != "model" and not axis_named(axes, name)]
         ranking = self._ranking_columns()
         limits = limits_of(cable) if self.selection.within_limits else []
         if self.selection.within_limits and not limits:
@@ -71,20 +83,25 @@ class Sweep:
             message = f"missing, and --within-limits needs them. {mend}"
             raise input_error(cable.source, message, f"[{LIMITS}]", Code.MISSING)
 
-        shown = studies_for(self.probes[0], [*columns, *ranking], "--columns")
-        judged = [s for one in limits for s in studies_for(self.probes[0], [one.column], LIMITS)]
+        probe = self.probes[0]
+        shown = {name: study_of(probe, name) for name in columns}
+        self.temperatures_at_rating = Study.RATING in shown.values()
+        if self.temperatures_at_rating:
+            shown |= {name: Study.RATING for name in columns if name in (*TEMPERATURES, SURFACE)}
+        judged = [*ranking, *(limit.column for limit in limits)]
+        needed = [*shown.values(), *(study_of(probe, name) for name in judged)]
         usual = [] if columns else [Study.LOSS, Study.LAMBDA2]
-        studies = studies_by_model(self.probes[0], models, [*shown, *judged] or usual[:1], usual)
+        if usual and SURFACE in judged:
+            usual.append(Study.RATING)  # whose columns such a sweep has always had
+        studies = studies_by_model(probe, models, needed or usual[:1], usual)
         self.models = list(studies)
-        self._work = BlockWork(cable, studies, core_keys, limits, skip_invalid)
-        self._work.at_rating = bool(columns) and Study.RATING in shown
+        self._work = BlockWork(cable, studies, core_keys, limits, skip_invalid, self.selection)
 
         self._impossible_designs = find_impossible(axes, self._work.errors_of)
         self.designs = self.size - self._impossible_designs.impossible
         first = self._impossible_designs.first_possible
         if first is None or (self.designs < self.size and not skip_invalid):
             raise CableError(self._impossible())
-        self._work.has_impossible = self.designs < self.size
         given = column_names(self._work.try_out(first))
         raise_any(
             Problem(cable.source, name, f"not a result here. This sweep has {', '.join(given)}.")
@@ -92,10 +109,17 @@ class Sweep:
             if name not in given
         )
         self.columns = list(dict.fromkeys(columns)) or given
-        self._work.columns = [*self.columns, *ranking]
+        self._work = replace(
+            self._work,
+            has_impossible=self.designs < self.size,
+            temperatures_at_rating=self.temperatures_at_rating,
+            columns=self.columns,
+        )
         self._block_size = block_size(resolve(cable, first.values()), axes, self.models, core_keys)
 
-        self.with_heat = Study.RATING in self._work.asked or self.probes[0].finds_temperatures
+        self.with_heat = probe.finds_temperatures or any(
+            s in AT_THE_RATING for s in self._work.asked
+        )
         self._warnings = limit_warnings(cable) if limits else []
         for axis in axes:
             self._warnings += held_warnings(probes[axis.key], axis, [*probes], self.with_heat)
@@ -113,9 +137,8 @@ class Sweep:
         if self.selection.ranked_by is None:
             yield from self._run(finish, jobs, own_process)
             return
-        best: dict[str, Candidate] = {}
-        for found in self._run(self._best_in, jobs, own_process):
-            best |= {name: one.better(best.get(name)) for name, one in found.items()}
+        deque(self._run(lambda rows: None, jobs, own_process), maxlen=0)
+        best = dict(self._total.best)
         # Only the chosen designs' warnings matter, so these are computed once more.
         self._total.tally, self._total.kept = {}, 0
         for model in (model for model in self.models if model.name in best):
@@ -146,7 +169,7 @@ class Sweep:
             count = f"{entry.count} of {total.kept} designs, first at {entry.first.describe((0,))}"
             found.append(replace(entry.problem, message=f"{entry.problem.message} ({count})"))
         reasons = {**self._impossible_designs.reasons, **total.errors}.values()
-        if reasons and Code.SKIPPED_DESIGNS not in self.cable.accept:
+        if reasons:
             keys = ", ".join(dict.fromkeys(entry.problem.key or "results" for entry in reasons))
             skipped = self._impossible_designs.impossible + total.failed
             message = f"skipped {skipped} impossible designs of {self.size}, for their {keys}."
@@ -157,7 +180,7 @@ class Sweep:
                 message = f"no design meets them by --model {name}. {nearest}"
                 code = Code.NONE_QUALIFIES
                 found.append(Problem(self.cable.source, f"[{LIMITS}]", message, code=code))
-        return found
+        return unaccepted(self.cable, found)
 
     @property
     def found_none(self) -> bool:
@@ -181,16 +204,17 @@ class Sweep:
             raise input_error(option, message, name, Code.UNKNOWN_NAME)
         return [name] if name else []
 
-    def _best_in(self, rows: Rows) -> dict[str, Candidate]:
-        name, highest, found = str(self.selection.ranked_by), bool(self.selection.highest), {}
-        for model, columns in rows.by_model.items():
-            if (values := (rows.block.values() | columns).get(name)) is not None:
-                found[model] = best_in(rows.block, values.real, rows.kept_by(model), highest)
-        return {model: one for model, one in found.items() if one}
-
     def _impossible(self) -> Iterable[Problem]:
         for reason in self._impossible_designs.reasons.values():
             yield explain(reason, self._work.errors_of)
         mend = " Narrow the sweep, or leave them out with --skip-invalid." if self.designs else ""
         count = f"{self._impossible_designs.impossible} of {self.size}"
         yield Problem(self.cable.source, "", f"{count} designs are impossible.{mend}")
+
+
+def _spelt_as_axes(selection: Selection, axes: Sequence[Axis]) -> Selection:
+    lowest, highest = (
+        axis.key if (axis := axis_named(axes, name or "")) else name
+        for name in (selection.lowest, selection.highest)
+    )
+    return replace(selection, lowest=lowest, highest=highest)

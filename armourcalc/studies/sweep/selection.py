@@ -11,17 +11,6 @@ from armourcalc.studies.limits import Limit, excess
 from armourcalc.studies.sweep.grid import Block
 
 
-@dataclass(frozen=True)
-class Selection:
-    within_limits: bool = False
-    lowest: str | None = None
-    highest: str | None = None
-
-    @property
-    def ranked_by(self) -> str | None:
-        return self.lowest or self.highest
-
-
 class Candidate(NamedTuple):
     """One design, of which the lowest `score` is wanted, and then the earliest."""
 
@@ -30,6 +19,7 @@ class Candidate(NamedTuple):
     remark: str = ""
 
     def better(self, other: "Candidate | None") -> "Candidate":
+        """Of the two, whatever order the blocks finish in."""
         if other and (other.score, other.design.place) <= (self.score, self.design.place):
             return other
         return self
@@ -52,8 +42,22 @@ def judge(
     return within, Candidate(float(worst[index]), block.one(index), "; ".join(breaches))
 
 
-def best_in(block: Block, values: Array, kept: Array, highest: bool) -> Candidate | None:
-    if not kept.any():
-        return None
-    scores = np.where(kept, -values if highest else values, np.inf)
-    return Candidate(float(scores.min()), block.one(block.first(scores == scores.min())))
+@dataclass(frozen=True)
+class Selection:
+    """Which of a sweep's designs are wanted."""
+
+    within_limits: bool = False
+    lowest: str | None = None
+    highest: str | None = None
+
+    @property
+    def ranked_by(self) -> str | None:
+        """The result or axis by which one design is chosen, if any is."""
+        return self.lowest or self.highest
+
+    def best_in(self, block: Block, results: Columns, kept: Array) -> Candidate | None:
+        """Of the kept designs, of which there is one at least. None if none is to be chosen."""
+        if (values := (block.values() | results).get(self.ranked_by or "")) is None:
+            return None
+        scores = np.where(kept, -values.real if self.highest else values.real, np.inf)
+        return Candidate(float(scores.min()), block.one(block.first(scores == scores.min())))

@@ -10,6 +10,8 @@ from armourcalc.studies.sweep.grid import Block
 
 @dataclass
 class Tallied:
+    """One kind of problem, and how many designs have it."""
+
     problem: Problem  # as the first design has it
     first: Block  # of that one design
     count: int
@@ -32,6 +34,7 @@ def tally_of(problems: Iterable[Problem], block: Block) -> Tally:
 
 
 def add_tally(total: Tally, more: Tally) -> None:
+    """Into `total`, which keeps the earlier design of each kind."""
     for kind, entry in more.items():
         old = total.get(kind)
         earlier = old if old and old.first.place <= entry.first.place else entry

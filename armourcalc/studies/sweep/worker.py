@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from armourcalc.cable.cable import Cable
-from armourcalc.cable.resolve import Resolved, resolve
+from armourcalc.cable.resolve import resolve
+from armourcalc.cable.resolved import Resolved
 from armourcalc.columns import Study
 from armourcalc.models import Model
 from armourcalc.numerics.arrays import Array
@@ -16,12 +17,12 @@ from armourcalc.problems import CableError, Problem, errors_in, warnings_in
 from armourcalc.studies.cable.columns import Columns
 from armourcalc.studies.cable.doubts import marked_by
 from armourcalc.studies.cable.needs import design_errors
-from armourcalc.studies.cable.solve import Results, compute, designs_at_once
+from armourcalc.studies.cable.solve import designs_at_once, solve
 from armourcalc.studies.limits import Limit, limited_columns
 from armourcalc.studies.sweep.block_size import CORES_AT_ONCE
 from armourcalc.studies.sweep.grid import Block
 from armourcalc.studies.sweep.impossible import name_design
-from armourcalc.studies.sweep.selection import Candidate, judge
+from armourcalc.studies.sweep.selection import Candidate, Selection, judge
 from armourcalc.studies.sweep.tally import Tally, add_tally, tally_of
 
 _ALL = np.ones(1, dtype=bool)
@@ -35,6 +36,7 @@ class Rows(NamedTuple):
     kept: dict[str, Array]  # by model, unless all its rows are
 
     def kept_by(self, model: str) -> Array:
+        """The designs that have a row by this model."""
         return self.kept.get(model, _ALL)
 
 
@@ -48,9 +50,11 @@ class Summary:
     tally: Tally = field(default_factory=dict)
     errors: Tally = field(default_factory=dict)
     misses: dict[str, Candidate] = field(default_factory=dict)  # the nearest, by model
+    best: dict[str, Candidate] = field(default_factory=dict)  # by model, if designs are ranked
     qualified: set[str] = field(default_factory=set)  # the models that have kept a row
 
     def add(self, more: "Summary") -> None:
+        """Take in another block's, in any order."""
         self.designs, self.kept = self.designs + more.designs, self.kept + more.kept
         self.failed += more.failed
         add_tally(self.tally, more.tally)
@@ -58,34 +62,42 @@ class Summary:
         self.misses |= {
             name: one.better(self.misses.get(name)) for name, one in more.misses.items()
         }
+        self.best |= {name: one.better(self.best.get(name)) for name, one in more.best.items()}
         self.qualified |= more.qualified
 
 
-@dataclass
+@dataclass(frozen=True)
 class BlockWork:
+    """What to compute for any block of one sweep."""
+
     cable: Cable
     studies: dict[Model, list[Study]]
     core_keys: Collection[str]  # the axes that change the conductors and sheaths
     limits: list[Limit]  # that rows must meet
     skip_invalid: bool
+    selection: Selection
     has_impossible: bool = False
-    at_rating: bool = False  # whether temperatures are shown at the rating
+    temperatures_at_rating: bool = False  # in the rows; limits and ranking never are
     columns: Collection[str] = ()
 
     @property
     def asked(self) -> set[Study]:
+        """The studies of all the models together."""
         return {study for studies in self.studies.values() for study in studies}
 
     def errors_of(self, block: Block) -> list[Problem]:
+        """Those that show without solving anything."""
         return design_errors(resolve(self.cable, block.values()), self.studies, self.asked)
 
     def try_out(self, design: Block) -> list[Columns]:
         """Each model's columns for one design. A limit that none of them can check is an error."""
         resolved = resolve(self.cable, design.values())
-        found = [compute(resolved, *each) for each in self.studies.items()]
-        for results in found:
-            limited_columns(self.cable, results.model, self.limits, results.columns)
-        return [results.columns for results in found]
+        found = {
+            model: solve(resolved, model, each).columns() for model, each in self.studies.items()
+        }
+        for model, columns in found.items():
+            limited_columns(self.cable, model, self.limits, columns)
+        return list(found.values())
 
     def __call__(
         self, finish: Callable[[Rows], Any] | None, block: Block
@@ -100,17 +112,17 @@ class BlockWork:
         if resolved.design.cores.conductor:
             tiles = block.tiles(designs_at_once(resolved), self.core_keys, CORES_AT_ONCE)
         if len(tiles) == 1:
-            done, rows = self._compute(block, resolved)
+            summary, rows = self._compute(block, resolved)
         else:
-            done, rows = self._in_tiles(block, tiles)
-        return done, [finish(rows) if finish else rows] if done.kept else []
+            summary, rows = self._in_tiles(block, tiles)
+        return summary, [finish(rows) if finish else rows] if summary.kept else []
 
     def _in_tiles(self, block: Block, tiles: list[tuple[slice, ...]]) -> tuple[Summary, Rows]:
         total, whole = Summary(), Rows(block, {}, {})
         for tile in tiles:
             part = block.part(tile)
-            done, rows = self._compute(part, resolve(self.cable, part.values()))
-            total.add(done)
+            summary, rows = self._compute(part, resolve(self.cable, part.values()))
+            total.add(summary)
             for model, columns in rows.by_model.items():
                 arrays = whole.by_model.setdefault(model, {})
                 for name, values in columns.items():
@@ -122,13 +134,13 @@ class BlockWork:
         return total, whole
 
     def _compute(self, block: Block, resolved: Resolved) -> tuple[Summary, Rows]:
-        done, rows = Summary(block.size), Rows(block, {}, {})
+        summary, rows = Summary(block.size), Rows(block, {}, {})
         problems: list[Problem] = []
         for model, studies in self.studies.items():
-            results = compute(resolved, model, studies)
-            shown = results.columns | (results.rated if self.at_rating else {})
+            results = solve(resolved, model, studies)
+            judged, shown = results.columns(), results.columns(self.temperatures_at_rating)
             rows.by_model[model.name] = {n: shown[n] for n in self.columns if n in shown}
-            within = self._judge(results, block, done)
+            within = self._judge(model, judged, block, summary)
             errors = [replace(e, where=e.where & within) for e in errors_in(results.problems)]
             kept = within & ~marked_by(errors)
             warnings = warnings_in([*resolved.problems, *results.problems])
@@ -136,21 +148,23 @@ class BlockWork:
             if not kept.all():
                 rows.kept[model.name] = kept
             if kept.any():
-                done.qualified.add(model.name)
-        done.errors = tally_of(errors_in(problems), block)
-        if done.errors and not self.skip_invalid:
+                summary.qualified.add(model.name)
+                if best := self.selection.best_in(block, judged, kept):
+                    summary.best[model.name] = best
+        summary.errors = tally_of(errors_in(problems), block)
+        if summary.errors and not self.skip_invalid:
             mend = " --skip-invalid leaves such designs out."
-            raise CableError(name_design(reason, mend) for reason in done.errors.values())
-        done.tally = tally_of(warnings_in(problems), block)
-        done.failed = block.count(marked_by(errors_in(problems)))
-        done.kept = block.count(reduce(np.logical_or, map(rows.kept_by, rows.by_model)))
-        return done, rows
+            raise CableError(name_design(reason, mend) for reason in summary.errors.values())
+        summary.tally = tally_of(warnings_in(problems), block)
+        summary.failed = block.count(marked_by(errors_in(problems)))
+        summary.kept = block.count(reduce(np.logical_or, map(rows.kept_by, rows.by_model)))
+        return summary, rows
 
-    def _judge(self, results: Results, block: Block, done: Summary) -> Array:
+    def _judge(self, model: Model, columns: Columns, block: Block, summary: Summary) -> Array:
         if not self.limits:
             return _ALL
-        limits = limited_columns(self.cable, results.model, self.limits, results.columns)
-        within, miss = judge(limits, results.columns, block)
+        limits = limited_columns(self.cable, model, self.limits, columns)
+        within, miss = judge(limits, columns, block)
         if miss:
-            done.misses[results.model.name] = miss
+            summary.misses[model.name] = miss
         return within

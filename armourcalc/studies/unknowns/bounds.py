@@ -8,20 +8,22 @@ from typing import NamedTuple
 import numpy as np
 
 from armourcalc.cable.cable import Cable
-from armourcalc.cable.resolve import Resolved, resolve
+from armourcalc.cable.resolve import resolve, resolve_across_unknowns
+from armourcalc.cable.resolved import Resolved
 from armourcalc.cable.schema import rule_for
+from armourcalc.cable.shares import shares_at
 from armourcalc.cable.value_types import Keyword, Permeability, Value
 from armourcalc.codes import Code
-from armourcalc.columns import COLUMNS, RATING, SECTION, Study
+from armourcalc.columns import AT_THE_RATING, COLUMNS, RATING, SECTION, Study
 from armourcalc.files.axes import Axis, ListAxis
 from armourcalc.models import Model
-from armourcalc.numerics.arrays import Array
+from armourcalc.numerics.arrays import Array, chunks
 from armourcalc.numerics.search import Coordinate, Lowest, search
 from armourcalc.problems import CableError, Problem, errors_in, input_error, raise_any
 from armourcalc.studies.cable.doubts import marked_by
 from armourcalc.studies.cable.evaluate import Record, evaluate
-from armourcalc.studies.cable.needs import design_errors, studies_for, unmet_needs
-from armourcalc.studies.cable.solve import compute, designs_at_once
+from armourcalc.studies.cable.needs import design_errors, study_of, unmet_needs
+from armourcalc.studies.cable.solve import designs_at_once, solve
 from armourcalc.studies.probes import held_warnings, moves_cores, resolve_along
 from armourcalc.text import as_text, shown
 
@@ -32,18 +34,23 @@ USUAL_COLUMNS = {"armour_loss_w_per_m": Study.LOSS, "lambda2": Study.LAMBDA2, RA
 _OF_CORES = Coordinate(5, 9, coupled=True)
 _OF_ARMOUR = Coordinate(7, 97, coupled=True)
 _OF_STEEL = (Coordinate(4, 9), Coordinate(2, 5))
+_OF_THE_WORST_SECTION = {Study.LOSS, Study.LAMBDA2, Study.PERMEABILITY, Study.RATING}
 _EITHER = Coordinate(2, 2, levels=2)
 
 
 class Bound(NamedTuple):
+    """The lowest or the highest of one result, and the design that has it."""
+
     column: str
     side: str
     value: float
     design: dict[str, Value]  # the value of each unknown there
     spans: dict[str, float]  # how far each unknown alone moves the result from there
+    crosses_slowly: bool  # whether a layer's crossing pitch is past the models' range
 
     @property
     def record(self) -> Record:
+        """As CSV and JSON have it, with a permeability as text."""
         design = {k: shown(v) if isinstance(v, complex) else v for k, v in self.design.items()}
         return {"column": self.column, "bound": self.side, "value": self.value, **design}
 
@@ -69,7 +76,7 @@ class Bounds:
         self._reasons: list[Problem] = []
         self._keys: list[str] = []  # by coordinate
         self._coordinates: list[Coordinate] = []
-        self.resolved = resolve(
+        self.resolved = resolve_across_unknowns(
             self.cable, {a.key: a.at(np.zeros(1, dtype=int)) for a in self.axes}
         )
         for key in self.cable.unknowns:
@@ -85,7 +92,7 @@ class Bounds:
     @property
     def ranges(self) -> dict[str, str]:
         """Of each unknown and axis, in words."""
-        ranges = dict(self.resolved.reading.ranges)
+        ranges = {key: one.range_in_words for key, one in self.resolved.unknowns.items()}
         for axis in self.axes:
             listed = isinstance(axis, ListAxis)
             values = axis.at(np.arange(axis.size) if listed else np.array([0, axis.size - 1]))
@@ -106,24 +113,26 @@ class Bounds:
         if not len(possible := points[self._possible(points, studies)]):
             raise CableError(self._reasons)
         model = self.model.search_with or self.model
-        return list(compute(self._resolve(possible[:1]), model, studies).columns)
+        return list(solve(self._resolve(possible[:1]), model, studies).columns())
 
     def find(self, columns: Sequence[str]) -> list[Bound]:
         """Two for each result. Losses and ratings are searched apart, as they share no work."""
-        study_of = {name: studies_for(self.resolved, [name], "--columns")[0] for name in columns}
-        raise_any(e for s in study_of.values() for e in unmet_needs(self.resolved, self.model, s))
+        by_name = {name: study_of(self.resolved, name) for name in columns}
+        raise_any(e for s in by_name.values() for e in unmet_needs(self.resolved, self.model, s))
         found: dict[str, list[Bound]] = {}
         for rated in (False, True):
-            names = [name for name, study in study_of.items() if (study is Study.RATING) == rated]
+            names = [name for name, study in by_name.items() if (study in AT_THE_RATING) == rated]
             if names:
-                studies = {study_of[name] for name in names}
+                studies = {by_name[name] for name in names}
                 found |= dict(zip(names, self._search(names, studies), strict=True))
-        self.with_heat = Study.RATING in study_of.values() or self.resolved.finds_temperatures
+        self.with_heat = self.resolved.finds_temperatures or any(
+            s in AT_THE_RATING for s in by_name.values()
+        )
         for axis in self.axes:
             self.warnings += held_warnings(
                 resolve_along(self.cable, self.axes, axis), axis, self._keys, self.with_heat
             )
-        return [bound for name in study_of for bound in found[name]]
+        return [bound for name in by_name for bound in found[name]]
 
     def _search(self, names: list[str], studies: set[Study]) -> list[list[Bound]]:
         sections: set[int] = set()
@@ -149,22 +158,23 @@ class Bounds:
 
         The first call fills `sections` with those that can decide, and later ones solve only those.
         """
-        only = sorted(sections) if all(name in COLUMNS for name in names) else []
+        of_worst = studies <= _OF_THE_WORST_SECTION and all(name in COLUMNS for name in names)
+        only = sorted(sections) if of_worst else []
         values = np.full((len(points), len(names)), np.nan)
         rows = np.flatnonzero(self._possible(points, studies))
         at_once = designs_at_once(self._resolve(points[rows])) // 4 if len(rows) else 1
-        for part in (rows[start : start + at_once] for start in range(0, len(rows), at_once)):
+        for part in (rows[chunk] for chunk in chunks(len(rows), at_once)):
             resolved = _in_sections(self._resolve(points[part]), only)
-            found = compute(resolved, self.model.search_with or self.model, studies, rough=True)
+            found = solve(resolved, self.model.search_with or self.model, studies, rough=True)
             sections |= set() if only else found.near_worst_sections()
-            failures = errors_in(found.problems)
+            failures, columns = errors_in(found.problems), found.columns()
             # Past a runaway there is no highest value to give.
             raise_any(e.first() for e in failures if e.code is Code.NO_STEADY_STATE)
             for at, name in enumerate(names):
-                if name not in found.columns or name == SECTION:
+                if name not in columns or name == SECTION:
                     message = f"not a number that --model {self.model.name} gives for this cable."
                     raise input_error(self.cable.source, message, name)
-                values[part, at] = np.where(marked_by(failures), np.nan, found.columns[name])
+                values[part, at] = np.where(marked_by(failures), np.nan, columns[name])
         self.tried += len(points)
         self.left_out += int(np.isnan(values[:, 0]).sum())
         return values
@@ -176,9 +186,9 @@ class Bounds:
 
     def _bound(self, name: str, side: str, lowest: Lowest, studies: set[Study]) -> Bound:
         """The design is computed once more as a cable of its own, as a user would."""
-        origins = self._resolve(lowest.point[None]).reading.origins
-        columns = self._columns(lowest.point[None])
-        design = {k: (columns[k] if k in columns else origins[k].value).item() for k in self._keys}
+        batch = self._resolve(lowest.point[None])
+        values = {key: one.value for key, one in batch.unknowns.items()} | {**batch.varied}
+        design = {key: values[key].item() for key in self._keys}
         there = replace(self.cable, values={**self.cable.values, **design})
         found = evaluate(resolve(there), self.model, studies)
         # The search chose these values, so only doubts about the result are worth a warning.
@@ -190,10 +200,11 @@ class Bounds:
             if (warning.code, warning.key) not in seen
             and not (warning.code in chosen and self._is_searched(warning))
         ]
+        slow = any(warning.code is Code.CROSSING_PITCH for warning in found.warnings)
         spans = dict.fromkeys(self._keys, 0.0)
         for key, span in zip(self._keys, lowest.spans.tolist(), strict=True):
             spans[key] = max(spans[key], span)
-        return Bound(name, side, float(found.results.columns[name].item()), design, spans)
+        return Bound(name, side, found.values[name], design, spans, slow)
 
     def _is_searched(self, warning: Problem) -> bool:
         """Whether the cable draws it only for some values of the unknowns."""
@@ -202,15 +213,12 @@ class Bounds:
             for problem in self.resolved.problems
         )
 
-    def _columns(self, points: Array) -> dict[str, Array]:
+    def _varied(self, points: Array) -> dict[str, Array]:
         places = ((axis, points[:, self._keys.index(axis.key)]) for axis in self.axes)
         return {axis.key: axis.at(np.rint(at * (axis.size - 1)).astype(int)) for axis, at in places}
 
     def _resolve(self, points: Array) -> Resolved:
-        shares: dict[str, Array] = {}
-        for key, share in zip(self._keys, points.T, strict=True):
-            shares[key] = shares[key] + 1j * share if key in shares else share
-        return resolve(self.cable, self._columns(points), shares)
+        return resolve(self.cable, self._varied(points), shares_at(self._keys, points))
 
     def _add(self, key: str, *coordinates: Coordinate) -> None:
         self._keys += [key] * len(coordinates)
@@ -229,7 +237,4 @@ class Bounds:
 
 
 def _in_sections(resolved: Resolved, only: list[int]) -> Resolved:
-    if not only or (thermal := resolved.design.thermal) is None:
-        return resolved
-    shorter = replace(thermal, route=tuple(thermal.route[index] for index in only))
-    return resolved._replace(design=replace(resolved.design, thermal=shorter))
+    return replace(resolved, route=tuple(resolved.route[at] for at in only)) if only else resolved

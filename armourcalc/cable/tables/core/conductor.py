@@ -42,10 +42,12 @@ _HIGHEST_AC_FACTOR = 1.5  # over a generous skin effect
 
 
 def is_real(table: TableReader) -> bool:
+    """Whether the conductor has a size. Without one the cores are filaments."""
     return table.has("diameter_mm") or table.has("area_mm2")
 
 
 def read_diameter(table: TableReader) -> Array:
+    """In m: as typed, or that of the area at 90 % fill."""
     area = table.optional("area_mm2")
     if area is not None and not table.has("diameter_mm"):
         filled = np.sqrt(4 * area / (np.pi * _ASSUMED_FILL))

@@ -139,6 +139,7 @@ def read_lay_up(reading: Reading, core: Core | None) -> Cores:
 
 
 def with_metals(reading: Reading, cores: Cores, core: Core) -> Cores:
+    """The lay-up with its conductor, its shields and their bonding."""
     table = reading.table(CONDUCTOR)
     return replace(
         cores,

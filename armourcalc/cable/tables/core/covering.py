@@ -94,6 +94,7 @@ def _outer_diameter(table: TableReader, under: Array) -> Array:
 
 
 def read_ring(covering: Covering) -> Ring:
+    """The layer as a thermal ring. A stated resistivity wins over its material's."""
     table = covering.table
     usual = table.meaning("material", THERMAL_RESISTIVITIES) if table.has("material") else None
     if usual is not None and not table.has(RESISTIVITY):
@@ -106,6 +107,7 @@ def read_ring(covering: Covering) -> Ring:
 
 
 def check_resistivity(table: TableReader, resistivity: Array) -> None:
+    """Warns of one so low that it may be a conductivity."""
     table.report(
         Code.THERMAL_RESISTANCE,
         RESISTIVITY,

@@ -182,6 +182,7 @@ def _air(table: TableReader, diameter: Array, where: Array) -> Air:
 
 
 def read_t4(table: TableReader, where: Array) -> Resistance:
+    """Surroundings of one stated resistance, in the designs that `where` marks."""
     t4 = table.number(T4)
     table.report(
         Code.THERMAL_RESISTANCE,

@@ -40,9 +40,11 @@ _USUAL_STRESS = (0.3e6, 12e6)  # V/m: the voltage to earth over the insulation's
 
 
 class Inside(NamedTuple):
+    """What the layers give. T1 is in K m/W, and the loss in W/m for the whole cable."""
+
     t1: Array
     interior: Interior
-    insulates: bool  # whether a layer has a permittivity
+    capacitance: Array | None  # if a layer has a permittivity
     dielectric_loss: Array | None
     polymeric: bool  # whether every design is insulated with XLPE or EPR
 
@@ -70,8 +72,8 @@ def read_inside(reading: Reading, design: Design, core: Core) -> Inside:
 
     materials = [c.table.value("material") for c in core.insulation if c.table.has("material")]
     polymeric = any(np.isin(words, ("xlpe", "epr")).all() for words in materials)
-    insulates, loss = _read_dielectric(reading, core.insulation, lay_up, design.omega)
-    return Inside(radial_resistance(radial) / lay_up, interior, insulates, loss, polymeric)
+    per_core, loss = _read_dielectric(reading, core.insulation, lay_up, design.omega)
+    return Inside(radial_resistance(radial) / lay_up, interior, per_core, loss, polymeric)
 
 
 def read_t3(reading: Reading, design: Design, serving: list[Covering]) -> Array:
@@ -84,6 +86,7 @@ def read_t3(reading: Reading, design: Design, serving: list[Covering]) -> Array:
 
 
 def read_filler(reading: Reading) -> Array:
+    """Its thermal resistivity, in K m/W."""
     table = reading.table(FILLER)
     resistivity = table.number_or(RESISTIVITY, _FILLER_RESISTIVITY)
     check_resistivity(table, resistivity)
@@ -104,13 +107,13 @@ def _read_jacket(reading: Reading, core: Core, diameter: Array) -> tuple[Ring, .
 
 def _read_dielectric(
     reading: Reading, insulation: list[Covering], lay_up: Array, omega: Array
-) -> tuple[bool, Array | None]:
-    """Whether some layer insulates, and the whole cable's dielectric loss if that is known."""
+) -> tuple[Array | None, Array | None]:
+    """One core's capacitance and the whole cable's dielectric loss, as far as they are known."""
     operation = reading.table(OPERATION)
     voltage = operation.optional("voltage_kv")
     layers = [found for covering in insulation if (found := read_dielectric(covering, voltage))]
     if not layers:
-        return False, None
+        return None, None
     walls = (np.where(np.isinf(one.permittivity), 0, one.outer - one.inner) for one in layers)
     wall = sum(walls, np.zeros(1))
     message = "leaves no layer that insulates. Make one of them XLPE or EPR."
@@ -120,7 +123,7 @@ def _read_dielectric(
     per_core = capacitance(layers, lay_up)
     reading.facts["", "capacitance_uf_per_km"] = 1e9 * per_core.real
     if voltage is None:
-        return True, None
+        return per_core, None
     reading.facts["", "charging_current_a_per_km"] = 1e3 * omega * per_core.real * voltage / 3**0.5
     stress = voltage / np.sqrt(3) / wall
     operation.report(
@@ -132,4 +135,4 @@ def _read_dielectric(
         stress=1e-6 * stress,
         wall=1e3 * wall,
     )
-    return True, np.abs(per_core.imag) * omega * voltage**2
+    return per_core, np.abs(per_core.imag) * omega * voltage**2

@@ -2,20 +2,18 @@
 
 import numpy as np
 
+from armourcalc.cable.findings import Need, RouteSection
 from armourcalc.cable.keys import Key, Table, celsius, thermal_resistance
-from armourcalc.cable.table_reader import ALWAYS, Need, Reading, TableReader
-from armourcalc.cable.tables.core.cores import Core
+from armourcalc.cable.table_reader import ALWAYS, Reading, TableReader
 from armourcalc.cable.tables.core.covering import SERVING, Covering
-from armourcalc.cable.tables.heat.installation import INSTALLATION, T4, read_surroundings, read_t4
-from armourcalc.cable.tables.heat.interior import Inside, read_inside, read_t3
+from armourcalc.cable.tables.heat.installation import INSTALLATION, T4
+from armourcalc.cable.tables.heat.interior import Inside, read_t3
 from armourcalc.cable.tables.operation import OPERATION
 from armourcalc.cable.value_types import Keyword, Number
 from armourcalc.codes import Code
-from armourcalc.numerics.arrays import Array
+from armourcalc.numerics.arrays import Array, required
 from armourcalc.physics.design import Design
 from armourcalc.physics.heat.circuit import Thermal
-from armourcalc.physics.heat.interior import Interior
-from armourcalc.physics.heat.surroundings import Section
 
 T1, T2, T3 = (f"t{number}_k_m_per_w" for number in (1, 2, 3))
 DIELECTRIC, LIMIT = "dielectric_loss_w_per_m", "max_conductor_c"
@@ -37,20 +35,17 @@ THERMAL = Table(
 _POLYMERIC_LIMIT, _HIGHEST_POLYMERIC_LIMIT = 90.0, 105.0
 _HIGHEST_USUAL = {T1: 1.5, T2: 0.6, T3: 0.3}
 _USUAL_INSULATION = (1.5, 8.0)  # K m/W, with room for the screens and tapes in it
-_TRIAL_HEAT = np.full(1, 100.0)  # W/m
 
 
 def read_thermal(
-    reading: Reading, design: Design, core: Core | None, serving: list[Covering]
-) -> tuple[Thermal | None, Interior | None]:
-    """The thermal data, or None with what they lack in the reading; and the cable's interior."""
+    reading: Reading,
+    design: Design,
+    inside: Inside | None,
+    serving: list[Covering],
+    route: tuple[RouteSection, ...],
+) -> Thermal | None:
+    """The thermal data, or None with what they lack in the reading."""
     table, last = reading.table(THERMAL), design.layers[-1]
-    inside = read_inside(reading, design, core) if core and core.insulation else None
-    over_armour = 2 * (last.radius + last.wire_radius)
-    outer = serving[-1].outer if serving else over_armour
-    reading.facts["", "outer_diameter_mm"] = 1e3 * outer
-    route = _read_route(reading, table, outer)
-
     add_layers = "Add it, or the [[insulation]] and [jacket] that it follows from."
     t1 = _stated_or(table, T1, inside.t1 if inside else None, add_layers)
     if not inside:
@@ -62,19 +57,20 @@ def read_thermal(
     t3 = _stated_or(table, T3, t3, "Add it, or the [serving] that it follows from.")
     dielectric = _read_dielectric_loss(reading, table, inside)
     limit = _read_limit(table, polymeric=inside is not None and inside.polymeric)
-    _check_stated(table, design, inside, over_armour, outer)
+    over_armour = 2 * (last.radius + last.wire_radius)
+    _check_stated(table, design, inside, over_armour, serving[-1].outer if serving else over_armour)
 
-    interior = inside.interior if inside else None
-    if not route and not table:
-        reading.lacks[Need.THERMAL] = reading.lacks[Need.THERMAL][: None if inside else 1]
+    if not route and not table and not inside:
+        del reading.lacks[Need.THERMAL][1:]  # that there is no route says it all
     if Need.THERMAL in reading.lacks or t1 is None or t3 is None:
-        return None, interior
-    assert dielectric is not None
-    assert limit is not None
+        return None
     method = table.value("t2_method") == "conduction" if table.has("t2_method") else None
-    thermal = Thermal(limit, dielectric, t1, table.optional(T2), t3, route, interior, method)
-    _check_circuit(reading, table, thermal)
-    return thermal, interior
+    interior = inside.interior if inside else None
+    thermal = Thermal(
+        required(limit), required(dielectric), t1, table.optional(T2), t3, interior, method
+    )
+    _check_circuit(table, thermal, route)
+    return thermal
 
 
 def _stated_or(table: TableReader, name: str, computed: Array | None, mend: str) -> Array | None:
@@ -106,7 +102,8 @@ def _read_limit(table: TableReader, polymeric: bool) -> Array | None:
 def _read_dielectric_loss(
     reading: Reading, table: TableReader, inside: Inside | None
 ) -> Array | None:
-    if inside and inside.insulates and inside.dielectric_loss is None and not table.has(DIELECTRIC):
+    insulates = inside is not None and inside.capacitance is not None
+    if inside and insulates and inside.dielectric_loss is None and not table.has(DIELECTRIC):
         mend = f"Add it, or {table.key(DIELECTRIC)}."
         key = reading.table(OPERATION).key("voltage_kv")
         reading.lack(Need.THERMAL, key, f"missing, and the dielectric loss needs it. {mend}")
@@ -123,46 +120,6 @@ def _read_dielectric_loss(
         )
     mend = "Add it, or operation.voltage_kv and an [[insulation]] layer of XLPE or EPR."
     return _stated_or(table, DIELECTRIC, inside.dielectric_loss if inside else None, mend)
-
-
-def _read_route(reading: Reading, table: TableReader, diameter: Array) -> tuple[Section, ...]:
-    ambient = table.optional("ambient_c")
-    stated = ((ALWAYS, read_t4(table, ALWAYS)),) if table.has(T4) else None
-    sections = reading.tables(INSTALLATION)
-    if not sections:
-        table.follows_from(T4, diameter)
-        if ambient is not None and stated:
-            return (Section("", ambient, stated),)
-        key = "[installation]"
-        if stated or ambient is not None:
-            key = table.key("ambient_c" if stated else T4)
-        mend = (
-            "Describe the route as an [installation], or give ambient_c and T1 to T4 in [thermal]."
-        )
-        reading.lack(Need.THERMAL, key, f"missing, and a rating needs it. {mend}")
-        return ()
-    route, rises = [], []
-    for number, section in enumerate(sections, 1):
-        kinds, own = read_surroundings(section, diameter), section.optional("ambient_c")
-        if own is None and ambient is None:
-            section.missing("ambient_c", "Add the temperature of the soil, air or water.")
-        if own is not None and ambient is not None:
-            message = f"replaces {section.key('ambient_c')}. Remove one of them."
-            table.report(Code.ROUTE_OVERRIDDEN, "ambient_c", own != ambient, message)
-        name = str(section.value("name")[0]) if section.has("name") else ""
-        kind = reading.cable.values.get(section.key("kind"))
-        if section.key("kind") in reading.varied or len(sections) > 1:
-            kind = f"section {number}"
-        here = own if ambient is None else ambient
-        assert here is not None
-        computed = Section(name or str(kind), here, kinds)
-        rises.append(computed.rise(_TRIAL_HEAT))
-        route.append(Section(computed.name, here, stated or kinds))
-    table.follows_from(T4, diameter, *rises)
-    if stated and len(sections) > 1:
-        message = 'replaces the T4 of every section. Move it to a section of kind = "given".'
-        table.report(Code.ROUTE_OVERRIDDEN, T4, ALWAYS, message)
-    return tuple(route)
 
 
 def _check_stated(
@@ -201,9 +158,9 @@ def _check_stated(
     table.follows_from(T3, over_armour, outer)
 
 
-def _check_circuit(reading: Reading, table: TableReader, thermal: Thermal) -> None:
-    for owner, section in zip(reading.tables(INSTALLATION) or [table], thermal.route, strict=True):
-        blamed = table if table.has("ambient_c") else owner
+def _check_circuit(table: TableReader, thermal: Thermal, route: tuple[RouteSection, ...]) -> None:
+    for owner, _, _, section in route:
+        blamed = table if table.has("ambient_c") else table.reading.table(INSTALLATION, owner)
         figures = {"ambient": section.ambient, "limit": thermal.max_conductor}
         too_warm = thermal.max_conductor <= section.ambient
         if blamed is table and table.has(LIMIT):

@@ -1,0 +1,95 @@
+"""What reading a cable finds, beside its design."""
+
+from collections.abc import Mapping
+from enum import Enum, StrEnum, auto
+from typing import NamedTuple
+
+from armourcalc.cable.cable import Cable, unaccepted
+from armourcalc.codes import Code
+from armourcalc.numerics.arrays import Array
+from armourcalc.physics.heat.surroundings import Section
+from armourcalc.problems import Problem
+
+
+class Provenance(StrEnum):
+    """Whether a value is the file's own, follows from it, or is taken for granted."""
+
+    TYPED = "typed"
+    DERIVED = "derived"
+    ASSUMED = "assumed"
+    UNKNOWN = "unknown"
+
+
+class Origin(NamedTuple):
+    """A quantity in the file's unit, and where it came from."""
+
+    provenance: Provenance
+    value: Array
+    key: str  # that a message about it should name: the one that was typed
+    thermal: bool  # whether only a heat balance uses it
+
+
+class Need(Enum):
+    """What a file may leave out, and some studies cannot do without."""
+
+    CURRENT = auto()
+    PERMEABILITY = auto()
+    TEMPERATURES = auto()
+    RESISTANCE = auto()
+    CONDUCTOR = auto()
+    THERMAL = auto()
+
+
+class Part(NamedTuple):
+    """A layer of the cross-section, between two diameters in m."""
+
+    table: str
+    role: str
+    material: str
+    inner: Array
+    outer: Array
+    in_core: bool
+    wire_count: Array | None = None
+
+
+class Unknown(NamedTuple):
+    """What an "unknown" is taken as in each design, in the file's unit, and its range."""
+
+    value: Array
+    range_in_words: str
+
+
+class RouteSection(NamedTuple):
+    """One section of the route: its table, what the output calls it, and what lies round it."""
+
+    table: str
+    name: str
+    in_words: str
+    section: Section
+
+
+class Keys:
+    """A cable's keys, some of them varied, and the way to blame one."""
+
+    cable: Cable
+    varied: Mapping[str, Array]  # in place of the file's values
+    origins: Mapping[str, Origin]
+
+    def states(self, key: str) -> bool:
+        """Whether the file or an axis gives this key a value."""
+        return key in self.cable.values or key in self.varied
+
+    def key_of(self, key: str) -> str:
+        """The key that was typed for this quantity."""
+        return self.origins[key].key if key in self.origins else key
+
+    def problem(
+        self, code: Code, key: str, where: Array, message: str, **figures: Array
+    ) -> list[Problem]:
+        """The problem, if any design has it and the file does not accept it."""
+        if not where.any():
+            return []
+        key = self.key_of(key)
+        value = None if key in self.varied else self.cable.values.get(key)
+        found = Problem(self.cable.source, key, message, value, code, where, figures)
+        return unaccepted(self.cable, [found])

@@ -1,0 +1,88 @@
+"""The route: its sections, with whatever [thermal] states in their place."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from armourcalc.cable.findings import Need, RouteSection
+from armourcalc.cable.table_reader import ALWAYS, Reading, TableReader
+from armourcalc.cable.tables.heat.installation import (
+    INSTALLATION,
+    T4,
+    Kinds,
+    read_surroundings,
+    read_t4,
+)
+from armourcalc.cable.tables.heat.thermal import THERMAL
+from armourcalc.codes import Code
+from armourcalc.numerics.arrays import Array
+from armourcalc.physics.heat.surroundings import Section
+
+_TRIAL_HEAT = np.full(1, 100.0)  # W/m
+_GIVEN = "given T4"
+
+
+def read_route(reading: Reading, diameter: Array) -> tuple[RouteSection, ...]:
+    """Round a cable of this diameter in m. Empty, with a lack in the reading, if there is none."""
+    thermal, tables = reading.table(THERMAL), reading.tables(INSTALLATION)
+    stated = ((ALWAYS, read_t4(thermal, ALWAYS)),) if thermal.has(T4) else None
+    if not tables:
+        thermal.follows_from(T4, diameter)
+        return _stated_route(thermal, stated)
+    route, rises = [], []
+    for number, table in enumerate(tables, 1):
+        kinds = read_surroundings(table, diameter)
+        section = Section(_read_ambient(table, thermal), kinds)
+        rises.append(section.rise(_TRIAL_HEAT))
+        name = _name(table, number, len(tables))
+        words = _GIVEN if stated else _in_words(table)
+        route.append(RouteSection(table.name, name, words, replace(section, kinds=stated or kinds)))
+    thermal.follows_from(T4, diameter, *rises)
+    if stated and len(tables) > 1:
+        message = 'replaces the T4 of every section. Move it to a section of kind = "given".'
+        thermal.report(Code.ROUTE_OVERRIDDEN, T4, ALWAYS, message)
+    return tuple(route)
+
+
+def _stated_route(thermal: TableReader, stated: Kinds | None) -> tuple[RouteSection, ...]:
+    ambient = thermal.optional("ambient_c")
+    if ambient is not None and stated:
+        return (RouteSection(thermal.name, "", _GIVEN, Section(ambient, stated)),)
+    key = "[installation]"
+    if stated or ambient is not None:
+        key = thermal.key("ambient_c" if stated else T4)
+    mend = "Describe the route as an [installation], or give ambient_c and T1 to T4 in [thermal]."
+    thermal.reading.lack(Need.THERMAL, key, f"missing, and a rating needs it. {mend}")
+    return ()
+
+
+def _read_ambient(table: TableReader, thermal: TableReader) -> Array:
+    own, stated = table.optional("ambient_c"), thermal.optional("ambient_c")
+    if stated is None:
+        if own is None:
+            table.missing("ambient_c", "Add the temperature of the soil, air or water.")
+        return own
+    if own is not None:
+        message = f"replaces {table.key('ambient_c')}. Remove one of them."
+        thermal.report(Code.ROUTE_OVERRIDDEN, "ambient_c", own != stated, message)
+    return stated
+
+
+def _name(table: TableReader, number: int, count: int) -> str:
+    if table.has("name") and (name := str(table.value("name")[0])):
+        return name
+    if count > 1 or table.key("kind") in table.reading.varied:
+        return f"section {number}"
+    return str(table.value("kind")[0])
+
+
+def _in_words(table: TableReader) -> str:
+    typed = {name: table.reading.cable.values.get(table.key(name)) for name in INSTALLATION.keys}
+    words = [_GIVEN if typed["kind"] == "given" else str(typed["kind"])]
+    if typed["duct_fill"]:
+        words.append(f"{typed['duct_fill']}-filled")
+    if typed["sun_w_per_m2"]:
+        words.append("sun")
+    if typed["cable_count"] not in (None, 1):
+        words.append(f"{typed['cable_count']} cables")
+    return ", ".join(words)
