@@ -48,7 +48,7 @@ def loss(
 def _draw(found: list["Evaluation"], picture: Destination, kind: str) -> None:
     from armourcalc.numerics.arrays import required
     from armourcalc.output.plots.wire_section import draw_sections
-    from armourcalc.physics.armour.wires.section import wire_sections
+    from armourcalc.physics.wire_maps import wire_sections
 
     results = next(one.results for one in found if one.results.model.meshes_wires)
     sections = wire_sections(required(results.at_current).solved.design)

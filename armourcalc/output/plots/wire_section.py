@@ -7,7 +7,7 @@ import numpy as np
 
 from armourcalc.output.destination import Destination
 from armourcalc.output.plots import picture
-from armourcalc.physics.armour.wires.section import WireSection
+from armourcalc.physics.wire_maps import WireSection
 from armourcalc.text import printable
 
 _LEVELS = 24

@@ -5,8 +5,8 @@ import armourcalc
 from armourcalc.physics.armour import wires
 from armourcalc.physics.armour.wires.cell import Cell
 from armourcalc.physics.armour.wires.mesh import Wire
-from armourcalc.physics.armour.wires.section import wire_sections
 from armourcalc.physics.losses import excitation_of, losses
+from armourcalc.physics.wire_maps import wire_sections
 from tests.support import (
     DOUBLE,
     PAPER,
