@@ -13,7 +13,10 @@ import pytest
 
 from tests.support import CABLES, COMMAND, ROOT
 
-pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="needs a POSIX shell")
+pytestmark = [
+    pytest.mark.slow,
+    pytest.mark.skipif(sys.platform == "win32", reason="needs a POSIX shell"),
+]
 needs_git = pytest.mark.skipif(not shutil.which("git"), reason="needs git")
 
 
@@ -39,6 +42,7 @@ def repository(tmp_path):
     return tmp_path / "origin"
 
 
+@pytest.mark.install
 @needs_git
 def test_the_readmes_commands_work_in_a_fresh_clone(repository, tmp_path):
     shell(f"git clone -q {shlex.quote(str(repository))} clone", tmp_path)
@@ -51,6 +55,7 @@ def test_the_readmes_commands_work_in_a_fresh_clone(repository, tmp_path):
     )
 
 
+@pytest.mark.install
 @needs_git
 def test_a_wheel_and_a_git_url_work_outside_the_checkout(repository, tmp_path):
     example = "env/bin/armourcalc example export-220kv | env/bin/armourcalc rating -"

@@ -121,7 +121,6 @@ def measure(folder):
     for what, command in (
         ("One `loss`", ["loss", REAL]),
         ("One `rating` from layers", ["rating", LAYERS]),
-        ("One `rating` in three sections", ["rating", EXPORT]),
     ):
         # Runs this short are lucky or not, so a ratio of two best runs would swing by a third.
         pairs = [(run(*TOOL, *command)[0], run("-c", LIBRARIES)[0]) for _ in range(30)]

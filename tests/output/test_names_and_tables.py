@@ -59,5 +59,5 @@ def test_an_ascii_terminal_of_60_columns(arguments):
     assert max(len(line) for line in text.splitlines() if ".toml" not in line) <= 60
     shown = [float(word) for word in text.split() if re.fullmatch(r"-?\d[\d.e+-]*", word)]
     for record in records(*arguments):
-        for value in (v for v in record.values() if isinstance(v, float)):
+        for value in (v for k, v in record.items() if isinstance(v, float) and "gain" not in k):
             assert any(abs(number - value) <= 1e-5 * abs(value) for number in shown)

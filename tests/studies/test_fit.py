@@ -262,3 +262,17 @@ def test_data_that_is_refused(text, parts, tmp_path):
 def test_a_cable_that_cannot_be_fitted(arguments, cause, tmp_path):
     (tmp_path / "t.csv").write_text(f"{CABLE}\n500,0.053,0.1405")
     assert cause in refused("fit", arguments[0], tmp_path / "t.csv", *arguments[1:])
+
+
+def test_the_bare_cables_noise_adds_to_the_uncertainty():
+    cable = armourcalc.load(COMSOL, {"armour.wire_count": 60})
+    air = {"armour.conductivity_s_per_m": 0, "armour.relative_permeability": 1}
+    test, _ = cable_test(cable, [600])
+    bare, _ = cable_test(armourcalc.load(COMSOL, air), [600])
+    names = ("resistance_ohm_per_km", "reactance_ohm_per_km")
+    with warnings_ignored():
+        (alone,) = armourcalc.fit(cable, test)
+        (both,) = armourcalc.fit(cable, test | {f"bare_{name}": bare[name] for name in names})
+    sizes = [np.hypot(*(one[name][0] for name in names)) for one in (test, bare)]
+    expected = alone["uncertainty_percent"] * np.hypot(*sizes) / sizes[0]
+    assert both["uncertainty_percent"] == close(expected, 1e-4)

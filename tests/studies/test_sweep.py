@@ -333,7 +333,8 @@ def test_the_bytes_of_a_rating_do_not_depend_on_the_workers(monkeypatch):
 def test_a_temperature_is_at_the_files_current_unless_it_stands_beside_a_rating():
     cable, axis = armourcalc.load(LAYERS), {"operation.current_a": [500]}
     alone = armourcalc.sweep(cable, axis, columns="conductor_temperature_c")
-    beside = armourcalc.sweep(cable, axis, columns="rating_a,conductor_temperature_c")
+    beside = armourcalc.sweep(cable, axis, columns="rating_a,armour_temperature_c")
     found = armourcalc.loss(armourcalc.load(LAYERS, {"operation.current_a": 500}))
     assert alone["conductor_temperature_c"] == close([found["conductor_temperature_c"]], 1e-12)
-    assert beside["conductor_temperature_c"] == [90]
+    rated = armourcalc.loss(armourcalc.load(LAYERS, {"operation.current_a": beside["rating_a"][0]}))
+    assert beside["armour_temperature_c"] == close([rated["armour_temperature_c"]], 1e-8)

@@ -28,6 +28,7 @@ class Matrix(NamedTuple):
     d: Array
 
     def __call__(self, state: State) -> State:
+        """The state on the other side."""
         return State(self.a * state.psi + self.b * state.w, self.c * state.psi + self.d * state.w)
 
 

@@ -18,13 +18,14 @@ from tests.support import (
     reference_rows,
 )
 
+# The validation page's worst errors, rounded up in their last digit.
 TOLERANCES = {
-    "armour_loss_w_per_m": 0.015,
-    "sheath_loss_w_per_m": 0.025,
-    "conductor_loss_w_per_m": 0.005,
-    "sheath_current_a": 0.01,
-    "resistance_ohm_per_km": 0.01,
-    "reactance_ohm_per_km": 0.005,
+    "armour_loss_w_per_m": 0.36e-2,
+    "sheath_loss_w_per_m": 0.28e-2,
+    "conductor_loss_w_per_m": 0.066e-2,
+    "sheath_current_a": 0.12e-2,
+    "resistance_ohm_per_km": 0.066e-2,
+    "reactance_ohm_per_km": 0.04e-2,
 }
 AIR = {"conductivity_s_per_m": 0, "relative_permeability": 1}
 

@@ -24,21 +24,22 @@ from tests.support import (
     warnings_ignored,
 )
 
+# The validation page's worst errors, rounded up in their last digit.
 HARMONIC = {
-    "armour_loss_w_per_m": 0.015,
-    "sheath_loss_w_per_m": 0.015,
-    "conductor_loss_w_per_m": 0.005,
-    "sheath_current_a": 0.005,
-    "resistance_ohm_per_km": 0.01,
-    "reactance_ohm_per_km": 0.005,
+    "armour_loss_w_per_m": 0.32e-2,
+    "sheath_loss_w_per_m": 0.55e-2,
+    "conductor_loss_w_per_m": 0.026e-2,
+    "sheath_current_a": 0.054e-2,
+    "resistance_ohm_per_km": 0.42e-2,
+    "reactance_ohm_per_km": 0.027e-2,
 }
 SCREENED = {
-    "armour_loss_w_per_m": 0.01,
-    "sheath_loss_w_per_m": 0.015,
-    "conductor_loss_w_per_m": 0.003,
-    "sheath_current_a": 0.005,
-    "resistance_ohm_per_km": 0.005,
-    "reactance_ohm_per_km": 0.003,
+    "armour_loss_w_per_m": 0.36e-2,
+    "sheath_loss_w_per_m": 0.77e-2,
+    "conductor_loss_w_per_m": 0.035e-2,
+    "sheath_current_a": 0.39e-2,
+    "resistance_ohm_per_km": 0.086e-2,
+    "reactance_ohm_per_km": 0.032e-2,
 }
 BESSEL = (mpmath.besseli, mpmath.besselk)
 SCREEN_ROWS = reference_rows("screened_cables")

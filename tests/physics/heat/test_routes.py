@@ -5,9 +5,14 @@ import pytest
 from scipy.optimize import brentq
 
 import armourcalc
+from armourcalc.cable.resolve import resolve
+from armourcalc.columns import Study
+from armourcalc.models import DEFAULT
 from armourcalc.physics.heat import interior
 from armourcalc.physics.heat.interior import Interior, Ring
+from armourcalc.physics.heat.steady import worst_section
 from armourcalc.physics.heat.surroundings import Water
+from armourcalc.studies.cable.solve import solve
 from tests.datasheets import random_route, random_sheet, section_of, sheet_cable
 from tests.support import (
     ARRAY,
@@ -251,6 +256,7 @@ def test_a_stated_temperature_is_kept_and_only_the_others_are_reported():
     assert "sheath_temperature_c" not in found
     state = {f"{p}.temperature_c": found.pop(f"{p}_temperature_c") for p in ("conductor", "armour")}
     fixed = armourcalc.loss(armourcalc.load(LAYERS, state | {"sheath.temperature_c": 20}))
+    del found["surface_temperature_c"]
     assert found == close(fixed, 1e-8)
 
 
@@ -300,7 +306,9 @@ def test_a_stated_ambient_and_limit_win():
         )
 
     assert rated(thermal__ambient_c=5) == rated(installation__ambient_c=5) != rated()
-    assert rated(thermal__max_conductor_c=70)["conductor_temperature_c"] == 70
+    current = rated(thermal__max_conductor_c=70)["rating_a"]
+    found = armourcalc.loss(armourcalc.load(LAYERS, {"operation.current_a": current}))
+    assert found["conductor_temperature_c"] == close(70, 1e-8)
 
 
 def test_a_screen_is_at_the_sheaths_temperature():
@@ -328,3 +336,11 @@ def test_iecs_t2_goes_on_smoothly_past_its_range():
     )
     before, _, after = np.diff(found["t2_k_m_per_w"])
     assert after == close(before, 0.01)
+
+
+def test_a_failure_in_any_section_is_the_whole_routes():
+    rated = solve(resolve(armourcalc.load(EXPORT)), DEFAULT, [Study.RATING]).at_rating
+    seabed, landfall, platform = rated.sections
+    failed = platform._replace(solved=platform.solved._replace(failed=np.ones(1, dtype=bool)))
+    worst = worst_section([seabed, landfall, failed], lambda state: -state.current)
+    assert (worst.section.item(), worst.solved.failed.item()) == (1, True)
