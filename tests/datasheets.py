@@ -7,6 +7,9 @@ import tomli_w
 
 import armourcalc
 from armourcalc.cable.resolve import resolve
+from armourcalc.physics.heat.conduction import Shell, core_shells, through_filler
+from armourcalc.physics.heat.interior import Ring, radial_resistance
+from armourcalc.physics.heat.surroundings import Admittance
 from tests.support import cable_of
 
 
@@ -161,3 +164,13 @@ def restated(sheet, choose):
     depth = sheet["installation"]["depth_to_axis_m"]
     state(sheet["installation"], depth_to_axis_m=depth, depth_to_top_m=depth - size / 2e3)
     return sheet
+
+
+def isothermal_t2(interior):
+    """T2 in a bore that is held at one temperature, just inside the wires."""
+    zero, core = np.zeros(1), core_shells(interior)
+    laid_up = interior.helix_radius + interior.core_radius
+    bedding = Ring(laid_up, interior.bore_radius, interior.filler)
+    held = Admittance(np.full(1, 1e15), zero)
+    rise, _ = through_filler(interior, core, 0, [Shell(*bedding, zero)], held)
+    return ((rise + radial_resistance(interior.jacket)) / 3 + radial_resistance([bedding])).item()

@@ -66,6 +66,7 @@ class RouteSection(NamedTuple):
     name: str
     in_words: str
     section: Section
+    cautions: tuple[str, ...] = ()  # of its formula, for every table that uses it
 
 
 class Keys:

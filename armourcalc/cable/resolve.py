@@ -150,7 +150,7 @@ def _read_rest(
     over_armour = 2 * (layers[-1].radius + layers[-1].wire_radius)
     serving = read_coverings(reading.tables(SERVING), over_armour)
     reading.thermal = True
-    inside = read_inside(reading, design, core) if core and core.insulation else None
+    inside = read_inside(reading, design, core, serving) if core and core.insulation else None
     outer = serving[-1].outer if serving else over_armour
     reading.facts["", "outer_diameter_mm"] = 1e3 * outer
     route = read_route(reading, outer)

@@ -81,8 +81,11 @@ def unknown_table(name: str) -> tuple[str, str | None]:
     """The message, and the table that was meant."""
     if name.startswith(f"{LIMITS}."):
         return unknown_key(LIMITS, name.partition(".")[2])
-    if "bedding" in name:
-        return "unknown table. A bedding is armour.bedding_mm, of the [filler]'s resistivity.", None
+    if re.search("bedding|inner_?(sheath|jacket|serving|cover)", name):
+        mend = "The layer under the wires is armour.bedding_mm, with armour.bedding_material."
+        return f"unknown table. {mend}", None
+    if re.search("(common|overall|collective)_(screen|sheath|shield)", name):
+        return "unknown table. A screen or sheath round all three cores is not modelled.", None
     if re.search("(conductor|insulation)_screen|semicon", name):
         return "unknown table. A semiconducting screen is a layer of [[insulation]].", None
     if re.search("(outer|over)_?sheath", name):

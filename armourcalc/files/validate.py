@@ -38,8 +38,9 @@ def _parse(key: str, raw: object) -> Value:
         if kind_of(table) in TABLES and TABLES[kind_of(table)].keys[name].may_be_unknown:
             return UNKNOWN
         raise ValueError(
-            "only relative_permeability, and the lay_length_m or lay_direction of the cores or "
-            "the armour, may be unknown. Give a value, and try others with `bounds --vary`."
+            "only relative_permeability, the lay_length_m or lay_direction of the cores or the "
+            "armour, and the filler's resistivity may be unknown. "
+            "Give a value, and try others with `bounds --vary`."
         )
     return rule.parse(raw)
 

@@ -1,6 +1,7 @@
 """A cable as it was understood: every quantity from the centre out, with where it came from."""
 
 from collections.abc import Iterator, Sequence
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -9,6 +10,7 @@ from armourcalc.cable.findings import Origin, Provenance
 from armourcalc.cable.keys import UNKNOWN, kind_of, numbered
 from armourcalc.cable.resolved import Resolved
 from armourcalc.cable.schema import LIMITS, OUTERMOST, TABLES
+from armourcalc.cable.table_reader import ALWAYS
 from armourcalc.cable.tables.heat.installation import T4
 from armourcalc.cable.tables.heat.thermal import DIELECTRIC, T1, T2, T3, THERMAL
 from armourcalc.cable.tables.metal import FIXED
@@ -16,9 +18,14 @@ from armourcalc.cable.tables.steel import CONSTANT
 from armourcalc.cable.value_types import Value
 from armourcalc.models import Model
 from armourcalc.numerics.arrays import Array
-from armourcalc.physics.heat.interior import t2_by_conduction, t2_by_iec
+from armourcalc.physics.heat.circuit import Thermal
+from armourcalc.physics.heat.interior import t1_by_iec
+from armourcalc.physics.heat.surroundings import Section, Soil
 from armourcalc.text import as_text
 
+_ONE = np.ones(1)
+# Stands in for the route of a cable that has none: soil of 1 K m/W.
+_USUAL_BURIAL = Section(0 * _ONE, ((ALWAYS, Soil(_ONE, _ONE, _ONE, _ONE, _ONE)),))
 _ELECTRICAL = ("capacitance_uf_per_km", "charging_current_a_per_km")
 
 
@@ -42,7 +49,7 @@ class Quantity(NamedTuple):
 def quantities(resolved: Resolved, model: Model) -> list[Quantity]:
     """Of a batch across the unknowns' ranges. A computed T2 is that of this model."""
     typed = resolved.cable.values
-    origins = {**resolved.origins} | _computed_t2(resolved, model)
+    origins = {**resolved.origins} | _computed_resistances(resolved, model)
     found = []
     for table in _table_names(resolved):
         for name in TABLES[kind_of(table)].keys:
@@ -118,10 +125,22 @@ def _quantity(table: str, name: str, value: Array, provenance: Provenance) -> Qu
     return Quantity(table, name, int(number) if whole else number, provenance)
 
 
-def _computed_t2(resolved: Resolved, model: Model) -> dict[str, Origin]:
-    if resolved.interior is None:
+def _computed_resistances(resolved: Resolved, model: Model) -> dict[str, Origin]:
+    """T2 differs a little along the route, and the highest is given."""
+    if (interior := resolved.interior) is None or resolved.states(f"{THERMAL.name}.{T2}"):
         return {}
-    method, key = resolved.cable.values.get(f"{THERMAL.name}.t2_method"), f"{THERMAL.name}.{T2}"
-    conducts = method == "conduction" if method else model.t2_by_conduction
-    t2 = (t2_by_conduction if conducts else t2_by_iec)(resolved.interior)
-    return {key: Origin(Provenance.DERIVED, np.asarray(t2), key, True)}
+    zero, method = np.zeros(1), resolved.cable.values.get(f"{THERMAL.name}.t2_method")
+    conducts = None if method is None else np.full(1, method == "conduction")
+    thermal = resolved.thermal or Thermal(
+        zero, zero, t1_by_iec(interior), zero, (None, None, None), interior, conducts
+    )
+    sections = [part.section for part in resolved.route] or [_USUAL_BURIAL]
+    circuits = [thermal.circuit(section, model.t2_by_conduction) for section in sections]
+    values = {T1: circuits[0].t1, T2: reduce(np.maximum, (circuit.t2 for circuit in circuits))}
+    if (
+        thermal.conducts(model.t2_by_conduction).all()
+        and f"{THERMAL.name}.{T3}" in resolved.origins
+    ):
+        values[T3] = circuits[0].t3
+    keys = {f"{THERMAL.name}.{name}": value for name, value in values.items()}
+    return {key: Origin(Provenance.DERIVED, value, key, True) for key, value in keys.items()}

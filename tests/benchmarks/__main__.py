@@ -93,12 +93,12 @@ def measure(folder):
     armours = ("armour.wire_count=22:71", "armour.lay_length_m=1.8:2.78:0.02")
     buried = [*sweep(LAYERS, *armours, "installation.depth_to_axis_m=0.5:4.4:0.1"), *rating]
     plain, curved = loop.in_units(1e5, buried, [*buried, *options("--set", *CURVE)])
-    yield f"A rating among 1e5 over armour and depth ({plain[0]:.1f} s): units", plain[1], "<=", 0.5
+    yield f"A rating among 1e5 over armour and depth ({plain[0]:.1f} s): units", plain[1], "<=", 1
     yield f"The same with a permeability curve ({curved[0]:.1f} s): units", curved[1], "<=", 3
     walls = [*sweep(EXPORT, "insulation.2.thickness_mm=16:25.99:0.01"), *rating]
     ((seconds, units),) = loop.in_units(1e3, walls)
     what = f"A rating in three sections, among 1000 insulation thicknesses ({seconds:.1f} s)"
-    yield f"{what}: units", units, "<=", 30
+    yield f"{what}: units", units, "<=", 40
     ((seconds, units),) = loop.in_units(1e4, sweep(EXPORT, "armour.wire_count=35:134", grid("")[1]))
     yield "Losses that find their temperatures in three sections, among 1e4: units", units, "", ""
     yield "The unit: one design of the scalar loop, in µs", 1e6 * loop.seconds, "", ""

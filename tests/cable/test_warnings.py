@@ -70,7 +70,7 @@ MISTAKES = [
     (LAYERS, ["operation.voltage_kv=300"], "voltage", "kV/mm"),
     (EXPORT, ["armour.cover_percent=100"], "tight-cover", "armour.cover_percent"),
     (EXPORT, ["thermal.dielectric_loss_w_per_m=0.95"], "dielectric-per-core", "2.85 W/m"),
-    (LAYERS, ["thermal.t2_k_m_per_w=0.078"], "low-t2", "0.122"),
+    (LAYERS, ["thermal.t2_k_m_per_w=0.078"], "low-t2", "0.14"),
     (LAYERS, ["thermal.ambient_c=10"], "route-overridden", "installation.ambient_c"),
     (EXPORT, ["thermal.t4_k_m_per_w=0.3"], "route-overridden", "every section"),
     (EXPORT, ["armour.bedding_mm=18", "thermal.t2_method=iec"], "iec-t2-range", "out of its range"),

@@ -190,15 +190,27 @@ def test_a_tolerance_that_would_pass_anything(rtol):
     assert "--rtol" in refused("check", "designs", "--rtol", rtol)
 
 
-def test_files_of_every_released_format_still_open_and_agree():
-    versions = [folder for folder in (ROOT / "tests" / "formats").iterdir() if folder.is_dir()]
-    assert versions
-    for folder in versions:
-        # The sheath's thickness has moved the first release's sheathed results by up to 0.16 %.
-        rtol = "2e-3" if folder.name == "1" else "1e-6"
-        result = run("check", folder, "--baseline", folder / "baseline.toml", "--rtol", rtol)
-        assert result.exit_code == 0, result.stdout + result.stderr
-        assert "input changed" not in result.stdout
+@pytest.mark.parametrize(
+    ("baseline", "rtol"),
+    [
+        ("1/baseline.toml", "2e-3"),  # the sheath's thickness has moved results by up to 0.16 %
+        ("1-data-sheet/baseline-iec.toml", "1e-6"),
+    ],
+)
+def test_files_of_every_released_format_still_open_and_agree(baseline, rtol):
+    path = ROOT / "tests" / "formats" / baseline
+    result = run("check", path.parent, "--baseline", path, "--rtol", rtol)
+    assert result.exit_code == 0, result.stdout + result.stderr
+    assert "input changed" not in result.stdout
+
+
+def test_a_baseline_of_the_ratings_that_were_too_high_opens_whole_and_names_the_cause():
+    folder = ROOT / "tests" / "formats" / "1-data-sheet"
+    result = run("check", folder, "--baseline", folder / "baseline.toml")
+    assert (result.exit_code, result.stderr) == (1, "")
+    assert "rating_a: 808.39" in result.stdout
+    assert result.stdout.count("no input changed. armourcalc 0.2.0 wrote this entry") == 2
+    assert "no longer a result" not in result.stdout
 
 
 def test_drift_from_an_older_release_names_both_versions_and_spares_cables_without_a_sheath():
@@ -228,7 +240,7 @@ def test_a_limit_that_is_met_exactly_holds_on_either_side():
 
 
 def test_a_limit_on_a_temperature_is_at_the_files_current():
-    assert run("check", LAYERS, *sets("limits.conductor_temperature_c=80")).exit_code == 0
+    assert run("check", LAYERS, *sets("limits.conductor_temperature_c=83")).exit_code == 0
     assert run("check", LAYERS, *sets("limits.conductor_temperature_c=75")).exit_code == 1
 
 

@@ -3,8 +3,9 @@
 import numpy as np
 
 import armourcalc
+from armourcalc.cable.resolve import resolve
 from armourcalc.columns import COLUMNS, ERROR_ESTIMATE
-from tests.datasheets import section_of
+from tests.datasheets import isothermal_t2, section_of
 from tests.reference import published
 from tests.support import (
     CABLES,
@@ -46,6 +47,8 @@ def comparisons(pool):
         "estimate": f"{max(f['wires'][ERROR_ESTIMATE] for f in found):.2g}",
         **{name: whole_cables(f"{name}_cables") for name in ("whole", "harmonic", "screened")},
         **thermal(),
+        "sections": sections(),
+        "j_tubes": j_tubes(),
         "chrysochos": chrysochos(),
         "comsol": comsol(),
         "tb880": tb880(),
@@ -130,13 +133,40 @@ def thermal():
         for row in outside
     ]
     conducted = [
-        percent(quiet_rating(cable_of(row))["t2_k_m_per_w"], row["t2_k_m_per_w"]) for row in t2s
+        percent(isothermal_t2(resolve(cable_of(row)).interior), row["t2_k_m_per_w"]) for row in t2s
     ]
     return {
         "iec_ratings": against_columns(ratings, by_iec, dict(zip(names, names, strict=True))),
         "t2": "median {} %, worst {} %".format(*spread(conducted)),
         "surroundings": "median {} %, worst {} %".format(*spread(rises)),
     }
+
+
+def sections():
+    rows = reference_rows("sections")
+    ways = {
+        "`refined`": ("refined", {}),
+        "`refined` with IEC's T2": ("refined", {"thermal.t2_method": "iec"}),
+        "`iec`": ("iec", {}),
+    }
+    lines = []
+    for name, (model, keys) in ways.items():
+        errors = [
+            percent(quiet_rating(cable_of(row | keys), model)["rating_a"], row["rating_a"])
+            for row in rows
+        ]
+        too_high = sum(error > 0.3 for error in errors)
+        lines.append([name, *(figure(pick(errors)) for pick in (min, np.median, max)), too_high])
+    return table(["Rating by", "Lowest", "Median", "Highest", "Cables over 0.3 % too high"], lines)
+
+
+def j_tubes():
+    errors = []
+    for row in reference_rows("j_tubes"):
+        section = section_of(row | {"installation.kind": "j-tube"}, row["cable_diameter_mm"])
+        rise = section.rise(np.full(1, float(row["heat_w_per_m"])))
+        errors.append(percent(rise.item(), row["surface_rise_k"]))
+    return spread(errors)[1]
 
 
 def chrysochos():

@@ -1,13 +1,14 @@
 """[armour], once for each layer."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from armourcalc.cable.keys import Choice, Key, Table, millimetres
+from armourcalc.cable.keys import Choice, Key, Table, millimetres, thermal_resistivity
 from armourcalc.cable.table_reader import ROUNDING, Reading, TableReader, UnreadableError, exceeds
 from armourcalc.cable.tables.core.cores import CORES, DATA_SHEET_ROUNDING, HELIX, Core
-from armourcalc.cable.tables.core.covering import DIAMETER_ROUNDING
+from armourcalc.cable.tables.core.covering import DIAMETER_ROUNDING, PLASTIC
 from armourcalc.cable.tables.lay import LAY, check_lay, hand, usual_lay_length
 from armourcalc.cable.tables.metal import VOIDS, metal_keys, read_metal
 from armourcalc.cable.tables.steel import STEEL, read_steel
@@ -16,6 +17,7 @@ from armourcalc.codes import Code
 from armourcalc.numerics.arrays import Array
 from armourcalc.physics.design import Cores, Layer, crossing_pitch, girth
 
+BEDDING_MATERIAL, BEDDING_RESISTIVITY = "bedding_material", "bedding_resistivity_k_m_per_w"
 _MEAN = "mean_diameter_mm"
 _PLACE = Choice(
     (
@@ -41,6 +43,10 @@ ARMOUR = Table(
         *LAY,
         *metal_keys(may_insulate=True),
         STEEL,
+        Key(BEDDING_MATERIAL, replace(PLASTIC, about="Of the layer under these wires.")),
+        thermal_resistivity(
+            BEDDING_RESISTIVITY, "Replaces the bedding material's, or the filler's."
+        ),
     ),
     most=8,
     required=True,

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from armourcalc.cable.cable import Cable
 from armourcalc.cable.resolved import Resolved
+from armourcalc.cable.tables.armour import BEDDING_MATERIAL, BEDDING_RESISTIVITY
 from armourcalc.models import Model
 from armourcalc.problems import Problem
 from armourcalc.studies.cable.doubts import fixed_metals
@@ -37,8 +38,18 @@ def assumed_note(batches: Sequence[Resolved], with_heat: bool) -> Iterator[str]:
         yield "The cores are bare filaments: sheaths are left out, and so is their shielding."
     if with_heat and (fixed := fixed_metals(batches[0])):
         yield f"Fixed conductivity, whatever the temperature: {', '.join(fixed)}."
+    if with_heat:
+        yield from dict.fromkeys(note for batch in batches for note in _heat_notes(batch))
     if assumed := assumptions(batches, with_heat):
         yield f"Assumed: {', '.join(assumed)}."
+
+
+def _heat_notes(resolved: Resolved) -> Iterator[str]:
+    for part in resolved.route:
+        yield from (f"{part.name}: {caution}" for caution in part.cautions)
+    names = (BEDDING_MATERIAL, BEDDING_RESISTIVITY)
+    if any(resolved.states(f"{table}.{name}") for table in resolved.cable.layers for name in names):
+        yield "Only T2 by conduction has a bedding's own material. Else it counts as filler."
 
 
 def models_note(models: Iterable[Model]) -> str:

@@ -1,12 +1,13 @@
-"""A cable's thermal data, and the circuit that they make."""
+"""A cable's thermal data, and the circuit that they make in one section of a route."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 
-from armourcalc.numerics.arrays import Array, required
-from armourcalc.physics.heat.interior import Interior, t2_by_conduction, t2_by_iec
+from armourcalc.numerics.arrays import Array, chosen, required
+from armourcalc.physics.heat.conduction import by_conduction
+from armourcalc.physics.heat.interior import Interior, t2_by_iec
 from armourcalc.physics.heat.surroundings import Section
 
 
@@ -18,37 +19,47 @@ class Circuit(NamedTuple):
     t1: Array
     t2: Array
     t3: Array
+    uneven_sheath: Array  # as in `Ladder`
+    more_t4: Array  # than the section's own, for the lowest of the cores
 
 
 @dataclass(frozen=True, eq=False)
 class Thermal:
-    """A cable's thermal data. Units are those of `Circuit`."""
+    """Units are those of `Circuit`. A stated resistance wins over a computed one."""
 
     max_conductor: Array
     dielectric_loss: Array
-    t1: Array
-    stated_t2: Array | None
-    t3: Array
-    interior: Interior | None = None  # what T2 can be computed from
-    by_conduction: Array | None = None  # the method for that, or None for the model's own
+    t1: Array  # stated, or else by IEC's way
+    t3: Array  # likewise
+    stated: tuple[Array | None, Array | None, Array | None]  # T1, T2 and T3
+    interior: Interior | None = None  # what they can be computed from
+    method_conducts: Array | None = None  # None leaves T2's method to the model
+
+    @property
+    def stated_t2(self) -> Array | None:
+        """With it, nothing is computed by conduction."""
+        return self.stated[1]
 
     def conducts(self, by_default: bool) -> Array:
-        """Where T2 is computed by conduction, for a model with this default."""
+        """Where the circuit is that by conduction, for a model with this default."""
         if self.stated_t2 is not None:
             return np.zeros(1, dtype=bool)
-        return self._method(by_default)
-
-    def _method(self, by_default: bool) -> Array:
-        return np.full(1, by_default) if self.by_conduction is None else self.by_conduction
-
-    def computed_t2(self, by_default: bool) -> Array:
-        """T2 from the layers, in K m/W, whether or not one is stated."""
-        interior, conducts = required(self.interior), self._method(by_default)
-        if not conducts.any():
-            return t2_by_iec(interior)
-        return np.where(conducts, t2_by_conduction(interior), t2_by_iec(interior))
+        return np.full(1, by_default) if self.method_conducts is None else self.method_conducts
 
     def circuit(self, section: Section, by_default: bool) -> Circuit:
-        """With the stated T2, or else the computed one."""
-        t2 = self.computed_t2(by_default) if self.stated_t2 is None else self.stated_t2
-        return Circuit(self.max_conductor, self.dielectric_loss, self.t1, t2, self.t3)
+        """By conduction where `conducts` says so, and else by IEC's way."""
+        conducts, zero = self.conducts(by_default), np.zeros(1)
+        t2 = t2_by_iec(required(self.interior)) if self.stated_t2 is None else self.stated_t2
+        plain = Circuit(self.max_conductor, self.dielectric_loss, self.t1, t2, self.t3, zero, zero)
+        if not conducts.any():
+            return plain
+        interior, (t1, _, t3) = required(self.interior), self.stated
+        ladder = by_conduction(interior, section.admittance())
+        conducted = plain._replace(
+            t1=ladder.t1 if t1 is None else t1,
+            t2=ladder.t2,
+            t3=ladder.t3 if t3 is None else t3,
+            uneven_sheath=ladder.uneven_sheath,
+            more_t4=section.lowest_core_t4(interior.helix_radius),
+        )
+        return conducted if conducts.all() else cast(Circuit, chosen(conducts, conducted, plain))

@@ -60,10 +60,10 @@ class _PerAmpere(NamedTuple):
     cable: Array
 
 
-def unloaded_temperature(circuit: Circuit, section: Section) -> Array:
-    """Of the conductor with no current, in °C: from the ambient, the sun and the dielectric."""
+def unloaded(circuit: Circuit, section: Section) -> Heat:
+    """The temperatures with no current, in °C: from the ambient, the sun and the dielectric."""
     zero = np.zeros(1)
-    return _heat(circuit, section, _PerAmpere(zero, zero, zero), zero).conductor
+    return _heat(circuit, section, _PerAmpere(zero, zero, zero), zero)
 
 
 def rating(design: Design, circuit: Circuit, section: Section, solver: Solver) -> SteadyState:
@@ -143,10 +143,11 @@ def _heat(circuit: Circuit, section: Section, losses: _PerAmpere, squared: Array
     """From the outside in, for this square of the current."""
     dielectric = circuit.dielectric_loss
     flow = squared * losses.cable + dielectric
-    surface = section.ambient + section.rise(flow)
+    surface = section.ambient + section.rise(flow) + flow * circuit.more_t4
     armour = surface + flow * circuit.t3
     sheath = armour + (squared * losses.cores + dielectric) * circuit.t2
     conductor = sheath + (squared * losses.conductors + dielectric / 2) / 3 * circuit.t1
+    conductor = conductor + squared * (losses.cores - losses.conductors) * circuit.uneven_sheath
     return Heat(conductor, sheath, armour, surface, section.ambient, flow)
 
 

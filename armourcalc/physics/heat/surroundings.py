@@ -3,12 +3,15 @@
 The constants are IEC 60287's, as open implementations give them, but for those of open water.
 """
 
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from typing import Protocol
+from functools import cached_property
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
 from armourcalc.numerics.arrays import Array
+from armourcalc.physics.heat.interior import Ring, radial_resistance
 
 # U, V and Y of the gap between a cable and a plastic duct.
 DUCT_FILLS = {"air": (1.87, 0.312, 0.0037), "water": (0.1, 0.03, 0.001)}
@@ -18,6 +21,15 @@ _WATER_CONDUCTIVITY = 0.589
 _PRANDTL = 8.09
 _RAYLEIGH_PER_K_M3 = 9.81 * 1.51e-4 * _PRANDTL / 1.139e-6**2
 _NEWTON_STEPS = 6
+_USUAL_FILL_C = 50.0
+_USUAL_HEAT_PER_DIAMETER = 500.0  # W/m²
+
+
+class Admittance(NamedTuple):
+    """Y_m = soil + film/m, in W/(m K): what order m of the surface's temperature meets."""
+
+    soil: Array
+    film: Array
 
 
 class Surroundings(Protocol):
@@ -26,10 +38,23 @@ class Surroundings(Protocol):
     def rise(self, heat: Array, ambient: Array) -> Array:
         """Of the cable's surface over the ambient in °C, in K, for its heat in W/m."""
 
+    def admittance(self, ambient: Array) -> Admittance:
+        """At a usual heat. An error of 40 % in it moves a rating by under 0.3 %."""
+
+
+def usual_heat(diameter: Array) -> Array:
+    """In W/m, of a loaded cable of this diameter in m."""
+    return _USUAL_HEAT_PER_DIAMETER * diameter
+
+
+def film_admittance(t4: Array) -> Admittance:
+    """Of a film all round the cable, from its resistance in K m/W."""
+    return Admittance(np.zeros(1), 1 / (2 * np.pi * np.maximum(t4, 1e-9)))
+
 
 @dataclass(frozen=True, eq=False)
 class Resistance:
-    """Soil, or anything else with one T4 in K m/W."""
+    """Whatever has one given T4, in K m/W."""
 
     t4: Array
 
@@ -37,14 +62,62 @@ class Resistance:
         """Δθ = W T4."""
         return np.asarray(heat * self.t4)
 
+    def admittance(self, ambient: Array) -> Admittance:
+        """As a film."""
+        return film_admittance(self.t4)
+
+
+@dataclass(frozen=True, eq=False)
+class Soil:
+    """Round the middle one of `count` equal cables or ducts side by side. Lengths are in m."""
+
+    resistivity: Array
+    depth: Array  # to the axis
+    diameter: Array
+    count: Array
+    spacing: Array
+
+    @cached_property
+    def t4(self) -> Array:
+        """ρ/2π [arcosh(2L/D) + Σ ln(d′/d)] in K m/W, with d to each neighbour, d′ to its image."""
+        total = np.arccosh(2 * self.depth / self.diameter)
+        for is_there, distance in self.neighbours():
+            total = total + np.where(is_there, np.log1p((2 * self.depth / distance) ** 2) / 2, 0)
+        return np.asarray(self.resistivity * total / (2 * np.pi))
+
+    def neighbours(self) -> Iterator[tuple[Array, Array]]:
+        """Where each is there, and how far away. They are added on alternate sides."""
+        for other in range(1, int(self.count.max())):
+            yield other < self.count, (other + 1) // 2 * self.spacing
+
+    def rise(self, heat: Array, ambient: Array) -> Array:
+        """Δθ = W T4."""
+        return np.asarray(heat * self.t4)
+
+    def admittance(self, ambient: Array) -> Admittance:
+        """1/ρ, for every order."""
+        return Admittance(1 / self.resistivity, np.zeros(1))
+
+    def lowest_core_t4(self, helix_radius: Array) -> Array:
+        """What ln(4L/D) + a/4L adds to T4 in place of arcosh(2L/D), in K m/W."""
+        ratio = 2 * self.depth / self.diameter
+        more = np.log(2 * ratio) + helix_radius / (4 * self.depth) - np.arccosh(ratio)
+        return np.asarray(self.resistivity * more / (2 * np.pi))
+
 
 @dataclass(frozen=True, eq=False)
 class Duct:
-    """A cable of this diameter in m, in a duct whose wall and soil add up to `outside`."""
+    """A cable of this diameter in m, in a buried duct."""
 
     diameter: Array
     constants: tuple[Array, ...]  # U, V and Y
-    outside: Array
+    wall: Ring
+    soil: Soil
+
+    @cached_property
+    def outside(self) -> Array:
+        """The wall and the soil together, in K m/W."""
+        return np.asarray(radial_resistance([self.wall]) + self.soil.t4)
 
     def rise(self, heat: Array, ambient: Array) -> Array:
         """Δθ = W U/(1 + 100 D (V + Y θ_m)) + W T_outside, with θ_m in the middle of the gap."""
@@ -54,6 +127,11 @@ class Duct:
         linear = 1 + 100 * self.diameter * np.maximum(v + y * (ambient + wall), 0)
         root = np.sqrt(linear**2 + 200 * self.diameter * y * heat * u)
         return np.asarray(wall + 2 * heat * u / (linear + root))
+
+    def admittance(self, ambient: Array) -> Admittance:
+        """That of the gap alone, with its fill at a usual 50 °C."""
+        u, v, y = self.constants
+        return film_admittance(u / (1 + 100 * self.diameter * (v + y * _USUAL_FILL_C)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,6 +145,11 @@ class Air:
         """π D h Δθ^1.25 = W + D · sun, with h = 0.21/D^0.6 + 3.94."""
         shed = np.pi * self.diameter * (0.21 / self.diameter**0.6 + 3.94)
         return np.asarray(((heat + self.diameter * self.sun) / shed) ** 0.8)
+
+    def admittance(self, ambient: Array) -> Admittance:
+        """As a film, in the shade."""
+        heat = usual_heat(self.diameter)
+        return film_admittance(Air(self.diameter, np.zeros(1)).rise(heat, ambient) / heat)
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,6 +169,11 @@ class Water:
             x = x - (x * x * x * (0.6 + c * x) - target) / (x * x * (1.8 + 4 * c * x))
         return np.asarray(x**6)
 
+    def admittance(self, ambient: Array) -> Admittance:
+        """As a film."""
+        heat = usual_heat(self.diameter)
+        return film_admittance(self.rise(heat, ambient) / heat)
+
 
 @dataclass(frozen=True, eq=False)
 class Section:
@@ -96,20 +184,23 @@ class Section:
 
     def rise(self, heat: Array) -> Array:
         """Of the cable's surface over the ambient, in K, for its heat in W/m."""
-        each = (np.where(where, kind.rise(heat, self.ambient), 0) for where, kind in self.kinds)
-        return np.asarray(sum(each, np.zeros(1)))
+        return _where_each_holds(
+            (where, kind.rise(heat, self.ambient)) for where, kind in self.kinds
+        )
+
+    def admittance(self) -> Admittance:
+        """What the cable's surface meets here."""
+        each = [(where, kind.admittance(self.ambient)) for where, kind in self.kinds]
+        soil = _where_each_holds((where, one.soil) for where, one in each)
+        return Admittance(soil, _where_each_holds((where, one.film) for where, one in each))
+
+    def lowest_core_t4(self, helix_radius: Array) -> Array:
+        """As `Soil` has it, and nothing for the other kinds."""
+        buried = ((where, kind) for where, kind in self.kinds if isinstance(kind, Soil))
+        return _where_each_holds(
+            (where, soil.lowest_core_t4(helix_radius)) for where, soil in buried
+        )
 
 
-def soil_resistance(
-    resistivity: Array, depth: Array, diameter: Array, count: Array, spacing: Array
-) -> Array:
-    """T4 in K m/W of the hottest of `count` equal cables side by side, with lengths in m.
-
-    ρ/2π [arcosh(2L/D) + Σ ln(d′/d)], with d to each other cable and d′ to its image.
-    """
-    total = np.arccosh(2 * depth / diameter)
-    for other in range(1, int(count.max())):
-        # Neighbours are added on alternate sides, which keeps this cable in the middle.
-        distance = (other + 1) // 2 * spacing
-        total = total + np.where(other < count, np.log1p((2 * depth / distance) ** 2) / 2, 0)
-    return np.asarray(resistivity * total / (2 * np.pi))
+def _where_each_holds(values: Iterable[tuple[Array, Array]]) -> Array:
+    return np.asarray(sum((np.where(where, value, 0) for where, value in values), np.zeros(1)))

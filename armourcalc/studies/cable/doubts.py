@@ -1,6 +1,7 @@
 """Problems that show only once a model has been chosen, or has run."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from functools import reduce
 
 import numpy as np
@@ -106,13 +107,15 @@ def t2_warnings(resolved: Resolved, model: Model) -> Iterator[Problem]:
     if (thermal := resolved.thermal) is None or thermal.interior is None:
         return
     if thermal.stated_t2 is not None:
-        computed = thermal.computed_t2(model.t2_by_conduction)
+        free = replace(thermal, stated=(None, None, None))
+        each = (free.circuit(part.section, model.t2_by_conduction).t2 for part in resolved.route)
+        computed = reduce(np.minimum, each)
         yield from resolved.problem(
             Code.LOW_T2,
             f"{THERMAL.name}.{T2}",
             thermal.stated_t2 < _LOW_T2 * computed,
-            "well below the {computed:.3g} K m/W that the layers give, which overrates the cable. "
-            "Remove it to have it computed.",
+            f"well below the {{computed:.3g}} K m/W that the layers give by --model {model.name}, "
+            "which overrates the cable. Remove it to have it computed.",
             computed=computed,
         )
         return

@@ -16,11 +16,12 @@ from armourcalc.codes import Code
 from armourcalc.columns import AT_THE_RATING, COLUMNS, STANDARD_BESIDE, Study, column
 from armourcalc.models import IEC, MODELS, Model, ModelChoice
 from armourcalc.physics.heat.circuit import Thermal
-from armourcalc.physics.heat.steady import unloaded_temperature
+from armourcalc.physics.heat.steady import unloaded
 from armourcalc.problems import Problem, errors_in, input_error, raise_any, suggestion
 from armourcalc.studies.cable.columns import found_temperatures
 
 FEWEST_RESOLVED_WIRES = 12
+_CONDUCTION_MARGIN = 2  # conduction adds less than this many times the rise by IEC's circuit
 _NARROWEST_RESOLVED_GAP = 3e-4  # of the wire's diameter
 
 
@@ -133,10 +134,15 @@ def _overheating(resolved: Resolved, thermal: Thermal, model: Model) -> Iterable
     """Sections in which the conductor passes its limit with no current at all."""
     stated = f"{THERMAL.name}.{DIELECTRIC}"
     dielectric = stated if resolved.states(stated) else "operation.voltage_kv"
-    for table, _, _, section in resolved.route:
+    for part in resolved.route:
+        table, section = part.table, part.section
+        rough = unloaded(replace(thermal, method_conducts=None).circuit(section, False), section)
+        dielectric_rise = rough.conductor - section.ambient - section.rise(np.zeros(1))
+        if (rough.conductor + _CONDUCTION_MARGIN * dielectric_rise < thermal.max_conductor).all():
+            continue  # spares a whole grid the conduction
         circuit = thermal.circuit(section, model.t2_by_conduction)
         allowed, sun = circuit.max_conductor - section.ambient, section.rise(np.zeros(1))
-        rise = unloaded_temperature(circuit, section) - section.ambient
+        rise = unloaded(circuit, section).conductor - section.ambient
         figures = {"rise": rise, "allowed": allowed}
         how = "it warms the conductor by {rise:.4g} K of the {allowed:.4g} K allowed"
         overheats = (rise >= allowed) & (allowed > 0)

@@ -6,7 +6,7 @@ import numpy as np
 
 from armourcalc.cable.keys import Choice, Key, Table, millimetres, thermal_resistivity
 from armourcalc.cable.materials import COVERING_WORDS, INSULATORS, THERMAL_RESISTIVITIES
-from armourcalc.cable.table_reader import TableReader
+from armourcalc.cable.table_reader import TableReader, UnreadableError
 from armourcalc.cable.value_types import Keyword, Number
 from armourcalc.codes import Code
 from armourcalc.numerics.arrays import Array
@@ -19,7 +19,7 @@ DIAMETER_ROUNDING = 3e-3  # between two ways to state one diameter, beside their
 _MOST = 12
 _LOWEST_USUAL_RESISTIVITY = 1.0
 _THICKEST_USUAL = {"insulation": 0.035, "jacket": 0.008, "serving": 0.015}
-_MATERIAL = Keyword("What it is made of.", tuple(THERMAL_RESISTIVITIES), COVERING_WORDS)
+PLASTIC = Keyword("What it is made of.", tuple(THERMAL_RESISTIVITIES), COVERING_WORDS)
 _KEYS = (
     Choice(
         (
@@ -28,7 +28,7 @@ _KEYS = (
         )
     ),
     Choice(
-        (Key("material", _MATERIAL), thermal_resistivity(RESISTIVITY, "Replaces the material's.")),
+        (Key("material", PLASTIC), thermal_resistivity(RESISTIVITY, "Replaces the material's.")),
         displaces=False,
     ),
 )
@@ -94,28 +94,30 @@ def _outer_diameter(table: TableReader, under: Array) -> Array:
 
 
 def read_ring(covering: Covering) -> Ring:
-    """The layer as a thermal ring. A stated resistivity wins over its material's."""
-    table = covering.table
-    usual = table.meaning("material", THERMAL_RESISTIVITIES) if table.has("material") else None
-    if usual is not None and not table.has(RESISTIVITY):
-        resistivity = table.derive(RESISTIVITY, usual, "material")
-    else:
-        resistivity = table.number(RESISTIVITY)
-        table.follows_from(RESISTIVITY, usual)
-        check_resistivity(table, resistivity)
+    """The layer as a thermal ring."""
+    if (resistivity := read_resistivity(covering.table)) is None:
+        raise UnreadableError
     return Ring(covering.inner / 2, covering.outer / 2, resistivity)
 
 
-def check_resistivity(table: TableReader, resistivity: Array) -> None:
-    """Warns of one so low that it may be a conductivity."""
+def read_resistivity(
+    table: TableReader, material: str = "material", number: str = RESISTIVITY
+) -> Array | None:
+    """In K m/W, by these keys. The number wins over the material's. None if there is neither."""
+    usual = table.meaning(material, THERMAL_RESISTIVITIES) if table.has(material) else None
+    if not table.has(number):
+        return None if usual is None else table.derive(number, usual, material)
+    resistivity = table.number(number)
+    table.follows_from(number, usual)
     table.report(
         Code.THERMAL_RESISTANCE,
-        RESISTIVITY,
+        number,
         resistivity < _LOWEST_USUAL_RESISTIVITY,
         "lower than that of any plastic, or of water. If it is a conductivity in W/(m K), write "
         "{inverse:.3g}.",
         inverse=1 / resistivity,
     )
+    return resistivity
 
 
 def read_dielectric(covering: Covering, voltage: Array | None) -> Dielectric | None:

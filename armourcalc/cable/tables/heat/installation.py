@@ -17,15 +17,16 @@ from armourcalc.cable.table_reader import TableReader
 from armourcalc.cable.value_types import Count, Keyword, Number, Text
 from armourcalc.codes import Code
 from armourcalc.numerics.arrays import Array
-from armourcalc.physics.heat.interior import Ring, radial_resistance
+from armourcalc.physics.heat.interior import Ring
+from armourcalc.physics.heat.j_tube import JTube
 from armourcalc.physics.heat.surroundings import (
     DUCT_FILLS,
     Air,
     Duct,
     Resistance,
+    Soil,
     Surroundings,
     Water,
-    soil_resistance,
 )
 
 T4 = "t4_k_m_per_w"
@@ -35,15 +36,23 @@ _BORE, _DUCT, _WALL = (
     "duct_outer_diameter_mm",
     "duct_resistivity_k_m_per_w",
 )
+_TUBE_BORE, _TUBE, _AIR_LENGTH = "tube_inner_diameter_mm", "tube_outer_diameter_mm", "air_length_m"
+SUN = "sun_w_per_m2"
 _IN_SOIL = (_AXIS, _TOP, _SOIL, "cable_count", "spacing_m")
 _BY_KIND = {
     "buried": _IN_SOIL,
     "duct": (*_IN_SOIL, _BORE, _DUCT, "duct_fill", _WALL),
-    "air": ("sun_w_per_m2", "sun_absorption"),
+    "air": (SUN, "sun_absorption"),
+    "j-tube": (_TUBE_BORE, _TUBE, _AIR_LENGTH, SUN, "sun_absorption", "tube_emissivity"),
     "water": (),
     "given": (T4,),
 }
-_REQUIRED = (_SOIL, _BORE, _DUCT, "duct_fill", T4)
+_REQUIRED = {
+    "buried": (_SOIL,),
+    "duct": (_SOIL, _BORE, _DUCT, "duct_fill"),
+    "j-tube": (_TUBE_BORE, _TUBE, _AIR_LENGTH, SUN),
+    "given": (T4,),
+}
 
 
 def _metres(name: str, about: str, low: float) -> Key:
@@ -55,7 +64,11 @@ INSTALLATION = Table(
     "One section of the route.",
     (
         Key("name", Text("What the output calls this section.")),
-        Key("kind", Keyword("What lies round the cable.", tuple(_BY_KIND)), required=True),
+        Key(
+            "kind",
+            Keyword("What lies round the cable.", tuple(_BY_KIND), {"jtube": "j-tube"}),
+            required=True,
+        ),
         celsius("ambient_c", "Of the undisturbed soil, air or water."),
         Choice(
             (
@@ -71,15 +84,22 @@ INSTALLATION = Table(
         millimetres(_DUCT, "Over the duct.", 10, 3000),
         Key("duct_fill", Keyword("What is in the duct beside the cable.", tuple(DUCT_FILLS))),
         thermal_resistivity(_WALL, "Thermal resistivity of the duct's wall."),
-        Key("sun_w_per_m2", Number("Sunshine on the cable.", "W/m2", 0, 2000)),
+        millimetres(_TUBE_BORE, "Inside the J-tube.", 10, 3000),
+        millimetres(_TUBE, "Over the J-tube.", 10, 3000),
+        Key(
+            _AIR_LENGTH,
+            Number("Of the J-tube, above the water.", "m", 0.5, 200, {"millimetres": 1e-3}),
+        ),
+        Key("tube_emissivity", Number("Of both its faces.", "", 0.02, 1, {"percent": 1e-2})),
+        Key(SUN, Number("Sunshine on the cable or tube; 0 in the shade.", "W/m2", 0, 2000)),
         Key("sun_absorption", Number("The share absorbed.", "", 0, 1, {"percent": 1e-2})),
-        thermal_resistance(T4, "Of the surroundings, as for a J-tube."),
+        thermal_resistance(T4, "Of the surroundings."),
     ),
     most=20,
     variants=("kind", _BY_KIND),
 )
 
-_DUCT_RESISTIVITY, _SUN_ABSORPTION = 3.5, 0.8
+_DUCT_RESISTIVITY, _SUN_ABSORPTION, _TUBE_EMISSIVITY = 3.5, 0.8, 0.9
 _HIGHEST_USUAL_T4 = 3.0
 _USUAL_SOIL = (0.25, 4.0)
 
@@ -96,14 +116,14 @@ def read_surroundings(table: TableReader, diameter: Array) -> Kinds:
             mend = f"Remove it: that kind takes {takes}."
             table.reject(Code.CONFLICT, name, f'does not go with kind = "{kinds[0]}". {mend}')
     for kind in kinds:
-        for name in _BY_KIND[kind]:
-            if name in _REQUIRED and not table.has(name):
+        for name in _REQUIRED.get(kind, ()):
+            if not table.has(name):
                 about = INSTALLATION.keys[name].rule.about
                 table.reject(Code.MISSING, name, f'missing, and kind = "{kind}" needs it. {about}')
     return tuple((words == kind, _READERS[kind](table, diameter, words == kind)) for kind in kinds)
 
 
-def _buried(table: TableReader, diameter: Array, where: Array, what: str = "cable") -> Resistance:
+def _buried(table: TableReader, diameter: Array, where: Array, what: str = "cable") -> Soil:
     if not table.typed((_AXIS, _TOP)):
         table.missing(_AXIS, f"Add it, or {table.key(_TOP)}.")
     if table.has(_AXIS):
@@ -145,40 +165,57 @@ def _buried(table: TableReader, diameter: Array, where: Array, what: str = "cabl
         where & ((soil < _USUAL_SOIL[0]) | (soil > _USUAL_SOIL[1])),
         "unlike any soil, which has about 0.4 to 3 K m/W. Check it and its unit.",
     )
-    return Resistance(
-        soil_resistance(soil, np.maximum(depth, diameter / 2), diameter, count, spacing)
-    )
+    return Soil(soil, np.maximum(depth, diameter / 2), diameter, count, spacing)
 
 
-def _duct(table: TableReader, diameter: Array, where: Array) -> Duct:
-    bore, outer = table.number(_BORE), table.number(_DUCT)
+def _read_pipe(
+    table: TableReader, keys: tuple[str, str], what: str, diameter: Array, where: Array
+) -> tuple[Array, Array]:
+    """The inner and outer diameters of a duct or a tube, which must hold the cable."""
+    bore, outer = (table.number(name) for name in keys)
     table.report(
         Code.DOES_NOT_FIT,
-        _BORE,
+        keys[0],
         where & (diameter >= bore),
-        "the cable is wider than its duct: it is {across:.5g} mm across. Make the duct larger.",
+        f"the cable is wider than its {what}: it is {{across:.5g}} mm across. Make the {what} "
+        "larger.",
         across=1e3 * diameter,
     )
     table.report(
         Code.DOES_NOT_FIT,
-        _DUCT,
+        keys[1],
         where & (outer < bore),
-        f"less than {table.key(_BORE)}, {{bore:.5g}} mm. Check both.",
+        f"less than {table.key(keys[0])}, {{bore:.5g}} mm. Check both.",
         bore=1e3 * bore,
     )
-    wall = radial_resistance([Ring(bore, outer, table.number_or(_WALL, _DUCT_RESISTIVITY))])
+    return bore, outer
+
+
+def _duct(table: TableReader, diameter: Array, where: Array) -> Duct:
+    bore, outer = _read_pipe(table, (_BORE, _DUCT), "duct", diameter, where)
+    wall = Ring(bore / 2, outer / 2, table.number_or(_WALL, _DUCT_RESISTIVITY))
     constants = tuple(
         table.meaning("duct_fill", {fill: row[at] for fill, row in DUCT_FILLS.items()})
         for at in range(3)
     )
-    return Duct(diameter, constants, wall + _buried(table, outer, where, "duct").t4)
+    return Duct(diameter, constants, wall, _buried(table, outer, where, "duct"))
 
 
 def _air(table: TableReader, diameter: Array, where: Array) -> Air:
-    sun = table.number_or("sun_w_per_m2", 0)
-    if table.has("sun_w_per_m2") or table.has("sun_absorption"):
+    sun = table.number_or(SUN, 0)
+    if table.has(SUN) or table.has("sun_absorption"):
         sun = sun * table.number_or("sun_absorption", _SUN_ABSORPTION)
     return Air(diameter, sun)
+
+
+def _j_tube(table: TableReader, diameter: Array, where: Array) -> JTube:
+    bore, outer = _read_pipe(table, (_TUBE_BORE, _TUBE), "tube", diameter, where)
+    if (sun := table.number(SUN)).any():
+        sun = sun * table.number_or("sun_absorption", _SUN_ABSORPTION)
+    emissivity = table.number_or("tube_emissivity", _TUBE_EMISSIVITY)
+    # A design of another kind need not fit, and must still give numbers.
+    bore = np.where(bore > diameter, bore, 2 * diameter)
+    return JTube(diameter, bore, outer, table.number(_AIR_LENGTH), sun, emissivity)
 
 
 def read_t4(table: TableReader, where: Array) -> Resistance:
@@ -198,6 +235,7 @@ _READERS: dict[str, Callable[[TableReader, Array, Array], Surroundings]] = {
     "buried": _buried,
     "duct": _duct,
     "air": _air,
+    "j-tube": _j_tube,
     "water": lambda table, diameter, where: Water(diameter),
     "given": lambda table, diameter, where: read_t4(table, where),
 }

@@ -1,83 +1,131 @@
 """[filler], and what the layers say of the heat and the capacitance inside the cable."""
 
+from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from armourcalc.cable.keys import Table, thermal_resistivity
+from armourcalc.cable.keys import Key, Table, thermal_resistivity
 from armourcalc.cable.materials import THERMAL_RESISTIVITIES
-from armourcalc.cable.table_reader import Reading
+from armourcalc.cable.table_reader import Reading, to_six_digits
+from armourcalc.cable.tables.armour import ARMOUR, BEDDING_MATERIAL, BEDDING_RESISTIVITY
 from armourcalc.cable.tables.core.cores import CORES, Core
 from armourcalc.cable.tables.core.covering import (
     JACKET,
+    PLASTIC,
     RESISTIVITY,
     Covering,
-    check_resistivity,
     read_dielectric,
+    read_resistivity,
     read_ring,
 )
 from armourcalc.cable.tables.operation import OPERATION
 from armourcalc.codes import Code
 from armourcalc.numerics.arrays import Array
-from armourcalc.physics.design import Design, lay_up_factor
+from armourcalc.physics.design import Cores, Design, Layer, Screen, crossing_pitch, lay_up_factor
 from armourcalc.physics.dielectric import capacitance
 from armourcalc.physics.heat.interior import (
     Interior,
     Ring,
-    metal_thermal_resistivity,
+    Wires,
+    metal_thermal_conductivity,
     radial_resistance,
 )
 
 FILLER = Table(
     "filler",
-    "Everything between the cores and the armour, beddings included.",
-    (thermal_resistivity(RESISTIVITY, "6 if it is not given."),),
+    "What lies between the cores, and each bedding that has no material of its own.",
+    (
+        Key("material", PLASTIC),
+        replace(
+            thermal_resistivity(RESISTIVITY, "Replaces the material's; else 6."),
+            may_be_unknown=True,
+        ),
+    ),
 )
 
-_FILLER_RESISTIVITY = 6.0
+_FILLER_RESISTIVITY, _UNKNOWN_FILLER = 6.0, (3.5, 10.0)
 _USUAL_STRESS = (0.3e6, 12e6)  # V/m: the voltage to earth over the insulation's thickness
 
 
 class Inside(NamedTuple):
-    """What the layers give. T1 is in K m/W, and the loss in W/m for the whole cable."""
+    """What the layers give. The loss is in W/m for the whole cable."""
 
-    t1: Array
     interior: Interior
     capacitance: Array | None  # if a layer has a permittivity
     dielectric_loss: Array | None
     polymeric: bool  # whether every design is insulated with XLPE or EPR
 
 
-def read_inside(reading: Reading, design: Design, core: Core) -> Inside:
+def read_inside(reading: Reading, design: Design, core: Core, serving: list[Covering]) -> Inside:
     """Of a core whose insulation is given."""
-    cores, first = design.cores, design.layers[0]
-    lay_up = lay_up_factor(cores.diameter, np.abs(cores.lay_length))
-    rings = [read_ring(covering) for covering in core.insulation]
-    radial = list(rings)
-    if screen := cores.screen:
-        inner, outer = (screen.mean_radius + side * screen.wire_radius for side in (-1, 1))
-        # The wires carry no heat round the core, so their ring is like the one under it.
-        under = rings[-1].resistivity
-        radial.append(gap := _gap(rings[-1].outer, inner))
-        under = np.where(gap.outer - gap.inner > 1e-9, gap.resistivity, under)
-        rings += [gap, Ring(gap.outer, outer, under)]
-    if sheath := cores.sheath:
-        radial.append(gap := _gap(rings[-1].outer, sheath.mean_radius - sheath.thickness / 2))
-        metal = metal_thermal_resistivity(sheath.metal.conductivity_20)
-        rings += [gap, Ring(gap.outer, gap.outer + sheath.thickness, metal)]
-    bore, filler = first.radius - first.wire_radius, read_filler(reading)
-    jacket = _read_jacket(reading, core, cores.diameter)
-    interior = Interior(cores.helix_radius, bore, filler, tuple(rings), jacket, lay_up)
-
+    cores, filler = design.cores, read_filler(reading)
+    insulation, tube = _under_the_jacket(core, cores)
+    beddings = (
+        read_resistivity(table, BEDDING_MATERIAL, BEDDING_RESISTIVITY)
+        for table in reading.tables(ARMOUR)
+    )
+    interior = Interior(
+        helix_radius=cores.helix_radius,
+        lay_up=lay_up_factor(cores.diameter, np.abs(cores.lay_length)),
+        insulation=insulation,
+        tube=tube,
+        jacket=_read_jacket(reading, core, cores.diameter),
+        filler=filler,
+        beddings=tuple(filler if own is None else own for own in beddings),
+        armour=tuple(_armour_wires(layer, cores) for layer in design.layers),
+        serving=tuple(map(read_ring, serving)),
+        tube_carries_current=cores.bonded_both_ends & bool(cores.sheath and not cores.screen),
+    )
     materials = [c.table.value("material") for c in core.insulation if c.table.has("material")]
     polymeric = any(np.isin(words, ("xlpe", "epr")).all() for words in materials)
-    per_core, loss = _read_dielectric(reading, core.insulation, lay_up, design.omega)
-    return Inside(radial_resistance(radial) / lay_up, interior, per_core, loss, polymeric)
+    per_core, loss = _read_dielectric(reading, core.insulation, interior.lay_up, design.omega)
+    return Inside(interior, per_core, loss, polymeric)
+
+
+def _under_the_jacket(core: Core, cores: Cores) -> tuple[tuple[Ring | Wires, ...], Ring | None]:
+    """The insulation with any screen and gaps, and the tube."""
+    rings = [read_ring(covering) for covering in core.insulation]
+    layers: list[Ring | Wires] = list(rings)
+    outer = rings[-1].outer
+    if screen := cores.screen:
+        gap = _gap(outer, screen.mean_radius - screen.wire_radius)
+        # Wires that lie on the insulation sink into that.
+        bed = np.where(gap.outer - gap.inner > 1e-9, gap.resistivity, rings[-1].resistivity)
+        layers += [gap._replace(resistivity=bed), _screen_wires(screen)]
+        outer = screen.mean_radius + screen.wire_radius
+    if not (sheath := cores.sheath):
+        return tuple(layers), None
+    gap = _gap(outer, sheath.mean_radius - sheath.thickness / 2)
+    metal = 1 / metal_thermal_conductivity(sheath.metal.conductivity_20)
+    return (*layers, gap), Ring(gap.outer, gap.outer + sheath.thickness, metal)
+
+
+def _screen_wires(screen: Screen) -> Wires:
+    return Wires(
+        radius=screen.mean_radius,
+        diameter=2 * screen.wire_radius,
+        wire_count=screen.area / (np.pi * screen.wire_radius**2),
+        cos_lay=1 / screen.length_factor,
+        wavenumber=np.sqrt(np.maximum(screen.length_factor**2 - 1, 0)) / screen.mean_radius,
+        conductivity=metal_thermal_conductivity(screen.metal.conductivity_20),
+    )
+
+
+def _armour_wires(layer: Layer, cores: Cores) -> Wires:
+    return Wires(
+        radius=layer.radius,
+        diameter=2 * layer.wire_radius,
+        wire_count=layer.wire_count,
+        cos_lay=np.cos(layer.lay_angle),
+        wavenumber=2 * np.pi / crossing_pitch(cores.lay_length, layer.lay_length),
+        conductivity=metal_thermal_conductivity(layer.metal.conductivity_20),
+    )
 
 
 def read_t3(reading: Reading, design: Design, serving: list[Covering]) -> Array:
-    """The serving, and the beddings between layers of armour."""
+    """By IEC's way: the serving, and the beddings between layers of armour as filler."""
     rings = [read_ring(covering) for covering in serving]
     for inner, outer in pairwise(design.layers):
         radii = inner.radius + inner.wire_radius, outer.radius - outer.wire_radius
@@ -88,9 +136,13 @@ def read_t3(reading: Reading, design: Design, serving: list[Covering]) -> Array:
 def read_filler(reading: Reading) -> Array:
     """Its thermal resistivity, in K m/W."""
     table = reading.table(FILLER)
-    resistivity = table.number_or(RESISTIVITY, _FILLER_RESISTIVITY)
-    check_resistivity(table, resistivity)
-    return resistivity
+    if shares := table.shares(RESISTIVITY):
+        (low, high), (share,) = _UNKNOWN_FILLER, shares
+        resistivity = to_six_digits(low + (high - low) * share)
+        table.take_unknown(RESISTIVITY, resistivity, f"{low:g} to {high:g} K m/W")
+        return resistivity
+    stated = read_resistivity(table)
+    return table.assume(RESISTIVITY, _FILLER_RESISTIVITY) if stated is None else stated
 
 
 def _gap(inner: Array, outer: Array) -> Ring:

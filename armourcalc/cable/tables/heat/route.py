@@ -1,5 +1,6 @@
 """The route: its sections, with whatever [thermal] states in their place."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -16,10 +17,12 @@ from armourcalc.cable.tables.heat.installation import (
 from armourcalc.cable.tables.heat.thermal import THERMAL
 from armourcalc.codes import Code
 from armourcalc.numerics.arrays import Array
-from armourcalc.physics.heat.surroundings import Section
+from armourcalc.physics.heat.j_tube import JTube
+from armourcalc.physics.heat.surroundings import Air, Duct, Section
 
 _TRIAL_HEAT = np.full(1, 100.0)  # W/m
 _GIVEN = "given T4"
+_LARGEST_IN_DUCT, _LARGEST_IN_AIR = 0.1, 0.15  # m, that the formulas were made for
 
 
 def read_route(reading: Reading, diameter: Array) -> tuple[RouteSection, ...]:
@@ -36,7 +39,8 @@ def read_route(reading: Reading, diameter: Array) -> tuple[RouteSection, ...]:
         rises.append(section.rise(_TRIAL_HEAT))
         name = _name(table, number, len(tables))
         words = _GIVEN if stated else _in_words(table)
-        route.append(RouteSection(table.name, name, words, replace(section, kinds=stated or kinds)))
+        section = replace(section, kinds=stated or kinds)
+        route.append(RouteSection(table.name, name, words, section, tuple(_cautions(section))))
     thermal.follows_from(T4, diameter, *rises)
     if stated and len(tables) > 1:
         message = 'replaces the T4 of every section. Move it to a section of kind = "given".'
@@ -78,7 +82,7 @@ def _name(table: TableReader, number: int, count: int) -> str:
 
 def _in_words(table: TableReader) -> str:
     typed = {name: table.reading.cable.values.get(table.key(name)) for name in INSTALLATION.keys}
-    words = [_GIVEN if typed["kind"] == "given" else str(typed["kind"])]
+    words = [{"given": _GIVEN, "j-tube": "J-tube"}.get(str(typed["kind"]), str(typed["kind"]))]
     if typed["duct_fill"]:
         words.append(f"{typed['duct_fill']}-filled")
     if typed["sun_w_per_m2"]:
@@ -86,3 +90,16 @@ def _in_words(table: TableReader) -> str:
     if typed["cable_count"] not in (None, 1):
         words.append(f"{typed['cable_count']} cables")
     return ", ".join(words)
+
+
+def _cautions(section: Section) -> Iterator[str]:
+    for _, kind in section.kinds:
+        if isinstance(kind, JTube):
+            yield "a J-tube's rating is an estimate, good to about 5 %."
+        elif isinstance(kind, Duct | Air):
+            what, largest = (
+                ("a duct", _LARGEST_IN_DUCT) if isinstance(kind, Duct) else ("air", _LARGEST_IN_AIR)
+            )
+            if (kind.diameter > largest).any():
+                made_for = f"the {1e3 * largest:g} mm that the formula for {what} was made for"
+                yield f"the cable is larger than {made_for}."

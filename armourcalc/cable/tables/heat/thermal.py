@@ -14,6 +14,7 @@ from armourcalc.codes import Code
 from armourcalc.numerics.arrays import Array, required
 from armourcalc.physics.design import Design
 from armourcalc.physics.heat.circuit import Thermal
+from armourcalc.physics.heat.interior import t1_by_iec
 
 T1, T2, T3 = (f"t{number}_k_m_per_w" for number in (1, 2, 3))
 DIELECTRIC, LIMIT = "dielectric_loss_w_per_m", "max_conductor_c"
@@ -47,7 +48,7 @@ def read_thermal(
     """The thermal data, or None with what they lack in the reading."""
     table, last = reading.table(THERMAL), design.layers[-1]
     add_layers = "Add it, or the [[insulation]] and [jacket] that it follows from."
-    t1 = _stated_or(table, T1, inside.t1 if inside else None, add_layers)
+    t1 = _stated_or(table, T1, t1_by_iec(inside.interior) if inside else None, add_layers)
     if not inside:
         _stated_or(table, T2, None, add_layers)
     t3 = read_t3(reading, design, serving) if serving or (route and not table.has(T3)) else None
@@ -66,9 +67,8 @@ def read_thermal(
         return None
     method = table.value("t2_method") == "conduction" if table.has("t2_method") else None
     interior = inside.interior if inside else None
-    thermal = Thermal(
-        required(limit), required(dielectric), t1, table.optional(T2), t3, interior, method
-    )
+    stated = (table.optional(T1), table.optional(T2), table.optional(T3))
+    thermal = Thermal(required(limit), required(dielectric), t1, t3, stated, interior, method)
     _check_circuit(table, thermal, route)
     return thermal
 
@@ -128,7 +128,7 @@ def _check_stated(
     """Whether the stated values are plausible, and what each would follow from."""
     cores, first = design.cores, design.layers[0]
     plausible = {name: (np.zeros(1), np.full(1, most)) for name, most in _HIGHEST_USUAL.items()}
-    sizes = [inside.t1] if inside else []
+    sizes = [t1_by_iec(inside.interior)] if inside else []
     if cores.conductor:
         shield = cores.screen or cores.sheath
         sizes += [cores.conductor.radius, shield.mean_radius if shield else cores.diameter / 2]
@@ -146,9 +146,10 @@ def _check_stated(
             least=least,
             most=most,
         )
-    within = (
-        [inside.interior.filler, *(r.resistivity for r in inside.interior.jacket)] if inside else []
-    )
+    within: list[Array] = []
+    if inside:
+        within += [inside.interior.filler, *inside.interior.beddings]
+        within += [ring.resistivity for ring in inside.interior.jacket]
     voltage = table.reading.table(OPERATION).optional("voltage_kv")
     computed = inside.dielectric_loss if inside else None
     table.follows_from(T1, *sizes)
@@ -159,7 +160,8 @@ def _check_stated(
 
 
 def _check_circuit(table: TableReader, thermal: Thermal, route: tuple[RouteSection, ...]) -> None:
-    for owner, _, _, section in route:
+    for part in route:
+        owner, section = part.table, part.section
         blamed = table if table.has("ambient_c") else table.reading.table(INSTALLATION, owner)
         figures = {"ambient": section.ambient, "limit": thermal.max_conductor}
         too_warm = thermal.max_conductor <= section.ambient
