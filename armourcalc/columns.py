@@ -13,12 +13,17 @@ class Study(Enum):
     LAMBDA2 = "lambda2"
     PERMEABILITY = "permeability"
     RATING = "rating"
+    CAPACITANCE = "capacitance"
+    CONDUCTANCE = "conductance"
     IEC_LAMBDA2 = "iec_lambda2"
     IEC_RATING = "iec_rating"
 
 
 # What a command gives beside its own study, where the cable has the data.
-COMPANIONS = {Study.LAMBDA2: (Study.IEC_LAMBDA2,), Study.RATING: (Study.IEC_RATING,)}
+COMPANIONS = {
+    Study.LAMBDA2: (Study.IEC_LAMBDA2,),
+    Study.RATING: (Study.CAPACITANCE, Study.IEC_RATING),
+}
 # Each comparison with the standard, and the study that it repeats by the standard's model.
 STANDARD_BESIDE = {Study.IEC_LAMBDA2: Study.LAMBDA2, Study.IEC_RATING: Study.RATING}
 # The studies that start from the cable at its rating.
@@ -81,11 +86,20 @@ COLUMNS = {
     "t4_k_m_per_w": Column(Study.RATING, "T4, surroundings", "K m/W", 2),
     "dielectric_loss_w_per_m": Column(Study.RATING, "Dielectric loss", "W/m", 2),
     SURFACE: Column(Study.RATING, "Surface temperature", "deg C", 2),
+    "capacitance_uf_per_km": Column(Study.CAPACITANCE, "Capacitance", "uF/km", 3),
+    "conductance_us_per_km": Column(Study.CONDUCTANCE, "Conductance", "uS/km", 3),
     "iec_lambda2": Column(Study.IEC_LAMBDA2, "lambda2 by IEC 60287", "", 3),
     "iec_rating_a": Column(Study.IEC_RATING, "Rating by IEC 60287", "A", 3),
     "gain_percent": Column(Study.IEC_RATING, "Gain over IEC 60287", "%", 3),
 }
 
+_LAST = 1000
+# What `describe` gives since the third release, for files that earlier ones took too.
+_DESCRIBED_SINCE_3 = (
+    "sheath.area_mm2",
+    "sheath.dc_resistance_ohm_per_km",
+    ".sea_conductivity_s_per_m",
+)
 _OF_A_LAYER = re.compile(r"armour_(\d{1,2})_(\w+)")
 _OF_A_SECTION = re.compile(r"installation_(\d{1,2})_rating_a")
 
@@ -114,6 +128,10 @@ def column_names(records: Iterable[Collection[str]]) -> list[str]:
 
 
 def _release_of(name: str, record: Collection[str]) -> int:
+    if any("." in other for other in record) and "model" not in record:  # a description
+        return 3 if name.endswith(_DESCRIBED_SINCE_3) else 1
+    if "." in name:  # an unknown's value, which follows every result
+        return _LAST
     if name in TEMPERATURES and RATING not in record:
         return 2
     if name == SURFACE and RATING not in record:

@@ -26,7 +26,6 @@ class Model:
 
     # What it needs.
     needs_conductor: bool = False
-    one_layer_only: bool = False
     meshes_wires: bool = False
     extra: tuple[str, str, str] | None = None  # the optional extra, its module and its package
 
@@ -55,7 +54,6 @@ IEC = Model(
     t2_by_conduction=False,
     is_standard=True,
     needs_conductor=True,
-    one_layer_only=True,
     highest_hz=60,
 )
 MODELS = {model.name: model for model in (DEFAULT, FORMULA, EXACT, WIRES, IEC)}

@@ -18,6 +18,15 @@ class Provenance(StrEnum):
     DERIVED = "derived"
     ASSUMED = "assumed"
     UNKNOWN = "unknown"
+    MID_RANGE = "mid-range"  # of unknowns that hardly move it
+
+
+class Purpose(Enum):
+    """The calculation that a value serves, so that a table lists only what it rests on."""
+
+    LOSSES = auto()  # and so every other
+    DIELECTRIC = auto()
+    HEAT = auto()
 
 
 class Origin(NamedTuple):
@@ -26,7 +35,7 @@ class Origin(NamedTuple):
     provenance: Provenance
     value: Array
     key: str  # that a message about it should name: the one that was typed
-    thermal: bool  # whether only a heat balance uses it
+    purpose: Purpose
 
 
 class Need(Enum):
@@ -38,6 +47,8 @@ class Need(Enum):
     RESISTANCE = auto()
     CONDUCTOR = auto()
     THERMAL = auto()
+    CAPACITANCE = auto()
+    CONDUCTANCE = auto()
 
 
 class Part(NamedTuple):

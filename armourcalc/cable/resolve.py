@@ -10,7 +10,7 @@ from typing import TypeVar
 import numpy as np
 
 from armourcalc.cable.cable import Cable
-from armourcalc.cable.findings import Need
+from armourcalc.cable.findings import Need, Purpose
 from armourcalc.cable.resolved import Resolved
 from armourcalc.cable.schema import rule_for
 from armourcalc.cable.shares import Shares, across_ranges
@@ -27,7 +27,7 @@ from armourcalc.cable.tables.core.cores import Core, read_core, read_lay_up, wit
 from armourcalc.cable.tables.core.covering import SERVING, read_coverings
 from armourcalc.cable.tables.heat.interior import read_inside
 from armourcalc.cable.tables.heat.route import read_route
-from armourcalc.cable.tables.heat.thermal import read_thermal
+from armourcalc.cable.tables.heat.thermal import read_conductance, read_thermal
 from armourcalc.cable.tables.operation import OPERATION
 from armourcalc.numerics.arrays import Array
 from armourcalc.physics.design import Cores, Design, Layer
@@ -149,16 +149,18 @@ def _read_rest(
 
     over_armour = 2 * (layers[-1].radius + layers[-1].wire_radius)
     serving = read_coverings(reading.tables(SERVING), over_armour)
-    reading.thermal = True
+    reading.purpose = Purpose.HEAT
     inside = read_inside(reading, design, core, serving) if core and core.insulation else None
     outer = serving[-1].outer if serving else over_armour
     reading.facts["", "outer_diameter_mm"] = 1e3 * outer
     route = read_route(reading, outer)
     thermal = read_thermal(reading, design, inside, serving, route)
+    design = replace(design, capacitance=inside.capacitance if inside else None)
+    design = replace(design, conductance=read_conductance(reading, design))
     return Resolved(
         cable=reading.cable,
         varied=reading.varied,
-        design=replace(design, capacitance=inside.capacitance if inside else None),
+        design=design,
         interior=inside.interior if inside else None,
         thermal=thermal,
         route=route,

@@ -1,13 +1,14 @@
 """What a table's reader works with: its keys as SI arrays, and a record of what it made of them."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import NoReturn
 
 import numpy as np
 
 from armourcalc.cable.cable import Cable
-from armourcalc.cable.findings import Keys, Need, Origin, Part, Provenance, Unknown
+from armourcalc.cable.findings import Keys, Need, Origin, Part, Provenance, Purpose, Unknown
 from armourcalc.cable.keys import UNKNOWN, Table
 from armourcalc.cable.shares import Shares, mid_range
 from armourcalc.cable.value_types import Number
@@ -40,7 +41,7 @@ class Reading(Keys):
     # For a stated key, the quantities that it would follow from if it were not stated.
     bases: dict[str, tuple[Array, ...]] = field(default_factory=dict)
     unknowns: dict[str, Unknown] = field(default_factory=dict)
-    thermal: bool = False  # whether what is being read serves only a heat balance
+    purpose: Purpose = Purpose.LOSSES  # of what is being read
 
     def __post_init__(self) -> None:
         self.given = {**self.cable.values, **self.varied}
@@ -58,6 +59,15 @@ class Reading(Keys):
     def has_table(self, name: str) -> bool:
         """Whether a key of it is given, even one with an error."""
         return name in self._tables or name in self.broken
+
+    @contextmanager
+    def serving(self, purpose: Purpose) -> Iterator[None]:
+        """What is read in this block serves that calculation."""
+        before, self.purpose = self.purpose, purpose
+        try:
+            yield
+        finally:
+            self.purpose = before
 
     def lack(self, need: Need, key: str, message: str) -> None:
         """Record a missing key that is an error only for the studies with this need."""
@@ -95,7 +105,7 @@ class TableReader:
         if key not in reading.given or key in reading.broken:
             raise UnreadableError
         value = np.array(reading.given[key], ndmin=1, copy=None)
-        reading.origins[key] = Origin(Provenance.TYPED, value, key, reading.thermal)
+        reading.origins[key] = Origin(Provenance.TYPED, value, key, reading.purpose)
         return value
 
     def number(self, name: str) -> Array:
@@ -125,7 +135,7 @@ class TableReader:
     def take_unknown(self, name: str, value: Array, range_in_words: str) -> None:
         """Record what an unknown is taken as, in the file's unit."""
         key = self.key(name)
-        self.reading.origins[key] = Origin(Provenance.UNKNOWN, value, key, self.reading.thermal)
+        self.reading.origins[key] = Origin(Provenance.UNKNOWN, value, key, self.reading.purpose)
         self.reading.unknowns[key] = Unknown(value, range_in_words)
 
     def derive(self, name: str, value: Array, typed: str = "") -> Array:
@@ -194,8 +204,9 @@ class TableReader:
 
     def _record(self, provenance: Provenance, name: str, value: Array, typed: str) -> Array:
         if not self.has(name):
-            origin = Origin(provenance, value / self._to_si(name), self.key(typed or name), False)
-            self.reading.origins[self.key(name)] = origin._replace(thermal=self.reading.thermal)
+            blamed, purpose = self.key(typed or name), self.reading.purpose
+            origin = Origin(provenance, value / self._to_si(name), blamed, purpose)
+            self.reading.origins[self.key(name)] = origin
         return value
 
 

@@ -194,6 +194,7 @@ class Design:
     stated_resistance: Array | None = None  # what loss factors are relative to, if given
     voltage: Array | None = None  # between phases
     capacitance: Array | None = None  # C′ − jC″ of one core, per metre of cable
+    conductance: Array | None = None  # likewise: the dielectric loss over U²
 
     @property
     def omega(self) -> Array:

@@ -26,20 +26,21 @@ class _SheathLoss(NamedTuple):
 def iec_losses(design: Design) -> Losses:
     """Losses for one ampere in each conductor, in Ω per metre of cable (docs/models.md, "iec").
 
-    The design has a conductor and one layer. Results have the broadcast shape of its arrays.
+    The design has a conductor. Results have the broadcast shape of its arrays.
     """
-    (layer,) = design.layers
-    magnetic = layer.is_magnetic
-    enhancement = np.where(magnetic, 1.5, 1.0)
+    magnetic_layers = sum((layer.is_magnetic for layer in design.layers), np.zeros(1))
+    enhancement = np.where(magnetic_layers > 0, 1.5, 1.0)
 
     direct, skin, proximity = _resistance_terms(design, required(design.cores.conductor))
     resistance = direct * (1 + enhancement * (skin + proximity))
     sheath = _SheathLoss(np.zeros(1), np.zeros(1))
     if design.cores.shielded:
         sheath = _sheath_loss(design, enhancement)
-    armour = magnetic * _armour_loss(design, layer) * np.maximum(1 - sheath.shielding, 0)
+    unshielded = np.maximum(1 - sheath.shielding, 0)
+    layers = [loss * unshielded for loss in _armour_losses(design, magnetic_layers)]
+    armour = sum(layers[1:], layers[0])
     return Losses(
-        layers=(3 * armour,),
+        layers=tuple(3 * loss for loss in layers),
         armour=3 * armour,
         conductor=3 * resistance,
         sheath=3 * sheath.total,
@@ -103,15 +104,24 @@ def _eddy_loss(omega: Array, sheath: Sheath, spacing: Array, lay_up: Array) -> A
     return np.asarray(resistance * factor)
 
 
-def _armour_loss(design: Design, layer: Layer) -> Array:
-    """λ2 R before the sheaths' shielding, by conductance so that insulating wires give zero."""
+def _armour_losses(design: Design, magnetic_layers: Array) -> list[Array]:
+    """Each layer's part of λ2 R, before the sheaths' shielding.
+
+    The standard has one layer. By our own convention, the magnetic ones are one resistance in
+    parallel, at the root mean square of their radii, and share its loss as they do its conductance.
+    """
+    conductances = [layer.is_magnetic * _conductance(layer) for layer in design.layers]
+    squares = sum(layer.is_magnetic * layer.radius**2 for layer in design.layers)
+    eccentricity = design.cores.helix_radius**2 * magnetic_layers / np.where(squares, squares, 1)
+    per_siemens = 1.23 * eccentricity / (sum(conductances) ** 2 + (2.77e6 / design.omega) ** 2)
+    return [per_siemens * conductance for conductance in conductances]
+
+
+def _conductance(layer: Layer) -> Array:
+    """1/R_A, so that insulating wires give zero."""
     ac_factor = 1.2 + 0.2 * (2e3 * layer.wire_radius - 2) / 3
     area = layer.wire_count * np.pi * layer.wire_radius**2
-    conductance = layer.metal.conductivity * area * np.cos(layer.lay_angle) / ac_factor
-    eccentricity = (design.cores.helix_radius / layer.radius) ** 2
-    return np.asarray(
-        1.23 * eccentricity * conductance / (conductance**2 + (2.77e6 / design.omega) ** 2)
-    )
+    return np.asarray(layer.metal.conductivity * area * np.cos(layer.lay_angle) / ac_factor)
 
 
 SOLVER = Solver(iec_losses)

@@ -1,11 +1,12 @@
 """A cable along one axis: what that axis moves, and what is held against it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import fields, is_dataclass
 
 import numpy as np
 
 from armourcalc.cable.cable import Cable
+from armourcalc.cable.findings import Purpose
 from armourcalc.cable.resolve import resolve
 from armourcalc.cable.resolved import Resolved
 from armourcalc.cable.tables.heat.thermal import THERMAL
@@ -30,12 +31,12 @@ def moves_cores(resolved: Resolved) -> bool:
 
 
 def held_warnings(
-    resolved: Resolved, axis: Axis, varied: Sequence[str], with_heat: bool
+    resolved: Resolved, axis: Axis, varied: Sequence[str], purposes: Collection[Purpose]
 ) -> Iterator[Problem]:
     """Of a batch `along` an axis: each stated value that is held, though it depends on that."""
     for key, basis in resolved.bases.items():
-        thermal = key.startswith(f"{THERMAL.name}.") or resolved.origins[key].thermal
-        if key not in varied and (with_heat or not thermal):
+        purpose = Purpose.HEAT if key.startswith(THERMAL.name) else resolved.origins[key].purpose
+        if key not in varied and purpose in purposes:
             moves = [~np.isclose(part, part[0], rtol=1e-9, atol=0) for part in basis]
             message = (
                 f"held at this value, though it depends on the axis {axis.key}. State it in a "

@@ -1,12 +1,12 @@
 """A cable as it was understood: every quantity from the centre out, with where it came from."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
 
-from armourcalc.cable.findings import Origin, Provenance
+from armourcalc.cable.findings import Origin, Provenance, Purpose
 from armourcalc.cable.keys import UNKNOWN, kind_of, numbered
 from armourcalc.cable.resolved import Resolved
 from armourcalc.cable.schema import LIMITS, OUTERMOST, TABLES
@@ -76,12 +76,12 @@ def in_column_order(found: list[Quantity]) -> list[Quantity]:
     return sorted(found, key=lambda one: (not one.is_key, one.name not in _ELECTRICAL))
 
 
-def assumptions(batches: Sequence[Resolved], with_heat: bool) -> list[str]:
+def assumptions(batches: Sequence[Resolved], purposes: Collection[Purpose]) -> list[str]:
     """Each assumed key, with its value if that is the same in all these batches of one cable."""
     values: dict[str, set[float]] = {}
     for resolved in batches:
         for key, origin in resolved.origins.items():
-            if origin.provenance is Provenance.ASSUMED and (with_heat or not origin.thermal):
+            if origin.provenance is Provenance.ASSUMED and origin.purpose in purposes:
                 values.setdefault(key, set()).update(origin.value.ravel().tolist())
     return [f"{k}={min(found):.4g}" if len(found) == 1 else k for k, found in values.items()]
 
@@ -143,4 +143,6 @@ def _computed_resistances(resolved: Resolved, model: Model) -> dict[str, Origin]
     ):
         values[T3] = circuits[0].t3
     keys = {f"{THERMAL.name}.{name}": value for name, value in values.items()}
-    return {key: Origin(Provenance.DERIVED, value, key, True) for key, value in keys.items()}
+    return {
+        key: Origin(Provenance.DERIVED, value, key, Purpose.HEAT) for key, value in keys.items()
+    }

@@ -89,7 +89,6 @@ def test_the_formula_warns_when_it_strays():
     ("arguments", "cause"),
     [
         (("loss", PAPER, "--model", "iec"), "conductor.diameter_mm"),
-        (("loss", DOUBLE, "--model", "iec"), "one layer only"),
         (("loss", PAPER, "--model", "exakt"), "Did you mean exact?"),
         (("loss", PAPER, "--value", "loss"), "armour_loss_w_per_m"),
         (("loss", PAPER, "--plot", "wire.png"), "--model wires"),

@@ -1,10 +1,11 @@
 import math
 
+import numpy as np
 import pytest
 
 import armourcalc
 from tests.reference import published
-from tests.support import TB880, close
+from tests.support import DYNAMIC, TB880, close, edited
 
 
 def iec(study, **changes):
@@ -67,3 +68,45 @@ def test_the_armours_ac_factor_runs_from_1_2_at_2_mm_to_1_4_at_5_mm(wire, factor
     direct = 13.8e-8 * math.hypot(1, math.pi * 0.1433 / 1.785) / (71 * math.pi * (wire / 2e3) ** 2)
     expected = 1.23 * (72.8 / 143.3) ** 2 * (0.2 * math.pi / 2.77e6) ** 2 / (factor * direct)
     assert found["lambda2"] * found["ac_resistance_ohm_per_km"] == close(1e3 * expected, 1e-4)
+
+
+def test_two_magnetic_layers_are_one_resistance_in_parallel_at_their_rms_diameter():
+    warm = {f"{table}.temperature_c": 20 for table in ("conductor", "sheath", "screen")}
+    warm = {k: v for k, v in warm.items() if k.partition(".")[0] in armourcalc.load(DYNAMIC).metals}
+    warm |= {f"armour.{n}.temperature_c": 20 for n in (1, 2)}
+    cable = armourcalc.load(DYNAMIC, warm)
+    sizes, found = armourcalc.describe(cable), armourcalc.loss(cable, model="iec")
+    conductance, square = 0, 0
+    for n in (1, 2):
+        wire, angle = (sizes[f"armour.{n}.{k}"] for k in ("wire_diameter_mm", "lay_angle_deg"))
+        area = 1e-6 * sizes[f"armour_{n}_area_mm2"] * np.cos(np.radians(angle))
+        conductance += area / 13.8e-8 / (1.2 + 0.2 * (wire - 2) / 3)
+        square += sizes[f"armour.{n}.mean_diameter_mm"] ** 2 / 2
+    current, omega = sizes["operation.current_a"], 2 * np.pi * sizes["operation.frequency_hz"]
+    per_core = 1.23 / conductance * (2 * sizes["cores.helix_radius_mm"]) ** 2 / square
+    per_core /= 1 + (2.77e6 / conductance / omega) ** 2
+    expected = 3 * per_core * (current**2 - found["sheath_current_a"] ** 2)
+    assert found["armour_loss_w_per_m"] == close(expected, 1e-12)
+    assert found["armour_1_loss_w_per_m"] + found["armour_2_loss_w_per_m"] == close(expected, 1e-12)
+
+
+def test_a_layer_that_is_not_magnetic_has_no_loss_and_changes_nothing():
+    def second_layer(tables):
+        outer = {"bedding_mm": 1, "material": "stainless", "temperature_c": 60}
+        outer |= {"wire_diameter_mm": 4, "cover_percent": 90, "relative_permeability": 1}
+        tables["armour"] = [tables["armour"], outer | {"lay_angle_deg": 12, "lay_direction": "S"}]
+
+    one = armourcalc.loss(armourcalc.load(TB880), model="iec")
+    two = armourcalc.loss(edited(TB880, second_layer), model="iec")
+    assert ({name: two[name] for name in one}, two["armour_2_loss_w_per_m"]) == (
+        close(one, 1e-12),
+        0,
+    )
+
+
+def test_a_rating_has_r_x_and_c_in_one_row():
+    cable = armourcalc.load(DYNAMIC)
+    found = armourcalc.rating(cable)
+    assert found["capacitance_uf_per_km"] == armourcalc.describe(cable)["capacitance_uf_per_km"]
+    assert found["iec_rating_a"] == armourcalc.rating(cable, model="iec")["rating_a"]
+    assert "capacitance_uf_per_km" not in armourcalc.rating(armourcalc.load(TB880))

@@ -33,6 +33,9 @@ def test_the_released_columns_come_first_with_their_values(release, command):
     names, *frozen = csv.reader(release.frozen["tables"][command])
     header, *rows = release.table(command)
     assert header[: len(names)] == names
+    if "--model all" in command and "file" in names:  # a model may come to cover more cables
+        released = {(row[0], row[2]) for row in frozen}
+        rows = [row for row in rows if (row[0], row[2]) in released]
     for row, expected in zip(rows, frozen, strict=True):
         for name, cell, old in zip(names, row, expected, strict=False):
             # An error estimate is a difference of near-equal numbers.

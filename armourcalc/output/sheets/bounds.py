@@ -6,7 +6,13 @@ from armourcalc.columns import column
 from armourcalc.models import Model
 from armourcalc.numerics.arrays import required
 from armourcalc.output.sheets.layout import Sheet, TableColumn, figure
-from armourcalc.output.sheets.notes import assumed_note, models_note, steel_notes, title
+from armourcalc.output.sheets.notes import (
+    assumed_note,
+    convention_note,
+    models_note,
+    steel_notes,
+    title,
+)
 from armourcalc.studies.unknowns.bounds import Bound, Bounds
 from armourcalc.text import as_text
 
@@ -30,7 +36,12 @@ def bounds_sheets(searches: Mapping[Model, tuple[Bounds, list[Bound]]], absent: 
         for b in found
     ]
     unknowns = TableColumn([""], list(found[0].design), numeric=False)
-    notes = [*_notes(search, found), *filter(None, [absent]), models_note(searches)]
+    notes = [
+        *_notes(search, found),
+        *filter(None, [absent]),
+        *convention_note(search.resolved, searches),
+        models_note(searches),
+    ]
     return [
         Sheet(title(search.cable), keys, values, [*_influences(found)]),
         Sheet(f"The designs that have them, by {search.model.name}:", [unknowns], designs, notes),
@@ -64,4 +75,4 @@ def _notes(search: Bounds, found: Sequence[Bound]) -> Iterator[str]:
             "over 100 m. They hold only for a cable many times that long."
         )
     yield from steel_notes(search.resolved)
-    yield from assumed_note([search.resolved], search.with_heat)
+    yield from assumed_note([search.resolved], search.purposes)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from armourcalc.cable.findings import Purpose
 from armourcalc.cable.resolved import Resolved
 from armourcalc.columns import SECTION, Study, column, column_names, of_section
 from armourcalc.numerics.arrays import required
@@ -9,6 +10,7 @@ from armourcalc.output.sheets.layout import Sheet, TableColumn, figure
 from armourcalc.output.sheets.notes import (
     armour_notes,
     assumed_note,
+    convention_note,
     models_note,
     title,
     why_absent,
@@ -16,6 +18,7 @@ from armourcalc.output.sheets.notes import (
 from armourcalc.physics.heat.circuit import Thermal
 from armourcalc.studies.cable.compare import Comparison, Gain
 from armourcalc.studies.cable.evaluate import Evaluation, records_of
+from armourcalc.studies.cable.needs import purposes_of
 from armourcalc.studies.quantities import stated_in_circuit
 
 
@@ -39,6 +42,7 @@ def cable_sheets(comparison: Comparison) -> list[Sheet]:
         values.append(TableColumn(heading, [figure(record.get(name)) for name in described]))
     notes = [
         *_comparison(comparison),
+        *convention_note(resolved, (one.results.model for one in found)),
         *armour_notes(resolved),
         *_circumstances(study, found[0]),
         models_note(one.results.model for one in found),
@@ -101,8 +105,7 @@ def _gain(gain: Gain, thermal: Thermal) -> Iterator[str]:
 
 def _lambda2_ratio(ours: Evaluation, theirs: Evaluation) -> Iterator[str]:
     design, standard = ours.results.resolved.design, theirs.values["lambda2"]
-    layer = design.layers[0]
-    magnetic = layer.is_magnetic and layer.metal.conductivity_20 > 0
+    magnetic = any(one.is_magnetic and one.metal.conductivity_20 > 0 for one in design.layers)
     if design.frequency > theirs.results.model.highest_hz or (magnetic and not standard):
         yield "The formula of IEC 60287 is out of its range here, so its lambda2 means nothing."
     elif not standard:
@@ -125,7 +128,7 @@ def _circumstances(study: Study, found: Evaluation) -> Iterator[str]:
     if hottest:
         name = resolved.route[hottest.section.item()].name
         yield f"Temperatures that the file does not state are those of the hottest section: {name}."
-    with_heat = study is Study.RATING or bool(hottest)
-    if with_heat and (stated := stated_in_circuit(resolved)):
+    purposes = purposes_of(resolved, found.results.findings)
+    if Purpose.HEAT in purposes and (stated := stated_in_circuit(resolved)):
         yield f"Stated in the file, and not computed: {', '.join(stated)}."
-    yield from assumed_note([resolved], with_heat)
+    yield from assumed_note([resolved], purposes)

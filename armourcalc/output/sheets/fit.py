@@ -1,5 +1,6 @@
 """The table of `fit`."""
 
+from armourcalc.cable.findings import Purpose
 from armourcalc.output.sheets.layout import Sheet, TableColumn, figure
 from armourcalc.output.sheets.notes import assumed_note, models_note, steel_notes, title
 from armourcalc.studies.fit.measurements import BARE
@@ -44,5 +45,5 @@ def fit_sheet(found: Fit) -> Sheet:
         )
         if BARE[0] in known:
             notes.append("The difference from the bare cable was fitted.")
-        notes += [*assumed_note([resolved], with_heat=False), models_note([found.model])]
+        notes += [*assumed_note([resolved], [Purpose.LOSSES]), models_note([found.model])]
     return Sheet(f"{title(found.cable)}, fitted to {found.data.source}", [first], rest, notes)

@@ -1,8 +1,9 @@
 """What stands above and under every table of a cable."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 
 from armourcalc.cable.cable import Cable
+from armourcalc.cable.findings import Purpose
 from armourcalc.cable.resolved import Resolved
 from armourcalc.cable.tables.armour import BEDDING_MATERIAL, BEDDING_RESISTIVITY
 from armourcalc.models import Model
@@ -32,15 +33,16 @@ def steel_notes(resolved: Resolved) -> Iterator[str]:
         yield f"{_layer_name(resolved, index)}: {steel_of(resolved, index)}."
 
 
-def assumed_note(batches: Sequence[Resolved], with_heat: bool) -> Iterator[str]:
+def assumed_note(batches: Sequence[Resolved], purposes: Collection[Purpose]) -> Iterator[str]:
     """Of one cable. A value is shown if it is the same in all these batches of it."""
+    with_heat = Purpose.HEAT in purposes
     if batches[0].design.cores.conductor is None:
         yield "The cores are bare filaments: sheaths are left out, and so is their shielding."
     if with_heat and (fixed := fixed_metals(batches[0])):
         yield f"Fixed conductivity, whatever the temperature: {', '.join(fixed)}."
     if with_heat:
         yield from dict.fromkeys(note for batch in batches for note in _heat_notes(batch))
-    if assumed := assumptions(batches, with_heat):
+    if assumed := assumptions(batches, purposes):
         yield f"Assumed: {', '.join(assumed)}."
 
 
@@ -50,6 +52,15 @@ def _heat_notes(resolved: Resolved) -> Iterator[str]:
     names = (BEDDING_MATERIAL, BEDDING_RESISTIVITY)
     if any(resolved.states(f"{table}.{name}") for table in resolved.cable.layers for name in names):
         yield "Only T2 by conduction has a bedding's own material. Else it counts as filler."
+
+
+def convention_note(resolved: Resolved, models: Iterable[Model]) -> Iterator[str]:
+    """Where the standard's model stands for armour that the standard does not cover."""
+    if len(resolved.design.layers) > 1 and any(model.is_standard for model in models):
+        yield (
+            "IEC 60287 has one layer of armour. By our own convention, iec takes the magnetic "
+            "layers in parallel, at the root mean square of their diameters."
+        )
 
 
 def models_note(models: Iterable[Model]) -> str:

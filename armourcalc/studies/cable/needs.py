@@ -7,10 +7,9 @@ from importlib.util import find_spec
 import numpy as np
 
 from armourcalc.cable.cable import Cable
-from armourcalc.cable.findings import Need
+from armourcalc.cable.findings import Need, Purpose
 from armourcalc.cable.keys import UNKNOWN
 from armourcalc.cable.resolved import Resolved
-from armourcalc.cable.tables.armour import ARMOUR
 from armourcalc.cable.tables.heat.thermal import DIELECTRIC, THERMAL
 from armourcalc.codes import Code
 from armourcalc.columns import AT_THE_RATING, COLUMNS, STANDARD_BESIDE, Study, column
@@ -23,6 +22,8 @@ from armourcalc.studies.cable.columns import found_temperatures
 FEWEST_RESOLVED_WIRES = 12
 _CONDUCTION_MARGIN = 2  # conduction adds less than this many times the rise by IEC's circuit
 _NARROWEST_RESOLVED_GAP = 3e-4  # of the wire's diameter
+_PURPOSES = {Study.CONDUCTANCE: Purpose.DIELECTRIC}
+_OF_THE_INSULATION = {Study.CAPACITANCE: Need.CAPACITANCE, Study.CONDUCTANCE: Need.CONDUCTANCE}
 
 
 def missing_extra(option: str, extra: str, module: str, package: str) -> list[Problem]:
@@ -45,15 +46,11 @@ def unmet_needs(resolved: Resolved, model: Model, study: Study) -> list[Problem]
     """Why this cable cannot have this study by this model; empty if it can."""
     if own := STANDARD_BESIDE.get(study):
         return unmet_needs(resolved, model, own) or unmet_needs(resolved, IEC, own)
-    source, layers = resolved.cable.source, resolved.design.layers
-    option = f"--model {model.name}"
+    source, option = resolved.cable.source, f"--model {model.name}"
     errors = missing_extra(option, *model.extra) if model.extra else []
     if study is Study.PERMEABILITY and not model.has_tube:
         message = f"{option} has no equivalent tube, so no permeability. Use another model."
         return [*errors, Problem(source, "", message, code=Code.NOT_MODELLED)]
-    if model.one_layer_only and len(layers) > 1:
-        message = f"has {len(layers)} layers, but {option} covers one layer only."
-        errors.append(Problem(source, ARMOUR.name, message, code=Code.NOT_MODELLED))
     needs = _needs_of(resolved, study)
     if model.needs_conductor:
         for lack in resolved.lacking(Need.CONDUCTOR):
@@ -63,6 +60,8 @@ def unmet_needs(resolved: Resolved, model: Model, study: Study) -> list[Problem]
 
 
 def _needs_of(resolved: Resolved, study: Study) -> list[Need]:
+    if study in _OF_THE_INSULATION:
+        return [_OF_THE_INSULATION[study]]
     needs = [Need.PERMEABILITY]
     if study in AT_THE_RATING:
         return [*needs, Need.RESISTANCE, Need.THERMAL]
@@ -74,6 +73,14 @@ def _needs_of(resolved: Resolved, study: Study) -> list[Need]:
     if study in (Study.LOSS, Study.LAMBDA2) or any(layer.curve for layer in resolved.design.layers):
         needs.append(Need.CURRENT)
     return needs
+
+
+def purposes_of(resolved: Resolved, studies: Collection[Study]) -> set[Purpose]:
+    """The kinds of value that these studies of this cable rest on."""
+    purposes = {Purpose.LOSSES, *(_PURPOSES[study] for study in studies if study in _PURPOSES)}
+    if resolved.finds_temperatures or any(study in AT_THE_RATING for study in studies):
+        purposes |= {Purpose.HEAT, Purpose.DIELECTRIC}
+    return purposes
 
 
 def possible_studies(resolved: Resolved, model: Model, studies: Iterable[Study]) -> list[Study]:

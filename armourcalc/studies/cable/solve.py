@@ -95,6 +95,15 @@ def _rating(results: Results) -> Finding:
     return Finding(columns)
 
 
+def _capacitance(results: Results) -> Finding:
+    per_core = required(results.resolved.design.capacitance)
+    return Finding({"capacitance_uf_per_km": 1e9 * per_core.real})
+
+
+def _conductance(results: Results) -> Finding:
+    return Finding({"conductance_us_per_km": 1e9 * required(results.resolved.design.conductance)})
+
+
 def _iec_lambda2(results: Results) -> Finding:
     standard, problems = _by_the_standard(results, Study.LAMBDA2)
     return Finding({"iec_lambda2": standard["lambda2"]}, problems)
@@ -122,6 +131,8 @@ _FINDERS: dict[Study, Callable[[Results], Finding]] = {
     Study.LOSS: _losses,
     Study.LAMBDA2: _factors,
     Study.RATING: _rating,
+    Study.CAPACITANCE: _capacitance,
+    Study.CONDUCTANCE: _conductance,
     Study.IEC_LAMBDA2: _iec_lambda2,
     Study.IEC_RATING: _iec_rating,
 }

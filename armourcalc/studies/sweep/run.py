@@ -15,7 +15,6 @@ from armourcalc.cable.resolve import resolve
 from armourcalc.cable.schema import LIMITS
 from armourcalc.codes import Code
 from armourcalc.columns import (
-    AT_THE_RATING,
     COLUMNS,
     SECTION,
     SURFACE,
@@ -28,7 +27,7 @@ from armourcalc.files.axes import Axis, ListAxis, Spec, axis_named, read_axes, v
 from armourcalc.files.draft import Draft
 from armourcalc.models import ModelChoice
 from armourcalc.problems import CableError, Problem, input_error, raise_any, suggestion
-from armourcalc.studies.cable.needs import studies_by_model, study_of, unknown_errors
+from armourcalc.studies.cable.needs import purposes_of, studies_by_model, study_of, unknown_errors
 from armourcalc.studies.limits import limit_warnings, limits_of
 from armourcalc.studies.probes import held_warnings, moves_cores, resolve_along
 from armourcalc.studies.sweep.block_size import block_size
@@ -117,12 +116,10 @@ class Sweep:
         )
         self._block_size = block_size(resolve(cable, first.values()), axes, self.models, core_keys)
 
-        self.with_heat = probe.finds_temperatures or any(
-            s in AT_THE_RATING for s in self._work.asked
-        )
+        self.purposes = purposes_of(probe, self._work.asked)
         self._warnings = limit_warnings(cable) if limits else []
         for axis in axes:
-            self._warnings += held_warnings(probes[axis.key], axis, [*probes], self.with_heat)
+            self._warnings += held_warnings(probes[axis.key], axis, [*probes], self.purposes)
         self.done = 0
         self._total = Summary()
 

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from armourcalc.cable.cable import Cable
+from armourcalc.cable.findings import Purpose
 from armourcalc.cable.resolve import resolve, resolve_across_unknowns
 from armourcalc.cable.resolved import Resolved
 from armourcalc.cable.schema import rule_for
@@ -22,7 +23,7 @@ from armourcalc.numerics.search import Coordinate, Lowest, search
 from armourcalc.problems import CableError, Problem, errors_in, input_error, raise_any
 from armourcalc.studies.cable.doubts import marked_by
 from armourcalc.studies.cable.evaluate import Record, evaluate
-from armourcalc.studies.cable.needs import design_errors, study_of, unmet_needs
+from armourcalc.studies.cable.needs import design_errors, purposes_of, study_of, unmet_needs
 from armourcalc.studies.cable.solve import designs_at_once, solve
 from armourcalc.studies.probes import held_warnings, moves_cores, resolve_along
 from armourcalc.text import as_text, shown
@@ -64,7 +65,7 @@ class Bounds:
     model: Model
     tried: int = 0
     left_out: int = 0
-    with_heat: bool = False  # whether a heat balance has been solved
+    purposes: Collection[Purpose] = ()  # of the values that the results so far rest on
 
     def __post_init__(self) -> None:
         if not self.cable.unknowns and not self.axes:
@@ -125,12 +126,10 @@ class Bounds:
             if names:
                 studies = {by_name[name] for name in names}
                 found |= dict(zip(names, self._search(names, studies), strict=True))
-        self.with_heat = self.resolved.finds_temperatures or any(
-            s in AT_THE_RATING for s in by_name.values()
-        )
+        self.purposes = purposes_of(self.resolved, by_name.values())
         for axis in self.axes:
             self.warnings += held_warnings(
-                resolve_along(self.cable, self.axes, axis), axis, self._keys, self.with_heat
+                resolve_along(self.cable, self.axes, axis), axis, self._keys, self.purposes
             )
         return [bound for name in by_name for bound in found[name]]
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from armourcalc.cable.findings import Purpose
 from armourcalc.cable.keys import Key, Table, thermal_resistivity
 from armourcalc.cable.materials import THERMAL_RESISTIVITIES
 from armourcalc.cable.table_reader import Reading, to_six_digits
@@ -80,7 +81,8 @@ def read_inside(reading: Reading, design: Design, core: Core, serving: list[Cove
     )
     materials = [c.table.value("material") for c in core.insulation if c.table.has("material")]
     polymeric = any(np.isin(words, ("xlpe", "epr")).all() for words in materials)
-    per_core, loss = _read_dielectric(reading, core.insulation, interior.lay_up, design.omega)
+    with reading.serving(Purpose.DIELECTRIC):
+        per_core, loss = _read_dielectric(reading, core.insulation, interior.lay_up, design.omega)
     return Inside(interior, per_core, loss, polymeric)
 
 

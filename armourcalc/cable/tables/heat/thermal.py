@@ -5,7 +5,7 @@ import numpy as np
 from armourcalc.cable.findings import Need, RouteSection
 from armourcalc.cable.keys import Key, Table, celsius, thermal_resistance
 from armourcalc.cable.table_reader import ALWAYS, Reading, TableReader
-from armourcalc.cable.tables.core.covering import SERVING, Covering
+from armourcalc.cable.tables.core.covering import INSULATION, SERVING, Covering
 from armourcalc.cable.tables.heat.installation import INSTALLATION, T4
 from armourcalc.cable.tables.heat.interior import Inside, read_t3
 from armourcalc.cable.tables.operation import OPERATION
@@ -71,6 +71,25 @@ def read_thermal(
     thermal = Thermal(required(limit), required(dielectric), t1, t3, stated, interior, method)
     _check_circuit(table, thermal, route)
     return thermal
+
+
+def read_conductance(reading: Reading, design: Design) -> Array | None:
+    """Of one core's insulation, in S per metre of cable. A stated dielectric loss wins."""
+    table, layers = reading.table(THERMAL), reading.tables(INSULATION)
+    if design.capacitance is None:
+        message = "missing, or none of it insulates. Add a layer of XLPE or EPR."
+        for need in (Need.CAPACITANCE, Need.CONDUCTANCE):
+            reading.lack(need, f"[{INSULATION.name}]", message)
+        return None
+    if design.voltage is None and not any(layer.has("loss_tangent") for layer in layers):
+        message = "missing, and the loss tangent depends on it. Add it, or the loss_tangent."
+        reading.lack(Need.CONDUCTANCE, reading.table(OPERATION).key("voltage_kv"), message)
+        return None
+    computed = np.abs(design.capacitance.imag) * design.omega
+    if design.voltage is None or not table.has(DIELECTRIC):
+        return np.asarray(computed)
+    stated = table.number(DIELECTRIC) / design.voltage**2
+    return np.asarray(np.where(design.voltage > 0, stated, computed))
 
 
 def _stated_or(table: TableReader, name: str, computed: Array | None, mend: str) -> Array | None:
