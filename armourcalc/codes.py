@@ -42,6 +42,7 @@ class Code(StrEnum):
     ROUTE_OVERRIDDEN = "route-overridden"
     FIXED_CONDUCTIVITY = "fixed-conductivity"
     FIXED_RESISTANCE = "fixed-resistance"
+    COLD_CONDUCTOR = "cold-conductor"
     ABOVE_LIMIT = "above-limit"
     HELD_VALUE = "held-value"
     LIMIT_SIDE = "limit-side"

@@ -1,4 +1,4 @@
-# Wire-count sweeps of every cable here, and the two figures of Hatlo and Hovde redrawn.
+# Wire-count sweeps of the cables here, and the two figures of Hatlo and Hovde redrawn.
 #
 #   make -j sweeps     out/NAME.csv for each NAME.toml
 #   make -j figures    needs the plot extra
@@ -12,7 +12,9 @@ WIRES ?= 25:200
 WIRE_KEY = armour.wire_count
 $(OUT)/double-armoured.csv $(OUT)/dynamic-66kv.csv: WIRE_KEY = armour.2.wire_count
 
-SWEEPS := $(patsubst %.toml,$(OUT)/%.csv,$(wildcard *.toml))
+# A cable with unknowns would need --worst-case, which takes a second or two a design.
+KNOWN := $(filter-out prysmian-66kv.toml,$(wildcard *.toml))
+SWEEPS := $(patsubst %.toml,$(OUT)/%.csv,$(KNOWN))
 FIGURES := $(patsubst %,$(OUT)/loss-%.png,paper-1.2m paper-2.4m paper-4m) \
 	$(OUT)/mu_across_real.png $(OUT)/mu_across_imag.png
 STEELS = armour.relative_permeability=150-50j,600-350j

@@ -17,7 +17,7 @@ def sheet_cable(sheet, overrides=None):
     return armourcalc.loads(tomli_w.dumps(sheet), overrides)
 
 
-def random_sheet(seed):
+def random_sheet(seed, voltages=((30, 8), (66, 10), (132, 16), (220, 23))):
     """Every size is a thickness, an angle or a cover, so all follows from the conductor."""
     random = np.random.default_rng(seed)
 
@@ -27,7 +27,7 @@ def random_sheet(seed):
     def one_of(*choices):
         return choices[random.integers(len(choices))]
 
-    kilovolts, wall = one_of((30, 8), (66, 10), (132, 16), (220, 23))
+    kilovolts, wall = one_of(*voltages)
     materials = ("semiconductor", one_of("xlpe", "xlpe", "epr"), "semiconductor")
     walls = (between(0.6, 1.8), wall + between(-1, 1), between(0.6, 1.6))
     bonding = one_of("both-ends", "both-ends", "single-point")
@@ -132,6 +132,9 @@ def restated(sheet, choose):
         state(table, lay_angle_deg=angle, lay_length_m=length)
         return np.cos(np.radians(angle))
 
+    kilovolts = sheet["operation"]["voltage_kv"]
+    pair = f"{kilovolts / 3**0.5:.0f}/{kilovolts}"
+    sheet["operation"]["voltage_kv"] = choose([kilovolts, pair, f"{pair} ({1.1 * kilovolts:.1f})"])
     size = np.sqrt(sheet["conductor"]["area_mm2"] / 0.9 / np.pi) * 2
     state(sheet["conductor"], nothing=0, diameter_mm=size)
     size = cover(sheet["insulation"], size)
@@ -142,8 +145,13 @@ def restated(sheet, choose):
         state(screen, wire_count=count, area_mm2=count * np.pi * wire**2 / 4)
         state(screen, nothing=0, outer_diameter_mm=size)
     if sheath := sheet.get("sheath"):
-        size += 2 * sheath["thickness_mm"]
-        state(sheath, nothing=0, outer_diameter_mm=size)
+        wall = sheath["thickness_mm"]
+        size += 2 * wall
+        area = np.pi * (size - wall) * wall
+        ohms = {"lead": 214, "aluminium": 28.4}[sheath["material"]] / area
+        state(sheath, thickness_mm=wall, area_mm2=area, dc_resistance_ohm_per_km=ohms, nothing=0)
+        if len(sheath) == 2 or choose([False, True]):
+            sheath["outer_diameter_mm"] = size
     core = cover(sheet["jacket"], size)
     helix = core / np.sqrt(3)
     size = core + 2 * helix
@@ -158,6 +166,10 @@ def restated(sheet, choose):
         size = mean + wire
         diameters = {"inner_diameter_mm": mean - wire, "outer_diameter_mm": size}
         state(layer, bedding_mm=bedding, mean_diameter_mm=mean, **diameters)
+        if choose([False, False, True]):
+            state(layer, nothing=0, bedding_mm=bedding, mean_diameter_mm=mean)
+            layer |= diameters
+            del layer["wire_diameter_mm"]
         count = int(percent / 100 * np.pi * mean * lay(layer, mean) / wire)
         state(layer, cover_percent=percent, wire_count=count)
     size = cover(sheet["serving"], size)

@@ -73,7 +73,7 @@ def test_the_makefile_in_parallel(tmp_path):
     folder = shutil.copytree(CABLES, tmp_path / "cables", ignore=shutil.ignore_patterns("out"))
     make = f"make ARMOURCALC={shlex.quote(shlex.join(COMMAND))}"
     shell(f"{make} -j4", folder)
-    for cable in folder.glob("*.toml"):
+    for cable in set(folder.glob("*.toml")) - {folder / "prysmian-66kv.toml"}:
         with open(folder / "out" / f"{cable.stem}.csv", newline="") as file:
             assert len([float(row["lambda2"]) for row in csv.DictReader(file)]) > 40
     assert len(list(folder.glob("out/*.png"))) == 5

@@ -1,11 +1,13 @@
 """A cable as the user gave it."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from armourcalc.cable.keys import UNKNOWN
 from armourcalc.cable.value_types import Value
 from armourcalc.problems import Problem
+
+_NAMES_A_METAL = ("material", "conductivity_s_per_m", "resistivity_ohm_m")
 
 
 @dataclass(frozen=True)
@@ -24,6 +26,8 @@ class Cable:
     values: Mapping[str, Value]
     layers: tuple[str, ...]  # the armour's tables, innermost first
     accept: tuple[str, ...] = ()  # the codes of warnings to keep silent
+    # The file's keys that gave way to overrides.
+    overridden: frozenset[str] = field(default=frozenset(), compare=False, repr=False)
 
     @property
     def limits(self) -> dict[str, float]:
@@ -40,7 +44,7 @@ class Cable:
         return [
             table
             for table in ("conductor", "screen", "sheath", *self.layers)
-            if {f"{table}.material", f"{table}.conductivity_s_per_m"} & self.values.keys()
+            if any(f"{table}.{name}" in self.values for name in _NAMES_A_METAL)
         ]
 
     @property

@@ -28,7 +28,7 @@ from armourcalc.cable.tables.core.covering import SERVING, read_coverings
 from armourcalc.cable.tables.heat.interior import read_inside
 from armourcalc.cable.tables.heat.route import read_route
 from armourcalc.cable.tables.heat.thermal import read_conductance, read_thermal
-from armourcalc.cable.tables.operation import OPERATION
+from armourcalc.cable.tables.operation import OPERATION, read_voltage
 from armourcalc.numerics.arrays import Array
 from armourcalc.physics.design import Cores, Design, Layer
 from armourcalc.problems import CableError, Problem, errors_in, warnings_in
@@ -126,7 +126,7 @@ def _read_rest(
 ) -> Resolved:
     operation, conductor = reading.table(OPERATION), reading.table(CONDUCTOR)
     current, stated = operation.optional("current_a"), conductor.optional(AC)
-    frequency, voltage = operation.number("frequency_hz"), operation.optional("voltage_kv")
+    frequency, voltage = operation.number("frequency_hz"), read_voltage(operation)
     design = Design(current, frequency, cores, layers, stated, voltage)
     if current is None:
         mend = "Add it. Only `rating` and `describe` can do without."

@@ -150,16 +150,28 @@ class TableReader:
         """Record a derived figure that is no key, in the unit that its name gives."""
         self.reading.facts[self.name, name] = value
 
+    def assume_fact(self, name: str, value: Array) -> None:
+        """As `fact`, for a figure that is taken for granted."""
+        self.fact(name, value)
+        key, reading = self.key(name), self.reading
+        reading.origins[key] = Origin(Provenance.ASSUMED, value, key, reading.purpose)
+
     def follows_from(self, name: str, *basis: Array | None) -> None:
         """Record what a key would follow from, if it is stated."""
         if self.has(name):
             self.reading.bases[self.key(name)] = tuple(part for part in basis if part is not None)
 
     def add_part(
-        self, role: str, inner: Array, outer: Array, in_core: bool, wires: Array | None = None
+        self,
+        role: str,
+        inner: Array,
+        outer: Array,
+        in_core: bool,
+        wires: Array | None = None,
+        material: str = "",
     ) -> None:
         """Record a layer of the cross-section, between two diameters in m."""
-        material = str(self.reading.cable.values.get(self.key("material"), ""))
+        material = material or str(self.reading.cable.values.get(self.key("material"), ""))
         self.reading.parts.append(Part(self.name, role, material, inner, outer, in_core, wires))
 
     def report(self, code: Code, name: str, where: Array, message: str, **figures: Array) -> None:
@@ -174,29 +186,31 @@ class TableReader:
 
     def missing(self, name: str, mend: str) -> NoReturn:
         """Report a key that this table cannot do without, and give up reading it."""
-        self.reject(Code.MISSING, name, f"missing. {mend}")
+        if self.name not in self.reading.broken:
+            self.reject(Code.MISSING, name, f"missing. {mend}")
         raise UnreadableError
 
     def require_agreement(
         self, name: str, implied: Array, slack: Array, first: str, rounding: float = 0.5
     ) -> None:
-        """A second alternative, if typed, must be what the first implies.
-
-        It may differ by `slack`, and by half its own last digit up to `rounding`.
-        """
+        """A second alternative, if typed, must be what the first implies."""
         if name == first or not self.has(name):
             return
-        typed, to_si = self.value(name), self._to_si(name)
         other = self.reading.cable.values.get(self.key(first))
-        allowed = np.minimum(_half_last_digit(typed), rounding) + slack / to_si
         self.report(
             Code.CONFLICT,
             name,
-            np.abs(typed - implied / to_si) > allowed,
+            self.disagrees(name, implied, slack, rounding),
             f"disagrees with {self.key(first)} = {shown(other)}, which makes it {{implied:.5g}}. "
             "Keep one of them.",
-            implied=implied / to_si,
+            implied=implied / self._to_si(name),
         )
+
+    def disagrees(self, name: str, implied: Array, slack: Array, rounding: float = 0.5) -> Array:
+        """Where a key is off by over `slack` in SI, and half its last digit up to `rounding`."""
+        typed, to_si = self.value(name), self._to_si(name)
+        allowed = np.minimum(_half_last_digit(typed), rounding) + slack / to_si
+        return np.asarray(np.abs(typed - implied / to_si) > allowed)
 
     def _to_si(self, name: str) -> float:
         rule = self.declared.keys[name].rule

@@ -8,6 +8,7 @@ _LONGEST = 100
 _MINUSES = str.maketrans(dict.fromkeys("\u2212\u2010\u2011\u2012\u2013\u2014", "-"))
 _UNSIGNED = r"(?:\d+[.,]?\d*|[.,]\d+)(?:e[-+]?\d+)?"
 _IMAGINARY = rf"(?:[ij]\*?(?P<after>{_UNSIGNED})|(?P<before>{_UNSIGNED})\*?[ij])"
+_ABOUT_ROOT_3 = (1.3, 2.0)  # from 26/35 kV up; 66/72.5 is U/Um
 _NOT_FINITE = "nan and inf are not finite numbers. Give a number."
 
 
@@ -37,6 +38,32 @@ def complex_number(raw: object) -> complex:
         raise ValueError('not a complex number. Write it as in "600-350j".')
     imaginary = _from_text(found["sign"] + (found["after"] or found["before"]))
     return complex(_from_text(found["real"] or "0"), imaginary)
+
+
+def phase_voltage(raw: object) -> object:
+    """U out of a sheet's U0/U, U0/U (Um) or U0/U/Um. Anything else is left as it is."""
+    if not isinstance(raw, str) or "/" not in raw:
+        return raw
+    number = r"(\d+(?:[.,]\d+)?)"
+    text = _normalised(raw).replace(" ", "").replace("kv", "")
+    found = re.fullmatch(rf"{number}/{number}(?:[(/]{number}\)?)?", text)
+    earth, between, highest = map(_from_text, found.groups("1e9")) if found else (0, 0, 0)
+    if not _ABOUT_ROOT_3[0] * earth < between <= min(_ABOUT_ROOT_3[1] * earth, highest):
+        raise ValueError(
+            'not U0/U as in "38/66" or "38/66 (72.5)", where U is about sqrt(3) times U0. '
+            "Give U, the voltage between phases."
+        )
+    return between
+
+
+def one_of_three(raw: object) -> object:
+    """The area out of a sheet's 3x500 or 3 x 1 x 500 mm2. Anything else is left as it is."""
+    times = r" ?[x\u00d7*] ?"
+    if not isinstance(raw, str) or not re.match(rf"\d+{times}\d", text := _normalised(raw)):
+        return raw
+    if not (found := re.fullmatch(rf"3{times}(?:1{times})?([\d., ]*\d) ?(?:mm[2\u00b2])?", text)):
+        raise ValueError('give the area of one conductor, as in 500 or "3x500".')
+    return found[1]
 
 
 def _normalised(text: str) -> str:

@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from armourcalc.cable.typed_numbers import complex_number, real_number
+from armourcalc.cable.typed_numbers import complex_number, one_of_three, phase_voltage, real_number
 from armourcalc.codes import WARNINGS
 from armourcalc.problems import nearest
 from armourcalc.text import shown
@@ -95,6 +95,28 @@ class Count(Number):
 
 
 @dataclass(frozen=True, eq=False)
+class Voltage(Number):
+    """The voltage between phases, alone or as a sheet's U0/U (Um)."""
+
+    def parse(self, raw: object) -> float:
+        """Of "38/66 (72.5)" that is 66."""
+        return super().parse(phase_voltage(raw))
+
+    def json_schema(self) -> dict[str, Any]:
+        """A number, or text with a slash."""
+        return {"anyOf": [super().json_schema(), {"type": "string", "pattern": "[0-9] ?/ ?[0-9]"}]}
+
+
+@dataclass(frozen=True, eq=False)
+class AreaOfOne(Number):
+    """One conductor's area, alone or as a sheet's 3 x 500."""
+
+    def parse(self, raw: object) -> float:
+        """Of "3x500" that is 500."""
+        return super().parse(one_of_three(raw))
+
+
+@dataclass(frozen=True, eq=False)
 class Numbers(Rule):
     """A list of two numbers or more, each within one range."""
 
@@ -128,12 +150,14 @@ class Keyword(Rule):
     synonyms: Mapping[str, str] = field(default_factory=dict)
 
     def parse(self, raw: object) -> str:
-        """The word that is meant, whatever its case, spaces and hyphens."""
+        """The word that is meant, whatever its case, spaces, hyphens and ending."""
         text = unicodedata.normalize("NFKC", raw) if isinstance(raw, str) else ""
         word = _hyphenated(text)
-        meanings = {_hyphenated(known): meant for known, meant in self.synonyms.items()}
-        if word in self.words or word in meanings:
-            return meanings.get(word, word)
+        meanings = {known: known for known in self.words} | dict(self.synonyms)
+        for plain in (_hyphenated, _stem):
+            for known, meant in meanings.items():
+                if plain(known) == plain(word):
+                    return meant
         choices = " or ".join(f'"{known}"' for known in self.words)
         if re.search("[\u2018-\u201f]", word):
             raise ValueError(f"curly quotes. Write {choices} with straight ones.")
@@ -149,6 +173,13 @@ class Keyword(Rule):
 
 def _hyphenated(text: str) -> str:
     return re.sub(r"[\s_\u2010-\u2014]+", "-", text.strip().lower())
+
+
+def _stem(text: str) -> str:
+    """The letters alone, without an ending or a last word that adds nothing."""
+    letters = _hyphenated(text).replace("-", "")
+    letters = re.sub("(?<=.)(compound|layer|wires?|lay|laid|bonded|bonding|filled)$", "", letters)
+    return re.sub("(?<=...)(ed|ing|ive|or|s)$", "", letters)
 
 
 @dataclass(frozen=True, eq=False)

@@ -28,6 +28,8 @@ class Draft:
     # The option that each overridden key came from.
     options: dict[str, str] = field(default_factory=dict)
 
+    overridden: set[str] = field(default_factory=set)  # the file's keys that gave way to those
+
     def error(self, code: Code, key: str, message: str, value: object = None) -> None:
         """Record an error, naming the option if that is where the key came from."""
         origin = f"{self.source}: {self.options[key]}" if key in self.options else self.source
@@ -91,6 +93,7 @@ class Draft:
         unknown = str(self.tables.get(table, {}).get(name)).strip().lower() == UNKNOWN
         kind, repeated = kind_of(table), key in self.options and not unknown
         self.options[key] = option
+        self.overridden |= {key} if self.has(key) else set()
         if repeated:
             self.error(Code.CONFLICT, key, "given twice on the command line. Keep one.")
         elif not is_table(kind):
@@ -134,7 +137,8 @@ class Draft:
         for name in names:
             key = f"{table}.{name}"
             if not any(f"{other}.".startswith(f"{key}.") for other in self.options):
-                self.tables.get(table, {}).pop(name, None)
+                if self.tables.get(table, {}).pop(name, None) is not None:
+                    self.overridden.add(key)
                 if table != LIMITS:
                     self.tables.pop(key, None)
 

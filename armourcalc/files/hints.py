@@ -53,8 +53,8 @@ _OTHER_QUANTITIES = (
     ),
     (
         "conductor|screen|sheath|armour",
-        "^(electrical_)?resistivity",
-        "give conductivity_s_per_m, which is 1 over the resistivity in ohm m.",
+        "^electrical_resistivity",
+        "give resistivity_ohm_m, in that unit.",
     ),
 )
 

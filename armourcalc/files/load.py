@@ -46,6 +46,7 @@ def draft_of(text: str, source: str, overrides: Overrides = ()) -> Draft:
 def draft_from(cable: Cable) -> Draft:
     """To override keys of a cable that has been read."""
     draft = Draft(cable.source, {"": {"name": cable.name, "accept": cable.accept}})
+    draft.overridden |= cable.overridden
     for key, value in cable.values.items():
         table, _, name = key.rpartition(".")
         draft.tables.setdefault(table, {})[name] = value
@@ -61,7 +62,9 @@ def check_draft(draft: Draft, varied: Collection[str] = ()) -> Cable:
     name, accept = str(values.pop("name", "") or stem), values.pop("accept", ())
     values.pop("format", None)
     codes = tuple(map(str, accept)) if isinstance(accept, tuple) else ()
-    cable = Cable(draft.source, name, values, draft.names("armour"), codes)
+    cable = Cable(
+        draft.source, name, values, draft.names("armour"), codes, frozenset(draft.overridden)
+    )
     if draft.errors or not varied:
         draft.errors += errors_of(cable, {*draft.broken, *varied})
     raise_any(draft.errors)

@@ -42,6 +42,8 @@ _VALUE_CAUSES = (
     (r"[\u2212\u2013]", "a Unicode minus outside quotes. Type a plain hyphen."),
     (r"[-+]?\d+([ '\u2019]\d{3})+", "a thousands separator. Write the number without it."),
     (r"[-+]?(\.\d+|\d+\.)$", "a decimal point needs a digit on each side, as in 0.5 or 5.0."),
+    (r"3 ?[xX\u00d7*] ?\d", 'this needs quotes, as in "3x500". Or give one conductor\'s area.'),
+    (r"[\d.]+ ?/ ?\d", 'a slash needs quotes, as in "38/66".'),
     (r"[-+]?0\d", "a number cannot have a leading zero. Remove it."),
     (r".*(;|//)", "a comment starts with #, and a line needs no semicolon."),
     (r"[-+]?[\d.]+(e[-+]?\d+)? *[^\d\s.]", "the unit is in the key's name. Give the number alone."),

@@ -42,6 +42,8 @@ def _parse(key: str, raw: object) -> Value:
             "armour, and the filler's resistivity may be unknown. "
             "Give a value, and try others with `bounds --vary`."
         )
+    if table == LIMITS and isinstance(raw, str) and "{" in raw:
+        raise ValueError(f"here a side is a key of its own. Write {key}.min or {key}.max.")
     return rule.parse(raw)
 
 

@@ -7,7 +7,6 @@ from typing import Any
 import tomli_w
 
 from armourcalc.cable.cable import Cable
-from armourcalc.cable.tables.metal import FIXED
 from armourcalc.cable.tables.steel import CONSTANT, CURVE
 from armourcalc.cable.value_types import Value
 from armourcalc.numerics.arrays import Array
@@ -30,7 +29,7 @@ def with_steel(cable: Cable, layer: int, flux_density: Array, permeability: Arra
 
 def temperature_keys(cable: Cable, tables: Collection[str]) -> list[str]:
     """Of those of these metals that follow their temperature."""
-    following = (table for table in cable.metals if f"{table}.{FIXED}" not in cable.values)
+    following = (table for table in cable.metals if f"{table}.material" in cable.values)
     return [f"{table}.temperature_c" for table in following if table.partition(".")[0] in tables]
 
 

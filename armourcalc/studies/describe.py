@@ -5,6 +5,7 @@ from typing import NamedTuple
 from armourcalc.cable.cable import Cable
 from armourcalc.cable.resolve import certain_warnings, resolve_across_unknowns
 from armourcalc.cable.resolved import Resolved
+from armourcalc.columns import column_names
 from armourcalc.models import Model
 from armourcalc.problems import Problem
 from armourcalc.studies.cable.doubts import t2_warnings
@@ -22,7 +23,8 @@ class Description(NamedTuple):
     @property
     def values(self) -> dict[str, object]:
         """By column: keys first, then the figures that are none."""
-        return {one.column: one.value for one in in_column_order(self.quantities)}
+        found = {one.column: one.value for one in in_column_order(self.quantities)}
+        return {name: found[name] for name in column_names([found])}
 
 
 def describe(cable: Cable, model: Model) -> Description:

@@ -43,8 +43,8 @@ def limits_of(cable: Cable) -> list[Limit]:
     ]
 
 
-def limit_warnings(cable: Cable) -> list[Problem]:
-    """A plain number on a rating is far more often meant as a minimum."""
+def limit_warnings(cable: Cable, varied: Collection[str] = ()) -> list[Problem]:
+    """Of limits that probably bound the other side than was meant."""
     doubts = [
         Problem(
             cable.source,
@@ -55,8 +55,20 @@ def limit_warnings(cable: Cable) -> list[Problem]:
             Code.LIMIT_SIDE,
         )
         for limit in limits_of(cable)
-        if limit.key.endswith(RATING)
+        if limit.key.endswith((RATING, "rating_mw"))
     ]
+    hands = (f"{table}.lay_direction" for table in cable.layers)
+    angles = [limit for limit in limits_of(cable) if limit.column.endswith("lay_angle_deg")]
+    if any(key in varied or cable.values[key] != "right" for key in hands):
+        message = (
+            "this column is negative for a left-hand lay, so a positive limit misses its size. "
+            "For at most 10 deg either way, write { min = -10, max = 10 }."
+        )
+        if all(limit.value > 0 for limit in angles):
+            doubts += [
+                Problem(cable.source, one.key, message, one.value, Code.LIMIT_SIDE)
+                for one in angles
+            ]
     return unaccepted(cable, doubts)
 
 

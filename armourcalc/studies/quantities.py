@@ -13,7 +13,7 @@ from armourcalc.cable.schema import LIMITS, OUTERMOST, TABLES
 from armourcalc.cable.table_reader import ALWAYS
 from armourcalc.cable.tables.heat.installation import T4
 from armourcalc.cable.tables.heat.thermal import DIELECTRIC, T1, T2, T3, THERMAL
-from armourcalc.cable.tables.metal import FIXED
+from armourcalc.cable.tables.metal import FIXED, OHM_METRES
 from armourcalc.cable.tables.steel import CONSTANT
 from armourcalc.cable.value_types import Value
 from armourcalc.models import Model
@@ -26,6 +26,7 @@ from armourcalc.text import as_text
 _ONE = np.ones(1)
 # Stands in for the route of a cable that has none: soil of 1 K m/W.
 _USUAL_BURIAL = Section(0 * _ONE, ((ALWAYS, Soil(_ONE, _ONE, _ONE, _ONE, _ONE)),))
+_HARDLY = 0.02  # how far the unknowns may move a quantity that is still given, at mid-range
 _ELECTRICAL = ("capacitance_uf_per_km", "charging_current_a_per_km")
 
 
@@ -61,9 +62,11 @@ def quantities(resolved: Resolved, model: Model) -> list[Quantity]:
             elif key in origins:
                 found.append(_quantity(table, name, origins[key].value, origins[key].provenance))
         facts = ((name, value) for (owner, name), value in resolved.facts.items() if owner == table)
-        found += [
-            _quantity(table, *fact, Provenance.DERIVED)._replace(is_key=False) for fact in facts
-        ]
+        for name, value in facts:
+            origin = origins.get(f"{table}.{name}")
+            assumed = origin is not None and origin.provenance is Provenance.ASSUMED
+            provenance = Provenance.ASSUMED if assumed else Provenance.DERIVED
+            found.append(_quantity(table, name, value, provenance)._replace(is_key=False))
     found += [Quantity(LIMITS, *limit, Provenance.TYPED) for limit in resolved.cable.limits.items()]
     whole = ((name, value) for (owner, name), value in resolved.facts.items() if not owner)
     return found + [
@@ -92,9 +95,10 @@ def steel_of(resolved: Resolved, index: int) -> str:
 
     def typed(name: str) -> str:
         key = f"{table}.{name}"
-        return "varied" if key in resolved.varied else as_text(resolved.cable.values[key])
+        return "varied" if key in resolved.varied else as_text(resolved.cable.values.get(key, 1))
 
-    metal = typed("material") if resolved.states(f"{table}.material") else f"{typed(FIXED)} S/m"
+    units = {"material": "", FIXED: " S/m", OHM_METRES: " ohm m"}
+    metal = next(typed(k) + unit for k, unit in units.items() if resolved.states(f"{table}.{k}"))
     curve = resolved.design.layers[index].curve
     return f"{metal}, permeability {'by its curve' if curve else typed(CONSTANT)}"
 
@@ -116,8 +120,10 @@ def _table_names(resolved: Resolved) -> Iterator[str]:
 
 
 def _quantity(table: str, name: str, value: Array, provenance: Provenance) -> Quantity:
-    if (value != value[0]).any():
+    if np.ptp(value) >= _HARDLY * abs(value[0]) and (value != value[0]).any():
         return Quantity(table, name, UNKNOWN, Provenance.UNKNOWN)
+    if np.ptp(value) > 1e-12 * abs(value[0]):
+        provenance = Provenance.MID_RANGE
     number = float(value[0]) + 0.0
     if name == "bedding_mm" and abs(number) < 1e-9:  # parts that touch, but for rounding
         number = 0.0

@@ -53,6 +53,8 @@ MISTYPED = [
     ('= 2.4\nlay_direction = "left', '= -2.4\nlay_direction = "left', "-2.4", "lay_direction"),
     ("5.3763e6", "5.3763", "conductivity_s_per_m = 5.3763", "MS/m, write 5376300"),
     ("conductivity_s", 'material = "steel"\nconductivity_s', "armour.material", "Keep one"),
+    ("= 1000", "= 3x500", "line 6", "one conductor"),
+    ("= 1000", "= 38/66", "line 6", 'as in "38/66"'),
     ("= 0.03", "= 3e-5", "ac_resistance_ohm_per_km", "ohm/m, write 0.03"),
     ("name =", "format = 2\nnew_key = 1\nname =", "format = 2", "Upgrade armourcalc"),
 ]
@@ -88,7 +90,16 @@ DOUBTFUL = [
     (PAPER, ["armour.wire_count=19"], "fewer than 20 wires"),
     (PAPER, ["armour.lay_direction=right", "armour.lay_length_m=2.45"], "crossing pitch"),
     (PAPER, ["cores.helix_radius_mm=80"], "three touching cores"),
-    (PAPER, ["armour.wire_diameter_mm=18", "armour.wire_count=30"], "--model wires"),
+    (
+        PAPER,
+        [
+            "armour.wire_diameter_mm=20",
+            "armour.wire_count=27",
+            "armour.mean_diameter_mm=190",
+            "cores.helix_radius_mm=40",
+        ],
+        "--model wires",
+    ),
     (PAPER, ["cores.lay_length_m=0.5"], "--model wires"),
     (COMSOL, ["operation.frequency_hz=15000"], "may itself change with frequency"),
     (TB880, ["conductor.dc_resistance_ohm_per_km=0.283"], "of the metal"),

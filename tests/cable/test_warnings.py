@@ -3,9 +3,11 @@
 import re
 import tomllib
 
+import numpy as np
 import pytest
 import tomli_w
 
+import armourcalc
 from armourcalc.codes import WARNINGS
 from tests.support import (
     ARRAY,
@@ -18,6 +20,7 @@ from tests.support import (
     LAYERS,
     PAPER,
     ROOT,
+    armour_loss,
     close,
     codes,
     records,
@@ -39,6 +42,10 @@ def without(path, *keys):
 MISTAKES = [
     (BASE, ["sheath.material=copper", "sheath.thickness_mm=0.9"], "screen-as-sheath", "159 mm2"),
     (BASE, ["sheath.material=Al", "sheath.thickness_mm=1.2"], "screen-as-sheath", "[screen]"),
+    (BASE, ["sheath.thickness_mm=0.2"], "clearance", "a lead one"),
+    (EXPORT, ["serving.thickness_mm=13"], "clearance", "serving.thickness_mm"),
+    (EXPORT, ["operation.voltage_kv=127"], "voltage", "write about 220"),
+    (BASE, ["conductor.ac_resistance_ohm_per_km=0.052"], "fixed-resistance", "computed 0.0425"),
     (BASE, ["armour.material=stainless-steel"], "material-permeability", "armour.material"),
     (BASE, ["armour.relative_permeability=1"], "material-permeability", '"steel"'),
     (BASE, ["armour.relative_permeability=400"], "no-hysteresis", "400-230j"),
@@ -131,6 +138,48 @@ def test_a_sweep_names_each_stated_value_that_depends_on_an_axis(path, axis, hel
     result = run("sweep", path, *varied(axis), "--columns", "rating_a")
     assert set(re.findall(r"([\w.]+) = [\d.]+: held", result.stderr)) == held
     assert (result.exit_code, codes(result)) == (0, {"held-value"} if held else set())
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        [CASES / "small-cable.toml"],
+        [EXPORT, *sets("sheath.material=copper", "sheath.thickness_mm=1")],
+        [EXPORT, *sets("armour.wire_count=138", "armour.lay_angle_deg=15.1")],
+        [BASE, *sets("conductor.ac_resistance_ohm_per_km=0.0435")],
+    ],
+)
+def test_no_warning_where_the_result_is_as_good_as_any(arguments):
+    result = run("rating", *arguments)
+    assert (result.exit_code, result.stderr) == (0, "")
+
+
+@pytest.mark.parametrize(("ratio", "cover"), [(0.03, 0.9935), (0.06, 0.985), (0.099, 0.95)])
+def test_the_default_model_is_good_up_to_where_it_warns(ratio, cover):
+    count = int(cover * np.pi / ratio * 0.97)
+    angle = np.degrees(np.arccos(count * ratio / np.pi / cover))
+    keys = {"armour.wire_diameter_mm": 150 * ratio, "armour.mean_diameter_mm": 150}
+    keys |= {"armour.wire_count": count, "armour.lay_angle_deg": angle, "cores.helix_radius_mm": 35}
+    cable = armourcalc.load(PAPER, keys)
+    found = armourcalc.loss(cable)["armour_loss_w_per_m"]
+    assert found == close(armour_loss(cable, "wires"), 0.017)
+
+
+def test_a_stated_conductor_that_is_colder_than_its_sheath():
+    assert codes(run("loss", EXPORT, *sets("conductor.temperature_c=20"))) == {"cold-conductor"}
+    every = (f"{table}.temperature_c=20" for table in ("conductor", "sheath", "armour"))
+    assert codes(run("loss", EXPORT, *sets(*every))) == set()
+
+
+def test_each_low_t2_names_its_model():
+    result = run("rating", EXPORT, *sets("thermal.t2_k_m_per_w=0.03"), "--model", "refined,iec")
+    assert re.findall(r"by --model (\w+)", result.stderr) == ["refined", "iec"]
+
+
+def test_a_limit_that_misses_a_left_hand_lay():
+    assert codes(run("check", EXPORT, *sets("limits.lay_angle_deg=10"))) == {"limit-side"}
+    both = run("check", EXPORT, *sets("limits.lay_angle_deg=10", "limits.lay_angle_deg.min=-10"))
+    assert (both.exit_code, both.stderr) == (1, "")
 
 
 def test_a_held_thermal_value_matters_only_to_a_heat_balance():

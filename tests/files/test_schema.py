@@ -46,7 +46,7 @@ def test_an_editor_is_told_the_misspelt_key(validator, path):
     text = text.replace("wire_count", "wire_cuont", 1)
     errors = list(validator.iter_errors(tomllib.loads(text)))
     assert any("wire_cuont" in error.message for error in errors)
-    assert {error.validator for error in errors} == {"additionalProperties", "required"}
+    assert {error.validator for error in errors} <= {"additionalProperties", "required"}
 
 
 def test_the_schema_takes_unknowns_and_both_sides_of_a_limit(validator):

@@ -25,20 +25,22 @@ _PLACE = Choice(
         millimetres("inner_diameter_mm", "Under the wires.", 8, 1000),
         millimetres("outer_diameter_mm", "Over the wires.", 10, 1020),
         Key("bedding_mm", Number("Between this layer and what lies under it.", "mm", 0, 100)),
-    )
+    ),
+    required=False,
 )
 _COVER = Number("The most whole wires within it are taken.", "%", 2, 100, {"fractions": 100})
 ARMOUR = Table(
     "armour",
     "One layer of round wires. Several are listed innermost first.",
     (
-        millimetres("wire_diameter_mm", "Of one wire.", 0.2, 20, required=True),
+        millimetres("wire_diameter_mm", "Of one wire.", 0.2, 20),
         _PLACE,
         Choice(
             (
                 Key("wire_count", Count("Metal wires only, spread evenly.", "", 1, 5000)),
                 Key("cover_percent", _COVER),
-            )
+            ),
+            required=False,
         ),
         *LAY,
         *metal_keys(may_insulate=True),
@@ -53,6 +55,8 @@ ARMOUR = Table(
     voids=VOIDS,
 )
 
+_USUAL_BEDDING, _USUAL_COVER = 2e-3, 0.95
+_THINNEST_WIRE = 0.2e-3
 _USUAL_LAY = (8, 19)
 _FILAMENT_REACH = 0.9  # of the armour's bore
 _THICKEST_WIRE = 0.2  # of the layer's mean diameter
@@ -71,12 +75,12 @@ class Underlay(NamedTuple):
 
 def read_layer(table: TableReader, under: Underlay | None, cores: Cores | None) -> Layer:
     """`under` and `cores` are None where they have an error of their own."""
-    wire = table.number("wire_diameter_mm")
+    wire = _read_wire(table)
     mean = _read_mean_diameter(table, wire, under)
     length = usual_lay_length(table, mean / 2, mean, _USUAL_LAY, "mean diameters")
     check_lay(table, length, mean)
     count = _read_count(table, wire, girth(mean / 2, length))
-    if under and under.real and table.has("bedding_mm"):
+    if under and under.real and not table.typed(_PLACE.names[:-1]):
         table.follows_from("wire_count", under.diameter)
     table.report(
         Code.DOES_NOT_FIT,
@@ -95,8 +99,25 @@ def read_layer(table: TableReader, under: Underlay | None, cores: Cores | None) 
     return Layer(mean / 2, wire / 2, count, length, read_metal(table), permeability, curve)
 
 
+def _read_wire(table: TableReader) -> Array:
+    if table.has("wire_diameter_mm"):
+        return table.number("wire_diameter_mm")
+    if not (table.has("inner_diameter_mm") and table.has("outer_diameter_mm")):
+        table.missing(
+            "wire_diameter_mm", "Add it, or both inner_diameter_mm and outer_diameter_mm."
+        )
+    wire = (table.number("outer_diameter_mm") - table.number("inner_diameter_mm")) / 2
+    table.report(
+        Code.DOES_NOT_FIT,
+        "outer_diameter_mm",
+        exceeds(np.full(1, _THINNEST_WIRE), wire),
+        f"leaves no room for wires over {table.key('inner_diameter_mm')}. Check both.",
+    )
+    return table.derive("wire_diameter_mm", np.maximum(wire, _THINNEST_WIRE), "outer_diameter_mm")
+
+
 def _read_mean_diameter(table: TableReader, wire: Array, under: Underlay | None) -> Array:
-    first = next(iter(table.typed(_PLACE.names)), _MEAN)
+    first = next(iter(table.typed(_PLACE.names)), "bedding_mm")
     # Each alternative as `scale` times the mean diameter, plus `shift`.
     forms = {_MEAN: (1.0, 0 * wire), "inner_diameter_mm": (1.0, -wire)}
     forms["outer_diameter_mm"] = (1.0, wire)
@@ -104,8 +125,10 @@ def _read_mean_diameter(table: TableReader, wire: Array, under: Underlay | None)
         forms["bedding_mm"] = (0.5, -(under.diameter + wire) / 2)
     if first not in forms:
         raise UnreadableError
-    mean = (table.number(first) - forms[first][1]) / forms[first][0]
+    mean = (table.number_or(first, _USUAL_BEDDING) - forms[first][1]) / forms[first][0]
     for name, (scale, shift) in forms.items():
+        if name == first:
+            continue
         implied = table.derive(name, scale * mean + shift, first)
         table.require_agreement(name, implied, scale * DIAMETER_ROUNDING * mean, first)
     if under and under.real:
@@ -131,11 +154,12 @@ def _read_count(table: TableReader, wire: Array, room: Array) -> Array:
         cover = table.derive("cover_percent", count * wire / room, "wire_count")
         table.require_agreement("cover_percent", cover, wire / room, "wire_count")
     else:
-        within = np.floor(table.number("cover_percent") * room / wire * (1 + _NINE_DIGITS))
+        cover = table.number_or("cover_percent", _USUAL_COVER)
+        within = np.floor(cover * room / wire * (1 + _NINE_DIGITS))
         count = table.derive("wire_count", np.minimum(within, most), "cover_percent")
         message = "too little for one whole wire. Raise it."
         table.report(Code.DOES_NOT_FIT, "cover_percent", count < 1, message)
-    if table.has("cover_percent"):
+    if table.has("cover_percent") or not table.has("wire_count"):
         table.fact("actual_cover_percent", 100 * count * wire / room)
     table.report(
         Code.DOES_NOT_FIT,

@@ -15,7 +15,8 @@ _LENGTH = Key(
     "lay_length_m",
     Number("Length of cable for one full turn.", "m", 0.05, 300, {"millimetres": 1e-3}, _NO_SIGN),
 )
-_ANGLE = Key("lay_angle_deg", Number("From the axis of the helix.", "deg", 0.05, 75, {}, _NO_SIGN))
+_DEGREES = Number("From the axis of the helix.", "deg", 0.05, 75, {}, _NO_SIGN)
+_ANGLE = Key("lay_angle_deg", _DEGREES)
 _DIRECTION = Keyword(
     "Hand of the lay. It has no default, as it can change the loss tenfold.",
     ("right", "left"),
@@ -24,7 +25,7 @@ _DIRECTION = Keyword(
         **dict.fromkeys(("S", "LH", "left-hand", "left-handed"), "left"),
     },
 )
-OPTIONAL_LAY = Choice((_LENGTH, _ANGLE), required=False)
+OPTIONAL_LAY = Choice((_LENGTH, Key(_ANGLE.name, replace(_DEGREES, or_zero=True))), required=False)
 LAY = (
     Choice((replace(_LENGTH, may_be_unknown=True), _ANGLE)),
     Key("lay_direction", _DIRECTION, required=True, may_be_unknown=True),
@@ -47,7 +48,8 @@ def _lay_length(table: TableReader, radius: Array) -> Array:
     circumference = 2 * np.pi * radius
     if not table.has("lay_length_m"):
         length = circumference / np.tan(table.number("lay_angle_deg"))
-        return table.derive("lay_length_m", length, "lay_angle_deg")
+        is_straight = np.isinf(length).any()
+        return length if is_straight else table.derive("lay_length_m", length, "lay_angle_deg")
     length = table.number("lay_length_m")
     angle = table.derive("lay_angle_deg", np.arctan(circumference / length), "lay_length_m")
     table.require_agreement("lay_angle_deg", angle, _LENGTH_ROUNDING * angle, "lay_length_m")

@@ -10,20 +10,34 @@ from armourcalc.cable.materials import METAL_WORDS, METALS
 from armourcalc.cable.table_reader import TableReader
 from armourcalc.cable.value_types import Keyword, Number
 from armourcalc.codes import Code
+from armourcalc.numerics.arrays import Array
 from armourcalc.physics.design import Metal
 
 _CONDUCTIVITY = Number("Conductivity, the same at any temperature.", "S/m", 1e4, 1e8, {"MS/m": 1e6})
-_MATERIAL = Keyword("The metal, in place of conductivity_s_per_m.", tuple(METALS), METAL_WORDS)
+_MATERIAL = Keyword(
+    "The metal, in place of a conductivity or a resistivity.", tuple(METALS), METAL_WORDS
+)
 
-FIXED = "conductivity_s_per_m"
-VOIDS = ((FIXED, "temperature_c"),)
+_RESISTIVITY = Number(
+    "Electrical resistivity, the same at any temperature.",
+    "ohm m",
+    1e-8,
+    1e-4,
+    {"ohm mm2/m": 1e-6, "micro-ohm cm": 1e-8},
+)
+FIXED, OHM_METRES = "conductivity_s_per_m", "resistivity_ohm_m"
+VOIDS = ((FIXED, "temperature_c"), (OHM_METRES, "temperature_c"))
+METAL = Choice(
+    (Key(FIXED, _CONDUCTIVITY), Key(OHM_METRES, _RESISTIVITY), Key("material", _MATERIAL))
+)
+_ROUNDING = 5e-3  # between two ways to state one metal
 
 
 def metal_keys(required: bool = True, may_insulate: bool = False) -> tuple[Choice, Key]:
     """With `may_insulate`, the conductivity may be zero."""
     conductivity = Key(FIXED, replace(_CONDUCTIVITY, or_zero=may_insulate))
     return (
-        Choice((conductivity, Key("material", _MATERIAL)), required, exclusive=True),
+        Choice((conductivity, *METAL.options[1:]), required),
         celsius("temperature_c", "Working temperature of the material."),
     )
 
@@ -31,12 +45,7 @@ def metal_keys(required: bool = True, may_insulate: bool = False) -> tuple[Choic
 def read_metal(table: TableReader, as_conductor: bool = False) -> Metal:
     """A material follows its temperature, and a stated conductivity does not."""
     if not table.has("material"):
-        conductivity = table.number(FIXED)
-        if table.has("temperature_c"):
-            mend = f"Remove it, or give {table.key('material')} instead."
-            message = f"has no effect on {table.key(FIXED)}. {mend}"
-            table.reject(Code.CONFLICT, "temperature_c", message)
-        return Metal(conductivity, np.zeros(1), np.full(1, 20.0))
+        return _read_fixed(table)
     conductivities = {
         name: 1 / (metal.conductor_resistivity if as_conductor else metal.resistivity)
         for name, metal in METALS.items()
@@ -48,11 +57,32 @@ def read_metal(table: TableReader, as_conductor: bool = False) -> Metal:
         table.optional("temperature_c"),
     )
     if metal.temperature is None:
+        for name in table.typed((FIXED, OHM_METRES)):
+            message = f"given as well as {table.key('material')}. Keep one of them."
+            table.reject(Code.CONFLICT, name, message)
         mend = "Add the working temperature, or an [installation] to find it from."
         table.reading.lack(Need.TEMPERATURES, table.key("temperature_c"), f"missing. {mend}")
     else:
         table.derive(FIXED, metal.conductivity, "material")
+        if not as_conductor:  # whose strands may lower it
+            require_conductivity(table, metal.conductivity, "material")
     return metal
+
+
+def require_conductivity(table: TableReader, conductivity: Array, first: str) -> None:
+    """A conductivity or a resistivity that is typed beside the key `first` must agree with it."""
+    for name, implied in ((FIXED, conductivity), (OHM_METRES, 1 / conductivity)):
+        table.require_agreement(name, implied, _ROUNDING * implied, first, rounding=0)
+
+
+def _read_fixed(table: TableReader) -> Metal:
+    name = OHM_METRES if table.has(OHM_METRES) and not table.has(FIXED) else FIXED
+    conductivity = table.number(name) if name == FIXED else 1 / table.number(name)
+    require_conductivity(table, table.derive(FIXED, conductivity, name), name)
+    if table.has("temperature_c"):
+        mend = f"Remove it, or give {table.key('material')} instead."
+        table.reject(Code.CONFLICT, "temperature_c", f"has no effect on {table.key(name)}. {mend}")
+    return Metal(conductivity, np.zeros(1), np.full(1, 20.0))
 
 
 def warn_if_magnetic(table: TableReader) -> None:

@@ -1,15 +1,41 @@
 """[operation]."""
 
+import numpy as np
+
 from armourcalc.cable.keys import Key, Table
-from armourcalc.cable.value_types import Number
+from armourcalc.cable.table_reader import TableReader
+from armourcalc.cable.value_types import Number, Voltage
+from armourcalc.codes import Code
+from armourcalc.numerics.arrays import Array
 
 OPERATION = Table(
     "operation",
     "Balanced three-phase currents.",
     (
-        Key("voltage_kv", Number("Between phases, rms.", "kV", 0, 1000, {"volts": 1e-3})),
+        Key(
+            "voltage_kv",
+            Voltage('Between phases, rms; or as in "38/66".', "kV", 0, 1000, {"volts": 1e-3}),
+        ),
         Key("frequency_hz", Number("Frequency.", "Hz", 0.1, 2e4), required=True),
         Key("current_a", Number("Current per core, rms.", "A", 0, 1e5)),
     ),
     required=True,
 )
+
+_ONLY_TO_EARTH_KV = (19, 26, 38, 64, 76, 87, 127, 160)  # a standard U0 that is no standard U
+
+
+def read_voltage(table: TableReader) -> Array | None:
+    """Between phases, in V, if it is given."""
+    if not table.has("voltage_kv"):
+        return None
+    typed = table.value("voltage_kv")
+    table.report(
+        Code.VOLTAGE,
+        "voltage_kv",
+        np.isin(typed, _ONLY_TO_EARTH_KV),
+        "a usual voltage to earth, U0, but this key is that between phases. If it is U0, write "
+        'about {between:.3g}, or both as a sheet does, as in "38/66".',
+        between=np.sqrt(3) * typed,
+    )
+    return table.number("voltage_kv")

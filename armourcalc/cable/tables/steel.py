@@ -4,7 +4,7 @@ import numpy as np
 
 from armourcalc.cable.findings import Need
 from armourcalc.cable.keys import Choice, Key, Table
-from armourcalc.cable.table_reader import TableReader, UnreadableError, to_six_digits
+from armourcalc.cable.table_reader import ALWAYS, TableReader, UnreadableError, to_six_digits
 from armourcalc.cable.value_types import HIGHEST_PERMEABILITY, Number, Numbers, Permeability
 from armourcalc.codes import Code
 from armourcalc.numerics.arrays import Array
@@ -42,11 +42,20 @@ def read_steel(table: TableReader) -> tuple[Array | None, PermeabilityCurve | No
         curve = _read_curve(table)
         _check_steel(table, CURVE.name, curve.permeability[:, None])
         return curve.permeability[:1], curve
+    is_steel = table.value("material") == "steel" if table.has("material") else ALWAYS
+    if not table.has(CONSTANT) and not is_steel.any():
+        return table.assume(CONSTANT, 1).astype(complex), None
+    if table.shares(CONSTANT) and not is_steel.all():
+        # A lack, so that the file still opens and can be described.
+        mend = "Remove it, as any other metal has 1, or give a value."
+        table.reading.lack(
+            Need.PERMEABILITY, table.key(CONSTANT), f'"unknown" is for steel. {mend}'
+        )
     if not table.has(CONSTANT):
         table.reading.lack(
             Need.PERMEABILITY,
             table.key(CONSTANT),
-            f'missing. Add it, as "600-350j" or 1 for stainless steel, or {table.key(CURVE.name)}. '
+            f'missing. Add it, as in "600-350j", or {table.key(CURVE.name)}. '
             'If you do not know it, write "unknown" and run `armourcalc bounds`.',
         )
         return None, None

@@ -1,5 +1,6 @@
 """The table of `describe`."""
 
+from armourcalc.cable.findings import Provenance
 from armourcalc.output.sheets.layout import Sheet, TableColumn, figure
 from armourcalc.output.sheets.notes import title
 from armourcalc.studies.describe import Description
@@ -11,20 +12,24 @@ _WIDEST_VALUE = 22
 
 def description_sheet(found: Description) -> Sheet:
     """A line per quantity, from the centre out. A table's name stands on its first line only."""
-    tables = [one.table or "whole cable" for one in found.quantities]
+    keys = {(one.table, one.name) for one in found.quantities if one.is_key}
+    lines = [one for one in found.quantities if one.is_key or (one.table, one.name) not in keys]
+    tables = [one.table or "whole cable" for one in lines]
     firsts = [
         name if name != before else "" for name, before in zip(tables, ["", *tables], strict=False)
     ]
     columns = [
         TableColumn(["Part"], firsts, numeric=False),
-        TableColumn(["Quantity"], [one.name for one in found.quantities], numeric=False),
-        TableColumn(["Value"], [_cell(one) for one in found.quantities]),
-        TableColumn(["Origin"], [str(one.provenance) for one in found.quantities], numeric=False),
+        TableColumn(["Quantity"], [one.name for one in lines], numeric=False),
+        TableColumn(["Value"], [_cell(one) for one in lines]),
+        TableColumn(["Origin"], [str(one.provenance) for one in lines], numeric=False),
     ]
     notes = [
         "A typed value is the file's, a derived one follows from those, and an assumed one is a "
         "usual value that the file can replace."
     ]
+    if any(one.provenance is Provenance.MID_RANGE for one in lines):
+        notes.append("A mid-range value moves by under 2 % over the ranges of the unknowns.")
     if found.resolved.design.cores.conductor is None:
         notes.append("The cores are bare filaments, as the conductor has no size.")
     return Sheet(title(found.resolved.cable), columns, [], notes)

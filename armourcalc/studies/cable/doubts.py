@@ -21,9 +21,13 @@ from armourcalc.physics.heat.steady import RUNAWAY_C
 from armourcalc.physics.operating_point import Solved
 from armourcalc.problems import Problem
 
-_THICKEST_TESTED_WIRE = 0.06  # of the layer's mean diameter
+_THICKEST_TESTED_WIRE = 0.10  # of the layer's mean diameter
 _STEEPEST_TESTED_LAY = np.radians(45)
-_TIGHTEST_COVER = 0.99
+# The narrowest gap, in spacings, at which the default model is within 1.7 % of resolved wires: a
+# least one, and one that grows with the wire's share of the layer's diameter.
+_NARROWEST_GAP, _GAP_PER_THICKNESS = 0.006, 0.15
+_RESISTANCE_AGREES = 0.03
+_COLDER = 1.0  # K
 _STRAY_PERCENT = 5
 _COARSE_PERCENT = 0.1
 _LOW_T2 = 0.85  # of the computed one; that is worth about 1 % of the rating
@@ -78,9 +82,8 @@ def solution_problems(
             )
 
 
-def heat_balance_warnings(resolved: Resolved, model: Model) -> Iterator[Problem]:
+def heat_balance_warnings(resolved: Resolved, model: Model, solved: Solved) -> Iterator[Problem]:
     """For a rating, or for temperatures that are found."""
-    design = resolved.design
     for table in fixed_metals(resolved):
         yield from resolved.problem(
             Code.FIXED_CONDUCTIVITY,
@@ -89,17 +92,42 @@ def heat_balance_warnings(resolved: Resolved, model: Model) -> Iterator[Problem]
             "a fixed conductivity, which the heat balance keeps whatever the temperature. "
             f"Give {table}.material to have it follow.",
         )
-    if design.stated_resistance is not None:
-        message = "only scales the loss factors. The heat balance uses the computed conductor loss."
-        if design.cores.conductor is None:
-            message = (
-                "the heat balance keeps this fixed, and counts no sheath loss, as the cores are "
-                "filaments. Describe the conductor and its sheath."
-            )
+    key, stated = f"{CONDUCTOR.name}.{AC}", resolved.design.stated_resistance
+    if stated is not None and solved.losses.conductor is None:
+        message = (
+            "the heat balance keeps this fixed, and counts no sheath loss, as the cores are "
+            "filaments. Describe the conductor and its sheath."
+        )
+        yield from resolved.problem(Code.FIXED_RESISTANCE, key, ALWAYS, message)
+    elif stated is not None:
+        computed = required(solved.losses.conductor) / 3
         yield from resolved.problem(
-            Code.FIXED_RESISTANCE, f"{CONDUCTOR.name}.{AC}", ALWAYS, message
+            Code.FIXED_RESISTANCE,
+            key,
+            np.abs(stated / computed - 1) > _RESISTANCE_AGREES,
+            "this {stated:.4g} ohm/km only scales the loss factors. The heat balance uses the "
+            "computed {computed:.4g} ohm/km. Remove it, or check the conductor.",
+            stated=1e3 * stated,
+            computed=1e3 * computed,
         )
     yield from t2_warnings(resolved, model)
+
+
+def cold_conductor(resolved: Resolved, solved: Solved) -> list[Problem]:
+    """A warning where a stated conductor is colder than the sheath that its heat passes."""
+    cores, key = solved.design.cores, f"{CONDUCTOR.name}.temperature_c"
+    shield = cores.screen or cores.sheath
+    if not (cores.conductor and shield and resolved.states(key)):
+        return []
+    sheath, follows = required(shield.metal.temperature), shield.metal.temperature_coefficient > 0
+    return resolved.problem(
+        Code.COLD_CONDUCTOR,
+        key,
+        follows & (sheath > required(cores.conductor.metal.temperature) + _COLDER),
+        "colder than the sheath round it, at {sheath:.3g} deg C. For a cold cable, state every "
+        "metal's temperature_c.",
+        sheath=sheath,
+    )
 
 
 def t2_warnings(resolved: Resolved, model: Model) -> Iterator[Problem]:
@@ -133,7 +161,7 @@ def t2_warnings(resolved: Resolved, model: Model) -> Iterator[Problem]:
 
 def fixed_metals(resolved: Resolved) -> list[str]:
     """The tables whose conductivity is stated, and so does not follow temperature."""
-    return [name for name in resolved.cable.metals if resolved.states(f"{name}.{FIXED}")]
+    return [name for name in resolved.cable.metals if not resolved.states(f"{name}.material")]
 
 
 def above_limit(resolved: Resolved, temperature: Array, limit: Array) -> list[Problem]:
@@ -214,12 +242,13 @@ def _tube_warnings(
     for key, angle in ((table, np.abs(layer.lay_angle)), ("cores", field_angle)):
         steep, message = angle > _STEEPEST_TESTED_LAY, f"a shorter lay {untested}"
         yield from resolved.problem(Code.TUBE_RANGE, f"{key}.lay_length_m", steep, message)
+    narrowest = np.maximum(_NARROWEST_GAP, _GAP_PER_THICKNESS * layer.wire_radius / layer.radius)
     yield from resolved.problem(
         Code.TIGHT_COVER,
         f"{table}.wire_count",
-        layer.cover > _TIGHTEST_COVER,
-        "the wires cover {percent:.4g} %. Above 99 % the default model's armour loss can be 1.4 % "
-        f"low. {verify}",
+        exceeds(narrowest, 1 - layer.cover),
+        "the wires cover {percent:.4g} %, so tightly that the default model's armour loss can be "
+        f"over 1 % low. {verify}",
         percent=100 * layer.cover,
     )
 

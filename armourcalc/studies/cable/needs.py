@@ -9,6 +9,7 @@ import numpy as np
 from armourcalc.cable.cable import Cable
 from armourcalc.cable.findings import Need, Purpose
 from armourcalc.cable.keys import UNKNOWN
+from armourcalc.cable.resolve import resolve
 from armourcalc.cable.resolved import Resolved
 from armourcalc.cable.tables.heat.thermal import DIELECTRIC, THERMAL
 from armourcalc.codes import Code
@@ -35,11 +36,16 @@ def missing_extra(option: str, extra: str, module: str, package: str) -> list[Pr
     return [Problem(option, "", message, code=Code.MISSING)]
 
 
-def unknown_errors(cable: Cable, allowed: Collection[str] = ()) -> list[Problem]:
-    """One for each "unknown" that is not allowed."""
-    message = "this needs a value. Give one, or run `armourcalc bounds` for the range of results."
-    unknowns = (key for key in cable.unknowns if key not in allowed)
-    return [Problem(cable.source, key, message, UNKNOWN, Code.UNKNOWN_VALUE) for key in unknowns]
+def unknown_errors(cable: Cable, offer_worst_case: bool = True) -> list[Problem]:
+    """One for each "unknown", with the ways round it."""
+    ways = "add --worst-case to take the worst value, or " if offer_worst_case else "or "
+    message = (
+        f"this needs a value. Give one, {ways}run `armourcalc bounds` for the range of results."
+    )
+    refused = resolve(cable).lacking(Need.PERMEABILITY) if cable.unknowns else []
+    return [lack for lack in refused if lack.key in cable.unknowns] or [
+        Problem(cable.source, key, message, UNKNOWN, Code.UNKNOWN_VALUE) for key in cable.unknowns
+    ]
 
 
 def unmet_needs(resolved: Resolved, model: Model, study: Study) -> list[Problem]:

@@ -19,6 +19,7 @@ from armourcalc.studies.cable.columns import Columns, loss_columns, mesh_columns
 from armourcalc.studies.cable.doubts import (
     above_limit,
     coarse_mesh,
+    cold_conductor,
     heat_balance_warnings,
     no_steady_state,
     solution_problems,
@@ -42,7 +43,8 @@ def solve_at_current(resolved: Resolved, model: Model, solver: Solver) -> Operat
     """With the temperatures that the file states, and the route's hottest for the others."""
     design = resolved.design
     if not resolved.finds_temperatures:
-        return _point(resolved, model, at_operating_point(design, solver), "")
+        point = _point(resolved, model, at_operating_point(design, solver), "")
+        return replace(point, problems=(*point.problems, *cold_conductor(resolved, point.solved)))
     sections = _in_each_section(steady.at_current, resolved, model, solver)
     hottest = worst_section(sections, lambda state: state.heat.conductor)
     temperature = hottest.heat.conductor
@@ -51,7 +53,8 @@ def solve_at_current(resolved: Resolved, model: Model, solver: Solver) -> Operat
         rated = _limiting(_in_each_section(steady.rating, resolved, model, solver))
         problems += no_steady_state(resolved, runs_away, rated.current)
     point = _point(resolved, model, hottest.solved, "")
-    problems += [*point.problems, *heat_balance_warnings(resolved, model)]
+    problems += [*point.problems, *heat_balance_warnings(resolved, model, point.solved)]
+    problems += cold_conductor(resolved, point.solved)
     return replace(point, problems=tuple(problems), sections=sections, worst=hottest)
 
 
@@ -60,7 +63,7 @@ def solve_at_rating(resolved: Resolved, model: Model, solver: Solver) -> Operati
     sections = _in_each_section(steady.rating, resolved, model, solver)
     limiting = _limiting(sections)
     point = _point(resolved, model, limiting.solved, "at the rating ")
-    problems = (*point.problems, *heat_balance_warnings(resolved, model))
+    problems = (*point.problems, *heat_balance_warnings(resolved, model, point.solved))
     return replace(point, problems=problems, sections=sections, worst=limiting)
 
 

@@ -201,7 +201,7 @@ def _check_cable_test(resolved: Resolved, model: Model) -> None:
     mend = "missing. Add it, or a temperature_c column to the data."
     raise_any(
         [
-            *unknown_errors(resolved.cable),
+            *unknown_errors(resolved.cable, offer_worst_case=False),
             *resolved.lacking(Need.CONDUCTOR, Need.PERMEABILITY),
             *(replace(lack, message=mend) for lack in resolved.lacking(Need.TEMPERATURES)),
             *(error.at() for error in model_errors(resolved, [model], ())),

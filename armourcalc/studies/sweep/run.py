@@ -117,7 +117,7 @@ class Sweep:
         self._block_size = block_size(resolve(cable, first.values()), axes, self.models, core_keys)
 
         self.purposes = purposes_of(probe, self._work.asked)
-        self._warnings = limit_warnings(cable) if limits else []
+        self._warnings = limit_warnings(cable, probes) if limits else []
         for axis in axes:
             self._warnings += held_warnings(probes[axis.key], axis, [*probes], self.purposes)
         self.done = 0

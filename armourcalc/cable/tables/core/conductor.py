@@ -7,8 +7,16 @@ import numpy as np
 from armourcalc.cable.keys import Key, Table, millimetres
 from armourcalc.cable.materials import STANDARD_AREAS_MM2, STANDARD_RESISTANCES
 from armourcalc.cable.table_reader import ALWAYS, TableReader, exceeds
-from armourcalc.cable.tables.metal import FIXED, VOIDS, metal_keys, read_metal, warn_if_magnetic
-from armourcalc.cable.value_types import Number
+from armourcalc.cable.tables.metal import (
+    FIXED,
+    METAL,
+    VOIDS,
+    metal_keys,
+    read_metal,
+    require_conductivity,
+    warn_if_magnetic,
+)
+from armourcalc.cable.value_types import AreaOfOne, Number
 from armourcalc.codes import Code
 from armourcalc.numerics.arrays import Array
 from armourcalc.physics.design import MU0, Conductor, Metal
@@ -24,7 +32,7 @@ CONDUCTOR = Table(
     "conductor",
     "Without area_mm2 or diameter_mm the cores are bare filaments.",
     (
-        Key("area_mm2", Number("Nominal area of one conductor.", "mm2", 1, 5000, {"m2": 1e6})),
+        Key("area_mm2", AreaOfOne("Nominal area of one conductor.", "mm2", 1, 5000, {"m2": 1e6})),
         millimetres("diameter_mm", "Over the conductor.", 0.1, 200),
         *metal_keys(required=False),
         _resistance(_DC, "Per length of cable, at 20 deg C. Goes with material."),
@@ -38,6 +46,7 @@ CONDUCTOR = Table(
 _ASSUMED_FILL = 0.9
 _FILL = (0.7, 1.02)  # of a round conductor's area that its metal can take up
 _NOMINAL = (0.88, 1.12)  # a resistance over that of its nominal area
+_RESISTANCE_ROUNDING = 5e-3
 _HIGHEST_AC_FACTOR = 1.5  # over a generous skin effect
 
 
@@ -60,21 +69,27 @@ def read_diameter(table: TableReader) -> Array:
 
 def read_conductor(table: TableReader, diameter: Array, length_factor: Array) -> Conductor:
     """`length_factor` is the metres of core in a metre of cable."""
-    if table.has(_DC) and not table.has("material"):
-        mend = f"Give that and temperature_c, and no {FIXED}."
-        table.reject(Code.CONFLICT, _DC, f"goes with conductor.material. {mend}")
-    elif not table.has("material") and not table.has(FIXED):
+    if not table.typed(METAL.names):
         table.missing("material", f"Add it, or conductor.{FIXED}.")
     metal, round_area = read_metal(table, as_conductor=True), np.pi * diameter**2 / 4
     warn_if_magnetic(table)
+    if table.has(_DC) and not table.has("material"):
+        area = table.number("area_mm2") if table.has("area_mm2") else round_area
+        implied = length_factor / (metal.conductivity_20 * area)
+        table.report(
+            Code.CONFLICT,
+            _DC,
+            table.disagrees(_DC, implied, _RESISTANCE_ROUNDING * implied, rounding=0),
+            "goes with conductor.material, as a fixed conductivity makes it {implied:.4g} ohm/km. "
+            "Remove it, or give the material and temperature_c instead.",
+            implied=1e3 * implied,
+        )
     resistance = _read_resistance(table, metal, length_factor)
     if resistance is not None:
         solid = length_factor / (resistance * round_area)
         _check_fill(table, solid / metal.conductivity_20)
         table.derive("area_mm2", round_area * solid / metal.conductivity_20, _DC)
         metal = replace(metal, conductivity_20=solid)
-        if table.has("material") and metal.temperature is not None:
-            table.derive(FIXED, metal.conductivity, "material")
     else:
         record = table.assume if table.has("material") else table.derive
         record("area_mm2", round_area, "diameter_mm")
@@ -87,6 +102,8 @@ def read_conductor(table: TableReader, diameter: Array, length_factor: Array) ->
             f"conductor.area_mm2, or conductor.{_DC}.",
             area=1e6 * round_area,
         )
+    if table.has("material") and metal.temperature is not None:
+        require_conductivity(table, table.derive(FIXED, metal.conductivity, "material"), "material")
     factors = (table.number_or(f"{kind}_factor", 1) for kind in ("skin", "proximity"))
     return Conductor(diameter / 2, metal, *factors)
 

@@ -19,6 +19,7 @@ from armourcalc.cable.tables.core.covering import (
     INSULATION,
     JACKET,
     Covering,
+    has_size,
     read_coverings,
 )
 from armourcalc.cable.tables.core.shield import (
@@ -76,6 +77,8 @@ def read_core(reading: Reading) -> Core | None:
     """None for filaments."""
     conductor, insulation = reading.table(CONDUCTOR), reading.tables(INSULATION)
     screen, sheath, jacket = reading.table(SCREEN), reading.table(SHEATH), reading.tables(JACKET)
+    if len(jacket) == 1 and not has_size(jacket[0]) and reading.table(CORES).has("diameter_mm"):
+        jacket = []  # it names only the material of what that diameter leaves
     if not is_real(conductor):
         idle = [f"[{t.declared.name}]" for t in (*insulation[:1], screen, sheath, *jacket[:1]) if t]
         idle += [conductor.key(name) for name in conductor.typed(CONDUCTOR.keys) if name != AC]

@@ -1,12 +1,14 @@
 """[insulation], [jacket] and [serving]: layers that are not metal."""
 
+from collections.abc import Collection
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from armourcalc.cable.keys import Choice, Key, Table, millimetres, thermal_resistivity
 from armourcalc.cable.materials import COVERING_WORDS, INSULATORS, THERMAL_RESISTIVITIES
-from armourcalc.cable.table_reader import TableReader, UnreadableError
+from armourcalc.cable.table_reader import ALWAYS, TableReader, UnreadableError, exceeds
 from armourcalc.cable.value_types import Keyword, Number
 from armourcalc.codes import Code
 from armourcalc.numerics.arrays import Array
@@ -18,32 +20,38 @@ DIAMETER_ROUNDING = 3e-3  # between two ways to state one diameter, beside their
 
 _MOST = 12
 _LOWEST_USUAL_RESISTIVITY = 1.0
+_THICKEST_YARN, _THICKEST_SCREEN = 0.010, 0.0025
+_MEDIUM_VOLTAGE = 36e3
 _THICKEST_USUAL = {"insulation": 0.035, "jacket": 0.008, "serving": 0.015}
 PLASTIC = Keyword("What it is made of.", tuple(THERMAL_RESISTIVITIES), COVERING_WORDS)
-_KEYS = (
-    Choice(
-        (
-            millimetres("thickness_mm", "Of this layer's wall.", 0.01, 100),
-            millimetres("outer_diameter_mm", "Over this layer.", 1, 1200),
-        )
-    ),
-    Choice(
-        (Key("material", PLASTIC), thermal_resistivity(RESISTIVITY, "Replaces the material's.")),
-        displaces=False,
-    ),
+_SIZE = Choice(
+    (
+        millimetres("thickness_mm", "Of this layer's wall.", 0.01, 100),
+        millimetres("outer_diameter_mm", "Over this layer.", 1, 1200),
+    )
+)
+_MADE_OF = Choice(
+    (Key("material", PLASTIC), thermal_resistivity(RESISTIVITY, "Replaces the material's.")),
+    displaces=False,
 )
 INSULATION = Table(
     "insulation",
     "The layers from the conductor out to the first metal.",
     (
-        *_KEYS,
+        _SIZE,
+        _MADE_OF,
         Key("relative_permittivity", Number("Of the layer that insulates.", "", 1, 20)),
         Key("loss_tangent", Number("Of the layer that insulates.", "", 0, 0.2)),
     ),
     _MOST,
 )
-JACKET = Table("jacket", "The layers over each core's metal.", _KEYS, _MOST)
-SERVING = Table("serving", "The layers over the armour.", _KEYS, _MOST)
+JACKET = Table(
+    "jacket",
+    "The layers over each core's metal.",
+    (replace(_SIZE, required=False), _MADE_OF),
+    _MOST,
+)
+SERVING = Table("serving", "The layers over the armour.", (_SIZE, _MADE_OF), _MOST)
 
 
 class Covering(NamedTuple):
@@ -52,30 +60,98 @@ class Covering(NamedTuple):
     table: TableReader
     inner: Array
     outer: Array
+    screen: Array | None = None  # the wall of each semiconducting screen within them, if assumed
+
+    @property
+    def radii(self) -> tuple[Array, Array]:
+        """Of the layer itself, without any such screens."""
+        screen = 0 if self.screen is None else self.screen
+        return self.inner / 2 + screen, self.outer / 2 - screen
 
 
 def read_coverings(tables: list[TableReader], under: Array) -> list[Covering]:
     """Each on the one before, and the first on this diameter."""
     found = []
-    for table in tables:
-        found.append(Covering(table, under, outer := _outer_diameter(table, under)))
-        kind = table.declared.name
-        table.add_part(kind, under, outer, in_core=table.declared is not SERVING)
+    for at, table in enumerate(tables):
+        screen = _read_screens(table, under) if _lacks_screens(tables, at) else None
+        found.append(
+            covering := Covering(table, under, _outer_diameter(table, under, screen), screen)
+        )
+        _add_parts(covering)
+        kind, (inner, outer) = table.declared.name, covering.radii
+        is_yarn = _is_made_of(table, ("pp-yarn",)) & (table.declared is SERVING)
         table.report(
             Code.CLEARANCE,
             "thickness_mm",
-            outer - under > 2 * _THICKEST_USUAL[kind],
+            exceeds(outer - inner, np.where(is_yarn, _THICKEST_YARN, _THICKEST_USUAL[kind])),
             f"makes this layer {{wall:.3g}} mm thick, more than any usual {kind}. Check it, and "
             "that no layer under it is left out.",
-            wall=500 * (outer - under),
+            wall=1e3 * (outer - inner),
         )
-        under = outer
+        under = covering.outer
     return found
 
 
-def _outer_diameter(table: TableReader, under: Array) -> Array:
+def has_size(table: TableReader) -> bool:
+    """Whether a layer states its thickness or its diameter."""
+    return bool(table.typed(_SIZE.names))
+
+
+def _is_made_of(table: TableReader, materials: Collection[str]) -> Array:
+    return np.isin(table.value("material"), [*materials]) if table.has("material") else ~ALWAYS
+
+
+def _lacks_screens(tables: list[TableReader], at: int) -> bool:
+    """Whether this layer insulates, and has no semiconductor beside it."""
+    table, beside = tables[at], tables[max(at - 1, 0) : at + 2]
+    insulates = table.has("relative_permittivity") or _is_made_of(table, INSULATORS).all()
+    screened = any(_is_made_of(one, ("semiconductor",)).any() for one in beside)
+    return table.declared is INSULATION and bool(insulates) and not screened
+
+
+def _read_screens(table: TableReader, under: Array) -> Array | None:
+    """What an outer diameter leaves over the thickness, as two equal semiconducting screens."""
+    if len(typed := table.typed(_SIZE.names)) < 2:
+        if all(table.key(name) in table.reading.cable.overridden for name in _SIZE.names):
+            message = (
+                "replaces the file's thickness and outer diameter, so any semiconducting screens "
+                "that they left room for are gone. Set both, or list the screens as layers."
+            )
+            table.report(Code.CLEARANCE, typed[0], ALWAYS, message)
+        return None
+    bare = under + 2 * table.number("thickness_mm")
+    screen = (table.number("outer_diameter_mm") - bare) / 4
+    differs = table.disagrees("outer_diameter_mm", bare, DIAMETER_ROUNDING * bare)
+    if not (there := differs & (screen > 0)).any():
+        return None
+    table.report(
+        Code.CONFLICT,
+        "outer_diameter_mm",
+        exceeds(screen, np.full(1, _THICKEST_SCREEN)),
+        f"with {table.key('thickness_mm')}, this leaves {{screen:.3g}} mm for each of two "
+        "semiconducting screens, which have 2.5 mm at most. Check both, or list every layer.",
+        screen=1e3 * screen,
+    )
+    table.follows_from("outer_diameter_mm", under, table.number("thickness_mm"))
+    table.assume_fact("screen_thickness_mm", 1e3 * screen * there)
+    return np.asarray(screen * there)
+
+
+def _add_parts(covering: Covering) -> None:
+    table, (inner, outer) = covering.table, covering.radii
+    role, in_core = table.declared.name, table.declared is not SERVING
+    if covering.screen is not None:
+        table.add_part(role, covering.inner, 2 * inner, in_core, material="semiconductor")
+    table.add_part(role, 2 * inner, 2 * outer, in_core)
+    if covering.screen is not None:
+        table.add_part(role, 2 * outer, covering.outer, in_core, material="semiconductor")
+
+
+def _outer_diameter(table: TableReader, under: Array, screen: Array | None) -> Array:
+    if not has_size(table):
+        table.missing("thickness_mm", f"Add it, or {table.key('outer_diameter_mm')}.")
     if table.has("thickness_mm"):
-        outer = under + 2 * table.number("thickness_mm")
+        outer = under + 2 * table.number("thickness_mm") + (0 if screen is None else 4 * screen)
         slack = DIAMETER_ROUNDING * outer
         table.require_agreement("outer_diameter_mm", outer, slack, "thickness_mm")
         return table.derive("outer_diameter_mm", outer, "thickness_mm")
@@ -93,11 +169,17 @@ def _outer_diameter(table: TableReader, under: Array) -> Array:
     return outer
 
 
-def read_ring(covering: Covering) -> Ring:
-    """The layer as a thermal ring."""
-    if (resistivity := read_resistivity(covering.table)) is None:
-        raise UnreadableError
-    return Ring(covering.inner / 2, covering.outer / 2, resistivity)
+def read_rings(coverings: list[Covering]) -> tuple[Ring, ...]:
+    """The layers as thermal rings, with any assumed screens."""
+    rings = []
+    for covering in coverings:
+        if (resistivity := read_resistivity(covering.table)) is None:
+            raise UnreadableError
+        own, screen = Ring(*covering.radii, resistivity), THERMAL_RESISTIVITIES["semiconductor"]
+        inner = Ring(covering.inner / 2, own.inner, np.full(1, screen))
+        outer = Ring(own.outer, covering.outer / 2, np.full(1, screen))
+        rings += [own] if covering.screen is None else [inner, own, outer]
+    return tuple(rings)
 
 
 def read_resistivity(
@@ -142,8 +224,10 @@ def read_dielectric(covering: Covering, voltage: Array | None) -> Dielectric | N
     if table.has("loss_tangent"):
         tangent = table.number("loss_tangent")
     elif voltage is not None:
-        tangent = table.derive("loss_tangent", np.where(voltage <= 30e3, low, high), "material")
+        tangent = table.assume(
+            "loss_tangent", np.where(voltage <= _MEDIUM_VOLTAGE, low, high), "material"
+        )
     table.derive("relative_permittivity", permittivity, "material")
     if table.has("relative_permittivity"):
         permittivity = table.number("relative_permittivity")
-    return Dielectric(covering.inner / 2, covering.outer / 2, permittivity, tangent)
+    return Dielectric(*covering.radii, permittivity, tangent)

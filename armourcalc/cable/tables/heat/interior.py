@@ -19,7 +19,7 @@ from armourcalc.cable.tables.core.covering import (
     Covering,
     read_dielectric,
     read_resistivity,
-    read_ring,
+    read_rings,
 )
 from armourcalc.cable.tables.operation import OPERATION
 from armourcalc.codes import Code
@@ -76,7 +76,7 @@ def read_inside(reading: Reading, design: Design, core: Core, serving: list[Cove
         filler=filler,
         beddings=tuple(filler if own is None else own for own in beddings),
         armour=tuple(_armour_wires(layer, cores) for layer in design.layers),
-        serving=tuple(map(read_ring, serving)),
+        serving=read_rings(serving),
         tube_carries_current=cores.bonded_both_ends & bool(cores.sheath and not cores.screen),
     )
     materials = [c.table.value("material") for c in core.insulation if c.table.has("material")]
@@ -88,7 +88,7 @@ def read_inside(reading: Reading, design: Design, core: Core, serving: list[Cove
 
 def _under_the_jacket(core: Core, cores: Cores) -> tuple[tuple[Ring | Wires, ...], Ring | None]:
     """The insulation with any screen and gaps, and the tube."""
-    rings = [read_ring(covering) for covering in core.insulation]
+    rings = read_rings(core.insulation)
     layers: list[Ring | Wires] = list(rings)
     outer = rings[-1].outer
     if screen := cores.screen:
@@ -128,7 +128,7 @@ def _armour_wires(layer: Layer, cores: Cores) -> Wires:
 
 def read_t3(reading: Reading, design: Design, serving: list[Covering]) -> Array:
     """By IEC's way: the serving, and the beddings between layers of armour as filler."""
-    rings = [read_ring(covering) for covering in serving]
+    rings = [*read_rings(serving)]
     for inner, outer in pairwise(design.layers):
         radii = inner.radius + inner.wire_radius, outer.radius - outer.wire_radius
         rings.append(Ring(*radii, read_filler(reading)))
@@ -152,10 +152,11 @@ def _gap(inner: Array, outer: Array) -> Ring:
 
 
 def _read_jacket(reading: Reading, core: Core, diameter: Array) -> tuple[Ring, ...]:
-    """What a stated core diameter leaves over the layers is taken as polyethylene."""
+    """What a stated core diameter leaves over the layers is polyethylene, unless it says."""
     if core.jacket or not reading.table(CORES).has("diameter_mm"):
-        return tuple(read_ring(covering) for covering in core.jacket)
-    resistivity = reading.table(JACKET).assume(RESISTIVITY, THERMAL_RESISTIVITIES["pe"])
+        return read_rings(core.jacket)
+    if (resistivity := read_resistivity(table := reading.table(JACKET))) is None:
+        resistivity = table.assume(RESISTIVITY, THERMAL_RESISTIVITIES["pe"])
     return (Ring(core.outer / 2, np.maximum(diameter, core.outer) / 2, resistivity),)
 
 
