@@ -1,7 +1,8 @@
 """The public functions. Results go by the commands' column names, at full precision.
 
 A column's name ends with its unit, and docs/models.md has the equations.
-The examples run in a checkout.
+With `worst_case`, each "unknown" has the value that gives the lowest rating, or without a rating
+the highest armour loss, and is returned under its key. The examples run in a checkout.
 """
 
 import os
@@ -24,13 +25,14 @@ from armourcalc.files.load import check_draft, draft_from, draft_of, read_cable
 from armourcalc.models import HIGHEST_MULTIPOLE, Model, one_model
 from armourcalc.problems import CableError, CableWarning, Problem, input_error
 from armourcalc.studies import describe as descriptions
-from armourcalc.studies.cable.evaluate import answer, by_layer, resolve_known
+from armourcalc.studies.cable.evaluate import answer, by_layer, resolve_for
 from armourcalc.studies.fit import steel as fits
 from armourcalc.studies.fit.measurements import measurements_of, read_measurements
 from armourcalc.studies.sweep.run import Sweep, cable_and_axes
 from armourcalc.studies.sweep.selection import Selection
 from armourcalc.studies.sweep.worker import Rows
 from armourcalc.studies.unknowns.bounds import Bounds
+from armourcalc.studies.unknowns.worst_case import WorstCase
 
 # How a message's words for the command line read in a program.
 _IN_PYTHON = (
@@ -39,6 +41,7 @@ _IN_PYTHON = (
     (r"`bounds --vary`", "bounds(cable, vary)"),
     (r"--model ([a-z]+)", r'model="\1"'),
     (r"--layer (\d+)", r"layer=\1"),
+    (r"--worst-case", "worst_case=True"),
     (r"--skip-invalid", "skip_invalid=True"),
     (r"--within-limits", "within_limits=True"),
     (r"--set\b", "overrides"),
@@ -88,7 +91,7 @@ def describe(cable: Cable, *, model: str = "refined") -> dict[str, Any]:
     return found.values
 
 
-def loss(cable: Cable, *, model: str = "refined") -> dict[str, float]:
+def loss(cable: Cable, *, model: str = "refined", worst_case: bool = False) -> dict[str, float]:
     """Losses in W per metre of the whole cable at the file's current, and R, X and L per km.
 
     The armour takes Re ΔS of the cores' field ("Layers" in docs/models.md). With a route, the
@@ -98,10 +101,10 @@ def loss(cable: Cable, *, model: str = "refined") -> dict[str, float]:
     >>> round(found["armour_loss_w_per_m"], 2)
     11.48
     """
-    return _one(cable, model, Study.LOSS)
+    return _one(cable, model, Study.LOSS, worst_case)
 
 
-def lambda2(cable: Cable, *, model: str = "refined") -> dict[str, float]:
+def lambda2(cable: Cable, *, model: str = "refined", worst_case: bool = False) -> dict[str, float]:
     """The loss factors: the armour's loss λ2 and the sheaths' λ1, each over 3 R_ac I².
 
     R_ac comes with them, in Ω/km. Each value is one float.
@@ -110,10 +113,10 @@ def lambda2(cable: Cable, *, model: str = "refined") -> dict[str, float]:
     >>> round(armourcalc.lambda2(cable, model="iec")["lambda2"], 4)
     0.4207
     """
-    return _one(cable, model, Study.LAMBDA2)
+    return _one(cable, model, Study.LAMBDA2, worst_case)
 
 
-def rating(cable: Cable, *, model: str = "refined") -> dict[str, Any]:
+def rating(cable: Cable, *, model: str = "refined", worst_case: bool = False) -> dict[str, Any]:
     """The continuous current in A, by IEC 60287's thermal circuit ("The rating" in docs/models.md).
 
     With it come the temperatures in °C, T1 to T4 in K m/W, and the losses at that current, all in
@@ -123,7 +126,7 @@ def rating(cable: Cable, *, model: str = "refined") -> dict[str, Any]:
     >>> round(armourcalc.rating(cable, model="iec")["rating_a"], 1)
     838.3
     """
-    return _one(cable, model, Study.RATING)
+    return _one(cable, model, Study.RATING, worst_case)
 
 
 def permeability(
@@ -138,7 +141,7 @@ def permeability(
     14.46
     """
     order = _whole_number("multipoles", multipoles, HIGHEST_MULTIPOLE)
-    return by_layer(_one(cable, model, Study.PERMEABILITY, order), len(cable.layers))
+    return by_layer(_one(cable, model, Study.PERMEABILITY, False, order), len(cable.layers))
 
 
 def sweep(
@@ -152,6 +155,7 @@ def sweep(
     within_limits: bool = False,
     lowest: str | None = None,
     highest: str | None = None,
+    worst_case: bool = False,
 ) -> dict[str, NDArray[Any]]:
     """The axes and the results over a grid, as flat arrays in which the last axis varies fastest.
 
@@ -168,7 +172,9 @@ def sweep(
         workers = _whole_number("jobs", jobs or None, 10**6)
         varied, axes = cable_and_axes(draft_from(_loaded(cable)), vary.items())
         selection = Selection(within_limits, lowest, highest)
-        grid = Sweep(varied, axes, [_model(model)], _names(columns), skip_invalid, selection)
+        grid = Sweep(
+            varied, axes, [_model(model)], _names(columns), skip_invalid, selection, worst_case
+        )
         blocks = list(grid.run(_flat, workers))
     _warn(grid.warnings())
     names = [*(axis.key for axis in axes), *grid.columns]
@@ -233,9 +239,14 @@ def fit(
     return found.records
 
 
-def _one(cable: Cable, model: str, study: Study, multipoles: int | None = None) -> dict[str, Any]:
+def _one(
+    cable: Cable, model: str, study: Study, worst_case: bool, multipoles: int | None = None
+) -> dict[str, Any]:
     with _in_python_terms():
-        found = answer(resolve_known(_loaded(cable)), _model(model), study, multipoles)
+        resolved, chosen = resolve_for(_loaded(cable), study, worst_case), _model(model)
+        if cable.unknowns:
+            resolved = WorstCase(cable, chosen, [study]).find()
+        found = answer(resolved, chosen, study, multipoles)
     _warn(found.warnings, stacklevel=4)
     return found.values
 

@@ -12,7 +12,7 @@ WIRES ?= 25:200
 WIRE_KEY = armour.wire_count
 $(OUT)/double-armoured.csv $(OUT)/dynamic-66kv.csv: WIRE_KEY = armour.2.wire_count
 
-# A cable with unknowns would need --worst-case, which takes a second or two a design.
+# A cable with unknowns would need --worst-case, which takes about half a second a design.
 KNOWN := $(filter-out prysmian-66kv.toml,$(wildcard *.toml))
 SWEEPS := $(patsubst %.toml,$(OUT)/%.csv,$(KNOWN))
 FIGURES := $(patsubst %,$(OUT)/loss-%.png,paper-1.2m paper-2.4m paper-4m) \

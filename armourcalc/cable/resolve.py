@@ -1,6 +1,6 @@
 """The one reader of keys: a cable and any varied values in; a design, origins and problems out."""
 
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -13,7 +13,7 @@ from armourcalc.cable.cable import Cable
 from armourcalc.cable.findings import Need, Purpose
 from armourcalc.cable.resolved import Resolved
 from armourcalc.cable.schema import rule_for
-from armourcalc.cable.shares import Shares, across_ranges
+from armourcalc.cable.shares import Shares, across_ranges, coordinate_count
 from armourcalc.cable.table_reader import Reading, UnreadableError
 from armourcalc.cable.tables.armour import (
     ARMOUR,
@@ -57,6 +57,14 @@ def resolve(
 def resolve_across_unknowns(cable: Cable, varied: Mapping[str, Array] | None = None) -> Resolved:
     """A batch that samples the unknowns' ranges, with the design at mid-range first."""
     return resolve(cable, varied, _across_unknowns(cable))
+
+
+def resolve_samples(cable: Cable, varied: Mapping[str, Array]) -> Iterator[Resolved]:
+    """The batch with its unknowns at mid-range, and if it has any, with all at either end."""
+    yield resolve(cable, varied)
+    for end in (1.0, 0.0) if cable.unknowns else ():
+        counts = {key: coordinate_count(rule_for(key)) for key in cable.unknowns}
+        yield resolve(cable, varied, {key: (np.full(1, end),) * n for key, n in counts.items()})
 
 
 def certain_warnings(problems: Iterable[Problem]) -> list[Problem]:

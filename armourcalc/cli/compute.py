@@ -5,7 +5,16 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from armourcalc.cli.options import Files, Formats, Models, Output, Sets, ValueOf, plot_option
+from armourcalc.cli.options import (
+    Files,
+    Formats,
+    Models,
+    Output,
+    Sets,
+    ValueOf,
+    WorstCaseFlag,
+    plot_option,
+)
 from armourcalc.columns import Study
 from armourcalc.models import HIGHEST_MULTIPOLE, WIRES, chosen_models
 from armourcalc.output.destination import Destination
@@ -17,6 +26,7 @@ if TYPE_CHECKING:
 
 def loss(
     files: Files,
+    worst_case: WorstCaseFlag = False,
     model: Models = None,
     sets: Sets = None,
     form: Formats = None,
@@ -42,7 +52,7 @@ def loss(
     if plot and (not meshed or len(files) > 1):
         message = f"draws one cable's resolved wires. Give one file and --model {WIRES.name}."
         raise input_error("--plot", message)
-    OneOff(Study.LOSS, Report(files, form, output, value, plot), model, sets).run(_draw)
+    OneOff(Study.LOSS, Report(files, form, output, value, plot), model, sets, worst_case).run(_draw)
 
 
 def _draw(found: list["Evaluation"], picture: Destination, kind: str) -> None:
@@ -57,6 +67,7 @@ def _draw(found: list["Evaluation"], picture: Destination, kind: str) -> None:
 
 def rating(
     files: Files,
+    worst_case: WorstCaseFlag = False,
     model: Models = None,
     sets: Sets = None,
     form: Formats = None,
@@ -74,11 +85,12 @@ def rating(
     from armourcalc.cli.one_off import OneOff
     from armourcalc.cli.report import Report
 
-    OneOff(Study.RATING, Report(files, form, output, value), model, sets).run()
+    OneOff(Study.RATING, Report(files, form, output, value), model, sets, worst_case).run()
 
 
 def lambda2(
     files: Files,
+    worst_case: WorstCaseFlag = False,
     model: Models = None,
     sets: Sets = None,
     form: Formats = None,
@@ -96,7 +108,7 @@ def lambda2(
     from armourcalc.cli.one_off import OneOff
     from armourcalc.cli.report import Report
 
-    OneOff(Study.LAMBDA2, Report(files, form, output, value), model, sets).run()
+    OneOff(Study.LAMBDA2, Report(files, form, output, value), model, sets, worst_case).run()
 
 
 def permeability(

@@ -4,12 +4,11 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
-from armourcalc.cable.resolved import Resolved
 from armourcalc.cli.options import assignments
 from armourcalc.cli.report import Report
 from armourcalc.columns import Study
 from armourcalc.files.load import read_cable
-from armourcalc.models import Model, chosen_models
+from armourcalc.models import chosen_models
 from armourcalc.output.destination import Destination
 from armourcalc.output.messages import print_warnings
 from armourcalc.output.progress import progress
@@ -21,9 +20,10 @@ from armourcalc.studies.cable.evaluate import (
     answer,
     check_needs,
     records_of,
-    resolve_known,
+    resolve_for,
 )
 from armourcalc.studies.cable.needs import expand_models
+from armourcalc.studies.unknowns.worst_case import WorstCase
 
 
 @dataclass
@@ -34,25 +34,33 @@ class OneOff:
     report: Report
     models: list[str] | None
     sets: list[str] | None
+    worst_case: bool = False
     multipoles: int | None = None
 
     def run(self, draw: Callable[[list[Evaluation], Destination, str], None] | None = None) -> None:
         """Finds every file's errors before it solves one. `draw` makes the plot."""
         chosen, changes = chosen_models(self.models or ()), assignments(self.sets)
 
-        def read(file: str) -> tuple[Resolved, list[Model]]:
-            resolved = resolve_known(read_cable(file, changes))
+        def read(file: str) -> list[WorstCase]:
+            cable = read_cable(file, changes)
+            resolved = resolve_for(cable, self.study, self.worst_case)
             models = expand_models(chosen, resolved, self.study)
-            check_needs(resolved, models, [self.study])
-            return resolved, models
+            if not cable.unknowns:
+                check_needs(resolved, models, [self.study])
+            return [WorstCase(cable, model, [self.study]) for model in models]
 
         cables = self.report.read_each(read)
+        spaces = [search.space for searches in cables for search in searches]
+        tried = (lambda: sum(space.tried for space in spaces)) if self.worst_case else None
         every: list[Evaluation] = []
         sheets: list[Sheet] = []
         with self.report.opened(partial(draw, every) if draw else None) as out:
-            with progress():
-                for resolved, models in cables:
-                    found = [answer(resolved, m, self.study, self.multipoles) for m in models]
+            with progress(tried):
+                for searches in cables:
+                    found = [
+                        answer(one.find(), one.space.model, self.study, self.multipoles)
+                        for one in searches
+                    ]
                     if self.report.is_table:
                         comparison = compare_models(self.study, found)
                         sheets += cable_sheets(comparison)

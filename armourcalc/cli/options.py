@@ -145,6 +145,13 @@ Output = Annotated[
         rich_help_panel=OUTPUT,
     ),
 ]
+WorstCaseFlag = Annotated[
+    bool,
+    typer.Option(
+        "--worst-case",
+        help='Take each "unknown" at its worst: for the lowest rating, or else the highest loss.',
+    ),
+]
 ValueOf = Annotated[
     str | None, column_option("COLUMN", "Print only this column's bare numbers, one a line.")
 ]

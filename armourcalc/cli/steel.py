@@ -71,7 +71,7 @@ def bounds(
     every = [search for searches in by_file for search in searches]
     records, sheets = [], []
     with report.opened() as out:
-        with progress(lambda: sum(search.tried for search in every)):
+        with progress(lambda: sum(search.space.tried for search in every)):
             for searches in by_file:
                 names = names_in(columns) or searches[0].usual_columns()
                 found, absent = {one.model: (one, one.find(names)) for one in searches}, ""

@@ -13,6 +13,7 @@ from armourcalc.cli.options import (
     Output,
     Sets,
     ValueOf,
+    WorstCaseFlag,
     assignments,
     column_option,
     names_in,
@@ -67,6 +68,7 @@ def sweep(
         str | None, column_option("NAME", "Keep the lowest by this result or axis.", _CHOICE)
     ] = None,
     highest: Annotated[str | None, column_option("NAME", "Keep the highest.", _CHOICE)] = None,
+    worst_case: WorstCaseFlag = False,
     columns: Annotated[list[str] | None, column_option("A,B", _COLUMNS)] = None,
     form: Formats = None,
     output: Output = None,
@@ -115,5 +117,5 @@ def sweep(
     cable, axes = cable_and_axes(read_draft(file, assignments(sets)), varied)
     selection = Selection(within_limits, lowest, highest)
     with progress():  # screening the largest grids takes some seconds
-        grid = Sweep(cable, axes, models, names, skip_invalid, selection)
+        grid = Sweep(cable, axes, models, names, skip_invalid, selection, worst_case)
     SweepOutput(grid, report, plot_x, jobs).write()

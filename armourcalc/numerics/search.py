@@ -1,7 +1,8 @@
 """A search for the lowest points of several functions over a unit box.
 
 The functions need not be smooth or have one minimum. A lattice finds the valleys, scans along each
-coordinate cross the steps that whole wires make, and a pattern search goes down to the bottom.
+coordinate look past them, and a pattern search goes down to the bottom. Where the functions jump,
+as they do when a whole wire is added, both sides of the jumps are tried last.
 """
 
 from collections.abc import Callable, Sequence
@@ -21,6 +22,8 @@ _MOST_ROUNDS = 40
 _MOST_PAIRS = 6
 _GAIN = 1e-5  # a move must gain this share to count
 _BISECTIONS = 16
+_POINTS_FOR_JUMPS = 129
+_NEAREST_JUMPS = 24  # along one coordinate
 
 
 class Coordinate(NamedTuple):
@@ -41,11 +44,11 @@ class Lowest(NamedTuple):
 
 # Takes points by row, and returns a column for each function, with infinity where it has no value.
 Functions = Callable[[Array], Array]
-# Tells, far more cheaply, which of some points have values.
-Domain = Callable[[Array], Array]
+# Numbers, far more cheaply, the smooth piece that each point lies in. Those with no value have -1.
+Pieces = Callable[[Array], Array]
 
 
-def search(functions: Functions, domain: Domain, coordinates: Sequence[Coordinate]) -> list[Lowest]:
+def search(functions: Functions, pieces: Pieces, coordinates: Sequence[Coordinate]) -> list[Lowest]:
     """The lowest point of each function. Empty if one has no value anywhere."""
     lattice = _lattice(coordinates)
     values = functions(lattice)
@@ -58,7 +61,7 @@ def search(functions: Functions, domain: Domain, coordinates: Sequence[Coordinat
         starts = _starts(lattice, values[:, index])
         owners, rows = owners + [index] * len(starts), rows + starts
     walk = _Walk(
-        functions, domain, coordinates, np.array(owners), lattice[rows], values[rows, owners]
+        functions, pieces, coordinates, np.array(owners), lattice[rows], values[rows, owners]
     )
     everyone = np.arange(len(owners))
     walk.scan(everyone)
@@ -69,6 +72,9 @@ def search(functions: Functions, domain: Domain, coordinates: Sequence[Coordinat
         if not moved.any():
             break
         walk.descend(best[moved])
+    if (moved := walk.try_jumps(best)).any():
+        walk.descend(best[moved], _LAST_STEP * 16)
+        walk.try_jumps(best[moved])
     return [Lowest(walk.points[one], span) for one, span in zip(best, spans, strict=True)]
 
 
@@ -78,45 +84,86 @@ class _Walk:
     def __init__(
         self,
         functions: Functions,
-        domain: Domain,
+        pieces: Pieces,
         coordinates: Sequence[Coordinate],
         owners: Array,
         points: Array,
         values: Array,
     ) -> None:
-        self._functions, self._domain, self._coordinates = functions, domain, coordinates
+        self._functions, self._pieces, self._coordinates = functions, pieces, coordinates
         self.owners, self.points, self.values = owners, points, values
 
     def scan(self, walkers: Array) -> tuple[Array, Array]:
         """Along every coordinate in turn. Returns each walker's spans, and whether it moved."""
         along = np.concatenate([np.full(c.scan, at) for at, c in enumerate(self._coordinates)])
         places = np.concatenate([np.linspace(0, 1, c.scan) for c in self._coordinates])
-        trials = np.repeat(self.points[walkers, None], len(along), axis=1)
-        trials[:, np.arange(len(along)), along] = places
+        trials = self._lines(walkers, along, places)
         self._move_to_edges(trials, along)
         values, moved = self._try(walkers, trials)
         values = np.where(np.isinf(values), self.values[walkers, None], values)
         spans = [np.ptp(values[:, along == at], axis=1) for at in range(len(self._coordinates))]
         return np.stack(spans, axis=1), moved
 
+    def try_jumps(self, walkers: Array) -> Array:
+        """Both sides of the jumps along each coupled coordinate. Returns which walkers moved."""
+        coupled = [at for at in _ordered(self._coordinates) if self._coordinates[at].coupled]
+        if not coupled:
+            return np.zeros(len(walkers), dtype=bool)
+        along = np.repeat(coupled, _POINTS_FOR_JUMPS)
+        places = np.tile(np.linspace(0, 1, _POINTS_FOR_JUMPS), len(coupled))
+        lines = self._lines(walkers, along, places)
+        walker, at = self._changes(self._pieces_of(lines), along)
+        if not len(walker):
+            return np.zeros(len(walkers), dtype=bool)
+        distance = np.abs(places[at] - self.points[walkers[walker], along[at]])
+        same_line = (walker[:, None] == walker) & (along[at, None] == along[at])
+        near = (same_line & (distance < distance[:, None])).sum(axis=1) < _NEAREST_JUMPS
+        walker, at = walker[near], at[near]
+        sides = np.stack(self._bisect(lines[walker, at], lines[walker, at + 1]), axis=1)
+        # Walkers with fewer jumps than others try their own point again.
+        trials = np.repeat(self.points[walkers, None], 2 * np.bincount(walker).max(), axis=1)
+        for one in np.unique(walker):
+            own = sides[walker == one].reshape(-1, sides.shape[-1])
+            trials[one, : len(own)] = own
+        return self._try(walkers, trials)[1]
+
+    def _lines(self, walkers: Array, along: Array, places: Array) -> Array:
+        """By walker: its own point, with each of these coordinates in turn at that place."""
+        trials = np.repeat(self.points[walkers, None], len(along), axis=1)
+        trials[:, np.arange(len(along)), along] = places
+        return trials
+
+    def _pieces_of(self, trials: Array) -> Array:
+        return self._pieces(trials.reshape(-1, trials.shape[-1])).reshape(trials.shape[:2])
+
+    @staticmethod
+    def _changes(labels: Array, along: Array) -> tuple[Array, ...]:
+        """The walkers, and the trials whose next on the same line has another label."""
+        return np.nonzero((labels[:, 1:] != labels[:, :-1]) & (along[1:] == along[:-1]))
+
+    def _bisect(self, near: Array, far: Array, only_edges: bool = False) -> tuple[Array, Array]:
+        """Two points on either side of where the piece of `near` ends, or else all pieces do."""
+        own = self._pieces(near)
+        for _ in range(_BISECTIONS if only_edges else _BISECTIONS // 2):
+            middle = (near + far) / 2
+            pieces = self._pieces(middle)
+            within = (pieces >= 0 if only_edges else pieces == own)[:, None]
+            near, far = np.where(within, middle, near), np.where(within, far, middle)
+        return near, far
+
     def _move_to_edges(self, trials: Array, along: Array) -> None:
         """A trial just outside the domain moves onto its edge, where functions may be steep."""
-        inside = self._domain(trials.reshape(-1, trials.shape[-1])).reshape(trials.shape[:2])
-        walker, at = np.nonzero((inside[:, 1:] != inside[:, :-1]) & (along[1:] == along[:-1]))
-        if not len(walker):
-            return
-        outside = at + inside[walker, at]
-        good, bad = trials[walker, 2 * at + 1 - outside], trials[walker, outside]
-        for _ in range(_BISECTIONS):
-            middle = (good + bad) / 2
-            within = self._domain(middle)[:, None]
-            good, bad = np.where(within, middle, good), np.where(within, bad, middle)
-        trials[walker, outside] = good
+        inside = self._pieces_of(trials) >= 0
+        walker, at = self._changes(inside, along)
+        if len(walker):
+            outside = at + inside[walker, at]
+            good, bad = trials[walker, 2 * at + 1 - outside], trials[walker, outside]
+            trials[walker, outside] = self._bisect(good, bad, only_edges=True)[0]
 
-    def descend(self, walkers: Array) -> None:
+    def descend(self, walkers: Array, first_step: float = _FIRST_STEP) -> None:
         if not len(moves := _pattern(self._coordinates)):
             return
-        step = np.full(len(walkers), _FIRST_STEP)
+        step = np.full(len(walkers), first_step)
         for _ in range(_MOST_ROUNDS):
             trials = self.points[walkers, None] + step[:, None, None] * moves
             step = np.where(self._try(walkers, np.clip(trials, 0, 1))[1], step, step / 4)
@@ -160,10 +207,15 @@ def _starts(lattice: Array, values: Array) -> list[int]:
     return rows
 
 
+def _ordered(coordinates: Sequence[Coordinate]) -> list[int]:
+    """Those with more values than a scan tries."""
+    return [at for at, c in enumerate(coordinates) if c.levels is None or c.levels > c.scan]
+
+
 def _pattern(coordinates: Sequence[Coordinate]) -> Array:
     """Unit moves along each coordinate that has an order, and slantwise between coupled ones."""
     unit = np.eye(len(coordinates))
-    ordered = [at for at, c in enumerate(coordinates) if c.levels is None or c.levels > c.scan]
+    ordered = _ordered(coordinates)
     coupled = [at for at in ordered if coordinates[at].coupled]
     pairs = list(combinations(coupled, 2))[:_MOST_PAIRS]
     moves = [*unit[ordered], *(unit[a] + sign * unit[b] for a, b in pairs for sign in (1, -1))]

@@ -89,12 +89,14 @@ def assumptions(batches: Sequence[Resolved], purposes: Collection[Purpose]) -> l
     return [f"{k}={min(found):.4g}" if len(found) == 1 else k for k, found in values.items()]
 
 
-def steel_of(resolved: Resolved, index: int) -> str:
-    """A layer's metal and permeability, in words."""
+def steel_of(resolved: Resolved, index: int, placed: bool = False) -> str:
+    """A layer's metal and permeability, in words. If `placed`, an unknown gives its value."""
     table = resolved.cable.layers[index]
 
     def typed(name: str) -> str:
         key = f"{table}.{name}"
+        if key in resolved.unknowns and placed:
+            return as_text(resolved.unknowns[key].value.item())
         return "varied" if key in resolved.varied else as_text(resolved.cable.values.get(key, 1))
 
     units = {"material": "", FIXED: " S/m", OHM_METRES: " ohm m"}

@@ -135,7 +135,7 @@ def test_every_example_runs_without_a_warning():
     names = [line.split()[0] for line in run("example").stdout.splitlines()]
     assert names == sorted(path.stem for path in CABLES.glob("*.toml"))
     for name in names:
-        result = run("loss", "-", stdin=run("example", name).stdout)
+        result = run("loss", "-", "--worst-case", stdin=run("example", name).stdout)
         assert (result.exit_code, result.stderr) == (0, "")
 
 

@@ -4,6 +4,7 @@ import pytest
 import armourcalc
 from tests.datasheets import random_sheet, sheet_cable
 from tests.support import (
+    CASES,
     COMSOL,
     DOUBLE,
     EXPORT,
@@ -200,3 +201,40 @@ def test_check_holds_the_worst_case_to_the_limits(tmp_path):
     guarded = ("check", LAYERS, *unknown, "--strict", "--baseline", tmp_path / "b.toml")
     assert [run(*guarded, "--update").exit_code, run(*guarded).exit_code] == [0, 0]
     assert "rating_a_lowest" in run(*guarded, *sets("installation.ambient_c=16")).stdout
+
+
+SIZES = {
+    "insulation.2.thickness_mm": (13, 20),
+    "jacket.thickness_mm": (1.5, 4),
+    "conductor.diameter_mm": (37, 41),
+    "armour.bedding_mm": (0.5, 4),
+    "armour.wire_diameter_mm": (4, 7),
+}
+
+
+@pytest.mark.parametrize("key", SIZES)
+def test_no_size_under_a_cover_escapes_though_it_moves_whole_wires(key):
+    cable, (low, high) = armourcalc.load(CASES / "bounds-escape.toml"), SIZES[key]
+    columns = "armour_loss_w_per_m,rating_a"
+    with warnings_ignored():
+        found = armourcalc.bounds(cable, {key: f"{low}:{high}"}, columns=columns)
+        swept = armourcalc.sweep(cable, {key: np.linspace(low, high, 281)}, columns=columns)
+    assert_bounded(found, swept)
+
+
+def test_a_steels_two_parts_move_together():
+    arguments = (*sets(f"{STEEL}=unknown"), *varied("operation.current_a=550,750"))
+    text = " ".join(run("bounds", EXPORT, *arguments).stdout.split())
+    assert f"Armour loss moves most with {STEEL}: by up to 5.83 W/m" in text
+
+
+@pytest.mark.parametrize("form", ["csv", "json", "table"])
+def test_designs_that_are_left_out_draw_a_warning_in_every_format(form):
+    arguments = (*varied("installation.3.ambient_c=20:95"), "--columns", "rating_a")
+    assert "skipped-designs" in codes(run("bounds", EXPORT, *arguments, "--format", form))
+
+
+def test_an_unknown_filler_spans_its_range():
+    key = "filler.thermal_resistivity_k_m_per_w"
+    found = armourcalc.bounds(armourcalc.load(EXPORT, {key: "unknown"}), columns="rating_a")
+    assert [bound[key] for bound in found] == [10, 3.5]

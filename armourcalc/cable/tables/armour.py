@@ -15,7 +15,7 @@ from armourcalc.cable.tables.steel import STEEL, read_steel
 from armourcalc.cable.value_types import Count, Number
 from armourcalc.codes import Code
 from armourcalc.numerics.arrays import Array
-from armourcalc.physics.design import Cores, Layer, crossing_pitch, girth
+from armourcalc.physics.design import Cores, Design, Layer, crossing_pitch, girth
 
 BEDDING_MATERIAL, BEDDING_RESISTIVITY = "bedding_material", "bedding_resistivity_k_m_per_w"
 _MEAN = "mean_diameter_mm"
@@ -199,6 +199,12 @@ def _check_crossing(table: TableReader, length: Array, cores_length: Array) -> N
         "wires' net current as zero, which needs a cable many times that long. Check both lays.",
         pitch=pitch,
     )
+
+
+def crosses_slowly(design: Design) -> bool:
+    """Whether a layer of some design has a crossing pitch past the models' range."""
+    pitches = (crossing_pitch(design.cores.lay_length, one.lay_length) for one in design.layers)
+    return any((pitch > _LONGEST_CROSSING_PITCH).any() for pitch in pitches)
 
 
 def check_overlap(table: TableReader, layer: Layer, inner: Layer) -> None:

@@ -66,13 +66,15 @@ def _notes(search: Bounds, found: Sequence[Bound]) -> Iterator[str]:
     if search.cable.unknowns:
         yield "The ranges of unknowns are modellers' values, and not measured ones."
     yield (
-        f"Of {search.tried} designs tried, {search.left_out} were left out as impossible or "
-        "outside the models."
+        f"Of {search.space.tried} designs tried, {search.space.left_out} were left out as "
+        "impossible or outside the models."
     )
     if any(bound.crosses_slowly for bound in found):
         yield (
             "Some bounds lie where the armour all but follows the cores, with a crossing pitch "
             "over 100 m. They hold only for a cable many times that long."
         )
+    if sum(key.endswith("lay_length_m") for key in search.ranges) > 1:
+        yield "Where two lays are nearly equal, the armour loss can be 5 % under the lowest."
     yield from steel_notes(search.resolved)
     yield from assumed_note([search.resolved], search.purposes)

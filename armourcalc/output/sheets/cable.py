@@ -14,6 +14,7 @@ from armourcalc.output.sheets.notes import (
     models_note,
     title,
     why_absent,
+    worst_case_note,
 )
 from armourcalc.physics.heat.circuit import Thermal
 from armourcalc.studies.cable.compare import Comparison, Gain
@@ -41,6 +42,7 @@ def cable_sheets(comparison: Comparison) -> list[Sheet]:
         heading = [record["model"], *([f"layer {record['layer']}"] if several else [])]
         values.append(TableColumn(heading, [figure(record.get(name)) for name in described]))
     notes = [
+        *worst_case_note(resolved.cable, [study]),
         *_comparison(comparison),
         *convention_note(resolved, (one.results.model for one in found)),
         *armour_notes(resolved),
@@ -48,9 +50,16 @@ def cable_sheets(comparison: Comparison) -> list[Sheet]:
         models_note(one.results.model for one in found),
     ]
     main = Sheet(title(resolved.cable), keys, values, notes)
-    if study is not Study.RATING or not resolved.has_installation:
-        return [main]
-    return [main._replace(notes=()), _route_sheet(resolved, found)._replace(notes=notes)]
+    sheets = [main._replace(notes=())]
+    if study is Study.RATING and resolved.has_installation:
+        sheets.append(_route_sheet(resolved, found))
+    if keys_unknown := resolved.cable.unknowns:
+        designs = [
+            TableColumn([one.results.model.name], [figure(one.values[k]) for k in keys_unknown])
+            for one in found
+        ]
+        sheets.append(Sheet("The worst case:", [TableColumn([""], keys_unknown, False)], designs))
+    return [*sheets[:-1], sheets[-1]._replace(notes=notes)]
 
 
 def _route_sheet(resolved: Resolved, found: Sequence[Evaluation]) -> Sheet:

@@ -6,10 +6,12 @@ from armourcalc.cable.cable import Cable
 from armourcalc.cable.findings import Purpose
 from armourcalc.cable.resolved import Resolved
 from armourcalc.cable.tables.armour import BEDDING_MATERIAL, BEDDING_RESISTIVITY
+from armourcalc.columns import Study
 from armourcalc.models import Model
 from armourcalc.problems import Problem
 from armourcalc.studies.cable.doubts import fixed_metals
 from armourcalc.studies.quantities import assumptions, steel_of
+from armourcalc.studies.unknowns.worst_case import worst_by
 
 
 def title(cable: Cable) -> str:
@@ -23,7 +25,7 @@ def armour_notes(resolved: Resolved) -> Iterator[str]:
     for index, layer in enumerate(design.layers):
         lay = "contra-laid" if layer.lay_length[0] * design.cores.lay_length[0] < 0 else "same-lay"
         wires = f"{layer.wire_count[0]:g} wires of {2e3 * layer.wire_radius[0]:g} mm"
-        cover, steel = f"cover {100 * layer.cover[0]:.1f} %", steel_of(resolved, index)
+        cover, steel = f"cover {100 * layer.cover[0]:.1f} %", steel_of(resolved, index, placed=True)
         yield f"{_layer_name(resolved, index)}: {lay}, {wires}, {cover}; {steel}."
 
 
@@ -60,6 +62,16 @@ def convention_note(resolved: Resolved, models: Iterable[Model]) -> Iterator[str
         yield (
             "IEC 60287 has one layer of armour. By our own convention, iec takes the magnetic "
             "layers in parallel, at the root mean square of their diameters."
+        )
+
+
+def worst_case_note(cable: Cable, studies: Collection[Study]) -> Iterator[str]:
+    """What the unknowns were chosen for, if there are any."""
+    if cable.unknowns:
+        aim = "lowest rating" if worst_by(studies) is Study.RATING else "highest armour loss"
+        yield (
+            f"Worst case: the unknowns have the values that give the {aim}, within ranges that "
+            "modellers use. `armourcalc bounds` lists those."
         )
 
 

@@ -10,7 +10,13 @@ from armourcalc.columns import SURFACE, TEMPERATURES, column
 from armourcalc.models import IEC
 from armourcalc.output.rows import MODEL
 from armourcalc.output.sheets.layout import Sheet, TableColumn, figure
-from armourcalc.output.sheets.notes import assumed_note, convention_note, steel_notes, title
+from armourcalc.output.sheets.notes import (
+    assumed_note,
+    convention_note,
+    steel_notes,
+    title,
+    worst_case_note,
+)
 from armourcalc.studies.sweep.run import Sweep
 from armourcalc.studies.sweep.worker import Rows
 from armourcalc.text import as_text
@@ -36,7 +42,11 @@ def sweep_sheet(sweep: Sweep, names: Sequence[str], blocks: Sequence[Rows]) -> S
                     cells[name].append(as_text(value) if name in varied else figure(value))
     columns = [TableColumn(_heading(name), cells[name], name != MODEL) for name in names]
     split = names.index(MODEL) + 1
-    notes = [*steel_notes(sweep.probes[0]), *assumed_note(sweep.probes, sweep.purposes)]
+    notes = [
+        *worst_case_note(sweep.cable, sweep.studies),
+        *steel_notes(sweep.probes[0]),
+        *assumed_note(sweep.probes, sweep.purposes),
+    ]
     standard = [IEC] if any(name.startswith(("iec_", "gain_")) for name in names) else []
     notes += convention_note(sweep.probes[0], [*sweep.models, *standard])
     if sweep.temperatures_at_rating and {*TEMPERATURES, SURFACE} & set(names):

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from armourcalc.cable.resolved import Resolved
 from armourcalc.columns import ERROR_ESTIMATE, RATING, SURFACE, TEMPERATURES, TENSOR_PARTS, of_layer
 from armourcalc.numerics.arrays import Array, required
 from armourcalc.physics.armour.interface import ArmourModel
@@ -10,6 +11,7 @@ from armourcalc.physics.design import Design, Layer
 from armourcalc.physics.heat.steady import Heat, SteadyState
 from armourcalc.physics.losses import losses
 from armourcalc.physics.operating_point import Solved
+from armourcalc.text import shown
 
 Columns = dict[str, Array]
 
@@ -139,4 +141,13 @@ def rating_columns(state: SteadyState) -> Columns:
         "t4_k_m_per_w": state.heat.t4,
         "dielectric_loss_w_per_m": circuit.dielectric_loss,
         SURFACE: state.heat.surface,
+    }
+
+
+def unknown_columns(resolved: Resolved) -> Columns:
+    """What one design takes each unknown as, by its key, with a permeability as text."""
+    values = {key: resolved.unknowns[key].value for key in resolved.cable.unknowns}
+    return {
+        key: np.array([shown(value.item())]) if value.dtype.kind == "c" else value
+        for key, value in values.items()
     }

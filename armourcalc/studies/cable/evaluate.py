@@ -11,7 +11,7 @@ from armourcalc.columns import COMPANIONS, Study, column_names, of_layer
 from armourcalc.models import Model
 from armourcalc.numerics.arrays import required
 from armourcalc.problems import Problem, errors_in, raise_any, warnings_in
-from armourcalc.studies.cable.columns import Columns, factor_columns
+from armourcalc.studies.cable.columns import Columns, factor_columns, unknown_columns
 from armourcalc.studies.cable.needs import (
     model_errors,
     possible_studies,
@@ -32,9 +32,10 @@ class Evaluation(NamedTuple):
     warnings: list[Problem]
 
 
-def resolve_known(cable: Cable) -> Resolved:
-    """For a study that cannot take an unknown."""
-    raise_any(unknown_errors(cable))
+def resolve_for(cable: Cable, study: Study, worst_case: bool) -> Resolved:
+    """With any unknowns at mid-range. They are an error unless the worst case is asked for."""
+    if not worst_case:
+        raise_any(unknown_errors(cable, offer_worst_case=study is not Study.PERMEABILITY))
     return resolve(cable)
 
 
@@ -67,13 +68,17 @@ def evaluate(
 def answer(
     resolved: Resolved, model: Model, study: Study, multipoles: int | None = None
 ) -> Evaluation:
-    """What the command of this study gives. A rating comes with the losses at that current."""
+    """What the command of this study gives. A rating comes with the losses at that current.
+
+    The values that any unknowns were taken at come last, under their keys.
+    """
     found = evaluate(resolved, model, [study], COMPANIONS.get(study, ()), multipoles)
-    if study is not Study.RATING:
-        return found
-    point, results = required(found.results.at_rating), found.results
-    losses = point.losses | factor_columns(point.solved, results.solver.armour)
-    return found._replace(values=plain_values(results.columns() | losses))
+    values = found.values
+    if study is Study.RATING:
+        point, results = required(found.results.at_rating), found.results
+        losses = point.losses | factor_columns(point.solved, results.solver.armour)
+        values = plain_values(results.columns() | losses)
+    return found._replace(values=values | plain_values(unknown_columns(resolved)))
 
 
 def records_of(evaluations: Iterable[Evaluation], study: Study) -> list[Record]:

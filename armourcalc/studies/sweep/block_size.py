@@ -16,7 +16,7 @@ def block_size(
     resolved: Resolved, axes: Sequence[Axis], models: Collection[Model], core_keys: Collection[str]
 ) -> int:
     """Large enough to hide Python's overhead, and small enough to keep memory flat."""
-    if any(model.search_with for model in models):
+    if resolved.cable.unknowns or any(model.search_with for model in models):
         return 1
     if resolved.design.cores.conductor is None:
         # Along a long axis little is shared, so each design holds more memory.

@@ -66,15 +66,20 @@ class Sweep:
         columns: Sequence[str] = (),
         skip_invalid: bool = False,
         selection: Selection | None = None,
+        worst_case: bool = False,
     ) -> None:
-        raise_any(unknown_errors(cable))
+        raise_any(() if worst_case else unknown_errors(cable))
         self.cable, self.axes = cable, axes
         self.selection = _spelt_as_axes(selection or Selection(), axes)
         self.size = prod(axis.size for axis in axes)
         probes = {axis.key: resolve_along(cable, axes, axis) for axis in axes}
         self.probes = list(probes.values())  # the cable along each axis in turn
         core_keys = [key for key, probe in probes.items() if moves_cores(probe)]
-        columns = [name for name in columns if name != "model" and not axis_named(axes, name)]
+        columns = [
+            name
+            for name in columns
+            if name not in ("model", *cable.unknowns) and not axis_named(axes, name)
+        ]
         ranking = self._ranking_columns()
         limits = limits_of(cable) if self.selection.within_limits else []
         if self.selection.within_limits and not limits:
@@ -107,7 +112,7 @@ class Sweep:
             for name in (*columns, *ranking)
             if name not in given
         )
-        self.columns = list(dict.fromkeys(columns)) or given
+        self.columns = [*(dict.fromkeys(columns) or given), *cable.unknowns]
         self._work = replace(
             self._work,
             has_impossible=self.designs < self.size,
@@ -116,7 +121,8 @@ class Sweep:
         )
         self._block_size = block_size(resolve(cable, first.values()), axes, self.models, core_keys)
 
-        self.purposes = purposes_of(probe, self._work.asked)
+        self.studies = self._work.asked
+        self.purposes = purposes_of(probe, self.studies)
         self._warnings = limit_warnings(cable, probes) if limits else []
         for axis in axes:
             self._warnings += held_warnings(probes[axis.key], axis, [*probes], self.purposes)

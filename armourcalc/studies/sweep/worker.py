@@ -8,13 +8,13 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from armourcalc.cable.cable import Cable
-from armourcalc.cable.resolve import resolve
+from armourcalc.cable.resolve import resolve, resolve_samples
 from armourcalc.cable.resolved import Resolved
 from armourcalc.columns import Study
 from armourcalc.models import Model
 from armourcalc.numerics.arrays import Array
 from armourcalc.problems import CableError, Problem, errors_in, warnings_in
-from armourcalc.studies.cable.columns import Columns
+from armourcalc.studies.cable.columns import Columns, unknown_columns
 from armourcalc.studies.cable.doubts import marked_by
 from armourcalc.studies.cable.needs import design_errors
 from armourcalc.studies.cable.solve import designs_at_once, solve
@@ -24,6 +24,7 @@ from armourcalc.studies.sweep.grid import Block
 from armourcalc.studies.sweep.impossible import name_design
 from armourcalc.studies.sweep.selection import Candidate, Selection, judge
 from armourcalc.studies.sweep.tally import Tally, add_tally, tally_of
+from armourcalc.studies.unknowns.worst_case import WorstCase
 
 _ALL = np.ones(1, dtype=bool)
 
@@ -86,12 +87,19 @@ class BlockWork:
         return {study for studies in self.studies.values() for study in studies}
 
     def errors_of(self, block: Block) -> list[Problem]:
-        """Those that show without solving anything."""
-        return design_errors(resolve(self.cable, block.values()), self.studies, self.asked)
+        """Those that show without solving anything, wherever any unknowns lie in their ranges."""
+        first, *others = (self._errors(one) for one in resolve_samples(self.cable, block.values()))
+        everywhere = reduce(np.logical_and, map(marked_by, others), _ALL)
+        errors = (replace(error, where=error.where & everywhere) for error in first)
+        return [error for error in errors if error.where.any()]
+
+    def _errors(self, resolved: Resolved) -> list[Problem]:
+        return design_errors(resolved, self.studies, self.asked)
 
     def try_out(self, design: Block) -> list[Columns]:
         """Each model's columns for one design. A limit that none of them can check is an error."""
-        resolved = resolve(self.cable, design.values())
+        samples = resolve_samples(self.cable, design.values())
+        resolved = next(one for one in samples if not self._errors(one))
         found = {
             model: solve(resolved, model, each).columns() for model, each in self.studies.items()
         }
@@ -137,8 +145,16 @@ class BlockWork:
         summary, rows = Summary(block.size), Rows(block, {}, {})
         problems: list[Problem] = []
         for model, studies in self.studies.items():
+            if self.cable.unknowns:  # and so the block is one design
+                try:
+                    resolved = WorstCase(self.cable, model, studies, block.values()).find()
+                except CableError as error:
+                    problems += [replace(fault, where=_ALL) for fault in error.faults]
+                    rows.by_model[model.name], rows.kept[model.name] = {}, ~_ALL
+                    continue
             results = solve(resolved, model, studies)
             judged, shown = results.columns(), results.columns(self.temperatures_at_rating)
+            shown |= unknown_columns(resolved)
             rows.by_model[model.name] = {n: shown[n] for n in self.columns if n in shown}
             within = self._judge(model, judged, block, summary)
             errors = [replace(e, where=e.where & within) for e in errors_in(results.problems)]

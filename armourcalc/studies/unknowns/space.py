@@ -1,0 +1,172 @@
+"""The designs that a cable's unknowns and some axes leave open, as a unit box to search."""
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from armourcalc.cable.cable import Cable, unaccepted
+from armourcalc.cable.resolve import resolve, resolve_across_unknowns
+from armourcalc.cable.resolved import Resolved
+from armourcalc.cable.schema import rule_for
+from armourcalc.cable.shares import shares_at
+from armourcalc.cable.tables.heat.interior import FILLER
+from armourcalc.cable.value_types import Keyword, Permeability
+from armourcalc.codes import Code
+from armourcalc.columns import COLUMNS, Study
+from armourcalc.files.axes import Axis, ListAxis
+from armourcalc.models import Model
+from armourcalc.numerics.arrays import Array, chunks
+from armourcalc.numerics.search import Coordinate, Lowest, search
+from armourcalc.problems import CableError, Problem, errors_in, input_error, raise_any
+from armourcalc.studies.cable.doubts import marked_by
+from armourcalc.studies.cable.needs import design_errors
+from armourcalc.studies.cable.solve import designs_at_once, solve
+from armourcalc.studies.probes import moves_cores, resolve_along
+
+# A change of the cores is costly and smooth. One of the armour is cheap, and may move a whole wire.
+_OF_CORES = Coordinate(5, 9, coupled=True)
+_OF_ARMOUR = Coordinate(7, 97, coupled=True)
+_OF_STEEL = (Coordinate(4, 9), Coordinate(2, 5))
+_OF_FILLER = Coordinate(2, 5)
+_EITHER = Coordinate(2, 2, levels=2)
+_OF_THE_WORST_SECTION = {Study.LOSS, Study.LAMBDA2, Study.PERMEABILITY, Study.RATING}
+_ONLY_IF_CERTAIN = (Code.NO_HYSTERESIS, Code.CROSSING_PITCH)
+
+
+class Space:
+    """A point is a row with a share from 0 to 1 for each of `keys`. `held` are varied as well."""
+
+    def __init__(
+        self,
+        cable: Cable,
+        model: Model,
+        axes: Sequence[Axis] = (),
+        held: Mapping[str, Array] | None = None,
+    ) -> None:
+        self.cable, self.model, self.axes, self._held = cable, model, axes, {**(held or {})}
+        self.tried = self.left_out = 0
+        self.reasons: dict[tuple[str, str], Problem] = {}  # for leaving out, by code and key
+        self.keys: list[str] = []
+        self._coordinates: list[Coordinate] = []
+        firsts = {axis.key: axis.at(np.zeros(1, dtype=int)) for axis in axes}
+        self.samples = resolve_across_unknowns(cable, self._held | firsts)
+        for key in cable.unknowns:
+            self._add(key, *self._coordinates_of_unknown(key))
+        for axis in axes:
+            usual = _OF_CORES if moves_cores(resolve_along(cable, axes, axis)) else _OF_ARMOUR
+            listed = isinstance(axis, ListAxis) or axis.size <= usual.scan
+            every = Coordinate(axis.size, axis.size)
+            self._add(axis.key, (every if listed else usual)._replace(levels=axis.size))
+
+    def resolve(self, points: Array) -> Resolved:
+        """The designs at these points, as one batch."""
+        places = ((axis, points[:, self.keys.index(axis.key)]) for axis in self.axes)
+        varied = {a.key: a.at(np.rint(at * (a.size - 1)).astype(int)) for a, at in places}
+        return resolve(self.cable, self._held | varied, shares_at(self.keys, points))
+
+    def any_possible(self, studies: Collection[Study]) -> Resolved:
+        """One design that can be computed."""
+        points = np.linspace(0, 1, 9)[:, None] * np.ones(len(self.keys))
+        if not len(possible := points[self._pieces(points, studies) >= 0]):
+            raise CableError(self.reasons.values())
+        return self.resolve(possible[:1])
+
+    def lowest(
+        self, names: Sequence[str], signs: Sequence[int], studies: Collection[Study]
+    ) -> list[Lowest]:
+        """For each result in turn, and for each sign, where the result times that is lowest."""
+        sections: set[int] = set()
+
+        def signed(points: Array) -> Array:
+            values = self.values(points, names, studies, sections)[:, :, None] * signs
+            return np.where(np.isnan(values), np.inf, values).reshape(len(points), -1)
+
+        if found := search(signed, partial(self._pieces, studies=studies), self._coordinates):
+            return found
+        message = "no design in the unknowns' ranges is possible."
+        raise CableError([*self.reasons.values(), Problem(self.cable.source, "", message)])
+
+    def values(
+        self, points: Array, names: Sequence[str], studies: Collection[Study], sections: set[int]
+    ) -> Array:
+        """By point and result. A design that is left out has NaN.
+
+        The first call fills `sections` with those that can decide, and later ones solve only those.
+        """
+        of_worst = set(studies) <= _OF_THE_WORST_SECTION and all(name in COLUMNS for name in names)
+        only = sorted(sections) if of_worst else []
+        values = np.full((len(points), len(names)), np.nan)
+        rows = np.flatnonzero(self._pieces(points, studies) >= 0)
+        at_once = designs_at_once(self.resolve(points[rows])) // 4 if len(rows) else 1
+        for part in (rows[chunk] for chunk in chunks(len(rows), at_once)):
+            resolved = _in_sections(self.resolve(points[part]), only)
+            found = solve(resolved, self.model.search_with or self.model, studies, rough=True)
+            sections |= set() if only else found.near_worst_sections()
+            failures, columns = errors_in(found.problems), found.columns()
+            # Past a runaway there is no highest value to give.
+            raise_any(e.first() for e in failures if e.code is Code.NO_STEADY_STATE)
+            self._note(failures)
+            for at, name in enumerate(names):
+                if name not in columns or columns[name].dtype.kind == "U":
+                    message = f"not a number that --model {self.model.name} gives for this cable."
+                    raise input_error(self.cable.source, message, name)
+                values[part, at] = np.where(marked_by(failures), np.nan, columns[name])
+            self.tried += len(part)
+        self.tried += len(points) - len(rows)
+        self.left_out += int(np.isnan(values[:, 0]).sum())
+        return values
+
+    def is_only_searched(self, warning: Problem) -> bool:
+        """Whether it doubts a value that the search chose, and not the cable or the result."""
+        return warning.code in _ONLY_IF_CERTAIN and not any(
+            (problem.code, problem.key) == (warning.code, warning.key) and problem.where.all()
+            for problem in self.samples.problems
+        )
+
+    def skipped_warnings(self) -> list[Problem]:
+        """Of designs left out for more than that an unknown's range reaches past what is built."""
+        usual = () if self.axes else (Code.DOES_NOT_FIT, Code.NOT_MODELLED)
+        keys = [one.key or "results" for one in self.reasons.values() if one.code not in usual]
+        if not keys or not self.left_out:
+            return []
+        message = (
+            f"left out {self.left_out} impossible designs of the {self.tried} tried by --model "
+            f"{self.model.name}, for their {', '.join(dict.fromkeys(keys))}. The results hold "
+            "for the others only."
+        )
+        warning = Problem(self.cable.source, "", message, code=Code.SKIPPED_DESIGNS)
+        return unaccepted(self.cable, [warning])
+
+    def _pieces(self, points: Array, studies: Collection[Study]) -> Array:
+        """A number for each set of wire counts, and -1 for a design that cannot be."""
+        resolved = self.resolve(points)
+        self._note(errors := design_errors(resolved, [self.model], studies))
+        wires = sum(np.rint(layer.wire_count) for layer in resolved.design.layers)
+        return np.broadcast_to(np.where(marked_by(errors), -1, wires), len(points))
+
+    def _note(self, errors: list[Problem]) -> None:
+        for error in errors:
+            self.reasons.setdefault((error.code, error.key), error.first())
+
+    def _add(self, key: str, *coordinates: Coordinate) -> None:
+        self.keys += [key] * len(coordinates)
+        self._coordinates += coordinates
+
+    def _coordinates_of_unknown(self, key: str) -> tuple[Coordinate, ...]:
+        rule = rule_for(key)
+        if isinstance(rule, Permeability):
+            return _OF_STEEL
+        if isinstance(rule, Keyword):
+            # A mirrored cable has the same results, so if every hand is free, one may stay put.
+            hands = [k for k in self.cable.unknowns if isinstance(rule_for(k), Keyword)]
+            fixed = len(hands) > len(self.cable.layers) and key == hands[0]
+            return (_EITHER._replace(lattice=1) if fixed else _EITHER,)
+        if key.startswith(FILLER.name):
+            return (_OF_FILLER,)
+        return (_OF_ARMOUR if key.startswith(self.cable.layers) else _OF_CORES,)
+
+
+def _in_sections(resolved: Resolved, only: list[int]) -> Resolved:
+    return replace(resolved, route=tuple(resolved.route[at] for at in only)) if only else resolved
