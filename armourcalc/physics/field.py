@@ -4,7 +4,7 @@ Outside the cores H = −∇ψ with ψ = Σ e_m K_n(ηρ) exp(jm(φ − kz)), n 
 paper's equations (1) and (2). Its f(m) is misprinted: it is 3 for m = 1, −2, 4, −5, … and else 0.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -35,9 +35,9 @@ def orders_needed(decay: Array, tolerance: float = HARMONIC_TOLERANCE) -> Array:
     return np.asarray(np.maximum(orders, 2), dtype=int)
 
 
-def waves_at(wavenumber: Array, radius: Array, highest: int) -> Iterator[RadialWaves]:
-    """I_n(ηρ) and K_n(ηρ) at one radius, for each of `harmonics(highest)` in turn."""
-    z, orders = np.abs(wavenumber) * radius, tuple(abs(m) for m in harmonics(highest))
+def waves_at(wavenumber: Array, radius: Array, each_m: Sequence[int]) -> Iterator[RadialWaves]:
+    """I_n(ηρ) and K_n(ηρ) at one radius, for each harmonic in turn, by rising |m|."""
+    z, orders = np.abs(wavenumber) * radius, tuple(abs(m) for m in each_m)
     for part in chunks(len(orders), _VALUES_AT_ONCE // z.size):
         found = _waves(z, orders=orders[part])
         for index in range(found[0].shape[-1]):

@@ -78,12 +78,12 @@ def solve_field(design: Design, model: ArmourModel) -> Field:
     converged = needed <= highest
     for response in responses:
         converged = converged & response.converged
-    found = passages(design.layers, responses, excitation, highest)
+    found = passages(design.layers, responses, excitation, harmonics(highest))
     # Each design keeps its own harmonics only, so its answer does not depend on its batch.
     wanted = [abs(m) <= needed for m in harmonics(highest)]
 
     if cores.conductor is None:
-        at_cores = waves_at(cores.wavenumber, cores.helix_radius, highest)
+        at_cores = waves_at(cores.wavenumber, cores.helix_radius, harmonics(highest))
         each = zip(harmonics(highest), found, at_cores, wanted, strict=True)
         incident = ((p, keep * filament_amplitude(m, a, p[0].waves)) for m, p, a, keep in each)
         return Field(incident, None, converged)

@@ -25,7 +25,9 @@ def biot_savart(helix, k, point):
 @pytest.mark.parametrize(("rho", "phi", "z"), [(0.1156, 0.3, 0.0), (0.08, 2.0, 0.21)])
 def test_the_series_matches_the_biot_savart_integral(lay, rho, phi, z):
     helix, k, highest = 0.05225, 2 * np.pi / lay, 70
-    inner, outer = (waves_at(np.array([k]), np.array([r]), highest) for r in (helix, rho))
+    inner, outer = (
+        waves_at(np.array([k]), np.array([r]), harmonics(highest)) for r in (helix, rho)
+    )
     series = np.zeros(3, dtype=complex)
     for m, at_cores, here in zip(harmonics(highest), inner, outer, strict=True):
         # Relative to the first core's current, e_m has the phase j·sign(m).

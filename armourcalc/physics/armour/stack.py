@@ -9,7 +9,7 @@ from armourcalc.numerics.arrays import Array
 from armourcalc.numerics.bessel import RadialWaves
 from armourcalc.physics.armour.interface import Crossing, Excitation, LayerResponse, State
 from armourcalc.physics.design import Layer
-from armourcalc.physics.field import harmonics, waves_at
+from armourcalc.physics.field import waves_at
 
 
 class Passage(NamedTuple):
@@ -27,11 +27,11 @@ def passages(
     layers: Sequence[Layer],
     responses: Sequence[LayerResponse],
     excitation: Excitation,
-    highest: int,
+    each_m: Sequence[int],
 ) -> Iterator[list[Passage]]:
-    """For each of `harmonics(highest)`, its passage through every layer, innermost first."""
-    at_layers = [waves_at(excitation.wavenumber, layer.radius, highest) for layer in layers]
-    for m, *all_waves in zip(harmonics(highest), *at_layers, strict=True):
+    """For each harmonic, by rising |m|, its passage through every layer, innermost first."""
+    at_layers = [waves_at(excitation.wavenumber, layer.radius, each_m) for layer in layers]
+    for m, *all_waves in zip(each_m, *at_layers, strict=True):
         found: list[Passage] = []
         for response, waves in zip(reversed(responses), reversed(all_waves), strict=True):
             outside, onward = State(np.ones(1), waves.y_k), None

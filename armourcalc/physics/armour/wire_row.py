@@ -51,20 +51,21 @@ def wire_row(layer: Layer, omega: Array, multipoles: int | None) -> WireRow:
     It takes multipoles up to the given order, or as many as it needs. Results have the broadcast
     shape of the layer's arrays and ω.
     """
-    mu, x_squared = required(layer.permeability), _x_squared(layer, omega)
+    mu, x_squared = required(layer.permeability), wire_x_squared(layer, omega)
     ratios = eddy_ratios(x_squared, 2)
     across, nu, converged = _transverse(layer.cover, x_squared, mu, multipoles=multipoles)
     along = 2 * mu / (2 + ratios[..., 1])
-    return WireRow(along, across, nu, _response(2, ratios[..., 2], mu), converged)
+    return WireRow(along, across, nu, wire_response(2, ratios[..., 2], mu), converged)
 
 
 def apparent_permeability(layer: Layer, omega: Array) -> Array:
     """μ_along = 2μ I_1(x)/(x I_0(x)): what a coil round one wire reads, eddy currents included."""
-    ratio = eddy_ratios(_x_squared(layer, omega), 1)[..., 1]
+    ratio = eddy_ratios(wire_x_squared(layer, omega), 1)[..., 1]
     return np.asarray(2 * required(layer.permeability) / (2 + ratio))
 
 
-def _x_squared(layer: Layer, omega: Array) -> Array:
+def wire_x_squared(layer: Layer, omega: Array) -> Array:
+    """x² = jωμ0μσr², which measures a wire against the depth of its skin."""
     eddy_factor = omega * MU0 * layer.metal.conductivity * layer.wire_radius**2
     return np.asarray(1j * required(layer.permeability) * eddy_factor)
 
@@ -85,7 +86,7 @@ def effective_permeability(tensor: Tensor, radius: Array, core_wavenumber: Array
     return np.asarray(tensor.phi_phi * pitch**2 - 2 * pitch * tensor.phi_z + tensor.z_z)
 
 
-def _response(order: int | Array, eddy_ratio: Array, mu: Array) -> Array:
+def wire_response(order: int | Array, eddy_ratio: Array, mu: Array) -> Array:
     """β_n, the paper's q_n/p_n."""
     return np.asarray((order * (mu - 1) - eddy_ratio) / (order * (mu + 1) + eddy_ratio))
 
@@ -164,11 +165,13 @@ def _table(group: int, size: int, mu: complex, strengths: tuple[float, ...]) -> 
 
 def _dipoles(cover: Array, x_squared: Array, mu: Array, size: int) -> Array:
     """α_1 of α_m = β_m (δ_m1 ± Σ C_mn α_n), for a field along the row and one through it."""
-    orders, coupling = np.arange(1, 2 * size, 2), _touching_coupling(size)
+    orders, coupling = np.arange(1, 2 * size, 2), touching_coupling(size)
     solved = []
     for part in chunks(len(cover), _MATRIX_ENTRIES_AT_ONCE // size**2):
         x_part, mu_part = rows_of(x_squared, part), rows_of(mu, part)
-        beta = _response(orders, eddy_ratios(x_part, int(orders[-1]))[:, orders], mu_part[:, None])
+        beta = wire_response(
+            orders, eddy_ratios(x_part, int(orders[-1]))[:, orders], mu_part[:, None]
+        )
         # With α_m = a_m / cover^m, the cover enters through one factor per row of the matrix.
         factors = beta * cover[part, None] ** (2 * orders)
         feedback = factors[:, :, None] * coupling
@@ -180,9 +183,9 @@ def _dipoles(cover: Array, x_squared: Array, mu: Array, size: int) -> Array:
 
 
 @cache
-def _touching_coupling(size: int) -> Array:
-    """C_mn = 2 binom(m+n−1, m) ζ(m+n) (r/d)^(m+n) at d = 2r, for odd m and n."""
-    n = np.arange(1.0, 2 * size, 2)
+def touching_coupling(size: int, lowest: int = 1) -> Array:
+    """C_mn = 2 binom(m+n−1, m) ζ(m+n) (r/d)^(m+n) at d = 2r, for every other m and n."""
+    n = lowest + 2.0 * np.arange(size)
     m = n[:, None]
     log_binomial = special.gammaln(m + n) - special.gammaln(m + 1) - special.gammaln(n)
     return np.asarray(2 * special.zeta(m + n) * np.exp(log_binomial - (m + n) * np.log(2)))

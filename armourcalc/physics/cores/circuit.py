@@ -24,30 +24,8 @@ import numpy as np
 
 from armourcalc.numerics.arrays import Array
 from armourcalc.numerics.cache import once_per_distinct
-from armourcalc.physics.cores.metals import rod_impedance, wall_impedance
-from armourcalc.physics.cores.rings import HIGHEST_MODE, MODES, path_roots, ring_coupling
-
-_RING = len(MODES)
-_ORDER_OF = np.append(np.abs(MODES), 1)  # of the impedance that each current on a surface meets
-_SURFACE = len(_ORDER_OF)
-
-
-class CoreData(NamedTuple):
-    """Sets of cores, one a row, in SI units. A part that they lack has zeros."""
-
-    factor: Array  # F
-    helix_radius: Array
-    twist: Array  # |k| a
-    both_ends: Array
-    conductor_radius: Array
-    skin_factor: Array
-    proximity_factor: Array
-    screen_radius: Array
-    sheath_inner: Array
-    sheath_outer: Array
-    conductor_conductivity: Array
-    screen_resistance: Array  # per metre of core
-    sheath_conductivity: Array
+from armourcalc.physics.cores.currents import CoreData, Currents, metal_impedance
+from armourcalc.physics.cores.rings import ring_coupling
 
 
 class Response(NamedTuple):
@@ -69,11 +47,8 @@ def unpacked(packed: Array) -> Response:
 
 def core_response(data: CoreData, highest: int) -> Response:
     """For the harmonics up to |m| = highest. Voltages are in V/m and losses in W/m, per ampere."""
-    radii = (data.conductor_radius, data.screen_radius, data.sheath_inner, data.sheath_outer)
-    inductance, emission, nets = _coupling(
-        data.twist, *(radius / data.helix_radius for radius in radii), highest=highest
-    )
-    metals, in_conductor = _metals(data)
+    inductance, emission, nets = _coupling(*data.geometry, highest=highest)
+    metals, in_conductor = metal_impedance(data)
     factor, count = data.factor[:, None, None], inductance.shape[1]
 
     # The unknowns are v, V and V′. The sources are the conductor's ampere, and each of s.
@@ -97,75 +72,10 @@ def core_response(data: CoreData, highest: int) -> Response:
     )
 
 
-def _metals(data: CoreData) -> tuple[Array, int]:
-    """Z_metals, and how many of the currents are the conductor's.
-
-    They are each surface's modes and cross current in turn, and last the screen's net current.
-    """
-    sheathed, screened = data.sheath_outer.any(), data.screen_radius.any()
-    own, length = _SURFACE if sheathed else _RING, np.hypot(1, data.twist)
-    count = own + 2 * _SURFACE * sheathed + screened
-    metals = np.zeros((len(length), count, count), dtype=complex)
-    rod = (data.conductor_radius, data.skin_factor, data.proximity_factor)
-    by_order = rod_impedance(data.factor, data.conductor_conductivity, *rod, HIGHEST_MODE)
-    metals[:, np.arange(_RING), np.arange(_RING)] = length[:, None] * by_order[:, np.abs(MODES)]
-    if sheathed:
-        tube = (data.sheath_conductivity, data.sheath_inner, data.sheath_outer)
-        at = own + np.arange(_SURFACE)[:, None] + _SURFACE * np.arange(2)
-        wall = wall_impedance(data.factor, *tube, HIGHEST_MODE)
-        metals[:, at[:, :, None], at[:, None]] = wall[:, _ORDER_OF]
-    if screened:
-        metals[:, -1, -1] = length * data.screen_resistance
-    return metals, own
-
-
 @once_per_distinct
-def _coupling(*inputs: Array, highest: int) -> tuple[Array, Array, Array]:
-    """L, E and (c, d) for the currents v. The inputs are the twist, and four radii over a."""
-    twist, conductor, screen, inner, outer = np.broadcast_arrays(*inputs)
-    surfaces = [conductor, inner, outer] if outer.any() else [conductor]
-    radii = np.stack([*surfaces, screen] if screen.any() else surfaces, axis=1)
-    rings = ring_coupling(twist, radii, highest)
-
-    # Where each ring's modes go among (i, u). A screen keeps its net current alone.
-    crossed, stride = (len(surfaces), _SURFACE) if outer.any() else (0, _RING)
-    count = stride * len(surfaces) + (1 if screen.any() else 0)
-    places = (stride * np.arange(len(surfaces))[:, None] + np.arange(_RING)).ravel()
-    modes = np.arange(len(places))
-    if screen.any():
-        places, modes = np.append(places, count - 1), np.append(modes, len(modes) + HIGHEST_MODE)
-    nets, crosses = places[modes % _RING == HIGHEST_MODE], _SURFACE * np.arange(crossed) + _RING
-
-    inductance = np.zeros((len(twist), count, count))
-    inductance[:, places[:, None], places] = rings.inductance[:, modes[:, None], modes]
-    emission = np.zeros((len(twist), rings.emission.shape[1], count))
-    emission[..., places] = rings.emission[..., modes]
-    picks = np.zeros((len(twist), 2, count))
-    picks[:, 0, nets[0]], picks[:, 1, nets[1:]] = 1, 1
-    if not crossed:
-        return inductance, emission, picks
-
-    length, torsion = np.hypot(1, twist)[:, None, None], (twist / (1 + twist**2))[:, None, None]
-    r_a, r_b = radii[:, :crossed, None], radii[:, None]
-    between = np.minimum(r_a, r_a.mT) / (2 * np.maximum(r_a, r_a.mT))
-    linked = length * torsion * np.maximum(r_a**2 - r_b**2, 0) / (2 * r_a)
-    inductance[:, crosses[:, None], crosses] = length * between
-    inductance[:, crosses[:, None], nets], inductance[:, nets[:, None], crosses] = linked, linked.mT
-    back = np.linalg.inv(_straightened(twist, radii[:, :crossed], count))
-    return back.mT @ inductance @ back, emission @ back, picks @ back
-
-
-def _straightened(twist: Array, radii: Array, count: int) -> Array:
-    """M. A sheath's rows hold the root of the path's length, as its modes' paths differ."""
-    matrix = np.zeros((len(twist), count, count)) + np.eye(count)
-    slants = radii * (twist / (1 + twist**2))[:, None]
-    for surface in range(radii.shape[1]):
-        start, slant = surface * _SURFACE, slants[:, surface, None]
-        net, cross, root_length = start + HIGHEST_MODE, start + _RING, np.ones(1)
-        if surface:
-            matrix[:, start:cross, start:cross] = path_roots(twist, radii[:, surface])
-            matrix[:, net] /= np.hypot(1, slant)
-            root_length = (1 + twist**2) ** 0.25
-        matrix[:, cross] = slant * matrix[:, net]
-        matrix[:, cross, cross] = -root_length
-    return matrix
+def _coupling(*geometry: Array, highest: int) -> tuple[Array, ...]:
+    """L, E and (c, d) for the currents v."""
+    currents = Currents(*geometry)
+    rings = ring_coupling(currents.twist, currents.radii, highest)
+    inductance, emission = currents.inductance(rings.inductance), currents.rows(rings.emission)
+    return currents.straightened(inductance, emission, currents.picks())

@@ -16,8 +16,9 @@ import numpy as np
 from armourcalc.numerics.arrays import Array, chunks, required
 from armourcalc.numerics.cache import cores_memory, distinct_rows, once_per_distinct
 from armourcalc.numerics.chebyshev import lagrange_weights, node_count, nodes
-from armourcalc.physics.cores.circuit import CoreData, core_response
-from armourcalc.physics.design import MU0, Cores
+from armourcalc.physics.cores.circuit import core_response
+from armourcalc.physics.cores.currents import CoreData, core_data
+from armourcalc.physics.design import Cores
 
 _SETS_AT_ONCE = 64
 _MOST_NODES = 16
@@ -38,7 +39,7 @@ class _Group(NamedTuple):
 
 def cores_shape(cores: Cores, omega: Array) -> tuple[int, ...]:
     """That of the sets of cores in a batch, which other designs share."""
-    return np.broadcast_shapes(*(array.shape for array in _data_of(cores, omega)))
+    return np.broadcast_shapes(*(array.shape for array in core_data(cores, omega)))
 
 
 def core_responses(cores: Cores, omega: Array, highest: int) -> Responses:
@@ -47,7 +48,7 @@ def core_responses(cores: Cores, omega: Array, highest: int) -> Responses:
     varying = [group for group in _temperature_groups(cores) if np.ptp(group.temperature) > 0]
     if varying and (found := _interpolated(cores, omega, highest, varying)):
         return found
-    data = [np.broadcast_to(array, shape).ravel() for array in _data_of(cores, omega)]
+    data = [np.broadcast_to(array, shape).ravel() for array in core_data(cores, omega)]
     return lambda rows: _packed(*(array[rows] for array in data), highest=highest)[0]
 
 
@@ -61,7 +62,7 @@ def _interpolated(
     counts = [node_count((high - low) / 2, (high + low) / 2 + 200, _DIGITS) for low, high in ranges]
 
     def warmed(to: list[Array]) -> CoreData:
-        return _data_of(_with_temperatures(cores, varying, to), omega)
+        return core_data(_with_temperatures(cores, varying, to), omega)
 
     fixed = warmed([np.full(1, low) for low, _ in ranges])
     firsts, set_of = distinct_rows(fixed)
@@ -132,23 +133,3 @@ def _with_temperatures(cores: Cores, groups: list[_Group], temperatures: list[Ar
             part = getattr(cores, name)
             cores = replace(cores, **{name: replace(part, metal=part.metal.at(temperature))})
     return cores
-
-
-def _data_of(cores: Cores, omega: Array) -> CoreData:
-    conductor, screen, sheath = required(cores.conductor), cores.screen, cores.sheath
-    none = np.zeros(1)
-    return CoreData(
-        factor=1j * omega * MU0 / (2 * np.pi),
-        helix_radius=cores.helix_radius,
-        twist=np.abs(cores.wavenumber) * cores.helix_radius,
-        both_ends=cores.bonded_both_ends,
-        conductor_radius=conductor.radius,
-        skin_factor=conductor.skin_factor,
-        proximity_factor=conductor.proximity_factor,
-        screen_radius=screen.mean_radius if screen else none,
-        sheath_inner=sheath.mean_radius - sheath.thickness / 2 if sheath else none,
-        sheath_outer=sheath.mean_radius + sheath.thickness / 2 if sheath else none,
-        conductor_conductivity=conductor.metal.conductivity,
-        screen_resistance=screen.resistance if screen else none,
-        sheath_conductivity=sheath.metal.conductivity if sheath else none,
-    )

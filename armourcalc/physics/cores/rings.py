@@ -16,6 +16,7 @@ whose sum is one logarithm for each core. So L is those logarithms, plus a short
 they leave over. The core's mirror symmetry makes half of the rows do for all, and the result real.
 """
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -36,6 +37,16 @@ _REMAINDER_ORDERS = 50
 _DESIGNS_AT_ONCE = 4
 
 
+class Phasing(NamedTuple):
+    """How the currents of the three cores stand to each other."""
+
+    harmonics: Callable[[int], list[int]]  # the m of their field, by rising |m| up to a highest
+    lag: complex  # the next core's current over this one's
+
+
+BALANCED = Phasing(harmonics, np.exp(-2j * np.pi / 3))
+
+
 class Rings(NamedTuple):
     """Designs along the first axis."""
 
@@ -43,7 +54,7 @@ class Rings(NamedTuple):
     emission: Array  # by harmonic and mode: Σ i ηρ I′_n(ηρ) exp(−jmϑ)/n, over I_n at the helix
 
 
-def ring_coupling(twist: Array, radii: Array, highest: int) -> Rings:
+def ring_coupling(twist: Array, radii: Array, highest: int, phasing: Phasing = BALANCED) -> Rings:
     """Of rings about a core's axis, emitting the harmonics up to |m| = highest.
 
     `twist` has shape (designs,) and `radii` (designs, rings). The results have no unit.
@@ -56,7 +67,8 @@ def ring_coupling(twist: Array, radii: Array, highest: int) -> Rings:
     from_rows = (np.bincount(row_of)[:, None] * to_filaments[rows]).conj().T
 
     place = _place(k, radius, angle)
-    m = np.array(harmonics(max(highest, _REMAINDER_ORDERS)))
+    m = np.array(phasing.harmonics(max(highest, _REMAINDER_ORDERS)))
+    summed = np.abs(phasing.harmonics(_REMAINDER_ORDERS))
     regular, singular = _radial_factors(k, np.abs(place[:, rows]), np.abs(m))
     found = []
     for part in chunks(len(k), _DESIGNS_AT_ONCE):
@@ -65,12 +77,19 @@ def ring_coupling(twist: Array, radii: Array, highest: int) -> Rings:
         weight = (1 + z * z) ** 0.25  # √s
         depth = debye_exponent(z) - debye_exponent(k[part])
         inner, outer = regular[part][..., row_of], singular[part][..., row_of]
-        coupling = _remainder(inner, outer, phase, weight, depth, rows)
-        logarithms = _logarithms(k[part], radii[part], radius[part], angle, rows)
+        coupling = _remainder(inner, outer, phase, weight, depth, rows, summed)
+        logarithms = _logarithms(k[part], radii[part], radius[part], angle, rows, phasing.lag)
         coupling += weight[:, rows, None] * weight[:, None] * logarithms
-        emission = (inner * phase)[:, : len(harmonics(highest))] @ to_filaments
+        emission = (inner * phase)[:, : len(phasing.harmonics(highest))] @ to_filaments
         found.append(((from_rows @ coupling @ to_filaments).real, emission.real))
     return Rings(*map(np.concatenate, zip(*found, strict=True)))
+
+
+def filament_radii(twist: Array, radii: Array) -> tuple[Array, Array]:
+    """Each filament's distance ρ from the cable's axis, and its current in each ring's modes."""
+    count = radii.shape[1]
+    place = _place(twist[:, None], np.repeat(radii, _FILAMENTS, axis=1), np.tile(_ANGLES, count))
+    return np.abs(place), np.kron(np.eye(count), _MODE_CURRENTS)
 
 
 def path_roots(twist: Array, radius: Array) -> Array:
@@ -99,17 +118,23 @@ def _radial_factors(k: Array, rho: Array, orders: Array) -> tuple[Array, Array]:
     waves = RadialWaves(*(part.swapaxes(0, 1) for part in radial_waves_of(orders.tolist(), z)))
     n, log_i_helix = orders[:, None], waves.log_i[..., -1:]
     regular = waves.y_i / n * np.exp(waves.log_i - log_i_helix)
-    kept = RadialWaves(*(part[:, : len(harmonics(_REMAINDER_ORDERS))] for part in waves))
+    kept = RadialWaves(*(part[:, orders <= _REMAINDER_ORDERS] for part in waves))
     count = kept.y_k.shape[1]
     singular = -kept.y_k / n[:count] * np.exp(kept.log_k + log_i_helix[:, :count])
     return regular[..., :-1], singular[..., :-1]
 
 
 def _remainder(
-    regular: Array, singular: Array, phase: Array, weight: Array, depth: Array, rows: Array
+    regular: Array,
+    singular: Array,
+    phase: Array,
+    weight: Array,
+    depth: Array,
+    rows: Array,
+    orders: Array,
 ) -> Array:
     """L less its asymptote. Each term of both is a factor of ρ< times a factor of ρ>."""
-    n = np.abs(harmonics(_REMAINDER_ORDERS))[:, None]
+    n = orders[:, None]
     growth, phase = np.exp(n * depth[:, None]), phase[:, : len(n)]
     rising, falling = weight[:, None] * growth, weight[:, None] / (2 * n * growth)
     of_inner = np.concatenate([regular[:, : len(n)] * phase, rising * phase], axis=1)
@@ -120,8 +145,10 @@ def _remainder(
     return np.asarray(3 * np.where(inside, row_inside, row_outside))
 
 
-def _logarithms(k: Array, radii: Array, radius: Array, angle: Array, rows: Array) -> Array:
-    """3 Σ qⁿ exp(jmΔϑ)/2n = −Σ ln|1 − q exp(j(Δϑ + 2πc/3))| exp(−2πjc/3), over the cores c."""
+def _logarithms(
+    k: Array, radii: Array, radius: Array, angle: Array, rows: Array, lag: complex
+) -> Array:
+    """3 Σ qⁿ exp(jmΔϑ)/2n = −Σ ln|1 − q exp(j(Δϑ + 2πc/3))| lag^c, over the cores c."""
 
     def conformal(angle: Array) -> Array:
         place = _place(k, radius, angle)
@@ -136,7 +163,7 @@ def _logarithms(k: Array, radii: Array, radius: Array, angle: Array, rows: Array
         q_less_1**2 + 4 * (1 + q_less_1) * (half_apart * np.exp(1j * np.pi * c / 3)).imag ** 2
         for c in range(3)
     )
-    others = np.log(second * third) / 4 + 1j * np.sqrt(3) / 4 * np.log(second / third)
+    others = -(lag.real * np.log(second * third) + 1j * lag.imag * np.log(second / third)) / 2
 
     # The own core's logarithm is −ln(distance), taken mode by mode, plus a smooth rest.
     point = radius * np.exp(1j * angle)

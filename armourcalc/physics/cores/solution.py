@@ -20,7 +20,7 @@ from armourcalc.numerics.bessel import RadialWaves
 from armourcalc.physics.cores.circuit import Response, unpacked
 from armourcalc.physics.cores.responses import core_responses, cores_shape
 from armourcalc.physics.design import Cores
-from armourcalc.physics.field import waves_at
+from armourcalc.physics.field import harmonics, waves_at
 
 _TOLERANCE = 1e-12
 _MOST_ECHOES = 30
@@ -45,7 +45,7 @@ def solve_cores(
     `armour` has the waves and the reflection at the innermost layer, for each harmonic up to
     |m| = highest. Results have the broadcast shape of the inputs.
     """
-    at_helix = waves_at(cores.wavenumber, cores.helix_radius, highest)
+    at_helix = waves_at(cores.wavenumber, cores.helix_radius, harmonics(highest))
     reach = [np.exp(a.log_i - r.log_i) for a, (r, _) in zip(at_helix, armour, strict=True)]
     outward = [there / waves.wronskian for there, (waves, _) in zip(reach, armour, strict=True)]
     g = [b * (there * out) for (_, b), there, out in zip(armour, reach, outward, strict=True)]
