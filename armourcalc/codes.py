@@ -56,6 +56,7 @@ class Code(StrEnum):
     STEEP_CORES = "steep-cores"
     FREQUENCY_RANGE = "frequency-range"
     CURVE_RANGE = "curve-range"
+    LINEAR_STEEL = "linear-steel"
     IEC_T2_RANGE = "iec-t2-range"
     MODEL_STRAYS = "model-strays"
     SERIES_CUT_SHORT = "series-cut-short"

@@ -15,6 +15,7 @@ class Study(Enum):
     RATING = "rating"
     CAPACITANCE = "capacitance"
     CONDUCTANCE = "conductance"
+    ZERO_SEQUENCE = "impedance"
     IEC_LAMBDA2 = "iec_lambda2"
     IEC_RATING = "iec_rating"
 
@@ -23,6 +24,7 @@ class Study(Enum):
 COMPANIONS = {
     Study.LAMBDA2: (Study.IEC_LAMBDA2,),
     Study.RATING: (Study.CAPACITANCE, Study.IEC_RATING),
+    Study.ZERO_SEQUENCE: (Study.CAPACITANCE, Study.CONDUCTANCE),
 }
 # Each comparison with the standard, and the study that it repeats by the standard's model.
 STANDARD_BESIDE = {Study.IEC_LAMBDA2: Study.LAMBDA2, Study.IEC_RATING: Study.RATING}
@@ -42,6 +44,7 @@ class Column(NamedTuple):
 
 TENSOR_PARTS = ("mu_along", "mu_across", "mu_phi_phi", "mu_phi_z", "mu_z_z", "mu_effective")
 TEMPERATURES = ("conductor_temperature_c", "sheath_temperature_c", "armour_temperature_c")
+POSITIVE_SEQUENCE = ("resistance_ohm_per_km", "reactance_ohm_per_km", "inductance_mh_per_km")
 SURFACE = "surface_temperature_c"
 RATING = "rating_a"
 SECTION = "installation"  # the one result that is a name
@@ -91,6 +94,11 @@ COLUMNS = {
     "iec_lambda2": Column(Study.IEC_LAMBDA2, "lambda2 by IEC 60287", "", 3),
     "iec_rating_a": Column(Study.IEC_RATING, "Rating by IEC 60287", "A", 3),
     "gain_percent": Column(Study.IEC_RATING, "Gain over IEC 60287", "%", 3),
+    "zero_resistance_ohm_per_km": Column(Study.ZERO_SEQUENCE, "Resistance R0", "ohm/km", 3),
+    "zero_reactance_ohm_per_km": Column(Study.ZERO_SEQUENCE, "Reactance X0", "ohm/km", 3),
+    "zero_sheath_share": Column(Study.ZERO_SEQUENCE, "Return in the sheaths", "", 3),
+    "zero_armour_share": Column(Study.ZERO_SEQUENCE, "Return in the armour", "", 3),
+    "zero_sea_share": Column(Study.ZERO_SEQUENCE, "Return in the sea", "", 3),
 }
 
 _LAST = 1000

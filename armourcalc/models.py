@@ -20,6 +20,7 @@ class Model:
     # What it solves.
     has_tube: bool = True  # an equivalent tube, with its permeability and its tested range
     t2_by_conduction: bool = True  # unless the file chooses
+    has_zero_sequence: bool = False
     is_standard: bool = False  # what the others are compared with
     # One that takes seconds a design names a fast one to search with, and is left out of `all`.
     search_with: "Model | None" = None
@@ -34,7 +35,12 @@ class Model:
     more_accurate: "Model | None" = None  # a more accurate one that it may stray from
 
 
-DEFAULT = Model("refined", "an equivalent tube with the wires' near field", "armour.refined")
+DEFAULT = Model(
+    "refined",
+    "an equivalent tube with the wires' near field",
+    "armour.refined",
+    has_zero_sequence=True,
+)
 FORMULA = Model("formula", "the paper's closed form", "armour.formula", more_accurate=DEFAULT)
 EXACT = Model("exact", "the paper's exact tube solution", "armour.exact", more_accurate=DEFAULT)
 WIRES = Model(

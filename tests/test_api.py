@@ -19,6 +19,7 @@ PARAMETERS = {
     "describe": ["cable", "model"],
     "bounds": ["cable", "vary", "model", "columns"],
     "fit": ["cable", "data", "model", "layer"],
+    "impedance": ["cable", "model", "worst_case"],
 }
 
 

@@ -49,7 +49,10 @@ needs_bash = pytest.mark.skipif(
 @needs_bash
 @pytest.mark.parametrize(
     "page",
-    ["README.md", *(f"docs/{n}.md" for n in ("commands", "sweeps", "check", "unknown-steel"))],
+    [
+        "README.md",
+        *(f"docs/{n}.md" for n in ("commands", "sweeps", "check", "unknown-steel", "grid")),
+    ],
 )
 def test_the_commands(page, folder):
     assert printed_by_commands(page, folder).stdout

@@ -27,6 +27,7 @@ class Purpose(Enum):
     LOSSES = auto()  # and so every other
     DIELECTRIC = auto()
     HEAT = auto()
+    ZERO_SEQUENCE = auto()
 
 
 class Origin(NamedTuple):

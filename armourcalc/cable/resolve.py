@@ -28,7 +28,7 @@ from armourcalc.cable.tables.core.covering import SERVING, read_coverings
 from armourcalc.cable.tables.heat.interior import read_inside
 from armourcalc.cable.tables.heat.route import read_route
 from armourcalc.cable.tables.heat.thermal import read_conductance, read_thermal
-from armourcalc.cable.tables.operation import OPERATION, read_voltage
+from armourcalc.cable.tables.operation import OPERATION, read_sea, read_voltage
 from armourcalc.numerics.arrays import Array
 from armourcalc.physics.design import Cores, Design, Layer
 from armourcalc.problems import CableError, Problem, errors_in, warnings_in
@@ -137,10 +137,10 @@ def _read_rest(
     frequency, voltage = operation.number("frequency_hz"), read_voltage(operation)
     design = Design(current, frequency, cores, layers, stated, voltage)
     if current is None:
-        mend = "Add it. Only `rating` and `describe` can do without."
+        mend = "Add it: losses and temperatures depend on it."
         reading.lack(Need.CURRENT, operation.key("current_a"), f"missing. {mend}")
     if real := cores.conductor:
-        metal = real.metal
+        design, metal = replace(design, sea_conductivity=read_sea(operation)), real.metal
         conductor.follows_from(
             AC, design.frequency, real.radius, metal.temperature, metal.conductivity_20
         )

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import typer
 
 from armourcalc import __version__
-from armourcalc.cli import check, compute, start, steel, sweep
+from armourcalc.cli import check, compute, grid, start, steel, sweep
 from armourcalc.cli.grouped_help import GroupedCommand, GroupedCommands
 from armourcalc.output.destination import is_closed_pipe
 from armourcalc.output.messages import print_error
@@ -71,6 +71,7 @@ def armourcalc(
 _GROUPS: dict[str, list[Any]] = {
     "Start from a data sheet": [start.example, start.describe, start.schema],
     "Compute a cable": [compute.rating, compute.loss, compute.lambda2, compute.permeability],
+    "Put it in a grid": [grid.impedance],
     "When the steel is not known": [steel.bounds, steel.fit],
     "Choose and guard a design": [sweep.sweep, check.check],
 }

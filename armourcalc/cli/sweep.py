@@ -29,7 +29,7 @@ _VARY = (
     "An axis: START:STOP[:STEP] with STOP included, or a list A,B,C. Repeatable; the last one "
     "given varies fastest."
 )
-_COLUMNS = "Results of loss, lambda2, permeability or rating. By default those of the first two."
+_COLUMNS = "Results of any command that computes a cable. By default those of loss and lambda2."
 
 
 class SweepCommand(GroupedCommand):
@@ -74,7 +74,7 @@ def sweep(
     output: Output = None,
     value: ValueOf = None,
     plot: Annotated[
-        Path | None, plot_option("Draw the first result against the first axis")
+        Path | None, plot_option("Draw --columns, or else the armour loss, against the first axis")
     ] = None,
     plot_x: Annotated[
         str | None, column_option("COLUMN", "Plot against this one of --columns instead.")

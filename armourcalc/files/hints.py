@@ -18,7 +18,11 @@ _ANY_UNIT = re.compile(
 # By the kind of table and the key, each a pattern: what a key that looks like ours really is.
 _OTHER_QUANTITIES = (
     ("operation", "peak|amplitude", "values here are rms. Divide a peak value by sqrt(2)."),
-    ("operation", "sequence|unbalance", "only balanced, positive-sequence currents are modelled."),
+    (
+        "operation",
+        "sequence|unbalance",
+        "the current is balanced. `impedance` gives the zero sequence.",
+    ),
     ("operation", "u0|earth|ground|phase_v", "voltage_kv is between phases: sqrt(3) times U0."),
     ("operation", "power|mva|^mw", "give current_a, which is the kVA over sqrt(3) times the kV."),
     (

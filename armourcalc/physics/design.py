@@ -195,6 +195,7 @@ class Design:
     voltage: Array | None = None  # between phases
     capacitance: Array | None = None  # C′ − jC″ of one core, per metre of cable
     conductance: Array | None = None  # likewise: the dielectric loss over U²
+    sea_conductivity: Array | None = None  # round the cable, for the zero sequence
 
     @property
     def omega(self) -> Array:

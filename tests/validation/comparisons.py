@@ -1,10 +1,13 @@
 """The validation page's tables, in Markdown."""
 
+from itertools import product
+
 import numpy as np
 
 import armourcalc
 from armourcalc.cable.resolve import resolve
 from armourcalc.columns import COLUMNS, ERROR_ESTIMATE
+from armourcalc.physics.zero_sequence.solution import zero_sequence
 from tests.datasheets import isothermal_t2, section_of
 from tests.reference import published
 from tests.support import (
@@ -13,6 +16,7 @@ from tests.support import (
     CURVED,
     ROOT,
     TB880,
+    armour_model,
     cable_of,
     design_of,
     quiet_loss,
@@ -47,6 +51,7 @@ def comparisons(pool):
         "estimate": f"{max(f['wires'][ERROR_ESTIMATE] for f in found):.2g}",
         **{name: whole_cables(f"{name}_cables") for name in ("whole", "harmonic", "screened")},
         **thermal(),
+        "zero_sequence": zero_sequences(),
         "sections": sections(),
         "j_tubes": j_tubes(),
         "chrysochos": chrysochos(),
@@ -115,6 +120,28 @@ def whole_cables(name):
     rows = reference_rows(name)
     found = [quiet_loss(cable_of(row)) for row in rows]
     return against_columns(rows, found, {name: name for name in rows[0] if "." not in name})
+
+
+def zero_sequences():
+    groups = {}
+    for row, prefix in product(reference_rows("zero_sequence"), ("", "sea_")):
+        sea = {"operation.sea_conductivity_s_per_m": row["sea_s_per_m"] if prefix else 0}
+        found = zero_sequence(design_of(cable_of(row | sea)), armour_model("refined"))
+        z, shares = 1e3 * found.impedance[0], (found.sheath_share[0], found.armour_share[0])
+        expected = (complex(row[f"{prefix}{part}_share"]) for part in ("shield", "armour"))
+        group = "Up to 60 Hz" if float(row["operation.frequency_hz"]) <= 60 else "Above"
+        groups.setdefault(group, []).append(
+            (
+                percent(z.real, row[f"{prefix}r0_ohm_per_km"]),
+                percent(z.imag, row[f"{prefix}x0_ohm_per_km"]),
+                max(abs(one - other) for one, other in zip(shares, expected, strict=True)),
+            )
+        )
+    lines = []
+    for group, errors in groups.items():
+        r, x, share = zip(*errors, strict=True)
+        lines.append([group, " / ".join(spread(r)), " / ".join(spread(x)), f"{max(share):.2g}"])
+    return table(["Frequency", "R0", "X0", "Worst share"], lines)
 
 
 def thermal():

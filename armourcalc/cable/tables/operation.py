@@ -2,15 +2,17 @@
 
 import numpy as np
 
+from armourcalc.cable.findings import Purpose
 from armourcalc.cable.keys import Key, Table
 from armourcalc.cable.table_reader import TableReader
 from armourcalc.cable.value_types import Number, Voltage
 from armourcalc.codes import Code
 from armourcalc.numerics.arrays import Array
 
+SEA = "sea_conductivity_s_per_m"
 OPERATION = Table(
     "operation",
-    "Balanced three-phase currents.",
+    "The voltage and the load.",
     (
         Key(
             "voltage_kv",
@@ -18,10 +20,17 @@ OPERATION = Table(
         ),
         Key("frequency_hz", Number("Frequency.", "Hz", 0.1, 2e4), required=True),
         Key("current_a", Number("Current per core, rms.", "A", 0, 1e5)),
+        Key(
+            SEA,
+            Number(
+                "Of the zero sequence's outer return; 0 for none.", "S/m", 1e-6, 100, or_zero=True
+            ),
+        ),
     ),
     required=True,
 )
 
+_USUAL_SEA = 1.0
 _ONLY_TO_EARTH_KV = (19, 26, 38, 64, 76, 87, 127, 160)  # a standard U0 that is no standard U
 
 
@@ -39,3 +48,9 @@ def read_voltage(table: TableReader) -> Array | None:
         between=np.sqrt(3) * typed,
     )
     return table.number("voltage_kv")
+
+
+def read_sea(table: TableReader) -> Array:
+    """The conductivity round the cable, in S/m."""
+    with table.reading.serving(Purpose.ZERO_SEQUENCE):
+        return table.number_or(SEA, _USUAL_SEA)

@@ -1,7 +1,8 @@
-"""A sweep's first result against its first axis, a line for each other value and model."""
+"""A sweep's results against its first axis, a line for each other value and model."""
 
 from collections.abc import Sequence
 from math import prod
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -17,8 +18,12 @@ from armourcalc.studies.sweep.run import Sweep
 from armourcalc.studies.sweep.worker import Rows
 from armourcalc.text import as_text
 
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
 _MOST_LINES = 40
 _MOST_POINTS = 10**6
+_MOST_CHARTS = 4
 _MARKED_UP_TO = 25
 _DASHES = ("-", "--", ":", "-.", (0, (6, 2, 1, 2, 1, 2)))
 
@@ -28,7 +33,10 @@ class Curves:
 
     def __init__(self, sweep: Sweep, across: str | None) -> None:
         self._sweep, self._across = sweep, across
-        self._name = next((name for name in sweep.columns if name != across), sweep.columns[0])
+        results = [name for name in sweep.columns if name != across and column(name)]
+        first, *more = results or sweep.columns
+        more = [name for name in more if name != SECTION and sweep.names_its_columns]
+        self._names = [first, *more][:_MOST_CHARTS]
         sizes = [axis.size for axis in sweep.axes]
         lines = prod(sizes[1:]) * len(sweep.models)
         if lines > _MOST_LINES or lines * sizes[0] > _MOST_POINTS:
@@ -41,7 +49,7 @@ class Curves:
             raise input_error(
                 "--plot-x", "not among the sweep's results. Add it to --columns.", across
             )
-        names = {self._name, across or self._name}
+        names = {*self._names, across or first}
         if SECTION in names:
             raise input_error("--plot", "a name cannot be drawn. Put a number first.", SECTION)
         self._points = {name: np.full((len(sweep.models), prod(sizes)), np.nan) for name in names}
@@ -56,35 +64,44 @@ class Curves:
                 points[index, place] = np.where(rows.kept_by(model), values, np.nan)
 
     def draw(self, out: Destination, kind: str) -> None:
-        """A colour for each value of the other axes, and a dash for each model."""
+        """A chart for each result, a colour for each value of the other axes, a dash a model."""
+        first, *others = self._sweep.axes
+        lines = len(_line_labels(others)) * len(self._sweep.models)
+        height = max(2.4 + 2.4 * len(self._names), 0.22 * lines)
+        with picture(out, kind, (8.5, height)) as figure:
+            charts = figure.subplots(len(self._names), sharex=True, squeeze=False)[:, 0]
+            for chart, name in zip(charts, self._names, strict=True):
+                self._draw_chart(chart, name)
+            charts[0].set_title(heading(self._sweep.cable.name))
+            charts[-1].set_xlabel(_label(self._across or first.key))
+            keys = "\n".join([*(_label(axis.key) for axis in others), "Model"])
+            legend = charts[0].get_legend_handles_labels()
+            figure.legend(
+                *legend, loc="outside right center", title=keys, fontsize=9, title_fontsize=9
+            )
+
+    def _draw_chart(self, chart: "Axes", name: str) -> None:
         from matplotlib import colormaps
 
         first, *others = self._sweep.axes
         models = [model.name for model in self._sweep.models]
         points = {n: p.reshape(len(models), first.size, -1) for n, p in self._points.items()}
-        along = first.at(np.arange(first.size))
-        labels = _line_labels(others)
+        along, labels = first.at(np.arange(first.size)), _line_labels(others)
         many = len(labels) > 10
         colours = colormaps["viridis"].resampled(len(labels)) if many else colormaps["tab10"]
-        with picture(out, kind, (8.5, max(4.8, 0.22 * len(labels) * len(models)))) as figure:
-            chart = figure.add_subplot()
-            for line, label in enumerate(labels):
-                for index, model in enumerate(models):
-                    chart.plot(
-                        points[self._across][index, :, line] if self._across else _plottable(along),
-                        points[self._name][index, :, line],
-                        color=colours(line if others else index),
-                        linestyle=_DASHES[index],
-                        marker="o" if first.size <= _MARKED_UP_TO else "",
-                        markersize=3.5,
-                        label=", ".join([*label, model]),
-                    )
-            chart.set_xlabel(_label(self._across or first.key))
-            chart.set_ylabel(_label(self._name))
-            chart.set_title(heading(self._sweep.cable.name))
-            chart.grid(alpha=0.3)
-            keys = "\n".join([*(_label(axis.key) for axis in others), "model"])
-            figure.legend(loc="outside right center", title=keys, fontsize=9, title_fontsize=9)
+        for line, label in enumerate(labels):
+            for index, model in enumerate(models):
+                chart.plot(
+                    points[self._across][index, :, line] if self._across else _plottable(along),
+                    points[name][index, :, line],
+                    color=colours(line if others else index),
+                    linestyle=_DASHES[index],
+                    marker="o" if first.size <= _MARKED_UP_TO else "",
+                    markersize=3.5,
+                    label=", ".join([*label, model]),
+                )
+        chart.set_ylabel(_label(name))
+        chart.grid(alpha=0.3)
 
 
 def _plottable(values: Array) -> Array:

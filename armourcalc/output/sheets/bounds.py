@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
+from armourcalc.cable.findings import Purpose
 from armourcalc.columns import column
 from armourcalc.models import Model
 from armourcalc.numerics.arrays import required
@@ -12,6 +13,7 @@ from armourcalc.output.sheets.notes import (
     models_note,
     steel_notes,
     title,
+    zero_sequence_notes,
 )
 from armourcalc.studies.unknowns.bounds import Bound, Bounds
 from armourcalc.text import as_text
@@ -76,5 +78,7 @@ def _notes(search: Bounds, found: Sequence[Bound]) -> Iterator[str]:
         )
     if sum(key.endswith("lay_length_m") for key in search.ranges) > 1:
         yield "Where two lays are nearly equal, the armour loss can be 5 % under the lowest."
+    if Purpose.ZERO_SEQUENCE in search.purposes:
+        yield from zero_sequence_notes(search.resolved)
     yield from steel_notes(search.resolved)
     yield from assumed_note([search.resolved], search.purposes)

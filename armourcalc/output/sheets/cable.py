@@ -15,6 +15,7 @@ from armourcalc.output.sheets.notes import (
     title,
     why_absent,
     worst_case_note,
+    zero_sequence_notes,
 )
 from armourcalc.physics.heat.circuit import Thermal
 from armourcalc.studies.cable.compare import Comparison, Gain
@@ -137,6 +138,8 @@ def _circumstances(study: Study, found: Evaluation) -> Iterator[str]:
     if hottest:
         name = resolved.route[hottest.section.item()].name
         yield f"Temperatures that the file does not state are those of the hottest section: {name}."
+    if study is Study.ZERO_SEQUENCE:
+        yield from zero_sequence_notes(resolved)
     purposes = purposes_of(resolved, found.results.findings)
     if Purpose.HEAT in purposes and (stated := stated_in_circuit(resolved)):
         yield f"Stated in the file, and not computed: {', '.join(stated)}."

@@ -8,6 +8,7 @@ from armourcalc.cable.resolved import Resolved
 from armourcalc.cable.tables.armour import BEDDING_MATERIAL, BEDDING_RESISTIVITY
 from armourcalc.columns import Study
 from armourcalc.models import Model
+from armourcalc.numerics.arrays import required
 from armourcalc.problems import Problem
 from armourcalc.studies.cable.doubts import fixed_metals
 from armourcalc.studies.quantities import assumptions, steel_of
@@ -73,6 +74,20 @@ def worst_case_note(cable: Cable, studies: Collection[Study]) -> Iterator[str]:
             f"Worst case: the unknowns have the values that give the {aim}, within ranges that "
             "modellers use. `armourcalc bounds` lists those."
         )
+
+
+def zero_sequence_notes(resolved: Resolved) -> Iterator[str]:
+    """The return path, and what the model leaves out."""
+    sea = required(resolved.design.sea_conductivity)
+    if sea.size == 1:
+        outside = f"a sea of {sea.item():g} S/m" if sea.item() else "no sea, as in a factory test"
+        cores = resolved.design.cores
+        metals = "the sheaths and " if cores.shielded and cores.bonded_both_ends.all() else ""
+        yield f"The zero sequence returns through {metals}the armour, with {outside}."
+    yield (
+        "Its model is linear. A fault current saturates the steel, so R0 and X0 hold for small "
+        "currents: bracket a fault with a lower permeability."
+    )
 
 
 def models_note(models: Iterable[Model]) -> str:

@@ -6,7 +6,7 @@ from functools import reduce
 
 import numpy as np
 
-from armourcalc.columns import SURFACE, TEMPERATURES, column
+from armourcalc.columns import SURFACE, TEMPERATURES, Study, column
 from armourcalc.models import IEC
 from armourcalc.output.rows import MODEL
 from armourcalc.output.sheets.layout import Sheet, TableColumn, figure
@@ -16,6 +16,7 @@ from armourcalc.output.sheets.notes import (
     steel_notes,
     title,
     worst_case_note,
+    zero_sequence_notes,
 )
 from armourcalc.studies.sweep.run import Sweep
 from armourcalc.studies.sweep.worker import Rows
@@ -47,6 +48,8 @@ def sweep_sheet(sweep: Sweep, names: Sequence[str], blocks: Sequence[Rows]) -> S
         *steel_notes(sweep.probes[0]),
         *assumed_note(sweep.probes, sweep.purposes),
     ]
+    if Study.ZERO_SEQUENCE in sweep.studies:
+        notes += zero_sequence_notes(sweep.probes[0])
     standard = [IEC] if any(name.startswith(("iec_", "gain_")) for name in names) else []
     notes += convention_note(sweep.probes[0], [*sweep.models, *standard])
     if sweep.temperatures_at_rating and {*TEMPERATURES, SURFACE} & set(names):

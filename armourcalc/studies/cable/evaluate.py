@@ -7,7 +7,7 @@ from armourcalc.cable.cable import Cable
 from armourcalc.cable.resolve import resolve
 from armourcalc.cable.resolved import Resolved
 from armourcalc.codes import Code
-from armourcalc.columns import COMPANIONS, Study, column_names, of_layer
+from armourcalc.columns import COMPANIONS, POSITIVE_SEQUENCE, Study, column_names, of_layer
 from armourcalc.models import Model
 from armourcalc.numerics.arrays import required
 from armourcalc.problems import Problem, errors_in, raise_any, warnings_in
@@ -68,8 +68,9 @@ def evaluate(
 def answer(
     resolved: Resolved, model: Model, study: Study, multipoles: int | None = None
 ) -> Evaluation:
-    """What the command of this study gives. A rating comes with the losses at that current.
+    """What the command of this study gives.
 
+    A rating comes with the losses at that current, and the zero sequence with the positive one.
     The values that any unknowns were taken at come last, under their keys.
     """
     found = evaluate(resolved, model, [study], COMPANIONS.get(study, ()), multipoles)
@@ -78,6 +79,11 @@ def answer(
         point, results = required(found.results.at_rating), found.results
         losses = point.losses | factor_columns(point.solved, results.solver.armour)
         values = plain_values(results.columns() | losses)
+    elif study is Study.ZERO_SEQUENCE:
+        losses, columns = required(found.results.at_current).losses, found.results.columns()
+        positive = {name: losses[name] for name in POSITIVE_SEQUENCE}
+        own = found.results.findings[study].columns
+        values = plain_values(positive | {k: v for k, v in columns.items() if k not in own} | own)
     return found._replace(values=values | plain_values(unknown_columns(resolved)))
 
 

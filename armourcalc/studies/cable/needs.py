@@ -14,7 +14,7 @@ from armourcalc.cable.resolved import Resolved
 from armourcalc.cable.tables.heat.thermal import DIELECTRIC, THERMAL
 from armourcalc.codes import Code
 from armourcalc.columns import AT_THE_RATING, COLUMNS, STANDARD_BESIDE, Study, column
-from armourcalc.models import IEC, MODELS, Model, ModelChoice
+from armourcalc.models import DEFAULT, IEC, MODELS, Model, ModelChoice
 from armourcalc.physics.heat.circuit import Thermal
 from armourcalc.physics.heat.steady import unloaded
 from armourcalc.problems import Problem, errors_in, input_error, raise_any, suggestion
@@ -23,7 +23,7 @@ from armourcalc.studies.cable.columns import found_temperatures
 FEWEST_RESOLVED_WIRES = 12
 _CONDUCTION_MARGIN = 2  # conduction adds less than this many times the rise by IEC's circuit
 _NARROWEST_RESOLVED_GAP = 3e-4  # of the wire's diameter
-_PURPOSES = {Study.CONDUCTANCE: Purpose.DIELECTRIC}
+_PURPOSES = {Study.CONDUCTANCE: Purpose.DIELECTRIC, Study.ZERO_SEQUENCE: Purpose.ZERO_SEQUENCE}
 _OF_THE_INSULATION = {Study.CAPACITANCE: Need.CAPACITANCE, Study.CONDUCTANCE: Need.CONDUCTANCE}
 
 
@@ -57,12 +57,23 @@ def unmet_needs(resolved: Resolved, model: Model, study: Study) -> list[Problem]
     if study is Study.PERMEABILITY and not model.has_tube:
         message = f"{option} has no equivalent tube, so no permeability. Use another model."
         return [*errors, Problem(source, "", message, code=Code.NOT_MODELLED)]
+    if study is Study.ZERO_SEQUENCE and (lacks := _zero_sequence_lacks(resolved, model)):
+        return [*errors, *lacks]
     needs = _needs_of(resolved, study)
     if model.needs_conductor:
         for lack in resolved.lacking(Need.CONDUCTOR):
             errors.append(replace(lack, message=f"{lack.message} {option} needs it."))
         needs = [need for need in needs if need is not Need.RESISTANCE]
     return errors + resolved.lacking(*dict.fromkeys(needs))
+
+
+def _zero_sequence_lacks(resolved: Resolved, model: Model) -> list[Problem]:
+    if not model.has_zero_sequence:
+        message = f"--model {model.name} has no zero sequence. Use --model {DEFAULT.name}."
+        return [Problem(resolved.cable.source, "", message, code=Code.NOT_MODELLED)]
+    why = "Filament cores have no zero sequence, so describe the [sheath] or [screen] too."
+    lacks = resolved.lacking(Need.CONDUCTOR)
+    return [replace(lack, message=f"{lack.message} {why}") for lack in lacks]
 
 
 def _needs_of(resolved: Resolved, study: Study) -> list[Need]:

@@ -3,6 +3,8 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from armourcalc.cable.resolved import Resolved
 from armourcalc.columns import ERROR_ESTIMATE
 from armourcalc.models import Model
@@ -42,6 +44,8 @@ class OperatingPoint:
 def solve_at_current(resolved: Resolved, model: Model, solver: Solver) -> OperatingPoint:
     """With the temperatures that the file states, and the route's hottest for the others."""
     design = resolved.design
+    if design.current is None:  # so nothing that is asked for depends on it
+        design = replace(design, current=np.ones(1))
     if not resolved.finds_temperatures:
         point = _point(resolved, model, at_operating_point(design, solver), "")
         return replace(point, problems=(*point.problems, *cold_conductor(resolved, point.solved)))

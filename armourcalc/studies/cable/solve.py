@@ -21,6 +21,7 @@ from armourcalc.studies.cable.columns import (
     tube_columns,
 )
 from armourcalc.studies.cable.doubts import multipoles_cut_short
+from armourcalc.studies.cable.impedance import zero_sequence_finding
 from armourcalc.studies.cable.needs import model_errors
 from armourcalc.studies.cable.points import solve_at_current, solve_at_rating
 from armourcalc.studies.cable.results import Finding, Results
@@ -28,7 +29,7 @@ from armourcalc.studies.cable.results import Finding, Results
 ROUGH_TOLERANCE = 1e-5
 
 _HARMONICS_AT_ONCE = 160_000  # designs times layers times harmonics, round real cores
-_AT_THE_CURRENT = (Study.LOSS, Study.LAMBDA2, Study.IEC_LAMBDA2)
+_AT_THE_CURRENT = (Study.LOSS, Study.LAMBDA2, Study.IEC_LAMBDA2, Study.ZERO_SEQUENCE)
 _DOUBTS_OF_THE_STANDARD = (Code.FREQUENCY_RANGE, Code.IEC_T2_RANGE)
 
 
@@ -133,6 +134,7 @@ _FINDERS: dict[Study, Callable[[Results], Finding]] = {
     Study.RATING: _rating,
     Study.CAPACITANCE: _capacitance,
     Study.CONDUCTANCE: _conductance,
+    Study.ZERO_SEQUENCE: zero_sequence_finding,
     Study.IEC_LAMBDA2: _iec_lambda2,
     Study.IEC_RATING: _iec_rating,
 }

@@ -21,6 +21,9 @@ from armourcalc.studies.limits import Limit, excess, limit_warnings, limited_col
 from armourcalc.studies.unknowns.bounds import Bounds
 from armourcalc.text import shown
 
+# Studies whose doubts and failures concern a cable only if it has a limit on them.
+_UNASKED = (*STANDARD_BESIDE, Study.ZERO_SEQUENCE)
+
 
 class Status(Enum):
     """Each value is the exit code."""
@@ -71,7 +74,7 @@ def assess(outcome: Outcome, cable: Cable, model: Model) -> Assessment:
         bounds = _assess_worst_case(outcome, cable, model, studies)
         return Assessment(bounds, bounds)
     limited = {study_of(resolved, limit.column) for limit in limits_of(cable)}
-    optional = [study for study in studies if study in STANDARD_BESIDE and study not in limited]
+    optional = [study for study in studies if study in _UNASKED and study not in limited]
     found = evaluate(resolved, model, [s for s in studies if s not in optional], optional)
     outcome.warnings += found.warnings
     values = found.values

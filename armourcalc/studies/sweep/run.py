@@ -112,6 +112,7 @@ class Sweep:
             for name in (*columns, *ranking)
             if name not in given
         )
+        self.names_its_columns = bool(columns)
         self.columns = [*(dict.fromkeys(columns) or given), *cable.unknowns]
         self._work = replace(
             self._work,

@@ -1,0 +1,90 @@
+"""The results of one design."""
+
+from typing import Any
+
+from armourcalc.api.arguments import in_python_terms, loaded, model_named, warn, whole_number
+from armourcalc.cable.cable import Cable
+from armourcalc.columns import Study
+from armourcalc.models import HIGHEST_MULTIPOLE
+from armourcalc.studies.cable.evaluate import answer, by_layer, resolve_for
+from armourcalc.studies.unknowns.worst_case import WorstCase
+
+
+def loss(cable: Cable, *, model: str = "refined", worst_case: bool = False) -> dict[str, float]:
+    """Losses in W per metre of the whole cable at the file's current, and R, X and L per km.
+
+    The armour takes Re ΔS of the cores' field ("Layers" in docs/models.md). With a route, the
+    temperatures that the file does not state are found and returned too. Each value is one float.
+
+    >>> found = armourcalc.loss(armourcalc.load("cables/paper-2.4m.toml"))
+    >>> round(found["armour_loss_w_per_m"], 2)
+    11.48
+    """
+    return _one(cable, model, Study.LOSS, worst_case)
+
+
+def lambda2(cable: Cable, *, model: str = "refined", worst_case: bool = False) -> dict[str, float]:
+    """The loss factors: the armour's loss λ2 and the sheaths' λ1, each over 3 R_ac I².
+
+    R_ac comes with them, in Ω/km. Each value is one float.
+
+    >>> cable = armourcalc.load("cables/cigre-tb880-2.toml")
+    >>> round(armourcalc.lambda2(cable, model="iec")["lambda2"], 4)
+    0.4207
+    """
+    return _one(cable, model, Study.LAMBDA2, worst_case)
+
+
+def rating(cable: Cable, *, model: str = "refined", worst_case: bool = False) -> dict[str, Any]:
+    """The continuous current in A, by IEC 60287's thermal circuit ("The rating" in docs/models.md).
+
+    With it come the temperatures in °C, T1 to T4 in K m/W, and the losses at that current, all in
+    the route's limiting section. Each is one float, but for that section's name, `installation`.
+
+    >>> cable = armourcalc.load("cables/cigre-tb880-2.toml")
+    >>> round(armourcalc.rating(cable, model="iec")["rating_a"], 1)
+    838.3
+    """
+    return _one(cable, model, Study.RATING, worst_case)
+
+
+def impedance(
+    cable: Cable, *, model: str = "refined", worst_case: bool = False
+) -> dict[str, float]:
+    """What a grid study's line type takes, per km: R, X, C and G, and R0 and X0.
+
+    With them come the sizes of the shares in which the zero sequence returns ("The zero sequence"
+    in docs/models.md). Temperatures are found as `loss` finds them. Each value is one float.
+
+    >>> found = armourcalc.impedance(armourcalc.load("cables/chrysochos-220kv.toml"))
+    >>> round(found["zero_resistance_ohm_per_km"], 2)
+    0.18
+    """
+    return _one(cable, model, Study.ZERO_SEQUENCE, worst_case)
+
+
+def permeability(
+    cable: Cable, *, model: str = "refined", multipoles: int | None = None
+) -> list[dict[str, float]]:
+    """The relative permeabilities of each layer's equivalent tube: a dict a layer, innermost first.
+
+    See "A row of wires" in docs/models.md. `multipoles` replaces the model's own highest order.
+
+    >>> (tube,) = armourcalc.permeability(armourcalc.load("cables/paper-2.4m.toml"))
+    >>> round(tube["mu_across_real"], 2)
+    14.46
+    """
+    order = whole_number("multipoles", multipoles, HIGHEST_MULTIPOLE)
+    return by_layer(_one(cable, model, Study.PERMEABILITY, False, order), len(cable.layers))
+
+
+def _one(
+    cable: Cable, model: str, study: Study, worst_case: bool, multipoles: int | None = None
+) -> dict[str, Any]:
+    with in_python_terms():
+        resolved, chosen = resolve_for(loaded(cable), study, worst_case), model_named(model)
+        if cable.unknowns:
+            resolved = WorstCase(cable, chosen, [study]).find()
+        found = answer(resolved, chosen, study, multipoles)
+    warn(found.warnings, stacklevel=4)
+    return found.values

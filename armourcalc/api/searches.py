@@ -1,0 +1,134 @@
+"""The results of many designs: a grid, the range of the unknowns, and a fitted steel."""
+
+import os
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from armourcalc.api.arguments import (
+    column_list,
+    in_python_terms,
+    loaded,
+    model_named,
+    warn,
+    whole_number,
+)
+from armourcalc.cable.cable import Cable
+from armourcalc.files.axes import Spec, read_axes, varied_cable
+from armourcalc.files.load import draft_from
+from armourcalc.studies.fit import steel as fits
+from armourcalc.studies.fit.measurements import measurements_of, read_measurements
+from armourcalc.studies.sweep.run import Sweep, cable_and_axes
+from armourcalc.studies.sweep.selection import Selection
+from armourcalc.studies.sweep.worker import Rows
+from armourcalc.studies.unknowns.bounds import Bounds
+
+
+def sweep(
+    cable: Cable,
+    vary: Mapping[str, Spec],
+    *,
+    model: str = "refined",
+    columns: str | Sequence[str] = (),
+    skip_invalid: bool = False,
+    jobs: int | None = None,
+    within_limits: bool = False,
+    lowest: str | None = None,
+    highest: str | None = None,
+    worst_case: bool = False,
+) -> dict[str, NDArray[Any]]:
+    """The axes and the results over a grid, as flat arrays in which the last axis varies fastest.
+
+    An axis is its values in the file's units, or a text such as "25:135". `within_limits` keeps
+    the designs that meet the cable's limits, and `lowest` or `highest` the best by a result or an
+    axis. If none qualifies, the arrays are empty, and a warning names the nearest miss.
+
+    >>> cable = armourcalc.load("cables/export-220kv.toml", {"limits.rating_a.min": 750})
+    >>> area = "conductor.area_mm2"
+    >>> armourcalc.sweep(cable, {area: [630, 1000, 1200]}, within_limits=True, lowest=area)[area]
+    array([1000.])
+    """
+    with in_python_terms():
+        workers = whole_number("jobs", jobs or None, 10**6)
+        varied, axes = cable_and_axes(draft_from(loaded(cable)), vary.items())
+        selection = Selection(within_limits, lowest, highest)
+        grid = Sweep(
+            varied,
+            axes,
+            [model_named(model)],
+            column_list(columns),
+            skip_invalid,
+            selection,
+            worst_case,
+        )
+        blocks = list(grid.run(_flat, workers))
+    warn(grid.warnings())
+    names = [*(axis.key for axis in axes), *grid.columns]
+    return {
+        name: np.concatenate([block[name] for block in blocks] or [np.empty(0)]) for name in names
+    }
+
+
+def bounds(
+    cable: Cable,
+    vary: Mapping[str, Spec] | None = None,
+    *,
+    model: str = "refined",
+    columns: str | Sequence[str] = (),
+) -> list[dict[str, Any]]:
+    """The lowest and highest of each result over the cable's unknowns: two dicts a result.
+
+    Each has `column`, `bound`, `value` in that column's unit, and each unknown's value there.
+    `vary` replaces an unknown's range or adds a key. docs/unknown-steel.md has the ranges.
+
+    >>> steel = {"armour.relative_permeability": "unknown"}
+    >>> cable = armourcalc.load("cables/paper-2.4m.toml", steel)
+    >>> found = armourcalc.bounds(cable, columns="lambda2")
+    >>> [(one["bound"], round(one["value"], 2)) for one in found]
+    [('lowest', 0.02), ('highest', 0.13)]
+    """
+    with in_python_terms():
+        draft = draft_from(loaded(cable))
+        axes = read_axes(draft, (vary or {}).items(), intervals=True)
+        search = Bounds(varied_cable(draft, axes), axes, model_named(model))
+        found = search.find(column_list(columns) or search.usual_columns())
+    warn(search.warnings)
+    return [bound.record for bound in found]
+
+
+def fit(
+    cable: Cable,
+    data: str | os.PathLike[str] | Mapping[str, Iterable[object]],
+    *,
+    model: str = "refined",
+    layer: int | None = None,
+) -> list[dict[str, float]]:
+    """The steel that explains each measurement of a test: a dict each, by rising flux density.
+
+    `data` is a CSV file's path, or its columns by name (docs/unknown-steel.md). Each dict has
+    `flux_density_t`, and `real` and `loss` of the steel's own μ = real − j loss. A cable test adds
+    `uncertainty_percent`. `layer` counts from 1.
+
+    >>> test = {"field_a_per_m": [200], "apparent_real": [237.3], "apparent_loss": [313.3]}
+    >>> (steel,) = armourcalc.fit(armourcalc.load("cables/paper-2.4m.toml"), test)
+    >>> round(steel["real"]), round(steel["loss"])
+    (600, 350)
+    """
+    with in_python_terms():
+        if isinstance(data, str | os.PathLike):
+            measurements = read_measurements(os.fspath(data))
+        else:
+            measurements = measurements_of("data", dict(data))
+        number = whole_number("layer", layer, len(loaded(cable).layers))
+        found = fits.fit(cable, measurements, model_named(model), number)
+    warn(found.warnings)
+    return found.records
+
+
+def _flat(rows: Rows) -> dict[str, NDArray[Any]]:
+    ((model, results),) = rows.by_model.items()
+    kept = np.broadcast_to(rows.kept_by(model), rows.block.shape)
+    arrays = rows.block.values() | results
+    return {name: np.broadcast_to(array, kept.shape)[kept] for name, array in arrays.items()}

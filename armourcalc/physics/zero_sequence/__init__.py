@@ -1,0 +1,1 @@
+"""The zero sequence: one ampere in each conductor, back through shields, armour and sea."""
