@@ -21,7 +21,7 @@ from armourcalc.studies.cable.columns import (
     tube_columns,
 )
 from armourcalc.studies.cable.doubts import multipoles_cut_short
-from armourcalc.studies.cable.impedance import zero_sequence_finding
+from armourcalc.studies.cable.grid.impedance import zero_sequence_finding
 from armourcalc.studies.cable.needs import model_errors
 from armourcalc.studies.cable.points import solve_at_current, solve_at_rating
 from armourcalc.studies.cable.results import Finding, Results
