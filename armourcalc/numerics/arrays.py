@@ -1,7 +1,8 @@
 """Batches of designs as arrays that broadcast."""
 
-from dataclasses import is_dataclass, replace
-from typing import Any, TypeVar
+from collections.abc import Iterator
+from dataclasses import fields, is_dataclass, replace
+from typing import Any, TypeVar, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -42,3 +43,31 @@ def chosen(where: Array, first: Any, second: Any) -> Any:
     if is_dataclass(first) and not isinstance(first, type):
         return replace(first, **chosen(where, vars(first), vars(second)))
     return np.where(where, first, second)
+
+
+def one_design(record: T, shape: tuple[int, ...], index: tuple[int, ...]) -> T:
+    """Out of a record of arrays that broadcast to `shape`, the design at this index alone."""
+
+    def taken(part: Any) -> Any:
+        if isinstance(part, np.ndarray):
+            return np.broadcast_to(part, shape)[index].reshape(1)
+        if isinstance(part, tuple):
+            return (
+                type(part)(*map(taken, part)) if hasattr(part, "_fields") else (*map(taken, part),)
+            )
+        if is_dataclass(part) and not isinstance(part, type):
+            return replace(part, **{f.name: taken(getattr(part, f.name)) for f in fields(part)})
+        return part
+
+    return cast(T, taken(record))
+
+
+def arrays_in(record: object) -> Iterator[Array]:
+    """Every array of a record, however deep in its tuples and dataclasses."""
+    if isinstance(record, np.ndarray):
+        yield record
+    elif isinstance(record, tuple):
+        for part in record:
+            yield from arrays_in(part)
+    elif is_dataclass(record):
+        yield from arrays_in(tuple(getattr(record, field.name) for field in fields(record)))

@@ -1,0 +1,156 @@
+"""A route as a long line, per phase (docs/models.md, "A long link").
+
+A power enters at unity power factor, beside a reactor. The voltage is held at the far end. The
+voltage at the sending end is the reference of all phases.
+"""
+
+from collections.abc import Sequence
+from functools import reduce
+from typing import NamedTuple
+
+import numpy as np
+
+from armourcalc.numerics.arrays import Array
+from armourcalc.numerics.scalar import golden_maximum
+
+_PLACES = np.linspace(0, 1, 3)  # in each section. Short of resonance the current peaks at an end.
+_GAUSS_PLACES = 0.5 + np.sqrt(0.15) * np.array([-1, 0, 1])
+_GAUSS_WEIGHTS = np.array([5, 8, 5]) / 18
+_BISECTIONS = 44
+_HIGHEST_VOLTAGE_RISE = 4  # that the search for the rating allows for at the sending end
+_SHARE_DIGITS = 5
+
+
+class Stretch(NamedTuple):
+    """One section of the line, in SI units."""
+
+    length: Array
+    impedance: Array  # z = R + jX, per metre
+    admittance: Array  # y = G + jωC, per metre
+    rating: Array
+
+
+class Phasors(NamedTuple):
+    """The voltage to earth and the current at one place."""
+
+    voltage: Array
+    current: Array
+
+    @property
+    def power(self) -> Array:
+        """Of all three phases, in W and var."""
+        return np.asarray(3 * self.voltage * self.current.conj())
+
+
+class Capacity(NamedTuple):
+    """The highest power in W, and what limits it."""
+
+    power: Array
+    section: Array  # counted from 0
+    idle_load: Array  # with no power, the highest current over its section's rating
+    by_voltage: Array  # where no more can pass, though no section is at its rating
+
+
+class _Chain(NamedTuple):
+    """The matrix that takes the voltage and the current from the sending end to some place."""
+
+    a: Array
+    b: Array
+    c: Array
+    d: Array
+
+
+class Line:
+    """Sections from the sending end on, and the voltage between phases at the far end, in V."""
+
+    def __init__(self, stretches: Sequence[Stretch], voltage: Array) -> None:
+        self.stretches, self._voltage = stretches, voltage
+        self.susceptance = sum((one.admittance.imag * one.length for one in stretches), np.zeros(1))
+        self._starts = [_Chain(np.ones(1), np.zeros(1), np.zeros(1), np.ones(1))]
+        for stretch in stretches:
+            self._starts.append(_along(stretch, 1.0, self._starts[-1]))
+        self._watched = [self._matrices(index, _PLACES) for index in range(len(stretches))]
+
+    def sending(self, power: Array, share: Array) -> tuple[Phasors, Array]:
+        """What enters the cable for a power in W, and where that power can pass at all.
+
+        With A and B of the whole line and its reactor, |A v + B S/v| = U/√3 gives v².
+        """
+        whole, reactor, per_phase = self._starts[-1], 1j * share * self.susceptance, power / 3
+        a, b = whole.a + whole.b * reactor, whole.b * per_phase
+        middle = self._voltage**2 / 3 - 2 * (a.conj() * b).real
+        under_root = middle**2 - 4 * np.abs(a * b) ** 2
+        passes = (under_root >= 0) & (middle > 0)
+        squared = np.where(passes, middle + np.sqrt(np.abs(under_root)), self._voltage**2)
+        voltage = np.sqrt(squared / 2) / np.abs(a)
+        return Phasors(voltage, per_phase / voltage + reactor * voltage), passes
+
+    def receiving(self, sent: Phasors) -> Phasors:
+        """What leaves the cable at its far end."""
+        return _carried(self._starts[-1], sent)
+
+    def profile(self, sent: Phasors, index: int, places: Array) -> list[Phasors]:
+        """In one section, at these shares of its length."""
+        return [_carried(matrix, sent) for matrix in self._matrices(index, places)]
+
+    def highest_current(self, sent: Phasors, index: int) -> Array:
+        """In one section, in A."""
+        each = (np.abs(one.c * sent.voltage + one.d * sent.current) for one in self._watched[index])
+        return np.asarray(reduce(np.maximum, each))
+
+    def mean_squares(self, sent: Phasors, index: int) -> tuple[Array, Array]:
+        """Over one section: of the current in A, and of the voltage over that which is held."""
+        at = np.abs(np.array(self.profile(sent, index, _GAUSS_PLACES))) ** 2
+        voltage, current = np.tensordot(_GAUSS_WEIGHTS, at, axes=1)
+        return current, 3 * voltage / self._voltage**2
+
+    def capacity(self, share: Array) -> Capacity:
+        """The power at which the current first reaches a section's rating, by bisection."""
+        idle, _ = self._loads(np.zeros(1), share)
+        low = np.zeros(1)
+        high = _HIGHEST_VOLTAGE_RISE * np.sqrt(3) * self._voltage * self.stretches[0].rating
+        for _ in range(_BISECTIONS):
+            middle = (low + high) / 2
+            loads, passes = self._loads(middle, share)
+            within = passes & (loads.max(axis=0) <= 1)
+            low, high = np.where(within, middle, low), np.where(within, high, middle)
+        power = np.where(idle.max(axis=0) < 1, low, 0)
+        loads, _ = self._loads(power, share)
+        return Capacity(power, loads.argmax(axis=0), idle.max(axis=0), loads.max(axis=0) < 1 - 1e-4)
+
+    def best_share(self, stated: Array) -> tuple[Array, Array]:
+        """The reactor's share that passes the most, to five decimals, and that power in W."""
+
+        def merit(share: Array) -> Array:
+            found = self.capacity(share)
+            return np.where(found.idle_load < 1, found.power, 1 - found.idle_load)
+
+        found = np.round(golden_maximum(merit, 10.0**-_SHARE_DIGITS), _SHARE_DIGITS)
+        best = np.where(merit(found) > merit(stated), found, stated)
+        return best, self.capacity(best).power
+
+    def _loads(self, power: Array, share: Array) -> tuple[Array, Array]:
+        """Each section's highest current over its rating, on a first axis, and where it passes."""
+        sent, passes = self.sending(power, share)
+        each = (self.highest_current(sent, at) / s.rating for at, s in enumerate(self.stretches))
+        return np.stack(np.broadcast_arrays(*each)), passes
+
+    def _matrices(self, index: int, places: Array) -> list[_Chain]:
+        return [_along(self.stretches[index], at, self._starts[index]) for at in places.tolist()]
+
+
+def _along(stretch: Stretch, place: float, start: _Chain) -> _Chain:
+    """M(x) = [[cosh γx, −z sinh(γx)/γ], [−y sinh(γx)/γ, cosh γx]], after the matrix `start`."""
+    z, y = stretch.impedance, stretch.admittance
+    gamma = np.sqrt(z * y)
+    cosh, reach = np.cosh(gamma * place * stretch.length), np.sinh(gamma * place * stretch.length)
+    series, shunt = -z * reach / gamma, -y * reach / gamma
+    a, b, c, d = start
+    return _Chain(
+        cosh * a + series * c, cosh * b + series * d, shunt * a + cosh * c, shunt * b + cosh * d
+    )
+
+
+def _carried(matrix: _Chain, sent: Phasors) -> Phasors:
+    voltage, current = sent
+    return Phasors(matrix.a * voltage + matrix.b * current, matrix.c * voltage + matrix.d * current)
