@@ -54,7 +54,7 @@ def read_text(source: str, limit: int = LARGEST_CABLE_FILE, kind: str = "TOML") 
 
 def with_plain_line_ends(text: str) -> str:
     """Unicode's own separators end lines only in a text that has no others."""
-    text = re.sub(r"\r{1,2}\n|\r", "\n", text.lstrip("\ufeff"))
+    text = text.lstrip("\ufeff").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     return text if "\n" in text.strip() else RARE_LINE_ENDS.sub("\n", text)
 
 
@@ -68,8 +68,9 @@ def _decode(data: bytes) -> str:
         if data.startswith(mark):
             return data.decode(encoding)
     # Without a mark, UTF-16 shows itself by the zero byte in every ASCII character.
-    for encoding, high_bytes in (("utf-16-le", data[1::2]), ("utf-16-be", data[::2])):
-        if high_bytes.count(0) > len(data) / 4:
+    start = data[:LARGEST_CABLE_FILE]
+    for encoding, high_bytes in (("utf-16-le", start[1::2]), ("utf-16-be", start[::2])):
+        if high_bytes.count(0) > len(start) / 4:
             return data.decode(encoding)
     try:
         return data.decode("utf-8")

@@ -1,6 +1,5 @@
 """A test's CSV file, read as laboratories and spreadsheets save it."""
 
-import csv
 import re
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
@@ -10,7 +9,14 @@ import numpy as np
 from armourcalc.cable.value_types import Number
 from armourcalc.codes import Code
 from armourcalc.columns import TEMPERATURES
-from armourcalc.files.decode import read_text, with_plain_spaces
+from armourcalc.files.data.table import (
+    DELIMITERS,
+    DecimalMarks,
+    cells_of,
+    csv_text,
+    rows_from,
+    surplus_cells,
+)
 from armourcalc.numerics.arrays import Array
 from armourcalc.problems import Problem, input_error, raise_any
 from armourcalc.text import shortened, shown
@@ -32,9 +38,7 @@ _RULES = {
     "temperature_c": Number("", "deg C", -60, 200),
     **dict.fromkeys(TEMPERATURES, Number("", "deg C", -60, 1000)),
 }
-_COMMENT = re.compile(r"#[ \d]")  # and not a spreadsheet's #N/A
 _HEADER_WITHIN = 100  # lines
-_GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")
 # What a column that is passed over must not be about, as its values would be missed in silence.
 _NEAR_MISS = re.compile(r"(freq|f_?k?hz|temp|t_(deg_?)?c|bare_)")
 
@@ -54,38 +58,36 @@ class Measurements(NamedTuple):
 
 def read_measurements(source: str) -> Measurements:
     """From a CSV file. No row is passed over but a comment or a repeated header."""
-    lines = with_plain_spaces(read_text(source, LARGEST_FILE, "CSV")).split("\n")
-    start, delimiter, names = _find_header(source, lines)
-    rows: list[tuple[str, list[str]]] = []
-    reader = csv.reader(lines[start + 1 :], delimiter=delimiter, skipinitialspace=True)
-    try:
-        for cells in reader:
-            cells = [cell.strip() for cell in cells]
-            repeats_header = list(map(_column_name, cells)) == names
-            if any(cells) and not _COMMENT.match(cells[0]) and not repeats_header:
-                rows.append((f"line {start + 1 + reader.line_num}", cells))
-    except csv.Error as error:
-        place = f"line {start + 1 + reader.line_num}"
-        raise input_error(source, f"not valid CSV: {error}.", place, Code.SYNTAX) from None
+    text = csv_text(source, LARGEST_FILE)
+    start, delimiter, names = _find_header(source, text.split("\n"))
+    # Before a measured number, a # comments the row out. Before a label, it belongs to that.
+    commented_out = re.compile(r"#\d" if names[0] in _RULES else "(?!)")
+    rows = [
+        row
+        for row in rows_from(source, text, delimiter, start + 2)
+        if any(row.cells)
+        and not (row.is_comment or commented_out.match(row.cells[0]))
+        and list(map(_column_name, row.cells)) != names
+    ]
     mend = "If it is a row of units or a note, remove it, or start it with # and a space."
     raise_any(
-        Problem(source, place, f"holds no numbers. {mend}", code=Code.SYNTAX)
-        for place, cells in rows
-        if not any(re.match(r"[-+.,]?\d", cell) for cell in cells)
+        Problem(source, row.place, f"holds no numbers. {mend}", code=Code.SYNTAX)
+        for row in rows
+        if not any(re.match(r"[-+.,]?\d", cell) for cell in row.cells)
     )
     width = len(names)
     while not names[width - 1]:
         width -= 1
-    cause = "A decimal comma needs semicolons between the cells, or quotes."
-    raise_any(
-        Problem(source, place, f"more cells than the header's {width}. {cause}", code=Code.SYNTAX)
-        for place, cells in rows
-        if any(cells[width:]) and delimiter == ","
-    )
-    wanted = {name: at for at, name in enumerate(names) if name in _RULES}
-    texts = {name: [(cells + [""] * width)[at] for _, cells in rows] for name, at in wanted.items()}
-    places = [place for place, _ in rows]
-    return measurements_of(source, _with_decimal_points(source, places, texts, delimiter), places)
+    wide = (row for row in rows if any(row.cells[width:]) and delimiter == ",")
+    raise_any(surplus_cells(source, row, width) for row in wide)
+    marks = DecimalMarks(source, delimiter)
+    texts = {
+        name: [marks.with_point([*r.cells, *[""] * width][at], f"{r.place}: {name}") for r in rows]
+        for at, name in enumerate(names)
+        if name in _RULES
+    }
+    raise_any(marks.errors())
+    return measurements_of(source, texts, [row.place for row in rows])
 
 
 def measurements_of(
@@ -129,10 +131,10 @@ def _find_header(source: str, lines: list[str]) -> tuple[int, str, list[str]]:
     candidates = [
         (at, delimiter, [_column_name(cell) for cell in line.split(delimiter)])
         for at, line in enumerate(lines[:_HEADER_WITHIN])
-        for delimiter in ",;\t|"
+        for delimiter in DELIMITERS
     ]
     at, delimiter, _ = max(candidates, key=lambda one: len(_RULES.keys() & set(one[2])))
-    cells = next(csv.reader([lines[at][:10_000]], delimiter=delimiter, skipinitialspace=True), [])
+    cells = cells_of(lines[at], delimiter)
     names = [_column_name(cell) for cell in cells]
     place = f"line {at + 1}" if _RULES.keys() & set(names) else ""
     _check_names(source, place, names)
@@ -165,24 +167,3 @@ def _check_names(source: str, place: str, names: list[str]) -> None:
         message = f"{WIRE_TEST[0]} belongs to a wire test. Remove it."
     if message:
         raise input_error(source, message, place, Code.UNKNOWN_NAME)
-
-
-def _with_decimal_points(
-    source: str, places: list[str], texts: dict[str, list[str]], delimiter: str
-) -> dict[str, list[str]]:
-    """A number such as 1,250 is read by the decimal mark that the rest of the file shows."""
-    plain = [cell for cells in texts.values() for cell in cells if not _GROUPED.fullmatch(cell)]
-    marks = {mark for mark in ".," if any(mark in cell for cell in plain)}
-    errors = []
-    for name, cells in texts.items():
-        for at, cell in enumerate(cells):
-            if not (found := _GROUPED.fullmatch(cell)):
-                continue
-            if marks == {found[1]} or (found[1] == "." and not marks and delimiter != ";"):
-                cells[at] = cell.replace(",", ".")
-                continue
-            readings = f"{cell.replace(found[1], '')} or {cell.replace(',', '.')}0"
-            message = f"ambiguous: a decimal mark or a thousands separator. Write {readings}."
-            errors.append(Problem(source, f"{places[at]}: {name}", message, cell, Code.BAD_VALUE))
-    raise_any(errors)
-    return texts

@@ -1,0 +1,1 @@
+"""Data files: CSV as people save it, and the load series in it."""
