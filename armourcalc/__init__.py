@@ -16,12 +16,14 @@ __all__ = [
     "fit",
     "impedance",
     "lambda2",
+    "link",
     "load",
     "loads",
     "loss",
     "permeability",
     "rating",
     "sweep",
+    "transient",
 ]
 
 if TYPE_CHECKING:
@@ -31,12 +33,14 @@ if TYPE_CHECKING:
         fit,
         impedance,
         lambda2,
+        link,
         load,
         loads,
         loss,
         permeability,
         rating,
         sweep,
+        transient,
     )
     from armourcalc.cable.cable import Cable
     from armourcalc.problems import CableError, CableWarning

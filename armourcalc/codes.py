@@ -20,6 +20,7 @@ class Code(StrEnum):
     NO_STEADY_STATE = "no-steady-state"
     NOT_CONVERGED = "not-converged"
 
+    CANNOT_PASS = "cannot-pass"
     # Warnings, which docs/warnings.md explains.
     SOLID_CONDUCTOR = "solid-conductor"
     CONDUCTOR_RESISTANCE = "conductor-resistance"
@@ -44,6 +45,11 @@ class Code(StrEnum):
     FIXED_RESISTANCE = "fixed-resistance"
     COLD_CONDUCTOR = "cold-conductor"
     ABOVE_LIMIT = "above-limit"
+    CHARGING_OVERLOAD = "charging-overload"
+    VOLTAGE_LIMIT = "voltage-limit"
+    NO_CHARGING_CURRENT = "no-charging-current"
+    SERIES_GAPS = "series-gaps"
+    NEGATIVE_PEAK = "negative-peak"
     HELD_VALUE = "held-value"
     LIMIT_SIDE = "limit-side"
     SKIPPED_DESIGNS = "skipped-designs"

@@ -16,6 +16,12 @@ class Study(Enum):
     CAPACITANCE = "capacitance"
     CONDUCTANCE = "conductance"
     ZERO_SEQUENCE = "impedance"
+    LINK = "link"
+    BEST_SHARE = "best_reactor_share"
+    POWER_FLOW = "power_flow"
+    TRANSIENT = "transient"
+    DYNAMIC_RATING = "dynamic_rating"
+    ENERGY_LOSS = "energy_loss"
     IEC_LAMBDA2 = "iec_lambda2"
     IEC_RATING = "iec_rating"
 
@@ -26,10 +32,17 @@ COMPANIONS = {
     Study.RATING: (Study.CAPACITANCE, Study.IEC_RATING),
     Study.ZERO_SEQUENCE: (Study.CAPACITANCE, Study.CONDUCTANCE),
 }
+# The same, but a failure of these is the command's own.
+PARTS = {
+    Study.LINK: (Study.BEST_SHARE, Study.POWER_FLOW),
+    Study.TRANSIENT: (Study.DYNAMIC_RATING, Study.ENERGY_LOSS),
+}
+OF_THE_LINK = (Study.LINK, *PARTS[Study.LINK])
+IN_TIME = (Study.TRANSIENT, *PARTS[Study.TRANSIENT])
 # Each comparison with the standard, and the study that it repeats by the standard's model.
 STANDARD_BESIDE = {Study.IEC_LAMBDA2: Study.LAMBDA2, Study.IEC_RATING: Study.RATING}
 # The studies that start from the cable at its rating.
-AT_THE_RATING = (Study.RATING, Study.IEC_RATING)
+AT_THE_RATING = (Study.RATING, Study.IEC_RATING, *OF_THE_LINK, *IN_TIME)
 
 
 class Column(NamedTuple):
@@ -47,7 +60,13 @@ TEMPERATURES = ("conductor_temperature_c", "sheath_temperature_c", "armour_tempe
 POSITIVE_SEQUENCE = ("resistance_ohm_per_km", "reactance_ohm_per_km", "inductance_mh_per_km")
 SURFACE = "surface_temperature_c"
 RATING = "rating_a"
-SECTION = "installation"  # the one result that is a name
+HIGHEST = "highest_temperature_c"
+# The results that are names of sections.
+SECTION, LINK_SECTION, HOTTEST_SECTION = NAMES = (
+    "installation",
+    "link_installation",
+    "hottest_installation",
+)
 ERROR_ESTIMATE = "discretisation_error_percent"
 
 COLUMNS = {
@@ -99,8 +118,27 @@ COLUMNS = {
     "zero_sheath_share": Column(Study.ZERO_SEQUENCE, "Return in the sheaths", "", 3),
     "zero_armour_share": Column(Study.ZERO_SEQUENCE, "Return in the armour", "", 3),
     "zero_sea_share": Column(Study.ZERO_SEQUENCE, "Return in the sea", "", 3),
+    "rating_mw": Column(Study.LINK, "Highest power", "MW", 3),
+    "best_reactor_share": Column(Study.BEST_SHARE, "Best reactor share", "", 3),
+    "best_rating_mw": Column(Study.BEST_SHARE, "Highest power with that", "MW", 3),
+    "sending_voltage_kv": Column(Study.POWER_FLOW, "Sending voltage", "kV", 3),
+    "sending_current_a": Column(Study.POWER_FLOW, "Sending current", "A", 3),
+    "receiving_current_a": Column(Study.POWER_FLOW, "Receiving current", "A", 3),
+    "link_loss_mw": Column(Study.POWER_FLOW, "Loss of the link", "MW", 3),
+    "receiving_mvar": Column(Study.POWER_FLOW, "Reactive power to the grid", "Mvar", 3),
+    "reactor_mvar": Column(Study.POWER_FLOW, "Sending end's reactor", "Mvar", 3),
+    HIGHEST: Column(Study.TRANSIENT, "Highest conductor temperature", "deg C", 3),
+    "dynamic_rating_a": Column(Study.DYNAMIC_RATING, "Highest allowed peak", "A", 3),
+    "dynamic_rating_mw": Column(Study.DYNAMIC_RATING, "Highest allowed peak", "MW", 3),
+    "energy_loss_mwh_per_year": Column(Study.ENERGY_LOSS, "Energy lost", "MWh/year", 3),
+    "energy_loss_percent": Column(Study.ENERGY_LOSS, "Share of the energy lost", "%", 3),
 }
 
+_NAMES = {
+    SECTION: Column(Study.RATING, "Limiting section", "", 2),
+    LINK_SECTION: Column(Study.LINK, "Limiting section", "", 3),
+    HOTTEST_SECTION: Column(Study.TRANSIENT, "Hottest section", "", 3),
+}
 _LAST = 1000
 # What `describe` gives since the third release, for files that earlier ones took too.
 _DESCRIBED_SINCE_3 = (
@@ -109,7 +147,7 @@ _DESCRIBED_SINCE_3 = (
     ".sea_conductivity_s_per_m",
 )
 _OF_A_LAYER = re.compile(r"armour_(\d{1,2})_(\w+)")
-_OF_A_SECTION = re.compile(r"installation_(\d{1,2})_rating_a")
+_OF_A_SECTION = re.compile(rf"installation_(\d{{1,2}})_({RATING}|{HIGHEST})")
 
 
 def of_layer(name: str, number: int) -> str:
@@ -117,9 +155,9 @@ def of_layer(name: str, number: int) -> str:
     return f"armour_{number}_{name.removeprefix('armour_')}"
 
 
-def of_section(number: int) -> str:
-    """The name of the rating in one of a route's sections, counted from 1."""
-    return f"installation_{number}_{RATING}"
+def of_section(number: int, name: str = RATING) -> str:
+    """The name of a result in one of a route's sections, counted from 1."""
+    return f"installation_{number}_{name}"
 
 
 def column_names(records: Iterable[Collection[str]]) -> list[str]:
@@ -149,10 +187,13 @@ def _release_of(name: str, record: Collection[str]) -> int:
 
 def column(name: str) -> Column | None:
     """The result of this name, numbered ones included, or None if there is no such thing."""
-    if name == SECTION:
-        return Column(Study.RATING, "Limiting section", "", 2)
+    if name in _NAMES:
+        return _NAMES[name]
     if found := _OF_A_SECTION.fullmatch(name):
-        return Column(Study.RATING, f"Rating in section {found[1]}", "A", 2)
+        whole = COLUMNS[found[2]]
+        return whole._replace(
+            label=f"{whole.label} in section {found[1]}", since=max(whole.since, 2)
+        )
     if found := _OF_A_LAYER.fullmatch(name):
         plain = COLUMNS.get(f"armour_{found[2]}") or COLUMNS.get(found[2])
         if plain is None:

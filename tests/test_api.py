@@ -20,6 +20,8 @@ PARAMETERS = {
     "bounds": ["cable", "vary", "model", "columns"],
     "fit": ["cable", "data", "model", "layer"],
     "impedance": ["cable", "model", "worst_case"],
+    "link": ["cable", "model", "worst_case"],
+    "transient": ["cable", "model", "worst_case"],
 }
 
 

@@ -5,7 +5,7 @@ With `worst_case`, each "unknown" has the value that gives the lowest rating, or
 the highest armour loss, and is returned under its key. The examples run in a checkout.
 """
 
-from armourcalc.api.one_off import impedance, lambda2, loss, permeability, rating
+from armourcalc.api.one_off import impedance, lambda2, link, loss, permeability, rating, transient
 from armourcalc.api.reading import describe, load, loads
 from armourcalc.api.searches import bounds, fit, sweep
 from armourcalc.cable.cable import Cable
@@ -20,10 +20,12 @@ __all__ = [
     "fit",
     "impedance",
     "lambda2",
+    "link",
     "load",
     "loads",
     "loss",
     "permeability",
     "rating",
     "sweep",
+    "transient",
 ]

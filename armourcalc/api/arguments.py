@@ -24,7 +24,7 @@ _IN_PYTHON = (
     (r"--set\b", "overrides"),
     (r"--(vary|model|columns|lowest|highest)\b", r"\1"),
     (r"on the command line", "among the arguments"),
-    (r"`armourcalc (bounds|rating)`", r"armourcalc.\1()"),
+    (r"`armourcalc (bounds|rating|transient)`", r"armourcalc.\1()"),
 )
 
 

@@ -63,6 +63,32 @@ def impedance(
     return _one(cable, model, Study.ZERO_SEQUENCE, worst_case)
 
 
+def link(cable: Cable, *, model: str = "refined", worst_case: bool = False) -> dict[str, Any]:
+    """The highest power in MW over the route's length ("A long link" in docs/models.md).
+
+    With it come the section that limits it and the best share of the reactors, and at a stated
+    power the voltages, currents and loss. Each is one float, but for that section's name.
+
+    >>> found = armourcalc.link(armourcalc.load("cables/wind-farm.toml"))
+    >>> round(found["rating_mw"]), found["link_installation"]
+    (302, 'landfall')
+    """
+    return _one(cable, model, Study.LINK, worst_case)
+
+
+def transient(cable: Cable, *, model: str = "refined", worst_case: bool = False) -> dict[str, Any]:
+    """The conductor's highest °C under the cable's [load] ("Temperature in time", docs/models.md).
+
+    With it come the highest allowed peak in A or MW, and with lengths the yearly loss in MWh.
+    Each is one float, but for the hottest section's name.
+
+    >>> found = armourcalc.transient(armourcalc.load("cables/wind-farm.toml"))
+    >>> round(found["highest_temperature_c"]), round(found["dynamic_rating_mw"])
+    (88, 344)
+    """
+    return _one(cable, model, Study.TRANSIENT, worst_case)
+
+
 def permeability(
     cable: Cable, *, model: str = "refined", multipoles: int | None = None
 ) -> list[dict[str, float]]:

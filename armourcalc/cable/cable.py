@@ -10,6 +10,9 @@ from armourcalc.problems import Problem
 _NAMES_A_METAL = ("material", "conductivity_s_per_m", "resistivity_ohm_m")
 
 
+_TEXTS = (".name", ".file", ".column")
+
+
 @dataclass(frozen=True)
 class Cable:
     """A cable file that has been read. Get one from `load` or `loads`, and treat it as read-only.
@@ -28,6 +31,8 @@ class Cable:
     accept: tuple[str, ...] = ()  # the codes of warnings to keep silent
     # The file's keys that gave way to overrides.
     overridden: frozenset[str] = field(default=frozenset(), compare=False, repr=False)
+    # What `load.file` is relative to.
+    load_folder: str = field(default="", compare=False, repr=False)
 
     @property
     def limits(self) -> dict[str, float]:
@@ -50,7 +55,7 @@ class Cable:
     @property
     def unknowns(self) -> list[str]:
         """The keys that are typed as "unknown"."""
-        return [k for k, v in self.values.items() if v == UNKNOWN and not k.endswith(".name")]
+        return [k for k, v in self.values.items() if v == UNKNOWN and not k.endswith(_TEXTS)]
 
 
 def unaccepted(cable: Cable, problems: Iterable[Problem]) -> list[Problem]:

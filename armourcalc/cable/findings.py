@@ -28,6 +28,8 @@ class Purpose(Enum):
     DIELECTRIC = auto()
     HEAT = auto()
     ZERO_SEQUENCE = auto()
+    LINK = auto()
+    TRANSIENT = auto()
 
 
 class Origin(NamedTuple):
@@ -50,6 +52,10 @@ class Need(Enum):
     THERMAL = auto()
     CAPACITANCE = auto()
     CONDUCTANCE = auto()
+    VOLTAGE = auto()
+    LENGTHS = auto()
+    POWER = auto()
+    LOAD = auto()
 
 
 class Part(NamedTuple):

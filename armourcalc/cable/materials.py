@@ -79,3 +79,12 @@ class Insulator(NamedTuple):
 
 
 INSULATORS = {"xlpe": Insulator(2.5, 0.004, 0.001), "epr": Insulator(3.0, 0.020, 0.005)}
+
+# In MJ/(m³ K), as Alliander's cable-thermal-model and Daminov's programs have them.
+HEAT_CAPACITIES = {
+    **{"copper": 3.45, "aluminium": 2.5, "lead": 1.45, "steel": 3.8, "stainless-steel": 3.95},
+    **{"xlpe": 2.4, "pe": 2.4, "semiconductor": 2.4, "epr": 2.0, "bitumen": 2.0},
+    **{"pvc": 1.7, "pp-yarn": 1.8, "water": 4.18, "air": 0.0012},
+}
+# Our own: of tapes and of a layer with no material, and of the filler.
+OTHER_HEAT_CAPACITY, FILLER_HEAT_CAPACITY = 2.0, 1.8

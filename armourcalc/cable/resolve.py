@@ -27,7 +27,10 @@ from armourcalc.cable.tables.core.cores import Core, read_core, read_lay_up, wit
 from armourcalc.cable.tables.core.covering import SERVING, read_coverings
 from armourcalc.cable.tables.heat.interior import read_inside
 from armourcalc.cable.tables.heat.route import read_route
+from armourcalc.cable.tables.heat.stores import read_stores
 from armourcalc.cable.tables.heat.thermal import read_conductance, read_thermal
+from armourcalc.cable.tables.link import read_link
+from armourcalc.cable.tables.load import read_load
 from armourcalc.cable.tables.operation import OPERATION, read_sea, read_voltage
 from armourcalc.numerics.arrays import Array
 from armourcalc.physics.design import Cores, Design, Layer
@@ -165,6 +168,8 @@ def _read_rest(
     thermal = read_thermal(reading, design, inside, serving, route)
     design = replace(design, capacitance=inside.capacitance if inside else None)
     design = replace(design, conductance=read_conductance(reading, design))
+    link, load = read_link(reading, voltage), read_load(reading)
+    stores = read_stores(reading, design, core, serving) if load and core else None
     return Resolved(
         cable=reading.cable,
         varied=reading.varied,
@@ -172,6 +177,9 @@ def _read_rest(
         interior=inside.interior if inside else None,
         thermal=thermal,
         route=route,
+        link=link,
+        load=load,
+        stores=stores,
         unknowns=MappingProxyType(reading.unknowns),
         origins=MappingProxyType(reading.origins),
         facts=MappingProxyType(reading.facts),

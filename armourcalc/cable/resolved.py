@@ -7,10 +7,12 @@ from armourcalc.cable.cable import Cable
 from armourcalc.cable.findings import Keys, Need, Origin, Part, RouteSection, Unknown
 from armourcalc.cable.keys import Table
 from armourcalc.cable.tables.heat.installation import INSTALLATION
+from armourcalc.cable.tables.link import Link
+from armourcalc.cable.tables.load import Load
 from armourcalc.numerics.arrays import Array
 from armourcalc.physics.design import Design
 from armourcalc.physics.heat.circuit import Thermal
-from armourcalc.physics.heat.interior import Interior
+from armourcalc.physics.heat.interior import HeatStores, Interior
 from armourcalc.problems import Problem
 
 
@@ -24,6 +26,9 @@ class Resolved(Keys):
     interior: Interior | None  # if the layers are given
     thermal: Thermal | None  # if nothing that a heat balance needs is missing
     route: tuple[RouteSection, ...]
+    link: Link | None  # if every section has its length
+    load: Load | None
+    stores: HeatStores | None  # with a load and a real conductor
     unknowns: Mapping[str, Unknown]
     origins: Mapping[str, Origin]
     facts: Mapping[tuple[str, str], Array]  # figures that are no keys, by table and name

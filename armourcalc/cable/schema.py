@@ -9,6 +9,7 @@ from armourcalc.cable.tables.core.shield import SCREEN, SHEATH
 from armourcalc.cable.tables.heat.installation import INSTALLATION
 from armourcalc.cable.tables.heat.interior import FILLER
 from armourcalc.cable.tables.heat.thermal import THERMAL
+from armourcalc.cable.tables.load import LOAD
 from armourcalc.cable.tables.operation import OPERATION
 from armourcalc.cable.value_types import Count, Number, Rule, Text, WarningCodes
 
@@ -26,7 +27,7 @@ HEADER = Table(
 )
 OUTERMOST = (
     *(OPERATION, CONDUCTOR, INSULATION, SCREEN, SHEATH, JACKET, CORES),
-    *(FILLER, ARMOUR, SERVING, THERMAL, INSTALLATION),
+    *(FILLER, ARMOUR, SERVING, THERMAL, INSTALLATION, LOAD),
 )
 TABLES: dict[str, Table] = {"": HEADER}
 for _table in OUTERMOST:

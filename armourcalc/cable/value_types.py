@@ -18,7 +18,17 @@ Value = int | float | complex | str | tuple[float, ...] | tuple[str, ...]
 HIGHEST_PERMEABILITY = 1e5
 _LONGEST_NAME = 500
 _MOST_POINTS = 10_000
-_TO_SI = {"mm": 1e-3, "mm2": 1e-6, "ohm/km": 1e-3, "kV": 1e3, "%": 1e-2, "deg": math.pi / 180}
+_TO_SI = {
+    "km": 1e3,
+    "MW": 1e6,
+    "minutes": 60.0,
+    "mm": 1e-3,
+    "mm2": 1e-6,
+    "ohm/km": 1e-3,
+    "kV": 1e3,
+    "%": 1e-2,
+    "deg": math.pi / 180,
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -118,17 +128,21 @@ class AreaOfOne(Number):
 
 @dataclass(frozen=True, eq=False)
 class Numbers(Rule):
-    """A list of two numbers or more, each within one range."""
+    """A list of numbers, each within one range."""
 
     each: Number
+    fewest: int = 2
+    most: int = _MOST_POINTS
 
     def parse(self, raw: object) -> tuple[float, ...]:
         """From an array, or from its text in brackets."""
         if isinstance(raw, str) and raw.startswith("[") and raw.endswith("]"):
             raw = raw[1:-1].split(",")
         raw = raw.tolist() if hasattr(raw, "tolist") else raw  # a NumPy array
-        if not isinstance(raw, list | tuple) or not 2 <= len(raw) <= _MOST_POINTS:
-            raise ValueError(f"give an array of 2 to {_MOST_POINTS} numbers, as in [0.1, 0.5].")
+        if not isinstance(raw, list | tuple) or not self.fewest <= len(raw) <= self.most:
+            raise ValueError(
+                f"give an array of {self.fewest} to {self.most} numbers, as in [0.1, 0.5]."
+            )
         numbers = []
         for position, item in enumerate(raw, 1):
             try:
@@ -139,7 +153,7 @@ class Numbers(Rule):
 
     def json_schema(self) -> dict[str, Any]:
         """An array of such numbers."""
-        return {"type": "array", "minItems": 2, "items": self.each.json_schema()}
+        return {"type": "array", "minItems": self.fewest, "items": self.each.json_schema()}
 
 
 @dataclass(frozen=True, eq=False)

@@ -71,7 +71,7 @@ def armourcalc(
 _GROUPS: dict[str, list[Any]] = {
     "Start from a data sheet": [start.example, start.describe, start.schema],
     "Compute a cable": [compute.rating, compute.loss, compute.lambda2, compute.permeability],
-    "Put it in a grid": [grid.impedance],
+    "Put it in a grid": [grid.link, grid.transient, grid.impedance],
     "When the steel is not known": [steel.bounds, steel.fit],
     "Choose and guard a design": [sweep.sweep, check.check],
 }

@@ -86,7 +86,7 @@ def check(
     run = Check(baseline, chosen if model else None, update, rtol, assignments(sets), strict)
     with progress():
         outcomes = run.run(targets)
-    refuse_overwriting([baseline, junit], run.files)
+    refuse_overwriting([baseline, junit], run.inputs)
 
     def write_baseline(text: str) -> None:
         with destination(baseline) as file:

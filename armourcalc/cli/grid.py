@@ -1,7 +1,28 @@
 """The commands for a cable in its grid: `impedance`, `link` and `transient`."""
 
-from armourcalc.cli.options import Files, Formats, Models, Output, Sets, ValueOf, WorstCaseFlag
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from armourcalc.cli.options import (
+    OUTPUT,
+    Files,
+    Formats,
+    Models,
+    Output,
+    Sets,
+    ValueOf,
+    WorstCaseFlag,
+    check_one_file,
+    file_path,
+    plot_option,
+)
 from armourcalc.columns import Study
+
+if TYPE_CHECKING:
+    from armourcalc.output.destination import Destination
+    from armourcalc.studies.cable.evaluate import Evaluation
 
 
 def impedance(
@@ -25,3 +46,80 @@ def impedance(
     from armourcalc.cli.report import Report
 
     OneOff(Study.ZERO_SEQUENCE, Report(files, form, output, value), model, sets, worst_case).run()
+
+
+def link(
+    files: Files,
+    worst_case: WorstCaseFlag = False,
+    model: Models = None,
+    sets: Sets = None,
+    form: Formats = None,
+    output: Output = None,
+    value: ValueOf = None,
+    plot: Annotated[
+        Path | None, plot_option("Draw the current along the route, against the ratings")
+    ] = None,
+) -> None:
+    """The highest power over the route's length, and the flow of a stated one.
+
+    It needs the voltage and each section's length_km, listed from the sending end.
+
+    \b
+    Example:
+      armourcalc example wind-farm | armourcalc link - --set operation.reactor_share=0.3
+    """
+    from armourcalc.cli.one_off import OneOff
+    from armourcalc.cli.report import Report
+
+    check_one_file(plot, files)
+    report = Report(files, form, output, value, plot)
+    OneOff(Study.LINK, report, model, sets, worst_case).run(_draw_link)
+
+
+def _draw_link(found: list["Evaluation"], picture: "Destination", kind: str) -> None:
+    from armourcalc.output.plots.route import draw_profile
+    from armourcalc.studies.cable.grid.link import current_profile
+
+    draw_profile(found[0].results, current_profile(found[0].results), picture, kind)
+
+
+def transient(
+    files: Files,
+    worst_case: WorstCaseFlag = False,
+    model: Models = None,
+    sets: Sets = None,
+    form: Formats = None,
+    output: Output = None,
+    value: ValueOf = None,
+    plot: Annotated[Path | None, plot_option("Draw the load and the temperatures in time")] = None,
+    history: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="PATH",
+            parser=file_path,
+            help="Write the load and the temperatures as CSV, a row for each step.",
+            rich_help_panel=OUTPUT,
+        ),
+    ] = None,
+) -> None:
+    """Temperatures under a load in time, its highest peak, and the yearly loss.
+
+    It needs a [load]: a CSV file or a list of values, in amperes or megawatts.
+
+    \b
+    Example:
+      armourcalc example wind-farm | armourcalc transient - --set load.peak_mw=300
+    """
+    from armourcalc.cli.one_off import OneOff
+    from armourcalc.cli.report import Report
+
+    check_one_file(plot, files)
+    report = Report(files, form, output, value, plot, history)
+    OneOff(Study.TRANSIENT, report, model, sets, worst_case).run(_draw_history)
+
+
+def _draw_history(found: list["Evaluation"], picture: "Destination", kind: str) -> None:
+    from armourcalc.output.plots.route import draw_history
+    from armourcalc.studies.cable.grid.transient import history_of
+
+    draw_history(found[0].results, history_of(found[0].results), picture, kind)

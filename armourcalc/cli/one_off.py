@@ -1,6 +1,7 @@
-"""What `loss`, `lambda2`, `permeability` and `rating` have in common."""
+"""What the commands that compute one design of each file have in common."""
 
 from collections.abc import Callable
+from contextlib import ExitStack
 from dataclasses import dataclass
 from functools import partial
 
@@ -9,11 +10,13 @@ from armourcalc.cli.report import Report
 from armourcalc.columns import Study
 from armourcalc.files.load import read_cable
 from armourcalc.models import chosen_models
-from armourcalc.output.destination import Destination
+from armourcalc.output.destination import Destination, destination
 from armourcalc.output.messages import print_warnings
 from armourcalc.output.progress import progress
+from armourcalc.output.rows import long_csv
 from armourcalc.output.sheets.cable import cable_sheets
 from armourcalc.output.sheets.layout import Sheet
+from armourcalc.problems import input_error
 from armourcalc.studies.cable.compare import compare_models
 from armourcalc.studies.cable.evaluate import (
     Evaluation,
@@ -42,7 +45,7 @@ class OneOff:
         chosen, changes = chosen_models(self.models or ()), assignments(self.sets)
 
         def read(file: str) -> list[WorstCase]:
-            cable = read_cable(file, changes)
+            cable = self.report.sparing_load_of(read_cable(file, changes))
             resolved = resolve_for(cable, self.study, self.worst_case)
             models = expand_models(chosen, resolved, self.study)
             if not cable.unknowns:
@@ -50,11 +53,14 @@ class OneOff:
             return [WorstCase(cable, model, [self.study]) for model in models]
 
         cables = self.report.read_each(read)
+        if self.report.history and sum(map(len, cables)) > 1:
+            raise input_error("--history", "is of one cable by one model. Give one of each.")
         spaces = [search.space for searches in cables for search in searches]
         tried = (lambda: sum(space.tried for space in spaces)) if self.worst_case else None
         every: list[Evaluation] = []
         sheets: list[Sheet] = []
-        with self.report.opened(partial(draw, every) if draw else None) as out:
+        with self.report.opened(partial(draw, every) if draw else None) as out, ExitStack() as more:
+            history = self.report.history and more.enter_context(destination(self.report.history))
             with progress(tried):
                 for searches in cables:
                     found = [
@@ -66,5 +72,14 @@ class OneOff:
                         sheets += cable_sheets(comparison)
                         found = list(comparison.found)
                     every += found
+                if history:
+                    _write_history(every[0], history)
             self.report.write(out, records_of(every, self.study), lambda: sheets)
             print_warnings(warning for one in every for warning in one.warnings)
+
+
+def _write_history(found: Evaluation, out: Destination) -> None:
+    from armourcalc.studies.cable.grid.transient import history_of
+
+    for block in long_csv(history_of(found.results).columns):
+        out.write(block)

@@ -72,6 +72,12 @@ def check_text_suffix(path: Path | None) -> None:
         raise input_error(str(path), f"cannot write a {suffix} file. {mend}")
 
 
+def check_one_file(plot: Path | None, files: list[str]) -> None:
+    """Refuses a plot of several cables."""
+    if plot and len(files) > 1:
+        raise input_error("--plot", "draws one cable. Give one file.")
+
+
 def plot_option(about: str) -> Any:
     """A --plot, whose help lists the kinds of picture."""
     text = f"{about} (.png, .svg or .pdf)."

@@ -6,7 +6,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
 
+from armourcalc.cable.cable import Cable
 from armourcalc.cli.options import Format, check_text_suffix, chosen_format
+from armourcalc.files.data.series import series_path
 from armourcalc.files.decode import STDIN
 from armourcalc.output.destination import Destination, destination, refuse_overwriting
 from armourcalc.output.plots import plot_format
@@ -29,12 +31,20 @@ class Report:
     output: Path | None
     value: str | None
     plot: Path | None = None
+    history: Path | None = None
 
     def __post_init__(self) -> None:
         self.format = chosen_format(self.format, self.output, self.value)
         self._plot_kind = plot_format(self.plot) if self.plot else ""
-        refuse_overwriting([self.output, self.plot], self.inputs)
+        refuse_overwriting([self.output, self.plot, self.history], self.inputs)
         check_text_suffix(self.output)
+        if self.history and self.history.suffix.lower() in (".json", ".toml"):
+            raise input_error(f"--history {self.history}", "is written as CSV. End it with .csv.")
+        check_text_suffix(self.history)
+        if str(self.history) == STDIN and self.output is None:
+            raise input_error(
+                "--history -", "the results go there too. Send them to a file with -o."
+            )
         if self.inputs.count(STDIN) > 1:
             raise input_error(STDIN, "standard input can be read only once. Name it once.")
 
@@ -42,6 +52,12 @@ class Report:
     def is_table(self) -> bool:
         """Whether the output is for a person, so that comparisons are worth computing."""
         return self.value is None and self.format in (None, Format.TABLE)
+
+    def sparing_load_of(self, cable: Cable) -> Cable:
+        """The cable, once it is sure that no output would replace the file of its load."""
+        if path := series_path(cable):
+            refuse_overwriting([self.output, self.plot, self.history], [path])
+        return cable
 
     def read_each(self, read: Callable[[str], T]) -> list[T]:
         """Every error of every file is raised at once."""

@@ -14,13 +14,13 @@ from armourcalc.cli.options import (
     Sets,
     ValueOf,
     assignments,
+    check_one_file,
     check_text_suffix,
     plot_option,
 )
 from armourcalc.files.examples import example_files, example_text, example_titles
 from armourcalc.models import one_model
 from armourcalc.output.destination import destination
-from armourcalc.problems import input_error
 
 
 def _complete(incomplete: str) -> list[str]:
@@ -76,11 +76,12 @@ def describe(
     from armourcalc.studies import describe as study
     from armourcalc.studies.cable.evaluate import record_head
 
-    if plot and len(files) > 1:
-        raise input_error("--plot", "draws one cable. Give one file.")
+    check_one_file(plot, files)
     chosen = one_model(model or (), "a cable has one description. Name one model.")
     report, changes = Report(files, form, output, value, plot), assignments(sets)
-    found = report.read_each(lambda file: study.describe(read_cable(file, changes), chosen))
+    found = report.read_each(
+        lambda file: study.describe(report.sparing_load_of(read_cable(file, changes)), chosen)
+    )
     records = [record_head(one.resolved.cable) | one.values for one in found]
     with report.opened(lambda *picture: draw_cross_section(found[0].resolved, *picture)) as out:
         report.write(out, records, lambda: [description_sheet(one) for one in found])

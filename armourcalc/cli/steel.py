@@ -63,7 +63,7 @@ def bounds(
     def read(file: str) -> list[Bounds]:
         draft = read_draft(file, changes)
         axes = read_axes(draft, varied, intervals=True)
-        first = Bounds(varied_cable(draft, axes), axes, DEFAULT)
+        first = Bounds(report.sparing_load_of(varied_cable(draft, axes)), axes, DEFAULT)
         study = Study.RATING if first.resolved.design.current is None else Study.LOSS
         return [Bounds(first.cable, axes, m) for m in expand_models(chosen, first.resolved, study)]
 
@@ -115,7 +115,7 @@ def fit(
     """
     from armourcalc.cli.report import Report
     from armourcalc.files.load import read_cable
-    from armourcalc.files.write import cable_text
+    from armourcalc.files.write import cable_text, moved_to
     from armourcalc.output.messages import print_warnings
     from armourcalc.output.plots.steel_curve import draw_steel_curve
     from armourcalc.output.progress import progress
@@ -129,13 +129,14 @@ def fit(
         raise input_error(str(output), "is a cable file, so it cannot go with --format or --value.")
     chosen = one_model(model or (), "a fit is by one model. Name one.")
     report = Report([file, data], form, output, value, plot)
-    cable, measurements = read_cable(file, assignments(sets)), read_measurements(data)
+    cable = report.sparing_load_of(read_cable(file, assignments(sets)))
+    measurements = read_measurements(data)
     with progress():
         found = study.fit(cable, measurements, chosen, layer)
     with report.opened(lambda *picture: draw_steel_curve(found, *picture)) as out:
-        if writes_cable:
+        if writes_cable and output:
             comment = f"The permeability is fitted to {Path(data).name}, by armourcalc fit."
-            out.write_text(cable_text(found.cable, comment))
+            out.write_text(cable_text(moved_to(found.cable, output.parent), comment))
         else:
             records = [record_head(cable, chosen) | record for record in found.records]
             report.write(out, records, lambda: [fit_sheet(found)])

@@ -115,6 +115,7 @@ def sweep(
         chosen_models(model or ()),
     )
     cable, axes = cable_and_axes(read_draft(file, assignments(sets)), varied)
+    report.sparing_load_of(cable)
     selection = Selection(within_limits, lowest, highest)
     with progress():  # screening the largest grids takes some seconds
         grid = Sweep(cable, axes, models, names, skip_invalid, selection, worst_case)

@@ -29,6 +29,7 @@ class Draft:
     options: dict[str, str] = field(default_factory=dict)
 
     overridden: set[str] = field(default_factory=set)  # the file's keys that gave way to those
+    load_folder: str = ""  # what `load.file` is relative to, once that is known
 
     def error(self, code: Code, key: str, message: str, value: object = None) -> None:
         """Record an error, naming the option if that is where the key came from."""

@@ -8,7 +8,7 @@ import re
 from difflib import SequenceMatcher
 
 from armourcalc.cable.schema import LIMITS, SIDES, TABLES
-from armourcalc.columns import COLUMNS, SECTION, column
+from armourcalc.columns import COLUMNS, NAMES, column
 from armourcalc.problems import nearest, suggestion
 
 _UNIT = re.compile(r"_(mm2?|m|a|hz|kv|c|t|deg|percent|(s|w|ohm)_per_k?m2?|k_m_per_w)$")
@@ -24,7 +24,7 @@ _OTHER_QUANTITIES = (
         "the current is balanced. `impedance` gives the zero sequence.",
     ),
     ("operation", "u0|earth|ground|phase_v", "voltage_kv is between phases: sqrt(3) times U0."),
-    ("operation", "power|mva|^mw", "give current_a, which is the kVA over sqrt(3) times the kV."),
+    ("operation", "power|mva|^mw", "give current_a, or for `link` power_mw, in those units."),
     (
         "armour",
         r"(^|_)(pe|plastic|polymer|filler|dummy)_",
@@ -78,7 +78,7 @@ def is_key(kind: str, name: str) -> bool:
     """Whether a table of this kind may hold this canonical name."""
     if kind in TABLES:
         return name in TABLES[kind].keys
-    return (column(name) is not None and name != SECTION) if kind == LIMITS else name in SIDES
+    return (column(name) is not None and name not in NAMES) if kind == LIMITS else name in SIDES
 
 
 def unknown_table(name: str) -> tuple[str, str | None]:

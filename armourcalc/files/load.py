@@ -1,5 +1,6 @@
 """From a file or text to a checked cable, with every error reported at once."""
 
+import os
 from collections.abc import Collection, Sequence
 from pathlib import PurePath
 
@@ -7,6 +8,7 @@ from armourcalc.cable.cable import Cable
 from armourcalc.cable.keys import kind_of
 from armourcalc.cable.resolve import errors_of
 from armourcalc.cable.schema import FORMAT
+from armourcalc.cable.tables.load import FILE, LOAD
 from armourcalc.cable.typed_numbers import real_number
 from armourcalc.codes import Code
 from armourcalc.files.decode import STDIN, read_text, with_plain_spaces
@@ -46,7 +48,7 @@ def draft_of(text: str, source: str, overrides: Overrides = ()) -> Draft:
 def draft_from(cable: Cable) -> Draft:
     """To override keys of a cable that has been read."""
     draft = Draft(cable.source, {"": {"name": cable.name, "accept": cable.accept}})
-    draft.overridden |= cable.overridden
+    draft.overridden, draft.load_folder = set(cable.overridden), cable.load_folder
     for key, value in cable.values.items():
         table, _, name = key.rpartition(".")
         draft.tables.setdefault(table, {})[name] = value
@@ -62,9 +64,9 @@ def check_draft(draft: Draft, varied: Collection[str] = ()) -> Cable:
     name, accept = str(values.pop("name", "") or stem), values.pop("accept", ())
     values.pop("format", None)
     codes = tuple(map(str, accept)) if isinstance(accept, tuple) else ()
-    cable = Cable(
-        draft.source, name, values, draft.names("armour"), codes, frozenset(draft.overridden)
-    )
+    beside = "" if f"{LOAD.name}.{FILE}" in draft.options else os.path.dirname(draft.source)
+    folder, overridden = draft.load_folder or os.path.abspath(beside), frozenset(draft.overridden)
+    cable = Cable(draft.source, name, values, draft.names("armour"), codes, overridden, folder)
     if draft.errors or not varied:
         draft.errors += errors_of(cable, {*draft.broken, *varied})
     raise_any(draft.errors)

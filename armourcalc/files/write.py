@@ -1,14 +1,19 @@
 """A cable with another steel, and a cable as the text of a file."""
 
+import os
 from collections.abc import Collection, Mapping
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 import tomli_w
 
 from armourcalc.cable.cable import Cable
+from armourcalc.cable.tables.load import FILE, LOAD
 from armourcalc.cable.tables.steel import CONSTANT, CURVE
 from armourcalc.cable.value_types import Value
+from armourcalc.files.data.series import series_path
+from armourcalc.files.decode import STDIN
 from armourcalc.numerics.arrays import Array
 from armourcalc.text import printable, rounded, shown
 
@@ -31,6 +36,18 @@ def temperature_keys(cable: Cable, tables: Collection[str]) -> list[str]:
     """Of those of these metals that follow their temperature."""
     following = (table for table in cable.metals if f"{table}.material" in cable.values)
     return [f"{table}.temperature_c" for table in following if table.partition(".")[0] in tables]
+
+
+def moved_to(cable: Cable, folder: Path) -> Cable:
+    """For a file in this folder, from which its load's file must still be found."""
+    key, path = f"{LOAD.name}.{FILE}", series_path(cable)
+    if path is None or path == STDIN or os.path.isabs(os.path.expanduser(str(cable.values[key]))):
+        return cable
+    try:
+        path = os.path.relpath(os.path.realpath(path), os.path.realpath(folder))
+    except ValueError:  # on another drive
+        path = os.path.abspath(path)
+    return replace(cable, values={**cable.values, key: Path(path).as_posix()})
 
 
 def cable_text(cable: Cable, comment: str) -> str:

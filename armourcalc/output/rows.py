@@ -1,7 +1,7 @@
 """A sweep's rows as CSV, JSON or bare numbers, a block at a time."""
 
 import json
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
@@ -72,6 +72,16 @@ def json_rows(names: Sequence[str]) -> RowFormat:
 def value_rows(name: str) -> RowFormat:
     """One column's bare values, with no header."""
     return RowFormat([name], [""], "\n", printable)
+
+
+def long_csv(columns: Mapping[str, Array]) -> Iterator[bytes]:
+    """Columns of numbers under their names, a block of rows at a time."""
+    yield (",".join(columns) + "\n").encode()
+    for rows in chunks(len(next(iter(columns.values()))), _WORDS_AT_ONCE // 4):
+        cells: list[str | Array] = []
+        for column in columns.values():
+            cells += [",", *number_words(column[rows])]
+        yield _joined(_as_words([*cells[1:], "\n"]), (rows.stop - rows.start,))
 
 
 def _csv_text(text: str) -> str:

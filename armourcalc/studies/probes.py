@@ -1,7 +1,6 @@
 """A cable along one axis: what that axis moves, and what is held against it."""
 
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import fields, is_dataclass
 
 import numpy as np
 
@@ -12,7 +11,7 @@ from armourcalc.cable.resolved import Resolved
 from armourcalc.cable.tables.heat.thermal import THERMAL
 from armourcalc.codes import Code
 from armourcalc.files.axes import Axis
-from armourcalc.numerics.arrays import Array
+from armourcalc.numerics.arrays import arrays_in
 from armourcalc.problems import Problem
 
 
@@ -27,7 +26,7 @@ def resolve_along(cable: Cable, axes: Sequence[Axis], axis: Axis) -> Resolved:
 def moves_cores(resolved: Resolved) -> bool:
     """Whether the conductors and sheaths need solving anew across this batch."""
     design = resolved.design
-    return any(array.size > 1 for array in _arrays_in((design.cores, design.frequency)))
+    return any(array.size > 1 for array in arrays_in((design.cores, design.frequency)))
 
 
 def held_warnings(
@@ -44,13 +43,3 @@ def held_warnings(
             )
             where = np.array([any(part.any() for part in moves)])
             yield from (one.at() for one in resolved.problem(Code.HELD_VALUE, key, where, message))
-
-
-def _arrays_in(record: object) -> Iterator[Array]:
-    if isinstance(record, np.ndarray):
-        yield record
-    elif isinstance(record, tuple):
-        for part in record:
-            yield from _arrays_in(part)
-    elif is_dataclass(record):
-        yield from _arrays_in(tuple(getattr(record, field.name) for field in fields(record)))

@@ -13,7 +13,7 @@ from armourcalc.studies.cable import needs
 from tests.support import CABLES, COMMAND, DOUBLE, PAPER, TB880, close, records, refused, run
 
 COMMANDS = ["loss", "lambda2", "permeability", "rating", "sweep", "check", "example", "schema"]
-COMMANDS += ["describe", "bounds", "fit", "impedance"]
+COMMANDS += ["describe", "bounds", "fit", "impedance", "link", "transient"]
 
 
 def test_the_loss_table():

@@ -9,7 +9,7 @@ from armourcalc.cable.value_types import Number, Voltage
 from armourcalc.codes import Code
 from armourcalc.numerics.arrays import Array
 
-SEA = "sea_conductivity_s_per_m"
+SEA, POWER, REACTOR = "sea_conductivity_s_per_m", "power_mw", "reactor_share"
 OPERATION = Table(
     "operation",
     "The voltage and the load.",
@@ -25,6 +25,11 @@ OPERATION = Table(
             Number(
                 "Of the zero sequence's outer return; 0 for none.", "S/m", 1e-6, 100, or_zero=True
             ),
+        ),
+        Key(POWER, Number("Sent into the first section.", "MW", 0, 10_000, {"watts": 1e-6})),
+        Key(
+            REACTOR,
+            Number("Of the charging power, taken at the sending end.", "", 0, 1, {"percent": 1e-2}),
         ),
     ),
     required=True,

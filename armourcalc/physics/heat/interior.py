@@ -68,6 +68,18 @@ class Interior:
         return np.asarray((self.bore_radius - self.helix_radius - radius) / (2 * radius))
 
 
+class HeatStores(NamedTuple):
+    """What a metre of the whole cable stores, in J/K."""
+
+    conductors: Array
+    insulation: tuple[tuple[Ring, Array], ...]  # of one core, each with its J/(m³ K)
+    shields: Array
+    jackets: Array
+    filler: Array  # with the first bedding
+    wires: Array  # with what lies between them
+    outer_layers: Array  # the serving, and the beddings between layers of armour
+
+
 def radial_resistance(rings: Iterable[Ring]) -> Array:
     """Σ ρ ln(outer/inner)/2π, in K m/W."""
     each = (ring.resistivity * np.log(ring.outer / ring.inner) for ring in rings)

@@ -79,7 +79,7 @@ def rating(design: Design, circuit: Circuit, section: Section, solver: Solver) -
         return np.sqrt(squared), heat_at(squared)._replace(conductor=limit)
 
     def warmed(sheath: Array, armour: Array) -> Design:
-        return _with_temperatures(design, limit, sheath, armour, keep_stated=False)
+        return with_temperatures(design, limit, sheath, armour, keep_stated=False)
 
     return _steady_state(design, circuit, solver, balance, warmed, slice(1, 3))
 
@@ -95,7 +95,7 @@ def at_current(design: Design, circuit: Circuit, section: Section, solver: Solve
     def balance(losses: Losses) -> tuple[Array, Heat]:
         return current, _heat(circuit, section, _per_ampere(design, losses), current**2)
 
-    warmed = partial(_with_temperatures, design, keep_stated=True)
+    warmed = partial(with_temperatures, design, keep_stated=True)
     return _steady_state(design, circuit, solver, balance, warmed, slice(3))
 
 
@@ -164,9 +164,11 @@ def _squared_current(heat_at: Callable[[Array], Heat], limit: Array) -> Array:
     return squared
 
 
-def _with_temperatures(
+def with_temperatures(
     design: Design, conductor: Array, sheath: Array, armour: Array, *, keep_stated: bool
 ) -> Design:
+    """The design with its metals at these temperatures in °C, or at those that it has."""
+
     def warmed(part: Any, temperature: Array) -> Any:
         metal: Metal | None = part and part.metal
         if metal is None or (keep_stated and metal.temperature is not None):

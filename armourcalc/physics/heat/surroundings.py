@@ -76,6 +76,7 @@ class Soil:
     diameter: Array
     count: Array
     spacing: Array
+    diffusivity: Array | None = None  # in m²/s, for a load in time
 
     @cached_property
     def t4(self) -> Array:
@@ -113,6 +114,7 @@ class Duct:
     constants: tuple[Array, ...]  # U, V and Y
     wall: Ring
     soil: Soil
+    fill_capacity: Array  # in J/(m³ K)
 
     @cached_property
     def outside(self) -> Array:
@@ -130,8 +132,12 @@ class Duct:
 
     def admittance(self, ambient: Array) -> Admittance:
         """That of the gap alone, with its fill at a usual 50 °C."""
+        return film_admittance(self.gap(np.full(1, _USUAL_FILL_C)))
+
+    def gap(self, middle: Array) -> Array:
+        """Its resistance in K m/W, at this temperature of its middle in °C."""
         u, v, y = self.constants
-        return film_admittance(u / (1 + 100 * self.diameter * (v + y * _USUAL_FILL_C)))
+        return np.asarray(u / (1 + 100 * self.diameter * np.maximum(v + y * middle, 0)))
 
 
 @dataclass(frozen=True, eq=False)

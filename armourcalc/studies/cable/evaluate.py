@@ -7,7 +7,7 @@ from armourcalc.cable.cable import Cable
 from armourcalc.cable.resolve import resolve
 from armourcalc.cable.resolved import Resolved
 from armourcalc.codes import Code
-from armourcalc.columns import COMPANIONS, POSITIVE_SEQUENCE, Study, column_names, of_layer
+from armourcalc.columns import COMPANIONS, PARTS, POSITIVE_SEQUENCE, Study, column_names, of_layer
 from armourcalc.models import Model
 from armourcalc.numerics.arrays import required
 from armourcalc.problems import Problem, errors_in, raise_any, warnings_in
@@ -73,7 +73,8 @@ def answer(
     A rating comes with the losses at that current, and the zero sequence with the positive one.
     The values that any unknowns were taken at come last, under their keys.
     """
-    found = evaluate(resolved, model, [study], COMPANIONS.get(study, ()), multipoles)
+    studies = [study, *possible_studies(resolved, model, PARTS.get(study, ()))]
+    found = evaluate(resolved, model, studies, COMPANIONS.get(study, ()), multipoles)
     values = found.values
     if study is Study.RATING:
         point, results = required(found.results.at_rating), found.results

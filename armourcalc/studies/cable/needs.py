@@ -11,20 +11,41 @@ from armourcalc.cable.findings import Need, Purpose
 from armourcalc.cable.keys import UNKNOWN
 from armourcalc.cable.resolve import resolve
 from armourcalc.cable.resolved import Resolved
+from armourcalc.cable.tables.heat.installation import LENGTH
 from armourcalc.cable.tables.heat.thermal import DIELECTRIC, THERMAL
+from armourcalc.cable.tables.operation import OPERATION, POWER
 from armourcalc.codes import Code
-from armourcalc.columns import AT_THE_RATING, COLUMNS, STANDARD_BESIDE, Study, column
+from armourcalc.columns import (
+    AT_THE_RATING,
+    COLUMNS,
+    IN_TIME,
+    OF_THE_LINK,
+    STANDARD_BESIDE,
+    Study,
+    column,
+)
 from armourcalc.models import DEFAULT, IEC, MODELS, Model, ModelChoice
 from armourcalc.physics.heat.circuit import Thermal
 from armourcalc.physics.heat.steady import unloaded
-from armourcalc.problems import Problem, errors_in, input_error, raise_any, suggestion
+from armourcalc.problems import CableError, Problem, errors_in, input_error, raise_any, suggestion
 from armourcalc.studies.cable.columns import found_temperatures
+from armourcalc.studies.cable.grid.load import load_of
 
 FEWEST_RESOLVED_WIRES = 12
 _CONDUCTION_MARGIN = 2  # conduction adds less than this many times the rise by IEC's circuit
 _NARROWEST_RESOLVED_GAP = 3e-4  # of the wire's diameter
 _PURPOSES = {Study.CONDUCTANCE: Purpose.DIELECTRIC, Study.ZERO_SEQUENCE: Purpose.ZERO_SEQUENCE}
 _OF_THE_INSULATION = {Study.CAPACITANCE: Need.CAPACITANCE, Study.CONDUCTANCE: Need.CONDUCTANCE}
+
+_OF_A_LINE = (Need.LENGTHS, Need.VOLTAGE, Need.CAPACITANCE)
+_BEYOND_A_RATING = {
+    Study.LINK: _OF_A_LINE,
+    Study.BEST_SHARE: _OF_A_LINE,
+    Study.POWER_FLOW: (*_OF_A_LINE, Need.POWER),
+    Study.TRANSIENT: (Need.LOAD,),
+    Study.DYNAMIC_RATING: (Need.LOAD,),
+    Study.ENERGY_LOSS: (Need.LOAD, Need.LENGTHS),
+}
 
 
 def missing_extra(option: str, extra: str, module: str, package: str) -> list[Problem]:
@@ -64,7 +85,22 @@ def unmet_needs(resolved: Resolved, model: Model, study: Study) -> list[Problem]
         for lack in resolved.lacking(Need.CONDUCTOR):
             errors.append(replace(lack, message=f"{lack.message} {option} needs it."))
         needs = [need for need in needs if need is not Need.RESISTANCE]
-    return errors + resolved.lacking(*dict.fromkeys(needs))
+    errors += resolved.lacking(*dict.fromkeys(needs))
+    return errors or (_load_lacks(resolved) if study in IN_TIME else [])
+
+
+def _load_lacks(resolved: Resolved) -> list[Problem]:
+    """What is wrong with the series, and what a series of powers needs."""
+    try:
+        is_power = load_of(resolved).is_power
+    except CableError as error:
+        return list(error.faults)
+    # One section's length shows that all were meant to have theirs.
+    measured = any(resolved.states(f"{part.table}.{LENGTH}") for part in resolved.route)
+    needs = [Need.LENGTHS] if measured else []
+    if is_power:
+        needs += [Need.VOLTAGE, Need.CAPACITANCE] if measured else [Need.VOLTAGE]
+    return resolved.lacking(*needs)
 
 
 def _zero_sequence_lacks(resolved: Resolved, model: Model) -> list[Problem]:
@@ -80,6 +116,8 @@ def _needs_of(resolved: Resolved, study: Study) -> list[Need]:
     if study in _OF_THE_INSULATION:
         return [_OF_THE_INSULATION[study]]
     needs = [Need.PERMEABILITY]
+    if study in _BEYOND_A_RATING:
+        return [*needs, Need.CONDUCTOR, Need.THERMAL, *_BEYOND_A_RATING[study]]
     if study in AT_THE_RATING:
         return [*needs, Need.RESISTANCE, Need.THERMAL]
     if study is Study.LAMBDA2:
@@ -97,6 +135,10 @@ def purposes_of(resolved: Resolved, studies: Collection[Study]) -> set[Purpose]:
     purposes = {Purpose.LOSSES, *(_PURPOSES[study] for study in studies if study in _PURPOSES)}
     if resolved.finds_temperatures or any(study in AT_THE_RATING for study in studies):
         purposes |= {Purpose.HEAT, Purpose.DIELECTRIC}
+    if in_time := any(study in IN_TIME for study in studies):
+        purposes.add(Purpose.TRANSIENT)
+    if any(study in OF_THE_LINK for study in studies) or (in_time and load_of(resolved).is_power):
+        purposes.add(Purpose.LINK)
     return purposes
 
 
@@ -109,6 +151,13 @@ def unusable_route(resolved: Resolved) -> list[Problem]:
     """What is missing for a rating, in a file that plainly means to have one."""
     meant = resolved.has_installation or resolved.states(f"{THERMAL.name}.ambient_c")
     return resolved.lacking(Need.THERMAL) if meant else []
+
+
+def unusable_link_or_load(resolved: Resolved, model: Model) -> list[Problem]:
+    """Likewise, in a file that states a power or a load."""
+    meant = [Study.POWER_FLOW] if resolved.states(f"{OPERATION.name}.{POWER}") else []
+    meant += [Study.TRANSIENT] if resolved.load else []
+    return [lack for study in meant for lack in unmet_needs(resolved, model, study)]
 
 
 def expand_models(chosen: ModelChoice, resolved: Resolved, study: Study) -> list[Model]:

@@ -7,7 +7,7 @@ import numpy as np
 
 from armourcalc.cable.resolved import Resolved
 from armourcalc.codes import Code
-from armourcalc.columns import AT_THE_RATING, RATING, SECTION, Study, of_section
+from armourcalc.columns import AT_THE_RATING, IN_TIME, RATING, SECTION, Study, of_section
 from armourcalc.models import IEC, Model
 from armourcalc.numerics.arrays import required
 from armourcalc.physics.losses import harmonic_count
@@ -22,6 +22,7 @@ from armourcalc.studies.cable.columns import (
 )
 from armourcalc.studies.cable.doubts import multipoles_cut_short
 from armourcalc.studies.cable.grid.impedance import zero_sequence_finding
+from armourcalc.studies.cable.grid.link import best_share_finding, flow_finding, link_finding
 from armourcalc.studies.cable.needs import model_errors
 from armourcalc.studies.cable.points import solve_at_current, solve_at_rating
 from armourcalc.studies.cable.results import Finding, Results
@@ -60,7 +61,14 @@ def solve(
 
 def with_study(results: Results, study: Study, multipoles: int | None = None) -> Results:
     """With one more study, which starts from the operating points that are solved already."""
-    found = _tubes(results, multipoles) if study is Study.PERMEABILITY else _FINDERS[study](results)
+    if study in IN_TIME:  # whose filters take long to import
+        from armourcalc.studies.cable.grid import transient
+
+        found = transient.FINDERS[study](results)
+    else:
+        found = (
+            _tubes(results, multipoles) if study is Study.PERMEABILITY else _FINDERS[study](results)
+        )
     _require_sound(found.columns)
     return replace(results, findings={**results.findings, study: found})
 
@@ -135,6 +143,9 @@ _FINDERS: dict[Study, Callable[[Results], Finding]] = {
     Study.CAPACITANCE: _capacitance,
     Study.CONDUCTANCE: _conductance,
     Study.ZERO_SEQUENCE: zero_sequence_finding,
+    Study.LINK: link_finding,
+    Study.BEST_SHARE: best_share_finding,
+    Study.POWER_FLOW: flow_finding,
     Study.IEC_LAMBDA2: _iec_lambda2,
     Study.IEC_RATING: _iec_rating,
 }

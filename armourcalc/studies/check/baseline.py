@@ -4,6 +4,7 @@ import os
 import time
 import tomllib
 import unicodedata
+import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
@@ -16,6 +17,8 @@ from pydantic import BaseModel, Field, ValidationError
 from armourcalc import __version__
 from armourcalc.cable.cable import Cable
 from armourcalc.cable.schema import LIMITS
+from armourcalc.cable.tables.load import FILE, LOAD, VALUES
+from armourcalc.files.data.series import series_of
 from armourcalc.files.decode import read_text, with_plain_spaces
 from armourcalc.models import MODELS, Model
 from armourcalc.problems import CableError, input_error
@@ -27,6 +30,7 @@ _FIRST_VERSION = "0.1.0"  # the only one that did not name itself
 _LARGEST = 64 * 2**20
 _HEADER = "# An armourcalc baseline. `armourcalc check --update` writes it.\n"
 _PATIENCE_S = 20.0
+_OF_THE_SERIES = (f"{LOAD.name}.{FILE}", f"{LOAD.name}.{VALUES}")
 
 _Result = Annotated[float, Field(strict=True, allow_inf_nan=False, gt=-1e300, lt=1e300)]
 
@@ -102,7 +106,9 @@ def entry_of(cable: Cable, results: dict[str, float]) -> Entry:
     """Results keep the 9 digits of all other output, so that rounding noise makes no diff."""
     inputs: dict[str, object] = {}
     for key, value in cable.values.items():
-        if isinstance(value, complex):
+        if key in _OF_THE_SERIES:
+            inputs[key] = _fingerprint(cable)
+        elif isinstance(value, complex):
             inputs[key] = shown(value)
         elif isinstance(value, str):
             inputs[key] = with_plain_spaces(value).encode(errors="replace").decode()
@@ -110,6 +116,12 @@ def entry_of(cable: Cable, results: dict[str, float]) -> Entry:
             inputs[key] = list(value) if isinstance(value, tuple) else value
     numbers = {name: rounded(value) for name, value in results.items()}
     return Entry(version=__version__, inputs=inputs, results=numbers)
+
+
+def _fingerprint(cable: Cable) -> str:
+    """In place of a load series, so that a change of its file shows as one of an input."""
+    values = series_of(cable).values
+    return f"{len(values)} values, CRC {zlib.crc32(values.astype('<f8').tobytes()):08x}"
 
 
 def is_baseline(file: Path) -> bool:

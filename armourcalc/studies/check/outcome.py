@@ -15,7 +15,13 @@ from armourcalc.models import Model
 from armourcalc.numerics.arrays import required
 from armourcalc.problems import CableError, Problem, raise_any
 from armourcalc.studies.cable.evaluate import evaluate
-from armourcalc.studies.cable.needs import possible_studies, study_of, unmet_needs, unusable_route
+from armourcalc.studies.cable.needs import (
+    possible_studies,
+    study_of,
+    unmet_needs,
+    unusable_link_or_load,
+    unusable_route,
+)
 from armourcalc.studies.check.baseline import Entry
 from armourcalc.studies.limits import Limit, excess, limit_warnings, limited_columns, limits_of
 from armourcalc.studies.unknowns.bounds import Bounds
@@ -65,7 +71,7 @@ class Assessment(NamedTuple):
 def assess(outcome: Outcome, cable: Cable, model: Model) -> Assessment:
     """All the cable's results. Warnings and broken limits go to the outcome."""
     resolved = resolve(cable)
-    raise_any(unusable_route(resolved))
+    raise_any(unusable_route(resolved) or unusable_link_or_load(resolved, model))
     studies = possible_studies(resolved, model, Study)
     if Study.LOSS not in studies and Study.RATING not in studies:
         raise CableError(unmet_needs(resolved, model, Study.LOSS))

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from armourcalc.files.data.series import series_path
 from armourcalc.files.decode import STDIN
 from armourcalc.files.load import Overrides, read_cable
 from armourcalc.models import DEFAULT, Model
@@ -32,7 +33,7 @@ class Check:
     overrides: Overrides = ()
     strict: bool = False
     baseline: Baseline | None = None
-    files: list[Path] = field(default_factory=list)
+    inputs: list[str | Path] = field(default_factory=list)  # the cables and their loads
     changes: dict[str, Entry | None] = field(default_factory=dict)  # None removes an entry
 
     def run(self, targets: Sequence[str]) -> list[Outcome]:
@@ -49,9 +50,9 @@ class Check:
                     seen.setdefault(located(file), file)
             except CableError as error:
                 outcomes.append(error_outcome(target, error))
-        self.files = list(seen.values())
+        self.inputs += seen.values()
         keys: set[str] = set()
-        outcomes += [self._check(file, keys) for file in self.files]
+        outcomes += [self._check(file, keys) for file in seen.values()]
         folders = [Path(target).resolve() for target in targets if Path(target).is_dir()]
         if not seen and not folders:
             nothing = input_error("check", "no cable files were given, only a baseline.")
@@ -109,6 +110,7 @@ class Check:
                 raise input_error(str(file), message)
             keys.add(key)
             cable = read_cable(str(file), self.overrides)
+            self.inputs += filter(None, [series_path(cable)])
             outcome = Outcome(str(file), cable.name)
             found = assess(outcome, cable, self.model or DEFAULT)
         except CableError as error:

@@ -4,6 +4,7 @@ from collections.abc import Collection, Sequence
 from math import prod
 
 from armourcalc.cable.resolved import Resolved
+from armourcalc.columns import IN_TIME, Study
 from armourcalc.files.axes import Axis
 from armourcalc.models import Model
 from armourcalc.studies.cable.solve import designs_at_once
@@ -13,10 +14,16 @@ _LARGEST_BLOCK = 40_000
 
 
 def block_size(
-    resolved: Resolved, axes: Sequence[Axis], models: Collection[Model], core_keys: Collection[str]
+    resolved: Resolved,
+    axes: Sequence[Axis],
+    models: Collection[Model],
+    core_keys: Collection[str],
+    studies: Collection[Study],
 ) -> int:
     """Large enough to hide Python's overhead, and small enough to keep memory flat."""
     if resolved.cable.unknowns or any(model.search_with for model in models):
+        return 1
+    if any(study in IN_TIME for study in studies):
         return 1
     if resolved.design.cores.conductor is None:
         # Along a long axis little is shared, so each design holds more memory.

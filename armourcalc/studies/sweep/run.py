@@ -16,7 +16,7 @@ from armourcalc.cable.schema import LIMITS
 from armourcalc.codes import Code
 from armourcalc.columns import (
     COLUMNS,
-    SECTION,
+    NAMES,
     SURFACE,
     TEMPERATURES,
     Study,
@@ -120,9 +120,10 @@ class Sweep:
             temperatures_at_rating=self.temperatures_at_rating,
             columns=self.columns,
         )
-        self._block_size = block_size(resolve(cable, first.values()), axes, self.models, core_keys)
 
         self.studies = self._work.asked
+        one = resolve(cable, first.values())
+        self._block_size = block_size(one, axes, self.models, core_keys, self.studies)
         self.purposes = purposes_of(probe, self.studies)
         self._warnings = limit_warnings(cable, probes) if limits else []
         for axis in axes:
@@ -202,7 +203,7 @@ class Sweep:
             if values.dtype.kind == "U" or values.imag.any():
                 raise input_error(option, "has no order. Name an axis of real numbers.", axis.key)
             return []
-        if name is not None and (name == SECTION or column(name) is None):
+        if name is not None and (name in NAMES or column(name) is None):
             names = [*(axis.key for axis in self.axes), *COLUMNS]
             message = f"not an axis or a numeric result. {suggestion(name, names, 'names')}"
             raise input_error(option, message, name, Code.UNKNOWN_NAME)

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from armourcalc.cable.findings import Purpose
 from armourcalc.cable.keys import (
     Choice,
     Key,
@@ -13,7 +14,9 @@ from armourcalc.cable.keys import (
     thermal_resistance,
     thermal_resistivity,
 )
+from armourcalc.cable.materials import HEAT_CAPACITIES
 from armourcalc.cable.table_reader import TableReader
+from armourcalc.cable.tables.load import LOAD
 from armourcalc.cable.value_types import Count, Keyword, Number, Text
 from armourcalc.codes import Code
 from armourcalc.numerics.arrays import Array
@@ -38,7 +41,8 @@ _BORE, _DUCT, _WALL = (
 )
 _TUBE_BORE, _TUBE, _AIR_LENGTH = "tube_inner_diameter_mm", "tube_outer_diameter_mm", "air_length_m"
 SUN = "sun_w_per_m2"
-_IN_SOIL = (_AXIS, _TOP, _SOIL, "cable_count", "spacing_m")
+LENGTH, _DIFFUSIVITY = "length_km", "soil_diffusivity_m2_per_s"
+_IN_SOIL = (_AXIS, _TOP, _SOIL, _DIFFUSIVITY, "cable_count", "spacing_m")
 _BY_KIND = {
     "buried": _IN_SOIL,
     "duct": (*_IN_SOIL, _BORE, _DUCT, "duct_fill", _WALL),
@@ -69,6 +73,7 @@ INSTALLATION = Table(
             Keyword("What lies round the cable.", tuple(_BY_KIND), {"jtube": "j-tube"}),
             required=True,
         ),
+        Key(LENGTH, Number("Of this section.", "km", 1e-6, 1000, {"metres": 1e-3})),
         celsius("ambient_c", "Of the undisturbed soil, air or water."),
         Choice(
             (
@@ -78,6 +83,7 @@ INSTALLATION = Table(
             required=False,
         ),
         Key(_SOIL, Number("Thermal resistivity of the soil.", "K m/W", 0.05, 10, {"K cm/W": 1e-2})),
+        Key(_DIFFUSIVITY, Number("For a load in time.", "m2/s", 2e-8, 2e-5, {"mm2/s": 1e-6})),
         Key("cable_count", Count("Equal cables side by side; the hottest is rated.", "", 1, 50)),
         Key("spacing_m", Number("Between their axes.", "m", 0.005, 1000)),
         millimetres(_BORE, "Inside the duct.", 10, 3000),
@@ -165,7 +171,12 @@ def _buried(table: TableReader, diameter: Array, where: Array, what: str = "cabl
         where & ((soil < _USUAL_SOIL[0]) | (soil > _USUAL_SOIL[1])),
         "unlike any soil, which has about 0.4 to 3 K m/W. Check it and its unit.",
     )
-    return Soil(soil, np.maximum(depth, diameter / 2), diameter, count, spacing)
+    diffusivity = None
+    if table.reading.has_table(LOAD.name):
+        with table.reading.serving(Purpose.TRANSIENT):
+            # Our fit to Cableizer's table. An error of 30 % in it moves a peak by 1 %.
+            diffusivity = table.number_or(_DIFFUSIVITY, 5e-7 * soil**-0.8)
+    return Soil(soil, np.maximum(depth, diameter / 2), diameter, count, spacing, diffusivity)
 
 
 def _read_pipe(
@@ -198,7 +209,8 @@ def _duct(table: TableReader, diameter: Array, where: Array) -> Duct:
         table.meaning("duct_fill", {fill: row[at] for fill, row in DUCT_FILLS.items()})
         for at in range(3)
     )
-    return Duct(diameter, constants, wall, _buried(table, outer, where, "duct"))
+    fill = 1e6 * table.meaning("duct_fill", HEAT_CAPACITIES)
+    return Duct(diameter, constants, wall, _buried(table, outer, where, "duct"), fill)
 
 
 def _air(table: TableReader, diameter: Array, where: Array) -> Air:

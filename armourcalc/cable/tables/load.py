@@ -1,0 +1,71 @@
+"""[load]: a series of currents or powers."""
+
+from typing import NamedTuple
+
+from armourcalc.cable.findings import Need, Purpose
+from armourcalc.cable.keys import Choice, Key, Table
+from armourcalc.cable.table_reader import Reading
+from armourcalc.cable.value_types import Keyword, Number, Numbers, Text
+from armourcalc.codes import Code
+from armourcalc.numerics.arrays import Array
+
+FILE, VALUES, STEP, INITIAL = "file", "values", "step_minutes", "initial_current_a"
+PEAK_A, PEAK_MW, UNIT = "peak_a", "peak_mw", "unit"
+UNITS = ("A", "kW", "MW", "MWh")
+LOAD_VALUE = Number("", "", -1e15, 1e15)
+LOAD = Table(
+    "load",
+    "A load in time, for `transient`.",
+    (
+        Choice(
+            (
+                Key(FILE, Text("A CSV file, relative to this one.")),
+                Key(VALUES, Numbers("One for each step.", LOAD_VALUE, 1, 100_000)),
+            ),
+            exclusive=True,
+        ),
+        Key("column", Text("The heading of the file's column, if several hold numbers.")),
+        Key(STEP, Number("Of one step, if there are no times.", "minutes", 0.01, 1e7)),
+        Choice(
+            (
+                Key(
+                    PEAK_A, Number("The series is scaled to this highest current.", "A", 1e-6, 1e5)
+                ),
+                Key(
+                    PEAK_MW,
+                    Number("Or to this highest power.", "MW", 1e-6, 10_000, {"watts": 1e-6}),
+                ),
+                Key(UNIT, Keyword("Of the values as they stand; MWh is for a step.", UNITS)),
+            ),
+            required=False,
+        ),
+        Key(INITIAL, Number("Has flowed for ever before; else the series has.", "A", 0, 1e5)),
+    ),
+    voids=((VALUES, "column"),),
+)
+
+
+class Load(NamedTuple):
+    """What a batch may vary of its load, in SI units."""
+
+    peak: Array | None
+    step: Array | None
+    initial: Array | None
+
+
+def read_load(reading: Reading) -> Load | None:
+    """None, with a lack in the reading, if there is no such table."""
+    if not (table := reading.table(LOAD)):
+        mend = "Add it, with a CSV file or a list of values."
+        reading.lack(Need.LOAD, f"[{LOAD.name}]", f"missing. {mend}")
+        return None
+    peaks = table.typed((PEAK_A, PEAK_MW))
+    if len(peaks) > 1:
+        table.reject(Code.CONFLICT, PEAK_A, f"given as well as {table.key(PEAK_MW)}. Keep one.")
+    if table.key(UNIT) in reading.varied:
+        table.reject(Code.BAD_VALUE, UNIT, "cannot be an axis. Vary a peak instead.")
+    if table.has(VALUES) and table.has("column"):
+        table.reject(Code.CONFLICT, "column", f"goes with {table.key(FILE)}. Remove it.")
+    with reading.serving(Purpose.TRANSIENT):
+        peak = table.number(peaks[0]) if peaks else None
+        return Load(peak, table.optional(STEP), table.optional(INITIAL))

@@ -1,0 +1,1 @@
+"""Temperatures under a load that changes (docs/models.md, "Temperature in time")."""

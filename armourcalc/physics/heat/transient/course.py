@@ -1,0 +1,115 @@
+"""One section's temperatures under a series of currents, each of which holds for a whole step.
+
+Each mode of the network is a first-order filter, which is exact for such a load. The losses follow
+the temperatures, so the series is filtered again until they agree.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.signal import lfilter
+
+from armourcalc.numerics.arrays import Array, chunks
+from armourcalc.physics.heat.circuit import Circuit
+from armourcalc.physics.heat.transient.network import Network, Port
+from armourcalc.physics.heat.transient.resistances import Resistances
+
+FARTHEST_PAST_LIMIT = 110.0  # K. Beyond it the resistances' cubics mean nothing.
+_SETTLED = 0.002  # K
+_MOST_PASSES = 80
+_INSTANT = 1 / 20  # of a step: a mode that is faster has no memory
+_BLOCK = 8192  # steps in hand at once
+
+
+class Course(NamedTuple):
+    """By step. A load that is too hot to be computed leaves the temperatures infinite."""
+
+    conductor: Array  # °C at the step's end
+    resistance: Array  # of all the metals together, in Ω/m
+
+
+class SectionInTime:
+    """How one design answers a load in one section, for steps of `step` seconds."""
+
+    def __init__(
+        self,
+        network: Network,
+        resistances: Resistances,
+        circuit: Circuit,
+        ambient: float,
+        step: float,
+    ) -> None:
+        self._network, self._resistances, self._ambient = network, resistances, ambient
+        self._dielectric = circuit.dielectric_loss.item()
+        self._hottest = circuit.max_conductor.item() + FARTHEST_PAST_LIMIT - ambient
+        slow = network.times >= _INSTANT * step
+        self._shapes, self._rates = network.shapes[:, slow], step / network.times[slow]
+        self._at_once = network.shapes[:, ~slow] @ network.shapes[:, ~slow].T
+        self._kept = np.exp(-self._rates)
+        self._lag = 1 / self._rates - 1 / np.expm1(self._rates)  # of a step's mean behind its end
+        self._weights = np.exp(-self._rates[:, None] * np.arange(_BLOCK)[::-1])
+
+    def course(self, currents: Array, initial: float | None = None) -> Course:
+        """For currents in A. `initial` has flowed for ever before; without it, the series has."""
+        before = np.sqrt(np.mean(currents**2)) if initial is None else initial
+        steady, heat = self._steady(np.full(1, before))
+        # The steps' mean rises, which each pass turns into heat and back, in place.
+        table = np.repeat(steady, len(currents), axis=1)
+        ends, resistance = np.full(len(currents), steady[0, 0]), np.empty(len(currents))
+        blocks = chunks(len(currents), _BLOCK)
+        for _ in range(_MOST_PASSES if steady[0, 0] < self._hottest else 0):
+            for block in blocks:
+                table[:, block], resistance[block] = self._heat(table[:, block], currents[block])
+            modes = self._periodic_start(table) if initial is None else self._shapes.T @ heat[:, 0]
+            moved = 0.0
+            for block in blocks:
+                table[:, block], new, modes = self._filtered(table[:, block], modes)
+                moved, ends[block] = max(moved, np.abs(new - ends[block]).max()), new
+            if moved < _SETTLED and ends.max() < self._hottest:
+                return Course(ends + self._ambient, resistance)
+            if moved < _SETTLED or ends.max() > 3 * self._hottest:
+                break
+        return Course(np.full(len(currents), np.inf), np.zeros(len(currents)))
+
+    def _steady(self, current: Array) -> tuple[Array, Array]:
+        """The rises at the ports under one current, and the heat that enters them."""
+        shapes = self._network.shapes
+        rises = np.zeros((len(shapes), 1))
+        for _ in range(5 * _MOST_PASSES):
+            heat, _ = self._heat(rises, current)
+            before, rises = rises, shapes @ (shapes.T @ heat)
+            if np.abs(rises - before).max() < _SETTLED / 100:
+                break
+        return rises, heat
+
+    def _heat(self, rises: Array, currents: Array) -> tuple[Array, Array]:
+        """What enters each port in W/m, and the metals' whole resistance."""
+        rises = np.clip(rises, 0, self._hottest)  # so that a load that runs away stays finite
+        metals = rises[: Port.SURFACE] + self._ambient
+        resistances = self._resistances.at(metals, currents)
+        heat = resistances * currents**2
+        moved = self._network.moved * heat[Port.SHEATH]
+        heat[Port.CONDUCTOR] += self._dielectric / 2 + moved
+        heat[Port.SHEATH] += self._dielectric / 2 - moved
+        if self._network.excess:
+            heat = np.concatenate([heat, -self._network.excess(rises)])
+        return heat, resistances.sum(axis=0)
+
+    def _periodic_start(self, heat: Array) -> Array:
+        """x[−1] = Σ a^(N−1−n) u[n]/Σ a^(N−1−n), with which the series ends as it began."""
+        total, weight = np.zeros(len(self._rates)), np.zeros(len(self._rates))
+        for block in chunks(heat.shape[1], _BLOCK):
+            count = block.stop - block.start
+            weights, faded = self._weights[:, -count:], np.exp(-self._rates * count)
+            total = faded * total + (weights @ heat[:, block].T * self._shapes.T).sum(axis=1)
+            weight = faded * weight + weights.sum(axis=1)
+        return total / weight
+
+    def _filtered(self, heat: Array, start: Array) -> tuple[Array, Array, Array]:
+        """The ports' mean rises in each step, the conductor's at its end, and the last modes."""
+        modes = np.concatenate([start[:, None], self._shapes.T @ heat], axis=1)
+        for mode, kept in zip(modes, self._kept, strict=True):
+            mode[1:], _ = lfilter([1 - kept], [1, -kept], mode[1:], zi=kept * mode[:1])
+        at_once, lagging = self._at_once @ heat, self._shapes * self._lag
+        means = at_once + (self._shapes - lagging) @ modes[:, 1:] + lagging @ modes[:, :-1]
+        return means, at_once[0] + self._shapes[0] @ modes[:, 1:], modes[:, -1]

@@ -1,0 +1,91 @@
+"""A whole route of one design under a load in time, of currents or of powers."""
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from armourcalc.numerics.arrays import Array, chunks, required
+from armourcalc.numerics.scalar import rising_root
+from armourcalc.physics.heat.transient.course import Course, SectionInTime
+from armourcalc.physics.link import Line, Phasors
+
+_STEPS_AT_ONCE = 2**15
+_AT_THE_LIMIT = 0.003  # K
+_HOURS_A_YEAR = 8760
+
+
+class Feed(NamedTuple):
+    """How a load becomes each section's current."""
+
+    amperes: float  # for each unit of the load, where there is no line
+    line: Line | None = None  # which takes the load as a power in W
+    reactor_share: Array | None = None
+
+    def sent(self, load: Array) -> Iterator[tuple[Phasors, Array]]:
+        """What enters the line, and where it can pass, a block of steps at a time."""
+        line, share = required(self.line), required(self.reactor_share)
+        return (line.sending(load[block], share) for block in chunks(len(load), _STEPS_AT_ONCE))
+
+    def passes(self, load: Array) -> bool:
+        """Whether every step's load can flow at all."""
+        ends = np.array([load.min(), load.max()])
+        return self.line is None or all(passes.all() for _, passes in self.sent(ends))
+
+    def currents(self, load: Array, index: int) -> Array:
+        """In A, at the worse end of one section."""
+        if self.line is None:
+            return np.asarray(self.amperes * np.abs(load))
+        return np.concatenate([self.line.highest_current(one, index) for one, _ in self.sent(load)])
+
+    def mean_loss(self, load: Array, index: int, resistance: Array, dielectric: float) -> float:
+        """Over one section and all steps, in W/m: I² r + W_d (V/U)²."""
+        if self.line is None:
+            return float(np.mean(self.currents(load, index) ** 2 * resistance) + dielectric)
+        total = 0.0
+        for (sent, _), block in zip(
+            self.sent(load), chunks(len(load), _STEPS_AT_ONCE), strict=True
+        ):
+            current, voltage = self.line.mean_squares(sent, index)
+            total += np.sum(current * resistance[block] + dielectric * voltage)
+        return float(total / len(load))
+
+
+class LoadedRoute(NamedTuple):
+    """Its sections' responses, in order, and what feeds them."""
+
+    responses: Sequence[SectionInTime]
+    feed: Feed
+    initial: float | None  # a current in A that has flowed for ever
+
+    def course(self, load: Array, index: int) -> Course:
+        """In one section."""
+        return self.responses[index].course(self.feed.currents(load, index), self.initial)
+
+    def highest_peak(
+        self, shape: Array, limit: float, steady: Sequence[float]
+    ) -> tuple[float, int]:
+        """The most that a series whose peak is 1 may be scaled by, and the section that limits it.
+
+        The limit is in °C. The search starts from the sections' `steady` ratings in A.
+        """
+
+        def excess(index: int, squared: float) -> float:
+            load = np.sqrt(squared) * shape
+            if not self.feed.passes(load):
+                return np.inf
+            return float(self.course(load, index).conductor.max() - limit)
+
+        squared, limiting = np.inf, 0
+        for index in np.argsort(steady).tolist():
+            if np.isinf(squared) or (squared and excess(index, squared) > _AT_THE_LIMIT):
+                guess = min((steady[index] / self.feed.amperes) ** 2, squared)
+                squared = rising_root(partial(excess, index), guess, _AT_THE_LIMIT)
+                limiting = index
+        return float(np.sqrt(squared)), limiting
+
+
+def yearly_mwh(watts: Array) -> Array:
+    """The energy of a mean power, in a year of 365 days."""
+    return np.asarray(watts * _HOURS_A_YEAR / 1e6)
