@@ -6,7 +6,7 @@ from matplotlib.figure import Figure
 import armourcalc
 from armourcalc.cable.resolve import resolve
 from armourcalc.output.plots.cross_section import add_cross_section
-from tests.support import EXPORT, ROOT, run
+from tests.support import EXPORT, FARM, ROOT, run
 
 DOCS = ROOT / "docs"
 ARROW = {"arrowstyle": "-", "linewidth": 0.8}
@@ -78,3 +78,4 @@ if __name__ == "__main__":
     draw_lays(lays)
     figure.savefig(DOCS / "terms.png")
     assert run("describe", EXPORT, "--plot", DOCS / "section.png").exit_code == 0
+    assert run("transient", FARM, "--plot", DOCS / "wind-year.png").exit_code == 0

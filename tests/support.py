@@ -16,10 +16,8 @@ from typer.testing import CliRunner
 import armourcalc
 from armourcalc.cable.resolve import resolve
 from armourcalc.cli.app import app
-from armourcalc.columns import Study
 from armourcalc.models import MODELS
 from armourcalc.physics.solvers import solver_in
-from armourcalc.studies.cable.solve import solve
 
 ROOT = Path(__file__).parent.parent
 CABLES = ROOT / "cables"
@@ -158,14 +156,3 @@ def random_keys(seed, extreme=False):
         "armour.conductivity_s_per_m": between((1e6, 1e7), (1e4, 1e8)),
         "armour.relative_permeability": real - 1j * lossy * real * random.random(),
     }
-
-
-def transient_errors(row, series):
-    """Our conductor's temperature less the reference's, at each hour of a reference cable."""
-    from armourcalc.studies.cable.grid.transient import history_of
-
-    shape = [float(hour["per_unit"]) for hour in series]
-    load = {"load.values": shape, "load.step_minutes": 60}
-    cable = cable_of(row | load | {"load.peak_a": float(row["load.peak_a"]) * max(shape)})
-    history = history_of(solve(resolve(cable), MODELS["refined"], [Study.TRANSIENT]))
-    return history.temperatures[0] - [float(hour[row["case"]]) for hour in series]

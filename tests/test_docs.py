@@ -51,7 +51,10 @@ needs_bash = pytest.mark.skipif(
     "page",
     [
         "README.md",
-        *(f"docs/{n}.md" for n in ("commands", "sweeps", "check", "unknown-steel", "grid")),
+        *(
+            f"docs/{n}.md"
+            for n in ("commands", "sweeps", "check", "unknown-steel", "grid", "wind-farm")
+        ),
     ],
 )
 def test_the_commands(page, folder):

@@ -2,33 +2,14 @@ import numpy as np
 import pytest
 
 import armourcalc
-from armourcalc.physics.link import Line, Stretch
+from tests.reference.cases import link_flow
 from tests.support import FARM, close, edited, reference_rows
-
-
-def line_of_row(row):
-    one = {name: np.array([float(value)]) for name, value in row.items()}
-    series = 1e-3 * (one["resistance_ohm_per_km"] + 1j * one["reactance_ohm_per_km"])
-    shunt = 1e-9 * (one["conductance_us_per_km"] + 100j * np.pi * one["capacitance_uf_per_km"])
-    stretch = Stretch(1e3 * one["length_km"], series, shunt, np.full(1, 900.0))
-    return Line([stretch], 1e3 * one["voltage_kv"]), one
 
 
 @pytest.mark.parametrize("row", reference_rows("links"), ids=lambda row: row["length_km"])
 def test_the_flow_against_pandapower(row):
-    line, one = line_of_row(row)
-    sent, passes = line.sending(1e6 * one["power_mw"], one["reactor_share"])
-    received = line.receiving(sent)
-    found = {
-        "sending_voltage_kv": 1e-3 * np.sqrt(3) * sent.voltage,
-        "sending_current_a": abs(sent.current),
-        "receiving_current_a": abs(received.current),
-        "link_loss_mw": one["power_mw"] - 1e-6 * received.power.real,
-        "receiving_mvar": 1e-6 * received.power.imag,
-    }
-    assert passes.all()
-    for name, value in found.items():
-        assert value == close(one[name], 1e-4), name
+    for name, value in link_flow(row).items():
+        assert value.item() == close(float(row[name]), 1e-4), name
 
 
 def lengths(*kilometres):

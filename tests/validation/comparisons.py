@@ -10,6 +10,7 @@ from armourcalc.columns import COLUMNS, ERROR_ESTIMATE
 from armourcalc.physics.zero_sequence.solution import zero_sequence
 from tests.datasheets import isothermal_t2, section_of
 from tests.reference import published
+from tests.reference.cases import link_flow, transient_errors
 from tests.support import (
     CABLES,
     COMSOL,
@@ -54,6 +55,8 @@ def comparisons(pool):
         "zero_sequence": zero_sequences(),
         "sections": sections(),
         "j_tubes": j_tubes(),
+        "transient": transients(),
+        "links": links(),
         "chrysochos": chrysochos(),
         "comsol": comsol(),
         "tb880": tb880(),
@@ -194,6 +197,21 @@ def j_tubes():
         rise = section.rise(np.full(1, float(row["heat_w_per_m"])))
         errors.append(percent(rise.item(), row["surface_rise_k"]))
     return spread(errors)[1]
+
+
+def transients():
+    series, lines = reference_rows("transient_series"), []
+    for row in reference_rows("transient_cables"):
+        errors = transient_errors(row, series)
+        peak = np.argmax([float(hour[row["case"]]) for hour in series])
+        lines.append([row["case"], f"{max(errors, key=abs):+.2f}", f"{errors[peak]:+.2f}"])
+    return table(["Case", "Worst of 1440 hours", "At the hottest hour"], lines)
+
+
+def links():
+    rows = reference_rows("links")
+    found = [{name: value.item() for name, value in link_flow(row).items()} for row in rows]
+    return against_columns(rows, found, {name: name for name in found[0]})
 
 
 def chrysochos():

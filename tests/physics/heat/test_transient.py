@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 import armourcalc
+from tests.reference.cases import transient_errors
 from tests.support import (
     EXPORT,
     close,
@@ -9,7 +10,6 @@ from tests.support import (
     quiet_loss,
     quiet_rating,
     reference_rows,
-    transient_errors,
     warnings_ignored,
 )
 
