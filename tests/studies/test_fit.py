@@ -8,6 +8,7 @@ import pytest
 
 import armourcalc
 from tests.support import (
+    CASES,
     COMSOL,
     CURVED,
     DOUBLE,
@@ -276,3 +277,30 @@ def test_the_bare_cables_noise_adds_to_the_uncertainty():
     sizes = [np.hypot(*(one[name][0] for name in names)) for one in (test, bare)]
     expected = alone["uncertainty_percent"] * np.hypot(*sizes) / sizes[0]
     assert both["uncertainty_percent"] == close(expected, 1e-4)
+
+
+@pytest.mark.parametrize(
+    ("name", "cause"),
+    [
+        ("wire-temperature", '"wire_temperature_c" would be passed over'),
+        ("test-frequency", '"Test frequency (Hz)" would be passed over'),
+        ("open-quote", "line 2"),
+        ("sweep-with-rating", "those at the rating"),
+    ],
+)
+def test_a_column_or_a_row_that_would_be_missed_is_an_error(name, cause):
+    assert cause in refused("fit", EXPORT, CASES / "fit" / f"{name}.csv")
+
+
+def test_a_label_may_start_with_a_hash():
+    assert len(records("fit", EXPORT, CASES / "fit" / "hash-labels.csv")) == 3
+
+
+def test_the_rooms_temperature_may_stand_beside_the_wires():
+    test = {"field_a_per_m": [300], "apparent_real": [175], "apparent_loss": [210]}
+    test |= {"frequency_hz": [60], "Room temperature": [21]}
+    with pytest.raises(armourcalc.CableError, match="Room temperature"):
+        armourcalc.fit(armourcalc.load(EXPORT), test)
+    (steel,) = armourcalc.fit(armourcalc.load(EXPORT), test | {"temperature_c": [80]})
+    (right,) = records("fit", EXPORT, CASES / "fit" / "right.csv")
+    assert (steel["real"], round(steel["real"])) == (close(right["real"], 1e-8), 390)

@@ -8,7 +8,7 @@ import numpy as np
 
 from armourcalc.cable.value_types import Number
 from armourcalc.codes import Code
-from armourcalc.columns import TEMPERATURES
+from armourcalc.columns import SURFACE, TEMPERATURES, Study, column
 from armourcalc.files.data.table import (
     DELIMITERS,
     DecimalMarks,
@@ -40,7 +40,15 @@ _RULES = {
 }
 _HEADER_WITHIN = 100  # lines
 # What a column that is passed over must not be about, as its values would be missed in silence.
-_NEAR_MISS = re.compile(r"(freq|f_?k?hz|temp|t_(deg_?)?c|bare_)")
+_NEAR_MISSES = {
+    "frequency_hz": re.compile(r"freq|(^|_|^f)k?hz$"),
+    "temperature_c": re.compile(
+        r"(^|_)temp|temperat|^(t|theta)(_\w+)?_(deg_?)?c$|_deg_?c$|celsius"
+    ),
+    " or ".join(BARE): re.compile(r"(^|_)(bare|unarmou?red)_.*(ohm|resist|react)|^bare_"),
+}
+# Beside the column that is meant, these are plainly about something else.
+_ANOTHER_THING = re.compile(r"ambient|room|air|surface|water|sampling")
 
 
 class Measurements(NamedTuple):
@@ -99,6 +107,7 @@ def measurements_of(
         name: list(np.atleast_1d(np.array(named[name], object))) for name in named if name in _RULES
     }
     _check_names(source, "", list(raw))
+    _check_passed_over(source, "", list(columns))
     count = max(map(len, raw.values()))
     if not 1 <= count <= MOST_MEASUREMENTS:
         message = f"has {count} measurements, and a fit takes 1 to {MOST_MEASUREMENTS}."
@@ -138,14 +147,29 @@ def _find_header(source: str, lines: list[str]) -> tuple[int, str, list[str]]:
     names = [_column_name(cell) for cell in cells]
     place = f"line {at + 1}" if _RULES.keys() & set(names) else ""
     _check_names(source, place, names)
-    for cell, name in zip(cells, names, strict=True):
-        if name not in _RULES and _NEAR_MISS.match(name):
-            mend = (
-                f"Name it as one of frequency_hz, temperature_c, {', '.join(BARE)}, or remove it."
-            )
-            message = f"the column {shown(cell)} would be passed over. {mend}"
-            raise input_error(source, message, place, Code.UNKNOWN_NAME)
+    _check_passed_over(source, place, cells)
     return at, delimiter, names
+
+
+def _check_passed_over(source: str, place: str, headings: list[str]) -> None:
+    names = [_column_name(heading) for heading in headings]
+    found = {"temperature_c"} if set(TEMPERATURES) & set(names) else set()
+    for heading, name in zip(headings, names, strict=True):
+        about = None if name in (*TEMPERATURES, SURFACE) else column(name)
+        if found and about and about.study is Study.RATING:
+            message = (
+                f"beside {name}, a sweep's temperatures are those at the rating, and not at each "
+                "current. Sweep again without that column, or remove it if they were measured."
+            )
+            raise input_error(source, message, place, Code.CONFLICT)
+        for meant, pattern in (
+            _NEAR_MISSES.items() if name not in _RULES and not column(name) else ()
+        ):
+            harmless = meant in {*names, *found} and _ANOTHER_THING.search(name)
+            if pattern.search(name) and not harmless:
+                mend = f"Name it {meant}, or remove it."
+                message = f"the column {shown(heading)} would be passed over. {mend}"
+                raise input_error(source, message, place, Code.UNKNOWN_NAME)
 
 
 def _check_names(source: str, place: str, names: list[str]) -> None:
