@@ -1,6 +1,7 @@
 """The Typer app: its commands, and how a failure becomes a message and an exit code."""
 
 import os
+import re
 from typing import Annotated, Any
 
 import typer
@@ -11,6 +12,8 @@ from armourcalc.cli.grouped_help import GroupedCommand, GroupedCommands
 from armourcalc.output.destination import is_closed_pipe
 from armourcalc.output.messages import print_error
 from armourcalc.problems import CableError, input_error
+
+_NO_MEMORY = re.compile(r"Cannot allocate memory|can't start new thread|failed to map segment")
 
 
 class _Commands(GroupedCommands):
@@ -32,9 +35,17 @@ class _Commands(GroupedCommands):
                 raise typer.Exit(0) from None
             if os.environ.get("ARMOURCALC_DEBUG"):
                 raise
-            advice = "Please report it with the cable file; ARMOURCALC_DEBUG=1 shows where."
-            print_error(input_error("internal error", f"{type(error).__name__}: {error}. {advice}"))
+            print_error(_explained(error))
         raise typer.Exit(2)
+
+
+def _explained(error: Exception) -> CableError:
+    """A lack of memory also shows as a thread or a library that cannot be started."""
+    if isinstance(error, MemoryError) or _NO_MEMORY.search(str(error)):
+        advice = "Try --jobs 1 in a sweep, a shorter series, or a higher limit (ulimit -v)."
+        return input_error("", f"memory ran out. {advice}")
+    advice = "Please report it with the cable file; ARMOURCALC_DEBUG=1 shows where."
+    return input_error("internal error", f"{type(error).__name__}: {error}. {advice}")
 
 
 # Plain help, as rich would take [armour] for markup.

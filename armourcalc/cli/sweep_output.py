@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Generator
 from contextlib import closing
+from functools import partial
 from typing import TypeVar
 
 import typer
@@ -54,8 +55,10 @@ class SweepOutput:
             return finish(rows), rows if self._curves else None
 
         def watched() -> Generator[T, None, None]:
-            each = self._sweep.run(with_points, self._jobs, own_process=True)
-            with progress(lambda: self._sweep.done, self._sweep.designs, with_bar), closing(each):
+            bar = partial(progress, lambda: self._sweep.done, self._sweep.designs, with_bar)
+            with closing(
+                self._sweep.run(with_points, self._jobs, own_process=True, watch=bar)
+            ) as each:
                 for finished, rows in each:
                     if self._curves and rows:
                         self._curves.collect(rows)

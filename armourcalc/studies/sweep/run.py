@@ -2,7 +2,7 @@
 
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Sequence
-from contextlib import closing
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
 from functools import partial
 from math import prod
@@ -40,6 +40,7 @@ from armourcalc.studies.sweep.worker import BlockWork, Rows, Summary
 MOST_DESIGNS = 10**8
 
 T = TypeVar("T")
+Watch = Callable[[], AbstractContextManager[None]]
 
 
 def cable_and_axes(draft: Draft, varied: Iterable[tuple[str, Spec]]) -> tuple[Cable, list[Axis]]:
@@ -132,17 +133,22 @@ class Sweep:
         self._total = Summary()
 
     def run(
-        self, finish: Callable[[Rows], T], jobs: int | None = None, own_process: bool = False
+        self,
+        finish: Callable[[Rows], T],
+        jobs: int | None = None,
+        own_process: bool = False,
+        watch: Watch = nullcontext,
     ) -> Generator[T, None, None]:
         """`finish` of each block's rows in order, computed a few blocks ahead.
 
         Threads take turns at much of this work. So a command, which has its `own_process`, hands
         it to other processes where that pays. `finish` may run there, and must keep nothing.
+        `watch` is entered once they are forked, so it may start a thread.
         """
         if self.selection.ranked_by is None:
-            yield from self._run(finish, jobs, own_process)
+            yield from self._run(finish, jobs, own_process, watch)
             return
-        deque(self._run(lambda rows: None, jobs, own_process), maxlen=0)
+        deque(self._run(lambda rows: None, jobs, own_process, watch), maxlen=0)
         best = dict(self._total.best)
         # Only the chosen designs' warnings matter, so these are computed once more.
         self._total.tally, self._total.kept = {}, 0
@@ -153,13 +159,13 @@ class Sweep:
             yield from rows
 
     def _run(
-        self, finish: Callable[[Rows], T], jobs: int | None, own_process: bool
+        self, finish: Callable[[Rows], T], jobs: int | None, own_process: bool, watch: Watch
     ) -> Generator[T, None, None]:
         pays = CAN_FORK or any(model.search_with for model in self.models)
         processes = own_process and pays and self.designs > 2 * self._block_size
         spawn = processes and not CAN_FORK
         work = partial(self._work, None if spawn else finish)
-        with closing(in_order(work, blocks(self.axes, self._block_size), jobs, processes)) as each:
+        with in_order(work, blocks(self.axes, self._block_size), jobs, processes) as each, watch():
             for done, rows in each:
                 self.done += done.designs
                 self._total.add(done)
