@@ -1,0 +1,73 @@
+"""One cable at a time."""
+
+import json
+import subprocess
+import sys
+
+from tests.benchmarks.timing import (
+    CABLES,
+    CASES,
+    EXPORT,
+    FARM,
+    LAYERS,
+    LIBRARIES,
+    REAL,
+    TOOL,
+    options,
+    paired,
+    run,
+)
+
+TWO_UNKNOWN = CASES / "two-unknown-layers.toml"
+RELEASE = "9b5c25b"  # 0.2.0
+
+
+def measure(folder):
+    """Rows of what was measured, its value, and the bound it must keep."""
+    for what, command in (("`loss`", ["loss", REAL]), ("`rating` from layers", ["rating", LAYERS])):
+        seconds, ratio = paired([*TOOL, *command], ["-c", LIBRARIES], 20)
+        yield f"One {what} ({seconds:.2f} s) over the libraries' import", ratio, "<=", 1.3
+    seconds, ratio = paired([*TOOL, "impedance", EXPORT], [*TOOL, "loss", EXPORT], 10)
+    yield f"One `impedance` ({seconds:.2f} s) over `loss`", ratio, "<=", 1.3
+    yield from unknown_layers(folder)
+    unknown = [
+        f"{t}.lay_{k}=unknown" for t in ("cores", "armour") for k in ("length_m", "direction")
+    ]
+    unknown = options("--set", "armour.relative_permeability=unknown", *unknown)
+    slow = {
+        "`rating` in three sections": ["rating", EXPORT],
+        "`link` of the wind farm": ["link", FARM],
+        "`transient` of the wind farm": ["transient", FARM],
+        "`bounds` with everything unknown, in three sections": ["bounds", EXPORT, *unknown],
+        "`rating` of eight layers with curves": ["rating", CASES / "curve-8-layers.toml"],
+        "`loss --model wires`, one layer": ["loss", REAL, "--model", "wires"],
+        "`loss --model wires`, two layers": [
+            "loss",
+            CABLES / "double-armoured.toml",
+            "--model",
+            "wires",
+        ],
+    }
+    for what, command in slow.items():
+        seconds, peak = min(run(*TOOL, *command) for _ in range(3))
+        yield (
+            f"{what} ({peak:.0f} MiB): seconds",
+            seconds,
+            *(("<=", 2) if "wires" in command else ("", "")),
+        )
+
+
+def unknown_layers(folder):
+    worst = [*TOOL, "rating", TWO_UNKNOWN, "--worst-case"]
+    (record,) = json.loads(subprocess.check_output([sys.executable, *worst, "--format", "json"]))
+    known = options("--set", *(f"{key}={value}" for key, value in record.items() if "." in key))
+    seconds, ratio = paired(worst, [*TOOL, "rating", TWO_UNKNOWN, *known], 5)
+    yield f"The worst case of two unknown layers ({seconds:.1f} s) over `rating`", ratio, "<=", 6
+
+    own = min(run(*TOOL, "bounds", TWO_UNKNOWN)[0] for _ in range(2))
+    yield "Their `bounds`: seconds", own, "", ""
+    archive = subprocess.run(["git", "archive", RELEASE], cwd=CABLES.parent, capture_output=True)
+    if not archive.returncode:
+        subprocess.run(["tar", "x"], input=archive.stdout, cwd=folder, check=True)
+        old = min(run(*TOOL, "bounds", TWO_UNKNOWN, folder=folder)[0] for _ in range(2))
+        yield f"… over those of 0.2.0 ({old:.1f} s)", own / old, "<=", 1
