@@ -10,6 +10,7 @@ import sysconfig
 import pytest
 
 import armourcalc
+from armourcalc.cli.app import app
 from tests.support import CABLES, EXPORT, ROOT, run
 
 
@@ -27,6 +28,10 @@ def folder(tmp_path):
 def printed_by_commands(page, folder):
     """Every shell block but the two that install, in one shell."""
     script = "".join(block for block in blocks(page, "sh") if not block.startswith("python3"))
+    return printed_by(script, folder)
+
+
+def printed_by(script, folder):
     path = f"{sysconfig.get_path('scripts')}{os.pathsep}{os.environ['PATH']}"
     done = subprocess.run(
         ["bash", "-ec", script],
@@ -106,3 +111,11 @@ def test_every_link_leads_somewhere():
                 headings = re.findall(r"(?m)^#+ (.*)", target.read_text("utf-8"))
                 slugs = [re.sub(r"[^\w -]", "", one.lower()).replace(" ", "-") for one in headings]
                 assert anchor in slugs, (page.name, path, anchor)
+
+
+@needs_bash
+def test_every_helps_example_runs_in_an_empty_folder(tmp_path):
+    helps = (run(one.callback.__name__, "--help").stdout for one in app.registered_commands)
+    script = "\n".join(text.partition("Example:\n")[2].partition("\n\n")[0] for text in helps)
+    assert script.count("armourcalc example") >= 12
+    assert printed_by(f"set -o pipefail\n{script}", tmp_path).stderr == ""

@@ -46,7 +46,9 @@ def check(
     rtol: Annotated[
         float,
         typer.Option(
-            metavar="X", help="The relative change that is drift.", rich_help_panel=_BASELINE
+            metavar="X",
+            help="The relative change that is drift: 1e-6 unless given.",
+            rich_help_panel=_BASELINE,
         ),
     ] = 1e-6,
     junit: Annotated[
@@ -57,7 +59,11 @@ def check(
     ] = None,
     junit_style: Annotated[
         JunitStyle,
-        typer.Option(help="xunit suits Jenkins's xUnit plugin.", rich_help_panel=OUTPUT),
+        typer.Option(
+            metavar="STYLE",
+            help="gitlab, the default, or xunit for Jenkins's xUnit plugin.",
+            rich_help_panel=OUTPUT,
+        ),
     ] = JunitStyle.GITLAB,
 ) -> None:
     """Guard designs in CI, by their [limits] and a baseline.
@@ -67,8 +73,9 @@ def check(
 
     \b
     Example:
-      armourcalc check cables --baseline baseline.toml --update
-      armourcalc check cables --baseline baseline.toml --strict --junit report.xml
+      armourcalc example export-220kv -o cable.toml
+      armourcalc check cable.toml --baseline baseline.toml --update
+      armourcalc check cable.toml --baseline baseline.toml --strict
     """
     from armourcalc.output.check_report import as_junit, as_lines
     from armourcalc.output.destination import destination, refuse_overwriting, standard_output

@@ -38,12 +38,12 @@ def loss(
 ) -> None:
     """Losses, resistance and reactance at the file's current.
 
-    With a route, it finds the temperatures that the file does not state. The table shows the
-    paper's formula beside the default model.
+    With a route, it finds the temperatures that the file does not state. The table shows Hatlo
+    and Hovde's formula beside the default model.
 
     \b
     Example:
-      armourcalc loss cables/comsol-220kv.toml --set armour.wire_count=55
+      armourcalc example export-220kv | armourcalc loss - --model all
     """
     from armourcalc.cli.one_off import OneOff
     from armourcalc.cli.report import Report
@@ -80,7 +80,7 @@ def rating(
 
     \b
     Example:
-      armourcalc rating cables/export-220kv.toml --set installation.1.ambient_c=10
+      armourcalc example export-220kv | armourcalc rating - --value rating_a
     """
     from armourcalc.cli.one_off import OneOff
     from armourcalc.cli.report import Report
@@ -103,7 +103,7 @@ def lambda2(
 
     \b
     Example:
-      armourcalc lambda2 cables/cigre-tb880-2.toml --value lambda2
+      armourcalc example export-220kv | armourcalc lambda2 - --value lambda2
     """
     from armourcalc.cli.one_off import OneOff
     from armourcalc.cli.report import Report
@@ -124,8 +124,8 @@ def permeability(
             min=1,
             max=HIGHEST_MULTIPOLE,
             metavar="ORDER",
-            help="Highest multipole order. By default the model's own: 1 for formula, 17 for "
-            "exact, and as many as it takes for refined.",
+            help=f"Highest multipole order, from 1 to {HIGHEST_MULTIPOLE}. By default the model's "
+            "own: 1 for formula, 17 for exact, and as many as it takes for refined.",
         ),
     ] = None,
 ) -> None:
@@ -133,7 +133,7 @@ def permeability(
 
     \b
     Example:
-      armourcalc permeability cables/paper-2.4m.toml --multipoles 17
+      armourcalc example export-220kv | armourcalc permeability -
     """
     from armourcalc.cli.one_off import OneOff
     from armourcalc.cli.report import Report

@@ -66,7 +66,7 @@ def link(
 
     \b
     Example:
-      armourcalc example wind-farm | armourcalc link - --set operation.reactor_share=0.3
+      armourcalc example wind-farm | armourcalc link - --value rating_mw
     """
     from armourcalc.cli.one_off import OneOff
     from armourcalc.cli.report import Report
@@ -108,7 +108,7 @@ def transient(
 
     \b
     Example:
-      armourcalc example wind-farm | armourcalc transient - --set load.peak_mw=300
+      armourcalc example wind-farm | armourcalc transient - --history h.csv
     """
     from armourcalc.cli.one_off import OneOff
     from armourcalc.cli.report import Report

@@ -9,6 +9,14 @@ from typer.core import TyperCommand, TyperGroup
 class GroupedCommand(TyperCommand):
     """A command whose options stand under their panels' headings."""
 
+    def collect_usage_pieces(self, ctx: Any) -> list[str]:
+        """The arguments by their plain names, and then the options."""
+        arguments = (one for one in self.get_params(ctx) if one.param_type_name == "argument")
+        return [
+            *(f"{one.metavar}{'...' if one.nargs < 0 else ''}" for one in arguments),
+            "[OPTIONS]",
+        ]
+
     def format_options(self, ctx: Any, formatter: Any) -> None:
         """Arguments first, then each panel in the order of its first option."""
         _write_groups(formatter, _parameters(self, ctx))
@@ -27,10 +35,12 @@ class GroupedCommands(TyperGroup):
 
 
 def _parameters(command: Any, ctx: Any) -> Iterable[tuple[str, tuple[str, str]]]:
+    """Without the types and ranges that Typer adds, which the help says in words."""
     for parameter in command.get_params(ctx):
-        if record := parameter.get_help_record(ctx):
-            usual = "Arguments" if parameter.param_type_name == "argument" else "Options"
-            yield _heading(parameter, usual), record
+        if parameter.param_type_name == "argument":
+            yield "Arguments", (parameter.metavar.strip("[]"), parameter.help)
+        elif record := parameter.get_help_record(ctx):
+            yield _heading(parameter, "Options"), (record[0], parameter.help)
 
 
 def _heading(item: object, otherwise: str) -> str:

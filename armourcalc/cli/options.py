@@ -1,6 +1,7 @@
 """Arguments and options that several commands share."""
 
 import os
+import re
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated, Any
@@ -22,20 +23,12 @@ class Format(StrEnum):
 
 
 _SUFFIXES = {".csv": Format.CSV, ".json": Format.JSON, ".txt": Format.TABLE}
-_NOT_TEXT = {
-    ".xlsx",
-    ".xlsm",
-    ".xlsb",
-    ".xls",
-    ".ods",
-    ".numbers",
-    ".docx",
-    ".doc",
-    ".odt",
-    ".pptx",
-}
-_NOT_TEXT |= {".pdf", ".png", ".svg", ".jpg", ".jpeg", ".parquet", ".mat", ".npy", ".npz", ".h5"}
-_NOT_TEXT |= {".zip", ".gz"}
+# Names that promise another format.
+_OTHER_FORMATS = re.compile(
+    r"\.(xls[xmb]?|od[stp]|numbers|docx?|rtf|pptx?|x?html?|xml|ya?ml"
+    r"|pdf|png|svg|jpe?g|gif|tiff?|bmp|webp|eps"
+    r"|parquet|feather|mat|np[yz]|h5|hdf5|nc|pkl|pickle|db|sqlite3?|zip|gz|bz2|xz|7z|tar)"
+)
 
 
 def complete_model(incomplete: str) -> list[str]:
@@ -67,7 +60,7 @@ def file_path(text: str) -> Path:
 
 def check_text_suffix(path: Path | None) -> None:
     """Refuses a name that promises a format which is not written."""
-    if path and (suffix := path.suffix.lower()) in _NOT_TEXT:
+    if path and _OTHER_FORMATS.fullmatch(suffix := path.suffix.lower()):
         mend = "Write .csv, which spreadsheets open, or .json or .txt. A picture needs --plot."
         raise input_error(str(path), f"cannot write a {suffix} file. {mend}")
 
@@ -136,7 +129,8 @@ Formats = Annotated[
     typer.Option(
         "--format",
         case_sensitive=False,
-        help="By default, from the suffix of -o.",
+        metavar="FORMAT",
+        help="table, csv or json. By default, from the suffix of -o.",
         rich_help_panel=OUTPUT,
     ),
 ]

@@ -66,7 +66,7 @@ def describe(
 
     \b
     Example:
-      armourcalc describe cables/export-220kv.toml --plot section.png
+      armourcalc example export-220kv | armourcalc describe -
     """
     from armourcalc.cli.report import Report
     from armourcalc.files.load import read_cable

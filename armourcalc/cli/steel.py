@@ -43,7 +43,7 @@ def bounds(
 
     \b
     Example:
-      armourcalc bounds cables/export-220kv.toml --set armour.relative_permeability=unknown
+      armourcalc example prysmian-66kv | armourcalc bounds -
     """
     from armourcalc.cli.report import Report
     from armourcalc.columns import Study
@@ -92,7 +92,10 @@ def fit(
     file: File,
     data: Annotated[str, typer.Argument(metavar="DATA.csv", help="The test's measurements.")],
     layer: Annotated[
-        int | None, typer.Option(metavar="N", min=1, help="The armour layer, if there are several.")
+        int | None,
+        typer.Option(
+            metavar="N", min=1, help="The armour layer, counted from 1, if there are several."
+        ),
     ] = None,
     model: OneModel = None,
     sets: Sets = None,
@@ -111,7 +114,9 @@ def fit(
 
     \b
     Example:
-      armourcalc fit cables/export-220kv.toml wire-test.csv -o fitted.toml
+      armourcalc example steel-curve -o cable.toml
+      armourcalc sweep cable.toml --vary operation.current_a=300,900 -o test.csv
+      armourcalc fit cable.toml test.csv -o fitted.toml
     """
     from armourcalc.cli.report import Report
     from armourcalc.files.load import read_cable

@@ -93,8 +93,9 @@ def sweep(
 
     \b
     Example:
-      armourcalc sweep cables/paper-2.4m.toml --wires 25:135 -o wires.csv
-      armourcalc sweep cables/export-220kv.toml --vary conductor.area_mm2=630,800,1000 \\
+      armourcalc example export-220kv -o cable.toml
+      armourcalc sweep cable.toml --wires 90:134 -o wires.csv
+      armourcalc sweep cable.toml --vary conductor.area_mm2=630,800,1000 \\
           --within-limits --lowest conductor.area_mm2
     """
     from armourcalc.cable.schema import WIRE_COUNT
