@@ -55,7 +55,14 @@ class Column(NamedTuple):
     since: int = 1
 
 
-TENSOR_PARTS = ("mu_along", "mu_across", "mu_phi_phi", "mu_phi_z", "mu_z_z", "mu_effective")
+TENSOR_PARTS = {
+    "mu_along": "along the wires",
+    "mu_across": "across the wires",
+    "mu_phi_phi": "round the cable",
+    "mu_phi_z": "from round to along",
+    "mu_z_z": "along the cable",
+    "mu_effective": "in the cores' field",
+}
 TEMPERATURES = ("conductor_temperature_c", "sheath_temperature_c", "armour_temperature_c")
 POSITIVE_SEQUENCE = ("resistance_ohm_per_km", "reactance_ohm_per_km", "inductance_mh_per_km")
 SURFACE = "surface_temperature_c"
@@ -74,59 +81,63 @@ COLUMNS = {
     "armour_reactive_var_per_m": Column(Study.LOSS, "Armour reactive power", "var/m"),
     "conductor_loss_w_per_m": Column(Study.LOSS, "Conductor loss", "W/m"),
     "sheath_loss_w_per_m": Column(Study.LOSS, "Sheath loss", "W/m"),
-    "total_loss_w_per_m": Column(Study.LOSS, "Total loss", "W/m"),
+    "total_loss_w_per_m": Column(Study.LOSS, "Total, without dielectric loss", "W/m"),
     "sheath_current_a": Column(Study.LOSS, "Sheath current", "A"),
-    "resistance_ohm_per_km": Column(Study.LOSS, "Resistance", "ohm/km"),
-    "reactance_ohm_per_km": Column(Study.LOSS, "Reactance", "ohm/km"),
-    "armour_flux_density_t": Column(Study.LOSS, "Armour flux density", "T"),
-    "armour_permeability_real": Column(Study.LOSS, "Armour permeability, real"),
-    "armour_permeability_imag": Column(Study.LOSS, "Armour permeability, imag"),
+    "resistance_ohm_per_km": Column(Study.LOSS, "Resistance R, with all metals", "ohm/km"),
+    "reactance_ohm_per_km": Column(Study.LOSS, "Reactance X", "ohm/km"),
+    "armour_flux_density_t": Column(Study.LOSS, "Armour flux density, peak", "T"),
+    "armour_permeability_real": Column(Study.LOSS, "Armour permeability, real part"),
+    "armour_permeability_imag": Column(Study.LOSS, "Armour permeability, imaginary"),
     "armour_eddy_loss_w_per_m": Column(Study.LOSS, "Armour eddy loss", "W/m"),
     "armour_hysteresis_loss_w_per_m": Column(Study.LOSS, "Armour hysteresis loss", "W/m"),
-    ERROR_ESTIMATE: Column(Study.LOSS, "Discretisation error", "%"),
-    "lambda2": Column(Study.LAMBDA2, "lambda2"),
-    "ac_resistance_ohm_per_km": Column(Study.LAMBDA2, "AC resistance", "ohm/km"),
-    "lambda1": Column(Study.LAMBDA2, "lambda1"),
-    "lambda2_magnetic": Column(Study.LAMBDA2, "lambda2, magnetic approximation"),
+    ERROR_ESTIMATE: Column(Study.LOSS, "Error of the mesh, estimated", "%"),
+    "lambda2": Column(Study.LAMBDA2, "Armour loss factor lambda2"),
+    "ac_resistance_ohm_per_km": Column(Study.LAMBDA2, "AC resistance of conductor alone", "ohm/km"),
+    "lambda1": Column(Study.LAMBDA2, "Sheath loss factor lambda1"),
+    "lambda2_magnetic": Column(Study.LAMBDA2, "lambda2, approximated for steel"),
     **{
-        f"{name}_{part}": Column(Study.PERMEABILITY, f"{name}, {part}")
-        for name in TENSOR_PARTS
-        for part in ("real", "imag")
+        f"{name}_{part}": Column(Study.PERMEABILITY, f"Permeability {words}, {said}")
+        for name, words in TENSOR_PARTS.items()
+        for part, said in (("real", "real"), ("imag", "imaginary"))
     },
     "tube_thickness_mm": Column(Study.PERMEABILITY, "Tube thickness", "mm"),
-    "lay_angle_deg": Column(Study.PERMEABILITY, "Lay angle", "deg"),
-    "wire_gap_mm": Column(Study.PERMEABILITY, "Wire gap", "mm"),
-    "relative_spacing": Column(Study.PERMEABILITY, "Relative spacing d/2r"),
+    "lay_angle_deg": Column(Study.PERMEABILITY, "Lay angle, left-hand negative", "deg"),
+    "wire_gap_mm": Column(Study.PERMEABILITY, "Gap between wires", "mm"),
+    "relative_spacing": Column(Study.PERMEABILITY, "Wire spacing over diameter"),
     RATING: Column(Study.RATING, "Rating", "A"),
     "conductor_temperature_c": Column(Study.RATING, "Conductor temperature", "deg C"),
     "sheath_temperature_c": Column(Study.RATING, "Sheath temperature", "deg C"),
     "armour_temperature_c": Column(Study.RATING, "Armour temperature", "deg C"),
-    "inductance_mh_per_km": Column(Study.LOSS, "Inductance", "mH/km", 2),
+    "inductance_mh_per_km": Column(Study.LOSS, "Inductance L", "mH/km", 2),
     "t1_k_m_per_w": Column(Study.RATING, "T1, insulation", "K m/W", 2),
     "t2_k_m_per_w": Column(Study.RATING, "T2, sheaths to armour", "K m/W", 2),
     "t3_k_m_per_w": Column(Study.RATING, "T3, serving", "K m/W", 2),
     "t4_k_m_per_w": Column(Study.RATING, "T4, surroundings", "K m/W", 2),
     "dielectric_loss_w_per_m": Column(Study.RATING, "Dielectric loss", "W/m", 2),
     SURFACE: Column(Study.RATING, "Surface temperature", "deg C", 2),
-    "capacitance_uf_per_km": Column(Study.CAPACITANCE, "Capacitance", "uF/km", 3),
-    "conductance_us_per_km": Column(Study.CONDUCTANCE, "Conductance", "uS/km", 3),
+    "capacitance_uf_per_km": Column(Study.CAPACITANCE, "Capacitance C", "uF/km", 3),
+    "conductance_us_per_km": Column(Study.CONDUCTANCE, "Conductance G", "uS/km", 3),
     "iec_lambda2": Column(Study.IEC_LAMBDA2, "lambda2 by IEC 60287", "", 3),
     "iec_rating_a": Column(Study.IEC_RATING, "Rating by IEC 60287", "A", 3),
     "gain_percent": Column(Study.IEC_RATING, "Gain over IEC 60287", "%", 3),
-    "zero_resistance_ohm_per_km": Column(Study.ZERO_SEQUENCE, "Resistance R0", "ohm/km", 3),
-    "zero_reactance_ohm_per_km": Column(Study.ZERO_SEQUENCE, "Reactance X0", "ohm/km", 3),
-    "zero_sheath_share": Column(Study.ZERO_SEQUENCE, "Return in the sheaths", "", 3),
-    "zero_armour_share": Column(Study.ZERO_SEQUENCE, "Return in the armour", "", 3),
-    "zero_sea_share": Column(Study.ZERO_SEQUENCE, "Return in the sea", "", 3),
+    "zero_resistance_ohm_per_km": Column(
+        Study.ZERO_SEQUENCE, "Zero-sequence resistance R0", "ohm/km", 3
+    ),
+    "zero_reactance_ohm_per_km": Column(
+        Study.ZERO_SEQUENCE, "Zero-sequence reactance X0", "ohm/km", 3
+    ),
+    "zero_sheath_share": Column(Study.ZERO_SEQUENCE, "Share returning in the sheaths", "", 3),
+    "zero_armour_share": Column(Study.ZERO_SEQUENCE, "Share returning in the armour", "", 3),
+    "zero_sea_share": Column(Study.ZERO_SEQUENCE, "Share returning in the sea", "", 3),
     "rating_mw": Column(Study.LINK, "Highest power", "MW", 3),
     "best_reactor_share": Column(Study.BEST_SHARE, "Best reactor share", "", 3),
-    "best_rating_mw": Column(Study.BEST_SHARE, "Highest power with that", "MW", 3),
+    "best_rating_mw": Column(Study.BEST_SHARE, "Highest power at the best share", "MW", 3),
     "sending_voltage_kv": Column(Study.POWER_FLOW, "Sending voltage", "kV", 3),
     "sending_current_a": Column(Study.POWER_FLOW, "Sending current", "A", 3),
     "receiving_current_a": Column(Study.POWER_FLOW, "Receiving current", "A", 3),
     "link_loss_mw": Column(Study.POWER_FLOW, "Loss of the link", "MW", 3),
     "receiving_mvar": Column(Study.POWER_FLOW, "Reactive power to the grid", "Mvar", 3),
-    "reactor_mvar": Column(Study.POWER_FLOW, "Sending end's reactor", "Mvar", 3),
+    "reactor_mvar": Column(Study.POWER_FLOW, "Reactor at the sending end", "Mvar", 3),
     HIGHEST: Column(Study.TRANSIENT, "Highest conductor temperature", "deg C", 3),
     "dynamic_rating_a": Column(Study.DYNAMIC_RATING, "Highest allowed peak", "A", 3),
     "dynamic_rating_mw": Column(Study.DYNAMIC_RATING, "Highest allowed peak", "MW", 3),
@@ -198,5 +209,6 @@ def column(name: str) -> Column | None:
         plain = COLUMNS.get(f"armour_{found[2]}") or COLUMNS.get(found[2])
         if plain is None:
             return None
-        return plain._replace(label=f"Layer {found[1]} {plain.label.removeprefix('Armour ')}")
+        label = plain.label.removeprefix("Armour ")
+        return plain._replace(label=f"Layer {found[1]} {label[0].lower()}{label[1:]}")
     return COLUMNS.get(name)

@@ -37,12 +37,14 @@ class Model:
 
 DEFAULT = Model(
     "refined",
-    "an equivalent tube with the wires' near field",
+    "our own",
     "armour.refined",
     has_zero_sequence=True,
 )
-FORMULA = Model("formula", "the paper's closed form", "armour.formula", more_accurate=DEFAULT)
-EXACT = Model("exact", "the paper's exact tube solution", "armour.exact", more_accurate=DEFAULT)
+FORMULA = Model("formula", "Hatlo and Hovde's formula", "armour.formula", more_accurate=DEFAULT)
+EXACT = Model(
+    "exact", "Hatlo and Hovde's exact solution for a tube", "armour.exact", more_accurate=DEFAULT
+)
 WIRES = Model(
     "wires",
     "every wire resolved by finite elements",

@@ -79,14 +79,16 @@ def in_column_order(found: list[Quantity]) -> list[Quantity]:
     return sorted(found, key=lambda one: (not one.is_key, one.name not in _ELECTRICAL))
 
 
-def assumptions(batches: Sequence[Resolved], purposes: Collection[Purpose]) -> list[str]:
+def assumptions(
+    batches: Sequence[Resolved], purposes: Collection[Purpose]
+) -> dict[str, float | None]:
     """Each assumed key, with its value if that is the same in all these batches of one cable."""
     values: dict[str, set[float]] = {}
     for resolved in batches:
         for key, origin in resolved.origins.items():
             if origin.provenance is Provenance.ASSUMED and origin.purpose in purposes:
                 values.setdefault(key, set()).update(origin.value.ravel().tolist())
-    return [f"{k}={min(found):.4g}" if len(found) == 1 else k for k, found in values.items()]
+    return {key: min(found) if len(found) == 1 else None for key, found in values.items()}
 
 
 def steel_of(resolved: Resolved, index: int, placed: bool = False) -> str:
@@ -96,7 +98,7 @@ def steel_of(resolved: Resolved, index: int, placed: bool = False) -> str:
     def typed(name: str) -> str:
         key = f"{table}.{name}"
         if key in resolved.unknowns and placed:
-            return as_text(resolved.unknowns[key].value.item())
+            return as_text(resolved.unknowns[key].value.item(), 4)
         return "varied" if key in resolved.varied else as_text(resolved.cable.values.get(key, 1))
 
     units = {"material": "", FIXED: " S/m", OHM_METRES: " ohm m"}

@@ -311,8 +311,8 @@ def test_describe_marks_each_value():
     lines = {" ".join(line.split()) for line in text.splitlines()}
     assert {
         "conductor area_mm2 1000 typed",
-        "diameter_mm 37.6126 assumed",
-        "outer_diameter_mm 41.0126 derived",
+        "diameter_mm 37.61 assumed",
+        "outer_diameter_mm 41.01 derived",
         "filler thermal_resistivity_k_m_per_w 6 assumed",
         "lay_length_m unknown unknown",
         "wire_count unknown unknown",

@@ -222,11 +222,11 @@ def test_the_manual_explains_every_warning():
         (("rating", BASE), "The gain rests on the stated T2"),
         (("rating", BASE), "Stated in the file, and not computed: T1, T2, T3, T4, the dielectric"),
         (("rating", EXPORT), "landfall duct, water-filled 12 0.54"),
-        (("rating", EXPORT), "filler.thermal_resistivity_k_m_per_w=6"),
+        (("rating", EXPORT), "filler thermal resistivity 6 K m/W"),
         (("loss", EXPORT), "hottest section: platform"),
         (("loss", EXPORT), "steel, permeability 600-350j"),
         (("permeability", PAPER), "5376300 S/m, permeability 600-350j"),
-        (("sweep", EXPORT, "--wires", "90,99", "--format", "table"), "conductor.diameter_mm=37.61"),
+        (("sweep", EXPORT, "--wires", "90,99", "--format", "table"), "conductor diameter 37.61 mm"),
     ],
 )
 def test_the_tables_say_what_they_rest_on(arguments, note):
@@ -234,22 +234,17 @@ def test_the_tables_say_what_they_rest_on(arguments, note):
 
 
 @pytest.mark.parametrize(
-    ("cable", "starred"),
-    [
-        ([LAYERS], ["* {ours:.6g} * {iec:.6g}"]),
-        ([EXPORT], ["* {ours:.6g} * {iec:.6g}"]),
-        # The platform limits with one T2, and the landfall with the other.
-        ([EXPORT, *sets("installation.3.ambient_c=33")], ["* {iec:.6g} platform", "* {ours:.6g} "]),
-    ],
+    "cable",
+    # In the last, the platform limits with one T2, and the landfall with the other.
+    [[LAYERS], [EXPORT], [EXPORT, *sets("installation.3.ambient_c=33")]],
 )
-def test_the_gain_is_split_between_the_losses_and_t2(cable, starred):
+def test_the_gain_is_split_between_the_losses_and_t2(cable):
     iec, ours = (records("rating", *cable, "--model", m)[0]["rating_a"] for m in ("iec", "refined"))
     between = records("rating", *cable, *sets("thermal.t2_method=iec"))[0]["rating_a"]
     text = " ".join(run("rating", *cable).stdout.split())
-    assert f"{100 * (between / iec - 1):+.2f} % is from the losses" in text
-    assert f"{100 * (ours - between) / iec:+.2f} % from T2" in text
-    for cells in starred:
-        assert cells.format(ours=ours, iec=iec) in text
+    assert f"the losses give {100 * (between / iec - 1):+.1f} %" in text
+    assert f"T2 by conduction {100 * (ours - between) / iec:+.1f} %" in text
+    assert f"Rating A {ours:.0f} {iec:.0f}" in text
 
 
 @pytest.mark.parametrize(
@@ -257,7 +252,7 @@ def test_the_gain_is_split_between_the_losses_and_t2(cable, starred):
     [
         ("armour.pe_wire_count", "not modelled", "Did you mean"),
         ("armour.wire_width_mm", "only round wires", "wire_diameter_mm"),
-        ("operation.sequence", "positive-sequence", "frequency_hz"),
+        ("operation.sequence", "`impedance`", "frequency_hz"),
         ("sheath.inner_diameter_mm", "plus twice the thickness", "Did you mean"),
         ("operation.current_peak_a", "sqrt(2)", "Use current_a"),
         ("operation.current_max_a", "The keys here are", "Use current_a"),

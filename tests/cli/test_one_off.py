@@ -2,6 +2,7 @@ import csv
 import io
 import json
 import os
+import re
 import subprocess
 import sys
 
@@ -18,7 +19,7 @@ COMMANDS += ["describe", "bounds", "fit", "impedance", "link", "transient"]
 
 def test_the_loss_table():
     text = run("loss", PAPER).stdout
-    for part in ("W/m", "refined", "11.48", "formula", "11.579", "contra-laid", "cover 97.1 %"):
+    for part in ("W/m", "refined", "11.5", "formula", "11.6", "contra-laid", "cover 97.1 %"):
         assert part in text
     assert "sheaths are left out" in text
     assert "same-lay" in run("loss", CABLES / "same-lay.toml").stdout
@@ -26,10 +27,10 @@ def test_the_loss_table():
 
 
 def test_the_tables_put_iec_beside_the_default_where_there_is_data():
-    assert "0.420653" in run("lambda2", TB880).stdout
+    assert "IEC 60287 gives 0.421" in run("lambda2", TB880).stdout
     assert "No column for iec: conductor.diameter_mm" in run("lambda2", PAPER).stdout
     ours = armourcalc.rating(armourcalc.load(TB880))["rating_a"]
-    assert f"IEC 60287: {100 * (ours / 838.338 - 1):+.2f} %" in run("rating", TB880).stdout
+    assert f"{100 * (ours / 838.338 - 1):.1f} % over IEC 60287" in run("rating", TB880).stdout
 
 
 @pytest.mark.parametrize("command", ["loss", "lambda2", "rating"])
@@ -140,8 +141,10 @@ def test_every_example_runs_without_a_warning():
 
 
 @pytest.mark.parametrize("command", COMMANDS)
-def test_each_help_has_an_example(command):
-    assert f"armourcalc {command}" in run(command, "--help").stdout.partition("Example:")[2]
+def test_each_help_is_in_plain_words(command):
+    text = run(command, "--help").stdout
+    assert f"armourcalc {command}" in text.partition("Example:")[2]
+    assert not re.search(r"[{}<>]|\[x|\[required|cables/", text)
 
 
 @pytest.mark.parametrize("option", ["--help", "--version"])

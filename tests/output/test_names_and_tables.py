@@ -60,4 +60,4 @@ def test_an_ascii_terminal_of_60_columns(arguments):
     shown = [float(word) for word in text.split() if re.fullmatch(r"-?\d[\d.e+-]*", word)]
     for record in records(*arguments):
         for value in (v for k, v in record.items() if isinstance(v, float) and "gain" not in k):
-            assert any(abs(number - value) <= 1e-5 * abs(value) for number in shown)
+            assert any(abs(number - value) <= 5e-3 * abs(value) for number in shown)

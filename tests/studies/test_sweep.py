@@ -271,7 +271,7 @@ def test_a_plot(suffix, start, tmp_path):
     if suffix == "svg":
         for label in (
             "Armour loss (W/m)",
-            "cores.lay_length_m (m)",
+            "Cores lay length (m)",
             "150-50j, exact",
             "600, refined",
         ):

@@ -16,6 +16,7 @@ from armourcalc.studies.cable.needs import missing_extra
 from armourcalc.text import printable
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
 # By suffix, the metadata that would make two runs' files differ.
@@ -48,6 +49,15 @@ def heading(name: str) -> str:
     return textwrap.fill(textwrap.shorten(printable(name), 150), 60)
 
 
+def set_round_ticks(chart: "Axes", whole_across: bool = False) -> None:
+    """Steps of 1, 2 or 5, written out. Words along an axis are left as they are."""
+    from matplotlib.ticker import MaxNLocator
+
+    for axis, whole in ((chart.xaxis, whole_across), (chart.yaxis, False)):
+        if not axis.have_units():
+            axis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10], integer=whole))
+
+
 @contextmanager
 def picture(out: Destination, kind: str, size: tuple[float, float]) -> Iterator["Figure"]:
     """A figure to draw on, which is written when the block ends."""
@@ -58,6 +68,7 @@ def picture(out: Destination, kind: str, size: tuple[float, float]) -> Iterator[
         rcdefaults()  # the user's own settings are for their own plots
         # A cable's name is text, even with dollar signs in it.
         rcParams.update({"text.parse_math": False, "svg.hashsalt": "armourcalc"})
+        rcParams["axes.formatter.useoffset"] = False
         warnings.filterwarnings("ignore", "Glyph .* missing")
         figure = Figure(figsize=size, dpi=130, layout="constrained")
         yield figure

@@ -45,8 +45,8 @@ def draw_cross_section(resolved: Resolved, out: Destination, kind: str) -> None:
     with picture(out, kind, (9, 5.8)) as figure:
         chart = figure.add_subplot()
         handles = add_cross_section(chart, resolved)
-        chart.set_xlabel("mm")
-        chart.set_ylabel("mm")
+        chart.set_xlabel("Across (mm)")
+        chart.set_ylabel("Up (mm)")
         chart.set_title(heading(resolved.cable.name))
         figure.legend(handles=handles, loc="outside right center", fontsize=9)
 

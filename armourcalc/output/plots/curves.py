@@ -1,18 +1,18 @@
 """A sweep's results against its first axis, a line for each other value and model."""
 
+import textwrap
 from collections.abc import Sequence
 from math import prod
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from armourcalc.cable.schema import rule_for
-from armourcalc.cable.value_types import Number
 from armourcalc.columns import NAMES, column
 from armourcalc.files.axes import Axis
 from armourcalc.numerics.arrays import Array
 from armourcalc.output.destination import Destination
-from armourcalc.output.plots import heading, picture
+from armourcalc.output.plots import heading, picture, set_round_ticks
+from armourcalc.output.words import label_of
 from armourcalc.problems import input_error
 from armourcalc.studies.sweep.run import Sweep
 from armourcalc.studies.sweep.worker import Rows
@@ -25,6 +25,7 @@ _MOST_LINES = 40
 _MOST_POINTS = 10**6
 _MOST_CHARTS = 4
 _MARKED_UP_TO = 25
+_LABEL_WIDTH = 34
 _DASHES = ("-", "--", ":", "-.", (0, (6, 2, 1, 2, 1, 2)))
 
 
@@ -101,6 +102,7 @@ class Curves:
                     label=", ".join([*label, model]),
                 )
         chart.set_ylabel(_label(name))
+        set_round_ticks(chart, whole_across=not self._across and first.key.endswith("_count"))
         chart.grid(alpha=0.3)
 
 
@@ -119,7 +121,5 @@ def _line_labels(axes: Sequence[Axis]) -> list[list[str]]:
 
 
 def _label(name: str) -> str:
-    if about := column(name):
-        return f"{about.label} ({about.unit})" if about.unit else about.label
-    rule = rule_for(name)
-    return f"{name} ({rule.unit})" if isinstance(rule, Number) and rule.unit else name
+    label, unit = label_of(name)
+    return textwrap.fill(f"{label} ({unit})" if unit else label, _LABEL_WIDTH)

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from armourcalc.output.destination import Destination
-from armourcalc.output.plots import heading, picture
+from armourcalc.output.plots import heading, picture, set_round_ticks
 from armourcalc.studies.cable.grid.link import Profile
 from armourcalc.studies.cable.results import Results
 from armourcalc.text import printable, shortened
@@ -31,6 +31,7 @@ def draw_profile(results: Results, profile: Profile, out: Destination, kind: str
         chart.set_ylabel("Current (A)")
         chart.set_title(heading(results.resolved.cable.name))
         chart.grid(alpha=0.3)
+        set_round_ticks(chart)
         figure.legend(loc="outside right center", title=f"By {results.model.name}", fontsize=9)
 
 
@@ -56,6 +57,7 @@ def draw_history(results: Results, history: "History", out: Destination, kind: s
         heat.set_xlabel(f"Time from the start ({unit})")
         heat.set_xlim(0, ends[-1])
         heat.grid(alpha=0.3)
+        set_round_ticks(heat)
         figure.legend(loc="outside right center", title=f"By {results.model.name}", fontsize=9)
 
 

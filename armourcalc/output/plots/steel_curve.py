@@ -3,7 +3,7 @@
 import numpy as np
 
 from armourcalc.output.destination import Destination
-from armourcalc.output.plots import heading, picture
+from armourcalc.output.plots import heading, picture, set_round_ticks
 from armourcalc.studies.fit.steel import Fit
 
 
@@ -24,4 +24,5 @@ def draw_steel_curve(found: Fit, out: Destination, kind: str) -> None:
         chart.set_ylim(bottom=0)
         chart.set_title(heading(found.cable.name))
         chart.grid(alpha=0.3)
+        set_round_ticks(chart)
         chart.legend()

@@ -3,18 +3,19 @@
 import textwrap
 from collections.abc import Sequence
 
-import numpy as np
-
 from armourcalc.output.destination import Destination
 from armourcalc.output.plots import picture
 from armourcalc.physics.wire_maps import WireSection
 from armourcalc.text import printable
 
-_LEVELS = 24
+_LEVELS = 40
+_ROUND = [1, 2, 5, 10]
 
 
 def draw_sections(name: str, sections: Sequence[WireSection], out: Destination, kind: str) -> None:
     """A row of two maps for each layer."""
+    from matplotlib.ticker import MaxNLocator
+
     with picture(out, kind, (10, 0.5 + 4 * len(sections))) as figure:
         figure.suptitle(textwrap.shorten(printable(name), 100))
         charts = figure.subplots(len(sections), 2, squeeze=False)
@@ -34,10 +35,10 @@ def draw_sections(name: str, sections: Sequence[WireSection], out: Destination, 
                     1e3 * section.outward,
                     section.triangles,
                     values,
-                    levels=np.linspace(0, values.max() or 1, _LEVELS + 1),
+                    levels=MaxNLocator(_LEVELS, steps=_ROUND).tick_values(0, values.max() or 1),
                     cmap=colours,
                 )
-                figure.colorbar(filled, ax=chart, format="%.3g")
+                figure.colorbar(filled, ax=chart, ticks=MaxNLocator(6, steps=_ROUND))
                 chart.set_aspect("equal")
                 chart.set_title(layer + label)
                 chart.set_xlabel("Towards the next wire (mm)")

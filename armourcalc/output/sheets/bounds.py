@@ -6,7 +6,7 @@ from armourcalc.cable.findings import Purpose
 from armourcalc.columns import column
 from armourcalc.models import Model
 from armourcalc.numerics.arrays import required
-from armourcalc.output.sheets.layout import Sheet, TableColumn, figure
+from armourcalc.output.sheets.layout import Sheet, TableColumn, heading_of
 from armourcalc.output.sheets.notes import (
     assumed_note,
     convention_note,
@@ -15,29 +15,31 @@ from armourcalc.output.sheets.notes import (
     title,
     zero_sequence_notes,
 )
+from armourcalc.output.words import amount, figure, input_figure, label_of
 from armourcalc.studies.unknowns.bounds import Bound, Bounds
-from armourcalc.text import as_text
 
 
 def bounds_sheets(searches: Mapping[Model, tuple[Bounds, list[Bound]]], absent: str) -> list[Sheet]:
     """The bounds by each model, and the first model's designs. `absent` says why IEC's are not."""
     search, found = next(iter(searches.values()))
-    abouts = {bound.column: required(column(bound.column)) for bound in found}
-    keys = [
-        TableColumn([""], [about.label for about in abouts.values()], numeric=False),
-        TableColumn(["unit"], [about.unit for about in abouts.values()], numeric=False),
-    ]
+    labels = {bound.column: label_of(bound.column) for bound in found}
+    keys = [TableColumn([""], cells, numeric=False) for cells in zip(*labels.values(), strict=True)]
     values = []
     for model, (_, bounds) in searches.items():
         for side in ("lowest", "highest"):
             by_column = {bound.column: bound.value for bound in bounds if bound.side == side}
-            cells = [figure(by_column.get(name)) for name in abouts]
+            cells = [figure(by_column.get(name), unit) for name, (_, unit) in labels.items()]
             values.append(TableColumn([model.name, side], cells))
-    designs = [
-        TableColumn([abouts[b.column].label, b.side], [as_text(v) for v in b.design.values()])
-        for b in found
+    results = [
+        TableColumn(
+            [""], [labels[b.column][0] if b.side == "lowest" else "" for b in found], False
+        ),
+        TableColumn([""], [bound.side for bound in found], numeric=False),
     ]
-    unknowns = TableColumn([""], list(found[0].design), numeric=False)
+    designs = [
+        TableColumn(heading_of(key), [input_figure(bound.design[key]) for bound in found])
+        for key in found[0].design
+    ]
     notes = [
         *_notes(search, found),
         *filter(None, [absent]),
@@ -46,7 +48,7 @@ def bounds_sheets(searches: Mapping[Model, tuple[Bounds, list[Bound]]], absent: 
     ]
     return [
         Sheet(title(search.cable), keys, values, [*_influences(found)]),
-        Sheet(f"The designs that have them, by {search.model.name}:", [unknowns], designs, notes),
+        Sheet(f"The designs that have them, by {search.model.name}:", results, designs, notes),
     ]
 
 
@@ -57,8 +59,7 @@ def _influences(found: Sequence[Bound]) -> Iterator[str]:
         # Turning either of two unknown directions round has the same effect.
         keys = " or ".join(key for key, span in spans.items() if span >= most * (1 - 1e-6))
         if most > 0:
-            amount = f"{most:.3g} {about.unit}".strip()
-            yield f"{about.label} moves most with {keys}: by up to {amount}."
+            yield f"{about.label} moves most with {keys}: by up to {amount(most, about.unit)}."
 
 
 def _notes(search: Bounds, found: Sequence[Bound]) -> Iterator[str]:

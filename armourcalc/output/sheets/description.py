@@ -1,11 +1,12 @@
 """The table of `describe`."""
 
 from armourcalc.cable.findings import Provenance
-from armourcalc.output.sheets.layout import Sheet, TableColumn, figure
+from armourcalc.output.sheets.layout import Sheet, TableColumn
 from armourcalc.output.sheets.notes import title
+from armourcalc.output.words import input_figure
 from armourcalc.studies.describe import Description
 from armourcalc.studies.quantities import Quantity
-from armourcalc.text import shown
+from armourcalc.text import as_text, shown
 
 _WIDEST_VALUE = 22
 
@@ -39,5 +40,5 @@ def _cell(quantity: Quantity) -> str:
     value = quantity.value
     if isinstance(value, tuple):
         text = shown(value)
-        return text if len(text) <= _WIDEST_VALUE else f"{len(value)} points"
-    return shown(value) if isinstance(value, complex) else figure(value)
+        return text if len(text) <= _WIDEST_VALUE else f"{len(value)} numbers"
+    return as_text(value) if quantity.provenance is Provenance.TYPED else input_figure(value)

@@ -1,10 +1,12 @@
 """The table of `fit`."""
 
 from armourcalc.cable.findings import Purpose
-from armourcalc.output.sheets.layout import Sheet, TableColumn, figure
+from armourcalc.output.sheets.layout import Sheet, TableColumn
 from armourcalc.output.sheets.notes import assumed_note, models_note, steel_notes, title
+from armourcalc.output.words import figure
 from armourcalc.studies.fit.measurements import BARE
 from armourcalc.studies.fit.steel import MEASURING_ERROR, Fit
+from armourcalc.text import as_text
 
 _HEADINGS = {
     "field_a_per_m": ["Field", "A/m"],
@@ -24,7 +26,13 @@ def fit_sheet(found: Fit) -> Sheet:
     """A line per measurement: what was measured, then the steel that explains it."""
     known = found.data.columns | found.columns
     first, *rest = (
-        TableColumn(heading, [figure(value) for value in known[name].tolist()])
+        TableColumn(
+            heading,
+            [
+                (figure if name in found.columns else as_text)(value)
+                for value in known[name].tolist()
+            ],
+        )
         for name, heading in _HEADINGS.items()
         if name in known
     )

@@ -1,6 +1,7 @@
 """Tables for people. One that is too wide goes on in further panels: no number is ever cut."""
 
 import io
+import re
 import shutil
 import textwrap
 from collections.abc import Iterator, Sequence
@@ -12,10 +13,14 @@ from rich.table import Table
 from rich.text import Text
 
 from armourcalc.output.destination import Destination
+from armourcalc.output.words import label_of
 from armourcalc.text import printable
 
 _GUTTER = 2
 _FILE_WIDTH = 100
+_HEADING_WIDTH = 11
+_NUMBER = re.compile(r"[-+]?\d*((?:\.\d+)?(?:e[-+]\d+)?)")  # or a dash, for none
+_NO_BREAK = "\N{NO-BREAK SPACE}"
 _ASCII_RULE = box.Box("    \n    \n -- \n    \n    \n    \n    \n    \n", ascii=True)
 
 
@@ -31,6 +36,15 @@ class TableColumn(NamedTuple):
         """In characters."""
         return max(map(len, [*self.heading, *self.cells]))
 
+    def aligned(self) -> "TableColumn":
+        """With its numbers' points under each other."""
+        if not self.numeric:
+            return self
+        tails = [len(found[1]) if (found := _NUMBER.fullmatch(c)) else None for c in self.cells]
+        longest = max(filter(None, tails), default=0)
+        padding = (0 if tail is None else longest - tail for tail in tails)
+        return self._replace(cells=[c + " " * n for c, n in zip(self.cells, padding, strict=True)])
+
 
 class Sheet(NamedTuple):
     """One table with its title and the notes under it."""
@@ -39,11 +53,18 @@ class Sheet(NamedTuple):
     keys: Sequence[TableColumn]  # repeated in every panel
     values: Sequence[TableColumn]
     notes: Sequence[str] = ()
+    answer: Sequence[str] = ()  # sentences that stand over the table
 
 
-def figure(value: object) -> str:
-    """A value as a cell, with a dash for none."""
-    return f"{value:.6g}" if isinstance(value, float) else "-" if value is None else str(value)
+def heading_of(name: str) -> list[str]:
+    """A result or a key in narrow lines, with its unit on the last."""
+    label, unit = label_of(name)
+    return [*textwrap.wrap(label, _HEADING_WIDTH, break_long_words=False), *filter(None, [unit])]
+
+
+def unbroken(text: str) -> str:
+    """So that no line of a note ends within it."""
+    return text.replace(" ", _NO_BREAK)
 
 
 def write_sheets(sheets: Sequence[Sheet], out: Destination) -> None:
@@ -59,7 +80,11 @@ def write_sheets(sheets: Sequence[Sheet], out: Destination) -> None:
     for position, sheet in enumerate(sheets):
         if position:
             console.line()
-        console.print(Text(_wrapped(sheet.title, width), style="bold"))
+        console.print(Text(_wrapped(sheet.title, width)))
+        if sheet.answer:
+            console.line()
+        for sentence in sheet.answer:
+            console.print(Text(_wrapped(sentence, width), style="bold"))
         for panel in _panels(sheet, width):
             console.line()
             console.print(_table(panel, rule))
@@ -67,11 +92,12 @@ def write_sheets(sheets: Sequence[Sheet], out: Destination) -> None:
             console.line()
         for note in sheet.notes:
             console.print(Text(_wrapped(note, width)))
-    out.write_text("".join(f"{line.rstrip()}\n" for line in rendered.getvalue().splitlines()))
+    lines = rendered.getvalue().replace(_NO_BREAK, " ").splitlines()
+    out.write_text("".join(f"{line.rstrip()}\n" for line in lines))
 
 
 def _wrapped(text: str, width: int) -> str:
-    indent = "    " if text.startswith(" ") else ""
+    indent = " " * (2 + len(text) - len(text.lstrip()))
     return textwrap.fill(
         printable(text),
         width,
@@ -82,21 +108,26 @@ def _wrapped(text: str, width: int) -> str:
 
 
 def _panels(sheet: Sheet, width: int) -> Iterator[list[TableColumn]]:
-    panel = list(sheet.keys)
-    for column in sheet.values:
+    panel = list(keys := [column.aligned() for column in sheet.keys])
+    for column in map(TableColumn.aligned, sheet.values):
         needed = sum(each.width + _GUTTER for each in panel) + column.width
         if needed > width and len(panel) > len(sheet.keys):
             yield panel
-            panel = list(sheet.keys)
+            panel = list(keys)
         panel.append(column)
     yield panel
 
 
 def _table(columns: Sequence[TableColumn], rule: box.Box) -> Table:
+    """Numbers are padded here, as rich would strip the spaces that align their points."""
+
+    def padded(column: TableColumn, texts: Sequence[str]) -> list[str]:
+        width = column.width if column.numeric else 0
+        return [printable(text).rjust(width) for text in texts]
+
     table = Table(box=rule, show_edge=False, pad_edge=False, padding=(0, 0, 0, _GUTTER - 1))
     for column in columns:
-        heading = Text("\n".join(column.heading))
-        table.add_column(heading, justify="right" if column.numeric else "left", no_wrap=True)
-    for cells in zip(*(column.cells for column in columns), strict=True):
-        table.add_row(*(Text(printable(cell)) for cell in cells))
+        table.add_column(Text("\n".join(padded(column, column.heading))), no_wrap=True)
+    for cells in zip(*(padded(column, column.cells) for column in columns), strict=True):
+        table.add_row(*map(Text, cells))
     return table

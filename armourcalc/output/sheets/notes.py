@@ -9,6 +9,8 @@ from armourcalc.cable.tables.armour import BEDDING_MATERIAL, BEDDING_RESISTIVITY
 from armourcalc.columns import Study
 from armourcalc.models import Model
 from armourcalc.numerics.arrays import required
+from armourcalc.output.sheets.layout import unbroken
+from armourcalc.output.words import input_figure, key_words
 from armourcalc.problems import Problem
 from armourcalc.studies.cable.doubts import fixed_metals
 from armourcalc.studies.quantities import assumptions, steel_of
@@ -46,7 +48,15 @@ def assumed_note(batches: Sequence[Resolved], purposes: Collection[Purpose]) -> 
     if with_heat:
         yield from dict.fromkeys(note for batch in batches for note in _heat_notes(batch))
     if assumed := assumptions(batches, purposes):
-        yield f"Assumed: {', '.join(assumed)}."
+        sections = {part.table: part.name for part in batches[0].route}
+        said = (_assumption(*key_words(key, sections), value) for key, value in assumed.items())
+        yield f"Assumed: {'; '.join(said)}."
+
+
+def _assumption(words: str, unit: str, value: float | None) -> str:
+    if value is None:
+        return f"{words}, for each design"
+    return f"{words} {unbroken(f'{input_figure(value)} {unit}'.strip())}"
 
 
 def _heat_notes(resolved: Resolved) -> Iterator[str]:
@@ -92,7 +102,7 @@ def zero_sequence_notes(resolved: Resolved) -> Iterator[str]:
 
 def models_note(models: Iterable[Model]) -> str:
     """What each of these models is, in a few words."""
-    return "Models: " + "; ".join(f"{m.name}, {m.about}" for m in dict.fromkeys(models)) + "."
+    return "Models: " + "; ".join(f"{m.name} is {m.about}" for m in dict.fromkeys(models)) + "."
 
 
 def _layer_name(resolved: Resolved, index: int) -> str:

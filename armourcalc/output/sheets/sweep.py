@@ -1,15 +1,14 @@
 """The table of a sweep."""
 
-import textwrap
 from collections.abc import Sequence
 from functools import reduce
 
 import numpy as np
 
-from armourcalc.columns import SURFACE, TEMPERATURES, Study, column
+from armourcalc.columns import NAMES, SURFACE, TEMPERATURES, Study, column
 from armourcalc.models import IEC
 from armourcalc.output.rows import MODEL
-from armourcalc.output.sheets.layout import Sheet, TableColumn, figure
+from armourcalc.output.sheets.layout import Sheet, TableColumn, heading_of
 from armourcalc.output.sheets.notes import (
     assumed_note,
     convention_note,
@@ -18,11 +17,10 @@ from armourcalc.output.sheets.notes import (
     worst_case_note,
     zero_sequence_notes,
 )
+from armourcalc.output.words import figure, input_figure
 from armourcalc.studies.sweep.run import Sweep
 from armourcalc.studies.sweep.worker import Rows
 from armourcalc.text import as_text
-
-_HEADING_WIDTH = 12
 
 
 def sweep_sheet(sweep: Sweep, names: Sequence[str], blocks: Sequence[Rows]) -> Sheet:
@@ -40,8 +38,15 @@ def sweep_sheet(sweep: Sweep, names: Sequence[str], blocks: Sequence[Rows]) -> S
                     value = None
                     if name in known:
                         value = np.broadcast_to(known[name], rows.block.shape)[index].item()
-                    cells[name].append(as_text(value) if name in varied else figure(value))
-    columns = [TableColumn(_heading(name), cells[name], name != MODEL) for name in names]
+                    cells[name].append(as_text(value) if name in varied else _result(name, value))
+    columns = [
+        TableColumn(
+            ["Model"] if name == MODEL else heading_of(name),
+            cells[name],
+            name not in (MODEL, *NAMES),
+        )
+        for name in names
+    ]
     split = names.index(MODEL) + 1
     notes = [
         *worst_case_note(sweep.cable, sweep.studies),
@@ -57,11 +62,8 @@ def sweep_sheet(sweep: Sweep, names: Sequence[str], blocks: Sequence[Rows]) -> S
     return Sheet(title(sweep.cable), columns[:split], columns[split:], notes)
 
 
-def _heading(name: str) -> list[str]:
+def _result(name: str, value: object) -> str:
+    """With a digit more than it deserves, as neighbouring designs share their errors."""
     if about := column(name):
-        lines = textwrap.wrap(about.label, _HEADING_WIDTH, break_long_words=False)
-        return [*lines, about.unit] if about.unit else lines
-    # A key breaks after a dot or an underscore, so that several axes fit a narrow terminal.
-    table, dot, key = name.rpartition(".")
-    lines = textwrap.wrap(key.replace("_", "_ "), _HEADING_WIDTH, break_long_words=False)
-    return [line.replace(" ", "") for line in (table + dot, *lines) if line]
+        return figure(value, about.unit, more_digits=1)
+    return figure(None) if value is None else input_figure(value)

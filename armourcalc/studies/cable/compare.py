@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from armourcalc.codes import Code
 from armourcalc.columns import RATING, Study
 from armourcalc.models import DEFAULT, FORMULA, IEC, Model
 from armourcalc.numerics.arrays import required
@@ -60,8 +61,10 @@ def compare_models(study: Study, asked: Sequence[Evaluation]) -> Comparison:
         except CableError as error:
             absent = beside, error.faults[0]
         else:
-            # A less accurate model has one doubt of its own, and `strays` says it.
-            found.append(other._replace(warnings=[]) if beside.more_accurate else other)
+            # A less accurate model has one doubt of its own, and `strays` says it. Nor need a
+            # stated resistance agree with a model that nobody asked for.
+            doubts = [one for one in other.warnings if one.code is not Code.FIXED_RESISTANCE]
+            found.append(other._replace(warnings=[] if beside.more_accurate else doubts))
     comparison = Comparison(study, tuple(found), absent, None, _strays(study, found))
     if study is Study.RATING and comparison.ours and comparison.standard:
         return replace(comparison, gain=_gain(comparison.ours, comparison.standard))

@@ -117,7 +117,9 @@ class Check:
             return error_outcome(str(file), error)
         if self.strict and outcome.warnings:
             codes = ", ".join(dict.fromkeys(warning.code for warning in outcome.warnings))
-            outcome.fail(f"warnings under --strict: {codes}. Mend them, or list them in `accept`.")
+            outcome.fail(
+                f"warnings under --strict: {codes}. Correct them, or list them in `accept`."
+            )
         if self.baseline and self.update:
             self.changes[key] = entry_of(cable, found.results)
         elif self.baseline and key in self.baseline.entries:

@@ -113,8 +113,8 @@ def test_the_bedding_between_armour_layers_joins_t3():
 @pytest.mark.parametrize(
     ("material", "kilovolts", "permittivity", "tangent", "resistivity"),
     [
-        ("xlpe", 30, 2.5, 0.004, 3.5),
-        ("xlpe", 33, 2.5, 0.001, 3.5),
+        ("xlpe", 36, 2.5, 0.004, 3.5),
+        ("xlpe", 45, 2.5, 0.001, 3.5),
         ("epr", 30, 3, 0.02, 5),
         ("epr", 66, 3, 0.005, 5),
     ],

@@ -123,7 +123,7 @@ def read_lay_up(reading: Reading, core: Core | None) -> Cores:
             "diameter_mm" if table.has("diameter_mm") else HELIX,
             exceeds(diameter, touching, DATA_SHEET_ROUNDING),
             "the cores overlap. They are {diameter:.5g} mm across, and at this "
-            f"{reading.key_of(table.key(HELIX))} they can be {{most:.5g}} mm. Mend one of the two, "
+            f"{reading.key_of(table.key(HELIX))} they can be {{most:.5g}} mm. Correct one, "
             "or leave that out to have them touch.",
             diameter=1e3 * diameter,
             most=1e3 * touching,
@@ -188,7 +188,7 @@ def _check_core(table: TableReader, core: Core, diameter: Array, touching: Array
             Code.CONFLICT,
             "diameter_mm",
             np.abs(table.number("diameter_mm") - diameter) > DATA_SHEET_ROUNDING * diameter,
-            "disagrees with the jacket, which is {over:.5g} mm across. Remove it, or mend the "
+            "disagrees with the jacket, which is {over:.5g} mm across. Remove it, or correct the "
             "layers.",
             over=1e3 * diameter,
         )

@@ -30,6 +30,11 @@ class ScaledLoad(NamedTuple):
     is_power: bool
 
     @property
+    def mean(self) -> Array:
+        """Of the load's size, in A or W."""
+        return np.asarray(np.abs(self.shape).mean() * self.peak)
+
+    @property
     def shown_unit(self) -> tuple[str, float]:
         """The unit of the output, and its size in A or W."""
         return ("MW", 1e6) if self.is_power else ("A", 1.0)

@@ -27,7 +27,7 @@ from armourcalc.problems import Problem
 from armourcalc.studies.cable.columns import Columns
 from armourcalc.studies.cable.doubts import marked_by
 from armourcalc.studies.cable.grid.link import cannot_pass, line_of
-from armourcalc.studies.cable.grid.load import load_of, load_warnings, scale_key
+from armourcalc.studies.cable.grid.load import ScaledLoad, load_of, load_warnings, scale_key
 from armourcalc.studies.cable.results import Finding, Results
 
 _LIMIT_ROUNDING = 0.01  # K, so that a series scaled to its rating is not above the limit
@@ -65,6 +65,15 @@ class History(NamedTuple):
         columns["conductor_temperature_c"] = self.temperatures.max(axis=0)
         each = enumerate(self.temperatures if len(self.temperatures) > 1 else (), 1)
         return columns | {of_section(number, "temperature_c"): one for number, one in each}
+
+
+class Peak(NamedTuple):
+    """What a table says beside the highest allowed peak."""
+
+    load: ScaledLoad
+    section: Array  # the name of that which limits
+    steady: Array  # the steady rating, in the load's shown unit
+    gain: Array | None  # over that, in %, where there is one
 
 
 class Loaded:
@@ -157,7 +166,7 @@ def transient_finding(results: Results) -> Finding:
 
 
 def dynamic_rating_finding(results: Results) -> Finding:
-    """The highest peak to which the series can be scaled. Its detail is the section that limits."""
+    """The highest peak to which the series can be scaled. Its detail is a `Peak`."""
     resolved = results.resolved
     loaded = _run(results).loaded if Study.TRANSIENT in results.findings else Loaded(results)
 
@@ -173,7 +182,22 @@ def dynamic_rating_finding(results: Results) -> Finding:
     message = f"{cause} alone takes {{name}} past its limit, so the highest peak is 0."
     problems = resolved.problem(code, "", peak == 0, message, name=names)
     problems += load_warnings(resolved, loaded.load)
-    return Finding({f"dynamic_rating_{unit.lower()}": peak / size}, tuple(problems), names)
+    steady = _steady_rating(results, loaded.load)
+    gain = (
+        100 * np.maximum(peak / steady - 1, 0)
+        if steady.all() and (peak > 0.999 * steady).all()
+        else None
+    )
+    detail = Peak(loaded.load, names, steady / size, gain)
+    return Finding({f"dynamic_rating_{unit.lower()}": peak / size}, tuple(problems), detail)
+
+
+def _steady_rating(results: Results, load: ScaledLoad) -> Array:
+    """In the load's A or W."""
+    resolved, current = results.resolved, required(required(results.at_rating).worst).current
+    if load.is_power and resolved.link:
+        return line_of(results).capacity(resolved.link.reactor_share).power
+    return np.sqrt(3) * required(resolved.design.voltage) * current if load.is_power else current
 
 
 def energy_finding(results: Results) -> Finding:
@@ -183,8 +207,7 @@ def energy_finding(results: Results) -> Finding:
     watts = sum((loss * m for loss, m in zip(run.losses, lengths, strict=True)), np.zeros(1))
     columns = {"energy_loss_mwh_per_year": yearly_mwh(watts)}
     if load.is_power:
-        mean = np.abs(load.shape).mean() * load.peak
-        columns["energy_loss_percent"] = 100 * watts / mean
+        columns["energy_loss_percent"] = 100 * watts / load.mean
     return Finding(columns, (*run.errors, *load_warnings(resolved, load)))
 
 

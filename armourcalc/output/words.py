@@ -1,0 +1,64 @@
+"""Numbers, keys and columns as a person reads them."""
+
+import re
+from collections.abc import Mapping
+
+from armourcalc.cable.schema import rule_for
+from armourcalc.cable.value_types import Number
+from armourcalc.columns import column
+from armourcalc.text import as_text
+
+_USUAL_DIGITS = 3
+_DIGITS = {"ohm/km": 4, "mH/km": 4, "kV": 4}  # what the models are good to
+_DECIMALS = {"deg C": 1}
+_UNIT_ENDING = re.compile(
+    r"_(mm2?|m|km|c|a|kv|hz|mw|deg|percent|minutes|ohm_m|ohm_per_km|k_m_per_w|[sw]_per_m2?|m2_per_s)$"
+)
+_TABLES_LEFT_OUT = ("operation", "thermal")
+_SPELLINGS = {"dc": "DC", "ac": "AC", "t1": "T1", "t2": "T2", "t3": "T3", "t4": "T4"}
+_PHRASES = {"max conductor": "conductor limit", "ambient": "ambient temperature"}
+
+
+def figure(value: object, unit: str = "", more_digits: int = 0) -> str:
+    """A result with the digits that it deserves in its unit, and a dash for none."""
+    if not isinstance(value, float):
+        return "-" if value is None else str(value)
+    if unit in _DECIMALS:
+        return f"{value:.{_DECIMALS[unit]}f}"
+    digits = _DIGITS.get(unit, _USUAL_DIGITS) + more_digits
+    scientific = f"{value:.{digits - 1}e}"
+    exponent = int(scientific.partition("e")[2])
+    if not value or not -5 < exponent < 9:
+        return scientific if value else "0"
+    return f"{float(scientific) if exponent > 3 else value:.{max(digits - 1 - exponent, 0)}f}"
+
+
+def amount(value: float, unit: str) -> str:
+    """A result and its unit, for a sentence."""
+    return f"{figure(value, unit)} {unit}".strip()
+
+
+def input_figure(value: object) -> str:
+    """An input that we chose or derived, to four digits and with no zeros added."""
+    if isinstance(value, str) and value.endswith("j"):  # a permeability, as a record has it
+        value = complex(value)
+    return as_text(value, 4 if not isinstance(value, float) or abs(value) < 1e4 else 6)
+
+
+def key_words(key: str, sections: Mapping[str, str] | None = None) -> tuple[str, str]:
+    """A dotted key in words, and its unit. `sections` names a route's sections by their tables."""
+    table, _, name = key.rpartition(".")
+    rule = rule_for(key)
+    words = " ".join(_SPELLINGS.get(word, word) for word in _UNIT_ENDING.sub("", name).split("_"))
+    owner = re.sub(r"\.(\d+)", r" layer \1", table).replace("installation layer", "section")
+    owner = "" if table in _TABLES_LEFT_OUT else (sections or {}).get(table, owner)
+    unit = rule.unit if isinstance(rule, Number) else ""
+    return f"{owner} {_PHRASES.get(words, words)}".strip(), unit
+
+
+def label_of(name: str) -> tuple[str, str]:
+    """A result or a key as a heading, and its unit."""
+    if about := column(name):
+        return about.label, about.unit
+    words, unit = key_words(name)
+    return words[0].upper() + words[1:], unit

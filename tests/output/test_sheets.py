@@ -1,0 +1,76 @@
+"""Tables as a person reads them."""
+
+import re
+
+import numpy as np
+import pytest
+
+from armourcalc.output.words import figure
+from tests.support import CASES, COMSOL, EXPORT, FARM, LAYERS, refused, run, sets
+
+TABLES = [
+    *((command, FARM) for command in ("loss", "lambda2", "permeability", "rating", "describe")),
+    *((command, FARM) for command in ("impedance", "link", "transient")),
+    ("sweep", FARM, "--wires", "100,110", "--format", "table"),
+    ("bounds", COMSOL, *sets("armour.relative_permeability=unknown")),
+]
+
+
+@pytest.fixture(autouse=True)
+def terminal(monkeypatch):
+    monkeypatch.setenv("COLUMNS", "80")
+
+
+@pytest.mark.parametrize(
+    ("value", "unit", "text"),
+    [
+        (800.167, "A", "800"),
+        (1467.6, "A", "1468"),
+        (99.96, "W/m", "100"),
+        (0.035, "K m/W", "0.0350"),
+        (0.0505655, "ohm/km", "0.05057"),
+        (90.0, "deg C", "90.0"),
+        (25768.7, "MWh/year", "25800"),
+        (-1.2345e-7, "", "-1.23e-07"),
+        (0.0, "W/m", "0"),
+    ],
+)
+def test_a_number_has_the_digits_that_it_deserves(value, unit, text):
+    assert figure(value, unit) == text
+
+
+@pytest.mark.parametrize("arguments", TABLES, ids=lambda arguments: arguments[0])
+def test_every_table_fits_80_columns_and_is_in_words(arguments):
+    text = run(*arguments).stdout
+    assert max(len(line) for line in text.splitlines() if ".toml" not in line) <= 80
+    assert "the paper" not in text
+    assert not re.search(r"[_=]", text.partition("Assumed:")[2])
+
+
+def test_the_answer_comes_first_and_the_points_are_aligned():
+    _, answer, table, *_ = run("rating", EXPORT).stdout.split("\n\n")
+    assert answer.startswith("Rating: 800 A, limited by landfall.")
+    rows = [re.search(r"  (\d+)\S* +\S+$", line) for line in table.splitlines()]
+    ends_of_whole_parts = [found.end(1) for found in rows if found]
+    assert (len(ends_of_whole_parts), len(set(ends_of_whole_parts))) == (23, 1)
+
+
+def test_a_route_of_one_section_has_no_table():
+    text = run("rating", LAYERS).stdout
+    assert ("The route" in text, "Surroundings: buried" in text) == (False, True)
+
+
+def test_the_table_says_what_load_was_read():
+    load = sets(f"load.file={CASES / 'series' / 'autumn-clock.csv'}", "load.unit=MW")
+    text = " ".join(run("transient", EXPORT, *load).stdout.split())
+    plain = np.loadtxt(CASES / "series" / "plain.csv", delimiter=",", skiprows=1, usecols=1)
+    size = f"Mean {plain.mean():.3g} MW, peak {plain.max():.3g} MW"
+    for words in ("column", "in MW", "72 steps of 60 minutes, 20", size, "clock changes 1"):
+        assert words in text
+
+
+@pytest.mark.parametrize("name", ["r.html", "r.XLSX", "r.xml"])
+def test_a_name_that_promises_another_format_is_refused(tmp_path, name):
+    assert "cannot write" in refused("rating", EXPORT, "-o", tmp_path / name)
+    assert "cannot write" in refused("transient", FARM, "--history", tmp_path / name)
+    assert not list(tmp_path.iterdir())
