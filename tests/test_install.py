@@ -59,12 +59,15 @@ def test_the_readmes_commands_work_in_a_fresh_clone(repository, tmp_path):
 @needs_git
 def test_a_wheel_and_a_git_url_work_outside_the_checkout(repository, tmp_path):
     example = "env/bin/armourcalc example export-220kv | env/bin/armourcalc rating -"
+    farm = "env/bin/armourcalc example wind-farm | env/bin/armourcalc transient -"
     shell("python3 -m venv env && env/bin/pip wheel -q --no-deps -w dist ./origin", tmp_path)
     assert "over IEC 60287" in shell(f"env/bin/pip install -q dist/*.whl && {example}", tmp_path)
+    assert "Highest allowed peak" in shell(farm, tmp_path)
     shell("env/bin/pip uninstall -qy armourcalc", tmp_path)
     assert "over IEC 60287" in shell(
         f"env/bin/pip install -q git+{repository.as_uri()} && {example}", tmp_path
     )
+    assert "Highest allowed peak" in shell(farm, tmp_path)
     assert "[fem]" in shell(f"{example} --model wires 2>&1 || true", tmp_path)
 
 
