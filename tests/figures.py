@@ -6,7 +6,7 @@ from matplotlib.figure import Figure
 import armourcalc
 from armourcalc.cable.resolve import resolve
 from armourcalc.output.plots.cross_section import add_cross_section
-from tests.support import EXPORT, FARM, ROOT, run
+from tests.support import COMSOL, EXPORT, FARM, PAPER, ROOT, run, varied
 
 DOCS = ROOT / "docs"
 ARROW = {"arrowstyle": "-", "linewidth": 0.8}
@@ -78,4 +78,10 @@ if __name__ == "__main__":
     draw_lays(lays)
     figure.savefig(DOCS / "terms.png")
     assert run("describe", EXPORT, "--plot", DOCS / "section.png").exit_code == 0
+    wires = ("--wires", "25:135", *varied("armour.relative_permeability=150-50j,600-350j"))
+    plot = ("--model", "refined,formula", "--plot", DOCS / "loss-against-wires.png")
+    assert run("sweep", PAPER, *wires, *plot).exit_code == 0
+    assert (
+        run("loss", COMSOL, "--model", "wires", "--plot", DOCS / "wire-section.png").exit_code == 0
+    )
     assert run("transient", FARM, "--plot", DOCS / "wind-year.png").exit_code == 0

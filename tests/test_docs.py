@@ -53,17 +53,10 @@ needs_bash = pytest.mark.skipif(
 
 @needs_bash
 @pytest.mark.parametrize(
-    "page",
-    [
-        "README.md",
-        *(
-            f"docs/{n}.md"
-            for n in ("commands", "sweeps", "check", "unknown-steel", "grid", "wind-farm")
-        ),
-    ],
+    "page", ["commands", "sweeps", "check", "unknown-steel", "grid", "wind-farm"]
 )
 def test_the_commands(page, folder):
-    assert printed_by_commands(page, folder).stdout
+    assert printed_by_commands(f"docs/{page}.md", folder).stdout
 
 
 @needs_bash
@@ -71,7 +64,7 @@ def test_the_tutorial_prints_what_it_shows_and_no_warning(folder):
     (folder / "array.toml").write_text(blocks("docs/tutorial.md", "toml")[0])
     done = printed_by_commands("docs/tutorial.md", folder)
     assert done.stderr == ""
-    assert [shown in done.stdout for shown in blocks("docs/tutorial.md", "text")] == [True] * 3
+    assert [shown in done.stdout for shown in blocks("docs/tutorial.md", "text")] == [True] * 4
 
 
 def test_the_python_example(folder):
@@ -84,20 +77,20 @@ def test_the_least_cable_file():
     assert armourcalc.loss(armourcalc.loads(blocks("docs/cable-file.md", "toml")[-1]))
 
 
-def test_the_readme_shows_todays_output_and_errors(monkeypatch):
-    monkeypatch.setenv("COLUMNS", "100")
-    (shown,) = blocks("README.md", "text")
-    assert shown in run("rating", EXPORT).stdout
-    readme, validation = (
-        (ROOT / page).read_text("utf-8") for page in ("README.md", "docs/validation.md")
-    )
-    rows = re.findall(r"(?m)^\| \d+ .*? \| ([-+].*) \|$", readme)
-    headings = ("Power frequency", "Harmonics", "Wire screens")
-    sections = [validation.partition(f"\n### {heading}\n")[2] for heading in headings]
-    for row, section in zip(rows, sections, strict=True):
-        labels = ("Armour loss", "Sheath loss", "Resistance", "Reactance")
-        worst = [re.search(rf"\| {label} \| \S+ \| (\S+)", section)[1] for label in labels]
-        assert row.split(" | ") == worst
+@needs_bash
+def test_the_readme_shows_todays_output(folder):
+    printed = printed_by_commands("README.md", folder).stdout + run("rating", EXPORT).stdout
+    assert [shown in printed for shown in blocks("README.md", "text")] == [True] * 4
+
+
+def test_the_readmes_errors_are_those_of_the_validation():
+    readme, page = ((ROOT / p).read_text("utf-8") for p in ("README.md", "docs/validation.md"))
+    rows = re.findall(r"(?m)^\| .* \| ([-+].*) \|$", readme)
+    headings = [*["Power frequency"] * 3, "Harmonics", "The whole rating"]
+    headings += [*["The zero sequence"] * 2, "Temperature in time"]
+    for row, heading in zip(rows, headings, strict=True):
+        section = page.partition(f"# {heading}\n")[2].partition("\n#")[0]
+        assert set(re.findall(r"[-+][\d.]+", row)) <= set(section.split()), row
 
 
 def test_every_link_leads_somewhere():
