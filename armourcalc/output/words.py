@@ -3,7 +3,8 @@
 import re
 from collections.abc import Mapping
 
-from armourcalc.cable.schema import rule_for
+from armourcalc.cable.keys import kind_of
+from armourcalc.cable.schema import TABLES
 from armourcalc.cable.value_types import Number
 from armourcalc.columns import column
 from armourcalc.text import as_text
@@ -48,11 +49,13 @@ def input_figure(value: object) -> str:
 def key_words(key: str, sections: Mapping[str, str] | None = None) -> tuple[str, str]:
     """A dotted key in words, and its unit. `sections` names a route's sections by their tables."""
     table, _, name = key.rpartition(".")
-    rule = rule_for(key)
+    declared = TABLES[kind_of(table)].keys.get(name)
     words = " ".join(_SPELLINGS.get(word, word) for word in _UNIT_ENDING.sub("", name).split("_"))
     owner = re.sub(r"\.(\d+)", r" layer \1", table).replace("installation layer", "section")
     owner = "" if table in _TABLES_LEFT_OUT else (sections or {}).get(table, owner)
-    unit = rule.unit if isinstance(rule, Number) else ""
+    unit = "mm" if name.endswith("_mm") else ""  # a size may be assumed that no key states
+    if declared and isinstance(declared.rule, Number):
+        unit = declared.rule.unit
     return f"{owner} {_PHRASES.get(words, words)}".strip(), unit
 
 

@@ -39,6 +39,7 @@ def test_a_number_has_the_digits_that_it_deserves(value, unit, text):
     assert figure(value, unit) == text
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("arguments", TABLES, ids=lambda arguments: arguments[0])
 def test_every_table_fits_80_columns_and_is_in_words(arguments):
     text = run(*arguments).stdout
@@ -74,3 +75,17 @@ def test_a_name_that_promises_another_format_is_refused(tmp_path, name):
     assert "cannot write" in refused("rating", EXPORT, "-o", tmp_path / name)
     assert "cannot write" in refused("transient", FARM, "--history", tmp_path / name)
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("name", "words"),
+    [
+        ("by-diameters", "armour relative permeability 1;"),
+        ("screens-left-out", "insulation screen thickness 0.85 mm"),
+        ("tape-by-area", "armour bedding 2 mm; armour cover 95 %"),
+    ],
+)
+def test_what_a_makers_table_leaves_out_is_shown_as_assumed(name, words):
+    text = run("rating", CASES / "sheets" / f"{name}.toml", "--worst-case").stdout
+    assert words in " ".join(text.split()).partition("Assumed:")[2]
