@@ -53,6 +53,7 @@ def test_warnings_point_at_the_caller():
     assert caught[0].filename == __file__
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", armourcalc.__all__)
 def test_each_public_name_has_an_example_that_runs(name, monkeypatch):
     monkeypatch.chdir(ROOT)

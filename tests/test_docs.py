@@ -51,6 +51,7 @@ needs_bash = pytest.mark.skipif(
 )
 
 
+@pytest.mark.slow
 @needs_bash
 @pytest.mark.parametrize(
     "page", ["commands", "sweeps", "check", "unknown-steel", "grid", "wind-farm"]
@@ -59,6 +60,7 @@ def test_the_commands(page, folder):
     assert printed_by_commands(f"docs/{page}.md", folder).stdout
 
 
+@pytest.mark.slow
 @needs_bash
 def test_the_tutorial_prints_what_it_shows_and_no_warning(folder):
     (folder / "array.toml").write_text(blocks("docs/tutorial.md", "toml")[0])
@@ -67,6 +69,7 @@ def test_the_tutorial_prints_what_it_shows_and_no_warning(folder):
     assert [shown in done.stdout for shown in blocks("docs/tutorial.md", "text")] == [True] * 4
 
 
+@pytest.mark.slow
 def test_the_python_example(folder):
     (script,) = blocks("docs/python.md", "python")
     printed = subprocess.check_output([sys.executable, "-W", "error", "-c", script], cwd=folder)
@@ -77,6 +80,7 @@ def test_the_least_cable_file():
     assert armourcalc.loss(armourcalc.loads(blocks("docs/cable-file.md", "toml")[-1]))
 
 
+@pytest.mark.slow
 @needs_bash
 def test_the_readme_shows_todays_output(folder):
     printed = printed_by_commands("README.md", folder).stdout + run("rating", EXPORT).stdout
@@ -106,6 +110,7 @@ def test_every_link_leads_somewhere():
                 assert anchor in slugs, (page.name, path, anchor)
 
 
+@pytest.mark.slow
 @needs_bash
 def test_every_helps_example_runs_in_an_empty_folder(tmp_path):
     helps = (run(one.callback.__name__, "--help").stdout for one in app.registered_commands)

@@ -63,6 +63,7 @@ def test_the_array_cable_has_its_sources_diameters():
     assert (found["armour.wire_count"], found["outer_diameter_mm"]) == (62, close(123, 1e-12))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(12))
 def test_every_choice_of_alternatives_is_the_same_cable(seed):
     """Warnings are errors here, so this also shows that a usual cable draws none."""
@@ -82,6 +83,7 @@ def test_every_choice_of_alternatives_is_the_same_cable(seed):
         assert [found[k] for k in same] == close([described[k] for k in same], 1e-9)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("path", [EXPORT, ARRAY])
 def test_every_key_is_an_axis_and_a_row_is_a_one_off(path):
     cable = armourcalc.load(
@@ -245,6 +247,7 @@ def test_kinds_of_surroundings_are_an_axis():
     assert found["rating_a"] == close([one["rating_a"] for one in alone], 1e-9)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("path", "changes", "parts"),
     [
@@ -333,6 +336,7 @@ def test_describe_as_records():
     assert undotted[:4] == ["file", "cable", "capacitance_uf_per_km", "charging_current_a_per_km"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("path", "labels"),
     [
@@ -395,6 +399,7 @@ def test_a_figure_with_more_digits_must_agree_more_closely():
     assert edited(LAYERS, lambda tables: tables["insulation"][0].update(thickness_mm=0.3)).values
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "path",
     [path for path in sorted(CASES.rglob("*.toml")) if b'"unknown"' not in path.read_bytes()],

@@ -146,6 +146,7 @@ def test_every_fault_of_every_file_is_listed_and_nothing_is_written(tmp_path):
     assert len(list(tmp_path.iterdir())) == 2
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("content", "cause"),
     [

@@ -65,6 +65,7 @@ def test_what_is_taken_for_granted_is_marked_assumed():
     assert marked(SHEETS / "by-diameters.toml")["relative_permeability"] == ("1", "assumed")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(6))
 def test_what_is_left_out_or_lumped_is_the_same_as_typing_it(seed):
     whole = random_sheet(seed)
@@ -93,6 +94,7 @@ def test_what_is_left_out_or_lumped_is_the_same_as_typing_it(seed):
     assert found == close(expected, 1e-9)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("table", ["conductor", "sheath", "armour"])
 def test_a_resistivity_is_one_over_the_conductivity(table):
     def loss(keys):
@@ -105,6 +107,7 @@ def test_a_resistivity_is_one_over_the_conductivity(table):
     }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "path",
     [*sorted(CABLES.glob("*.toml")), BASE, CASES / "screen-area.toml", *sorted(SHEETS.iterdir())],
@@ -223,6 +226,7 @@ def test_a_jacket_may_name_only_its_material_beside_the_cores_diameter():
     assert plain == same < better
 
 
+@pytest.mark.slow
 def test_under_2_percent_of_ordinary_cables_draw_a_warning():
     voltages = ((10, 4.4), (20, 5.5), (33, 8), (66, 10), (132, 16), (220, 23), (275, 25), (400, 28))
     drawn = []

@@ -84,6 +84,7 @@ MISTAKES = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("path", "changes", "code", "part"), MISTAKES)
 def test_a_mistake_draws_its_warning_which_the_file_can_accept(path, changes, code, part):
     command = ("rating", path, *sets(*changes), "--value", "rating_a")
@@ -114,6 +115,7 @@ def test_an_ac_resistance_must_suit_its_conductor(ohms, warns):
     assert codes(result) == ({"ac-resistance"} if warns else set())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("path", "axis", "held"),
     [
@@ -154,6 +156,7 @@ def test_no_warning_where_the_result_is_as_good_as_any(arguments):
     assert (result.exit_code, result.stderr) == (0, "")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("ratio", "cover"), [(0.03, 0.9935), (0.06, 0.985), (0.099, 0.95)])
 def test_the_default_model_is_good_up_to_where_it_warns(ratio, cover):
     count = int(cover * np.pi / ratio * 0.97)
@@ -186,6 +189,7 @@ def test_a_held_thermal_value_matters_only_to_a_heat_balance():
     assert run("sweep", BASE, *varied("operation.frequency_hz=50,60")).stderr == ""
 
 
+@pytest.mark.slow
 def test_ordinary_and_bundled_cables_draw_no_warning():
     result = run("check", CASES / "ordinary", BASE, CABLES, "--strict")
     assert (result.exit_code, result.stderr) == (0, "")
@@ -208,6 +212,7 @@ def test_the_manual_explains_every_warning():
     assert re.findall(r"(?m)^\| `([a-z0-9-]+)` \|", page)[: len(WARNINGS)] == list(WARNINGS)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("arguments", "note"),
     [
@@ -233,6 +238,7 @@ def test_the_tables_say_what_they_rest_on(arguments, note):
     assert note in " ".join(run(*arguments).stdout.split())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "cable",
     # In the last, the platform limits with one T2, and the landfall with the other.

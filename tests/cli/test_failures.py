@@ -17,6 +17,7 @@ pytestmark = pytest.mark.skipif(
 GRID = ["sweep", COMSOL, "--wires", "11:110", *varied("armour.lay_length_m=2.4:4.4:0.0001")]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("while_writing", [True, False])
 def test_a_killed_worker_ends_the_sweep_and_keeps_the_old_output(tmp_path, while_writing):
     (output := tmp_path / "old.csv").write_text("old")
@@ -49,6 +50,7 @@ def test_a_lack_of_memory_is_named(monkeypatch, error):
     assert "memory ran out. Try" in refused("sweep", PAPER, "--wires", "50")
 
 
+@pytest.mark.slow
 def test_workers_are_forked_before_the_progress_thread_starts(tmp_path):
     script = (
         "import os, sys, threading\n"

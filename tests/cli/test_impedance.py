@@ -74,6 +74,7 @@ def test_its_columns_work_in_bounds_and_limits():
         assert run("check", COMSOL, *sets(f"limits.{R0}={limit}")).exit_code == code
 
 
+@pytest.mark.slow
 def test_a_sweep_draws_the_impedance_against_the_frequency(tmp_path):
     arguments = (*varied("operation.frequency_hz=50:5000:450"), "--columns", f"{R0},{X0}")
     assert run("sweep", COMSOL, *arguments, "--plot", tmp_path / "z.svg").exit_code == 0

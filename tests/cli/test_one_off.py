@@ -120,6 +120,7 @@ def test_a_missing_extra_says_how_to_get_it(monkeypatch, tmp_path):
     )
 
 
+@pytest.mark.slow
 def test_the_wires_are_drawn(tmp_path):
     found = records("loss", PAPER, "--model", "wires", "--plot", tmp_path / "wire.svg")
     assert found[0]["armour_loss_w_per_m"] == close(11.484, 1e-4)
@@ -132,6 +133,7 @@ def test_a_crash_exits_2_without_a_traceback(monkeypatch):
     assert (result.exit_code, result.stderr.count("\n")) == (2, 1)
 
 
+@pytest.mark.slow
 def test_every_example_runs_without_a_warning():
     names = [line.split()[0] for line in run("example").stdout.splitlines()]
     assert names == sorted(path.stem for path in CABLES.glob("*.toml"))

@@ -19,6 +19,7 @@ AREA, HIGHEST, ENERGY = "conductor.area_mm2", "highest_temperature_c", "energy_l
 DAY = sets("load.values=[0.2,0.5,1,1,0.6,0.3]")
 
 
+@pytest.mark.slow
 def test_the_columns_of_link_and_transient():
     (link,), (transient,) = records("link", FARM), records("transient", FARM)
     assert list(link)[3:] == [
@@ -31,6 +32,7 @@ def test_the_columns_of_link_and_transient():
     assert list(transient)[3:] == [HIGHEST, "hottest_installation", *sections, *rest]
 
 
+@pytest.mark.slow
 def test_one_command_gives_the_smallest_conductor_by_each_model():
     choice = ("--within-limits", "--lowest", AREA, "--columns", f"{HIGHEST},{ENERGY}")
     models = ("--model", "refined,iec")
@@ -41,6 +43,7 @@ def test_one_command_gives_the_smallest_conductor_by_each_model():
     assert (ours[HIGHEST], ours[ENERGY]) == close((alone[HIGHEST], alone[ENERGY]), 1e-6)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("key", "values"),
     [
@@ -61,6 +64,7 @@ def test_each_design_of_a_sweep_is_its_one_off(key, values):
     assert swept[HIGHEST][0] != swept[HIGHEST][1]
 
 
+@pytest.mark.slow
 def test_the_worst_case_is_a_bound():
     unknown = (*DAY, *sets("armour.relative_permeability=unknown"))
     for command, name in (("link", "rating_mw"), ("transient", "dynamic_rating_mw")):
@@ -69,6 +73,7 @@ def test_the_worst_case_is_a_bound():
         assert worst[name] == close(lowest["value"], 1e-3)
 
 
+@pytest.mark.slow
 def test_limits_and_baselines_guard_a_load(tmp_path):
     assert run("check", FARM, *sets("load.peak_mw=360")).exit_code == 1
     assert run("check", FARM, *sets("limits.rating_mw.min=320")).exit_code == 1
@@ -94,6 +99,7 @@ def test_the_history_has_a_row_for_each_step(tmp_path):
     assert rows["conductor_temperature_c"].max() == found[HIGHEST]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("command", "words"), [("link", "(km)"), ("transient", "Load (MW)")])
 def test_the_plots(tmp_path, command, words):
     assert run(command, FARM, "--plot", tmp_path / "p.svg").exit_code == 0
@@ -114,6 +120,7 @@ def test_without_lengths_a_power_has_no_charging_current():
     assert codes(result) == {"no-charging-current"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [

@@ -101,6 +101,7 @@ def test_too_many_steps_are_refused_at_once(tmp_path):
         megawatts(written(tmp_path, ["1"] * 2_100_000, "MW"), step_minutes=10)
 
 
+@pytest.mark.slow
 def test_the_file_is_beside_the_cable_or_with_set_in_the_working_folder(tmp_path, monkeypatch):
     (tmp_path / "design").mkdir()
     cable = tmp_path / "design" / "cable.toml"

@@ -23,6 +23,7 @@ LONG_SWEEP += ["--vary", "cores.lay_length_m=2.5:2.9:4e-6"]
 posix_only = pytest.mark.skipif(sys.platform == "win32", reason="needs signals and terminals")
 
 
+@pytest.mark.slow
 @posix_only
 @pytest.mark.parametrize("name", ["SIGINT", "SIGTERM"])
 def test_an_interrupted_sweep_leaves_what_was_there(name, tmp_path):
@@ -41,6 +42,7 @@ def test_an_interrupted_sweep_leaves_what_was_there(name, tmp_path):
     assert [file.read_text() for file in tmp_path.iterdir()] == ["before"]
 
 
+@pytest.mark.slow
 @posix_only
 def test_a_full_disk_leaves_no_file(tmp_path):
     import resource
@@ -56,6 +58,7 @@ def test_a_full_disk_leaves_no_file(tmp_path):
     assert not list(tmp_path.iterdir())
 
 
+@pytest.mark.slow
 def test_a_closed_pipe_ends_quietly():
     with subprocess.Popen(LONG_SWEEP, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
         assert process.stdout.readline().startswith(b"armour.wire_count,")
@@ -64,6 +67,7 @@ def test_a_closed_pipe_ends_quietly():
     assert process.returncode == 0
 
 
+@pytest.mark.slow
 @posix_only
 def test_a_terminal_gets_a_progress_bar(tmp_path):
     ours, theirs = os.openpty()
@@ -115,6 +119,7 @@ def wait_for(condition):
         time.sleep(0.02)
 
 
+@pytest.mark.slow
 @posix_only
 def test_ctrl_c_stops_a_shell_loop(tmp_path):
     loop = f"for n in 1 2; do {shlex.join(LONG_SWEEP)} -o out.csv; touch went-on; done"
@@ -132,6 +137,7 @@ def test_ctrl_c_stops_a_shell_loop(tmp_path):
     assert (shell.returncode, list(tmp_path.iterdir())) == (-signal.SIGINT, [])
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
 def test_workers_do_not_outlive_a_killed_sweep():
     command = [*COMMAND, "sweep", PAPER, "--wires", "30:130", "--model", "wires", "--jobs", "2"]
@@ -142,6 +148,7 @@ def test_workers_do_not_outlive_a_killed_sweep():
         assert process.communicate(timeout=60)[0].count(b"\n") < 50
 
 
+@pytest.mark.slow
 @posix_only
 @pytest.mark.parametrize("target", ["/dev/stderr 2>>log", "/dev/fd/1 >>log", "/dev/fd/7 7>>log"])
 def test_an_open_stream_is_appended_to(target, tmp_path):
@@ -150,6 +157,7 @@ def test_an_open_stream_is_appended_to(target, tmp_path):
     assert (tmp_path / "log").read_text().startswith("before\nfile,cable,")
 
 
+@pytest.mark.slow
 @posix_only
 def test_a_closed_stream_is_not_a_failed_check(tmp_path):
     script = """
@@ -170,6 +178,7 @@ def test_a_name_that_promises_something_else_is_refused(command, name, cause, tm
     assert not list(tmp_path.iterdir())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("command", [("schema",), ("example", "stainless"), ("rating", EXPORT)])
 def test_a_file_has_the_same_bytes_in_any_terminal(command, tmp_path, monkeypatch):
     for width in ("40", "200"):
@@ -178,6 +187,7 @@ def test_a_file_has_the_same_bytes_in_any_terminal(command, tmp_path, monkeypatc
     assert (tmp_path / "40.txt").read_bytes() == (tmp_path / "200.txt").read_bytes() != b""
 
 
+@pytest.mark.slow
 def test_a_plot_ignores_the_users_matplotlib_settings(tmp_path):
     (tmp_path / "matplotlibrc").write_text("axes.formatter.use_mathtext: True\ntext.usetex: True\n")
     notebook = {"MPLBACKEND": "module://matplotlib_inline.backend_inline"}
@@ -230,6 +240,7 @@ def test_a_legacy_windows_console_gets_no_escape_codes(legacy, monkeypatch):
     assert (b"\x1b" in shown.getvalue()) != legacy
 
 
+@pytest.mark.slow
 def test_where_workers_cannot_be_forked_they_are_spawned(monkeypatch):
     arguments = ("sweep", PAPER, "--wires", "55,95,135", "--model", "wires")
     forked = run(*arguments).stdout

@@ -41,6 +41,7 @@ def test_in_an_error():
     assert "\x1b" not in message
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "arguments",
     [

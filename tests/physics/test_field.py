@@ -21,6 +21,7 @@ def biot_savart(helix, k, point):
     return field
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("lay", [2.4, -1.2, 0.4])
 @pytest.mark.parametrize(("rho", "phi", "z"), [(0.1156, 0.3, 0.0), (0.08, 2.0, 0.21)])
 def test_the_series_matches_the_biot_savart_integral(lay, rho, phi, z):
@@ -39,6 +40,7 @@ def test_the_series_matches_the_biot_savart_integral(lay, rho, phi, z):
     assert series == close(np.array([x * cos + y * sin, y * cos - x * sin, axial]), 1e-6)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "keys",
     [random_keys(seed, extreme=True) for seed in range(30)] + reference_rows("whole_cables")[::4],

@@ -22,6 +22,7 @@ def test_a_very_short_link_carries_root_three_u_i():
     assert armourcalc.link(cable)["rating_mw"] == close(np.sqrt(3) * 0.22 * rating, 1e-5)
 
 
+@pytest.mark.slow
 def test_at_its_rating_the_limiting_section_carries_its_own():
     most = armourcalc.link(armourcalc.load(FARM))["rating_mw"]
     cable = armourcalc.load(FARM, {"operation.power_mw": most})

@@ -50,6 +50,7 @@ def test_a_flat_curve_gives_the_constant_result(model):
     assert found["armour_loss_w_per_m"] == close(constant["armour_loss_w_per_m"], 1e-12)
 
 
+@pytest.mark.slow
 @every_model
 @pytest.mark.parametrize("curve", [CURVE, SATURATING])
 def test_the_reported_permeability_is_on_the_curve_and_gives_the_same_loss(model, curve):
@@ -69,6 +70,7 @@ def test_each_layer_finds_its_own_operating_point():
     assert constant["armour_2_loss_w_per_m"] == close(found["armour_2_loss_w_per_m"], 1e-6)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["paper-2.4m", "half-armoured", "same-lay", "steel-curve"])
 def test_the_flux_density_agrees_with_the_resolved_wires(name):
     cable = with_steel(PAPER.with_stem(name), CURVE)
@@ -88,6 +90,7 @@ def test_the_flux_density_accounts_for_the_loss_of_insulating_wires():
     assert found["armour_loss_w_per_m"] == close(volume * density, 2e-3)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("curve", [CURVE, SATURATING])
 def test_a_sweep_of_current_solves_every_design(curve):
     found = armourcalc.sweep(with_steel(CURVED, curve), {"operation.current_a": "0:3000:10"})

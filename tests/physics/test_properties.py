@@ -25,6 +25,7 @@ def batch(designs):
     return design_of(cable_of(designs[0]), columns)
 
 
+@pytest.mark.slow
 @every_tube_model
 def test_a_cable_twice_the_size_at_a_quarter_of_the_frequency_loses_a_quarter(model):
     """Maxwell's equations keep their solution if ωσL² is kept, and then R goes with ω."""
@@ -37,6 +38,7 @@ def test_a_cable_twice_the_size_at_a_quarter_of_the_frequency_loses_a_quarter(mo
         )
 
 
+@pytest.mark.slow
 @every_tube_model
 def test_a_mirrored_cable_has_the_same_loss(model):
     other = {"right": "left", "left": "right"}
@@ -47,6 +49,7 @@ def test_a_mirrored_cable_has_the_same_loss(model):
         )
 
 
+@pytest.mark.slow
 @every_tube_model
 def test_lossless_wires_lose_nothing(model):
     for keys in DESIGNS:
@@ -59,6 +62,7 @@ def test_lossless_wires_lose_nothing(model):
             assert abs(passage.reflection.imag) <= 1e-12 * abs(passage.reflection.real)
 
 
+@pytest.mark.slow
 @every_tube_model
 def test_a_design_gives_the_same_answer_alone_as_in_a_batch(model):
     design = batch(DESIGNS)
@@ -66,6 +70,7 @@ def test_a_design_gives_the_same_answer_alone_as_in_a_batch(model):
     assert together == close([armour_loss(cable_of(keys), model) for keys in DESIGNS], 1e-10)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("model", "count"), [("refined", 3000), ("formula", 3000), ("exact", 300)])
 def test_no_accepted_input_gives_nan_infinity_or_a_negative_loss(model, count):
     designs = [random_keys(seed, extreme=True) for seed in range(count)]

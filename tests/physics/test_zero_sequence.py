@@ -23,6 +23,7 @@ def solved(cable, varied=None):
     return zero_sequence(design_of(cable, varied), armour_model("refined"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("prefix", ["", "sea_"])
 @pytest.mark.parametrize("row", ROWS, ids=range(len(ROWS)))
 def test_against_finite_elements(row, prefix):

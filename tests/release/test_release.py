@@ -28,6 +28,7 @@ def each_case(kind):
     return pytest.mark.parametrize(("release", "command"), cases, ids=str)
 
 
+@pytest.mark.slow
 @each_case("TABLES")
 def test_the_released_columns_come_first_with_their_values(release, command):
     names, *frozen = csv.reader(release.frozen["tables"][command])
@@ -45,16 +46,19 @@ def test_the_released_columns_come_first_with_their_values(release, command):
             assert agrees(number_or_text(cell), number_or_text(old), tolerance), (name, cell, old)
 
 
+@pytest.mark.slow
 @each_case("EXITS")
 def test_the_released_exit_codes(release, command):
     assert release.exit_code(command) == release.frozen["exits"][command]
 
 
+@pytest.mark.slow
 @each_case("WARNINGS")
 def test_the_released_warning_codes(release, command):
     assert release.warning_codes(command) == release.frozen["warnings"][command]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("release", RELEASES, ids=str)
 def test_a_program_written_against_the_release(release):
     found = release.program_results()

@@ -65,6 +65,7 @@ def dense_sweep(sheet, described, columns, lays=31):
     return armourcalc.sweep(sheet_cable(sheet), axes, columns=columns, skip_invalid=True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(4))
 def test_no_design_of_a_dense_sweep_passes_the_bounds_and_each_is_real(seed):
     sheet, described = one_layer(seed)
@@ -103,6 +104,7 @@ def test_the_span_of_the_comsol_cable():
     assert (0.002 < lowest["value"] < 0.005, 0.11 < highest["value"] < 0.13) == (True, True)
 
 
+@pytest.mark.slow
 def test_the_route_is_searched_in_the_sections_that_matter():
     """Which section limits this cable depends on its steel."""
     changes = {"installation.3.ambient_c": 33, "operation.current_a": 600}
@@ -136,6 +138,7 @@ def test_vary_replaces_a_range_or_adds_a_key_and_what_cannot_be_is_counted():
     assert "No column for iec" in text
 
 
+@pytest.mark.slow
 def test_the_table_has_the_ranges_their_standing_and_iec():
     result = run(
         "bounds", LAYERS, *sets(f"{STEEL}=unknown", f"{LAY}=unknown", "armour.wire_count=65")
@@ -156,6 +159,7 @@ def test_each_layer_has_its_own_unknowns():
         )
 
 
+@pytest.mark.slow
 def test_resolved_wires_compute_the_designs_that_the_default_model_finds():
     cable = armourcalc.load(PAPER, {HAND: "unknown", LAY: 3})
     found = [armourcalc.bounds(cable, model=m, columns="lambda2") for m in ("refined", "wires")]
@@ -187,6 +191,7 @@ def test_bounds_that_cannot_be_had(arguments, cause):
     assert cause in refused("bounds", LAYERS, *arguments)
 
 
+@pytest.mark.slow
 def test_check_holds_the_worst_case_to_the_limits(tmp_path):
     unknown = sets(f"{STEEL}=unknown", f"{HAND}=unknown")
     lowest, highest = (
@@ -212,6 +217,7 @@ SIZES = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("key", SIZES)
 def test_no_size_under_a_cover_escapes_though_it_moves_whole_wires(key):
     cable, (low, high) = armourcalc.load(CASES / "bounds-escape.toml"), SIZES[key]
@@ -222,12 +228,14 @@ def test_no_size_under_a_cover_escapes_though_it_moves_whole_wires(key):
     assert_bounded(found, swept)
 
 
+@pytest.mark.slow
 def test_a_steels_two_parts_move_together():
     arguments = (*sets(f"{STEEL}=unknown"), *varied("operation.current_a=550,750"))
     text = " ".join(run("bounds", EXPORT, *arguments).stdout.split())
     assert f"Armour loss moves most with {STEEL}: by up to 5.83 W/m" in text
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("form", ["csv", "json", "table"])
 def test_designs_that_are_left_out_draw_a_warning_in_every_format(form):
     arguments = (*varied("installation.3.ambient_c=20:95"), "--columns", "rating_a")

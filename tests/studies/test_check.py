@@ -137,6 +137,7 @@ def test_a_bad_cable_exits_2_after_the_rest_and_blocks_an_update():
     assert BASELINE.read_bytes() == before
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("old", "new", "cause"),
     [
@@ -167,6 +168,7 @@ def test_a_missing_baseline_and_an_empty_folder():
     assert not BASELINE.exists()
 
 
+@pytest.mark.slow
 def test_the_baseline_keeps_to_one_model():
     assert check("--model", "exact").exit_code == 2
     assert check("--model", "exact", "--update", target="designs/a.toml").exit_code == 2
@@ -175,6 +177,7 @@ def test_the_baseline_keeps_to_one_model():
     assert check().exit_code == 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", ["wires", "iec"])
 def test_other_models(model):
     arguments = ("check", "designs/deep", "--baseline", "other.toml")
@@ -190,6 +193,7 @@ def test_a_tolerance_that_would_pass_anything(rtol):
     assert "--rtol" in refused("check", "designs", "--rtol", rtol)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("baseline", "rtol"),
     [
@@ -250,6 +254,7 @@ def test_a_cable_that_cannot_be_computed_does_not_pass(gone):
     assert run("check", "-", stdin=LAYERS.read_text().replace(gone, f"# {gone}")).exit_code == 2
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "name", ["a\xa0b.toml", "\u6d77\u3000\u5e95.toml", "a\u2028b.toml", "a\u200bb.toml"]
 )
@@ -276,6 +281,7 @@ def test_a_name_that_is_not_utf8_is_refused_before_writing():
     assert "not UTF-8" in ElementTree.parse("report.xml").find(".//error").text
 
 
+@pytest.mark.slow
 def test_updates_at_once_keep_each_other():
     names = [f"designs/new{number}.toml" for number in range(4)]
     commands = [[*COMMAND, "check", shutil.copy(PAPER, n), "--baseline", BASELINE] for n in names]

@@ -98,6 +98,7 @@ def test_a_cable_test_made_by_sweep_gives_back_its_curve(tmp_path):
     assert "loss part" in (tmp_path / "c.svg").read_text(encoding="utf-8")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rows", [slice(None), slice(2, 3), [0, 2, 2]])
 def test_the_written_cable_is_whole_and_ready_to_run(rows, tmp_path):
     test = {k: v[rows] for k, v in wire_test(conductivity=1 / 13.8e-8).items()}
@@ -180,6 +181,7 @@ def test_one_layer_of_several():
         armourcalc.fit(cable, test)
 
 
+@pytest.mark.slow
 def test_a_cable_test_by_resolved_wires():
     found = armourcalc.loss(armourcalc.load(COMSOL), model="wires")
     test = {"current_a": [655]} | {name: [found[name]] for name in found if "ohm" in name}

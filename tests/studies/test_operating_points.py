@@ -53,6 +53,7 @@ def test_a_limit_on_the_surface_holds_at_the_files_current():
         assert run("check", EXPORT, *changes).exit_code == code
 
 
+@pytest.mark.slow
 def test_each_current_has_its_own_surface_unless_it_stands_beside_a_rating():
     sweep = ("sweep", EXPORT, *varied("operation.current_a=300,600"), "--columns")
     found = records(*sweep, f"{SURFACE},armour_temperature_c")

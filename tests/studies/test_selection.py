@@ -12,6 +12,7 @@ AREAS = [95, 300, 630, 800, 1000, 1200, 1600]
 SMALLEST = (*varied(f"{AREA}={','.join(map(str, AREAS))}"), "--within-limits", "--lowest", AREA)
 
 
+@pytest.mark.slow
 def test_the_smallest_conductor_that_will_do_by_each_model():
     arguments = ("sweep", EXPORT, *SMALLEST, *sets("limits.rating_a.min=770"))
     found = records(*arguments, "--model", "refined,iec")
@@ -27,6 +28,7 @@ def test_the_smallest_conductor_that_will_do_by_each_model():
     assert run(*arguments).stderr == ""
 
 
+@pytest.mark.slow
 def test_if_none_qualifies_it_exits_1_with_the_nearest_miss_and_writes_nothing(tmp_path):
     (tmp_path / "out.json").write_text("before")
     for choice in (SMALLEST, SMALLEST[:3]):
@@ -45,6 +47,7 @@ def test_if_none_qualifies_it_exits_1_with_the_nearest_miss_and_writes_nothing(t
     assert {len(values) for values in found.values()} == {0}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("size", [1, 7, 1000])
 def test_choosing_is_filtering_the_whole_sweep(size, monkeypatch):
     cable = armourcalc.load(PAPER, {"limits.lambda2.min": 0.13, "limits.lambda2.max": 0.155})

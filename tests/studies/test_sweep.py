@@ -70,6 +70,7 @@ def other_value(value):
     return swaps.get(value, "aluminium") if isinstance(value, str) else value * 0.999
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::armourcalc.CableWarning")
 @pytest.mark.parametrize(("path", "model"), [(TB880, "refined"), (TB880, "iec"), (COMSOL, "exact")])
 def test_any_key_is_an_axis_and_a_row_is_a_one_off(path, model):
@@ -101,6 +102,7 @@ def test_a_grid_over_cores_sheath_and_layers_matches_one_offs():
         assert {name: found[name][row] for name in expected} == close(expected, 1e-10)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("size", [1, 5, 24, 100])
 def test_blocks_and_skipping_keep_the_rows_and_their_order(size, monkeypatch):
     axes = {
@@ -149,6 +151,7 @@ def test_json_has_the_same_records_and_nulls_where_a_model_has_no_value():
     ]
 
 
+@pytest.mark.slow
 def test_resolved_wires_in_a_sweep():
     arguments = (PAPER, "--wires", "55,95,150,135", "--model", "wires", "--skip-invalid")
     rows = table(*arguments, "--jobs", "2")
@@ -180,6 +183,7 @@ def test_a_warning_appears_once_with_its_count():
     assert "20 of 42 designs" in line
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [
@@ -260,6 +264,7 @@ def test_a_long_axis_is_never_allocated():
     assert peak < np.dtype(float).itemsize * 10**7 / 4
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("suffix", "start"), [("png", b"\x89PNG"), ("pdf", b"%PDF"), ("svg", b"<?xml")]
 )
@@ -292,6 +297,7 @@ def test_a_plot_draws_the_sweeps_own_numbers(monkeypatch, tmp_path):
     assert np.isnan(up[2:]).all()
 
 
+@pytest.mark.slow
 def test_a_design_that_does_not_converge_is_skipped_and_counted():
     arguments = (CASES / "curve-step.toml", *varied("operation.current_a=0:3000:10"))
     assert "did not converge" in refused("sweep", *arguments)

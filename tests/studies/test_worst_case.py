@@ -21,6 +21,7 @@ AREA, STEEL = "conductor.area_mm2", "armour.relative_permeability"
 LOSS = "armour_loss_w_per_m"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("command", "column", "side"), [("rating", "rating_a", 0), ("loss", LOSS, 1)]
 )
@@ -33,11 +34,13 @@ def test_the_worst_case_is_the_bound_and_a_real_design(command, column, side):
     assert compute(armourcalc.load(PRYSMIAN, design)) == worst
 
 
+@pytest.mark.slow
 def test_lambda2_is_that_of_the_design_with_the_highest_loss():
     (loss,), (factors,) = (records(c, PRYSMIAN, "--worst-case") for c in ("loss", "lambda2"))
     assert [loss[key] for key in loss if "." in key] == [factors[k] for k in factors if "." in k]
 
 
+@pytest.mark.slow
 def test_each_size_of_a_sweep_has_its_own_worst_case():
     areas = [500, 800, 1200]
     swept = armourcalc.sweep(
@@ -49,6 +52,7 @@ def test_each_size_of_a_sweep_has_its_own_worst_case():
     assert len(set(swept["cores.lay_length_m"])) == 3
 
 
+@pytest.mark.slow
 def test_the_smallest_safe_size_takes_one_command():
     choice = ("--within-limits", "--lowest", AREA, *sets("limits.rating_a.min=850"))
     sizes = ("sweep", TWO_LAYERS, "--worst-case", *varied(f"{AREA}=500,630,800,1000"))
@@ -71,6 +75,7 @@ def test_a_design_is_impossible_only_if_no_value_of_the_unknowns_fits():
     assert (result.stdout.split(), "skipped-designs" in codes(result)) == (["141"], True)
 
 
+@pytest.mark.slow
 def test_a_search_that_fails_leaves_its_design_out_or_names_it():
     arguments = ("sweep", PRYSMIAN, "--worst-case", *varied("operation.current_a=500,5000"))
     assert "design operation.current_a = 5000" in refused(*arguments, "--format", "table")

@@ -15,14 +15,17 @@ def errors(rows, model, column):
     return np.abs([armour_loss(cable_of(row), model) / float(row[column]) - 1 for row in rows])
 
 
+@pytest.mark.slow
 def test_formula_matches_its_column():
     assert errors(ROWS, "formula", "formula_loss_w_per_m").max() < 1e-5
 
 
+@pytest.mark.slow
 def test_exact_matches_its_column():
     assert errors(ROWS, "exact", "exact_loss_w_per_m").max() < 1e-4
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["paper_grid", "armour_designs"])
 def test_refined_is_near_the_wire_resolved_loss(name):
     found = errors(reference_rows(name), "refined", "loss_w_per_m")
@@ -83,6 +86,7 @@ STIFF = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("keys", "tolerance"),
     [(ROWS[47], 1e-8), (ROWS[72], 1e-8), (ROWS[74], 1e-8), (ROWS[47] | STIFF, 1e-5)],

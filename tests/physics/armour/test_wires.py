@@ -28,6 +28,7 @@ COLUMNS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("index", [*range(0, 192, 13), 47, 74, 110])
 def test_a_spread_of_reference_rows(index):
     found = armourcalc.loss(cable_of(ROWS[index] | {"accept": ["straight-lay"]}), model="wires")
@@ -42,6 +43,7 @@ def test_the_tube_and_the_wires_agree_on_a_reactive_power_too_small_for_the_refe
     assert found[0] == close(found[1], 3e-3)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("path", [PAPER, DOUBLE])
 def test_the_volume_losses_add_up_to_the_power_flow(path, monkeypatch):
     monkeypatch.setattr(wires, "_UNRESOLVED_SHARE", 1e-8)
@@ -49,6 +51,7 @@ def test_the_volume_losses_add_up_to_the_power_flow(path, monkeypatch):
     assert sum(found.dissipation) == close(found.armour, 1e-6)
 
 
+@pytest.mark.slow
 def test_the_error_falls_at_fourth_order_or_faster():
     """Cubic fields would give the sixth; the quadratic outline holds it to the fourth."""
     design = design_of(armourcalc.load(PAPER))
@@ -62,6 +65,7 @@ def test_the_error_falls_at_fourth_order_or_faster():
     assert (np.log2(errors[:-1] / errors[1:]) > 3.7).all()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("index", [47, 73, 110])
 def test_the_error_estimate_covers_the_error(index):
     cable = cable_of(ROWS[index])
@@ -70,6 +74,7 @@ def test_the_error_estimate_covers_the_error(index):
     assert found["armour_loss_w_per_m"] == close(fine, found["discretisation_error_percent"] / 100)
 
 
+@pytest.mark.slow
 def test_harmonics_left_to_the_tube_count_as_error_and_warn():
     near = {"cores.helix_radius_mm": 100, "cores.diameter_mm": 5, "armour.wire_count": 20}
     with pytest.warns(armourcalc.CableWarning, match="discretisation error"):
@@ -77,6 +82,7 @@ def test_harmonics_left_to_the_tube_count_as_error_and_warn():
     assert found["discretisation_error_percent"] > 0.1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(12))
 def test_refined_agrees_from_a_tenth_of_a_hertz_to_20_kilohertz(seed):
     cable = cable_of(random_keys(seed))
@@ -105,12 +111,14 @@ HARD = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("case", HARD)
 def test_wires_and_refined_agree_where(case):
     cable = armourcalc.load(PAPER, HARD[case])
     assert armour_loss(cable) == close(armour_loss(cable, "wires"), 0.01)
 
 
+@pytest.mark.slow
 def test_the_drawn_loss_density_integrates_to_each_layers_loss():
     cable = armourcalc.load(DOUBLE)
     design, found = design_of(cable), armourcalc.loss(cable, model="wires")

@@ -30,6 +30,7 @@ TOLERANCES = {
 AIR = {"conductivity_s_per_m": 0, "relative_permeability": 1}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("row", reference_rows("whole_cables"))
 def test_whole_cables_match_finite_elements(row):
     cable = cable_of(row | ({} if row["sheath.bonding"] else {"accept": ["no-sheath"]}))
@@ -122,6 +123,7 @@ def test_a_stated_resistance_scales_the_factors_and_not_the_losses():
     assert factors["lambda2"] == close(found["armour_loss_w_per_m"] / (3 * 5e-5 * 655**2), 1e-12)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", ["refined", "formula", "exact", "wires"])
 @pytest.mark.parametrize("empty", [0, 1])
 def test_a_layer_of_air_changes_nothing(model, empty):

@@ -45,6 +45,7 @@ BESSEL = (mpmath.besseli, mpmath.besselk)
 SCREEN_ROWS = reference_rows("screened_cables")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("row", "tolerances"),
     [(row, HARMONIC) for row in reference_rows("harmonic_cables")]
@@ -170,6 +171,7 @@ def test_iterated_echoes_are_the_direct_solution(hertz, monkeypatch):
         assert iterated[name] == close(values, 1e-10)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("path", "axes", "columns"),
     [

@@ -24,6 +24,7 @@ ZERO, ONE = np.zeros(1), np.ones(1)
 T1, T2, T3, T4 = (f"t{number}_k_m_per_w" for number in (1, 2, 3, 4))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("row", reference_rows("sections"))
 def test_the_rating_against_finite_elements_of_the_whole_section(row):
     error = quiet_rating(cable_of(row))["rating_a"] / float(row["rating_a"]) - 1

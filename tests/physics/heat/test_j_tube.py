@@ -35,6 +35,7 @@ def test_the_rise_grows_with_any_heat_from_none():
     assert (rise[0] < 1e-20, (np.diff(rise) > 0).all()) == (True, True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "command",
     [

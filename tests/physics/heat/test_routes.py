@@ -155,6 +155,7 @@ def test_either_model_takes_either_t2():
     assert usual["refined"]["t2_k_m_per_w"] > 1.5 * usual["iec"]["t2_k_m_per_w"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", SEEDS)
 def test_the_heat_balances_and_loss_finds_the_limit_at_the_rating(seed):
     sheet = random_sheet(seed) | {"installation": random_route(seed)}
@@ -178,6 +179,7 @@ def test_the_heat_balances_and_loss_finds_the_limit_at_the_rating(seed):
     assert found == close({name: rated[name] for name in found}, 1e-7)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", SEEDS)
 def test_a_route_rates_as_its_worst_section_does_alone(seed):
     sheet, route = random_sheet(seed), random_route(seed)
@@ -190,6 +192,7 @@ def test_a_route_rates_as_its_worst_section_does_alone(seed):
     assert each == [found["rating_a"] for found in alone]
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::armourcalc.CableWarning")
 @pytest.mark.parametrize("seed", SEEDS)
 def test_a_harder_section_never_rates_higher(seed):
@@ -203,6 +206,7 @@ def test_a_harder_section_never_rates_higher(seed):
             assert hard < easy, name
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", ["refined", "wires"])
 def test_each_layer_is_at_the_armours_temperature_with_curves_too(model):
     curve = {
@@ -240,6 +244,7 @@ def test_above_the_limit_is_a_warning_and_a_runaway_an_error_with_the_rating():
             armourcalc.lambda2(armourcalc.load(EXPORT, {"operation.current_a": times * rating}))
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::armourcalc.CableWarning")
 def test_every_current_up_to_the_runaway_has_its_temperature():
     axis = {"operation.current_a": "0:4000:10"}

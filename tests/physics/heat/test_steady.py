@@ -12,6 +12,7 @@ def test_the_iec_rating_of_tb880_case_2():
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("path", "model"), [(TB880, "refined"), (CURVED, "refined"), (TB880, "wires")]
 )

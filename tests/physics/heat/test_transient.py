@@ -49,11 +49,13 @@ def transient(cable, model="refined"):
     return {name: found[name] for name in (HIGHEST, PEAK)}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("row", reference_rows("transient_cables"), ids=lambda row: row["case"])
 def test_every_hour_against_finite_elements(row):
     assert np.abs(transient_errors(row, SERIES)).max() < 0.6
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("model", ["refined", "iec"])
 @pytest.mark.parametrize("section", SECTIONS)
 def test_a_flat_load_gives_the_steady_state(section, model):
@@ -66,6 +68,7 @@ def test_a_flat_load_gives_the_steady_state(section, model):
     assert found[HIGHEST] == pytest.approx(steady[name][0], abs=0.1)
 
 
+@pytest.mark.slow
 def test_a_steel_curve_follows_the_current():
     cable = loaded("buried", [1], curved=True, peak_a=750)
     assert transient(cable)[PEAK] == close(quiet_rating(cable)["rating_a"], 1e-4)
@@ -73,6 +76,7 @@ def test_a_steel_curve_follows_the_current():
     assert transient(cable)[HIGHEST] == pytest.approx(steady, abs=0.1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("section", SECTIONS)
 def test_a_series_scaled_to_its_rating_reaches_the_limit(section):
     peak = transient(loaded(section, WIND))[PEAK]
@@ -80,6 +84,7 @@ def test_a_series_scaled_to_its_rating_reaches_the_limit(section):
     assert peak >= (1 - 1e-4) * quiet_rating(loaded(section, WIND))["rating_a"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("section", ["buried", "dry duct", "air"])
 def test_repeating_or_turning_a_series_or_halving_its_step_changes_nothing(section):
     once = transient(loaded(section, WIND))
