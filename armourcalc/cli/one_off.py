@@ -13,7 +13,6 @@ from armourcalc.models import chosen_models
 from armourcalc.output.destination import Destination, destination
 from armourcalc.output.messages import print_warnings
 from armourcalc.output.progress import progress
-from armourcalc.output.rows import long_csv
 from armourcalc.output.sheets.cable import cable_sheets
 from armourcalc.output.sheets.layout import Sheet
 from armourcalc.problems import input_error
@@ -79,6 +78,7 @@ class OneOff:
 
 
 def _write_history(found: Evaluation, out: Destination) -> None:
+    from armourcalc.output.rows import long_csv
     from armourcalc.studies.cable.grid.transient import history_of
 
     for block in long_csv(history_of(found.results).columns):

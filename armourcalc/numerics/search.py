@@ -50,7 +50,7 @@ Pieces = Callable[[Array], Array]
 
 def search(functions: Functions, pieces: Pieces, coordinates: Sequence[Coordinate]) -> list[Lowest]:
     """The lowest point of each function. Empty if one has no value anywhere."""
-    lattice = _lattice(coordinates)
+    lattice, functions = _lattice(coordinates), _remembering(functions)
     values = functions(lattice)
     count = values.shape[1]
     if np.isinf(values).all(axis=0).any():
@@ -76,6 +76,19 @@ def search(functions: Functions, pieces: Pieces, coordinates: Sequence[Coordinat
         walk.descend(best[moved], _LAST_STEP * 16)
         walk.try_jumps(best[moved])
     return [Lowest(walk.points[one], span) for one, span in zip(best, spans, strict=True)]
+
+
+def _remembering(functions: Functions) -> Functions:
+    """Walkers meet, turn back and scan a line again, so each point is computed only once."""
+    known: dict[bytes, Array] = {}
+
+    def remembered(points: Array) -> Array:
+        keys = [point.tobytes() for point in points]
+        if new := {key: row for row, key in enumerate(keys) if key not in known}:
+            known.update(zip(new, functions(points[list(new.values())]), strict=True))
+        return np.array([known[key] for key in keys])
+
+    return remembered
 
 
 class _Walk:
@@ -176,8 +189,8 @@ class _Walk:
         for at, coordinate in enumerate(self._coordinates):
             if steps := (coordinate.levels or 1) - 1:
                 trials[..., at] = np.rint(trials[..., at] * steps) / steps
-        points, row = np.unique(trials.reshape(-1, trials.shape[-1]), axis=0, return_inverse=True)
-        values = self._functions(points)[row.reshape(trials.shape[:2]), self.owners[walkers, None]]
+        every = self._functions(trials.reshape(-1, trials.shape[-1])).reshape(*trials.shape[:2], -1)
+        values = every[np.arange(len(walkers)), :, self.owners[walkers]]
         best, rows = values.argmin(axis=1), np.arange(len(walkers))
         old = self.values[walkers]
         moved = values[rows, best] < old - _GAIN * np.abs(old)

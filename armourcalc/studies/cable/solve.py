@@ -27,7 +27,7 @@ from armourcalc.studies.cable.needs import model_errors
 from armourcalc.studies.cable.points import solve_at_current, solve_at_rating
 from armourcalc.studies.cable.results import Finding, Results
 
-ROUGH_TOLERANCE = 1e-5
+ROUGH_TOLERANCE = 1e-4
 
 _HARMONICS_AT_ONCE = 160_000  # designs times layers times harmonics, round real cores
 _AT_THE_CURRENT = (Study.LOSS, Study.LAMBDA2, Study.IEC_LAMBDA2, Study.ZERO_SEQUENCE)

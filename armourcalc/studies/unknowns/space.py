@@ -1,6 +1,6 @@
 """The designs that a cable's unknowns and some axes leave open, as a unit box to search."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -98,10 +98,8 @@ class Space:
         of_worst = set(studies) <= _OF_THE_WORST_SECTION and all(name in COLUMNS for name in names)
         only = sorted(sections) if of_worst else []
         values = np.full((len(points), len(names)), np.nan)
-        rows = np.flatnonzero(self._pieces(points, studies) >= 0)
-        at_once = designs_at_once(self.resolve(points[rows])) // 4 if len(rows) else 1
-        for part in (rows[chunk] for chunk in chunks(len(rows), at_once)):
-            resolved = _in_sections(self.resolve(points[part]), only)
+        for part, batch in self._possible_batches(points, studies):
+            resolved = _in_sections(batch, only)
             found = solve(resolved, self.model.search_with or self.model, studies, rough=True)
             sections |= set() if only else found.near_worst_sections()
             failures, columns = errors_in(found.problems), found.columns()
@@ -114,7 +112,6 @@ class Space:
                     raise input_error(self.cable.source, message, name)
                 values[part, at] = np.where(marked_by(failures), np.nan, columns[name])
             self.tried += len(part)
-        self.tried += len(points) - len(rows)
         self.left_out += int(np.isnan(values[:, 0]).sum())
         return values
 
@@ -139,12 +136,30 @@ class Space:
         warning = Problem(self.cable.source, "", message, code=Code.SKIPPED_DESIGNS)
         return unaccepted(self.cable, [warning])
 
+    def _possible_batches(
+        self, points: Array, studies: Collection[Study]
+    ) -> Iterator[tuple[Array, Resolved]]:
+        """The rows of the designs that can be, a few at a time, and those designs."""
+        batch = self.resolve(points)
+        rows = np.flatnonzero(~np.broadcast_to(self._impossible(batch, studies), len(points)))
+        self.tried += len(points) - len(rows)
+        if 0 < len(rows) < len(points):
+            batch = self.resolve(points[rows])
+        parts = chunks(len(rows), designs_at_once(batch) // 4) if len(rows) else []
+        for part in parts:
+            yield rows[part], batch if len(parts) == 1 else self.resolve(points[rows[part]])
+
+    def _impossible(self, batch: Resolved, studies: Collection[Study]) -> Array:
+        self._note(errors := design_errors(batch, [self.model], studies))
+        return marked_by(errors)
+
     def _pieces(self, points: Array, studies: Collection[Study]) -> Array:
         """A number for each set of wire counts, and -1 for a design that cannot be."""
         resolved = self.resolve(points)
-        self._note(errors := design_errors(resolved, [self.model], studies))
         wires = sum(np.rint(layer.wire_count) for layer in resolved.design.layers)
-        return np.broadcast_to(np.where(marked_by(errors), -1, wires), len(points))
+        return np.broadcast_to(
+            np.where(self._impossible(resolved, studies), -1, wires), len(points)
+        )
 
     def _note(self, errors: list[Problem]) -> None:
         for error in errors:
