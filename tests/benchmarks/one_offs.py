@@ -24,6 +24,7 @@ RELEASE = "9b5c25b"  # 0.2.0
 
 def measure(folder):
     """Rows of what was measured, its value, and the bound it must keep."""
+    # Missed, at about 1.5. Patching NumPy's import would meet it, and is not worth that.
     for what, command in (("`loss`", ["loss", REAL]), ("`rating` from layers", ["rating", LAYERS])):
         seconds, ratio = paired([*TOOL, *command], ["-c", LIBRARIES], 20)
         yield f"One {what} ({seconds:.2f} s) over the libraries' import", ratio, "<=", 1.3
