@@ -12,6 +12,7 @@ from armourcalc.files.data.series import series_path
 from armourcalc.files.decode import STDIN
 from armourcalc.output.destination import Destination, destination, refuse_overwriting
 from armourcalc.output.plots import plot_format
+from armourcalc.output.progress import progress
 from armourcalc.output.records import Records, as_csv, as_json, as_values
 from armourcalc.problems import CableError, Problem, input_error, raise_any
 
@@ -63,11 +64,13 @@ class Report:
         """Every error of every file is raised at once."""
         found: list[T] = []
         errors: list[Problem] = []
-        for file in self.inputs:
-            try:
-                found.append(read(file))
-            except CableError as error:
-                errors += error.faults
+        # Years of load take seconds to read. A bar would cover what is typed as standard input.
+        with progress(wanted=STDIN not in self.inputs, doing="reading"):
+            for file in self.inputs:
+                try:
+                    found.append(read(file))
+                except CableError as error:
+                    errors += error.faults
         raise_any(errors)
         return found
 

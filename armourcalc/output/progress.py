@@ -11,14 +11,20 @@ _REFRESH_S = 0.1
 
 @contextmanager
 def progress(
-    done: Callable[[], int] | None = None, total: int | None = None, wanted: bool = True
+    done: Callable[[], int] | None = None,
+    total: int | None = None,
+    wanted: bool = True,
+    doing: str = "solving",
 ) -> Iterator[None]:
-    """Without a total, the bar only shows that something is going on."""
+    """Without a total, the bar only shows that something is going on.
+
+    `done` counts designs. Without it, `doing` labels the bar.
+    """
     if not (wanted and sys.stderr.isatty()):
         yield
         return
     finished = threading.Event()
-    thread = threading.Thread(target=_show, args=(done, total, finished), daemon=True)
+    thread = threading.Thread(target=_show, args=(done, total, doing, finished), daemon=True)
     thread.start()
     try:
         yield
@@ -27,7 +33,9 @@ def progress(
         thread.join()
 
 
-def _show(done: Callable[[], int] | None, total: int | None, finished: threading.Event) -> None:
+def _show(
+    done: Callable[[], int] | None, total: int | None, doing: str, finished: threading.Event
+) -> None:
     if finished.wait(_PATIENCE_S):
         return
     from rich.console import Console
@@ -41,7 +49,7 @@ def _show(done: Callable[[], int] | None, total: int | None, finished: threading
         redirect_stdout=False,
         redirect_stderr=False,
     ) as bar:
-        task = bar.add_task("designs" if done else "solving", total=total)
+        task = bar.add_task("designs" if done else doing, total=total)
         while not finished.is_set():
             bar.update(task, completed=done() if done else 0, refresh=True)
             finished.wait(_REFRESH_S)

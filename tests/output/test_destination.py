@@ -3,6 +3,7 @@
 import errno
 import io
 import os
+import select
 import shlex
 import shutil
 import signal
@@ -80,6 +81,22 @@ def test_a_terminal_gets_a_progress_bar(tmp_path):
         process.terminate()
     os.close(ours)
     assert b"designs" in seen
+
+
+@pytest.mark.slow
+@posix_only
+def test_slow_reading_gets_a_progress_bar(tmp_path):
+    os.mkfifo(cable := tmp_path / "cable.toml")  # nothing is written to it, so reading goes on
+    ours, theirs = os.openpty()
+    command, seen = [*COMMAND, "loss", cable], b""
+    with subprocess.Popen(command, stderr=theirs, env=os.environ | {"TERM": "xterm"}) as process:
+        os.close(theirs)
+        with suppress(OSError):
+            while b"reading" not in seen and select.select([ours], [], [], 60)[0]:
+                seen += os.read(ours, 4096)
+        process.terminate()
+    os.close(ours)
+    assert b"reading" in seen
 
 
 @posix_only
