@@ -1,14 +1,14 @@
 """The route as a long line: the power that it can pass, and the flow of a stated one."""
 
 from itertools import pairwise
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 
 from armourcalc.cable.resolved import Resolved
 from armourcalc.cable.tables.operation import OPERATION, POWER
 from armourcalc.codes import Code
-from armourcalc.columns import LINK_SECTION
+from armourcalc.columns import LINK_SECTION, Study
 from armourcalc.models import DEFAULT
 from armourcalc.numerics.arrays import Array, required
 from armourcalc.physics.link import Line, Stretch
@@ -33,6 +33,8 @@ class Profile(NamedTuple):
 
 def line_of(results: Results) -> Line:
     """With R and X at each section's rating. A model that has no X takes the default's."""
+    if found := results.findings.get(Study.LINK):
+        return cast(Line, found.detail)
     resolved, states = results.resolved, required(results.at_rating).sections
     with_x = states
     if states[0].solved.losses.reactance is None:
@@ -49,7 +51,7 @@ def line_of(results: Results) -> Line:
 
 
 def link_finding(results: Results) -> Finding:
-    """The highest power, and the section that limits it."""
+    """The highest power, and the section that limits it. Its detail is the `Line`."""
     resolved, line = results.resolved, line_of(results)
     found = line.capacity(required(resolved.link).reactor_share)
     names = np.array([part.name for part in resolved.route])[found.section]
@@ -70,7 +72,7 @@ def link_finding(results: Results) -> Finding:
         "can be run near that. Raise the voltage, or shorten the route.",
         power=1e-6 * found.power,
     )
-    return Finding({"rating_mw": 1e-6 * found.power, LINK_SECTION: names}, tuple(problems))
+    return Finding({"rating_mw": 1e-6 * found.power, LINK_SECTION: names}, tuple(problems), line)
 
 
 def best_share_finding(results: Results) -> Finding:

@@ -82,14 +82,14 @@ class Loaded:
     def __init__(self, results: Results) -> None:
         self.resolved = resolved = results.resolved
         self.load, states = load_of(resolved), required(results.at_rating).sections
-        on_a_line = self.load.is_power and resolved.link
+        self.line = line_of(results) if self.load.is_power and resolved.link else None
         self._batch = _Batch(
             required(resolved.stores),
             tuple(state.circuit for state in states),
             tuple(part.section for part in resolved.route),
             tuple(state.heat for state in states),
             tuple(resistances_round(state, results.solver) for state in states),
-            tuple(line_of(results).stretches) if on_a_line else (),
+            tuple(self.line.stretches) if self.line else (),
             resolved.link,
             resolved.design.voltage,
             self.load.peak,
@@ -182,7 +182,7 @@ def dynamic_rating_finding(results: Results) -> Finding:
     message = f"{cause} alone takes {{name}} past its limit, so the highest peak is 0."
     problems = resolved.problem(code, "", peak == 0, message, name=names)
     problems += load_warnings(resolved, loaded.load)
-    steady = _steady_rating(results, loaded.load)
+    steady = _steady_rating(results, loaded)
     gain = (
         100 * np.maximum(peak / steady - 1, 0)
         if steady.all() and (peak > 0.999 * steady).all()
@@ -192,12 +192,14 @@ def dynamic_rating_finding(results: Results) -> Finding:
     return Finding({f"dynamic_rating_{unit.lower()}": peak / size}, tuple(problems), detail)
 
 
-def _steady_rating(results: Results, load: ScaledLoad) -> Array:
+def _steady_rating(results: Results, loaded: Loaded) -> Array:
     """In the load's A or W."""
     resolved, current = results.resolved, required(required(results.at_rating).worst).current
-    if load.is_power and resolved.link:
-        return line_of(results).capacity(resolved.link.reactor_share).power
-    return np.sqrt(3) * required(resolved.design.voltage) * current if load.is_power else current
+    if loaded.line:
+        return loaded.line.capacity(required(resolved.link).reactor_share).power
+    if loaded.load.is_power:
+        return np.asarray(np.sqrt(3) * required(resolved.design.voltage) * current)
+    return current
 
 
 def energy_finding(results: Results) -> Finding:
@@ -245,8 +247,7 @@ def _run(results: Results) -> _Run:
         peak=loaded.load.peak / loaded.load.shown_unit[1],
     )
     if not passes.all():
-        most = line_of(results).capacity(required(resolved.link).reactor_share).power
-        errors += cannot_pass(resolved, key, passes == 0, 1e-6 * most)
+        errors += cannot_pass(resolved, key, passes == 0, 1e-6 * _steady_rating(results, loaded))
     return _Run(loaded, np.minimum(highest, ceiling), figures[1::2], tuple(errors))
 
 
