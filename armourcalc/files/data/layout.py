@@ -64,6 +64,11 @@ def find_layout(source: str, text: str, column: str | None) -> Layout:
     )
 
 
+def names_utc(header: list[str], column: int) -> bool:
+    """Whether that column has a heading which says that its times are in UTC."""
+    return column < len(header) and "utc" in header[column].lower()
+
+
 def unit_in(heading: str) -> str | None:
     """The unit that a heading ends with, in brackets or as its last word."""
     heading = heading.lower()
@@ -129,7 +134,7 @@ def _best_clock(times: tuple[int, ...], header: list[str], first: Row) -> tuple[
     times = tuple(at for at in times if at < len(first.cells))
     dated = [at for at in times if not is_clock(first.cells[at])]
     clocks = [at for at in times if is_clock(first.cells[at])]
-    in_utc = [at for at in dated if "utc" in "".join(header[at : at + 1]).lower()]
+    in_utc = [at for at in dated if names_utc(header, at)]
     if not dated:
         return tuple(clocks[:1])
     best = (in_utc or dated)[0]

@@ -14,7 +14,14 @@ import numpy as np
 from armourcalc.cable.cable import Cable
 from armourcalc.cable.tables.load import FILE, LOAD, LOAD_VALUE, VALUES
 from armourcalc.codes import Code
-from armourcalc.files.data.layout import NO_VALUE, Layout, find_layout, is_number, unit_in
+from armourcalc.files.data.layout import (
+    NO_VALUE,
+    Layout,
+    find_layout,
+    is_number,
+    names_utc,
+    unit_in,
+)
 from armourcalc.files.data.stamps import stamp_of
 from armourcalc.files.data.steps import (
     MOST_STEPS,
@@ -97,7 +104,7 @@ def _read(source: str, column: str | None, version: tuple[int, ...]) -> Series:
     lines, values, heading = readings.lines, readings.values, layout.heading
     found = Series(source, values, heading=heading, unit=unit_in(heading), passed_over=passed_over)
     if len(readings.stamps) > 1:
-        in_utc = "utc" in "".join(layout.header[layout.times[0] :][:1]).lower()
+        in_utc = names_utc(layout.header, layout.times[0])
         lines, values, step, span, changes = even_steps(source, readings, in_utc)
         found = found._replace(values=values, step=step, span=span, clock_changes=changes)
     return found._replace(gap_lines=lines[np.isnan(values)])

@@ -83,11 +83,15 @@ def refuse_too_many(source: str, steps: int) -> None:
         raise input_error(source, message)
 
 
+def gaps_in(values: Array) -> Array:
+    """A row for each run of absent values: its first index, and the one after its last."""
+    return np.flatnonzero(np.diff(np.isnan(values), prepend=False, append=False)).reshape(-1, 2)
+
+
 def with_gaps_filled(source: str, lines: Array, values: Array, step: float) -> Array:
     """By a straight line, and at either end by the nearest value. A long gap is an error."""
     absent = np.isnan(values)
-    edges = np.flatnonzero(np.diff(absent, prepend=False, append=False))
-    for start, stop in edges.reshape(-1, 2).tolist():
+    for start, stop in gaps_in(values).tolist():
         if (stop - start) * step > LONGEST_GAP or absent.all():
             raise _long_gap(source, lines[start], (stop - start) * step)
     places = np.arange(len(values))
@@ -143,8 +147,7 @@ def _may_change(clock: Array, step: float) -> Array:
 
 def _skipped_hours(clock: Array, values: Array, step: float) -> Array:
     """The rows of an hour that is empty, and alone so, because the clock went forward."""
-    absent, skipped = np.isnan(values), np.zeros(len(values), dtype=bool)
-    runs = np.flatnonzero(np.diff(absent, prepend=False, append=False)).reshape(-1, 2)
+    runs, skipped = gaps_in(values), np.zeros(len(values), dtype=bool)
     starts, stops = runs.T
     whole_hour = ((stops - starts) * step == _HOUR) & np.isin(
         clock[starts] % DAY, (_HOUR, 2 * _HOUR)

@@ -11,6 +11,7 @@ from armourcalc.cable.tables.load import FILE, LOAD, PEAK_A, PEAK_MW, STEP, UNIT
 from armourcalc.codes import Code
 from armourcalc.files.data.layout import UNIT_SIZES
 from armourcalc.files.data.series import Series, filled, series_of
+from armourcalc.files.data.steps import gaps_in
 from armourcalc.numerics.arrays import Array, required
 from armourcalc.problems import CableError, Problem, input_error
 from armourcalc.text import shown
@@ -71,9 +72,9 @@ def load_warnings(resolved: Resolved, load: ScaledLoad) -> Iterator[Problem]:
     """Of the series itself."""
     key, gaps = series_key(resolved), load.series.gap_lines
     if len(gaps):
-        runs = np.count_nonzero(np.diff(np.isnan(load.series.values), prepend=False, append=False))
+        runs = len(gaps_in(load.series.values))
         message = (
-            f"{len(gaps)} of {len(load.shape)} steps have no value, in {runs // 2} gap(s), the "
+            f"{len(gaps)} of {len(load.shape)} steps have no value, in {runs} gap(s), the "
             f"first at line {gaps[0]}. They are filled by a straight line."
         )
         yield from resolved.problem(Code.SERIES_GAPS, key, ALWAYS, message)
