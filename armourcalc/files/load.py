@@ -8,7 +8,7 @@ from armourcalc.cable.cable import Cable
 from armourcalc.cable.keys import kind_of
 from armourcalc.cable.resolve import errors_of
 from armourcalc.cable.schema import FORMAT
-from armourcalc.cable.tables.load import FILE, LOAD
+from armourcalc.cable.tables.load import FILE_KEY
 from armourcalc.cable.typed_numbers import real_number
 from armourcalc.codes import Code
 from armourcalc.files.decode import STDIN, read_text, with_plain_spaces
@@ -64,7 +64,7 @@ def check_draft(draft: Draft, varied: Collection[str] = ()) -> Cable:
     name, accept = str(values.pop("name", "") or stem), values.pop("accept", ())
     values.pop("format", None)
     codes = tuple(map(str, accept)) if isinstance(accept, tuple) else ()
-    beside = "" if f"{LOAD.name}.{FILE}" in draft.options else os.path.dirname(draft.source)
+    beside = "" if FILE_KEY in draft.options else os.path.dirname(draft.source)
     folder, overridden = draft.load_folder or os.path.abspath(beside), frozenset(draft.overridden)
     cable = Cable(draft.source, name, values, draft.names("armour"), codes, overridden, folder)
     if draft.errors or not varied:

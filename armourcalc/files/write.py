@@ -9,7 +9,7 @@ from typing import Any
 import tomli_w
 
 from armourcalc.cable.cable import Cable
-from armourcalc.cable.tables.load import FILE, LOAD
+from armourcalc.cable.tables.load import FILE_KEY
 from armourcalc.cable.tables.steel import CONSTANT, CURVE
 from armourcalc.cable.value_types import Value
 from armourcalc.files.data.series import series_path
@@ -40,14 +40,15 @@ def temperature_keys(cable: Cable, tables: Collection[str]) -> list[str]:
 
 def moved_to(cable: Cable, folder: Path) -> Cable:
     """For a file in this folder, from which its load's file must still be found."""
-    key, path = f"{LOAD.name}.{FILE}", series_path(cable)
-    if path is None or path == STDIN or os.path.isabs(os.path.expanduser(str(cable.values[key]))):
+    path = series_path(cable)
+    typed = os.path.expanduser(str(cable.values.get(FILE_KEY)))
+    if path is None or path == STDIN or os.path.isabs(typed):
         return cable
     try:
         path = os.path.relpath(os.path.realpath(path), os.path.realpath(folder))
     except ValueError:  # on another drive
         path = os.path.abspath(path)
-    return replace(cable, values={**cable.values, key: Path(path).as_posix()})
+    return replace(cable, values={**cable.values, FILE_KEY: Path(path).as_posix()})
 
 
 def cable_text(cable: Cable, comment: str) -> str:

@@ -43,6 +43,7 @@ LOAD = Table(
     ),
     voids=((VALUES, "column"),),
 )
+FILE_KEY, VALUES_KEY = f"{LOAD.name}.{FILE}", f"{LOAD.name}.{VALUES}"
 
 
 class Load(NamedTuple):

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from armourcalc.cable.cable import Cable
-from armourcalc.cable.tables.load import FILE, LOAD, LOAD_VALUE, VALUES
+from armourcalc.cable.tables.load import FILE_KEY, LOAD, LOAD_VALUE, VALUES_KEY
 from armourcalc.codes import Code
 from armourcalc.files.data.layout import (
     NO_VALUE,
@@ -55,7 +55,7 @@ class Series(NamedTuple):
 
 def series_path(cable: Cable) -> str | None:
     """Of its load's file, if it has one, as a message should name it."""
-    if (typed := cable.values.get(f"{LOAD.name}.{FILE}")) is None or typed == STDIN:
+    if (typed := cable.values.get(FILE_KEY)) is None or typed == STDIN:
         return None if typed is None else STDIN
     path = os.path.join(cable.load_folder, os.path.expanduser(str(typed)))
     return path.removeprefix(os.path.join(os.getcwd(), ""))
@@ -64,7 +64,7 @@ def series_path(cable: Cable) -> str | None:
 def series_of(cable: Cable) -> Series:
     """Of a cable that has a [load]. A file is read once, for as long as it stays as it is."""
     if (path := series_path(cable)) is None:
-        return Series("", np.array(cable.values[f"{LOAD.name}.{VALUES}"]))
+        return Series("", np.array(cable.values[VALUES_KEY]))
     if path == STDIN == cable.source:
         raise input_error(STDIN, "standard input cannot hold both the cable and its load.")
     column = cable.values.get(f"{LOAD.name}.column")
@@ -79,7 +79,7 @@ def series_of(cable: Cable) -> Series:
             )
         return _read(path, None if column is None else str(column), version)
     except CableError as error:
-        owner = f"{cable.source}: {LOAD.name}.{FILE}"
+        owner = f"{cable.source}: {FILE_KEY}"
         raise CableError(replace(f, source=f"{owner}: {f.source}") for f in error.faults) from None
 
 

@@ -17,7 +17,7 @@ from pydantic import BaseModel, Field, ValidationError
 from armourcalc import __version__
 from armourcalc.cable.cable import Cable
 from armourcalc.cable.schema import LIMITS
-from armourcalc.cable.tables.load import FILE, LOAD, VALUES
+from armourcalc.cable.tables.load import FILE_KEY, VALUES_KEY
 from armourcalc.files.data.series import series_of
 from armourcalc.files.decode import read_text, with_plain_spaces
 from armourcalc.models import MODELS, Model
@@ -30,7 +30,6 @@ _FIRST_VERSION = "0.1.0"  # the only one that did not name itself
 _LARGEST = 64 * 2**20
 _HEADER = "# An armourcalc baseline. `armourcalc check --update` writes it.\n"
 _PATIENCE_S = 20.0
-_OF_THE_SERIES = (f"{LOAD.name}.{FILE}", f"{LOAD.name}.{VALUES}")
 
 _Result = Annotated[float, Field(strict=True, allow_inf_nan=False, gt=-1e300, lt=1e300)]
 
@@ -106,7 +105,7 @@ def entry_of(cable: Cable, results: dict[str, float]) -> Entry:
     """Results keep the 9 digits of all other output, so that rounding noise makes no diff."""
     inputs: dict[str, object] = {}
     for key, value in cable.values.items():
-        if key in _OF_THE_SERIES:
+        if key in (FILE_KEY, VALUES_KEY):
             inputs[key] = _fingerprint(cable)
         elif isinstance(value, complex):
             inputs[key] = shown(value)

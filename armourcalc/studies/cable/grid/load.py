@@ -7,7 +7,16 @@ import numpy as np
 
 from armourcalc.cable.resolved import Resolved
 from armourcalc.cable.table_reader import ALWAYS
-from armourcalc.cable.tables.load import FILE, LOAD, PEAK_A, PEAK_MW, STEP, UNIT, UNITS, VALUES
+from armourcalc.cable.tables.load import (
+    FILE_KEY,
+    LOAD,
+    PEAK_A,
+    PEAK_MW,
+    STEP,
+    UNIT,
+    UNITS,
+    VALUES_KEY,
+)
 from armourcalc.codes import Code
 from armourcalc.files.data.layout import UNIT_SIZES
 from armourcalc.files.data.series import Series, filled, series_of
@@ -59,7 +68,7 @@ def load_of(resolved: Resolved) -> ScaledLoad:
 
 def series_key(resolved: Resolved) -> str:
     """The key that gives the series."""
-    return f"{LOAD.name}.{FILE if resolved.states(f'{LOAD.name}.{FILE}') else VALUES}"
+    return FILE_KEY if resolved.states(FILE_KEY) else VALUES_KEY
 
 
 def scale_key(resolved: Resolved) -> str:
@@ -100,9 +109,7 @@ def _step(resolved: Resolved, series: Series, stated: Array | None) -> Array:
             raise input_error(source, message, _STEP, Code.MISSING)
         return stated
     # A step that went with the file's own values does not hold for a series set in their place.
-    displaced = (
-        f"{LOAD.name}.{VALUES}" in resolved.cable.overridden and _STEP not in resolved.varied
-    )
+    displaced = VALUES_KEY in resolved.cable.overridden and _STEP not in resolved.varied
     if (
         stated is not None
         and not displaced
