@@ -65,10 +65,10 @@ def with_study(results: Results, study: Study, multipoles: int | None = None) ->
         from armourcalc.studies.cable.grid import transient
 
         found = transient.FINDERS[study](results)
+    elif study is Study.PERMEABILITY:
+        found = _tubes(results, multipoles)
     else:
-        found = (
-            _tubes(results, multipoles) if study is Study.PERMEABILITY else _FINDERS[study](results)
-        )
+        found = _FINDERS[study](results)
     _require_sound(found.columns)
     return replace(results, findings={**results.findings, study: found})
 

@@ -162,9 +162,9 @@ def _check_passed_over(source: str, place: str, headings: list[str]) -> None:
                 "current. Sweep again without that column, or remove it if they were measured."
             )
             raise input_error(source, message, place, Code.CONFLICT)
-        for meant, pattern in (
-            _NEAR_MISSES.items() if name not in _RULES and not column(name) else ()
-        ):
+        if name in _RULES or column(name):
+            continue
+        for meant, pattern in _NEAR_MISSES.items():
             harmless = meant in {*names, *found} and _ANOTHER_THING.search(name)
             if pattern.search(name) and not harmless:
                 mend = f"Name it {meant}, or remove it."
