@@ -49,8 +49,13 @@ class Release:
         csv.writer(text, lineterminator="\n").writerows(row[:width] for row in self.table(command))
         self.frozen["tables"][command] = text.getvalue().splitlines()
 
+    def freeze_program_part(self, part):
+        """Only the released names are kept."""
+        found, program = self.program_results()[part], self.frozen["program"]
+        program[part] = {name: found[name] for name in program[part]}
+
     def save(self):
         (self.folder / "frozen.json").write_text(json.dumps(self.frozen, indent=1) + "\n")
 
 
-RELEASES = [Release("v0_1"), Release("v0_2")]
+RELEASES = [Release("v0_1"), Release("v0_2"), Release("v0_3")]
