@@ -10,7 +10,7 @@ from armourcalc.problems import Problem
 _NAMES_A_METAL = ("material", "conductivity_s_per_m", "resistivity_ohm_m")
 
 
-_TEXTS = (".name", ".file", ".column")
+_TEXTS = (".name", ".file", ".column", ".time_column")
 
 
 @dataclass(frozen=True)

@@ -259,3 +259,29 @@ class Text(Rule):
     def json_schema(self) -> dict[str, Any]:
         """A string of limited length."""
         return {"type": "string", "maxLength": _LONGEST_NAME}
+
+
+@dataclass(frozen=True, eq=False)
+class TimeFormat(Text):
+    """How a series writes its times: in `strptime`'s codes, or as Excel's or Unix numbers."""
+
+    def parse(self, raw: object) -> str:
+        """The pattern as typed, or one of the two words in lower case."""
+        text = super().parse(raw)
+        if text.lower() in ("excel", "unix"):
+            return text.lower()
+        if "%" not in text:
+            raise ValueError('must be codes as in "%d/%m/%Y %H:%M", or "excel" or "unix".')
+        return text
+
+
+@dataclass(frozen=True, eq=False)
+class DecimalMark(Text):
+    """A point or a comma."""
+
+    def parse(self, raw: object) -> str:
+        """The mark, from itself or from its name."""
+        text = super().parse(raw).lower()
+        if (mark := {"point": ".", "dot": ".", "comma": ","}.get(text, text)) not in (".", ","):
+            raise ValueError('must be "." or ",".')
+        return mark

@@ -1,3 +1,4 @@
+import csv
 import re
 from datetime import datetime, timedelta
 
@@ -6,7 +7,8 @@ import pytest
 
 import armourcalc
 from armourcalc.cable.resolve import resolve
-from armourcalc.studies.cable.grid.load import load_of
+from armourcalc.files.data import series
+from armourcalc.studies.cable.grid.load import load_of, load_warnings
 from tests.support import CASES, EXPORT, FARM, close, codes, records, refused, run, sets
 
 FOLDER = CASES / "series"
@@ -119,3 +121,157 @@ def test_the_file_is_beside_the_cable_or_with_set_in_the_working_folder(tmp_path
     assert "overwrite" in refused("sweep", cable, "--wires", "99", "-o", "design/load.csv")
     assert run("fit", cable, CASES / "fit" / "right.csv", "-o", "fitted.toml").exit_code == 0
     assert armourcalc.load("fitted.toml").values["load.file"] == "design/load.csv"
+
+
+def read(path, **keys):
+    """The scaled load, and its warnings by code."""
+    load = {f"load.{name}": value for name, value in {"file": str(path), **keys}.items()}
+    resolved = resolve(armourcalc.load(EXPORT, load))
+    found = load_of(resolved)
+    warnings = {str(one.code): one.at().message for one in load_warnings(resolved, found)}
+    for usual in ("no-charging-current", "short-series"):
+        warnings.pop(usual, None)
+    return found, warnings
+
+
+COUNTED = {"step_minutes": 60, "peak_mw": 100}
+# The keys; then the number of steps, their minutes, the mean in MW or kA, and the warnings.
+EXPORTS = {
+    "total-row": (COUNTED | {"column": "power_mw"}, 168, 60, 9180 / 168, {"series-rows"}),
+    "total-in-a-comment": (COUNTED | {"column": "power_mw"}, 168, 60, 9180 / 168, {"series-rows"}),
+    "missing-as-9999": ({"peak_mw": 100}, 168, 60, None, {"lone-peak"}),
+    "thousands-comma": ({"column": "Current (A)"}, 168, 60, None, set()),
+    "weekday": ({}, 168, 1440, 9180 / 168, set()),
+    "monthly": ({}, 12, 1440, None, {"series-ambiguous"}),
+    "hours-then-quarters": ({}, 64, 15, 100, set()),
+    "numbered-headings": (COUNTED | {"column": "101"}, 3, 60, 700 / 9, set()),
+    "all-negative": ({}, 168, 60, 9180 / 168, {"negative-peak"}),
+    "date-and-period": ({"column": "wind_mw", "step_minutes": 30}, 4, 30, 135, set()),
+    "date-and-hour": ({"column": "power_mw"}, 168, 60, 9180 / 168, set()),
+    "numbered-with-times": ({"column": "101", "unit": "MW"}, 3, 60, 150, set()),
+    "heading-named-mw": ({"column": "MW"}, 3, 60, 150, set()),
+    "wide": (COUNTED | {"column": "101 offshore farm"}, 3, 60, 100, set()),
+    "both-marks": ({}, 3, 60, (1234.5 + 987.25 + 1100) / 3, set()),
+    "published-first": ({}, 72, 60, None, {"series-times"}),
+    "am-pm": ({}, 72, 60, None, set()),
+    "jitter": ({}, 72, 10, None, set()),
+    "rounded-down": ({}, 72, 10, None, set()),
+    "pandas-series": ({"peak_mw": 100}, 72, 60, None, set()),
+    "percent": ({"peak_mw": 100}, 168, 60, 9180 / 168, set()),
+    "overlap": ({}, 4, 60, 115, {"series-rows"}),
+    "empty-start": ({}, 6, 60, 132.5, {"series-gaps"}),
+}
+
+
+@pytest.mark.parametrize("name", EXPORTS)
+def test_real_exports(name):
+    keys, count, minutes, mean, expected = EXPORTS[name]
+    load, warnings = read(FOLDER / f"{name}.csv", **keys)
+    assert (len(load.shape), load.step.item() / 60, set(warnings)) == (count, minutes, expected)
+    assert mean is None or 1e-6 * load.mean.item() == close(mean, 1e-12)
+
+
+def test_each_ambiguity_is_settled_by_the_file_or_by_a_key():
+    assert read(FOLDER / "thousands-comma.csv", column="Current (A)")[0].peak == 1150
+    with pytest.raises(armourcalc.CableError, match=r"line 2.*load\.decimal_mark"):
+        read(FOLDER / "thousands-point.csv")
+    assert read(FOLDER / "thousands-point.csv", decimal_mark=",")[0].peak == 1150
+    assert read(FOLDER / "thousands-point.csv", decimal_mark=".")[0].peak < 1000
+    both = read(FOLDER / "monthly.csv")[1]["series-ambiguous"]
+    assert ("2023-01-12" in both, "2023-12-01" in both) == (True, True)
+    months, warnings = read(FOLDER / "monthly.csv", time_format="%d/%m/%Y")
+    assert (len(months.shape), months.step / 3600, warnings) == (12, 730, {})
+    assert read(FOLDER / "published-first.csv", time_column="startTime")[1] == {}
+    assert "line 42" in read(FOLDER / "missing-as-9999.csv")[1]["lone-peak"]
+
+
+@pytest.mark.parametrize(
+    ("name", "keys", "cause"),
+    [
+        ("two-sites", {"step_minutes": 60}, "line 3: has the same time"),
+        ("spaces-and-a-gap", {"step_minutes": 60}, "line 4: 168 hours"),
+        ("plain", {"time_column": "when"}, "is not a column"),
+        ("plain", {"time_format": "%d/%m/%Y"}, "no column has times"),
+        ("plain", {"decimal_mark": ","}, "line 2"),
+    ],
+)
+def test_times_and_keys_that_cannot_be_right(name, keys, cause):
+    with pytest.raises(armourcalc.CableError, match=cause):
+        read(FOLDER / f"{name}.csv", **keys)
+
+
+@pytest.mark.parametrize(("day", "periods"), [("2023-03-26", 46), ("2023-10-29", 50)])
+def test_a_settlement_day_with_a_change_of_the_clock(tmp_path, day, periods):
+    days = zip(np.datetime64(day) + np.arange(-1, 2), (48, periods, 48), strict=True)
+    rows = [f"{date},{n + 1},{100 + n}" for date, count in days for n in range(count)]
+    load, warnings = read(written(tmp_path, rows, "day,period,mw"))
+    assert (len(load.shape), load.step.item(), warnings) == (96 + periods, 1800, {})
+
+
+@pytest.mark.parametrize(("unit", "size"), [("kWh", 1e-3), ("MWh", 1), ("GWh", 1e3), ("kW", 1e-3)])
+def test_the_units_of_a_heading(tmp_path, unit, size):
+    values, _ = megawatts(written(tmp_path, hourly("2023-01-01", 3), f"time,Output ({unit})"))
+    assert values == close(size * (100 + np.arange(3)), 1e-12)
+
+
+def test_times_that_cannot_be_read_are_reported(tmp_path):
+    path = written(tmp_path, [f"2023-W05-{day},{100 + day}" for day in range(1, 6)])
+    assert "load.time_format" in read(path, step_minutes=1440)[1]["series-times"]
+    assert read(path, time_format="%G-W%V-%u")[0].step == 86_400
+
+
+def test_a_file_with_an_error_is_read_once(tmp_path, monkeypatch):
+    reads, reader = [], series.read_series
+    monkeypatch.setattr(series, "read_series", lambda *a: reads.append(a) or reader(*a))
+    path = written(tmp_path, [*hourly("2023-01-01", 5), "2023-01-01 05:00,high"])
+    assert "line 7" in refused("transient", FARM, *sets(f"load.file={path}"), "--model", "all")
+    assert len(reads) == 1
+
+
+STAMPS = [
+    *("%Y-%m-%d %H:%M", "%Y-%m-%dT%H:%M:%SZ", "%Y-%m-%d %H:%M:%S+01:00", "%d.%m.%Y %H:%M"),
+    *("%m/%d/%Y %I:%M %p", "%m/%d/%Y %I %p", "%Y%m%d %H:%M", "%Y%m%d%H%M", "%Y%m%d%H"),
+    *("%d-%b-%Y %H:%M", "%d%b%Y:%H:%M:%S", "%a %d/%m/%Y %H:%M", "%A, %B %d, %Y %H:%M", "%c"),
+    *("%H:%M %d/%m/%Y", "%d %m %Y %H:%M", "%y-%m-%d %H:%M", "%Y/%m/%d %Hh%M", "%Y-%j %H"),
+    *("%Y-%m-%d\0%H:%M", "%Y-%m-%d\0%H", "%Y%m%d\0%H:%M", "%Y\0%m\0%d\0%H", "excel", "unix", "de"),
+]
+
+
+def stamp_cells(time, stamp):
+    days = (time - datetime(1899, 12, 30)) / timedelta(days=1)
+    special = {"excel": f"{days:.6f}", "unix": f"{round((days - 25569) * 86400)}"}
+    special["de"] = f"{time:%d-%b-%Y %H:%M}".replace("Oct", "Okt").replace("Dec", "Dez")
+    return [special.get(stamp) or format(time, part) for part in stamp.split("\0")]
+
+
+@pytest.mark.parametrize("seed", range(8 * len(STAMPS)))
+def test_a_series_in_any_form_is_read_or_says_why_not(tmp_path, seed):
+    random, stamp = np.random.default_rng(seed), STAMPS[seed % len(STAMPS)]
+    clean = np.round(random.uniform(200, 1500, 60), random.choice([0, 1, 3]))
+    delimiter, mark = random.choice(list(",;\t|")), random.choice(list(".,"))
+    style, start = random.choice(["", ","]), datetime(2023, random.choice([1, 6, 12]), 11)
+    headings = {0: ["time"], 1: ["date", "hour"], 3: ["year", "month", "day", "hour"]}
+    rows = [[*headings[stamp.count("\0")], "Current (A)"]]
+    for hour, value in enumerate(clean):
+        text = f"{value:{style}.10g}".translate(str.maketrans(".,", ",." if mark == "," else ".,"))
+        rows.append([*stamp_cells(start + timedelta(hours=hour), stamp), text])
+    padding = [""] * (len(rows[0]) - 2)
+    extras = [(0, ["Farm export"]), (30, []), (20, ["# a remark"]), (40, rows[0])]
+    extras += [(99, ["Total", *padding, "123456"]), (99, ["End of the report"])]
+    for at, row in extras:
+        if random.random() < 0.3:
+            rows.insert(at, row)
+    encoding = random.choice(["utf-8", "utf-8-sig", "utf-16", "cp1252"])
+    with open(tmp_path / "load.csv", "w", encoding=encoding, newline="") as file:
+        csv.writer(file, delimiter=delimiter).writerows(rows)
+    try:
+        load, warnings = read(tmp_path / "load.csv")
+    except armourcalc.CableError as error:
+        unsettled = style and not (clean % 1).any()
+        cause = "load.decimal_mark" if unsettled else "load.time_format"
+        assert cause in str(error) or "%j" in stamp  # noqa: PT017
+        assert unsettled or "%j" in stamp
+        return
+    assert (load.shape * load.peak, load.step.item()) == (close(clean, 1e-12), 3600)
+    left_out = any(row[:1] in (["Total"], ["End of the report"]) for row in rows)
+    assert set(warnings) == ({"series-rows"} if left_out else set())

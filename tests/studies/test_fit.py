@@ -306,3 +306,11 @@ def test_the_rooms_temperature_may_stand_beside_the_wires():
     (steel,) = armourcalc.fit(armourcalc.load(EXPORT), test | {"temperature_c": [80]})
     (right,) = records("fit", EXPORT, CASES / "fit" / "right.csv")
     assert (steel["real"], round(steel["real"])) == (close(right["real"], 1e-8), 390)
+
+
+def test_a_column_that_changes_nothing_is_passed_over_with_a_warning():
+    """0.2.0 gave the right steel for this test, so it must not be refused."""
+    test = {"field_a_per_m": [300], "apparent_real": [175], "apparent_loss": [210]}
+    cable, more = armourcalc.load(EXPORT), {"Test frequency (Hz)": [50], "Room temperature": [20]}
+    with pytest.warns(armourcalc.CableWarning, match="unused-column"):
+        assert armourcalc.fit(cable, test | more) == armourcalc.fit(cable, test)

@@ -5,12 +5,13 @@ from typing import NamedTuple
 from armourcalc.cable.findings import Need, Purpose
 from armourcalc.cable.keys import Choice, Key, Table
 from armourcalc.cable.table_reader import Reading
-from armourcalc.cable.value_types import Keyword, Number, Numbers, Text
+from armourcalc.cable.value_types import DecimalMark, Keyword, Number, Numbers, Text, TimeFormat
 from armourcalc.codes import Code
 from armourcalc.numerics.arrays import Array
 
 FILE, VALUES, STEP, INITIAL = "file", "values", "step_minutes", "initial_current_a"
 PEAK_A, PEAK_MW, UNIT = "peak_a", "peak_mw", "unit"
+ABOUT_THE_FILE = ("column", "time_column", "time_format", "decimal_mark")
 UNITS = ("A", "kW", "MW", "MWh")
 LOAD_VALUE = Number("", "", -1e15, 1e15)
 LOAD = Table(
@@ -25,6 +26,9 @@ LOAD = Table(
             exclusive=True,
         ),
         Key("column", Text("The heading of the file's column, if several hold numbers.")),
+        Key("time_column", Text("The heading of the times, if the file has several.")),
+        Key("time_format", TimeFormat('As in "%d/%m/%Y %H:%M", or "excel" or "unix".')),
+        Key("decimal_mark", DecimalMark('"." or ",", if the numbers could be read both ways.')),
         Key(STEP, Number("Of one step, if there are no times.", "minutes", 0.01, 1e7)),
         Choice(
             (
@@ -41,7 +45,7 @@ LOAD = Table(
         ),
         Key(INITIAL, Number("Has flowed for ever before; else the series has.", "A", 0, 1e5)),
     ),
-    voids=((VALUES, "column"),),
+    voids=tuple((VALUES, name) for name in ABOUT_THE_FILE),
 )
 FILE_KEY, VALUES_KEY = f"{LOAD.name}.{FILE}", f"{LOAD.name}.{VALUES}"
 
@@ -65,8 +69,8 @@ def read_load(reading: Reading) -> Load | None:
         table.reject(Code.CONFLICT, PEAK_A, f"given as well as {table.key(PEAK_MW)}. Keep one.")
     if table.key(UNIT) in reading.varied:
         table.reject(Code.BAD_VALUE, UNIT, "cannot be an axis. Vary a peak instead.")
-    if table.has(VALUES) and table.has("column"):
-        table.reject(Code.CONFLICT, "column", f"goes with {table.key(FILE)}. Remove it.")
+    for name in table.typed(ABOUT_THE_FILE) if table.has(VALUES) else ():
+        table.reject(Code.CONFLICT, name, f"goes with {table.key(FILE)}. Remove it.")
     with reading.serving(Purpose.TRANSIENT):
         peak = table.number(peaks[0]) if peaks else None
         return Load(peak, table.optional(STEP), table.optional(INITIAL))

@@ -1,72 +1,93 @@
 """Where in a CSV file a load series stands: its first row, its column, its times and its unit."""
 
 import re
-from collections import Counter
-from itertools import islice
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from armourcalc.codes import Code
-from armourcalc.files.data.stamps import is_clock, stamp_of
-from armourcalc.files.data.table import DELIMITERS, Row, cells_of, lines_of, surplus_cells
+from armourcalc.files.data.numbers import NO_VALUE, is_number
+from armourcalc.files.data.stamps import shape_of
+from armourcalc.files.data.table import CsvFile, Row, surplus_cells
+from armourcalc.files.data.time_columns import (
+    TimeColumn,
+    looks_like_times,
+    names_a_time,
+    numeric_times,
+    with_day_counter,
+    written_times,
+)
 from armourcalc.problems import CableError, input_error
 from armourcalc.text import shown
 
 # How many A, W or Wh each is.
 UNIT_SIZES = {"A": 1.0, "kA": 1e3, "W": 1.0, "kW": 1e3, "MW": 1e6, "GW": 1e9}
 UNIT_SIZES |= {"kWh": 1e3, "MWh": 1e6, "GWh": 1e9}
-NO_VALUE = {"", "-", "--", "nan", "n/e", "n/a", "#n/a", "na", "null", "none"}
 _BY_LOWER_CASE = {unit.lower(): unit for unit in UNIT_SIZES}
-_NUMBER = re.compile(r"[-+\u2212]?(?:\d[\d., ]*|[.,]\d+)(?:[eE][-+]?\d+)?")
-_LINES_LOOKED_AT = 200  # from the start, and as many again from all through the file
+_MOST_NAMES_LISTED = 30
+
+
+class SeriesKeys(NamedTuple):
+    """What the cable file's [load] says about how to read the series."""
+
+    column: str | None = None
+    time_column: str | None = None
+    time_format: str | None = None
+    decimal_mark: str | None = None
+    step: float | None = None  # in s
+
+    def is_heading(self, cell: str) -> bool:
+        """Whether a cell is one of the headings that the keys name in words."""
+        names = (name for name in (self.column, self.time_column) if name and not is_number(name))
+        return _plain(cell) in map(_plain, names)
 
 
 class Layout(NamedTuple):
-    """Columns are counted from 0, and lines from 1."""
+    """The parts of a series's file. Columns are counted from 0, and lines from 1."""
 
-    delimiter: str
+    file: CsvFile
     first_line: int  # of the values
-    header: list[str]
+    header: Row  # with no cells if the file has none
     column: int
-    times: tuple[int, ...]  # none, one, or a date's and a clock's
+    times: list[TimeColumn]  # every way to tell the time that the file offers
+    unread_times: list[int]  # columns that look like times, but could not be read
+    above: list[Row]  # the rows over the values that are not part of the header
 
-    @property
-    def heading(self) -> str:
-        """Of the values, or empty if there is no header."""
-        return self.header[self.column] if self.column < len(self.header) else ""
-
-
-def is_number(cell: str) -> bool:
-    """By its looks, with either decimal mark."""
-    return bool(_NUMBER.fullmatch(cell)) and not stamp_of(cell)
+    def name_of(self, column: int) -> str:
+        """A column's heading, or its number if it has none."""
+        return self.header.cell(column) or str(column + 1)
 
 
-def find_layout(source: str, text: str, column: str | None) -> Layout:
-    """`column` is a heading, or a number from 1. It is needed unless only one holds numbers."""
-    head = list(islice(lines_of(text), _LINES_LOOKED_AT))
-    lines = head + _spread_lines(text, sum(map(len, head)))
-    delimiter = _delimiter([line for line in lines if line.strip() and not line.startswith("#")])
-    rows = [Row(at, cells_of(line, delimiter)) for at, line in enumerate(lines, 1)]
-    filled = [row for row in rows if any(row.cells) and not row.is_comment]
-    times = _time_columns(filled)
-    first = next((row for row in filled if _starts_the_values(row, times)), None)
-    if first is None or first.line > len(head):
-        message = "holds no series of numbers. Give a CSV file with a row for each step."
-        raise input_error(source, message, code=Code.MISSING)
-    header, body = _header(source, rows[: first.line - 1], first), filled[filled.index(first) :]
-    if len(header) == 1 and all(is_number(",".join(row.cells)) for row in body):
-        return Layout("\t", first.line, header, _column(source, header, [0], column), ())
-    if header and delimiter == "," and any(first.cells[len(header) :]):
-        raise CableError([surplus_cells(source, first, len(header))])
-    times = _best_clock(times, header, first)
-    numeric = {at for row in body for at, cell in enumerate(row.cells) if is_number(cell)}
-    return Layout(
-        delimiter, first.line, header, _column(source, header, sorted(numeric), column), times
-    )
-
-
-def names_utc(header: list[str], column: int) -> bool:
-    """Whether that column has a heading which says that its times are in UTC."""
-    return column < len(header) and "utc" in header[column].lower()
+def find_layout(file: CsvFile, keys: SeriesKeys) -> Layout:
+    """Find the header, the values and the times in a sample of the file's rows."""
+    file = _as_one_column(file)
+    sample = [row for row in (*file.head, *file.spread) if _has_numbers(row)]
+    times = _stated_times(file, sample, keys) if keys.time_format else written_times(sample)
+    first = _first_row_of_values(file, times, keys)
+    header, spellings, above = _header(file, first)
+    if header.cells and file.delimiter == "," and any(first.cells[len(header.cells) :]):
+        raise CableError([surplus_cells(file.source, first, len(header.cells))])
+    opening = [row for row in file.head[first.line - 1 :] if _has_numbers(row)] or [first]
+    body = opening + [row for row in file.spread if _has_numbers(row)]
+    numeric = sorted({at for row in body for at, cell in enumerate(row.cells) if _is_value(cell)})
+    named = _columns_named(spellings, numeric, keys.column) if keys.column else numeric
+    skipped = named if len(named) == 1 else []
+    if not keys.time_format:
+        taken = [*skipped, *(index for one in times for index in one.used)]
+        times = [*times, *numeric_times(opening, header, taken)]
+    times = [with_day_counter(one, opening, skipped) for one in times]
+    taken = [index for one in times for index in one.used]
+    times = [one for one in times if not _is_part_of_another(one, times)]
+    unread = [
+        index
+        for index in range(len(first.cells))
+        if index not in taken
+        and looks_like_times(header.cell(index), [row.cell(index) for row in body])
+    ]
+    layout = Layout(file, first.line, header, 0, times, unread, above)
+    if keys.time_column:
+        layout = _with_named_times(layout, spellings, keys.time_column)
+    free = [index for index in numeric if index not in taken]
+    return layout._replace(column=_value_column(layout, free, named, keys.column))
 
 
 def unit_in(heading: str) -> str | None:
@@ -81,84 +102,164 @@ def unit_in(heading: str) -> str | None:
     return None if before and re.fullmatch(r"[\d.]+|per", before[-1]) else _BY_LOWER_CASE.get(last)
 
 
-def _spread_lines(text: str, start: int) -> list[str]:
-    """So that a column which is empty at first is still seen to hold numbers."""
-    places = range(start, len(text), max((len(text) - start) // _LINES_LOOKED_AT, 1))
-    whole_line = re.compile(r"\n(.*)")
-    return [found[1] for at in places if (found := whole_line.search(text, at))]
+def _plain(name: str) -> str:
+    return " ".join(name.lstrip("# ").casefold().split())
 
 
-def _delimiter(lines: list[str]) -> str:
-    """A comma comes last, as it may be a decimal one."""
-    for delimiter in DELIMITERS[1:]:
-        if 2 * sum(len(cells_of(line, delimiter)) > 1 for line in lines) > len(lines):
-            return delimiter
-    return ","
+def _is_value(cell: str) -> bool:
+    return is_number(cell) and (cell.isdecimal() or not shape_of(cell))
 
 
-def _time_columns(rows: list[Row]) -> tuple[int, ...]:
-    numeric = [row for row in rows if any(map(is_number, row.cells))]
-    counts = Counter(at for row in numeric for at, cell in enumerate(row.cells) if stamp_of(cell))
-    return tuple(sorted(at for at, count in counts.items() if 2 * count > len(numeric)))
+def _has_numbers(row: Row) -> bool:
+    return not row.is_comment and any(map(_is_value, row.cells))
 
 
-def _starts_the_values(row: Row, times: tuple[int, ...]) -> bool:
-    if times:
-        return any(stamp_of(cell) for cell in row.cells[times[0] : times[0] + 1])
-    return any(map(is_number, row.cells)) or all(cell.lower() in NO_VALUE for cell in row.cells)
+def _is_part_of_another(times: TimeColumn, every: Sequence[TimeColumn]) -> bool:
+    return any(set(times.used) < set(other.used) for other in every)
 
 
-def _header(source: str, above: list[Row], first: Row) -> list[str]:
-    """The row over the values, with any row of units joined to it. What is over that is a title."""
-    above = [row for row in above if any(row.cells)]
-    width = len(first.cells)
-    while above and above[-1].is_comment and (width == 1 or len(above[-1].cells) != width):
-        above.pop()
-    if not above:
-        return []
-    if any(map(is_number, above[-1].cells)):
-        message = (
-            "holds a number, but no time that can be read. Write times as in 2023-02-03 14:00."
-        )
-        raise input_error(source, message, above[-1].place, Code.BAD_VALUE)
-    header = [cell.lstrip("# ") for cell in above[-1].cells]
-    units = [_BY_LOWER_CASE.get(cell.strip("()[]").lower()) for cell in header]
-    if any(units) and len(above) > 1 and len(above[-2].cells) == len(header):
-        pairs = zip(above[-2].cells, units, strict=True)
-        return [f"{name} [{unit}]" if unit else name for name, unit in pairs]
-    return header
+def _as_one_column(file: CsvFile) -> CsvFile:
+    """Under a single heading, the commas in a column of numbers are decimal commas."""
+    rows = [row for row in (*file.head, *file.spread) if any(row.cells) and not row.is_comment]
+    start = next((at for at, row in enumerate(rows) if _has_numbers(row)), 0)
+    if file.delimiter != "," or not start or len(rows[start - 1].cells) != 1:
+        return file
+    if not all(is_number(",".join(row.cells)) for row in rows[start:] if _has_numbers(row)):
+        return file
+    head, spread = (
+        [Row(row.line, [",".join(row.cells)]) for row in part] for part in (file.head, file.spread)
+    )
+    return file._replace(delimiter="\t", head=head, spread=spread)
 
 
-def _best_clock(times: tuple[int, ...], header: list[str], first: Row) -> tuple[int, ...]:
-    """Of two clocks, that in UTC or else the first. A date alone takes the clock beside it."""
-    times = tuple(at for at in times if at < len(first.cells))
-    dated = [at for at in times if not is_clock(first.cells[at])]
-    clocks = [at for at in times if is_clock(first.cells[at])]
-    in_utc = [at for at in dated if names_utc(header, at)]
-    if not dated:
-        return tuple(clocks[:1])
-    best = (in_utc or dated)[0]
-    return (best, *clocks[:1]) if ":" not in first.cells[best] else (best,)
+def _stated_times(file: CsvFile, sample: Sequence[Row], keys: SeriesKeys) -> list[TimeColumn]:
+    """The column, or the two side by side, that `load.time_format` reads."""
+    named = file.header_with(lambda cell: _plain(cell) == _plain(keys.time_column or "\n"))
+    places = range(max((len(row.cells) for row in sample), default=0))
+    if named and not is_number(keys.time_column or ""):
+        at = [_plain(cell) for cell in named.cells].index(_plain(keys.time_column or ""))
+        places = range(at, at + 1)
+    elif keys.time_column and keys.time_column.isdecimal():
+        places = range(int(keys.time_column) - 1, int(keys.time_column))
+    elif header := next((row for row in file.head if any(map(names_a_time, row.cells))), None):
+        # Any column of numbers can be read as Excel's or Unix times, so ask the headings first.
+        first = next(at for at, cell in enumerate(header.cells) if names_a_time(cell))
+        places = range(first, places.stop) if len(header.cells) == places.stop else places
+    for columns in [(at,) for at in places] + [(at, at + 1) for at in places]:
+        times = TimeColumn(columns, keys.time_format)
+        if 2 * times.stamps_of(sample).is_time.sum() > len(sample):
+            return [times]
+    row = sample[0] if sample else Row(1, [])
+    message = (
+        f"no column has times as load.time_format = {shown(keys.time_format)} describes them. "
+        f"This row has {shown(row.cells[:3])}. Correct the format, or remove it."
+    )
+    raise input_error(file.source, message, row.place, Code.BAD_VALUE)
 
 
-def _column(source: str, header: list[str], numeric: list[int], wanted: str | None) -> int:
-    def plain(name: str) -> str:
-        return " ".join(name.casefold().split())
+def _first_row_of_values(file: CsvFile, times: Sequence[TimeColumn], keys: SeriesKeys) -> Row:
+    named = file.header_with(keys.is_heading)
+    rows = [row for row in file.head[named.line if named else 0 :] if any(row.cells)]
+    rows = [row for row in rows if not row.is_comment]
+    if times and rows:
+        # A title may hold a date too, as in "Exported,2024-01-05", but it has no value beside it.
+        is_time, used = times[0].stamps_of(rows).is_time, times[0].used
+        rows = [row for row, timed in zip(rows, is_time, strict=True) if timed]
+        rows = [row for row in rows if _has_values(row, used)] or rows
+    else:
+        rows = [row for row in rows if _has_numbers(row) or _is_empty_step(row)]
+        if len(rows) > 1 and not named and _is_numbered_header(rows[0], rows[1], keys):
+            del rows[0]
+    if not rows:
+        message = "holds no series of numbers. Give a CSV file with a row for each step."
+        raise input_error(file.source, message, code=Code.MISSING)
+    return rows[0]
 
-    names = [header[at] if at < len(header) and header[at] else str(at + 1) for at in numeric]
-    choices = ", ".join(f'"{name}"' for name in names[:30])
-    if wanted is None:
-        if len(numeric) == 1:
-            return numeric[0]
-        message = f"{len(numeric)} columns hold numbers. Set load.column to one of {choices}."
-        raise input_error(source, message, code=Code.MISSING)
-    # The name of a heading that a row of units was joined to will do too.
-    spellings = [(plain(name), plain(name).rpartition(" [")[0]) for name in names]
-    for way in (0, 1):
-        found = [
-            at for at, one in zip(numeric, spellings, strict=True) if one[way] == plain(wanted)
+
+def _has_values(row: Row, time_columns: Sequence[int]) -> bool:
+    cells = [cell for at, cell in enumerate(row.cells) if at not in time_columns]
+    return any(_is_value(cell) or cell.lower() in NO_VALUE for cell in cells)
+
+
+def _is_empty_step(row: Row) -> bool:
+    return all(cell.lower() in NO_VALUE for cell in row.cells)
+
+
+def _is_numbered_header(row: Row, following: Row, keys: SeriesKeys) -> bool:
+    """Whether a row of numbers is the header, as when turbines or sites are numbered."""
+    wanted = keys.column or ""
+    is_a_position = wanted.isdecimal() and 1 <= int(wanted) <= len(row.cells)
+    heads_an_index = not _is_value(row.cells[0]) and following.cells[0].isdecimal()
+    return (wanted in row.cells and not is_a_position) or (heads_an_index and len(row.cells) > 1)
+
+
+def _header(file: CsvFile, first: Row) -> tuple[Row, list[list[str]], list[Row]]:
+    """The header with any row of units joined to it, each heading's spellings, and the title."""
+    rows = [row for row in file.head[: first.line - 1] if any(row.cells)]
+    width, comments = len(first.cells), []
+    while rows and rows[-1].is_comment:
+        is_header = width > 1 and len(rows[-1].cells) == width and not _is_value(rows[-1].cells[-1])
+        if is_header:
+            break
+        comments.append(rows.pop())
+    if not rows:
+        return Row(0, []), [], comments
+    last = rows.pop()
+    earlier = rows[-1] if rows and len(rows[-1].cells) == len(last.cells) else None
+    has_words = any(not _is_value(cell) and re.search(r"\d", cell) for cell in last.cells[:1])
+    if any(map(_is_value, last.cells)) and (has_words or (earlier and not earlier.is_comment)):
+        message = "holds a number, but no time that can be read. Write it as in 2023-02-03 14:00."
+        raise input_error(file.source, message, last.place, Code.BAD_VALUE)
+    names = [cell.lstrip("# ") for cell in last.cells]
+    units = [_BY_LOWER_CASE.get(cell.strip("()[]").lower()) for cell in names]
+    spellings = [[name] for name in names]
+    if any(units) and earlier:
+        pairs = list(zip((cell.lstrip("# ") for cell in earlier.cells), units, strict=True))
+        both = [f"{name} [{unit}]" if unit else name for name, unit in pairs]
+        spellings = [
+            [one, name, own] for one, (name, _), own in zip(both, pairs, names, strict=True)
         ]
-        if len(found) == 1:
-            return found[0]
-    message = f"load.column = {shown(wanted)} is not one column of numbers. Those are {choices}."
-    raise input_error(source, message, code=Code.UNKNOWN_NAME)
+        if not earlier.is_comment or not all(names):
+            names = both
+            rows.pop()
+    return Row(last.line, names), spellings, rows + comments
+
+
+def _columns_named(spellings: list[list[str]], among: Sequence[int], wanted: str) -> list[int]:
+    """The columns with this heading, or else the one with this number, counted from 1."""
+    for way in range(3):
+        names = {at: spellings[at][way : way + 1] for at in among if at < len(spellings)}
+        if found := [at for at, name in names.items() if _plain(wanted) in map(_plain, name)]:
+            return found
+    return [index for index in among if str(index + 1) == wanted]
+
+
+def _with_named_times(layout: Layout, spellings: list[list[str]], wanted: str) -> Layout:
+    width = len(layout.file.head[layout.first_line - 1].cells)
+    named = _columns_named(spellings, range(width), wanted)
+    if times := [one for one in layout.times if set(named) & set(one.used)]:
+        return layout._replace(times=times[:1], unread_times=[])
+    cause = "holds no times that can be read. Describe them with load.time_format."
+    if not named:
+        cause = f"is not a column of this file. Those are {_listed(layout, range(width))}."
+    message = f"load.time_column = {shown(wanted)} {cause}"
+    raise input_error(layout.file.source, message, code=Code.UNKNOWN_NAME)
+
+
+def _value_column(layout: Layout, free: list[int], named: list[int], wanted: str | None) -> int:
+    if len(found := free if wanted is None else named) == 1:
+        return found[0]
+    choices, source = _listed(layout, free), layout.file.source
+    if wanted is not None:
+        message = (
+            f"load.column = {shown(wanted)} is not one column of numbers. Those are {choices}."
+        )
+        raise input_error(source, message, code=Code.UNKNOWN_NAME)
+    message = f"{len(free)} columns hold numbers. Set load.column to one of {choices}."
+    if not free:
+        message = "holds times, but no column of numbers. Give the values without their unit."
+    raise input_error(source, message, code=Code.MISSING)
+
+
+def _listed(layout: Layout, columns: Sequence[int]) -> str:
+    return ", ".join(f'"{layout.name_of(index)}"' for index in columns[:_MOST_NAMES_LISTED])

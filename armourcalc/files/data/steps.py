@@ -1,85 +1,85 @@
-"""From a series's times to even steps: its order, its clock's changes, and its gaps."""
+"""From a series's clock to even steps: its order, its repeated rows, its changes and its gaps."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from armourcalc.codes import Code
-from armourcalc.files.data.stamps import DAY
+from armourcalc.files.data.clocks import Clock, clocks_may_change, is_monthly
+from armourcalc.files.data.rows import lines_in_words
+from armourcalc.files.data.stamps import DAY, HOUR, in_words
 from armourcalc.numerics.arrays import Array
-from armourcalc.problems import CableError, input_error
+from armourcalc.problems import CableError, Problem, input_error
 
 MOST_STEPS = 2_000_000  # 38 years of 10 minutes
 LONGEST_GAP = DAY
-_HOUR = 3600
-_JITTER = 0.02  # of a step
-_MONTHS_OF_CHANGE = (3, 4, 9, 10, 11)
-_EPOCH, _SUNDAY = np.datetime64("0000-12-31T00:00:00"), 0  # of a stamp's days
-
-
-class Readings(NamedTuple):
-    """By row of a file. A value that is absent is NaN."""
-
-    lines: Array
-    values: Array
-    stamps: Array  # the three parts of a `Stamp`, by row; no rows if the file has no times
+_MONTH = 730.0 * HOUR
+_JITTER = 0.15  # of a step, by which a logger's clock may be early or late
+_SHORTEST_RUN = 4  # of equal steps that count as a change of step, and not as gaps
 
 
 class Steps(NamedTuple):
-    """By step, oldest first. A step with no row has NaN, and the line of the row after it."""
+    """A series in even steps, oldest first. A step that no row gives has NaN."""
 
-    lines: Array
+    lines: Array  # of each step's row, or of the row after a gap
     values: Array
-    seconds: float
-    span: str  # in words
-    clock_changes: int
+    seconds: float | None = None  # the length of a step, if the file has times
+    span: str = ""  # in words
+    clock_changes: int = 0
+    # If the file's step changes: over how many steps each step's row is spread.
+    row_lengths: Array | None = None
 
 
-def even_steps(source: str, readings: Readings, in_utc: bool) -> Steps:
-    """Days come before months or after them, whichever gives the more even steps."""
-    lines, values, (day_first, month_first, offsets) = (
-        readings.lines,
-        readings.values,
-        readings.stamps.T,
-    )
-    clock = min(day_first, month_first, key=_unevenness)
-    if np.isnan(clock).any():
-        message = "no such date or time. Write it as in 2023-02-03 14:00."
-        raise input_error(
-            source, message, f"line {lines[np.isnan(clock).argmax()]}", Code.BAD_VALUE
+def even_steps(
+    source: str, lines: Array, values: Array, clock: Clock
+) -> tuple[Steps, list[Problem]]:
+    """Put the rows on an even grid of times. Rows that cannot lie on one are an error."""
+    order = np.arange(len(lines))[:: -1 if clock.steady[-1] < clock.steady[0] else 1]
+    repeats = _repeated_rows(clock, order, values)
+    kept = order[~repeats]
+    warnings = []
+    if repeats.any():
+        message = (
+            f"{lines_in_words(lines[order[repeats]].tolist())} of the file repeated an earlier "
+            "time with the same value. Each time counts once."
         )
-    if clock.max() <= DAY:  # times of day, which run on past midnight
-        clock = clock + DAY * np.cumsum(np.diff(clock, prepend=clock[0]) < -DAY / 2)
-        in_utc = True
-    # More than a summer's and a winter's, and they are the ends of periods, as in 14:00-15:00.
-    zoned = not np.isnan(offsets).any() and len(np.unique(offsets)) <= 2
-    times = clock - offsets if zoned else clock
-    if times[-1] < times[0]:
-        lines, values, clock, times = lines[::-1], values[::-1], clock[::-1], times[::-1]
+        warnings.append(Problem(source, "", message, code=Code.SERIES_ROWS))
+    lines, values, local, times = (one[kept] for one in (lines, values, clock.local, clock.steady))
+    span = f"{in_words(local[0])} to {in_words(local[-1])}" if clock.has_dates else ""
+    if len(times) == 1:
+        return Steps(lines, values), warnings
+    if is_monthly(times):
+        return Steps(lines, values, _MONTH, span), warnings
     advance = np.diff(times)
-    step = _usual(advance[advance > 0]) if (advance > 0).any() else float(_HOUR)
-
-    changes, kept = np.zeros(len(advance), dtype=bool), np.ones(len(values), dtype=bool)
-    if not (zoned or in_utc):
-        odd = np.flatnonzero((np.abs(advance - step) == _HOUR) | (advance == 0))
-        changes[odd] = _may_change(clock[odd], step) | _may_change(clock[odd + 1], step)
-        kept = ~_skipped_hours(clock, values, step)
-    counts = _step_counts(source, lines, np.where(changes, step, advance), step)
-    places = np.append(0, np.cumsum(counts - ~kept[:-1]))[kept]
-    refuse_too_many(source, int(places[-1]) + 1)
-    spread = np.full(places[-1] + 1, np.nan)
-    spread[places] = values[kept]
-    line_of_step = lines[kept][np.searchsorted(places, np.arange(len(spread)))]
-    span = "" if clock[0] < DAY else f"{_in_words(clock[0])} to {_in_words(clock[-1])}"
-    changed = len(np.unique(np.append(clock[:-1][changes], clock[~kept]) // DAY))
-    return Steps(line_of_step, spread, step, span, changed)
+    step, own = _step_lengths(advance)
+    changes, is_real = np.zeros(len(advance), dtype=bool), np.ones(len(values), dtype=bool)
+    if clock.may_change:
+        odd = np.flatnonzero((np.abs(np.abs(advance - own) - HOUR) <= 0) | (advance == 0))
+        changes[odd] = clocks_may_change(local[odd], step) | clocks_may_change(local[odd + 1], step)
+        is_real = ~_skipped_hours(local, values, step)
+    lengths = np.rint(np.append(own, own[-1]) / step).astype(int)
+    counts = _step_counts(source, lines, np.where(changes, own, advance), step, own)
+    counts = (np.append(counts, lengths[-1]) - lengths * ~is_real).astype(int)
+    refuse_too_many(source, int(counts.sum()))
+    row = np.repeat(np.arange(len(counts)), counts)
+    is_given = np.arange(len(row)) - (np.cumsum(counts) - counts)[row] < (lengths * is_real)[row]
+    changed = len(np.unique(np.append(local[:-1][changes], local[~is_real]) // DAY))
+    found = Steps(
+        lines[np.minimum(row + ~is_given, len(lines) - 1)],
+        np.where(is_given, values[row], np.nan),
+        step,
+        span,
+        changed,
+        lengths[row] if lengths.max() > 1 else None,
+    )
+    return found, warnings
 
 
 def refuse_too_many(source: str, steps: int) -> None:
-    """Before any memory is spent on them."""
+    """Raise an error for a series that is too long, before any memory is spent on it."""
     if steps > MOST_STEPS:
-        mend = "Shorten it, or take hourly means."
-        message = f"too long: about {steps:,} steps, and the limit is {MOST_STEPS:,}. {mend}"
+        fix = "Shorten it, or take hourly means."
+        message = f"too long: about {steps:,} steps, and the limit is {MOST_STEPS:,}. {fix}"
         raise input_error(source, message)
 
 
@@ -89,10 +89,10 @@ def gaps_in(values: Array) -> Array:
 
 
 def with_gaps_filled(source: str, lines: Array, values: Array, step: float) -> Array:
-    """By a straight line, and at either end by the nearest value. A long gap is an error."""
+    """Close each gap with a straight line. A gap of over a day is an error."""
     absent = np.isnan(values)
     for start, stop in gaps_in(values).tolist():
-        if (stop - start) * step > LONGEST_GAP or absent.all():
+        if (stop - start) * step > LONGEST_GAP:
             raise _long_gap(source, lines[start], (stop - start) * step)
     places = np.arange(len(values))
     return np.asarray(np.interp(places, places[~absent], values[~absent]))
@@ -100,31 +100,62 @@ def with_gaps_filled(source: str, lines: Array, values: Array, step: float) -> A
 
 def _long_gap(source: str, line: int, seconds: float) -> CableError:
     message = (
-        f"{seconds / _HOUR:.4g} hours have no values here, and only gaps of up to a day are "
+        f"{seconds / HOUR:.4g} hours have no values here, and only gaps of up to a day are "
         "filled. Fill it yourself, or cut the series short."
     )
     return input_error(source, message, f"line {line}", Code.MISSING)
 
 
-def _usual(advance: Array) -> float:
-    distinct, counts = np.unique(advance, return_counts=True)
-    return float(distinct[counts.argmax()])
+def _repeated_rows(clock: Clock, order: Array, values: Array) -> Array:
+    """Mark the rows that repeat an earlier time and value, as where two downloads overlap."""
+    times, values = clock.steady[order], np.nan_to_num(values[order], nan=np.inf)
+    if (np.diff(times) > 0).all():
+        return np.zeros(len(times), dtype=bool)
+    _, firsts, which = np.unique(times, return_index=True, return_inverse=True)
+    is_later = firsts[which] != np.arange(len(times))
+    repeats = is_later & (values == values[firsts[which]])
+    # The hour that a local clock has twice in autumn is real, whatever its values.
+    for day in np.unique(times[is_later] // DAY) if clock.may_change else ():
+        again = is_later & (times // DAY == day)
+        if np.ptp(times[again]) < HOUR and clocks_may_change(times[again], 0).all():
+            repeats[again] = False
+    return np.asarray(repeats)
 
 
-def _unevenness(clock: Array) -> tuple[int, float]:
-    """Dates that cannot be count first, and then the time that the steps jump in all."""
-    return int(np.isnan(clock).sum()), float(np.nansum(np.abs(np.diff(clock))))
+def _step_lengths(advance: Array) -> tuple[float, Array]:
+    """The even step in seconds, and the step that the file has at each of its rows."""
+    forward = advance[advance > 0]
+    if not len(forward):
+        return float(HOUR), np.full(len(advance), float(HOUR))
+    distinct, counts = np.unique(forward, return_counts=True)
+    usual = float(distinct[counts.argmax()])
+    if counts.max() < len(forward) / 2:  # a clock that jitters
+        middle = np.sort(forward)[(len(forward) - 1) // 2]
+        mean = forward[np.abs(forward / middle - 1) < 2 * _JITTER].mean()
+        minutes = 60.0 * np.rint(mean / 60)
+        usual = float(minutes if abs(minutes / mean - 1) < 0.02 else mean)
+    starts = np.flatnonzero(np.diff(advance, prepend=np.nan) != 0)
+    is_run = (np.diff(starts, append=len(advance)) >= _SHORTEST_RUN) & (advance[starts] > 0)
+    starts = starts[is_run]
+    lengths = np.where(np.abs(advance[starts] / usual - 1) > _JITTER, advance[starts], usual)
+    if len(set(lengths)) < 2 or np.any(lengths % 1):
+        return usual, np.full(len(advance), usual)
+    own = lengths[np.maximum(np.searchsorted(starts, np.arange(len(advance)), "right") - 1, 0)]
+    # The new step may set in a row or two before its first long run.
+    own = np.where(np.isin(advance, lengths) & (advance < own), advance, own)
+    return float(np.gcd.reduce(lengths.astype(int))), own
 
 
-def _step_counts(source: str, lines: Array, advance: Array, step: float) -> Array:
+def _step_counts(source: str, lines: Array, advance: Array, step: float, own: Array) -> Array:
     """How many steps each row is after the one before."""
     counts = np.rint(advance / step)
-    uneven = np.abs(advance / step - counts) > _JITTER
-    if not (wrong := uneven | (counts < 1) | ((counts - 1) * step > LONGEST_GAP)).any():
-        return counts.astype(int)
+    uneven = (np.abs(advance / step - counts) > _JITTER) | (counts * step < own - step / 2)
+    is_long_gap = counts * step - own > LONGEST_GAP
+    if not (wrong := uneven | is_long_gap).any():
+        return np.asarray(counts)
     at = int(wrong.argmax())
-    if advance[at] > LONGEST_GAP + step:
-        raise _long_gap(source, lines[at + 1], advance[at] - step)
+    if is_long_gap[at]:
+        raise _long_gap(source, lines[at + 1], advance[at] - own[at])
     message = f"is out of order with line {lines[at]}. Sort the rows by time."
     if advance[at] == 0:
         message = (
@@ -133,29 +164,16 @@ def _step_counts(source: str, lines: Array, advance: Array, step: float) -> Arra
     elif advance[at] > 0:
         message = (
             f"is {advance[at] / 60:.4g} minutes after line {lines[at]}, but most steps are "
-            f"{step / 60:.4g}. Resample the series to one step."
+            f"{own[at] / 60:.4g}. Resample the series to one step."
         )
     raise input_error(source, message, f"line {lines[at + 1]}", Code.BAD_VALUE)
 
 
-def _may_change(clock: Array, step: float) -> Array:
-    """Clocks change in the small hours of a Sunday, in spring and autumn."""
-    months = (_EPOCH + clock.astype("timedelta64[s]")).astype("datetime64[M]").astype(int) % 12 + 1
-    early = clock % DAY <= max(4 * _HOUR, step)
-    return np.asarray(np.isin(months, _MONTHS_OF_CHANGE) & (clock // DAY % 7 == _SUNDAY) & early)
-
-
-def _skipped_hours(clock: Array, values: Array, step: float) -> Array:
-    """The rows of an hour that is empty, and alone so, because the clock went forward."""
+def _skipped_hours(local: Array, values: Array, step: float) -> Array:
+    """Mark the rows of an hour that is empty, and alone so, because the clock went forward."""
     runs, skipped = gaps_in(values), np.zeros(len(values), dtype=bool)
     starts, stops = runs.T
-    whole_hour = ((stops - starts) * step == _HOUR) & np.isin(
-        clock[starts] % DAY, (_HOUR, 2 * _HOUR)
-    )
-    for start, stop in runs[whole_hour & _may_change(clock[starts], step)].tolist():
+    whole_hour = ((stops - starts) * step == HOUR) & np.isin(local[starts] % DAY, (HOUR, 2 * HOUR))
+    for start, stop in runs[whole_hour & clocks_may_change(local[starts], step)].tolist():
         skipped[start:stop] = True
     return skipped
-
-
-def _in_words(clock: float) -> str:
-    return str(_EPOCH + np.timedelta64(int(clock), "s"))[:16].replace("T", " ")

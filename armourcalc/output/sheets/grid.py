@@ -36,14 +36,16 @@ def load_notes(found: Evaluation) -> Iterator[str]:
     source = series.source or "the list in load.values"
     source += f', column "{series.heading}"' if series.heading else ""
     yield f"Load: {source}, {f'in {load.unit}' if load.unit else 'scaled to its peak'}."
-    span = series.span or f"{input_figure(len(load.shape) * load.step.item() / DAY)} days in all"
+    span = (
+        series.steps.span or f"{input_figure(len(load.shape) * load.step.item() / DAY)} days in all"
+    )
     yield f"  {len(load.shape):,} steps of {load.step.item() / 60:g} minutes, {span}."
     mean, peak = (amount(one.item() / size, unit) for one in (load.mean, load.peak))
     initial = required(resolved.load).initial
     before = "it has repeated" if initial is None else f"{initial.item():g} A has flowed"
     yield f"  Mean {mean}, peak {peak}. Before its start, {before} for ever."
-    if series.clock_changes:
-        yield f"  Its local clock changes {series.clock_changes} time(s)."
+    if series.steps.clock_changes:
+        yield f"  Its local clock changes {series.steps.clock_changes} time(s)."
     if lines := series.passed_over:
         named = ", ".join(map(str, lines[:_LINES_NAMED])) + ("..." if lines[_LINES_NAMED:] else "")
         yield f"  {len(lines)} line(s) of notes or headings are passed over: {named}."

@@ -30,6 +30,7 @@ _FIRST_VERSION = "0.1.0"  # the only one that did not name itself
 _LARGEST = 64 * 2**20
 _HEADER = "# An armourcalc baseline. `armourcalc check --update` writes it.\n"
 _PATIENCE_S = 20.0
+_STEP_ENDING = " minutes apart"
 
 _Result = Annotated[float, Field(strict=True, allow_inf_nan=False, gt=-1e300, lt=1e300)]
 
@@ -119,8 +120,17 @@ def entry_of(cable: Cable, results: dict[str, float]) -> Entry:
 
 def _fingerprint(cable: Cable) -> str:
     """In place of a load series, so that a change of its file shows as one of an input."""
-    values = series_of(cable).values
-    return f"{len(values)} values, CRC {zlib.crc32(values.astype('<f8').tobytes()):08x}"
+    _, values, seconds, *_ = series_of(cable).steps
+    checksum = zlib.crc32(values.astype("<f8").tobytes())
+    step = f", {seconds / 60:g}{_STEP_ENDING}" if seconds else ""
+    return f"{len(values)} values, CRC {checksum:08x}{step}"
+
+
+def is_same_input(old: object, new: object) -> bool:
+    """Whether an input is unchanged. Releases before 0.4.0 stored no step in a fingerprint."""
+    if isinstance(new, str) and new.endswith(_STEP_ENDING):
+        return old in (new, new.rpartition(", ")[0])
+    return old == new
 
 
 def is_baseline(file: Path) -> bool:

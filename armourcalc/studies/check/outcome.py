@@ -22,7 +22,7 @@ from armourcalc.studies.cable.needs import (
     unusable_link_or_load,
     unusable_route,
 )
-from armourcalc.studies.check.baseline import Entry
+from armourcalc.studies.check.baseline import Entry, is_same_input
 from armourcalc.studies.limits import Limit, excess, limit_warnings, limited_columns, limits_of
 from armourcalc.studies.unknowns.bounds import Bounds
 from armourcalc.text import shown
@@ -137,7 +137,7 @@ def compare(outcome: Outcome, old: Entry, new: Entry, rtol: float) -> None:
             drifts.append(f"{name}: {before:.9g} -> {after:.9g} ({percent})")
     changes = []
     for key in sorted(old.inputs.keys() | new.inputs.keys()):
-        if old.inputs.get(key) != new.inputs.get(key):
+        if not is_same_input(old.inputs.get(key), new.inputs.get(key)):
             was, now = (
                 shown(e.inputs[key]) if key in e.inputs else "not given" for e in (old, new)
             )

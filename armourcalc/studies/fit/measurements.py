@@ -1,7 +1,7 @@
 """A test's CSV file, read as laboratories and spreadsheets save it."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -9,17 +9,11 @@ import numpy as np
 from armourcalc.cable.value_types import Number
 from armourcalc.codes import Code
 from armourcalc.columns import SURFACE, TEMPERATURES, Study, column
-from armourcalc.files.data.table import (
-    DELIMITERS,
-    DecimalMarks,
-    cells_of,
-    csv_text,
-    rows_from,
-    surplus_cells,
-)
+from armourcalc.files.data.numbers import decimal_mark, first_with_thousands, number_of
+from armourcalc.files.data.table import CsvFile, Row, read_csv, surplus_cells
 from armourcalc.numerics.arrays import Array
-from armourcalc.problems import Problem, input_error, raise_any
-from armourcalc.text import shortened, shown
+from armourcalc.problems import CableError, Problem, input_error, raise_any
+from armourcalc.text import shortened
 
 LARGEST_FILE = 2**20
 MOST_MEASUREMENTS = 1000
@@ -38,7 +32,6 @@ _RULES = {
     "temperature_c": Number("", "deg C", -60, 200),
     **dict.fromkeys(TEMPERATURES, Number("", "deg C", -60, 1000)),
 }
-_HEADER_WITHIN = 100  # lines
 # What a column that is passed over must not be about, as its values would be missed in silence.
 _NEAR_MISSES = {
     "frequency_hz": re.compile(r"freq|(^|_|^f)k?hz$"),
@@ -57,6 +50,7 @@ class Measurements(NamedTuple):
     source: str
     places: list[str]  # of each measurement, such as "line 7"
     columns: dict[str, Array]
+    unused: tuple["UnusedColumn", ...] = ()
 
     @property
     def of_a_wire(self) -> bool:
@@ -64,15 +58,25 @@ class Measurements(NamedTuple):
         return WIRE_TEST[0] in self.columns
 
 
+class UnusedColumn(NamedTuple):
+    """A column that is passed over, though it looks like one that a fit takes."""
+
+    heading: str
+    meant: str  # the name that would have it read
+    values: Array  # NaN where a cell is no number
+
+
 def read_measurements(source: str) -> Measurements:
     """From a CSV file. No row is passed over but a comment or a repeated header."""
-    text = csv_text(source, LARGEST_FILE)
-    start, delimiter, names = _find_header(source, text.split("\n"))
+    file = read_csv(source, LARGEST_FILE, _is_known)
+    header = file.header_with(_is_known) or Row(0, [])
+    names = [_column_name(cell) for cell in header.cells]
+    _check_names(source, header.place if header.line else "", names)
     # Before a measured number, a # comments the row out. Before a label, it belongs to that.
     commented_out = re.compile(r"#\d" if names[0] in _RULES else "(?!)")
     rows = [
         row
-        for row in rows_from(source, text, delimiter, start + 2)
+        for row in file.rows(header.line + 1)
         if any(row.cells)
         and not (row.is_comment or commented_out.match(row.cells[0]))
         and list(map(_column_name, row.cells)) != names
@@ -86,16 +90,28 @@ def read_measurements(source: str) -> Measurements:
     width = len(names)
     while not names[width - 1]:
         width -= 1
-    wide = (row for row in rows if any(row.cells[width:]) and delimiter == ",")
+    wide = (row for row in rows if any(row.cells[width:]) and file.delimiter == ",")
     raise_any(surplus_cells(source, row, width) for row in wide)
-    marks = DecimalMarks(source, delimiter)
-    texts = {
-        name: [marks.with_point([*r.cells, *[""] * width][at], f"{r.place}: {name}") for r in rows]
-        for at, name in enumerate(names)
-        if name in _RULES
-    }
-    raise_any(marks.errors())
-    return measurements_of(source, texts, [row.place for row in rows])
+    cells = {at: [row.cell(at).replace("\n", " ") for row in rows] for at in range(width)}
+    columns = {header.cells[at]: _numbers(file, rows, cells, at, names[at]) for at in cells}
+    return measurements_of(source, columns, [row.place for row in rows])
+
+
+def _numbers(
+    file: CsvFile, rows: list[Row], cells: dict[int, list[str]], at: int, name: str
+) -> list[object]:
+    """One column's cells, each as a number if it is one."""
+    others = ["\n".join(column) for index, column in cells.items() if index != at]
+    found = decimal_mark("\n".join(cells[at]), file.delimiter, lambda: others)
+    if found.is_usual:  # measurements have no thousands separators, so one is more likely a slip
+        found = first_with_thousands("\n".join(cells[at]), found.mark)
+    if found.ambiguous and name in _RULES:
+        (index, cell), write = found.ambiguous, f"Write {found.readings}."
+        message = f"ambiguous: a decimal mark or a thousands separator. {write}"
+        place = f"{rows[index].place}: {name}"
+        raise CableError([Problem(file.source, place, message, cell, Code.BAD_VALUE)])
+    numbers = (number_of(cell, found.mark) if "%" not in cell else np.nan for cell in cells[at])
+    return [c if np.isnan(n) else n for c, n in zip(cells[at], numbers, strict=True)]
 
 
 def measurements_of(
@@ -107,7 +123,7 @@ def measurements_of(
         name: list(np.atleast_1d(np.array(named[name], object))) for name in named if name in _RULES
     }
     _check_names(source, "", list(raw))
-    _check_passed_over(source, "", list(columns))
+    unused = tuple(_unused_columns(source, columns))
     count = max(map(len, raw.values()))
     if not 1 <= count <= MOST_MEASUREMENTS:
         message = f"has {count} measurements, and a fit takes 1 to {MOST_MEASUREMENTS}."
@@ -126,7 +142,8 @@ def measurements_of(
             except ValueError as error:
                 errors.append(Problem(source, f"{place}: {name}", str(error), cell, Code.BAD_VALUE))
     raise_any(errors)
-    return Measurements(source, places, {name: np.array(column) for name, column in values.items()})
+    arrays = {name: np.array(column) for name, column in values.items()}
+    return Measurements(source, places, arrays, unused)
 
 
 def _column_name(typed: str) -> str:
@@ -135,23 +152,12 @@ def _column_name(typed: str) -> str:
     return name.removeprefix("operation_")
 
 
-def _find_header(source: str, lines: list[str]) -> tuple[int, str, list[str]]:
-    """The line with the most known names, its delimiter, and its names."""
-    candidates = [
-        (at, delimiter, [_column_name(cell) for cell in line.split(delimiter)])
-        for at, line in enumerate(lines[:_HEADER_WITHIN])
-        for delimiter in DELIMITERS
-    ]
-    at, delimiter, _ = max(candidates, key=lambda one: len(_RULES.keys() & set(one[2])))
-    cells = cells_of(lines[at], delimiter)
-    names = [_column_name(cell) for cell in cells]
-    place = f"line {at + 1}" if _RULES.keys() & set(names) else ""
-    _check_names(source, place, names)
-    _check_passed_over(source, place, cells)
-    return at, delimiter, names
+def _is_known(heading: str) -> bool:
+    return _column_name(heading) in _RULES
 
 
-def _check_passed_over(source: str, place: str, headings: list[str]) -> None:
+def _unused_columns(source: str, columns: Mapping[str, Iterable[object]]) -> Iterator[UnusedColumn]:
+    headings = list(columns)
     names = [_column_name(heading) for heading in headings]
     found = {"temperature_c"} if set(TEMPERATURES) & set(names) else set()
     for heading, name in zip(headings, names, strict=True):
@@ -161,15 +167,15 @@ def _check_passed_over(source: str, place: str, headings: list[str]) -> None:
                 f"beside {name}, a sweep's temperatures are those at the rating, and not at each "
                 "current. Sweep again without that column, or remove it if they were measured."
             )
-            raise input_error(source, message, place, Code.CONFLICT)
+            raise input_error(source, message, code=Code.CONFLICT)
         if name in _RULES or column(name):
             continue
         for meant, pattern in _NEAR_MISSES.items():
             harmless = meant in {*names, *found} and _ANOTHER_THING.search(name)
             if pattern.search(name) and not harmless:
-                mend = f"Name it {meant}, or remove it."
-                message = f"the column {shown(heading)} would be passed over. {mend}"
-                raise input_error(source, message, place, Code.UNKNOWN_NAME)
+                cells = np.atleast_1d(np.array(columns[heading], object))
+                numbers = [number_of(str(cell), ".") for cell in cells]
+                yield UnusedColumn(heading, meant, np.array(numbers))
 
 
 def _check_names(source: str, place: str, names: list[str]) -> None:

@@ -27,6 +27,7 @@ from armourcalc.studies.cable.doubts import solution_problems
 from armourcalc.studies.cable.evaluate import Record
 from armourcalc.studies.cable.needs import missing_extra, model_errors, unknown_errors
 from armourcalc.studies.fit.measurements import BARE, CABLE_TEST, WIRE_TEST, Measurements
+from armourcalc.text import shown
 
 MEASURING_ERROR = 0.005  # of R, and of X
 
@@ -71,11 +72,12 @@ def fit(cable: Cable, data: Measurements, model: Model, layer: int | None) -> Fi
     # Any curve will do to read the cable with: it has the flux density reported.
     blank = with_steel(cable, index, np.array([0, _HIGHEST_FLUX_DENSITY]), np.full(2, 300 - 100j))
     resolved = resolve(blank, _conditions(blank, data))
-    warnings: list[Problem] = []
+    warnings = unaccepted(cable, _unused_column_warnings(resolved, data))
     if data.of_a_wire:
         columns = _fit_wire(resolved, index, data)
     else:
-        columns, warnings = _fit_cable(resolved, index, data, model)
+        columns, more = _fit_cable(resolved, index, data, model)
+        warnings += more
     flux, permeability = columns["flux_density_t"], columns["real"] - 1j * columns["loss"]
     raise_any(
         Problem(
@@ -91,6 +93,23 @@ def fit(cable: Cable, data: Measurements, model: Model, layer: int | None) -> Fi
         data.source, [data.places[at] for at in order], _in_order(data.columns, order)
     )
     return Fit(resolve(fitted), index, model, data, _in_order(columns, order), [*doubts, *warnings])
+
+
+def _unused_column_warnings(resolved: Resolved, data: Measurements) -> Iterator[Problem]:
+    """A column that is passed over is an error if it would have changed the fit."""
+    design, keys = resolved.design, temperature_keys(resolved.cable, sum(_METALS, ()))
+    keys = [key for key in keys if key.startswith("armour") or not data.of_a_wire]
+    used = {
+        "frequency_hz": [design.frequency],
+        "temperature_c": [resolved.origins[key].value for key in keys if key in resolved.origins],
+    }
+    for heading, meant, values in data.unused:
+        fix = f"Name it {meant}, or remove it."
+        if not all(np.allclose(values, one, rtol=1e-6) for one in used.get(meant, ())):
+            message = f"the column {shown(heading)} would be passed over. {fix}"
+            raise input_error(data.source, message, code=Code.UNKNOWN_NAME)
+        message = f"the column {shown(heading)} is passed over. {fix}"
+        yield Problem(data.source, "", message, code=Code.UNUSED_COLUMN)
 
 
 def _in_order(columns: Columns, order: Array) -> Columns:

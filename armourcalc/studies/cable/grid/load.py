@@ -1,6 +1,7 @@
 """A cable's load series with its unit, its step and its scale."""
 
 from collections.abc import Iterator
+from math import ceil
 from typing import NamedTuple
 
 import numpy as np
@@ -19,21 +20,25 @@ from armourcalc.cable.tables.load import (
 )
 from armourcalc.codes import Code
 from armourcalc.files.data.layout import UNIT_SIZES
-from armourcalc.files.data.series import Series, filled, series_of
-from armourcalc.files.data.steps import gaps_in
+from armourcalc.files.data.series import Series, series_of
+from armourcalc.files.data.stamps import DAY, HOUR
+from armourcalc.files.data.steps import MOST_STEPS, gaps_in, with_gaps_filled
 from armourcalc.numerics.arrays import Array, required
 from armourcalc.problems import CableError, Problem, input_error
 from armourcalc.text import shown
 
 _STEP, _UNIT = (f"{LOAD.name}.{name}" for name in (STEP, UNIT))
 _STEPS_AGREE = 1e-3
+_SHORT_SERIES = (7 * DAY, 300 * DAY)  # longer than a cycle, and shorter than the seasons
+# A peak stands alone if it is this many times the next value, in under this share of the steps.
+_LONE_PEAK, _LONE_SHARE, _FEWEST_TO_JUDGE = 2, 0.1, 12
 
 
 class ScaledLoad(NamedTuple):
     """`shape` times `peak` is the load, in A or W. Only `shape` is the same for all designs."""
 
     series: Series
-    shape: Array  # whose largest size is 1
+    shape: Array  # whose largest size is 1, unless the cable is only left to cool
     peak: Array
     step: Array  # in s
     unit: str | None  # of the series's own values, unless it is scaled to a peak
@@ -41,7 +46,7 @@ class ScaledLoad(NamedTuple):
 
     @property
     def mean(self) -> Array:
-        """Of the load's size, in A or W."""
+        """The mean of the load's size, in A or W."""
         return np.asarray(np.abs(self.shape).mean() * self.peak)
 
     @property
@@ -49,20 +54,32 @@ class ScaledLoad(NamedTuple):
         """The unit of the output, and its size in A or W."""
         return ("MW", 1e6) if self.is_power else ("A", 1.0)
 
+    def parts_of(self, step: float) -> int:
+        """Into how many equal parts a step is split: of an hour at most, if the limit allows."""
+        return min(ceil(step / HOUR - 1e-9), MOST_STEPS // len(self.shape))
+
 
 def load_of(resolved: Resolved) -> ScaledLoad:
-    """Of a cable that has a [load]. Raises what keeps its series from being understood."""
+    """The load of a cable that has a [load]. Raises what keeps its series from being understood."""
     series, stated = series_of(resolved.cable), required(resolved.load)
-    step = _step(resolved, series, stated.step)
-    values = filled(series, float(step.max()))
-    if not (largest := float(np.abs(values).max())):
-        message = "every value is zero, so there is no load. Check the series and its column."
-        raise input_error(resolved.cable.source, message, series_key(resolved), Code.BAD_VALUE)
-    if stated.peak is not None:
-        is_power = resolved.states(f"{LOAD.name}.{PEAK_MW}")
-        return ScaledLoad(series, values / largest, stated.peak, step, None, is_power)
-    unit = _unit(resolved, series)
-    peak = largest * UNIT_SIZES[unit] * (3600 / step if unit.endswith("h") else np.ones(1))
+    step, (lines, values, *_, row_lengths) = _step(resolved, series, stated.step), series.steps
+    is_power = resolved.states(f"{LOAD.name}.{PEAK_MW}")
+    if not np.nanmax(np.abs(values)):
+        if stated.initial is None:
+            message = "every value is zero, so there is no load. Check the series and its column."
+            raise input_error(resolved.cable.source, message, series_key(resolved), Code.BAD_VALUE)
+        is_power |= "W" in str(resolved.cable.values.get(_UNIT) or series.unit)
+        return ScaledLoad(series, np.zeros(len(values)), np.zeros(1), step, None, is_power)
+    unit = _unit(resolved, series) if stated.peak is None else None
+    is_energy = str(unit or resolved.cable.values.get(_UNIT) or series.unit).endswith("h")
+    if is_energy and row_lengths is not None:
+        values = values / row_lengths
+    if np.isnan(values).any():
+        values = with_gaps_filled(series.source, lines, values, float(step.max()))
+    largest = float(np.abs(values).max())
+    if unit is None:
+        return ScaledLoad(series, values / largest, required(stated.peak), step, None, is_power)
+    peak = largest * UNIT_SIZES[unit] * (HOUR / step if is_energy else np.ones(1))
     return ScaledLoad(series, values / largest, peak, step, unit, "W" in unit)
 
 
@@ -78,21 +95,26 @@ def scale_key(resolved: Resolved) -> str:
 
 
 def load_warnings(resolved: Resolved, load: ScaledLoad) -> Iterator[Problem]:
-    """Of the series itself."""
-    key, gaps = series_key(resolved), load.series.gap_lines
-    if len(gaps):
-        runs = len(gaps_in(load.series.values))
-        message = (
-            f"{len(gaps)} of {len(load.shape)} steps have no value, in {runs} gap(s), the "
-            f"first at line {gaps[0]}. They are filled by a straight line."
-        )
-        yield from resolved.problem(Code.SERIES_GAPS, key, ALWAYS, message)
-    if 0 < load.shape.max() < 1:
-        message = (
-            f"its largest value, {np.nanmin(load.series.values):g}, is negative, and is taken as "
-            "the peak. If that marks a missing value, leave those cells empty."
-        )
-        yield from resolved.problem(Code.NEGATIVE_PEAK, key, ALWAYS, message)
+    """The warnings about the series itself, whatever it does to the cable."""
+    key, span = series_key(resolved), len(load.shape) * load.step
+    read = [(warning.code, warning.message) for warning in load.series.warnings]
+    for code, message in [*read, *_doubtful_values(load)]:
+        yield from resolved.problem(code, key, ALWAYS, message)
+    yield from resolved.problem(
+        Code.SHORT_SERIES,
+        key,
+        (span > _SHORT_SERIES[0]) & (span < _SHORT_SERIES[1]) & load.is_power,
+        "covers only {days:.3g} days. A calm spell allows far too high a peak, so size a cable on "
+        "whole years of a farm's output.",
+        days=span / DAY,
+    )
+    yield from resolved.problem(
+        Code.LONG_STEPS,
+        key,
+        np.ceil(load.step / HOUR - 1e-9) > MOST_STEPS // len(load.shape),
+        f"too long to be split into hours within the limit of {MOST_STEPS:,} steps. It is computed "
+        "in longer steps, which can be up to 2 K too cool. Shorten the series.",
+    )
     if load.is_power and resolved.link is None:
         message = (
             "a power is taken as a current of P/(sqrt(3) U), with no charging current in it, which "
@@ -101,23 +123,62 @@ def load_warnings(resolved: Resolved, load: ScaledLoad) -> Iterator[Problem]:
         yield from resolved.problem(Code.NO_CHARGING_CURRENT, scale_key(resolved), ALWAYS, message)
 
 
+def _doubtful_values(load: ScaledLoad) -> Iterator[tuple[Code, str]]:
+    lines, values, *_, row_lengths = load.series.steps
+    if (absent := np.isnan(values)).any():
+        gaps = len(gaps_in(values))
+        where = f"{gaps} gaps, the first" if gaps > 1 else "one gap"
+        message = (
+            f"{absent.sum()} of {len(values)} steps have no value, in {where} at line "
+            f"{lines[absent.argmax()]}. They are filled by a straight line."
+        )
+        yield Code.SERIES_GAPS, message
+    if row_lengths is not None:
+        changes = np.flatnonzero(np.diff(row_lengths)) + 1
+        if len(changes) > 1 or not (load.unit or load.series.unit):
+            message = (
+                f"the step of the times changes at line {lines[changes[0]]}. Each value is held "
+                "until the next time, or spread over it if it is an energy. Check that no rows "
+                "are missing there."
+            )
+            yield Code.SERIES_TIMES, message
+    sizes = np.abs(load.shape)
+    at = int(sizes.argmax())
+    place = f"line {lines[at]}" if load.series.source else f"step {at + 1}"
+    if load.shape.max() <= 0 < sizes[at]:
+        message = "no value is positive. They are taken as a load that flows the other way."
+        yield Code.NEGATIVE_PEAK, f"{message} Check the column and its sign."
+    elif load.shape.max() < sizes[at]:
+        message = (
+            f"its largest value, {values[at]:g} at {place}, is negative, and is taken as the "
+            "peak. If that marks a missing value, leave those cells empty."
+        )
+        yield Code.NEGATIVE_PEAK, message
+    elif len(sizes) >= _FEWEST_TO_JUDGE and load.series.source:
+        is_peak = sizes > sizes[at] / _LONE_PEAK
+        if is_peak.mean() < _LONE_SHARE and np.ptp(sizes[is_peak]) == 0 and sizes[~is_peak].any():
+            message = (
+                f"{values[at]:g} at {place} is far above all other values, and is taken as the "
+                "peak. If it marks a missing value, empty the cell. If it is a total, remove it."
+            )
+            yield Code.LONE_PEAK, message
+
+
 def _step(resolved: Resolved, series: Series, stated: Array | None) -> Array:
-    source = resolved.cable.source
-    if series.step is None:
-        if stated is None:
-            message = "missing, and the series has no times. Add the length of one step."
-            raise input_error(source, message, _STEP, Code.MISSING)
-        return stated
+    source, own = resolved.cable.source, series.steps.seconds
     # A step that went with the file's own values does not hold for a series set in their place.
     displaced = VALUES_KEY in resolved.cable.overridden and _STEP not in resolved.varied
-    if (
-        stated is not None
-        and not displaced
-        and (abs(stated / series.step - 1) > _STEPS_AGREE).any()
-    ):
-        message = f"the times in {series.source} are {series.step / 60:g} minutes apart. Remove it."
+    if own is None:
+        if stated is None:
+            unread = (one.message for one in series.warnings if one.code is Code.SERIES_TIMES)
+            why = next((f" Or have its times read: {message}" for message in unread), "")
+            message = f"missing, and the series has no times. Add the length of one step.{why}"
+            raise input_error(source, message, _STEP, Code.MISSING)
+        return stated
+    if stated is not None and not displaced and (abs(stated / own - 1) > _STEPS_AGREE).any():
+        message = f"the times in {series.source} are {own / 60:g} minutes apart. Remove it."
         raise input_error(source, message, _STEP, Code.CONFLICT)
-    return np.full(1, series.step)
+    return np.full(1, own)
 
 
 def _unit(resolved: Resolved, series: Series) -> str:
@@ -128,5 +189,5 @@ def _unit(resolved: Resolved, series: Series) -> str:
     if unit := stated or series.unit:
         return str(unit)
     units = " or ".join(f'"{unit}"' for unit in UNITS)
-    mend = f"Add it as {units}, or scale the series with load.{PEAK_A} or load.{PEAK_MW}."
-    raise input_error(source, f"missing, and no heading names one. {mend}", _UNIT, Code.MISSING)
+    fix = f"Add it as {units}, or scale the series with load.{PEAK_A} or load.{PEAK_MW}."
+    raise input_error(source, f"missing, and no heading names one. {fix}", _UNIT, Code.MISSING)

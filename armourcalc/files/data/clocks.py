@@ -1,0 +1,183 @@
+"""From the times in a file to one clock: which column, which order of day and month, which zone."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from armourcalc.codes import Code
+from armourcalc.files.data.layout import Layout, SeriesKeys
+from armourcalc.files.data.rows import Readings
+from armourcalc.files.data.stamps import DAY, HOUR, ORDERS, in_words, weekday_of
+from armourcalc.files.data.time_columns import names_a_time
+from armourcalc.numerics.arrays import Array
+from armourcalc.problems import Problem, input_error
+
+_MONTHS_OF_CHANGE = (3, 4, 9, 10, 11)
+_PERIODS_A_DAY = (24, 48, 96, 144, 288, 1440)
+_ORDER_IN_A_HEADING = (r"dd\W?mm\W?[yj]|tt\W?mm", r"mm\W?dd\W?y", r"yy\W?mm\W?dd")
+
+
+class Clock(NamedTuple):
+    """Each row's time in seconds since 1970."""
+
+    local: Array  # as the file writes it
+    steady: Array  # with any offsets from UTC taken out
+    may_change: bool  # whether `steady` may still jump between summer and winter time
+    has_dates: bool = True
+
+
+def clock_of(
+    layout: Layout, keys: SeriesKeys, rows: Readings
+) -> tuple[Clock | None, list[Problem]]:
+    """The clock that the rows follow, and a warning for every column of times that is left out."""
+    warnings = list(_unread_times(layout, rows))
+    if not layout.times or len(rows.values) < 2:
+        return None, warnings
+    found = [_clock(layout, keys, rows, index) for index in range(len(layout.times))]
+
+    def merit(index: int) -> tuple[float, bool]:
+        clock = found[index][0]
+        return round(
+            _share_of_even_steps(clock.steady), 1
+        ), clock.has_dates and not clock.may_change
+
+    best = max(range(len(found)), key=merit)
+    clock, ambiguity = found[best]
+    if (impossible := np.isnan(clock.local)).any():
+        message = "no such date or time. Write it as in 2023-02-03 14:00."
+        place = f"line {rows.lines[impossible.argmax()]}"
+        raise input_error(layout.file.source, message, place, Code.BAD_VALUE)
+    names = [layout.name_of(times.columns[0]) for times in layout.times]
+    for name, (other, _) in zip(names, found, strict=True):
+        apart = (other.steady - clock.steady) - (other.steady - clock.steady)[0]
+        apart = apart if other.has_dates else (apart + DAY / 2) % DAY - DAY / 2
+        if (
+            not (np.abs(apart) <= HOUR).all()
+            or not np.ptp(other.steady) > np.ptp(clock.steady) / DAY
+        ):
+            message = (
+                f'the times in the column "{name}" do not keep step with those in "{names[best]}", '
+                "which are used. Set load.time_column to choose."
+            )
+            if other is not clock:
+                warnings.append(Problem(layout.file.source, "", message, code=Code.SERIES_TIMES))
+    return clock, warnings + ambiguity
+
+
+def clocks_may_change(local: Array, step: Array | float) -> Array:
+    """Mark the times at which clocks change: early on a Sunday, in spring and autumn."""
+    months = local.astype("datetime64[s]").astype("datetime64[M]").astype(int) % 12 + 1
+    early = local % DAY <= np.maximum(4 * HOUR, step)
+    return np.asarray(np.isin(months, _MONTHS_OF_CHANGE) & (weekday_of(local) == 6) & early)
+
+
+def is_monthly(times: Array) -> bool:
+    """Whether the times are a calendar month apart, in either direction."""
+    days = np.abs(np.diff(times)) / DAY
+    return bool(((days > 27.9) & (days < 31.1)).all() and np.ptp(days) > 0.5)
+
+
+def _clock(
+    layout: Layout, keys: SeriesKeys, rows: Readings, index: int
+) -> tuple[Clock, list[Problem]]:
+    times, (readings, offsets, _) = layout.times[index], rows.stamps[index]
+    heading = layout.header.cell(times.columns[0])
+    local, warnings = _in_one_order(layout, heading, readings)
+    if (periods := rows.periods[index]) is not None and times.period is not None:
+        local = _with_periods(layout, keys, local, periods, layout.name_of(times.period))
+    if ((local >= 0) & (local <= DAY)).all():  # times of day, which run on past midnight
+        local = local + DAY * np.cumsum(np.diff(local, prepend=local[0]) < -DAY / 2)
+        return Clock(local, local, may_change=False, has_dates=False), warnings
+    # More than a summer's and a winter's offset are the ends of periods, as in 14:00-15:00.
+    is_zoned = not np.isnan(offsets).any() and len(np.unique(offsets)) <= 2
+    may_change = not is_zoned and "utc" not in heading.lower()
+    return Clock(local, local - offsets if is_zoned else local, may_change), warnings
+
+
+def _in_one_order(layout: Layout, heading: str, readings: Array) -> tuple[Array, list[Problem]]:
+    """Choose the order of day and month for the whole column: the one with the most even steps."""
+    if len(readings) == 1:
+        return readings[0], []
+    named = (
+        at for at, words in enumerate(_ORDER_IN_A_HEADING) if re.search(words, heading.lower())
+    )
+    if (stated := next(named, None)) is not None and not np.isnan(readings[stated]).any():
+        return readings[stated], []
+    jumps = [
+        (np.isnan(one).sum(), not _is_even(one), np.nansum(np.abs(np.diff(one))))
+        for one in readings
+    ]
+    best = min(range(len(readings)), key=jumps.__getitem__)
+    rival = 1 - best  # a year in front is rare, so it is chosen only if the steps demand it
+    if best < 2 and _is_even(readings[rival]) and jumps[rival][2] != jumps[best][2]:
+        chosen, other = (
+            f"{in_words(readings[at][0])} to {in_words(readings[at][-1])} with the {ORDERS[at]}"
+            for at in (best, rival)
+        )
+        message = (
+            f"the dates can be read in two ways: as {chosen}, which is used, or as {other}. "
+            'Set load.time_format to choose, as in "%d/%m/%Y".'
+        )
+        return readings[best], [
+            Problem(layout.file.source, "", message, code=Code.SERIES_AMBIGUOUS)
+        ]
+    return readings[best], []
+
+
+def _is_even(times: Array) -> bool:
+    if np.isnan(times).any():
+        return False
+    days = np.abs(np.diff(times)) / DAY
+    return bool(np.ptp(days) == 0 or ((days > 27.9) & (days < 31.1)).all())
+
+
+def _share_of_even_steps(times: Array) -> float:
+    advance = np.abs(np.nan_to_num(np.diff(times)))
+    usual = np.median(advance)
+    return float(np.mean(np.abs(advance - usual) <= 0.15 * usual)) if usual else 0.0
+
+
+def _with_periods(
+    layout: Layout, keys: SeriesKeys, days: Array, periods: Array, name: str
+) -> Array:
+    """Add each row's hour or period to its date. A day with a change of the clock is not 24 h."""
+    if np.isnan(days + periods).any():
+        return np.asarray(days + periods)
+    distinct, day_of_row = np.unique(days, return_inverse=True)
+    counts, first = np.zeros(len(distinct)), min(periods.min(), 1)
+    np.maximum.at(counts, day_of_row, periods - first + 1)
+    whole_days = counts[:-1][np.isin(counts[:-1], _PERIODS_A_DAY)]
+    step = DAY / whole_days.max() if len(whole_days) else keys.step
+    if step is None and re.search("(?i)hour|stunde|^h[re]?$", name):
+        step = HOUR
+    if step is None:
+        message = f'the column "{name}" counts the periods of a day. Add load.step_minutes.'
+        raise input_error(layout.file.source, message, code=Code.MISSING)
+    extra = counts * step - DAY
+    extra *= (np.abs(extra) == HOUR) & clocks_may_change(distinct, step)
+    return np.asarray(days + (periods - first) * step + (np.cumsum(extra) - extra)[day_of_row])
+
+
+def _unread_times(layout: Layout, rows: Readings) -> Iterator[Problem]:
+    source = layout.file.source
+    for index in layout.unread_times:
+        example = layout.file.head[layout.first_line - 1].cell(index)
+        message = (
+            f'the column "{layout.name_of(index)}" looks like times, but "{example}" cannot be '
+            "read as one, so it is not used. Describe it with load.time_format."
+        )
+        yield Problem(source, "", message, code=Code.SERIES_TIMES)
+    if rows.counter is not None and len(rows.counter) > 2 and names_a_time(layout.header.cell(0)):
+        advance = np.diff(rows.counter)
+        usual = np.median(advance)
+        # A counter may start again, as the hours of a day do.
+        uneven = (np.abs(advance - usual) > 0.15 * usual) & (advance >= 0)
+        if uneven.any() and not np.isnan(usual):
+            message = (
+                f'the column "{layout.name_of(0)}" does not count evenly at line '
+                f"{rows.lines[uneven.argmax() + 1]}, but each row is taken as one step. Check for "
+                "missing or repeated rows."
+            )
+            yield Problem(source, "", message, code=Code.SERIES_TIMES)

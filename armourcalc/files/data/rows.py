@@ -1,0 +1,202 @@
+"""One pass over a series's file, which accounts for every row.
+
+Each row becomes a step, or is passed over with a remark, or is an error that names its line.
+"""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from armourcalc.codes import Code
+from armourcalc.files.data.layout import Layout, SeriesKeys
+from armourcalc.files.data.numbers import NO_VALUE, decimal_mark, is_number, numbers_in
+from armourcalc.files.data.stamps import Stamps, joined
+from armourcalc.files.data.table import Row, RowBlock, surplus_cells
+from armourcalc.files.data.time_columns import names_a_time
+from armourcalc.numerics.arrays import Array
+from armourcalc.problems import CableError, Problem, input_error
+from armourcalc.text import shortened
+
+_SUMMARY = re.compile(
+    r"(?im)^\W*(?:(?:grand )?totale?|totaal|sum|summe|som|i alt|gesamt|mean|average|avg|mittel"
+    r"|mittelwert|median|max|maximum|min|minimum)\b"
+)
+_COMMENT_OR_SUMMARY = re.compile(rf"{_SUMMARY.pattern}|^#(?: |$)")
+_LINES_NAMED = 5
+_FIX = "Correct it, remove it, or start it with # and a space."
+
+
+class Readings(NamedTuple):
+    """The rows that are steps, in the file's order. A value that is absent is NaN."""
+
+    lines: Array
+    values: Array
+    stamps: list[Stamps]  # for each of the layout's ways to tell the time
+    periods: list[Array | None]  # likewise: the number of each row within its day
+    counter: Array | None  # without times: the numbers of a first column that counts the rows
+    passed_over: list[int]  # the lines of notes, comments and repeated headers
+    warnings: list[Problem]
+
+
+def read_rows(layout: Layout, keys: SeriesKeys) -> Readings:
+    """Read the values and the times under the header."""
+    lines, texts, labels = [], [], []
+    stamps: list[list[Stamps]] = [[] for _ in layout.times]
+    periods: list[list[Array]] = [[] for _ in layout.times]
+    others: dict[int, Row] = {}  # the rows that are no steps, by their index
+    count = 0
+    for block in layout.file.blocks(layout.first_line):
+        _refuse_surplus_cells(layout, block)
+        texts.append(block.column(layout.column))
+        for index, times in enumerate(layout.times):
+            stamps[index].append(times.stamps(block))
+            if times.period is not None:
+                periods[index].append(numbers_in(block.column(times.period), "."))
+        if layout.times:
+            is_other = ~stamps[0][-1].is_time
+        else:
+            labels.append(numbers_in(block.column(0), "."))
+            is_other = _is_no_step(layout, block, texts[-1], labels[-1])
+        others |= {count + at: block.row(at) for at in np.flatnonzero(is_other).tolist()}
+        lines.append(block.lines)
+        count += len(block.rows)
+    is_step = np.ones(count, dtype=bool)
+    is_step[list(others)] = False
+    gaps, passed_over = _account_for(layout, others, is_step)
+    is_step[gaps] = True
+    every_line = np.concatenate(lines)
+    values, warnings = _values(layout, keys, "\n".join(texts), every_line, is_step)
+    warnings += _passed_over_warnings(layout, passed_over)
+    return Readings(
+        every_line[is_step],
+        values[is_step],
+        [Stamps(*(part[..., is_step] for part in joined(blocks))) for blocks in stamps],
+        [np.concatenate(blocks)[is_step] if blocks else None for blocks in periods],
+        np.concatenate(labels)[is_step] if labels and layout.column else None,
+        [row.line for row in passed_over],
+        warnings,
+    )
+
+
+def lines_in_words(lines: list[int]) -> str:
+    """A few line numbers, for a message."""
+    named = ", ".join(map(str, lines[:_LINES_NAMED])) + ("..." if lines[_LINES_NAMED:] else "")
+    return f"line {named}" if len(lines) == 1 else f"lines {named}"
+
+
+def _refuse_surplus_cells(layout: Layout, block: RowBlock) -> None:
+    width = len(layout.header.cells)
+    if width and layout.file.delimiter == "," and max(map(len, block.rows)) > width:
+        for row in (block.row(at) for at, cells in enumerate(block.rows) if len(cells) > width):
+            is_note = row.is_comment or not is_number(row.cell(layout.column))
+            if any(map(is_number, row.cells[width:])) and not is_note:
+                raise CableError([surplus_cells(layout.file.source, row, width)])
+
+
+def _is_no_step(layout: Layout, block: RowBlock, values: str, labels: Array) -> Array:
+    """In a file without times, mark the rows that have no number, or are comments or totals."""
+    marked = np.zeros(len(block.rows), dtype=bool)
+    for at in np.flatnonzero(np.isnan(numbers_in(values, "."))).tolist():
+        marked[at] = not any(map(is_number, block.row(at).cells))
+    unnumbered = np.flatnonzero(np.isnan(labels)).tolist()
+    is_counted = layout.column > 0 and 2 * len(unnumbered) < len(labels)
+    for row, at in ((block.row(at), at) for at in unnumbered):
+        is_label = is_counted and row.cell(0).lower() not in NO_VALUE
+        marked[at] |= is_label or bool(_COMMENT_OR_SUMMARY.match(row.cell(0)))
+    return marked
+
+
+def _account_for(
+    layout: Layout, others: dict[int, Row], is_step: Array
+) -> tuple[list[int], list[Row]]:
+    """Sort the rows that are no steps into gaps, by their index, and rows to pass over."""
+    gaps, passed_over = [], []
+    last_step = int(np.flatnonzero(is_step).max(initial=-1))
+    header = layout.file.head[layout.header.line - 1].cells if layout.header.line else None
+    for index, row in others.items():
+        cell = row.cell(layout.column)
+        is_summary = any(map(_SUMMARY.match, row.cells))
+        if not any(row.cells) and (layout.times or index > last_step):
+            continue
+        if (
+            row.is_comment
+            or is_summary
+            or row.cells in (header, layout.header.cells)
+            or (index > last_step and not (layout.times and is_number(cell)))
+        ):
+            passed_over.append(row)
+        elif all(one.lower() in NO_VALUE for one in (row.cells if layout.times else [cell])):
+            gaps += [] if layout.times else [index]
+        elif not layout.times and is_number(cell):
+            gaps.append(index)  # only its label is odd, so it is a step like any other
+        else:
+            what = "time that can be read, as in 2023-02-03 14:00" if layout.times else "number"
+            message = f"has no {what}. {_FIX}"
+            raise input_error(layout.file.source, message, row.place, Code.BAD_VALUE)
+    return gaps, passed_over
+
+
+def _passed_over_warnings(layout: Layout, below: list[Row]) -> Iterator[Problem]:
+    """Report every row that is left out, but for titles, comments and headers without a value."""
+    titles = [row for row in layout.above if is_number(row.cell(layout.column))]
+    headings = layout.file.head[layout.header.line - 1].cells if layout.header.line else None
+    rows = [
+        row
+        for row in (*titles, *below)
+        if row.cells != headings and (not row.is_comment or is_number(row.cell(layout.column)))
+    ]
+    if rows:
+        first = shortened(layout.file.delimiter.join(rows[0].cells))
+        message = (
+            f"{lines_in_words([row.line for row in rows])} of the file held no step of the series, "
+            f'and so was passed over. The first is "{first}". Check that it is a total or a note.'
+        )
+        yield Problem(layout.file.source, "", message, code=Code.SERIES_ROWS)
+    if any(map(is_number, layout.header.cells)) and any(
+        layout.header.cell(index) and not names_a_time(layout.header.cell(index))
+        for times in layout.times
+        for index in times.columns
+    ):
+        message = f"{layout.header.place} has numbers but no time, and is taken as the header."
+        yield Problem(layout.file.source, "", message, code=Code.SERIES_ROWS)
+
+
+def _values(
+    layout: Layout, keys: SeriesKeys, column: str, lines: Array, is_step: Array
+) -> tuple[Array, list[Problem]]:
+    """The value of every row, with a warning if the decimal mark had to be guessed."""
+    source, warnings = layout.file.source, []
+    mark = keys.decimal_mark
+    if mark is None:
+        found = decimal_mark(column, layout.file.delimiter, lambda: _other_columns(layout))
+        mark = found.mark
+        if found.ambiguous:
+            place, cell = f"line {lines[found.ambiguous[0]]}", found.ambiguous[1]
+            message = (
+                f"ambiguous: it could be {found.readings}, and nothing in the file tells which. "
+                'Set load.decimal_mark to "." or ",".'
+            )
+            if not found.is_usual:
+                raise CableError([Problem(source, place, message, cell, Code.BAD_VALUE)])
+            message = f'{place} has "{cell}", which is {message} It is read as a decimal number.'
+            warnings.append(Problem(source, "", message, code=Code.SERIES_AMBIGUOUS))
+    values = numbers_in(column, mark, is_stated=keys.decimal_mark is not None)
+    absent = np.flatnonzero(np.isnan(values) & is_step).tolist()
+    cells = column.split("\n") if absent else []
+    for at in absent:
+        if (cell := cells[at].strip()).lower() not in NO_VALUE:
+            stated = f' with the decimal mark "{mark}"' if keys.decimal_mark else ""
+            message = f"not a number{stated}. Give the number alone, or leave the cell empty."
+            raise CableError([Problem(source, f"line {lines[at]}", message, cell, Code.BAD_VALUE)])
+    return values, warnings
+
+
+def _other_columns(layout: Layout) -> Iterator[str]:
+    """The rest of the file, which is asked only if the values leave the decimal mark open."""
+    times = {index for one in layout.times for index in one.used} | {*layout.unread_times}
+    for block in layout.file.blocks(layout.first_line):
+        for index in range(max(map(len, block.rows))):
+            if index != layout.column:
+                yield "" if index in times else block.column(index)
