@@ -20,7 +20,7 @@ class Circuit(NamedTuple):
     t2: Array
     t3: Array
     uneven_sheath: Array  # as in `Ladder`
-    more_t4: Array  # than the section's own, for the lowest of the cores
+    more_t4: Array  # than the section's own, for the hottest core and for close neighbours
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,6 +60,6 @@ class Thermal:
             t2=ladder.t2,
             t3=ladder.t3 if t3 is None else t3,
             uneven_sheath=ladder.uneven_sheath,
-            more_t4=section.lowest_core_t4(interior.helix_radius),
+            more_t4=section.conduction_t4(interior.helix_radius, ladder.t2 + ladder.t3),
         )
         return conducted if conducts.all() else cast(Circuit, chosen(conducts, conducted, plain))

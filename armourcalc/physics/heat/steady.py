@@ -143,7 +143,7 @@ def _heat(circuit: Circuit, section: Section, losses: _PerAmpere, squared: Array
     """From the outside in, for this square of the current."""
     dielectric = circuit.dielectric_loss
     flow = squared * losses.cable + dielectric
-    surface = section.ambient + section.rise(flow) + flow * circuit.more_t4
+    surface = section.ambient + section.rise(flow, flow * circuit.more_t4)
     armour = surface + flow * circuit.t3
     sheath = armour + (squared * losses.cores + dielectric) * circuit.t2
     conductor = sheath + (squared * losses.conductors + dielectric / 2) / 3 * circuit.t1

@@ -91,6 +91,35 @@ class Soil:
         for other in range(1, int(self.count.max())):
             yield other < self.count, (other + 1) // 2 * self.spacing
 
+    def places(self) -> Iterator[tuple[Array, Array]]:
+        """For each cable, the rated one first: where it is there, and its offset to the side."""
+        yield np.ones(1, dtype=bool), np.zeros(1)
+        for other, (is_there, distance) in enumerate(self.neighbours()):
+            yield is_there, distance * (-1) ** other
+
+    def closeness_t4(self, contrast: Array, helix_radius: Array) -> Array:
+        """What close neighbours add to T4 as obstacles, in K m/W. It is zero for a single cable.
+
+        ρ/2π {β r² [Re Σ_j conj(g_j0) G_j − 1/4L²] + (a/2) (|G_0| − 1/2L)}, with the contrast β
+        between a cable and the soil (docs/models.md, "Close groups").
+        """
+        if self.count.max() == 1:
+            return np.zeros(1)
+        places, image = list(self.places()), 2j * self.depth
+        dipoles, gradients = np.zeros(1), []
+        for j, (is_there, here) in enumerate(places):
+            each = [
+                present * (1 / (here - there + image) - (1 / (here - there) if i != j else 0))
+                for i, (present, there) in enumerate(places)
+            ]
+            gradients.append(sum(each, np.zeros(1)))
+            dipoles = dipoles + is_there * (each[0].conj() * gradients[j]).real
+        obstacles = contrast * (self.diameter / 2) ** 2 * (dipoles - 1 / (2 * self.depth) ** 2)
+        facing_core = helix_radius / 2 * (np.abs(gradients[0]) - 1 / (2 * self.depth))
+        return np.where(
+            self.count > 1, self.resistivity * (obstacles + facing_core) / (2 * np.pi), 0
+        )
+
     def rise(self, heat: Array, ambient: Array) -> Array:
         """Δθ = W T4."""
         return np.asarray(heat * self.t4)
@@ -99,11 +128,17 @@ class Soil:
         """1/ρ, for every order."""
         return Admittance(1 / self.resistivity, np.zeros(1))
 
-    def lowest_core_t4(self, helix_radius: Array) -> Array:
-        """What ln(4L/D) + a/4L adds to T4 in place of arcosh(2L/D), in K m/W."""
-        ratio = 2 * self.depth / self.diameter
+    def conduction_t4(self, helix_radius: Array, t2_and_t3: Array) -> Array:
+        """What a cable's own conduction adds to T4, in K m/W.
+
+        ln(4L/D) + a/4L takes the place of arcosh(2L/D), and close neighbours are obstacles whose
+        resistivity is 2π (T2 + T3).
+        """
+        ratio, own = 2 * self.depth / self.diameter, 2 * np.pi * t2_and_t3
         more = np.log(2 * ratio) + helix_radius / (4 * self.depth) - np.arccosh(ratio)
-        return np.asarray(self.resistivity * more / (2 * np.pi))
+        contrast = np.maximum((own - self.resistivity) / (own + self.resistivity), 0)
+        lowest_core = self.resistivity * more / (2 * np.pi)
+        return np.asarray(lowest_core + self.closeness_t4(contrast, helix_radius))
 
 
 @dataclass(frozen=True, eq=False)
@@ -120,6 +155,19 @@ class Duct:
     def outside(self) -> Array:
         """The wall and the soil together, in K m/W."""
         return np.asarray(radial_resistance([self.wall]) + self.soil.t4)
+
+    def conduction_t4(self, helix_radius: Array, t2_and_t3: Array) -> Array:
+        """What the ducts of a group add to T4 as obstacles to each other, in K m/W."""
+        soil, wall = self.soil, self.wall
+        if soil.count.max() == 1:
+            return np.zeros(1)
+        admittance = 1 / (2 * np.pi * self.gap(np.full(1, _USUAL_FILL_C)))
+        inner = (wall.inner / wall.outer) ** 2 * _contrast(wall.resistivity * admittance)
+        contrast = _contrast(soil.resistivity * _contrast(inner) / wall.resistivity)
+        ratio = 2 * soil.depth / soil.diameter
+        own = np.log(2 * ratio) - np.arccosh(ratio) + contrast / (2 * ratio) ** 2
+        more = soil.resistivity * own / (2 * np.pi) + soil.closeness_t4(contrast, np.zeros(1))
+        return np.where(soil.count > 1, more, 0)
 
     def rise(self, heat: Array, ambient: Array) -> Array:
         """Δθ = W U/(1 + 100 D (V + Y θ_m)) + W T_outside, with θ_m in the middle of the gap."""
@@ -188,11 +236,14 @@ class Section:
     ambient: Array  # °C
     kinds: tuple[tuple[Array, Surroundings], ...]
 
-    def rise(self, heat: Array) -> Array:
-        """Of the cable's surface over the ambient, in K, for its heat in W/m."""
-        return _where_each_holds(
-            (where, kind.rise(heat, self.ambient)) for where, kind in self.kinds
-        )
+    def rise(self, heat: Array, more: Array | float = 0.0) -> Array:
+        """The cable surface's rise over the ambient in K, for its heat in W/m.
+
+        `more` is a further rise of the ground round the cable or its duct, and is included.
+        """
+        ambient = self.ambient + more
+        rises = ((where, kind.rise(heat, ambient)) for where, kind in self.kinds)
+        return np.asarray(_where_each_holds(rises) + more)
 
     def admittance(self) -> Admittance:
         """What the cable's surface meets here."""
@@ -200,12 +251,17 @@ class Section:
         soil = _where_each_holds((where, one.soil) for where, one in each)
         return Admittance(soil, _where_each_holds((where, one.film) for where, one in each))
 
-    def lowest_core_t4(self, helix_radius: Array) -> Array:
-        """As `Soil` has it, and nothing for the other kinds."""
-        buried = ((where, kind) for where, kind in self.kinds if isinstance(kind, Soil))
+    def conduction_t4(self, helix_radius: Array, t2_and_t3: Array) -> Array:
+        """What conduction adds to T4 of a buried cable or duct, and nothing for the other kinds."""
         return _where_each_holds(
-            (where, soil.lowest_core_t4(helix_radius)) for where, soil in buried
+            (where, kind.conduction_t4(helix_radius, t2_and_t3))
+            for where, kind in self.kinds
+            if isinstance(kind, Soil | Duct)
         )
+
+
+def _contrast(ratio: Array) -> Array:
+    return np.asarray((1 - ratio) / (1 + ratio))
 
 
 def _where_each_holds(values: Iterable[tuple[Array, Array]]) -> Array:

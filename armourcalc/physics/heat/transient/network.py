@@ -94,7 +94,7 @@ def network(stores: HeatStores, circuit: Circuit, section: Section, rated: Heat)
     if isinstance(kind, Soil):
         _add_soil(chain, kind, kind.t4 + circuit.more_t4)
     elif isinstance(kind, Duct):
-        excess = _add_duct(chain, kind, rated)
+        excess = _add_duct(chain, kind, rated, circuit.more_t4)
     elif isinstance(kind, Resistance):
         chain.add(kind.t4, 0.0)
     else:
@@ -119,9 +119,9 @@ def _add_soil(chain: _Chain, soil: Soil, t4: Array) -> None:
     chain.add(resistances, times / resistances, across=True)
 
 
-def _add_duct(chain: _Chain, duct: Duct, rated: Heat) -> Callable[[Array], Array]:
+def _add_duct(chain: _Chain, duct: Duct, rated: Heat, more_t4: Array) -> Callable[[Array], Array]:
     wall = duct.wall
-    fixed = duct.gap((rated.surface + rated.ambient + rated.flow * duct.outside) / 2)
+    fixed = duct.gap((rated.surface + rated.ambient + rated.flow * (duct.outside + more_t4)) / 2)
     fill = duct.fill_capacity * np.pi * (wall.inner**2 - duct.diameter**2 / 4)
     chain.port()
     chain.add_equal(fixed, fill, _DUCT_SLICES)
@@ -130,7 +130,7 @@ def _add_duct(chain: _Chain, duct: Duct, rated: Heat) -> Callable[[Array], Array
     chain.add(
         radial_resistance([wall]) / _DUCT_SLICES, _DUCT_WALL_CAPACITY * np.pi * np.diff(edges**2)
     )
-    _add_soil(chain, duct.soil, duct.soil.t4)
+    _add_soil(chain, duct.soil, duct.soil.t4 + more_t4)
 
     def excess(rises: Array) -> Array:
         cable, pipe = rises[Port.SURFACE], rises[Port.DUCT]
