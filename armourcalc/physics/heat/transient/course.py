@@ -7,7 +7,7 @@ the temperatures, so the series is filtered again until they agree.
 from typing import NamedTuple
 
 import numpy as np
-from scipy.signal import lfilter
+from scipy.linalg.blas import dtbsv
 
 from armourcalc.numerics.arrays import Array, chunks
 from armourcalc.physics.heat.circuit import Circuit
@@ -26,6 +26,12 @@ class Course(NamedTuple):
 
     conductor: Array  # °C at the step's end
     resistance: Array  # of all the metals together, in Ω/m
+    start: float = -np.inf  # °C of the conductor before the first step, under an initial current
+
+    @property
+    def highest(self) -> float:
+        """The conductor's highest temperature in °C, the starting state included."""
+        return max(float(self.conductor.max()), self.start)
 
 
 class SectionInTime:
@@ -66,7 +72,8 @@ class SectionInTime:
                 table[:, block], new, modes = self._filtered(table[:, block], modes)
                 moved, ends[block] = max(moved, np.abs(new - ends[block]).max()), new
             if moved < _SETTLED and ends.max() < self._hottest:
-                return Course(ends + self._ambient, resistance)
+                start = -np.inf if initial is None else steady[0, 0] + self._ambient
+                return Course(ends + self._ambient, resistance, start)
             if moved < _SETTLED or ends.max() > 3 * self._hottest:
                 break
         return Course(np.full(len(currents), np.inf), np.zeros(len(currents)))
@@ -108,8 +115,12 @@ class SectionInTime:
     def _filtered(self, heat: Array, start: Array) -> tuple[Array, Array, Array]:
         """The ports' mean rises in each step, the conductor's at its end, and the last modes."""
         modes = np.concatenate([start[:, None], self._shapes.T @ heat], axis=1)
+        modes[:, 1:] *= 1 - self._kept[:, None]
+        # x[n] − a x[n−1] = (1 − a) u[n] is a triangular system with one band under the diagonal.
+        band = np.ones((2, modes.shape[1]), order="F")
         for mode, kept in zip(modes, self._kept, strict=True):
-            mode[1:], _ = lfilter([1 - kept], [1, -kept], mode[1:], zi=kept * mode[:1])
+            band[1] = -kept
+            mode[:] = dtbsv(1, band, mode, lower=1, diag=1, overwrite_x=1)
         at_once, lagging = self._at_once @ heat, self._shapes * self._lag
         means = at_once + (self._shapes - lagging) @ modes[:, 1:] + lagging @ modes[:, :-1]
         return means, at_once[0] + self._shapes[0] @ modes[:, 1:], modes[:, -1]

@@ -58,10 +58,17 @@ class LoadedRoute(NamedTuple):
     responses: Sequence[SectionInTime]
     feed: Feed
     initial: float | None  # a current in A that has flowed for ever
+    parts: int = 1  # into which each step of a load is split, so that its losses can follow
 
     def course(self, load: Array, index: int) -> Course:
-        """In one section."""
-        return self.responses[index].course(self.feed.currents(load, index), self.initial)
+        """The temperatures in one section, at the end of each part of each step."""
+        currents = np.repeat(self.feed.currents(load, index), self.parts)
+        return self.responses[index].course(currents, self.initial)
+
+    def mean_loss(self, load: Array, index: int, course: Course, dielectric: float) -> float:
+        """The loss in W/m over one section and all steps, from its course under that load."""
+        resistance = course.resistance.reshape(-1, self.parts).mean(axis=1)
+        return self.feed.mean_loss(load, index, resistance, dielectric)
 
     def highest_peak(
         self, shape: Array, limit: float, steady: Sequence[float]
@@ -75,7 +82,10 @@ class LoadedRoute(NamedTuple):
             load = np.sqrt(squared) * shape
             if not self.feed.passes(load):
                 return np.inf
-            return float(self.course(load, index).conductor.max() - limit)
+            course = self.course(load, index)
+            # A start that is just within the limit must not pass for the answer.
+            hottest = course.conductor.max() if course.start <= limit + _AT_THE_LIMIT else np.inf
+            return float(hottest - limit)
 
         squared, limiting = np.inf, 0
         for index in np.argsort(steady).tolist():

@@ -110,13 +110,16 @@ class Loaded:
         route, load = self._route(one), self.load.shape * one.peak
         temperatures = np.empty((len(one.sections), len(load)))
         for index in range(len(temperatures)):
-            temperatures[index] = route.course(load, index).conductor
+            temperatures[index] = route.course(load, index).conductor[
+                route.parts - 1 :: route.parts
+            ]
         hours = np.arange(1, len(load) + 1) * one.step / 3600
         limit = one.circuits[0].max_conductor.item()
         unit, size = self.load.shown_unit
         return History(hours, load / size, unit, temperatures, limit)
 
     def _route(self, one: _Batch) -> LoadedRoute:
+        count = self.load.parts_of(one.step.item())
         parts = zip(one.circuits, one.sections, one.rated, one.resistances, strict=True)
         responses = [
             SectionInTime(
@@ -124,7 +127,7 @@ class Loaded:
                 resistances,
                 circuit,
                 section.ambient.item(),
-                one.step.item(),
+                one.step.item() / count,
             )
             for circuit, section, rated, resistances in parts
         ]
@@ -132,7 +135,9 @@ class Loaded:
         if one.stretches:
             line = Line(one.stretches, required(one.voltage))
             feed = feed._replace(line=line, reactor_share=required(one.link).reactor_share)
-        return LoadedRoute(responses, feed, None if one.initial is None else one.initial.item())
+        return LoadedRoute(
+            responses, feed, None if one.initial is None else one.initial.item(), count
+        )
 
 
 class _Run(NamedTuple):
@@ -228,8 +233,8 @@ def _run(results: Results) -> _Run:
         found = [float(passes := route.feed.passes(load))]
         for index, circuit in enumerate(one.circuits):
             course, dielectric = route.course(load * passes, index), circuit.dielectric_loss.item()
-            loss = route.feed.mean_loss(load * passes, index, course.resistance, dielectric)
-            found += [course.conductor.max() if passes else np.inf, loss]
+            loss = route.mean_loss(load * passes, index, course, dielectric)
+            found += [course.highest if passes else np.inf, loss]
         return found
 
     passes, *figures = loaded.each(compute)

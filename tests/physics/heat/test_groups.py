@@ -1,0 +1,65 @@
+import numpy as np
+import pytest
+
+import armourcalc
+from armourcalc.cable.resolve import resolve
+from armourcalc.physics.heat.surroundings import Soil
+from tests.support import (
+    ARRAY,
+    EXPORT,
+    cable_of,
+    close,
+    quiet_rating,
+    reference_rows,
+    warnings_ignored,
+)
+
+
+@pytest.mark.parametrize(("name", "low", "high"), [("groups", -0.5, 0.5), ("ducts", -0.5, 0.65)])
+def test_close_groups_against_finite_elements(name, low, high):
+    ratios = [
+        quiet_rating(cable_of(r))["rating_a"] / float(r["rating_a"]) for r in reference_rows(name)
+    ]
+    assert low < 100 * (min(ratios) - 1) < 100 * (max(ratios) - 1) < high
+
+
+def test_the_obstacle_term_in_a_batch_and_far_apart():
+    one = np.ones(1)
+    soil = Soil(0.7 * one, 1.5 * one, 0.24224 * one, np.array([1, 2, 3]), np.array([[0.25], [1e3]]))
+    touching, apart = soil.closeness_t4(0.1968 * one, 0.05901 * one)
+    assert touching == close([0, 0.01733, 0.01758], 5e-4)
+    assert np.abs(apart).max() < 1e-7
+
+
+def step_from(path, initial, current, minutes, count):
+    load = {"values": [current] * count, "unit": "A", "step_minutes": minutes}
+    load["initial_current_a"] = initial
+    with warnings_ignored():
+        return armourcalc.transient(
+            armourcalc.load(path, {f"load.{k}": v for k, v in load.items()})
+        )
+
+
+def test_a_long_step_gives_what_its_hours_give():
+    long, short = step_from(ARRAY, 0, 620, 720, 1), step_from(ARRAY, 0, 620, 10, 72)
+    assert long["highest_temperature_c"] == pytest.approx(short["highest_temperature_c"], abs=0.05)
+    assert long["dynamic_rating_a"] == close(short["dynamic_rating_a"], 5e-4)
+
+
+def test_the_starting_state_counts():
+    with warnings_ignored():
+        steady = armourcalc.loss(armourcalc.load(EXPORT, {"operation.current_a": 870}))
+    found = step_from(EXPORT, 870, 300, 1440, 1)
+    assert found["highest_temperature_c"] == pytest.approx(
+        steady["conductor_temperature_c"], abs=0.05
+    )
+    assert found["dynamic_rating_a"] == 0
+
+
+def test_the_standard_keeps_its_own_formula_for_a_group_of_ducts():
+    row = next(row for row in reference_rows("ducts") if row["installation.cable_count"])
+    circuit = resolve(cable_of(row))
+    by_iec, conducted = (
+        circuit.thermal.circuit(circuit.route[0].section, c) for c in (False, True)
+    )
+    assert (by_iec.more_t4, conducted.more_t4 != 0) == (0, True)
