@@ -10,7 +10,7 @@ from typing import TypeVar
 import numpy as np
 
 from armourcalc.cable.cable import Cable
-from armourcalc.cable.findings import Need, Purpose
+from armourcalc.cable.origins import Need, Purpose
 from armourcalc.cable.resolved import Resolved
 from armourcalc.cable.schema import rule_for
 from armourcalc.cable.shares import Shares, across_ranges, coordinate_count

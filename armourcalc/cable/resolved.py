@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from armourcalc.cable.cable import Cable
-from armourcalc.cable.findings import Keys, Need, Origin, Part, RouteSection, Unknown
 from armourcalc.cable.keys import Table
+from armourcalc.cable.origins import Keys, Need, Origin, Part, RouteSection, Unknown
 from armourcalc.cable.tables.heat.installation import INSTALLATION
 from armourcalc.cable.tables.link import Link
 from armourcalc.cable.tables.load import Load

@@ -8,8 +8,8 @@ from typing import NoReturn
 import numpy as np
 
 from armourcalc.cable.cable import Cable
-from armourcalc.cable.findings import Keys, Need, Origin, Part, Provenance, Purpose, Unknown
 from armourcalc.cable.keys import UNKNOWN, Table
+from armourcalc.cable.origins import Keys, Need, Origin, Part, Provenance, Purpose, Unknown
 from armourcalc.cable.shares import Shares, mid_range
 from armourcalc.cable.value_types import Number
 from armourcalc.codes import Code

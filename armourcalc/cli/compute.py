@@ -46,7 +46,7 @@ def loss(
       armourcalc example export-220kv | armourcalc loss - --model all
     """
     from armourcalc.cli.one_off import OneOff
-    from armourcalc.cli.report import Report
+    from armourcalc.cli.outputs import Report
 
     meshed = any(one and one.meshes_wires for one in chosen_models(model or ()))
     if plot and (not meshed or len(files) > 1):
@@ -83,7 +83,7 @@ def rating(
       armourcalc example export-220kv | armourcalc rating - --value rating_a
     """
     from armourcalc.cli.one_off import OneOff
-    from armourcalc.cli.report import Report
+    from armourcalc.cli.outputs import Report
 
     OneOff(Study.RATING, Report(files, form, output, value), model, sets, worst_case).run()
 
@@ -106,7 +106,7 @@ def lambda2(
       armourcalc example export-220kv | armourcalc lambda2 - --value lambda2
     """
     from armourcalc.cli.one_off import OneOff
-    from armourcalc.cli.report import Report
+    from armourcalc.cli.outputs import Report
 
     OneOff(Study.LAMBDA2, Report(files, form, output, value), model, sets, worst_case).run()
 
@@ -136,7 +136,7 @@ def permeability(
       armourcalc example export-220kv | armourcalc permeability -
     """
     from armourcalc.cli.one_off import OneOff
-    from armourcalc.cli.report import Report
+    from armourcalc.cli.outputs import Report
 
     report = Report(files, form, output, value)
     OneOff(Study.PERMEABILITY, report, model, sets, multipoles=multipoles).run()

@@ -43,7 +43,7 @@ def impedance(
       armourcalc example export-220kv | armourcalc impedance - --format json
     """
     from armourcalc.cli.one_off import OneOff
-    from armourcalc.cli.report import Report
+    from armourcalc.cli.outputs import Report
 
     OneOff(Study.ZERO_SEQUENCE, Report(files, form, output, value), model, sets, worst_case).run()
 
@@ -69,7 +69,7 @@ def link(
       armourcalc example wind-farm | armourcalc link - --value rating_mw
     """
     from armourcalc.cli.one_off import OneOff
-    from armourcalc.cli.report import Report
+    from armourcalc.cli.outputs import Report
 
     check_one_file(plot, files)
     report = Report(files, form, output, value, plot)
@@ -78,7 +78,7 @@ def link(
 
 def _draw_link(found: list["Evaluation"], picture: "Destination", kind: str) -> None:
     from armourcalc.output.plots.route import draw_profile
-    from armourcalc.studies.cable.grid.link import current_profile
+    from armourcalc.studies.compute.link import current_profile
 
     draw_profile(found[0].results, current_profile(found[0].results), picture, kind)
 
@@ -111,7 +111,7 @@ def transient(
       armourcalc example wind-farm | armourcalc transient - --history h.csv
     """
     from armourcalc.cli.one_off import OneOff
-    from armourcalc.cli.report import Report
+    from armourcalc.cli.outputs import Report
 
     check_one_file(plot, files)
     report = Report(files, form, output, value, plot, history)
@@ -120,6 +120,6 @@ def transient(
 
 def _draw_history(found: list["Evaluation"], picture: "Destination", kind: str) -> None:
     from armourcalc.output.plots.route import draw_history
-    from armourcalc.studies.cable.grid.transient import history_of
+    from armourcalc.studies.compute.transient import history_of
 
     draw_history(found[0].results, history_of(found[0].results), picture, kind)

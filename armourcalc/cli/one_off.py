@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from armourcalc.cli.options import assignments
-from armourcalc.cli.report import Report
+from armourcalc.cli.outputs import Report
 from armourcalc.columns import Study
 from armourcalc.files.load import read_cable
 from armourcalc.models import chosen_models
@@ -79,7 +79,7 @@ class OneOff:
 
 def _write_history(found: Evaluation, out: Destination) -> None:
     from armourcalc.output.rows import long_csv
-    from armourcalc.studies.cable.grid.transient import history_of
+    from armourcalc.studies.compute.transient import history_of
 
     for block in long_csv(history_of(found.results).columns):
         out.write(block)

@@ -68,7 +68,7 @@ def describe(
     Example:
       armourcalc example export-220kv | armourcalc describe -
     """
-    from armourcalc.cli.report import Report
+    from armourcalc.cli.outputs import Report
     from armourcalc.files.load import read_cable
     from armourcalc.output.messages import print_warnings
     from armourcalc.output.plots.cross_section import draw_cross_section

@@ -45,7 +45,7 @@ def bounds(
     Example:
       armourcalc example prysmian-66kv | armourcalc bounds -
     """
-    from armourcalc.cli.report import Report
+    from armourcalc.cli.outputs import Report
     from armourcalc.columns import Study
     from armourcalc.files.axes import read_axes, varied_cable
     from armourcalc.files.load import read_draft
@@ -118,7 +118,7 @@ def fit(
       armourcalc sweep cable.toml --vary operation.current_a=300,900 -o test.csv
       armourcalc fit cable.toml test.csv -o fitted.toml
     """
-    from armourcalc.cli.report import Report
+    from armourcalc.cli.outputs import Report
     from armourcalc.files.load import read_cable
     from armourcalc.files.write import cable_text, moved_to
     from armourcalc.output.messages import print_warnings

@@ -99,7 +99,7 @@ def sweep(
           --within-limits --lowest conductor.area_mm2
     """
     from armourcalc.cable.schema import WIRE_COUNT
-    from armourcalc.cli.report import Report
+    from armourcalc.cli.outputs import Report
     from armourcalc.cli.sweep_output import SweepOutput
     from armourcalc.files.load import read_draft
     from armourcalc.output.progress import progress

@@ -8,7 +8,7 @@ from typing import TypeVar
 import typer
 
 from armourcalc.cli.options import Format
-from armourcalc.cli.report import Report
+from armourcalc.cli.outputs import Report
 from armourcalc.files.axes import axis_named
 from armourcalc.output.destination import Destination
 from armourcalc.output.messages import print_warnings

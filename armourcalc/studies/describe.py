@@ -8,7 +8,7 @@ from armourcalc.cable.resolved import Resolved
 from armourcalc.columns import column_names
 from armourcalc.models import Model
 from armourcalc.problems import Problem
-from armourcalc.studies.cable.doubts import t2_warnings
+from armourcalc.studies.cable.model_warnings import t2_warnings
 from armourcalc.studies.limits import limit_warnings
 from armourcalc.studies.quantities import Quantity, in_column_order, quantities
 

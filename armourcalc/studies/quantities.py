@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from armourcalc.cable.findings import Origin, Provenance, Purpose
 from armourcalc.cable.keys import UNKNOWN, kind_of, numbered
+from armourcalc.cable.origins import Origin, Provenance, Purpose
 from armourcalc.cable.resolved import Resolved
 from armourcalc.cable.schema import LIMITS, OUTERMOST, TABLES
 from armourcalc.cable.table_reader import ALWAYS

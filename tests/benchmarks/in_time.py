@@ -13,8 +13,8 @@ import armourcalc
 from armourcalc.cable.resolve import resolve
 from armourcalc.columns import Study
 from armourcalc.models import DEFAULT
-from armourcalc.studies.cable.grid.transient import Loaded
 from armourcalc.studies.cable.solve import solve
+from armourcalc.studies.compute.transient import Loaded
 from tests.benchmarks.timing import (
     EXPORT,
     FARM,

@@ -8,7 +8,7 @@ import pytest
 import armourcalc
 from armourcalc.cable.resolve import resolve
 from armourcalc.files.data import series
-from armourcalc.studies.cable.grid.load import load_of, load_warnings
+from armourcalc.studies.cable.load import load_of, load_warnings
 from tests.support import CASES, EXPORT, FARM, close, codes, records, refused, run, sets
 
 FOLDER = CASES / "series"

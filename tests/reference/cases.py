@@ -6,8 +6,8 @@ from armourcalc.cable.resolve import resolve
 from armourcalc.columns import Study
 from armourcalc.models import MODELS
 from armourcalc.physics.link import Line, Stretch
-from armourcalc.studies.cable.grid.transient import history_of
 from armourcalc.studies.cable.solve import solve
+from armourcalc.studies.compute.transient import history_of
 from tests.support import cable_of
 
 

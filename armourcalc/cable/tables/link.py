@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from armourcalc.cable.findings import Need, Purpose
+from armourcalc.cable.origins import Need, Purpose
 from armourcalc.cable.table_reader import Reading
 from armourcalc.cable.tables.heat.installation import INSTALLATION, LENGTH
 from armourcalc.cable.tables.operation import OPERATION, POWER, REACTOR

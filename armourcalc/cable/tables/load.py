@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from armourcalc.cable.findings import Need, Purpose
 from armourcalc.cable.keys import Choice, Key, Table
+from armourcalc.cable.origins import Need, Purpose
 from armourcalc.cable.table_reader import Reading
 from armourcalc.cable.value_types import DecimalMark, Keyword, Number, Numbers, Text, TimeFormat
 from armourcalc.codes import Code

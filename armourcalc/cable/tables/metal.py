@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from armourcalc.cable.findings import Need
 from armourcalc.cable.keys import Choice, Key, celsius
 from armourcalc.cable.materials import METAL_WORDS, METALS
+from armourcalc.cable.origins import Need
 from armourcalc.cable.table_reader import TableReader
 from armourcalc.cable.value_types import Keyword, Number
 from armourcalc.codes import Code

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from armourcalc.cable.findings import Purpose
 from armourcalc.cable.keys import Key, Table
+from armourcalc.cable.origins import Purpose
 from armourcalc.cable.table_reader import TableReader
 from armourcalc.cable.value_types import Number, Voltage
 from armourcalc.codes import Code

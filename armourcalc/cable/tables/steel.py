@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from armourcalc.cable.findings import Need
 from armourcalc.cable.keys import Choice, Key, Table
+from armourcalc.cable.origins import Need
 from armourcalc.cable.table_reader import ALWAYS, TableReader, UnreadableError, to_six_digits
 from armourcalc.cable.value_types import HIGHEST_PERMEABILITY, Number, Numbers, Permeability
 from armourcalc.codes import Code

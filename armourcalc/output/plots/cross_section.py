@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from armourcalc.cable.findings import Part
+from armourcalc.cable.origins import Part
 from armourcalc.cable.resolved import Resolved
 from armourcalc.output.destination import Destination
 from armourcalc.output.plots import heading, picture

@@ -6,12 +6,12 @@ import numpy as np
 
 from armourcalc.output.destination import Destination
 from armourcalc.output.plots import heading, picture, set_round_ticks
-from armourcalc.studies.cable.grid.link import Profile
 from armourcalc.studies.cable.results import Results
+from armourcalc.studies.compute.link import Profile
 from armourcalc.text import printable, shortened
 
 if TYPE_CHECKING:
-    from armourcalc.studies.cable.grid.transient import History
+    from armourcalc.studies.compute.transient import History
 
 _MOST_POINTS = 3000
 _TIME_UNITS = ((3 * 8760, 8760, "years"), (96, 24, "days"), (0, 1, "hours"))  # from, size, name

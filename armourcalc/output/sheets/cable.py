@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from armourcalc.cable.findings import Purpose
+from armourcalc.cable.origins import Purpose
 from armourcalc.columns import AT_THE_RATING, HIGHEST, Study, column_names, of_section
 from armourcalc.numerics.arrays import required
 from armourcalc.output.sheets.answers import answer_sentences, comparison_notes, conditions

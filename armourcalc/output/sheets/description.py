@@ -1,6 +1,6 @@
 """The table of `describe`."""
 
-from armourcalc.cable.findings import Provenance
+from armourcalc.cable.origins import Provenance
 from armourcalc.output.sheets.layout import Sheet, TableColumn
 from armourcalc.output.sheets.notes import title
 from armourcalc.output.words import input_figure

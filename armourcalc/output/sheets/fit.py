@@ -1,6 +1,6 @@
 """The table of `fit`."""
 
-from armourcalc.cable.findings import Purpose
+from armourcalc.cable.origins import Purpose
 from armourcalc.output.sheets.layout import Sheet, TableColumn
 from armourcalc.output.sheets.notes import assumed_note, models_note, steel_notes, title
 from armourcalc.output.words import figure

@@ -7,7 +7,7 @@ from armourcalc.files.data.stamps import DAY
 from armourcalc.numerics.arrays import required
 from armourcalc.output.words import amount, input_figure
 from armourcalc.studies.cable.evaluate import Evaluation
-from armourcalc.studies.cable.grid.load import ScaledLoad
+from armourcalc.studies.cable.load import ScaledLoad
 
 _USUAL_RISE = 1.1  # of the voltage, which equipment is commonly made for
 _LINES_NAMED = 5

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable, Iterator, Sequence
 
 from armourcalc.cable.cable import Cable
-from armourcalc.cable.findings import Purpose
+from armourcalc.cable.origins import Purpose
 from armourcalc.cable.resolved import Resolved
 from armourcalc.cable.tables.armour import BEDDING_MATERIAL, BEDDING_RESISTIVITY
 from armourcalc.columns import Study
@@ -12,7 +12,7 @@ from armourcalc.numerics.arrays import required
 from armourcalc.output.sheets.layout import unbroken
 from armourcalc.output.words import input_figure, key_words
 from armourcalc.problems import Problem
-from armourcalc.studies.cable.doubts import fixed_metals
+from armourcalc.studies.cable.model_warnings import fixed_metals
 from armourcalc.studies.quantities import assumptions, steel_of
 from armourcalc.studies.unknowns.worst_case import worst_by
 

@@ -12,8 +12,8 @@ from armourcalc.models import DEFAULT, FORMULA, IEC, Model
 from armourcalc.numerics.arrays import required
 from armourcalc.physics.heat import steady
 from armourcalc.problems import CableError, Problem
-from armourcalc.studies.cable.doubts import stray_percent
 from armourcalc.studies.cable.evaluate import Evaluation, answer
+from armourcalc.studies.cable.model_warnings import stray_percent
 from armourcalc.studies.cable.solve import ROUGH_TOLERANCE
 
 # The model that a table shows beside the default.

@@ -7,8 +7,8 @@ from importlib.util import find_spec
 import numpy as np
 
 from armourcalc.cable.cable import Cable
-from armourcalc.cable.findings import Need, Purpose
 from armourcalc.cable.keys import UNKNOWN
+from armourcalc.cable.origins import Need, Purpose
 from armourcalc.cable.resolve import resolve
 from armourcalc.cable.resolved import Resolved
 from armourcalc.cable.tables.heat.installation import LENGTH
@@ -29,7 +29,7 @@ from armourcalc.physics.heat.circuit import Thermal
 from armourcalc.physics.heat.steady import unloaded
 from armourcalc.problems import CableError, Problem, errors_in, input_error, raise_any, suggestion
 from armourcalc.studies.cable.columns import found_temperatures
-from armourcalc.studies.cable.grid.load import load_of
+from armourcalc.studies.cable.load import load_of
 
 FEWEST_RESOLVED_WIRES = 12
 _CONDUCTION_MARGIN = 2  # conduction adds less than this many times the rise by IEC's circuit

@@ -18,7 +18,7 @@ from armourcalc.physics.operating_point import Solved, Solver, at_operating_poin
 from armourcalc.physics.solvers import solver_in
 from armourcalc.problems import Problem
 from armourcalc.studies.cable.columns import Columns, loss_columns, mesh_columns
-from armourcalc.studies.cable.doubts import (
+from armourcalc.studies.cable.model_warnings import (
     above_limit,
     coarse_mesh,
     cold_conductor,

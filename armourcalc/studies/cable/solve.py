@@ -20,12 +20,12 @@ from armourcalc.studies.cable.columns import (
     rating_columns,
     tube_columns,
 )
-from armourcalc.studies.cable.doubts import multipoles_cut_short
-from armourcalc.studies.cable.grid.impedance import zero_sequence_finding
-from armourcalc.studies.cable.grid.link import best_share_finding, flow_finding, link_finding
+from armourcalc.studies.cable.model_warnings import multipoles_cut_short
 from armourcalc.studies.cable.needs import model_errors
 from armourcalc.studies.cable.points import solve_at_current, solve_at_rating
 from armourcalc.studies.cable.results import Finding, Results
+from armourcalc.studies.compute.impedance import zero_sequence_finding
+from armourcalc.studies.compute.link import best_share_finding, flow_finding, link_finding
 
 ROUGH_TOLERANCE = 1e-4
 
@@ -62,7 +62,7 @@ def solve(
 def with_study(results: Results, study: Study, multipoles: int | None = None) -> Results:
     """With one more study, which starts from the operating points that are solved already."""
     if study in IN_TIME:  # whose filters take long to import
-        from armourcalc.studies.cable.grid import transient
+        from armourcalc.studies.compute import transient
 
         found = transient.FINDERS[study](results)
     elif study is Study.PERMEABILITY:

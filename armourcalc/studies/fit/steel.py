@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from armourcalc.cable.cable import Cable, unaccepted
-from armourcalc.cable.findings import Need
+from armourcalc.cable.origins import Need
 from armourcalc.cable.resolve import certain_warnings, resolve, resolve_across_unknowns
 from armourcalc.cable.resolved import Resolved
 from armourcalc.cable.value_types import HIGHEST_PERMEABILITY
@@ -23,8 +23,8 @@ from armourcalc.physics.operating_point import Solved, Solver, at_operating_poin
 from armourcalc.physics.solvers import solver_in
 from armourcalc.problems import Problem, errors_in, input_error, raise_any
 from armourcalc.studies.cable.columns import Columns
-from armourcalc.studies.cable.doubts import solution_problems
 from armourcalc.studies.cable.evaluate import Record
+from armourcalc.studies.cable.model_warnings import solution_problems
 from armourcalc.studies.cable.needs import missing_extra, model_errors, unknown_errors
 from armourcalc.studies.fit.measurements import BARE, CABLE_TEST, WIRE_TEST, Measurements
 from armourcalc.text import shown

@@ -27,9 +27,9 @@ from armourcalc.files.axes import Axis, ListAxis, Spec, axis_named, read_axes, v
 from armourcalc.files.draft import Draft
 from armourcalc.models import ModelChoice
 from armourcalc.problems import CableError, Problem, input_error, raise_any, suggestion
+from armourcalc.studies.along_axis import held_warnings, moves_cores, resolve_along
 from armourcalc.studies.cable.needs import purposes_of, studies_by_model, study_of, unknown_errors
 from armourcalc.studies.limits import limit_warnings, limits_of
-from armourcalc.studies.probes import held_warnings, moves_cores, resolve_along
 from armourcalc.studies.sweep.block_size import block_size
 from armourcalc.studies.sweep.grid import blocks
 from armourcalc.studies.sweep.impossible import explain, find_impossible, name_design

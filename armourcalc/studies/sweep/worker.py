@@ -15,7 +15,7 @@ from armourcalc.models import Model
 from armourcalc.numerics.arrays import Array
 from armourcalc.problems import CableError, Problem, errors_in, warnings_in
 from armourcalc.studies.cable.columns import Columns, unknown_columns
-from armourcalc.studies.cable.doubts import marked_by
+from armourcalc.studies.cable.model_warnings import marked_by
 from armourcalc.studies.cable.needs import design_errors
 from armourcalc.studies.cable.solve import designs_at_once, solve
 from armourcalc.studies.limits import Limit, limited_columns

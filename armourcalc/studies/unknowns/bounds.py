@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from armourcalc.cable.cable import Cable
-from armourcalc.cable.findings import Purpose
+from armourcalc.cable.origins import Purpose
 from armourcalc.cable.resolve import resolve
 from armourcalc.cable.tables.armour import crosses_slowly
 from armourcalc.cable.value_types import Value
@@ -18,10 +18,10 @@ from armourcalc.files.axes import Axis, ListAxis
 from armourcalc.models import Model
 from armourcalc.numerics.search import Lowest
 from armourcalc.problems import CableError, Problem, input_error, raise_any
+from armourcalc.studies.along_axis import held_warnings, resolve_along
 from armourcalc.studies.cable.evaluate import Record, evaluate
 from armourcalc.studies.cable.needs import purposes_of, study_of, unmet_needs
 from armourcalc.studies.cable.solve import solve
-from armourcalc.studies.probes import held_warnings, resolve_along
 from armourcalc.studies.unknowns.space import Space
 from armourcalc.text import as_text, shown
 

@@ -20,10 +20,10 @@ from armourcalc.models import Model
 from armourcalc.numerics.arrays import Array, chunks
 from armourcalc.numerics.search import Coordinate, Lowest, search
 from armourcalc.problems import CableError, Problem, errors_in, input_error, raise_any
-from armourcalc.studies.cable.doubts import marked_by
+from armourcalc.studies.along_axis import moves_cores, resolve_along
+from armourcalc.studies.cable.model_warnings import marked_by
 from armourcalc.studies.cable.needs import design_errors
 from armourcalc.studies.cable.solve import designs_at_once, solve
-from armourcalc.studies.probes import moves_cores, resolve_along
 
 # A change of the cores is costly and smooth. One of the armour is cheap, and may move a whole wire.
 _OF_CORES = Coordinate(5, 9, coupled=True)

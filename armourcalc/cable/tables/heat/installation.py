@@ -4,7 +4,6 @@ from collections.abc import Callable
 
 import numpy as np
 
-from armourcalc.cable.findings import Purpose
 from armourcalc.cable.keys import (
     Choice,
     Key,
@@ -15,6 +14,7 @@ from armourcalc.cable.keys import (
     thermal_resistivity,
 )
 from armourcalc.cable.materials import HEAT_CAPACITIES
+from armourcalc.cable.origins import Purpose
 from armourcalc.cable.table_reader import TableReader
 from armourcalc.cable.tables.load import LOAD
 from armourcalc.cable.value_types import Count, Keyword, Number, Text

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from armourcalc.cable.findings import Purpose
 from armourcalc.cable.keys import Key, Table, thermal_resistivity
 from armourcalc.cable.materials import THERMAL_RESISTIVITIES
+from armourcalc.cable.origins import Purpose
 from armourcalc.cable.table_reader import Reading, to_six_digits
 from armourcalc.cable.tables.armour import ARMOUR, BEDDING_MATERIAL, BEDDING_RESISTIVITY
 from armourcalc.cable.tables.core.cores import CORES, Core

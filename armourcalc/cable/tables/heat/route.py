@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from armourcalc.cable.findings import Need, RouteSection
+from armourcalc.cable.origins import Need, RouteSection
 from armourcalc.cable.table_reader import ALWAYS, Reading, TableReader
 from armourcalc.cable.tables.heat.installation import (
     INSTALLATION,

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from armourcalc.cable.findings import Need, RouteSection
 from armourcalc.cable.keys import Key, Table, celsius, thermal_resistance
+from armourcalc.cable.origins import Need, RouteSection
 from armourcalc.cable.table_reader import ALWAYS, Reading, TableReader
 from armourcalc.cable.tables.core.covering import INSULATION, SERVING, Covering
 from armourcalc.cable.tables.heat.installation import INSTALLATION, T4

@@ -25,10 +25,10 @@ from armourcalc.physics.heat.transient.route import Feed, LoadedRoute, yearly_mw
 from armourcalc.physics.link import Line, Stretch
 from armourcalc.problems import Problem
 from armourcalc.studies.cable.columns import Columns
-from armourcalc.studies.cable.doubts import marked_by
-from armourcalc.studies.cable.grid.link import cannot_pass, line_of
-from armourcalc.studies.cable.grid.load import ScaledLoad, load_of, load_warnings, scale_key
+from armourcalc.studies.cable.load import ScaledLoad, load_of, load_warnings, scale_key
+from armourcalc.studies.cable.model_warnings import marked_by
 from armourcalc.studies.cable.results import Finding, Results
+from armourcalc.studies.compute.link import cannot_pass, line_of
 
 _LIMIT_ROUNDING = 0.01  # K, so that a series scaled to its rating is not above the limit
 

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator, Sequence
 import numpy as np
 
 from armourcalc.cable.cable import Cable
-from armourcalc.cable.findings import Purpose
+from armourcalc.cable.origins import Purpose
 from armourcalc.cable.resolve import resolve
 from armourcalc.cable.resolved import Resolved
 from armourcalc.cable.tables.heat.thermal import THERMAL
