@@ -77,8 +77,8 @@ def chosen_models(typed: Iterable[str]) -> ModelChoice:
     for name in names:
         if name not in known:
             guess = f"Did you mean {near}? " if (near := nearest(name, known)) else ""
-            mend = f"{guess}The models are {', '.join(known)}."
-            raise input_error("--model", f"there is no model '{name}'. {mend}")
+            fix = f"{guess}The models are {', '.join(known)}."
+            raise input_error("--model", f"there is no model '{name}'. {fix}")
     return [MODELS.get(name) for name in dict.fromkeys(names)] or [DEFAULT]
 
 

@@ -1,4 +1,4 @@
-"""What is wrong with an input, in words that name the file, the key, the value and the mend."""
+"""What is wrong with an input, in words that name the file, the key, the value and the fix."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
@@ -118,7 +118,7 @@ def warnings_in(problems: Iterable[Problem]) -> list[Problem]:
 
 
 def suggestion(word: str, known: Iterable[str], kind: str) -> str:
-    """The mend for a name that is not known: the nearest one, or else all of them."""
+    """The fix for a name that is not known: the nearest one, or else all of them."""
     names = list(known)
     if near := nearest(word, names):
         return f"Did you mean {near}?"

@@ -31,8 +31,8 @@ _IN_PYTHON = (
 def loaded(cable: object) -> Cable:
     """The cable, or an error that says how to get one."""
     if not isinstance(cable, Cable):
-        mend = "Read a file with armourcalc.load(path), or its text with armourcalc.loads(text)."
-        raise input_error("", f"must be a Cable, not a {type(cable).__name__}. {mend}", "cable")
+        fix = "Read a file with armourcalc.load(path), or its text with armourcalc.loads(text)."
+        raise input_error("", f"must be a Cable, not a {type(cable).__name__}. {fix}", "cable")
     return cable
 
 

@@ -74,7 +74,7 @@ class Insulator(NamedTuple):
     """A dielectric. Its loss tangent is higher in cables for medium voltage."""
 
     permittivity: float
-    loss_tangent_to_30_kv: float
+    loss_tangent_to_36_kv: float
     loss_tangent_above: float
 
 

@@ -140,8 +140,8 @@ def _read_rest(
     frequency, voltage = operation.number("frequency_hz"), read_voltage(operation)
     design = Design(current, frequency, cores, layers, stated, voltage)
     if current is None:
-        mend = "Add it: losses and temperatures depend on it."
-        reading.lack(Need.CURRENT, operation.key("current_a"), f"missing. {mend}")
+        fix = "Add it: losses and temperatures depend on it."
+        reading.lack(Need.CURRENT, operation.key("current_a"), f"missing. {fix}")
     if real := cores.conductor:
         design, metal = replace(design, sea_conductivity=read_sea(operation)), real.metal
         conductor.follows_from(
@@ -151,11 +151,11 @@ def _read_rest(
             check_ac_resistance(conductor, stated, real, cores.length_factor, design.omega)
     else:
         conductor.follows_from(AC, design.frequency)
-        mend = "Add it, or conductor.area_mm2, with the conductor's material."
-        reading.lack(Need.CONDUCTOR, conductor.key("diameter_mm"), f"missing. {mend}")
+        fix = "Add it, or conductor.area_mm2, with the conductor's material."
+        reading.lack(Need.CONDUCTOR, conductor.key("diameter_mm"), f"missing. {fix}")
         if stated is None:
-            mend = "Add it, or describe the conductor with conductor.area_mm2."
-            message = f"missing, and loss factors and ratings need a resistance. {mend}"
+            fix = "Add it, or describe the conductor with conductor.area_mm2."
+            message = f"missing, and loss factors and ratings need a resistance. {fix}"
             reading.lack(Need.RESISTANCE, conductor.key(AC), message)
 
     over_armour = 2 * (layers[-1].radius + layers[-1].wire_radius)

@@ -184,10 +184,10 @@ class TableReader:
         key = self.key(name) if name else f"[{self.name}]"
         self.reading.problems.append(Problem(self.reading.cable.source, key, message, code=code))
 
-    def missing(self, name: str, mend: str) -> NoReturn:
+    def missing(self, name: str, fix: str) -> NoReturn:
         """Report a key that this table cannot do without, and give up reading it."""
         if self.name not in self.reading.broken:
-            self.reject(Code.MISSING, name, f"missing. {mend}")
+            self.reject(Code.MISSING, name, f"missing. {fix}")
         raise UnreadableError
 
     def require_agreement(

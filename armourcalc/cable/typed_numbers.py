@@ -1,4 +1,4 @@
-"""Numbers as people type them. Anything ambiguous is a ValueError that says how to mend it."""
+"""Numbers as people type them. Anything ambiguous is a ValueError that says how to fix it."""
 
 import math
 import re

@@ -39,7 +39,7 @@ class Rule(ABC):
 
     @abstractmethod
     def parse(self, raw: object) -> Value:
-        """The clean value, or a ValueError with the mend."""
+        """The clean value, or a ValueError with the fix."""
 
     @abstractmethod
     def json_schema(self) -> dict[str, Any]:
@@ -210,8 +210,8 @@ class WarningCodes(Rule):
         for code in codes:
             if code not in WARNINGS:
                 guess = f' Did you mean "{near}"?' if (near := nearest(code, WARNINGS)) else ""
-                mend = "Copy it from the brackets at the end of the warning."
-                raise ValueError(f"no warning has the code {shown(code)}.{guess} {mend}")
+                fix = "Copy it from the brackets at the end of the warning."
+                raise ValueError(f"no warning has the code {shown(code)}.{guess} {fix}")
         return codes
 
     def json_schema(self) -> dict[str, Any]:

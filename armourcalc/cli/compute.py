@@ -46,13 +46,15 @@ def loss(
       armourcalc example export-220kv | armourcalc loss - --model all
     """
     from armourcalc.cli.one_off import OneOff
-    from armourcalc.cli.outputs import Report
+    from armourcalc.cli.outputs import Outputs
 
     meshed = any(one and one.meshes_wires for one in chosen_models(model or ()))
     if plot and (not meshed or len(files) > 1):
         message = f"draws one cable's resolved wires. Give one file and --model {WIRES.name}."
         raise input_error("--plot", message)
-    OneOff(Study.LOSS, Report(files, form, output, value, plot), model, sets, worst_case).run(_draw)
+    OneOff(Study.LOSS, Outputs(files, form, output, value, plot), model, sets, worst_case).run(
+        _draw
+    )
 
 
 def _draw(found: list["Evaluation"], picture: Destination, kind: str) -> None:
@@ -83,9 +85,9 @@ def rating(
       armourcalc example export-220kv | armourcalc rating - --value rating_a
     """
     from armourcalc.cli.one_off import OneOff
-    from armourcalc.cli.outputs import Report
+    from armourcalc.cli.outputs import Outputs
 
-    OneOff(Study.RATING, Report(files, form, output, value), model, sets, worst_case).run()
+    OneOff(Study.RATING, Outputs(files, form, output, value), model, sets, worst_case).run()
 
 
 def lambda2(
@@ -106,9 +108,9 @@ def lambda2(
       armourcalc example export-220kv | armourcalc lambda2 - --value lambda2
     """
     from armourcalc.cli.one_off import OneOff
-    from armourcalc.cli.outputs import Report
+    from armourcalc.cli.outputs import Outputs
 
-    OneOff(Study.LAMBDA2, Report(files, form, output, value), model, sets, worst_case).run()
+    OneOff(Study.LAMBDA2, Outputs(files, form, output, value), model, sets, worst_case).run()
 
 
 def permeability(
@@ -136,7 +138,7 @@ def permeability(
       armourcalc example export-220kv | armourcalc permeability -
     """
     from armourcalc.cli.one_off import OneOff
-    from armourcalc.cli.outputs import Report
+    from armourcalc.cli.outputs import Outputs
 
-    report = Report(files, form, output, value)
-    OneOff(Study.PERMEABILITY, report, model, sets, multipoles=multipoles).run()
+    outputs = Outputs(files, form, output, value)
+    OneOff(Study.PERMEABILITY, outputs, model, sets, multipoles=multipoles).run()

@@ -43,9 +43,9 @@ def impedance(
       armourcalc example export-220kv | armourcalc impedance - --format json
     """
     from armourcalc.cli.one_off import OneOff
-    from armourcalc.cli.outputs import Report
+    from armourcalc.cli.outputs import Outputs
 
-    OneOff(Study.ZERO_SEQUENCE, Report(files, form, output, value), model, sets, worst_case).run()
+    OneOff(Study.ZERO_SEQUENCE, Outputs(files, form, output, value), model, sets, worst_case).run()
 
 
 def link(
@@ -69,11 +69,11 @@ def link(
       armourcalc example wind-farm | armourcalc link - --value rating_mw
     """
     from armourcalc.cli.one_off import OneOff
-    from armourcalc.cli.outputs import Report
+    from armourcalc.cli.outputs import Outputs
 
     check_one_file(plot, files)
-    report = Report(files, form, output, value, plot)
-    OneOff(Study.LINK, report, model, sets, worst_case).run(_draw_link)
+    outputs = Outputs(files, form, output, value, plot)
+    OneOff(Study.LINK, outputs, model, sets, worst_case).run(_draw_link)
 
 
 def _draw_link(found: list["Evaluation"], picture: "Destination", kind: str) -> None:
@@ -111,11 +111,11 @@ def transient(
       armourcalc example wind-farm | armourcalc transient - --history h.csv
     """
     from armourcalc.cli.one_off import OneOff
-    from armourcalc.cli.outputs import Report
+    from armourcalc.cli.outputs import Outputs
 
     check_one_file(plot, files)
-    report = Report(files, form, output, value, plot, history)
-    OneOff(Study.TRANSIENT, report, model, sets, worst_case).run(_draw_history)
+    outputs = Outputs(files, form, output, value, plot, history)
+    OneOff(Study.TRANSIENT, outputs, model, sets, worst_case).run(_draw_history)
 
 
 def _draw_history(found: list["Evaluation"], picture: "Destination", kind: str) -> None:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from armourcalc.cli.options import assignments
-from armourcalc.cli.outputs import Report
+from armourcalc.cli.outputs import Outputs
 from armourcalc.columns import Study
 from armourcalc.files.load import read_cable
 from armourcalc.models import chosen_models
@@ -33,7 +33,7 @@ class OneOff:
     """One study of some files, by each model that is asked for."""
 
     study: Study
-    report: Report
+    outputs: Outputs
     models: list[str] | None
     sets: list[str] | None
     worst_case: bool = False
@@ -44,36 +44,39 @@ class OneOff:
         chosen, changes = chosen_models(self.models or ()), assignments(self.sets)
 
         def read(file: str) -> list[WorstCase]:
-            cable = self.report.sparing_load_of(read_cable(file, changes))
+            cable = self.outputs.protecting_inputs_of(read_cable(file, changes))
             resolved = resolve_for(cable, self.study, self.worst_case)
             models = expand_models(chosen, resolved, self.study)
             if not cable.unknowns:
                 check_needs(resolved, models, [self.study])
             return [WorstCase(cable, model, [self.study]) for model in models]
 
-        cables = self.report.read_each(read)
-        if self.report.history and sum(map(len, cables)) > 1:
+        cables = self.outputs.read_each(read)
+        if self.outputs.history and sum(map(len, cables)) > 1:
             raise input_error("--history", "is of one cable by one model. Give one of each.")
         spaces = [search.space for searches in cables for search in searches]
         tried = (lambda: sum(space.tried for space in spaces)) if self.worst_case else None
         every: list[Evaluation] = []
         sheets: list[Sheet] = []
-        with self.report.opened(partial(draw, every) if draw else None) as out, ExitStack() as more:
-            history = self.report.history and more.enter_context(destination(self.report.history))
+        with (
+            self.outputs.opened(partial(draw, every) if draw else None) as out,
+            ExitStack() as more,
+        ):
+            history = self.outputs.history and more.enter_context(destination(self.outputs.history))
             with progress(tried):
                 for searches in cables:
                     found = [
                         answer(one.find(), one.space.model, self.study, self.multipoles)
                         for one in searches
                     ]
-                    if self.report.is_table:
+                    if self.outputs.is_table:
                         comparison = compare_models(self.study, found)
                         sheets += cable_sheets(comparison)
                         found = list(comparison.found)
                     every += found
                 if history:
                     _write_history(every[0], history)
-            self.report.write(out, records_of(every, self.study), lambda: sheets)
+            self.outputs.write(out, records_of(every, self.study), lambda: sheets)
             print_warnings(warning for one in every for warning in one.warnings)
 
 

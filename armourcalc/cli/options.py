@@ -61,8 +61,8 @@ def file_path(text: str) -> Path:
 def check_text_suffix(path: Path | None) -> None:
     """Refuses a name that promises a format which is not written."""
     if path and _OTHER_FORMATS.fullmatch(suffix := path.suffix.lower()):
-        mend = "Write .csv, which spreadsheets open, or .json or .txt. A picture needs --plot."
-        raise input_error(str(path), f"cannot write a {suffix} file. {mend}")
+        fix = "Write .csv, which spreadsheets open, or .json or .txt. A picture needs --plot."
+        raise input_error(str(path), f"cannot write a {suffix} file. {fix}")
 
 
 def check_one_file(plot: Path | None, files: list[str]) -> None:

@@ -24,7 +24,7 @@ Draw = Callable[[Destination, str], None]
 
 
 @dataclass
-class Report:
+class Outputs:
     """Where a command's results go, and in what form. Making one checks all of that."""
 
     inputs: Sequence[str]
@@ -54,7 +54,7 @@ class Report:
         """Whether the output is for a person, so that comparisons are worth computing."""
         return self.value is None and self.format in (None, Format.TABLE)
 
-    def sparing_load_of(self, cable: Cable) -> Cable:
+    def protecting_inputs_of(self, cable: Cable) -> Cable:
         """The cable, once it is sure that no output would replace the file of its load."""
         if path := series_path(cable):
             refuse_overwriting([self.output, self.plot, self.history], [path])

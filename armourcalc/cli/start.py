@@ -68,7 +68,7 @@ def describe(
     Example:
       armourcalc example export-220kv | armourcalc describe -
     """
-    from armourcalc.cli.outputs import Report
+    from armourcalc.cli.outputs import Outputs
     from armourcalc.files.load import read_cable
     from armourcalc.output.messages import print_warnings
     from armourcalc.output.plots.cross_section import draw_cross_section
@@ -78,13 +78,13 @@ def describe(
 
     check_one_file(plot, files)
     chosen = one_model(model or (), "a cable has one description. Name one model.")
-    report, changes = Report(files, form, output, value, plot), assignments(sets)
-    found = report.read_each(
-        lambda file: study.describe(report.sparing_load_of(read_cable(file, changes)), chosen)
+    outputs, changes = Outputs(files, form, output, value, plot), assignments(sets)
+    found = outputs.read_each(
+        lambda file: study.describe(outputs.protecting_inputs_of(read_cable(file, changes)), chosen)
     )
     records = [record_head(one.resolved.cable) | one.values for one in found]
-    with report.opened(lambda *picture: draw_cross_section(found[0].resolved, *picture)) as out:
-        report.write(out, records, lambda: [description_sheet(one) for one in found])
+    with outputs.opened(lambda *picture: draw_cross_section(found[0].resolved, *picture)) as out:
+        outputs.write(out, records, lambda: [description_sheet(one) for one in found])
         print_warnings(warning for one in found for warning in one.warnings)
 
 

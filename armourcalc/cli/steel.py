@@ -45,7 +45,7 @@ def bounds(
     Example:
       armourcalc example prysmian-66kv | armourcalc bounds -
     """
-    from armourcalc.cli.outputs import Report
+    from armourcalc.cli.outputs import Outputs
     from armourcalc.columns import Study
     from armourcalc.files.axes import read_axes, varied_cable
     from armourcalc.files.load import read_draft
@@ -57,34 +57,34 @@ def bounds(
     from armourcalc.studies.cable.needs import expand_models
     from armourcalc.studies.unknowns.bounds import Bounds
 
-    report, chosen = Report(files, form, output, value), chosen_models(model or ())
+    outputs, chosen = Outputs(files, form, output, value), chosen_models(model or ())
     changes, varied = assignments(sets), assignments(vary, "--vary")
 
     def read(file: str) -> list[Bounds]:
         draft = read_draft(file, changes)
         axes = read_axes(draft, varied, intervals=True)
-        first = Bounds(report.sparing_load_of(varied_cable(draft, axes)), axes, DEFAULT)
+        first = Bounds(outputs.protecting_inputs_of(varied_cable(draft, axes)), axes, DEFAULT)
         study = Study.RATING if first.resolved.design.current is None else Study.LOSS
         return [Bounds(first.cable, axes, m) for m in expand_models(chosen, first.resolved, study)]
 
-    by_file = report.read_each(read)
+    by_file = outputs.read_each(read)
     every = [search for searches in by_file for search in searches]
     records, sheets = [], []
-    with report.opened() as out:
+    with outputs.opened() as out:
         with progress(lambda: sum(search.space.tried for search in every)):
             for searches in by_file:
                 names = names_in(columns) or searches[0].usual_columns()
                 found, absent = {one.model: (one, one.find(names)) for one in searches}, ""
                 for search, results in found.values():
                     records += [record_head(search.cable, search.model) | b.record for b in results]
-                if report.is_table and DEFAULT in found and IEC not in found:
+                if outputs.is_table and DEFAULT in found and IEC not in found:
                     try:
                         standard = Bounds(searches[0].cable, searches[0].axes, IEC)
                         found[IEC] = standard, standard.find(names)
                     except CableError as error:
                         absent = why_absent(IEC, error.faults[0])
-                sheets += bounds_sheets(found, absent) if report.is_table else []
-        report.write(out, records, lambda: sheets)
+                sheets += bounds_sheets(found, absent) if outputs.is_table else []
+        outputs.write(out, records, lambda: sheets)
         print_warnings(warning for search in every for warning in search.warnings)
 
 
@@ -118,7 +118,7 @@ def fit(
       armourcalc sweep cable.toml --vary operation.current_a=300,900 -o test.csv
       armourcalc fit cable.toml test.csv -o fitted.toml
     """
-    from armourcalc.cli.outputs import Report
+    from armourcalc.cli.outputs import Outputs
     from armourcalc.files.load import read_cable
     from armourcalc.files.write import cable_text, moved_to
     from armourcalc.output.messages import print_warnings
@@ -133,16 +133,16 @@ def fit(
     if writes_cable and (form or value is not None):
         raise input_error(str(output), "is a cable file, so it cannot go with --format or --value.")
     chosen = one_model(model or (), "a fit is by one model. Name one.")
-    report = Report([file, data], form, output, value, plot)
-    cable = report.sparing_load_of(read_cable(file, assignments(sets)))
+    outputs = Outputs([file, data], form, output, value, plot)
+    cable = outputs.protecting_inputs_of(read_cable(file, assignments(sets)))
     measurements = read_measurements(data)
     with progress():
         found = study.fit(cable, measurements, chosen, layer)
-    with report.opened(lambda *picture: draw_steel_curve(found, *picture)) as out:
+    with outputs.opened(lambda *picture: draw_steel_curve(found, *picture)) as out:
         if writes_cable and output:
             comment = f"The permeability is fitted to {Path(data).name}, by armourcalc fit."
             out.write_text(cable_text(moved_to(found.cable, output.parent), comment))
         else:
             records = [record_head(cable, chosen) | record for record in found.records]
-            report.write(out, records, lambda: [fit_sheet(found)])
+            outputs.write(out, records, lambda: [fit_sheet(found)])
         print_warnings(found.warnings)

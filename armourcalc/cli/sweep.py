@@ -99,7 +99,7 @@ def sweep(
           --within-limits --lowest conductor.area_mm2
     """
     from armourcalc.cable.schema import WIRE_COUNT
-    from armourcalc.cli.outputs import Report
+    from armourcalc.cli.outputs import Outputs
     from armourcalc.cli.sweep_output import SweepOutput
     from armourcalc.files.load import read_draft
     from armourcalc.output.progress import progress
@@ -108,7 +108,7 @@ def sweep(
 
     if plot_x and not plot:
         raise input_error("--plot-x", "needs a plot. Add --plot PATH.")
-    report = Report([file], form, output, value, plot)
+    outputs = Outputs([file], form, output, value, plot)
     typed = {"wires": (f"{WIRE_COUNT}={spec}" for spec in wires or ()), "vary": iter(vary or ())}
     varied = assignments([next(typed[option]) for option in ctx.meta[_AXIS_ORDER]], "--vary")
     names, models = (
@@ -116,8 +116,8 @@ def sweep(
         chosen_models(model or ()),
     )
     cable, axes = cable_and_axes(read_draft(file, assignments(sets)), varied)
-    report.sparing_load_of(cable)
+    outputs.protecting_inputs_of(cable)
     selection = Selection(within_limits, lowest, highest)
     with progress():  # screening the largest grids takes some seconds
         grid = Sweep(cable, axes, models, names, skip_invalid, selection, worst_case)
-    SweepOutput(grid, report, plot_x, jobs).write()
+    SweepOutput(grid, outputs, plot_x, jobs).write()

@@ -8,7 +8,7 @@ from typing import TypeVar
 import typer
 
 from armourcalc.cli.options import Format
-from armourcalc.cli.outputs import Report
+from armourcalc.cli.outputs import Outputs
 from armourcalc.files.axes import axis_named
 from armourcalc.output.destination import Destination
 from armourcalc.output.messages import print_warnings
@@ -27,19 +27,21 @@ T = TypeVar("T")
 class SweepOutput:
     """One sweep's way to its files. Making one checks that it can be plotted."""
 
-    def __init__(self, sweep: Sweep, report: Report, plot_x: str | None, jobs: int | None) -> None:
-        self._sweep, self._report, self._jobs = sweep, report, jobs
-        self._curves = Curves(sweep, plot_x) if report.plot else None
+    def __init__(
+        self, sweep: Sweep, outputs: Outputs, plot_x: str | None, jobs: int | None
+    ) -> None:
+        self._sweep, self._outputs, self._jobs = sweep, outputs, jobs
+        self._curves = Curves(sweep, plot_x) if outputs.plot else None
 
     def write(self) -> None:
         """Computes as it writes. Exits 1 if no design is within the limits."""
-        sweep, report = self._sweep, self._report
+        sweep, outputs = self._sweep, self._outputs
         names = [*(axis.key for axis in sweep.axes), MODEL, *sweep.columns]
-        with report.opened(self._curves.draw if self._curves else None) as out:
-            form = report.format or (Format.TABLE if out.is_terminal else Format.CSV)
-            if report.value:
-                axis = axis_named(sweep.axes, report.value)
-                self._stream(value_rows(axis.key if axis else report.value), out)
+        with outputs.opened(self._curves.draw if self._curves else None) as out:
+            form = outputs.format or (Format.TABLE if out.is_terminal else Format.CSV)
+            if outputs.value:
+                axis = axis_named(sweep.axes, outputs.value)
+                self._stream(value_rows(axis.key if axis else outputs.value), out)
             elif form is Format.TABLE:
                 self._tabulate(names, out)
             else:

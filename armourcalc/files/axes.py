@@ -96,7 +96,7 @@ def varied_cable(draft: Draft, axes: Sequence[Axis]) -> Cable:
 
 
 def _axis_of(key: str, spec: Spec, intervals: bool) -> Axis:
-    """From START:STOP[:STEP], A,B,C or the values themselves. A ValueError has the mend."""
+    """From START:STOP[:STEP], A,B,C or the values themselves. A ValueError has the fix."""
     rule = rule_for(key)
     if (
         key == "format"
@@ -143,10 +143,10 @@ def _range(key: str, rule: Rule, spec: str, intervals: bool) -> Axis:
         raise ValueError("the step is not a whole number. Give a whole one.")
     size = floor((stop - start) / step + _STOP_SLACK) + 1
     if size < 1:
-        mend = "Swap START and STOP, or change the sign of the step."
+        fix = "Swap START and STOP, or change the sign of the step."
         if len(parts) == 3:
-            mend += f" {_ORDER}"
-        raise ValueError(f"an empty range. {mend}")
+            fix += f" {_ORDER}"
+        raise ValueError(f"an empty range. {fix}")
     # With START equal to STOP, a step past twice that is a STOP in MATLAB's order.
     if size == 1 and (start != stop or (len(parts) == 3 and abs(step) >= 2 * abs(start) > 0)):
         raise ValueError(f"a step of {shown(float(step))} overshoots STOP at once. {_ORDER}")

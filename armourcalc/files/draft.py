@@ -100,8 +100,8 @@ class Draft:
         elif not is_table(kind):
             self.error(Code.UNKNOWN_NAME, key, unknown_table(kind)[0])
         elif table == kind and len(names) > 1:
-            mend = f"Say which, as in {key.replace(path[0], names[-1], 1)}."
-            self.error(Code.UNKNOWN_NAME, key, f"this cable has {len(names)} of them. {mend}")
+            fix = f"Say which, as in {key.replace(path[0], names[-1], 1)}."
+            self.error(Code.UNKNOWN_NAME, key, f"this cable has {len(names)} of them. {fix}")
         elif table != kind and (".".join(path[:2]) not in names or len(path) > kind.count(".") + 2):
             what = "section" if path[0] == "installation" else "layer"
             message = f"no such {what}. This cable's are {', '.join(names)}."
@@ -166,8 +166,8 @@ class Draft:
         if isinstance(raw, dict) and any(name.isdecimal() for name in raw):
             numbers = [str(number) for number in range(1, len(raw) + 1)]
             if set(raw) != set(numbers):
-                mend = f"Head them [{kind}.1], [{kind}.2] and so on, with no plain [{kind}]."
-                self.error(Code.BAD_VALUE, kind, f"numbered tables must count from 1. {mend}")
+                fix = f"Head them [{kind}.1], [{kind}.2] and so on, with no plain [{kind}]."
+                self.error(Code.BAD_VALUE, kind, f"numbered tables must count from 1. {fix}")
                 return
             items = [raw[number] for number in numbers]
         tables, most = [item for item in items if isinstance(item, dict)], TABLES[kind].most

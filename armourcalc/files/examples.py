@@ -19,8 +19,8 @@ def example_text(name: str) -> str:
     """The whole file, with its comments. An unknown name is an error with a hint."""
     files, stem = example_files(), name.lower().removesuffix(".toml")
     if stem not in files:
-        mend = suggestion(stem, files, "examples")
-        raise input_error(name, f"no such example. {mend} `armourcalc example` lists them.")
+        fix = suggestion(stem, files, "examples")
+        raise input_error(name, f"no such example. {fix} `armourcalc example` lists them.")
     return files[stem].read_text(encoding="utf-8")
 
 

@@ -86,8 +86,8 @@ def unknown_table(name: str) -> tuple[str, str | None]:
     if name.startswith(f"{LIMITS}."):
         return unknown_key(LIMITS, name.partition(".")[2])
     if re.search("bedding|inner_?(sheath|jacket|serving|cover)", name):
-        mend = "The layer under the wires is armour.bedding_mm, with armour.bedding_material."
-        return f"unknown table. {mend}", None
+        fix = "The layer under the wires is armour.bedding_mm, with armour.bedding_material."
+        return f"unknown table. {fix}", None
     if re.search("(common|overall|collective)_(screen|sheath|shield)", name):
         return "unknown table. A screen or sheath round all three cores is not modelled.", None
     if re.search("(conductor|insulation)_screen|semicon", name):
@@ -108,9 +108,9 @@ def unknown_key(kind: str, name: str) -> tuple[str, str | None]:
     for tables, pattern, explanation in _OTHER_QUANTITIES:
         if re.fullmatch(tables, kind) and re.search(pattern, name):
             return f"unknown key: {explanation}", None
-    for typed, meant, mend in (("radius", "diameter", "twice"), ("diameter", "radius", "half")):
+    for typed, meant, fix in (("radius", "diameter", "twice"), ("diameter", "radius", "half")):
         if typed in name and (key := _in_another_unit(name.replace(typed, meant), known)):
-            return f"a {typed} where a {meant} is meant. Use {key}, {mend} the {typed}.", key
+            return f"a {typed} where a {meant} is meant. Use {key}, {fix} the {typed}.", key
     if key := _in_another_unit(name, known):
         if key.startswith(f"{name}_"):
             return f"the key lacks its unit. Use {key}, with the value in that unit.", key

@@ -34,8 +34,8 @@ def draft_of(text: str, source: str, overrides: Overrides = ()) -> Draft:
     """As `read_draft`, from the text. `source` is what messages call it."""
     document = parse_toml(text, source)
     if not document.tables and not document.errors:
-        mend = "`armourcalc example` lists files to start from."
-        raise input_error(source, f"the file is empty. {mend}", code=Code.MISSING)
+        fix = "`armourcalc example` lists files to start from."
+        raise input_error(source, f"the file is empty. {fix}", code=Code.MISSING)
     draft = Draft(source, errors=document.errors)
     draft.add_table("", document.tables)
     _refuse_newer_format(draft)

@@ -66,7 +66,7 @@ def parse_toml(text: str, source: str) -> Document:
         return Document(_tidy_values(tomllib.loads(text)), [])
     lines = _TEXT_OR_LINE_END.sub(_line_end, with_plain_spaces(text)).split("\n")
     errors: list[Problem] = []
-    mended: set[int] = set()
+    repaired: set[int] = set()
 
     def error(key: str, message: str) -> None:
         errors.append(Problem(source, key, message, code=Code.SYNTAX))
@@ -86,10 +86,10 @@ def parse_toml(text: str, source: str) -> Document:
         except ValueError:
             error("", "holds an absurdly long number.")
             break
-        if index in mended:
+        if index in repaired:
             lines[index] = ""
             continue
-        mended.add(index)
+        repaired.add(index)
         line = lines[index]
         cause, replacement = _diagnosis(line[:200], found[1])
         error(f"line {index + 1}: {shortened(line.strip())}", cause)
@@ -126,8 +126,8 @@ def _diagnosis(line: str, complaint: str) -> tuple[str, str | None]:
     if _CURLY_QUOTES.search(code) and not re.search(r"\d\u2019\d", code):
         return 'curly quotes. Replace them with straight ones, as in "right".', placeholder
     if code.count("{") > code.count("}") or re.search(r",\s*}", code):
-        mend = "Write it on one line with no last comma, or as a [table]."
-        return f"an inline table must suit TOML 1.0, which is what is read. {mend}", None
+        fix = "Write it on one line with no last comma, or as a [table]."
+        return f"an inline table must suit TOML 1.0, which is what is read. {fix}", None
     if re.search(r"(^|\[|,)\s*[-+]?[\d.]+[\s;]+[-+]?[\d.]", code):
         cause = "commas are missing between these numbers. Write them as in [0.1, 0.2, 0.3]."
         return cause, placeholder if "]" in code else None
@@ -140,8 +140,8 @@ def _diagnosis(line: str, complaint: str) -> tuple[str, str | None]:
             return "a backslash in double quotes. Double it, or use single quotes.", placeholder
     if code.startswith((";", "//", "%")):
         return "a comment starts with #.", ""
-    mend = "Write key = value, or [table], with every quote and bracket closed."
-    return f"not valid TOML: {shortened(complaint)}. {mend}", None if "[" in code else placeholder
+    fix = "Write key = value, or [table], with every quote and bracket closed."
+    return f"not valid TOML: {shortened(complaint)}. {fix}", None if "[" in code else placeholder
 
 
 def _refuse_long_keys(text: str, source: str) -> None:

@@ -61,11 +61,11 @@ def _check_keys(draft: Draft, table: str, declared: Table) -> None:
 
 
 def _how_to_add(key: Key) -> str:
-    mend = "Add it"
+    fix = "Add it"
     if isinstance(key.rule, Keyword):
-        mend += " as " + " or ".join(f'"{word}"' for word in key.rule.words)
+        fix += " as " + " or ".join(f'"{word}"' for word in key.rule.words)
     doubt = ' If you do not know it, write "unknown".' if key.may_be_unknown else ""
-    return f"missing. {mend}. {key.rule.about}{doubt}"
+    return f"missing. {fix}. {key.rule.about}{doubt}"
 
 
 def _check_limits(draft: Draft, values: dict[str, Value]) -> None:

@@ -128,7 +128,7 @@ def _discard(staged: Path) -> None:
 
 
 def _unwritable(name: str, error: OSError) -> CableError:
-    mend = "Check that its folder exists, is writable and has room."
+    fix = "Check that its folder exists, is writable and has room."
     if isinstance(error, PermissionError):
-        mend = "If it is open in Excel or another program, close it. Else check who may write it."
-    return input_error(name, f"cannot be written: {error.strerror}. {mend}")
+        fix = "If it is open in Excel or another program, close it. Else check who may write it."
+    return input_error(name, f"cannot be written: {error.strerror}. {fix}")

@@ -14,7 +14,7 @@ from armourcalc.studies.quantities import Quantity, in_column_order, quantities
 
 
 class Description(NamedTuple):
-    """Every quantity of one cable, and the doubts that need no solving."""
+    """Every quantity of one cable, and the warnings that need no solving."""
 
     resolved: Resolved
     quantities: list[Quantity]

@@ -45,7 +45,7 @@ def limits_of(cable: Cable) -> list[Limit]:
 
 def limit_warnings(cable: Cable, varied: Collection[str] = ()) -> list[Problem]:
     """Of limits that probably bound the other side than was meant."""
-    doubts = [
+    warnings = [
         Problem(
             cable.source,
             limit.key,
@@ -65,11 +65,11 @@ def limit_warnings(cable: Cable, varied: Collection[str] = ()) -> list[Problem]:
             "For at most 10 deg either way, write { min = -10, max = 10 }."
         )
         if all(limit.value > 0 for limit in angles):
-            doubts += [
+            warnings += [
                 Problem(cable.source, one.key, message, one.value, Code.LIMIT_SIDE)
                 for one in angles
             ]
-    return unaccepted(cable, doubts)
+    return unaccepted(cable, warnings)
 
 
 def excess(limit: Limit, values: Array) -> Array:

@@ -72,15 +72,15 @@ def usual_lay_length(
         return length
     length = _lay_length(table, radius)
     ratio = length / diameter
-    mend = "If it is a length, give it as lay_length_m."
+    fix = "If it is a length, give it as lay_length_m."
     if table.has("lay_length_m"):
-        mend = "If it is an angle, give it as lay_angle_deg."
+        fix = "If it is an angle, give it as lay_angle_deg."
     table.report(
         Code.STRAIGHT_LAY,
         "lay_length_m",
         (ratio > _FAR_TOO_STRAIGHT) | ((ratio > _STRAIGHT) & (length >= _SMALLEST_ANGLE)),
         f"a lay of {{ratio:.3g}} {diameters}, far straighter than the {low} to {high} that cables "
-        f"have. {mend}",
+        f"have. {fix}",
         ratio=ratio,
     )
     return length

@@ -31,8 +31,8 @@ def read_link(reading: Reading, voltage: Array | None) -> Link | None:
         table for table in sections or [reading.table(INSTALLATION)] if not table.has(LENGTH)
     ]
     for table in unmeasured:
-        mend = "Give every section its length, and list them from the sending end."
-        reading.lack(Need.LENGTHS, table.key(LENGTH), f"missing. {mend}")
+        fix = "Give every section its length, and list them from the sending end."
+        reading.lack(Need.LENGTHS, table.key(LENGTH), f"missing. {fix}")
     if unmeasured:
         return None
     with reading.serving(Purpose.LINK):

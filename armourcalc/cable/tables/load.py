@@ -61,8 +61,8 @@ class Load(NamedTuple):
 def read_load(reading: Reading) -> Load | None:
     """None, with a lack in the reading, if there is no such table."""
     if not (table := reading.table(LOAD)):
-        mend = "Add it, with a CSV file or a list of values."
-        reading.lack(Need.LOAD, f"[{LOAD.name}]", f"missing. {mend}")
+        fix = "Add it, with a CSV file or a list of values."
+        reading.lack(Need.LOAD, f"[{LOAD.name}]", f"missing. {fix}")
         return None
     peaks = table.typed((PEAK_A, PEAK_MW))
     if len(peaks) > 1:

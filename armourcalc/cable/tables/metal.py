@@ -60,8 +60,8 @@ def read_metal(table: TableReader, as_conductor: bool = False) -> Metal:
         for name in table.typed((FIXED, OHM_METRES)):
             message = f"given as well as {table.key('material')}. Keep one of them."
             table.reject(Code.CONFLICT, name, message)
-        mend = "Add the working temperature, or an [installation] to find it from."
-        table.reading.lack(Need.TEMPERATURES, table.key("temperature_c"), f"missing. {mend}")
+        fix = "Add the working temperature, or an [installation] to find it from."
+        table.reading.lack(Need.TEMPERATURES, table.key("temperature_c"), f"missing. {fix}")
     else:
         table.derive(FIXED, metal.conductivity, "material")
         if not as_conductor:  # whose strands may lower it
@@ -80,8 +80,8 @@ def _read_fixed(table: TableReader) -> Metal:
     conductivity = table.number(name) if name == FIXED else 1 / table.number(name)
     require_conductivity(table, table.derive(FIXED, conductivity, name), name)
     if table.has("temperature_c"):
-        mend = f"Remove it, or give {table.key('material')} instead."
-        table.reject(Code.CONFLICT, "temperature_c", f"has no effect on {table.key(name)}. {mend}")
+        fix = f"Remove it, or give {table.key('material')} instead."
+        table.reject(Code.CONFLICT, "temperature_c", f"has no effect on {table.key(name)}. {fix}")
     return Metal(conductivity, np.zeros(1), np.full(1, 20.0))
 
 

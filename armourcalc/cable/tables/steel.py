@@ -47,10 +47,8 @@ def read_steel(table: TableReader) -> tuple[Array | None, PermeabilityCurve | No
         return table.assume(CONSTANT, 1).astype(complex), None
     if table.shares(CONSTANT) and not is_steel.all():
         # A lack, so that the file still opens and can be described.
-        mend = "Remove it, as any other metal has 1, or give a value."
-        table.reading.lack(
-            Need.PERMEABILITY, table.key(CONSTANT), f'"unknown" is for steel. {mend}'
-        )
+        fix = "Remove it, as any other metal has 1, or give a value."
+        table.reading.lack(Need.PERMEABILITY, table.key(CONSTANT), f'"unknown" is for steel. {fix}')
     if not table.has(CONSTANT):
         table.reading.lack(
             Need.PERMEABILITY,
@@ -77,12 +75,12 @@ def _read_curve(layer: TableReader) -> PermeabilityCurve:
     flux, real, loss = arrays.values()
     if not len(flux) == len(real) == len(loss):
         lengths = ", ".join(f"{name} has {len(array)}" for name, array in arrays.items())
-        mend = "Give each the same number of points."
-        layer.reject(Code.BAD_VALUE, CURVE.name, f"arrays of unequal length: {lengths}. {mend}")
+        fix = "Give each the same number of points."
+        layer.reject(Code.BAD_VALUE, CURVE.name, f"arrays of unequal length: {lengths}. {fix}")
         raise UnreadableError
     if (stalls := np.diff(flux) <= 0).any():
-        mend = "Sort the points by increasing flux density, each once."
-        message = f"not rising at point {stalls.argmax() + 2}. {mend}"
+        fix = "Sort the points by increasing flux density, each once."
+        message = f"not rising at point {stalls.argmax() + 2}. {fix}"
         table.reject(Code.BAD_VALUE, "flux_density_t", message)
     layer.report(
         Code.FALLING_CURVE,

@@ -50,13 +50,13 @@ def sweep_sheet(sweep: Sweep, names: Sequence[str], blocks: Sequence[Rows]) -> S
     split = names.index(MODEL) + 1
     notes = [
         *worst_case_note(sweep.cable, sweep.studies),
-        *steel_notes(sweep.probes[0]),
-        *assumed_note(sweep.probes, sweep.purposes),
+        *steel_notes(sweep.along_axes[0]),
+        *assumed_note(sweep.along_axes, sweep.purposes),
     ]
     if Study.ZERO_SEQUENCE in sweep.studies:
-        notes += zero_sequence_notes(sweep.probes[0])
+        notes += zero_sequence_notes(sweep.along_axes[0])
     standard = [IEC] if any(name.startswith(("iec_", "gain_")) for name in names) else []
-    notes += convention_note(sweep.probes[0], [*sweep.models, *standard])
+    notes += convention_note(sweep.along_axes[0], [*sweep.models, *standard])
     if sweep.temperatures_at_rating and {*TEMPERATURES, SURFACE} & set(names):
         notes.insert(0, "The temperatures are those at the rating, and not at the file's current.")
     return Sheet(title(sweep.cable), columns[:split], columns[split:], notes)

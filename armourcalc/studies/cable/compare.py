@@ -63,8 +63,8 @@ def compare_models(study: Study, asked: Sequence[Evaluation]) -> Comparison:
         else:
             # A less accurate model has one doubt of its own, and `strays` says it. Nor need a
             # stated resistance agree with a model that nobody asked for.
-            doubts = [one for one in other.warnings if one.code is not Code.FIXED_RESISTANCE]
-            found.append(other._replace(warnings=[] if beside.more_accurate else doubts))
+            warnings = [one for one in other.warnings if one.code is not Code.FIXED_RESISTANCE]
+            found.append(other._replace(warnings=[] if beside.more_accurate else warnings))
     comparison = Comparison(study, tuple(found), absent, None, _strays(study, found))
     if study is Study.RATING and comparison.ours and comparison.standard:
         return replace(comparison, gain=_gain(comparison.ours, comparison.standard))

@@ -59,8 +59,10 @@ def evaluate(
     raise_any(errors_in(problems))
     for study in possible_studies(resolved, model, optional):
         fuller = with_study(results, study)
-        doubts = fuller.findings[study].problems
-        if not errors_in(doubts) and all(one.code is not Code.FREQUENCY_RANGE for one in doubts):
+        warnings = fuller.findings[study].problems
+        if not errors_in(warnings) and all(
+            one.code is not Code.FREQUENCY_RANGE for one in warnings
+        ):
             results = fuller
     return Evaluation(results, plain_values(results.columns()), warnings_in(problems))
 

@@ -36,9 +36,9 @@ _CURRENT = "operation.current_a"
 
 
 def solution_problems(
-    resolved: Resolved, solved: Solved, model: Model, opening: str
+    resolved: Resolved, solved: Solved, model: Model, prefix: str
 ) -> Iterator[Problem]:
-    """`opening` starts a sentence, as in "at the rating "."""
+    """`prefix` starts a sentence, as in "at the rating "."""
     design, losses, failed = solved
     layers = list(zip(resolved.cable.layers, design.layers, strict=True))
     curves = [f"{table}.{CURVE.name}" for table, layer in layers if layer.curve]
@@ -46,7 +46,7 @@ def solution_problems(
         Code.NOT_CONVERGED,
         curves[0] if len(curves) == 1 else "",
         failed,
-        f"{opening}the operating point did not converge with --model {model.name}, so there is "
+        f"{prefix}the operating point did not converge with --model {model.name}, so there is "
         f"no result. {'Look for a jump in the curve.' if curves else 'Check the current.'}",
     )
     if losses.converged is not None:
@@ -76,7 +76,7 @@ def solution_problems(
                 Code.CURVE_RANGE,
                 f"{table}.{CURVE.name}",
                 exceeds(low, flux, 1e-6) | exceeds(flux, high, 1e-6),
-                f"{opening}the flux density, {{flux:.4g}} T, is beyond the curve, which runs from "
+                f"{prefix}the flux density, {{flux:.4g}} T, is beyond the curve, which runs from "
                 f"{low:g} to {high:g} T. Its end value is held. Extend the curve.",
                 flux=flux,
             )
@@ -196,7 +196,7 @@ def stray_percent(loss: Array, accurate: Array) -> Array:
 
 
 def strays(
-    resolved: Resolved, model: Model, loss: Array, accurate: Array, opening: str
+    resolved: Resolved, model: Model, loss: Array, accurate: Array, prefix: str
 ) -> list[Problem]:
     """A warning where a simpler model's armour loss is far from the default's."""
     percent = stray_percent(loss, accurate)
@@ -204,19 +204,19 @@ def strays(
         Code.MODEL_STRAYS,
         "",
         percent != 0,
-        f"{opening}the armour loss by --model {model.name} is {{percent:+.1f}} % from that by "
+        f"{prefix}the armour loss by --model {model.name} is {{percent:+.1f}} % from that by "
         f"{required(model.more_accurate).name}, which is the more accurate.",
         percent=percent,
     )
 
 
-def coarse_mesh(resolved: Resolved, model: Model, percent: Array, opening: str) -> list[Problem]:
+def coarse_mesh(resolved: Resolved, model: Model, percent: Array, prefix: str) -> list[Problem]:
     """A warning where a discretised model's own error estimate is over 0.1 %."""
     return resolved.problem(
         Code.COARSE_MESH,
         "",
         percent > _COARSE_PERCENT,
-        f"{opening}--model {model.name} estimates its own discretisation error at "
+        f"{prefix}--model {model.name} estimates its own discretisation error at "
         f"{{percent:.2g}} %, over {_COARSE_PERCENT} %.",
         percent=percent,
     )

@@ -52,8 +52,8 @@ def missing_extra(option: str, extra: str, module: str, package: str) -> list[Pr
     """An error that says what to install, unless the module is there."""
     if find_spec(module):
         return []
-    mend = f'Install armourcalc[{extra}]: in its checkout, run pip install ".[{extra}]"'
-    message = f"needs {package}, from the optional '{extra}' extra. {mend}"
+    fix = f'Install armourcalc[{extra}]: in its checkout, run pip install ".[{extra}]"'
+    message = f"needs {package}, from the optional '{extra}' extra. {fix}"
     return [Problem(option, "", message, code=Code.MISSING)]
 
 

@@ -88,13 +88,13 @@ def _limiting(states: Sequence[SteadyState]) -> SteadyState:
     return worst_section(states, lambda state: -state.current)
 
 
-def _point(resolved: Resolved, model: Model, solved: Solved, opening: str) -> OperatingPoint:
+def _point(resolved: Resolved, model: Model, solved: Solved, prefix: str) -> OperatingPoint:
     armour, columns = solver_in(model.module).armour, loss_columns(solved)
-    problems = list(solution_problems(resolved, solved, model, opening))
+    problems = list(solution_problems(resolved, solved, model, prefix))
     if armour and armour.coarser:
         columns |= mesh_columns(solved, armour.coarser)
-        problems += coarse_mesh(resolved, model, columns[ERROR_ESTIMATE], opening)
+        problems += coarse_mesh(resolved, model, columns[ERROR_ESTIMATE], prefix)
     if model.more_accurate:
         accurate = at_operating_point(solved.design, solver_in(model.more_accurate.module))
-        problems += strays(resolved, model, solved.losses.armour, accurate.losses.armour, opening)
+        problems += strays(resolved, model, solved.losses.armour, accurate.losses.armour, prefix)
     return OperatingPoint(solved, columns, tuple(problems))

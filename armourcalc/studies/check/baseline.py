@@ -146,8 +146,8 @@ def read_baseline(path: Path) -> Baseline:
     """Of any released format. A damaged or a newer one is an error."""
     source = str(path)
     if not path.exists():
-        mend = "Check the path, or make it with --update."
-        raise input_error(source, f"there is no such baseline. {mend}")
+        fix = "Check the path, or make it with --update."
+        raise input_error(source, f"there is no such baseline. {fix}")
     text = read_text(source, _LARGEST)
     try:
         document = tomllib.loads(text)
@@ -184,8 +184,8 @@ def locked(path: Path) -> Iterator[None]:
                 raise input_error(str(path), message) from None
             time.sleep(0.02)
         except OSError as error:
-            mend = "Check that its folder exists and is writable."
-            raise input_error(str(path), f"cannot be written: {error.strerror}. {mend}") from None
+            fix = "Check that its folder exists and is writable."
+            raise input_error(str(path), f"cannot be written: {error.strerror}. {fix}") from None
     try:
         yield
     finally:
@@ -193,5 +193,5 @@ def locked(path: Path) -> Iterator[None]:
 
 
 def _damaged(source: str, why: str) -> CableError:
-    mend = "Restore it from version control, or delete it and run check with --update."
-    return input_error(source, f"a damaged baseline, or not one at all: {why}. {mend}")
+    fix = "Restore it from version control, or delete it and run check with --update."
+    return input_error(source, f"a damaged baseline, or not one at all: {why}. {fix}")

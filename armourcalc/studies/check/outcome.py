@@ -27,7 +27,7 @@ from armourcalc.studies.limits import Limit, excess, limit_warnings, limited_col
 from armourcalc.studies.unknowns.bounds import Bounds
 from armourcalc.text import shown
 
-# Studies whose doubts and failures concern a cable only if it has a limit on them.
+# Studies whose warnings and failures concern a cable only if it has a limit on them.
 _UNASKED = (*STANDARD_BESIDE, Study.ZERO_SEQUENCE)
 
 

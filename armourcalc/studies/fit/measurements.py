@@ -81,9 +81,9 @@ def read_measurements(source: str) -> Measurements:
         and not (row.is_comment or commented_out.match(row.cells[0]))
         and list(map(_column_name, row.cells)) != names
     ]
-    mend = "If it is a row of units or a note, remove it, or start it with # and a space."
+    fix = "If it is a row of units or a note, remove it, or start it with # and a space."
     raise_any(
-        Problem(source, row.place, f"holds no numbers. {mend}", code=Code.SYNTAX)
+        Problem(source, row.place, f"holds no numbers. {fix}", code=Code.SYNTAX)
         for row in rows
         if not any(re.match(r"[-+.,]?\d", cell) for cell in row.cells)
     )

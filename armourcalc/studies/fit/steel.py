@@ -88,11 +88,13 @@ def fit(cable: Cable, data: Measurements, model: Model, layer: int | None) -> Fi
     )
     order = np.argsort(flux, kind="stable")
     fitted = with_steel(cable, index, *_merge_repeats(flux[order], permeability[order]))
-    doubts = certain_warnings(resolve_across_unknowns(fitted).problems)
+    certain = certain_warnings(resolve_across_unknowns(fitted).problems)
     data = Measurements(
         data.source, [data.places[at] for at in order], _in_order(data.columns, order)
     )
-    return Fit(resolve(fitted), index, model, data, _in_order(columns, order), [*doubts, *warnings])
+    return Fit(
+        resolve(fitted), index, model, data, _in_order(columns, order), [*certain, *warnings]
+    )
 
 
 def _unused_column_warnings(resolved: Resolved, data: Measurements) -> Iterator[Problem]:
@@ -217,12 +219,12 @@ def _check_cable_test(resolved: Resolved, model: Model) -> None:
     if solver_in(model.module).armour is None:
         message = f"{model.name} does not depend on the permeability, so it cannot fit one."
         raise input_error("--model", message, code=Code.NOT_MODELLED)
-    mend = "missing. Add it, or a temperature_c column to the data."
+    fix = "missing. Add it, or a temperature_c column to the data."
     raise_any(
         [
             *unknown_errors(resolved.cable, offer_worst_case=False),
             *resolved.lacking(Need.CONDUCTOR, Need.PERMEABILITY),
-            *(replace(lack, message=mend) for lack in resolved.lacking(Need.TEMPERATURES)),
+            *(replace(lack, message=fix) for lack in resolved.lacking(Need.TEMPERATURES)),
             *(error.at() for error in model_errors(resolved, [model], ())),
         ]
     )

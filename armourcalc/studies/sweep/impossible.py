@@ -50,12 +50,12 @@ def name_design(reason: Tallied, advice: str = "") -> Problem:
 def explain(reason: Tallied, errors_of: ErrorsOf) -> Problem:
     """The first design with this error, and which values of each axis would fit there."""
     fixed = [ListAxis(key, value) for key, value in reason.first.values().items()]
-    mends = []
+    fixes = []
     for position, axis in enumerate(reason.first.axes):
         line = [*fixed[:position], axis, *fixed[position + 1 :]]
         if fitting := _fitting(line, position, errors_of):
-            mends.append(f"{axis.key}={fitting}")
-    advice = f" With the other values held, this fits: {' or '.join(mends)}." if mends else ""
+            fixes.append(f"{axis.key}={fitting}")
+    advice = f" With the other values held, this fits: {' or '.join(fixes)}." if fixes else ""
     return name_design(reason, advice)
 
 

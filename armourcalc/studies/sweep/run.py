@@ -73,9 +73,9 @@ class Sweep:
         self.cable, self.axes = cable, axes
         self.selection = _spelt_as_axes(selection or Selection(), axes)
         self.size = prod(axis.size for axis in axes)
-        probes = {axis.key: resolve_along(cable, axes, axis) for axis in axes}
-        self.probes = list(probes.values())  # the cable along each axis in turn
-        core_keys = [key for key, probe in probes.items() if moves_cores(probe)]
+        along_axes = {axis.key: resolve_along(cable, axes, axis) for axis in axes}
+        self.along_axes = list(along_axes.values())  # the cable along each axis in turn
+        core_keys = [key for key, sample in along_axes.items() if moves_cores(sample)]
         columns = [
             name
             for name in columns
@@ -84,21 +84,21 @@ class Sweep:
         ranking = self._ranking_columns()
         limits = limits_of(cable) if self.selection.within_limits else []
         if self.selection.within_limits and not limits:
-            mend = "Add some, as in rating_a = { min = 900 }, or --set limits.rating_a.min=900."
-            message = f"missing, and --within-limits needs them. {mend}"
+            fix = "Add some, as in rating_a = { min = 900 }, or --set limits.rating_a.min=900."
+            message = f"missing, and --within-limits needs them. {fix}"
             raise input_error(cable.source, message, f"[{LIMITS}]", Code.MISSING)
 
-        probe = self.probes[0]
-        shown = {name: study_of(probe, name) for name in columns}
+        sample = self.along_axes[0]
+        shown = {name: study_of(sample, name) for name in columns}
         self.temperatures_at_rating = Study.RATING in shown.values()
         if self.temperatures_at_rating:
             shown |= {name: Study.RATING for name in columns if name in (*TEMPERATURES, SURFACE)}
         judged = [*ranking, *(limit.column for limit in limits)]
-        needed = [*shown.values(), *(study_of(probe, name) for name in judged)]
+        needed = [*shown.values(), *(study_of(sample, name) for name in judged)]
         usual = [] if columns else [Study.LOSS, Study.LAMBDA2]
         if usual and SURFACE in judged:
             usual.append(Study.RATING)  # whose columns such a sweep has always had
-        studies = studies_by_model(probe, models, needed or usual[:1], usual)
+        studies = studies_by_model(sample, models, needed or usual[:1], usual)
         self.models = list(studies)
         self._work = BlockWork(cable, studies, core_keys, limits, skip_invalid, self.selection)
 
@@ -125,10 +125,12 @@ class Sweep:
         self.studies = self._work.asked
         one = resolve(cable, first.values())
         self._block_size = block_size(one, axes, self.models, core_keys, self.studies)
-        self.purposes = purposes_of(probe, self.studies)
-        self._warnings = limit_warnings(cable, probes) if limits else []
+        self.purposes = purposes_of(sample, self.studies)
+        self._warnings = limit_warnings(cable, along_axes) if limits else []
         for axis in axes:
-            self._warnings += held_warnings(probes[axis.key], axis, [*probes], self.purposes)
+            self._warnings += held_warnings(
+                along_axes[axis.key], axis, [*along_axes], self.purposes
+            )
         self.done = 0
         self._total = Summary()
 
@@ -218,9 +220,9 @@ class Sweep:
     def _impossible(self) -> Iterable[Problem]:
         for reason in self._impossible_designs.reasons.values():
             yield explain(reason, self._work.errors_of)
-        mend = " Narrow the sweep, or leave them out with --skip-invalid." if self.designs else ""
+        fix = " Narrow the sweep, or leave them out with --skip-invalid." if self.designs else ""
         count = f"{self._impossible_designs.impossible} of {self.size}"
-        yield Problem(self.cable.source, "", f"{count} designs are impossible.{mend}")
+        yield Problem(self.cable.source, "", f"{count} designs are impossible.{fix}")
 
 
 def _spelt_as_axes(selection: Selection, axes: Sequence[Axis]) -> Selection:

@@ -169,8 +169,8 @@ class BlockWork:
                     summary.best[model.name] = best
         summary.errors = tally_of(errors_in(problems), block)
         if summary.errors and not self.skip_invalid:
-            mend = " --skip-invalid leaves such designs out."
-            raise CableError(name_design(reason, mend) for reason in summary.errors.values())
+            fix = " --skip-invalid leaves such designs out."
+            raise CableError(name_design(reason, fix) for reason in summary.errors.values())
         summary.tally = tally_of(warnings_in(problems), block)
         summary.failed = block.count(marked_by(errors_in(problems)))
         summary.kept = block.count(reduce(np.logical_or, map(rows.kept_by, rows.by_model)))

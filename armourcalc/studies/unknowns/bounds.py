@@ -58,8 +58,8 @@ class Bounds:
 
     def __post_init__(self) -> None:
         if not self.cable.unknowns and not self.axes:
-            mend = 'Write "unknown" for a permeability, a lay or the filler, or give --vary.'
-            raise input_error(self.cable.source, f"nothing is unknown. {mend}", code=Code.MISSING)
+            fix = 'Write "unknown" for a permeability, a lay or the filler, or give --vary.'
+            raise input_error(self.cable.source, f"nothing is unknown. {fix}", code=Code.MISSING)
         self.warnings: list[Problem] = []
         self.space = Space(self.cable, self.model, self.axes)
         self.resolved = self.space.samples

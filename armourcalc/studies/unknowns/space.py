@@ -116,7 +116,7 @@ class Space:
         return values
 
     def is_only_searched(self, warning: Problem) -> bool:
-        """Whether it doubts a value that the search chose, and not the cable or the result."""
+        """Whether it warnings a value that the search chose, and not the cable or the result."""
         return warning.code in _ONLY_IF_CERTAIN and not any(
             (problem.code, problem.key) == (warning.code, warning.key) and problem.where.all()
             for problem in self.samples.problems

@@ -40,9 +40,9 @@ class WorstCase:
         name, sign = (RATING, 1) if self._study is Study.RATING else (_LOSS, -1)
         (worst,) = space.lowest([name], [sign], [self._study])
         resolved = space.resolve(worst.point[None])
-        doubts = [one for one in resolved.problems if not space.is_only_searched(one)]
-        doubts += [replace(one, where=ALWAYS) for one in space.skipped_warnings()]
-        return replace(resolved, problems=tuple(doubts))
+        warnings = [one for one in resolved.problems if not space.is_only_searched(one)]
+        warnings += [replace(one, where=ALWAYS) for one in space.skipped_warnings()]
+        return replace(resolved, problems=tuple(warnings))
 
 
 def worst_by(studies: Collection[Study]) -> Study:

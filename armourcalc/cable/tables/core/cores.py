@@ -83,8 +83,8 @@ def read_core(reading: Reading) -> Core | None:
         idle = [f"[{t.declared.name}]" for t in (*insulation[:1], screen, sheath, *jacket[:1]) if t]
         idle += [conductor.key(name) for name in conductor.typed(CONDUCTOR.keys) if name != AC]
         if idle:
-            mend = f"Add it, or conductor.area_mm2: filament cores cannot use {', '.join(idle)}."
-            conductor.missing("diameter_mm", mend)
+            fix = f"Add it, or conductor.area_mm2: filament cores cannot use {', '.join(idle)}."
+            conductor.missing("diameter_mm", fix)
         return None
 
     under = diameter = read_diameter(conductor)
@@ -165,8 +165,8 @@ def _read_sizes(table: TableReader, core: Core | None) -> tuple[Array, Array]:
         laid_up = table.number(_LAID_UP)
         helix = laid_up / (2 + np.sqrt(3)) if diameter is None else (laid_up - diameter) / 2
     elif diameter is None:
-        mend = f"Add it, or cores.diameter_mm, cores.{_LAID_UP}, or the cores' [jacket]."
-        table.missing(HELIX, mend)
+        fix = f"Add it, or cores.diameter_mm, cores.{_LAID_UP}, or the cores' [jacket]."
+        table.missing(HELIX, fix)
     else:
         helix = diameter / np.sqrt(3)
     if diameter is None:

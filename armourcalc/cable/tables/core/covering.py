@@ -214,8 +214,8 @@ def read_dielectric(covering: Covering, voltage: Array | None) -> Dielectric | N
     stated = table.typed(("relative_permittivity", "loss_tangent"))
     if np.isinf(permittivity).any() and len(stated) == 1:
         other = "loss_tangent" if table.has("relative_permittivity") else "relative_permittivity"
-        mend = "Add it too, or move that to the layer that insulates."
-        table.missing(other, f"{stated[0]} is given, on a layer that is not XLPE or EPR. {mend}")
+        fix = "Add it too, or move that to the layer that insulates."
+        table.missing(other, f"{stated[0]} is given, on a layer that is not XLPE or EPR. {fix}")
     if np.isinf(permittivity).all() and not stated:
         return None
     table.follows_from("relative_permittivity", permittivity)

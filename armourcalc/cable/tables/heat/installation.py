@@ -119,8 +119,8 @@ def read_surroundings(table: TableReader, diameter: Array) -> Kinds:
     if table.key("kind") not in table.reading.varied:
         for name in table.typed(sorted(INSTALLATION.foreign_to(kinds))):
             takes = ", ".join(_BY_KIND[kinds[0]]) or "no more keys"
-            mend = f"Remove it: that kind takes {takes}."
-            table.reject(Code.CONFLICT, name, f'does not go with kind = "{kinds[0]}". {mend}')
+            fix = f"Remove it: that kind takes {takes}."
+            table.reject(Code.CONFLICT, name, f'does not go with kind = "{kinds[0]}". {fix}')
     for kind in kinds:
         for name in _REQUIRED.get(kind, ()):
             if not table.has(name):

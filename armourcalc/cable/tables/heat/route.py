@@ -55,8 +55,8 @@ def _stated_route(thermal: TableReader, stated: Kinds | None) -> tuple[RouteSect
     key = "[installation]"
     if stated or ambient is not None:
         key = thermal.key("ambient_c" if stated else T4)
-    mend = "Describe the route as an [installation], or give ambient_c and T1 to T4 in [thermal]."
-    thermal.reading.lack(Need.THERMAL, key, f"missing, and a rating needs it. {mend}")
+    fix = "Describe the route as an [installation], or give ambient_c and T1 to T4 in [thermal]."
+    thermal.reading.lack(Need.THERMAL, key, f"missing, and a rating needs it. {fix}")
     return ()
 
 

@@ -92,11 +92,11 @@ def read_conductance(reading: Reading, design: Design) -> Array | None:
     return np.asarray(np.where(design.voltage > 0, stated, computed))
 
 
-def _stated_or(table: TableReader, name: str, computed: Array | None, mend: str) -> Array | None:
+def _stated_or(table: TableReader, name: str, computed: Array | None, fix: str) -> Array | None:
     if table.has(name):
         return table.number(name)
     if computed is None:
-        table.reading.lack(Need.THERMAL, table.key(name), f"missing. {mend}")
+        table.reading.lack(Need.THERMAL, table.key(name), f"missing. {fix}")
         return None
     return table.derive(name, computed)
 
@@ -113,8 +113,8 @@ def _read_limit(table: TableReader, polymeric: bool) -> Array | None:
         return limit
     if polymeric:
         return table.assume(LIMIT, _POLYMERIC_LIMIT)
-    mend = "Add it, or [[insulation]] of XLPE or EPR, for which it is 90 deg C."
-    table.reading.lack(Need.THERMAL, table.key(LIMIT), f"missing. {mend}")
+    fix = "Add it, or [[insulation]] of XLPE or EPR, for which it is 90 deg C."
+    table.reading.lack(Need.THERMAL, table.key(LIMIT), f"missing. {fix}")
     return None
 
 
@@ -123,9 +123,9 @@ def _read_dielectric_loss(
 ) -> Array | None:
     insulates = inside is not None and inside.capacitance is not None
     if inside and insulates and inside.dielectric_loss is None and not table.has(DIELECTRIC):
-        mend = f"Add it, or {table.key(DIELECTRIC)}."
+        fix = f"Add it, or {table.key(DIELECTRIC)}."
         key = reading.table(OPERATION).key("voltage_kv")
-        reading.lack(Need.THERMAL, key, f"missing, and the dielectric loss needs it. {mend}")
+        reading.lack(Need.THERMAL, key, f"missing, and the dielectric loss needs it. {fix}")
         return None
     if inside and inside.dielectric_loss is not None and table.has(DIELECTRIC):
         stated, computed = table.number(DIELECTRIC), inside.dielectric_loss
@@ -137,8 +137,8 @@ def _read_dielectric_loss(
             "core. Give the whole cable's, or leave it out to have it computed.",
             computed=computed,
         )
-    mend = "Add it, or operation.voltage_kv and an [[insulation]] layer of XLPE or EPR."
-    return _stated_or(table, DIELECTRIC, inside.dielectric_loss if inside else None, mend)
+    fix = "Add it, or operation.voltage_kv and an [[insulation]] layer of XLPE or EPR."
+    return _stated_or(table, DIELECTRIC, inside.dielectric_loss if inside else None, fix)
 
 
 def _check_stated(
