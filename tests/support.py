@@ -156,3 +156,10 @@ def random_keys(seed, extreme=False):
         "armour.conductivity_s_per_m": between((1e6, 1e7), (1e4, 1e8)),
         "armour.relative_permeability": real - 1j * lossy * real * random.random(),
     }
+
+
+def text_of(*arguments):
+    """A command's table as one line, so that it does not matter where the lines break."""
+    result = run(*arguments)
+    assert result.exit_code == 0, result.stderr
+    return " ".join(result.stdout.split())

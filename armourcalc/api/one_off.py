@@ -4,10 +4,16 @@ from typing import Any
 
 from armourcalc.api.arguments import in_python_terms, loaded, model_named, warn, whole_number
 from armourcalc.cable.cable import Cable
-from armourcalc.columns import Study
+from armourcalc.catalogue.impedance import IMPEDANCE
+from armourcalc.catalogue.link import LINK
+from armourcalc.catalogue.losses import LAMBDA2, LOSS, PERMEABILITY
+from armourcalc.catalogue.rating import RATING
+from armourcalc.catalogue.study import Study
+from armourcalc.catalogue.transient import TRANSIENT
 from armourcalc.models import HIGHEST_MULTIPOLE
-from armourcalc.studies.cable.evaluate import answer, by_layer, resolve_for
-from armourcalc.studies.unknowns.worst_case import WorstCase
+from armourcalc.output.column_order import in_column_order
+from armourcalc.studies.cable.evaluate import by_layer
+from armourcalc.studies.run import Request, run_study
 
 
 def loss(cable: Cable, *, model: str = "refined", worst_case: bool = False) -> dict[str, float]:
@@ -20,7 +26,7 @@ def loss(cable: Cable, *, model: str = "refined", worst_case: bool = False) -> d
     >>> round(found["armour_loss_w_per_m"], 2)
     11.48
     """
-    return _one(cable, model, Study.LOSS, worst_case)
+    return _one(cable, model, LOSS, worst_case)
 
 
 def lambda2(cable: Cable, *, model: str = "refined", worst_case: bool = False) -> dict[str, float]:
@@ -32,7 +38,7 @@ def lambda2(cable: Cable, *, model: str = "refined", worst_case: bool = False) -
     >>> round(armourcalc.lambda2(cable, model="iec")["lambda2"], 4)
     0.4207
     """
-    return _one(cable, model, Study.LAMBDA2, worst_case)
+    return _one(cable, model, LAMBDA2, worst_case)
 
 
 def rating(cable: Cable, *, model: str = "refined", worst_case: bool = False) -> dict[str, Any]:
@@ -45,7 +51,7 @@ def rating(cable: Cable, *, model: str = "refined", worst_case: bool = False) ->
     >>> round(armourcalc.rating(cable, model="iec")["rating_a"], 1)
     838.3
     """
-    return _one(cable, model, Study.RATING, worst_case)
+    return _one(cable, model, RATING, worst_case)
 
 
 def impedance(
@@ -60,7 +66,7 @@ def impedance(
     >>> round(found["zero_resistance_ohm_per_km"], 2)
     0.18
     """
-    return _one(cable, model, Study.ZERO_SEQUENCE, worst_case)
+    return _one(cable, model, IMPEDANCE, worst_case)
 
 
 def link(cable: Cable, *, model: str = "refined", worst_case: bool = False) -> dict[str, Any]:
@@ -73,7 +79,7 @@ def link(cable: Cable, *, model: str = "refined", worst_case: bool = False) -> d
     >>> round(found["rating_mw"]), found["link_installation"]
     (302, 'landfall')
     """
-    return _one(cable, model, Study.LINK, worst_case)
+    return _one(cable, model, LINK, worst_case)
 
 
 def transient(cable: Cable, *, model: str = "refined", worst_case: bool = False) -> dict[str, Any]:
@@ -86,7 +92,7 @@ def transient(cable: Cable, *, model: str = "refined", worst_case: bool = False)
     >>> round(found["highest_temperature_c"]), round(found["dynamic_rating_mw"])
     (88, 344)
     """
-    return _one(cable, model, Study.TRANSIENT, worst_case)
+    return _one(cable, model, TRANSIENT, worst_case)
 
 
 def permeability(
@@ -101,16 +107,14 @@ def permeability(
     14.46
     """
     order = whole_number("multipoles", multipoles, HIGHEST_MULTIPOLE)
-    return by_layer(_one(cable, model, Study.PERMEABILITY, False, order), len(cable.layers))
+    return by_layer(_one(cable, model, PERMEABILITY, False, order), len(cable.layers))
 
 
 def _one(
     cable: Cable, model: str, study: Study, worst_case: bool, multipoles: int | None = None
 ) -> dict[str, Any]:
     with in_python_terms():
-        resolved, chosen = resolve_for(loaded(cable), study, worst_case), model_named(model)
-        if cable.unknowns:
-            resolved = WorstCase(cable, chosen, [study]).find()
-        found = answer(resolved, chosen, study, multipoles)
-    warn(found.warnings, stacklevel=4)
-    return found.values
+        request = Request(loaded(cable), study, [model_named(model)], worst_case, multipoles)
+        result = run_study(request)
+    warn(result.warnings, stacklevel=4)
+    return in_column_order(result.main.values)

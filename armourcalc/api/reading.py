@@ -8,6 +8,7 @@ from armourcalc.api.arguments import in_python_terms, loaded, model_named, warn
 from armourcalc.cable.cable import Cable
 from armourcalc.files.decode import with_plain_line_ends
 from armourcalc.files.load import check_draft, draft_of, read_cable
+from armourcalc.output.column_order import DESCRIPTION, in_column_order
 from armourcalc.studies import describe as descriptions
 
 
@@ -48,4 +49,4 @@ def describe(cable: Cable, *, model: str = "refined") -> dict[str, Any]:
     with in_python_terms():
         found = descriptions.describe(loaded(cable), model_named(model))
     warn(found.warnings)
-    return found.values
+    return in_column_order(found.values, DESCRIPTION)

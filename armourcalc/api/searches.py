@@ -18,6 +18,7 @@ from armourcalc.api.arguments import (
 from armourcalc.cable.cable import Cable
 from armourcalc.files.axes import Spec, read_axes, varied_cable
 from armourcalc.files.load import draft_from
+from armourcalc.output.column_order import sweep_columns
 from armourcalc.studies.fit import steel as fits
 from armourcalc.studies.fit.measurements import measurements_of, read_measurements
 from armourcalc.studies.sweep.run import Sweep, cable_and_axes
@@ -65,7 +66,7 @@ def sweep(
         )
         blocks = list(grid.run(_flat, workers))
     warn(grid.warnings())
-    names = [*(axis.key for axis in axes), *grid.columns]
+    names = [*(axis.key for axis in axes), *sweep_columns(grid)]
     return {
         name: np.concatenate([block[name] for block in blocks] or [np.empty(0)]) for name in names
     }

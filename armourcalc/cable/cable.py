@@ -1,7 +1,7 @@
 """A cable as the user gave it."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from armourcalc.cable.keys import UNKNOWN
 from armourcalc.cable.value_types import Value
@@ -34,6 +34,9 @@ class Cable:
     # What `load.file` is relative to.
     load_folder: str = field(default="", compare=False, repr=False)
 
+    # Tables that the file has, but with no key in them.
+    empty_tables: tuple[str, ...] = field(default=(), compare=False, repr=False)
+
     @property
     def limits(self) -> dict[str, float]:
         """By column, with `.min` or `.max` where the file names the side."""
@@ -61,3 +64,8 @@ class Cable:
 def unaccepted(cable: Cable, problems: Iterable[Problem]) -> list[Problem]:
     """These problems, less the warnings whose codes the file lists under `accept`."""
     return [problem for problem in problems if problem.code not in cable.accept]
+
+
+def with_values(cable: Cable, values: Mapping[str, Value]) -> Cable:
+    """The cable with these keys set to values that are known to be valid."""
+    return replace(cable, values={**cable.values, **values})

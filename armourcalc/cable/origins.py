@@ -1,10 +1,13 @@
-"""What reading a cable finds, beside its design."""
+"""Where each value of a cable came from, and what else reading it records beside its design."""
 
 from collections.abc import Mapping
-from enum import Enum, StrEnum, auto
+from dataclasses import dataclass
+from enum import StrEnum
 from typing import NamedTuple
 
 from armourcalc.cable.cable import Cable, unaccepted
+from armourcalc.cable.keys import Table
+from armourcalc.catalogue.needs import Need
 from armourcalc.codes import Code
 from armourcalc.numerics.arrays import Array
 from armourcalc.physics.heat.surroundings import Section
@@ -21,41 +24,13 @@ class Provenance(StrEnum):
     MID_RANGE = "mid-range"  # of unknowns that hardly move it
 
 
-class Purpose(Enum):
-    """The calculation that a value serves, so that a table lists only what it rests on."""
-
-    LOSSES = auto()  # and so every other
-    DIELECTRIC = auto()
-    HEAT = auto()
-    ZERO_SEQUENCE = auto()
-    LINK = auto()
-    TRANSIENT = auto()
-
-
 class Origin(NamedTuple):
     """A quantity in the file's unit, and where it came from."""
 
     provenance: Provenance
     value: Array
     key: str  # that a message about it should name: the one that was typed
-    purpose: Purpose
-
-
-class Need(Enum):
-    """What a file may leave out, and some studies cannot do without."""
-
-    CURRENT = auto()
-    PERMEABILITY = auto()
-    TEMPERATURES = auto()
-    RESISTANCE = auto()
-    CONDUCTOR = auto()
-    THERMAL = auto()
-    CAPACITANCE = auto()
-    CONDUCTANCE = auto()
-    VOLTAGE = auto()
-    LENGTHS = auto()
-    POWER = auto()
-    LOAD = auto()
+    serves: Need
 
 
 class Part(NamedTuple):
@@ -77,14 +52,20 @@ class Unknown(NamedTuple):
     range_in_words: str
 
 
-class RouteSection(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Site:
     """One section of the route: its table, what the output calls it, and what lies round it."""
 
     table: str
     name: str
     in_words: str
     section: Section
-    cautions: tuple[str, ...] = ()  # of its formula, for every table that uses it
+    cautions: tuple[str, ...]  # about its formula, for every table that uses it
+
+    @property
+    def has_ground_features(self) -> bool:
+        """Whether the ground has layers or foreign heat."""
+        return False
 
 
 class Keys:
@@ -97,6 +78,11 @@ class Keys:
     def states(self, key: str) -> bool:
         """Whether the file or an axis gives this key a value."""
         return key in self.cable.values or key in self.varied
+
+    def tables_of(self, declared: Table) -> list[str]:
+        """The names of the cable's tables of this kind, in order."""
+        present = {key.rpartition(".")[0] for key in (*self.cable.values, *self.varied)}
+        return [name for name in declared.possible_names if name in present]
 
     def key_of(self, key: str) -> str:
         """The key that was typed for this quantity."""

@@ -10,8 +10,7 @@ from typing import TypeVar
 import numpy as np
 
 from armourcalc.cable.cable import Cable
-from armourcalc.cable.origins import Need, Purpose
-from armourcalc.cable.resolved import Resolved
+from armourcalc.cable.resolved import Construction, Resolved, RouteSection
 from armourcalc.cable.schema import rule_for
 from armourcalc.cable.shares import Shares, across_ranges, coordinate_count
 from armourcalc.cable.table_reader import Reading, UnreadableError
@@ -29,9 +28,10 @@ from armourcalc.cable.tables.heat.interior import read_inside
 from armourcalc.cable.tables.heat.route import read_route
 from armourcalc.cable.tables.heat.stores import read_stores
 from armourcalc.cable.tables.heat.thermal import read_conductance, read_thermal
-from armourcalc.cable.tables.link import read_link
+from armourcalc.cable.tables.link import read_link, warn_if_single_point
 from armourcalc.cable.tables.load import read_load
 from armourcalc.cable.tables.operation import OPERATION, read_sea, read_voltage
+from armourcalc.catalogue.needs import Need
 from armourcalc.numerics.arrays import Array
 from armourcalc.physics.design import Cores, Design, Layer
 from armourcalc.problems import CableError, Problem, errors_in, warnings_in
@@ -160,7 +160,7 @@ def _read_rest(
 
     over_armour = 2 * (layers[-1].radius + layers[-1].wire_radius)
     serving = read_coverings(reading.tables(SERVING), over_armour)
-    reading.purpose = Purpose.HEAT
+    reading.serves = Need.THERMAL
     inside = read_inside(reading, design, core, serving) if core and core.insulation else None
     outer = serving[-1].outer if serving else over_armour
     reading.facts["", "outer_diameter_mm"] = 1e3 * outer
@@ -170,21 +170,28 @@ def _read_rest(
     design = replace(design, conductance=read_conductance(reading, design))
     link, load = read_link(reading, voltage), read_load(reading)
     stores = read_stores(reading, design, core, serving) if load and core else None
-    return Resolved(
+    warn_if_single_point(reading, design.cores, route)
+    base = Construction(
         cable=reading.cable,
         varied=reading.varied,
+        origins=MappingProxyType(reading.origins),
         design=design,
         interior=inside.interior if inside else None,
         thermal=thermal,
-        route=route,
-        link=link,
-        load=load,
         stores=stores,
-        unknowns=MappingProxyType(reading.unknowns),
-        origins=MappingProxyType(reading.origins),
         facts=MappingProxyType(reading.facts),
         parts=tuple(reading.parts),
+        bases=MappingProxyType(reading.bases),
+    )
+    return Resolved(
+        cable=reading.cable,
+        varied=reading.varied,
+        origins=base.origins,
+        base=base,
+        route=tuple(RouteSection(**vars(site), construction=base) for site in route),
+        link=link,
+        load=load,
+        unknowns=MappingProxyType(reading.unknowns),
         problems=tuple(reading.problems),
         lacks=MappingProxyType({need: tuple(each) for need, each in reading.lacks.items()}),
-        bases=MappingProxyType(reading.bases),
     )

@@ -2,18 +2,48 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
 from armourcalc.cable.cable import Cable
-from armourcalc.cable.keys import Table
-from armourcalc.cable.origins import Keys, Need, Origin, Part, RouteSection, Unknown
+from armourcalc.cable.origins import Keys, Origin, Part, Site, Unknown
 from armourcalc.cable.tables.heat.installation import INSTALLATION
 from armourcalc.cable.tables.link import Link
 from armourcalc.cable.tables.load import Load
-from armourcalc.numerics.arrays import Array
+from armourcalc.catalogue.needs import Need
+from armourcalc.numerics.arrays import Array, required
 from armourcalc.physics.design import Design
-from armourcalc.physics.heat.circuit import Thermal
+from armourcalc.physics.heat.circuit import Circuit, Thermal
 from armourcalc.physics.heat.interior import HeatStores, Interior
 from armourcalc.problems import Problem
+
+
+@dataclass(frozen=True, eq=False)
+class Construction(Keys):
+    """The cable as it is built in some sections of the route, with the keys that describe it."""
+
+    cable: Cable
+    varied: Mapping[str, Array]
+    origins: Mapping[str, Origin]
+    design: Design
+    interior: Interior | None  # if the layers are given
+    thermal: Thermal | None  # if nothing that a heat balance needs is missing
+    stores: HeatStores | None  # with a load and a real conductor
+    facts: Mapping[tuple[str, str], Array]  # figures that are no keys, by table and name
+    parts: tuple[Part, ...]
+    # For a stated key, the quantities that it would follow from if it were not stated.
+    bases: Mapping[str, tuple[Array, ...]]
+    label: str = ""  # what the output calls it, if it is not the base cable
+
+
+@dataclass(frozen=True, eq=False)
+class RouteSection(Site):
+    """One section of the route, with the cable that lies there."""
+
+    construction: Construction
+
+    def circuit(self, t2_by_conduction: bool) -> Circuit:
+        """The cable's thermal circuit here, for a model with this default for T2."""
+        return required(self.construction.thermal).circuit(self.section, t2_by_conduction)
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,36 +52,45 @@ class Resolved(Keys):
 
     cable: Cable
     varied: Mapping[str, Array]
-    design: Design
-    interior: Interior | None  # if the layers are given
-    thermal: Thermal | None  # if nothing that a heat balance needs is missing
+    origins: Mapping[str, Origin]
+    base: Construction  # the cable that the file's own tables describe
     route: tuple[RouteSection, ...]
     link: Link | None  # if every section has its length
     load: Load | None
-    stores: HeatStores | None  # with a load and a real conductor
     unknowns: Mapping[str, Unknown]
-    origins: Mapping[str, Origin]
-    facts: Mapping[tuple[str, str], Array]  # figures that are no keys, by table and name
-    parts: tuple[Part, ...]
     problems: tuple[Problem, ...]  # each marks the designs that have it
     lacks: Mapping[Need, tuple[Problem, ...]]
-    # For a stated key, the quantities that it would follow from if it were not stated.
-    bases: Mapping[str, tuple[Array, ...]]
+
+    @property
+    def design(self) -> Design:
+        """The base cable's design. Its current, voltage and frequency hold for the whole route."""
+        return self.base.design
+
+    @cached_property
+    def constructions(self) -> tuple[Construction, ...]:
+        """Each distinct cable along the route, or the base cable if there is no route."""
+        return tuple(dict.fromkeys(part.construction for part in self.route)) or (self.base,)
+
+    @property
+    def has_curves(self) -> bool:
+        """Whether the steel of some layer follows a permeability curve."""
+        return any(layer.curve for one in self.constructions for layer in one.design.layers)
 
     @property
     def has_installation(self) -> bool:
         """Whether the route is described by [installation] tables."""
-        return bool(self.tables(INSTALLATION))
+        return bool(self.tables_of(INSTALLATION))
 
     @property
     def finds_temperatures(self) -> bool:
         """Whether losses at the file's current need the heat balance of its route."""
         return Need.TEMPERATURES in self.lacks and self.has_installation
 
-    def tables(self, declared: Table) -> list[str]:
-        """The names of the cable's tables of this kind, in order."""
-        present = {key.rpartition(".")[0] for key in (*self.cable.values, *self.varied)}
-        return [name for name in declared.possible_names if name in present]
+    @property
+    def has_several_cables(self) -> bool:
+        """Whether some section has cables side by side, so that a power is that of each."""
+        counts = (self.origins.get(f"{part.table}.cable_count") for part in self.route)
+        return any(count is not None and (count.value > 1).any() for count in counts)
 
     def lacking(self, *needs: Need) -> list[Problem]:
         """An error for each key that these needs miss."""

@@ -9,9 +9,10 @@ import numpy as np
 
 from armourcalc.cable.cable import Cable
 from armourcalc.cable.keys import UNKNOWN, Table
-from armourcalc.cable.origins import Keys, Need, Origin, Part, Provenance, Purpose, Unknown
+from armourcalc.cable.origins import Keys, Origin, Part, Provenance, Unknown
 from armourcalc.cable.shares import Shares, mid_range
 from armourcalc.cable.value_types import Number
+from armourcalc.catalogue.needs import Need
 from armourcalc.codes import Code
 from armourcalc.numerics.arrays import Array
 from armourcalc.problems import Problem
@@ -41,7 +42,7 @@ class Reading(Keys):
     # For a stated key, the quantities that it would follow from if it were not stated.
     bases: dict[str, tuple[Array, ...]] = field(default_factory=dict)
     unknowns: dict[str, Unknown] = field(default_factory=dict)
-    purpose: Purpose = Purpose.LOSSES  # of what is being read
+    serves: Need = Need.CONSTRUCTION  # of what is being read
 
     def __post_init__(self) -> None:
         self.given = {**self.cable.values, **self.varied}
@@ -61,13 +62,13 @@ class Reading(Keys):
         return name in self._tables or name in self.broken
 
     @contextmanager
-    def serving(self, purpose: Purpose) -> Iterator[None]:
-        """What is read in this block serves that calculation."""
-        before, self.purpose = self.purpose, purpose
+    def reading_for(self, serves: Need) -> Iterator[None]:
+        """Record that what is read in this block serves this need."""
+        before, self.serves = self.serves, serves
         try:
             yield
         finally:
-            self.purpose = before
+            self.serves = before
 
     def lack(self, need: Need, key: str, message: str) -> None:
         """Record a missing key that is an error only for the studies with this need."""
@@ -105,7 +106,7 @@ class TableReader:
         if key not in reading.given or key in reading.broken:
             raise UnreadableError
         value = np.array(reading.given[key], ndmin=1, copy=None)
-        reading.origins[key] = Origin(Provenance.TYPED, value, key, reading.purpose)
+        reading.origins[key] = Origin(Provenance.TYPED, value, key, reading.serves)
         return value
 
     def number(self, name: str) -> Array:
@@ -135,7 +136,7 @@ class TableReader:
     def take_unknown(self, name: str, value: Array, range_in_words: str) -> None:
         """Record what an unknown is taken as, in the file's unit."""
         key = self.key(name)
-        self.reading.origins[key] = Origin(Provenance.UNKNOWN, value, key, self.reading.purpose)
+        self.reading.origins[key] = Origin(Provenance.UNKNOWN, value, key, self.reading.serves)
         self.reading.unknowns[key] = Unknown(value, range_in_words)
 
     def derive(self, name: str, value: Array, typed: str = "") -> Array:
@@ -154,7 +155,7 @@ class TableReader:
         """As `fact`, for a figure that is taken for granted."""
         self.fact(name, value)
         key, reading = self.key(name), self.reading
-        reading.origins[key] = Origin(Provenance.ASSUMED, value, key, reading.purpose)
+        reading.origins[key] = Origin(Provenance.ASSUMED, value, key, reading.serves)
 
     def follows_from(self, name: str, *basis: Array | None) -> None:
         """Record what a key would follow from, if it is stated."""
@@ -218,8 +219,8 @@ class TableReader:
 
     def _record(self, provenance: Provenance, name: str, value: Array, typed: str) -> Array:
         if not self.has(name):
-            blamed, purpose = self.key(typed or name), self.reading.purpose
-            origin = Origin(provenance, value / self._to_si(name), blamed, purpose)
+            blamed, serves = self.key(typed or name), self.reading.serves
+            origin = Origin(provenance, value / self._to_si(name), blamed, serves)
             self.reading.origins[self.key(name)] = origin
         return value
 

@@ -1,10 +1,12 @@
 """The commands that compute a cable."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
+from armourcalc.catalogue.losses import LAMBDA2, LOSS, PERMEABILITY
+from armourcalc.catalogue.rating import RATING
 from armourcalc.cli.options import (
     Files,
     Formats,
@@ -15,13 +17,8 @@ from armourcalc.cli.options import (
     WorstCaseFlag,
     plot_option,
 )
-from armourcalc.columns import Study
 from armourcalc.models import HIGHEST_MULTIPOLE, WIRES, chosen_models
-from armourcalc.output.destination import Destination
 from armourcalc.problems import input_error
-
-if TYPE_CHECKING:
-    from armourcalc.studies.cable.evaluate import Evaluation
 
 
 def loss(
@@ -45,26 +42,14 @@ def loss(
     Example:
       armourcalc example export-220kv | armourcalc loss - --model all
     """
-    from armourcalc.cli.one_off import OneOff
+    from armourcalc.cli.one_off import run_command
     from armourcalc.cli.outputs import Outputs
 
     meshed = any(one and one.meshes_wires for one in chosen_models(model or ()))
     if plot and (not meshed or len(files) > 1):
         message = f"draws one cable's resolved wires. Give one file and --model {WIRES.name}."
         raise input_error("--plot", message)
-    OneOff(Study.LOSS, Outputs(files, form, output, value, plot), model, sets, worst_case).run(
-        _draw
-    )
-
-
-def _draw(found: list["Evaluation"], picture: Destination, kind: str) -> None:
-    from armourcalc.numerics.arrays import required
-    from armourcalc.output.plots.wire_section import draw_sections
-    from armourcalc.physics.wire_maps import wire_sections
-
-    results = next(one.results for one in found if one.results.model.meshes_wires)
-    sections = wire_sections(required(results.at_current).solved.design)
-    draw_sections(results.resolved.cable.name, sections, picture, kind)
+    run_command(LOSS, Outputs(files, form, output, value, plot), model, sets, worst_case)
 
 
 def rating(
@@ -84,10 +69,10 @@ def rating(
     Example:
       armourcalc example export-220kv | armourcalc rating - --value rating_a
     """
-    from armourcalc.cli.one_off import OneOff
+    from armourcalc.cli.one_off import run_command
     from armourcalc.cli.outputs import Outputs
 
-    OneOff(Study.RATING, Outputs(files, form, output, value), model, sets, worst_case).run()
+    run_command(RATING, Outputs(files, form, output, value), model, sets, worst_case)
 
 
 def lambda2(
@@ -107,10 +92,10 @@ def lambda2(
     Example:
       armourcalc example export-220kv | armourcalc lambda2 - --value lambda2
     """
-    from armourcalc.cli.one_off import OneOff
+    from armourcalc.cli.one_off import run_command
     from armourcalc.cli.outputs import Outputs
 
-    OneOff(Study.LAMBDA2, Outputs(files, form, output, value), model, sets, worst_case).run()
+    run_command(LAMBDA2, Outputs(files, form, output, value), model, sets, worst_case)
 
 
 def permeability(
@@ -137,8 +122,8 @@ def permeability(
     Example:
       armourcalc example export-220kv | armourcalc permeability -
     """
-    from armourcalc.cli.one_off import OneOff
+    from armourcalc.cli.one_off import run_command
     from armourcalc.cli.outputs import Outputs
 
     outputs = Outputs(files, form, output, value)
-    OneOff(Study.PERMEABILITY, outputs, model, sets, multipoles=multipoles).run()
+    run_command(PERMEABILITY, outputs, model, sets, multipoles=multipoles)

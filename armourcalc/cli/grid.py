@@ -1,10 +1,13 @@
 """The commands for a cable in its grid: `impedance`, `link` and `transient`."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
+from armourcalc.catalogue.impedance import IMPEDANCE
+from armourcalc.catalogue.link import LINK
+from armourcalc.catalogue.transient import TRANSIENT
 from armourcalc.cli.options import (
     OUTPUT,
     Files,
@@ -18,11 +21,6 @@ from armourcalc.cli.options import (
     file_path,
     plot_option,
 )
-from armourcalc.columns import Study
-
-if TYPE_CHECKING:
-    from armourcalc.output.destination import Destination
-    from armourcalc.studies.cable.evaluate import Evaluation
 
 
 def impedance(
@@ -42,10 +40,10 @@ def impedance(
     Example:
       armourcalc example export-220kv | armourcalc impedance - --format json
     """
-    from armourcalc.cli.one_off import OneOff
+    from armourcalc.cli.one_off import run_command
     from armourcalc.cli.outputs import Outputs
 
-    OneOff(Study.ZERO_SEQUENCE, Outputs(files, form, output, value), model, sets, worst_case).run()
+    run_command(IMPEDANCE, Outputs(files, form, output, value), model, sets, worst_case)
 
 
 def link(
@@ -68,19 +66,12 @@ def link(
     Example:
       armourcalc example wind-farm | armourcalc link - --value rating_mw
     """
-    from armourcalc.cli.one_off import OneOff
+    from armourcalc.cli.one_off import run_command
     from armourcalc.cli.outputs import Outputs
 
     check_one_file(plot, files)
     outputs = Outputs(files, form, output, value, plot)
-    OneOff(Study.LINK, outputs, model, sets, worst_case).run(_draw_link)
-
-
-def _draw_link(found: list["Evaluation"], picture: "Destination", kind: str) -> None:
-    from armourcalc.output.plots.route import draw_profile
-    from armourcalc.studies.compute.link import current_profile
-
-    draw_profile(found[0].results, current_profile(found[0].results), picture, kind)
+    run_command(LINK, outputs, model, sets, worst_case)
 
 
 def transient(
@@ -110,16 +101,9 @@ def transient(
     Example:
       armourcalc example wind-farm | armourcalc transient - --history h.csv
     """
-    from armourcalc.cli.one_off import OneOff
+    from armourcalc.cli.one_off import run_command
     from armourcalc.cli.outputs import Outputs
 
     check_one_file(plot, files)
     outputs = Outputs(files, form, output, value, plot, history)
-    OneOff(Study.TRANSIENT, outputs, model, sets, worst_case).run(_draw_history)
-
-
-def _draw_history(found: list["Evaluation"], picture: "Destination", kind: str) -> None:
-    from armourcalc.output.plots.route import draw_history
-    from armourcalc.studies.compute.transient import history_of
-
-    draw_history(found[0].results, history_of(found[0].results), picture, kind)
+    run_command(TRANSIENT, outputs, model, sets, worst_case)

@@ -1,88 +1,59 @@
 """What the commands that compute one design of each file have in common."""
 
-from collections.abc import Callable
 from contextlib import ExitStack
-from dataclasses import dataclass
-from functools import partial
 
+from armourcalc.catalogue.study import Study
 from armourcalc.cli.options import assignments
 from armourcalc.cli.outputs import Outputs
-from armourcalc.columns import Study
-from armourcalc.files.load import read_cable
 from armourcalc.models import chosen_models
+from armourcalc.numerics.arrays import required
 from armourcalc.output.destination import Destination, destination
 from armourcalc.output.messages import print_warnings
+from armourcalc.output.present import presentation_of
 from armourcalc.output.progress import progress
-from armourcalc.output.sheets.cable import cable_sheets
-from armourcalc.output.sheets.layout import Sheet
+from armourcalc.output.sheets.cable import side_by_side
 from armourcalc.problems import input_error
-from armourcalc.studies.cable.compare import compare_models
-from armourcalc.studies.cable.evaluate import (
-    Evaluation,
-    answer,
-    check_needs,
-    records_of,
-    resolve_for,
-)
-from armourcalc.studies.cable.needs import expand_models
-from armourcalc.studies.unknowns.worst_case import WorstCase
+from armourcalc.studies.run import Request, StudyResult, run_study
 
 
-@dataclass
-class OneOff:
-    """One study of some files, by each model that is asked for."""
+def run_command(
+    study: Study,
+    outputs: Outputs,
+    models: list[str] | None,
+    sets: list[str] | None,
+    worst_case: bool = False,
+    section: str | None = None,
+    multipoles: int | None = None,
+) -> None:
+    """Run one study of some files, by each model. Every file's errors are found before any work."""
+    chosen, changes, presentation = (
+        chosen_models(models or ()),
+        assignments(sets),
+        presentation_of(study),
+    )
+    requests = outputs.read_each(
+        lambda file: Request(
+            outputs.read_cable(file, changes, section), study, chosen, worst_case, multipoles
+        )
+    )
+    if outputs.series and sum(len(request.chosen) for request in requests) > 1:
+        raise input_error(outputs.series_option, "is of one cable by one model. Give one of each.")
+    spaces = [search.space for request in requests for search in request.searches.values()]
+    tried = (lambda: sum(space.tried for space in spaces)) if spaces else None
+    results: list[StudyResult] = []
 
-    study: Study
-    outputs: Outputs
-    models: list[str] | None
-    sets: list[str] | None
-    worst_case: bool = False
-    multipoles: int | None = None
+    def draw(picture: Destination, kind: str) -> None:
+        required(presentation.draw)(results[0], picture, kind)
 
-    def run(self, draw: Callable[[list[Evaluation], Destination, str], None] | None = None) -> None:
-        """Finds every file's errors before it solves one. `draw` makes the plot."""
-        chosen, changes = chosen_models(self.models or ()), assignments(self.sets)
+    with outputs.opened(draw) as out, ExitStack() as more:
+        series = outputs.series and more.enter_context(destination(outputs.series))
+        with progress(tried):
+            results += [run_study(request, in_full=outputs.is_table) for request in requests]
+            if series:
+                from armourcalc.output.rows import long_csv
 
-        def read(file: str) -> list[WorstCase]:
-            cable = self.outputs.protecting_inputs_of(read_cable(file, changes))
-            resolved = resolve_for(cable, self.study, self.worst_case)
-            models = expand_models(chosen, resolved, self.study)
-            if not cable.unknowns:
-                check_needs(resolved, models, [self.study])
-            return [WorstCase(cable, model, [self.study]) for model in models]
-
-        cables = self.outputs.read_each(read)
-        if self.outputs.history and sum(map(len, cables)) > 1:
-            raise input_error("--history", "is of one cable by one model. Give one of each.")
-        spaces = [search.space for searches in cables for search in searches]
-        tried = (lambda: sum(space.tried for space in spaces)) if self.worst_case else None
-        every: list[Evaluation] = []
-        sheets: list[Sheet] = []
-        with (
-            self.outputs.opened(partial(draw, every) if draw else None) as out,
-            ExitStack() as more,
-        ):
-            history = self.outputs.history and more.enter_context(destination(self.outputs.history))
-            with progress(tried):
-                for searches in cables:
-                    found = [
-                        answer(one.find(), one.space.model, self.study, self.multipoles)
-                        for one in searches
-                    ]
-                    if self.outputs.is_table:
-                        comparison = compare_models(self.study, found)
-                        sheets += cable_sheets(comparison)
-                        found = list(comparison.found)
-                    every += found
-                if history:
-                    _write_history(every[0], history)
-            self.outputs.write(out, records_of(every, self.study), lambda: sheets)
-            print_warnings(warning for one in every for warning in one.warnings)
-
-
-def _write_history(found: Evaluation, out: Destination) -> None:
-    from armourcalc.output.rows import long_csv
-    from armourcalc.studies.compute.transient import history_of
-
-    for block in long_csv(history_of(found.results).columns):
-        out.write(block)
+                for block in long_csv(required(presentation.series)(results[0])):
+                    series.write(block)
+        records = [record for result in results for record in result.records]
+        outputs.write(out, records, lambda width: side_by_side(results, width))
+        print_warnings(warning for result in results for warning in result.warnings)

@@ -8,8 +8,9 @@ from typing import Annotated, Any
 
 import typer
 
+from armourcalc.codes import Code
 from armourcalc.models import ALL, DEFAULT, MODELS
-from armourcalc.problems import input_error
+from armourcalc.problems import Problem, input_error
 
 OUTPUT = "Output"
 
@@ -58,11 +59,16 @@ def file_path(text: str) -> Path:
     return Path(text)
 
 
-def check_text_suffix(path: Path | None) -> None:
-    """Refuses a name that promises a format which is not written."""
+def warn_of_suffix(path: Path | None) -> None:
+    """Warn if a file's name promises another format than the text that is written to it."""
     if path and _OTHER_FORMATS.fullmatch(suffix := path.suffix.lower()):
-        fix = "Write .csv, which spreadsheets open, or .json or .txt. A picture needs --plot."
-        raise input_error(str(path), f"cannot write a {suffix} file. {fix}")
+        from armourcalc.output.messages import print_warnings
+
+        message = (
+            f"the name promises a {suffix} file, but plain text is written. Use .csv, which "
+            "spreadsheets open, or .json or .txt. A picture needs --plot."
+        )
+        print_warnings([Problem(str(path), "", message, code=Code.FILE_NAME)])
 
 
 def check_one_file(plot: Path | None, files: list[str]) -> None:

@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
 
 from armourcalc.cable.cable import Cable
-from armourcalc.cli.options import Format, check_text_suffix, chosen_format
-from armourcalc.files.data.series import series_path
+from armourcalc.cli.options import Format, chosen_format, warn_of_suffix
 from armourcalc.files.decode import STDIN
+from armourcalc.files.load import Overrides, input_files, read_cable
 from armourcalc.output.destination import Destination, destination, refuse_overwriting
 from armourcalc.output.plots import plot_format
 from armourcalc.output.progress import progress
@@ -32,19 +32,23 @@ class Outputs:
     output: Path | None
     value: str | None
     plot: Path | None = None
-    history: Path | None = None
+    series: Path | None = None  # a CSV file of its own, with a row for each time or place
+    series_option: str = "--history"
+    kind: str = ""  # of the records, for the order of their columns
 
     def __post_init__(self) -> None:
         self.format = chosen_format(self.format, self.output, self.value)
         self._plot_kind = plot_format(self.plot) if self.plot else ""
-        refuse_overwriting([self.output, self.plot, self.history], self.inputs)
-        check_text_suffix(self.output)
-        if self.history and self.history.suffix.lower() in (".json", ".toml"):
-            raise input_error(f"--history {self.history}", "is written as CSV. End it with .csv.")
-        check_text_suffix(self.history)
-        if str(self.history) == STDIN and self.output is None:
+        refuse_overwriting([self.output, self.plot, self.series], self.inputs)
+        warn_of_suffix(self.output)
+        if self.series and self.series.suffix.lower() in (".json", ".toml"):
             raise input_error(
-                "--history -", "the results go there too. Send them to a file with -o."
+                f"{self.series_option} {self.series}", "is written as CSV. End it with .csv."
+            )
+        warn_of_suffix(self.series)
+        if str(self.series) == STDIN and self.output is None:
+            raise input_error(
+                f"{self.series_option} -", "the results go there too. Send them to a file with -o."
             )
         if self.inputs.count(STDIN) > 1:
             raise input_error(STDIN, "standard input can be read only once. Name it once.")
@@ -54,10 +58,13 @@ class Outputs:
         """Whether the output is for a person, so that comparisons are worth computing."""
         return self.value is None and self.format in (None, Format.TABLE)
 
+    def read_cable(self, file: str, changes: Overrides, section: str | None = None) -> Cable:
+        """Read a cable, and make sure that no output would replace a file that it comes from."""
+        return self.protecting_inputs_of(read_cable(file, changes))
+
     def protecting_inputs_of(self, cable: Cable) -> Cable:
-        """The cable, once it is sure that no output would replace the file of its load."""
-        if path := series_path(cable):
-            refuse_overwriting([self.output, self.plot, self.history], [path])
+        """Return the cable, once it is sure that no output would replace one of its files."""
+        refuse_overwriting([self.output, self.plot, self.series], input_files(cable))
         return cable
 
     def read_each(self, read: Callable[[str], T]) -> list[T]:
@@ -85,14 +92,16 @@ class Outputs:
                 draw(picture, self._plot_kind)
 
     def write(
-        self, out: Destination, records: Records, sheets: Callable[[], list["Sheet"]]
+        self, out: Destination, records: Records, sheets: Callable[[int], list["Sheet"]]
     ) -> None:
-        """The records in the chosen form. `sheets` is called only for a table."""
+        """The records in the chosen form. `sheets` makes the tables for a given width."""
         if self.value is not None:
             out.write_text(as_values(records, self.value))
         elif self.is_table:
-            from armourcalc.output.sheets.layout import write_sheets
+            from armourcalc.output.sheets.layout import width_of, write_sheets
 
-            write_sheets(sheets(), out)
+            write_sheets(sheets(width_of(out)), out)
         else:
-            out.write((as_csv if self.format is Format.CSV else as_json)(records).encode())
+            out.write(
+                (as_csv if self.format is Format.CSV else as_json)(records, self.kind).encode()
+            )

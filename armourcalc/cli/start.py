@@ -15,8 +15,8 @@ from armourcalc.cli.options import (
     ValueOf,
     assignments,
     check_one_file,
-    check_text_suffix,
     plot_option,
+    warn_of_suffix,
 )
 from armourcalc.files.examples import example_files, example_text, example_titles
 from armourcalc.models import one_model
@@ -46,7 +46,7 @@ def example(
         text = "".join(f"{stem:<{width}}  {title}\n" for stem, title in titles.items())
     else:
         text = example_text(name)
-    check_text_suffix(output)
+    warn_of_suffix(output)
     with destination(output) as out:
         out.write(text.encode())
 
@@ -69,7 +69,7 @@ def describe(
       armourcalc example export-220kv | armourcalc describe -
     """
     from armourcalc.cli.outputs import Outputs
-    from armourcalc.files.load import read_cable
+    from armourcalc.output.column_order import DESCRIPTION
     from armourcalc.output.messages import print_warnings
     from armourcalc.output.plots.cross_section import draw_cross_section
     from armourcalc.output.sheets.description import description_sheet
@@ -78,13 +78,16 @@ def describe(
 
     check_one_file(plot, files)
     chosen = one_model(model or (), "a cable has one description. Name one model.")
-    outputs, changes = Outputs(files, form, output, value, plot), assignments(sets)
+    outputs, changes = (
+        Outputs(files, form, output, value, plot, kind=DESCRIPTION),
+        assignments(sets),
+    )
     found = outputs.read_each(
-        lambda file: study.describe(outputs.protecting_inputs_of(read_cable(file, changes)), chosen)
+        lambda file: study.describe(outputs.read_cable(file, changes), chosen)
     )
     records = [record_head(one.resolved.cable) | one.values for one in found]
     with outputs.opened(lambda *picture: draw_cross_section(found[0].resolved, *picture)) as out:
-        outputs.write(out, records, lambda: [description_sheet(one) for one in found])
+        outputs.write(out, records, lambda width: [description_sheet(one) for one in found])
         print_warnings(warning for one in found for warning in one.warnings)
 
 
@@ -99,6 +102,6 @@ def schema(output: Output = None) -> None:
     """
     from armourcalc.files.json_schema import json_schema
 
-    check_text_suffix(output)
+    warn_of_suffix(output)
     with destination(output) as out:
         out.write_text(json.dumps(json_schema(), indent=2) + "\n")

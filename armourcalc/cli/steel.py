@@ -45,14 +45,15 @@ def bounds(
     Example:
       armourcalc example prysmian-66kv | armourcalc bounds -
     """
+    from armourcalc.catalogue.losses import LOSS
+    from armourcalc.catalogue.rating import RATING
     from armourcalc.cli.outputs import Outputs
-    from armourcalc.columns import Study
     from armourcalc.files.axes import read_axes, varied_cable
     from armourcalc.files.load import read_draft
     from armourcalc.output.messages import print_warnings
+    from armourcalc.output.notes import why_absent
     from armourcalc.output.progress import progress
     from armourcalc.output.sheets.bounds import bounds_sheets
-    from armourcalc.output.sheets.notes import why_absent
     from armourcalc.studies.cable.evaluate import record_head
     from armourcalc.studies.cable.needs import expand_models
     from armourcalc.studies.unknowns.bounds import Bounds
@@ -64,7 +65,7 @@ def bounds(
         draft = read_draft(file, changes)
         axes = read_axes(draft, varied, intervals=True)
         first = Bounds(outputs.protecting_inputs_of(varied_cable(draft, axes)), axes, DEFAULT)
-        study = Study.RATING if first.resolved.design.current is None else Study.LOSS
+        study = RATING if first.resolved.design.current is None else LOSS
         return [Bounds(first.cable, axes, m) for m in expand_models(chosen, first.resolved, study)]
 
     by_file = outputs.read_each(read)
@@ -84,7 +85,7 @@ def bounds(
                     except CableError as error:
                         absent = why_absent(IEC, error.faults[0])
                 sheets += bounds_sheets(found, absent) if outputs.is_table else []
-        outputs.write(out, records, lambda: sheets)
+        outputs.write(out, records, lambda width: sheets)
         print_warnings(warning for search in every for warning in search.warnings)
 
 
@@ -119,7 +120,6 @@ def fit(
       armourcalc fit cable.toml test.csv -o fitted.toml
     """
     from armourcalc.cli.outputs import Outputs
-    from armourcalc.files.load import read_cable
     from armourcalc.files.write import cable_text, moved_to
     from armourcalc.output.messages import print_warnings
     from armourcalc.output.plots.steel_curve import draw_steel_curve
@@ -134,7 +134,7 @@ def fit(
         raise input_error(str(output), "is a cable file, so it cannot go with --format or --value.")
     chosen = one_model(model or (), "a fit is by one model. Name one.")
     outputs = Outputs([file, data], form, output, value, plot)
-    cable = outputs.protecting_inputs_of(read_cable(file, assignments(sets)))
+    cable = outputs.read_cable(file, assignments(sets))
     measurements = read_measurements(data)
     with progress():
         found = study.fit(cable, measurements, chosen, layer)
@@ -144,5 +144,5 @@ def fit(
             out.write_text(cable_text(moved_to(found.cable, output.parent), comment))
         else:
             records = [record_head(cable, chosen) | record for record in found.records]
-            outputs.write(out, records, lambda: [fit_sheet(found)])
+            outputs.write(out, records, lambda width: [fit_sheet(found)])
         print_warnings(found.warnings)

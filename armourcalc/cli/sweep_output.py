@@ -10,6 +10,7 @@ import typer
 from armourcalc.cli.options import Format
 from armourcalc.cli.outputs import Outputs
 from armourcalc.files.axes import axis_named
+from armourcalc.output.column_order import sweep_columns
 from armourcalc.output.destination import Destination
 from armourcalc.output.messages import print_warnings
 from armourcalc.output.plots.curves import Curves
@@ -36,7 +37,7 @@ class SweepOutput:
     def write(self) -> None:
         """Computes as it writes. Exits 1 if no design is within the limits."""
         sweep, outputs = self._sweep, self._outputs
-        names = [*(axis.key for axis in sweep.axes), MODEL, *sweep.columns]
+        names = [*(axis.key for axis in sweep.axes), MODEL, *sweep_columns(sweep)]
         with outputs.opened(self._curves.draw if self._curves else None) as out:
             form = outputs.format or (Format.TABLE if out.is_terminal else Format.CSV)
             if outputs.value:

@@ -8,7 +8,7 @@ import re
 from difflib import SequenceMatcher
 
 from armourcalc.cable.schema import LIMITS, SIDES, TABLES
-from armourcalc.columns import COLUMNS, NAMES, column
+from armourcalc.columns import column, column_hint
 from armourcalc.problems import nearest, suggestion
 
 _UNIT = re.compile(r"_(mm2?|m|a|hz|kv|c|t|deg|percent|(s|w|ohm)_per_k?m2?|k_m_per_w)$")
@@ -78,7 +78,7 @@ def is_key(kind: str, name: str) -> bool:
     """Whether a table of this kind may hold this canonical name."""
     if kind in TABLES:
         return name in TABLES[kind].keys
-    return (column(name) is not None and name not in NAMES) if kind == LIMITS else name in SIDES
+    return bool((about := column(name)) and about.is_number) if kind == LIMITS else name in SIDES
 
 
 def unknown_table(name: str) -> tuple[str, str | None]:
@@ -101,7 +101,7 @@ def unknown_table(name: str) -> tuple[str, str | None]:
 def unknown_key(kind: str, name: str) -> tuple[str, str | None]:
     """The message, and the key of the same table that was meant."""
     if kind == LIMITS:
-        return f"no such result column. {suggestion(name, COLUMNS, 'columns')}", None
+        return f"no such result column. {column_hint(name)}", None
     if kind not in TABLES:
         return "a limit's sides are min and max.", None
     known = list(TABLES[kind].keys)

@@ -11,6 +11,7 @@ from armourcalc.cable.schema import FORMAT
 from armourcalc.cable.tables.load import FILE_KEY
 from armourcalc.cable.typed_numbers import real_number
 from armourcalc.codes import Code
+from armourcalc.files.data.series import series_path
 from armourcalc.files.decode import STDIN, read_text, with_plain_spaces
 from armourcalc.files.draft import Draft
 from armourcalc.files.syntax import parse_toml
@@ -71,6 +72,11 @@ def check_draft(draft: Draft, varied: Collection[str] = ()) -> Cable:
         draft.errors += errors_of(cable, {*draft.broken, *varied})
     raise_any(draft.errors)
     return cable
+
+
+def input_files(cable: Cable) -> list[str]:
+    """The files, beside its own, that a cable is read from."""
+    return list(filter(None, [series_path(cable)]))
 
 
 def split_assignment(text: str, option: str) -> tuple[str, str]:

@@ -71,3 +71,9 @@ def arrays_in(record: object) -> Iterator[Array]:
             yield from arrays_in(part)
     elif is_dataclass(record):
         yield from arrays_in(tuple(getattr(record, field.name) for field in fields(record)))
+
+
+def rounded_down(values: Array, digits: int) -> Array:
+    """Positive values cut to this many significant digits, so that none is overstated."""
+    scale = 10.0 ** (digits - 1 - np.floor(np.log10(np.where(values > 0, values, 1))))
+    return np.asarray(np.floor(values * scale * (1 + 1e-9)) / scale)

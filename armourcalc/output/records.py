@@ -4,18 +4,19 @@ import csv
 import io
 import json
 from collections.abc import Mapping, Sequence
+from difflib import get_close_matches
 
-from armourcalc.columns import column_names
+from armourcalc.output.column_order import column_names
 from armourcalc.problems import input_error
 from armourcalc.text import as_text, printable, rounded, shown
 
 Records = Sequence[Mapping[str, object]]
 
 
-def as_csv(records: Records) -> str:
+def as_csv(records: Records, kind: str = "") -> str:
     """With every record's columns, and an empty cell where one lacks some."""
     text = io.StringIO()
-    writer = csv.DictWriter(text, column_names(records), lineterminator="\n")
+    writer = csv.DictWriter(text, column_names(records, kind), lineterminator="\n")
     writer.writeheader()
     for record in records:
         writer.writerow(
@@ -24,9 +25,9 @@ def as_csv(records: Records) -> str:
     return text.getvalue()
 
 
-def as_json(records: Records) -> str:
+def as_json(records: Records, kind: str = "") -> str:
     """An array of objects that all have the same names, with null where one lacks some."""
-    names = column_names(records)
+    names = column_names(records, kind)
     filled = [{name: _json_value(record.get(name)) for name in names} for record in records]
     return json.dumps(filled, indent=2, allow_nan=False) + "\n"
 
@@ -38,9 +39,9 @@ def as_values(records: Records, name: str) -> str:
         if name not in record:
             by = f" with --model {record['model']}" if "model" in record else ""
             where = f"{record['file']}{by}"
-            raise input_error(
-                "--value", f"{where} has no such column. It has {', '.join(record)}.", name
-            )
+            near = ", ".join(get_close_matches(name, record, n=3, cutoff=0))
+            hint = f"Its nearest are {near}, and --format csv shows them all."
+            raise input_error("--value", f"{where} has no such column. {hint}", name)
         lines.append(printable(as_text(record[name])))
     return "\n".join(lines) + "\n"
 

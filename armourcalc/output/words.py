@@ -3,12 +3,17 @@
 import re
 from collections.abc import Mapping
 
+import numpy as np
+
 from armourcalc.cable.keys import kind_of
 from armourcalc.cable.schema import TABLES
 from armourcalc.cable.value_types import Number
+from armourcalc.catalogue.study import Column
 from armourcalc.columns import column
+from armourcalc.numerics.arrays import rounded_down
 from armourcalc.text import as_text
 
+NO_BREAK = "\N{NO-BREAK SPACE}"
 _USUAL_DIGITS = 3
 _DIGITS = {"ohm/km": 4, "mH/km": 4, "kV": 4}  # what the models are good to
 _DECIMALS = {"deg C": 1}
@@ -32,6 +37,29 @@ def figure(value: object, unit: str = "", more_digits: int = 0) -> str:
     if not value or not -5 < exponent < 9:
         return scientific if value else "0"
     return f"{float(scientific) if exponent > 3 else value:.{max(digits - 1 - exponent, 0)}f}"
+
+
+def column_figure(about: Column | None, value: object, more_digits: int = 0) -> str:
+    """A column's value as `figure` writes it. A rating is rounded down, so that it is safe."""
+    if about and about.is_rating and isinstance(value, float):
+        digits = max(_USUAL_DIGITS + more_digits, min(len(f"{value // 1:.0f}"), 4))
+        value = rounded_down(np.full(1, value), digits if value < 1e4 else _USUAL_DIGITS).item()
+    return figure(value, about.unit if about else "", more_digits)
+
+
+def result_amount(name: str, value: object) -> str:
+    """A column's value with its unit, for a sentence."""
+    return f"{column_figure(column(name), value)} {label_of(name)[1]}".strip()
+
+
+def unbroken(text: str) -> str:
+    """The text with spaces at which no line of a note may end."""
+    return text.replace(" ", NO_BREAK)
+
+
+def counted(count: int, noun: str) -> str:
+    """A number with its noun, in the singular or the plural."""
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def amount(value: float, unit: str) -> str:

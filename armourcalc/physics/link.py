@@ -100,23 +100,42 @@ class Line:
 
     def mean_squares(self, sent: Phasors, index: int) -> tuple[Array, Array]:
         """Over one section: of the current in A, and of the voltage over that which is held."""
-        at = np.abs(np.array(self.profile(sent, index, _GAUSS_PLACES))) ** 2
+        at = (
+            np.abs([np.broadcast_arrays(*one) for one in self.profile(sent, index, _GAUSS_PLACES)])
+            ** 2
+        )
         voltage, current = np.tensordot(_GAUSS_WEIGHTS, at, axes=1)
         return current, 3 * voltage / self._voltage**2
 
     def capacity(self, share: Array) -> Capacity:
         """The power at which the current first reaches a section's rating, by bisection."""
         idle, _ = self._loads(np.zeros(1), share)
-        low = np.zeros(1)
-        high = _HIGHEST_VOLTAGE_RISE * np.sqrt(3) * self._voltage * self.stretches[0].rating
-        for _ in range(_BISECTIONS):
-            middle = (low + high) / 2
-            loads, passes = self._loads(middle, share)
-            within = passes & (loads.max(axis=0) <= 1)
-            low, high = np.where(within, middle, low), np.where(within, high, middle)
-        power = np.where(idle.max(axis=0) < 1, low, 0)
+        power = self._highest_power(share, range(len(self.stretches)))
         loads, _ = self._loads(power, share)
         return Capacity(power, loads.argmax(axis=0), idle.max(axis=0), loads.max(axis=0) < 1 - 1e-4)
+
+    def section_capacities(self, share: Array) -> list[Array]:
+        """For each section, the power in W at which its own current reaches its rating."""
+        return [self._highest_power(share, [index]) for index in range(len(self.stretches))]
+
+    def _highest_power(self, share: Array, sections: Sequence[int]) -> Array:
+        """The highest power in W that passes with these sections within their ratings."""
+
+        def is_within(power: Array) -> Array:
+            sent, within = self.sending(power, share)
+            for at in sections:
+                within = within & (self.highest_current(sent, at) <= self.stretches[at].rating)
+            return within
+
+        low = np.zeros(1)
+        high = (
+            _HIGHEST_VOLTAGE_RISE * np.sqrt(3) * self._voltage * self.stretches[sections[0]].rating
+        )
+        for _ in range(_BISECTIONS):
+            middle = (low + high) / 2
+            within = is_within(middle)
+            low, high = np.where(within, middle, low), np.where(within, high, middle)
+        return np.where(is_within(np.zeros(1)), low, 0)
 
     def best_share(self, stated: Array) -> tuple[Array, Array]:
         """The reactor's share that passes the most, to five decimals, and that power in W."""

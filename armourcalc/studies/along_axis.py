@@ -5,10 +5,10 @@ from collections.abc import Collection, Iterator, Sequence
 import numpy as np
 
 from armourcalc.cable.cable import Cable
-from armourcalc.cable.origins import Purpose
 from armourcalc.cable.resolve import resolve
 from armourcalc.cable.resolved import Resolved
 from armourcalc.cable.tables.heat.thermal import THERMAL
+from armourcalc.catalogue.needs import Need
 from armourcalc.codes import Code
 from armourcalc.files.axes import Axis
 from armourcalc.numerics.arrays import arrays_in
@@ -25,21 +25,22 @@ def resolve_along(cable: Cable, axes: Sequence[Axis], axis: Axis) -> Resolved:
 
 def moves_cores(resolved: Resolved) -> bool:
     """Whether the conductors and sheaths need solving anew across this batch."""
-    design = resolved.design
-    return any(array.size > 1 for array in arrays_in((design.cores, design.frequency)))
+    cores = tuple((one.design.cores, one.design.frequency) for one in resolved.constructions)
+    return any(array.size > 1 for array in arrays_in(cores))
 
 
 def held_warnings(
-    resolved: Resolved, axis: Axis, varied: Sequence[str], purposes: Collection[Purpose]
+    resolved: Resolved, axis: Axis, varied: Sequence[str], needs: Collection[Need]
 ) -> Iterator[Problem]:
-    """Of a batch `along` an axis: each stated value that is held, though it depends on that."""
-    for key, basis in resolved.bases.items():
-        purpose = Purpose.HEAT if key.startswith(THERMAL.name) else resolved.origins[key].purpose
-        if key not in varied and purpose in purposes:
-            moves = [~np.isclose(part, part[0], rtol=1e-9, atol=0) for part in basis]
-            message = (
-                f"held at this value, though it depends on the axis {axis.key}. State it in a "
-                "way that follows, such as a thickness, an area or the layers, or leave it out."
-            )
-            where = np.array([any(part.any() for part in moves)])
-            yield from (one.at() for one in resolved.problem(Code.HELD_VALUE, key, where, message))
+    """A warning for each stated value that is held along an axis, though it depends on that."""
+    message = (
+        f"held at this value, though it depends on the axis {axis.key}. State it in a "
+        "way that follows, such as a thickness, an area or the layers, or leave it out."
+    )
+    for cable in resolved.constructions:
+        for key, basis in cable.bases.items():
+            serves = Need.THERMAL if key.startswith(THERMAL.name) else cable.origins[key].serves
+            if key not in varied and key not in cable.varied and serves in needs:
+                moves = [~np.isclose(part, part[0], rtol=1e-9, atol=0) for part in basis]
+                where = np.array([any(part.any() for part in moves)])
+                yield from (one.at() for one in cable.problem(Code.HELD_VALUE, key, where, message))

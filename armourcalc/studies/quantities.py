@@ -7,15 +7,16 @@ from typing import NamedTuple
 import numpy as np
 
 from armourcalc.cable.keys import UNKNOWN, kind_of, numbered
-from armourcalc.cable.origins import Origin, Provenance, Purpose
-from armourcalc.cable.resolved import Resolved
+from armourcalc.cable.origins import Origin, Provenance
+from armourcalc.cable.resolved import Construction, Resolved
 from armourcalc.cable.schema import LIMITS, OUTERMOST, TABLES
 from armourcalc.cable.table_reader import ALWAYS
-from armourcalc.cable.tables.heat.installation import T4
+from armourcalc.cable.tables.heat.installation import INSTALLATION, T4
 from armourcalc.cable.tables.heat.thermal import DIELECTRIC, T1, T2, T3, THERMAL
 from armourcalc.cable.tables.metal import FIXED, OHM_METRES
 from armourcalc.cable.tables.steel import CONSTANT
 from armourcalc.cable.value_types import Value
+from armourcalc.catalogue.needs import Need
 from armourcalc.models import Model
 from armourcalc.numerics.arrays import Array
 from armourcalc.physics.heat.circuit import Thermal
@@ -27,7 +28,6 @@ _ONE = np.ones(1)
 # Stands in for the route of a cable that has none: soil of 1 K m/W.
 _USUAL_BURIAL = Section(0 * _ONE, ((ALWAYS, Soil(_ONE, _ONE, _ONE, _ONE, _ONE)),))
 _HARDLY = 0.02  # how far the unknowns may move a quantity that is still given, at mid-range
-_ELECTRICAL = ("capacitance_uf_per_km", "charging_current_a_per_km")
 
 
 class Quantity(NamedTuple):
@@ -61,49 +61,46 @@ def quantities(resolved: Resolved, model: Model) -> list[Quantity]:
                 found.append(Quantity(table, name, typed[key], provenance))
             elif key in origins:
                 found.append(_quantity(table, name, origins[key].value, origins[key].provenance))
-        facts = ((name, value) for (owner, name), value in resolved.facts.items() if owner == table)
+        facts = (
+            (name, value) for (owner, name), value in resolved.base.facts.items() if owner == table
+        )
         for name, value in facts:
             origin = origins.get(f"{table}.{name}")
             assumed = origin is not None and origin.provenance is Provenance.ASSUMED
             provenance = Provenance.ASSUMED if assumed else Provenance.DERIVED
             found.append(_quantity(table, name, value, provenance)._replace(is_key=False))
     found += [Quantity(LIMITS, *limit, Provenance.TYPED) for limit in resolved.cable.limits.items()]
-    whole = ((name, value) for (owner, name), value in resolved.facts.items() if not owner)
+    whole = ((name, value) for (owner, name), value in resolved.base.facts.items() if not owner)
     return found + [
         _quantity("", *fact, Provenance.DERIVED)._replace(is_key=False) for fact in whole
     ]
 
 
-def in_column_order(found: list[Quantity]) -> list[Quantity]:
-    """Keys, then the capacitance and the charging current, then the other figures."""
-    return sorted(found, key=lambda one: (not one.is_key, one.name not in _ELECTRICAL))
-
-
-def assumptions(
-    batches: Sequence[Resolved], purposes: Collection[Purpose]
-) -> dict[str, float | None]:
+def assumptions(batches: Sequence[Resolved], needs: Collection[Need]) -> dict[str, float | None]:
     """Each assumed key, with its value if that is the same in all these batches of one cable."""
     values: dict[str, set[float]] = {}
     for resolved in batches:
+        left_out = set(resolved.tables_of(INSTALLATION)) - {part.table for part in resolved.route}
         for key, origin in resolved.origins.items():
-            if origin.provenance is Provenance.ASSUMED and origin.purpose in purposes:
+            is_used = origin.serves in needs and key.rpartition(".")[0] not in left_out
+            if origin.provenance is Provenance.ASSUMED and is_used:
                 values.setdefault(key, set()).update(origin.value.ravel().tolist())
     return {key: min(found) if len(found) == 1 else None for key, found in values.items()}
 
 
-def steel_of(resolved: Resolved, index: int, placed: bool = False) -> str:
+def steel_of(cable: Construction, index: int, placed: bool = False) -> str:
     """A layer's metal and permeability, in words. If `placed`, an unknown gives its value."""
-    table = resolved.cable.layers[index]
+    table = cable.cable.layers[index]
 
     def typed(name: str) -> str:
         key = f"{table}.{name}"
-        if key in resolved.unknowns and placed:
-            return as_text(resolved.unknowns[key].value.item(), 4)
-        return "varied" if key in resolved.varied else as_text(resolved.cable.values.get(key, 1))
+        if cable.cable.values.get(key) == UNKNOWN:
+            return as_text(cable.origins[key].value.item(), 4) if placed else UNKNOWN
+        return "varied" if key in cable.varied else as_text(cable.cable.values.get(key, 1))
 
     units = {"material": "", FIXED: " S/m", OHM_METRES: " ohm m"}
-    metal = next(typed(k) + unit for k, unit in units.items() if resolved.states(f"{table}.{k}"))
-    curve = resolved.design.layers[index].curve
+    metal = next(typed(k) + unit for k, unit in units.items() if cable.states(f"{table}.{k}"))
+    curve = cable.design.layers[index].curve
     return f"{metal}, permeability {'by its curve' if curve else typed(CONSTANT)}"
 
 
@@ -118,7 +115,7 @@ def stated_in_circuit(resolved: Resolved) -> list[str]:
 
 def _table_names(resolved: Resolved) -> Iterator[str]:
     for declared in OUTERMOST:
-        for name in numbered(declared.name, max(len(resolved.tables(declared)), 1)):
+        for name in numbered(declared.name, max(len(resolved.tables_of(declared)), 1)):
             yield name
             yield from (f"{name}.{inner}" for inner in declared.inner)
 
@@ -137,11 +134,11 @@ def _quantity(table: str, name: str, value: Array, provenance: Provenance) -> Qu
 
 def _computed_resistances(resolved: Resolved, model: Model) -> dict[str, Origin]:
     """T2 differs a little along the route, and the highest is given."""
-    if (interior := resolved.interior) is None or resolved.states(f"{THERMAL.name}.{T2}"):
+    if (interior := resolved.base.interior) is None or resolved.states(f"{THERMAL.name}.{T2}"):
         return {}
     zero, method = np.zeros(1), resolved.cable.values.get(f"{THERMAL.name}.t2_method")
     conducts = None if method is None else np.full(1, method == "conduction")
-    thermal = resolved.thermal or Thermal(
+    thermal = resolved.base.thermal or Thermal(
         zero, zero, t1_by_iec(interior), zero, (None, None, None), interior, conducts
     )
     sections = [part.section for part in resolved.route] or [_USUAL_BURIAL]
@@ -154,5 +151,5 @@ def _computed_resistances(resolved: Resolved, model: Model) -> dict[str, Origin]
         values[T3] = circuits[0].t3
     keys = {f"{THERMAL.name}.{name}": value for name, value in values.items()}
     return {
-        key: Origin(Provenance.DERIVED, value, key, Purpose.HEAT) for key, value in keys.items()
+        key: Origin(Provenance.DERIVED, value, key, Need.THERMAL) for key, value in keys.items()
     }

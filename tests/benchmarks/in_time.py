@@ -11,10 +11,10 @@ import tomli_w
 
 import armourcalc
 from armourcalc.cable.resolve import resolve
-from armourcalc.columns import Study
+from armourcalc.catalogue import STUDIES
 from armourcalc.models import DEFAULT
 from armourcalc.studies.cable.solve import solve
-from armourcalc.studies.compute.transient import Loaded
+from armourcalc.studies.compute.loaded import LoadedBatch
 from tests.benchmarks.timing import (
     EXPORT,
     FARM,
@@ -66,7 +66,7 @@ def measure(folder):
 def beside_the_peer(cable, series):
     """Each program's temperatures for one load, once it has its cable and its imports."""
     loaded = armourcalc.load(cable, {"load.file": str(series), "load.peak_a": 950})
-    year = Loaded(solve(resolve(loaded), DEFAULT, [Study.RATING]))
+    year = LoadedBatch(solve(resolve(loaded), DEFAULT, [STUDIES["rating"]]))
     own = min(timeit.repeat(year.history, number=1, repeat=20))
     yield "One pass over an hourly year: ms", 1e3 * own, "", ""
     peer = subprocess.run([PEER_PYTHON, HERE / "peer_year.py", series], capture_output=True)

@@ -217,7 +217,13 @@ def test_the_manual_explains_every_warning():
     ("arguments", "note"),
     [
         (
-            ("loss", BASE, *sets("armour.lay_length_m=2.3", "armour.lay_direction=Z")),
+            (
+                "loss",
+                BASE,
+                *sets("armour.lay_length_m=2.3", "armour.lay_direction=Z"),
+                "--model",
+                "all",
+            ),
             "formula is 4",
         ),
         (("lambda2", BASE, *sets("operation.frequency_hz=1000")), "out of its range"),
@@ -250,7 +256,7 @@ def test_the_gain_is_split_between_the_losses_and_t2(cable):
     text = " ".join(run("rating", *cable).stdout.split())
     assert f"the losses give {100 * (between / iec - 1):+.1f} %" in text
     assert f"T2 by conduction {100 * (ours - between) / iec:+.1f} %" in text
-    assert f"Rating A {ours:.0f} {iec:.0f}" in text
+    assert f"Rating A {int(ours)} {int(iec)}" in text
 
 
 @pytest.mark.parametrize(

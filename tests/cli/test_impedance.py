@@ -24,7 +24,8 @@ def test_the_record_is_a_line_type_with_the_positive_sequence_of_loss():
     (found,), (loss,) = records("impedance", EXPORT), records("loss", EXPORT)
     shares = [f"zero_{part}_share" for part in ("sheath", "armour", "sea")]
     shunt = ["capacitance_uf_per_km", "conductance_us_per_km"]
-    assert list(found)[3:] == [*POSITIVE, *shunt, R0, X0, *shares]
+    cold = [f"cold_{name}" for name in (*POSITIVE[:2], R0, X0)]
+    assert list(found)[3:] == [*POSITIVE, *shunt, R0, X0, *shares, *cold]
     assert [found[name] for name in POSITIVE] == [loss[name] for name in POSITIVE]
     (rated,) = records("rating", EXPORT)
     assert found[shunt[1]] == close(1e9 * rated["dielectric_loss_w_per_m"] / 220e3**2, 1e-8)

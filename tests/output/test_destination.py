@@ -187,12 +187,11 @@ def test_a_closed_stream_is_not_a_failed_check(tmp_path):
 
 
 @pytest.mark.parametrize("command", [("loss", PAPER), ("schema",), ("example", "stainless")])
-@pytest.mark.parametrize(
-    ("name", "cause"), [("results/", "names a folder"), ("r.XLSX", "Write .csv")]
-)
-def test_a_name_that_promises_something_else_is_refused(command, name, cause, tmp_path):
-    assert cause in refused(*command, "-o", f"{tmp_path}/{name}")
+def test_a_folder_is_refused_and_an_odd_suffix_draws_a_warning(command, tmp_path):
+    assert "names a folder" in refused(*command, "-o", f"{tmp_path}/results/")
     assert not list(tmp_path.iterdir())
+    assert "[file-name]" in run(*command, "-o", tmp_path / "r.XLSX").stderr
+    assert (tmp_path / "r.XLSX").read_text()
 
 
 @pytest.mark.slow

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from armourcalc.output.words import figure
-from tests.support import CASES, COMSOL, EXPORT, FARM, LAYERS, refused, run, sets
+from tests.support import CASES, COMSOL, EXPORT, FARM, LAYERS, run, sets
 
 TABLES = [
     *((command, FARM) for command in ("loss", "lambda2", "permeability", "rating", "describe")),
@@ -71,10 +71,10 @@ def test_the_table_says_what_load_was_read():
 
 
 @pytest.mark.parametrize("name", ["r.html", "r.XLSX", "r.xml"])
-def test_a_name_that_promises_another_format_is_refused(tmp_path, name):
-    assert "cannot write" in refused("rating", EXPORT, "-o", tmp_path / name)
-    assert "cannot write" in refused("transient", FARM, "--history", tmp_path / name)
-    assert not list(tmp_path.iterdir())
+def test_a_name_that_promises_another_format_is_written_as_0_1_0_did(tmp_path, name):
+    result = run("loss", EXPORT, "--format", "csv", "-o", tmp_path / name)
+    assert (result.exit_code, "[file-name]" in result.stderr) == (0, True)
+    assert (tmp_path / name).read_text() == run("loss", EXPORT, "--format", "csv").stdout
 
 
 @pytest.mark.slow

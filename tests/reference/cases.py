@@ -3,7 +3,7 @@
 import numpy as np
 
 from armourcalc.cable.resolve import resolve
-from armourcalc.columns import Study
+from armourcalc.catalogue import STUDIES
 from armourcalc.models import MODELS
 from armourcalc.physics.link import Line, Stretch
 from armourcalc.studies.cable.solve import solve
@@ -16,7 +16,7 @@ def transient_errors(row, series):
     shape = [float(hour["per_unit"]) for hour in series]
     load = {"load.values": shape, "load.step_minutes": 60}
     cable = cable_of(row | load | {"load.peak_a": float(row["load.peak_a"]) * max(shape)})
-    history = history_of(solve(resolve(cable), MODELS["refined"], [Study.TRANSIENT]))
+    history = history_of(solve(resolve(cable), MODELS["refined"], [STUDIES["transient"]]))
     return history.temperatures[0] - [float(hour[row["case"]]) for hour in series]
 
 

@@ -199,7 +199,6 @@ def test_a_tolerance_that_would_pass_anything(rtol):
     [
         ("1/baseline.toml", "2e-3"),  # the sheath's thickness has moved results by up to 0.16 %
         ("1-data-sheet/baseline-iec.toml", "1e-6"),
-        ("1-wind-farm/baseline.toml", "1e-4"),  # where its searches stop
     ],
 )
 def test_files_of_every_released_format_still_open_and_agree(baseline, rtol):
@@ -207,6 +206,16 @@ def test_files_of_every_released_format_still_open_and_agree(baseline, rtol):
     result = run("check", path.parent, "--baseline", path, "--rtol", rtol)
     assert result.exit_code == 0, result.stdout + result.stderr
     assert "input changed" not in result.stdout
+
+
+def test_a_baseline_of_0_3_0_drifts_only_in_the_corrected_results():
+    folder = ROOT / "tests" / "formats" / "1-wind-farm"
+    # Its searches stop at 1e-4.
+    result = run("check", folder, "--baseline", folder / "baseline.toml", "--rtol", "1e-4")
+    assert "2 ok, 1 failed" in result.stdout
+    assert "input changed:" not in result.stdout
+    drifts = [line.split(":")[0].strip() for line in result.stdout.splitlines() if "->" in line]
+    assert {name for name in drifts if not name.startswith("zero_")} == {"link_loss_mw"}
 
 
 def test_a_baseline_of_the_ratings_that_were_too_high_opens_whole_and_names_the_cause():

@@ -9,7 +9,7 @@ import tomli_w
 
 import armourcalc
 from armourcalc.cable.resolve import resolve
-from armourcalc.columns import Study
+from armourcalc.catalogue import STUDIES
 from armourcalc.models import DEFAULT
 from armourcalc.studies.cable.solve import solve
 from tests.support import (
@@ -130,7 +130,7 @@ def test_iec_has_no_column_without_a_conductor_or_beyond_its_range():
 
 def test_a_resolved_cable_and_its_results_cannot_be_changed():
     resolved = resolve(armourcalc.load(LAYERS))
-    results = solve(resolved, DEFAULT, [Study.LOSS, Study.RATING])
+    results = solve(resolved, DEFAULT, [STUDIES["loss"], STUDIES["rating"]])
     for record, name in (
         (resolved, "route"),
         (results, "at_rating"),
@@ -147,5 +147,5 @@ def test_a_negative_limit_is_broken_on_the_right_side():
 
 def test_a_section_that_limits_only_some_designs_is_kept_for_a_search():
     ambients = {"installation.3.ambient_c": np.array([0.0, 60.0])}
-    results = solve(resolve(armourcalc.load(EXPORT), ambients), DEFAULT, [Study.RATING])
+    results = solve(resolve(armourcalc.load(EXPORT), ambients), DEFAULT, [STUDIES["rating"]])
     assert results.near_worst_sections() == {1, 2}

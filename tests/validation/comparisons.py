@@ -6,7 +6,8 @@ import numpy as np
 
 import armourcalc
 from armourcalc.cable.resolve import resolve
-from armourcalc.columns import COLUMNS, ERROR_ESTIMATE
+from armourcalc.catalogue.losses import ERROR_ESTIMATE
+from armourcalc.columns import COLUMNS
 from armourcalc.physics.zero_sequence.solution import zero_sequence
 from tests.datasheets import isothermal_t2, section_of
 from tests.reference import published
@@ -163,7 +164,8 @@ def thermal():
         for row in outside
     ]
     conducted = [
-        percent(isothermal_t2(resolve(cable_of(row)).interior), row["t2_k_m_per_w"]) for row in t2s
+        percent(isothermal_t2(resolve(cable_of(row)).base.interior), row["t2_k_m_per_w"])
+        for row in t2s
     ]
     return {
         "iec_ratings": against_columns(ratings, by_iec, dict(zip(names, names, strict=True))),

@@ -1,14 +1,24 @@
 """The route as a link: its sections' lengths, the power and the reactor."""
 
+from collections.abc import Sequence
+from functools import reduce
 from typing import NamedTuple
 
-from armourcalc.cable.origins import Need, Purpose
+import numpy as np
+
+from armourcalc.cable.origins import Site
 from armourcalc.cable.table_reader import Reading
+from armourcalc.cable.tables.core.covering import JACKET
+from armourcalc.cable.tables.core.shield import SCREEN, SHEATH
 from armourcalc.cable.tables.heat.installation import INSTALLATION, LENGTH
 from armourcalc.cable.tables.operation import OPERATION, POWER, REACTOR
+from armourcalc.catalogue.needs import Need
+from armourcalc.codes import Code
 from armourcalc.numerics.arrays import Array
+from armourcalc.physics.design import Cores
 
 _USUAL_SHARE = 0.5
+_LONGEST_SINGLE_POINT = 2e3  # m
 
 
 class Link(NamedTuple):
@@ -35,6 +45,31 @@ def read_link(reading: Reading, voltage: Array | None) -> Link | None:
         reading.lack(Need.LENGTHS, table.key(LENGTH), f"missing. {fix}")
     if unmeasured:
         return None
-    with reading.serving(Purpose.LINK):
+    with reading.reading_for(Need.REACTOR):
         lengths = tuple(table.number(LENGTH) for table in sections)
         return Link(lengths, operation.number_or(REACTOR, _USUAL_SHARE), operation.optional(POWER))
+
+
+def warn_if_single_point(reading: Reading, cores: Cores, sites: Sequence[Site]) -> None:
+    """Warn where sheaths that are bonded at one point can hardly be so in a real cable."""
+    shields = [*reading.tables(SHEATH), *reading.tables(SCREEN)]
+    if not shields or cores.bonded_both_ends.all():
+        return
+    tables = (reading.table(INSTALLATION, site.table) for site in sites)
+    length = sum((table.number(LENGTH) for table in tables if table.has(LENGTH)), np.zeros(1))
+    jackets = [table.value("material") for table in reading.tables(JACKET) if table.has("material")]
+    conducts = reduce(
+        np.logical_and, (one == "semiconductor" for one in jackets), np.full(1, bool(jackets))
+    )
+    is_long, fix = length > _LONGEST_SINGLE_POINT, 'It overrates the cable, so use "both-ends".'
+    shields[0].report(
+        Code.SINGLE_POINT,
+        "bonding",
+        ~cores.bonded_both_ends & is_long,
+        f"over {{km:.4g}} km, the open end of the sheaths would reach too high a voltage. {fix}",
+        km=1e-3 * length,
+    )
+    message = f"the semiconducting jackets join the sheaths all along the cable. {fix}"
+    shields[0].report(
+        Code.SINGLE_POINT, "bonding", ~cores.bonded_both_ends & conducts & ~is_long, message
+    )

@@ -3,9 +3,9 @@
 from typing import NamedTuple
 
 from armourcalc.cable.keys import Choice, Key, Table
-from armourcalc.cable.origins import Need, Purpose
 from armourcalc.cable.table_reader import Reading
 from armourcalc.cable.value_types import DecimalMark, Keyword, Number, Numbers, Text, TimeFormat
+from armourcalc.catalogue.needs import Need
 from armourcalc.codes import Code
 from armourcalc.numerics.arrays import Array
 
@@ -71,6 +71,6 @@ def read_load(reading: Reading) -> Load | None:
         table.reject(Code.BAD_VALUE, UNIT, "cannot be an axis. Vary a peak instead.")
     for name in table.typed(ABOUT_THE_FILE) if table.has(VALUES) else ():
         table.reject(Code.CONFLICT, name, f"goes with {table.key(FILE)}. Remove it.")
-    with reading.serving(Purpose.TRANSIENT):
+    with reading.reading_for(Need.LOAD):
         peak = table.number(peaks[0]) if peaks else None
         return Load(peak, table.optional(STEP), table.optional(INITIAL))

@@ -6,9 +6,9 @@ import numpy as np
 
 from armourcalc.cable.keys import Choice, Key, celsius
 from armourcalc.cable.materials import METAL_WORDS, METALS
-from armourcalc.cable.origins import Need
 from armourcalc.cable.table_reader import TableReader
 from armourcalc.cable.value_types import Keyword, Number
+from armourcalc.catalogue.needs import Need
 from armourcalc.codes import Code
 from armourcalc.numerics.arrays import Array
 from armourcalc.physics.design import Metal

@@ -3,9 +3,9 @@
 import numpy as np
 
 from armourcalc.cable.keys import Key, Table
-from armourcalc.cable.origins import Purpose
 from armourcalc.cable.table_reader import TableReader
 from armourcalc.cable.value_types import Number, Voltage
+from armourcalc.catalogue.needs import Need
 from armourcalc.codes import Code
 from armourcalc.numerics.arrays import Array
 
@@ -57,5 +57,5 @@ def read_voltage(table: TableReader) -> Array | None:
 
 def read_sea(table: TableReader) -> Array:
     """The conductivity round the cable, in S/m."""
-    with table.reading.serving(Purpose.ZERO_SEQUENCE):
+    with table.reading.reading_for(Need.SEA):
         return table.number_or(SEA, _USUAL_SEA)

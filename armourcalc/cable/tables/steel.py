@@ -3,9 +3,9 @@
 import numpy as np
 
 from armourcalc.cable.keys import Choice, Key, Table
-from armourcalc.cable.origins import Need
 from armourcalc.cable.table_reader import ALWAYS, TableReader, UnreadableError, to_six_digits
 from armourcalc.cable.value_types import HIGHEST_PERMEABILITY, Number, Numbers, Permeability
+from armourcalc.catalogue.needs import Need
 from armourcalc.codes import Code
 from armourcalc.numerics.arrays import Array
 from armourcalc.physics.design import PermeabilityCurve, is_magnetic

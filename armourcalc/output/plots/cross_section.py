@@ -55,7 +55,7 @@ def add_cross_section(chart: "Axes", resolved: Resolved) -> list[Any]:
     """Draws in millimetres, from the outside in. Returns the legend's entries, from the centre."""
     from matplotlib.patches import Circle, Ellipse, Patch
 
-    cores, parts = resolved.design.cores, resolved.parts
+    cores, parts = resolved.design.cores, resolved.base.parts
     centres, legend = 1e3 * cores.helix_radius[0] * _AXES, {}
 
     def paint(shape: Patch, colour: str) -> None:

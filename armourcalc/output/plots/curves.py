@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from armourcalc.columns import NAMES, column
+from armourcalc.columns import SECTION_NAMES, column
 from armourcalc.files.axes import Axis
 from armourcalc.numerics.arrays import Array
 from armourcalc.output.destination import Destination
@@ -36,7 +36,7 @@ class Curves:
         self._sweep, self._across = sweep, across
         results = [name for name in sweep.columns if name != across and column(name)]
         first, *more = results or sweep.columns
-        more = [name for name in more if name not in NAMES and sweep.names_its_columns]
+        more = [name for name in more if name not in SECTION_NAMES and sweep.names_its_columns]
         self._names = [first, *more][:_MOST_CHARTS]
         sizes = [axis.size for axis in sweep.axes]
         lines = prod(sizes[1:]) * len(sweep.models)
@@ -51,7 +51,7 @@ class Curves:
                 "--plot-x", "not among the sweep's results. Add it to --columns.", across
             )
         names = {*self._names, across or first}
-        for name in names.intersection(NAMES):
+        for name in names.intersection(SECTION_NAMES):
             raise input_error("--plot", "a name cannot be drawn. Put a number first.", name)
         self._points = {name: np.full((len(sweep.models), prod(sizes)), np.nan) for name in names}
         self._strides = [prod(sizes[position + 1 :]) for position in range(len(sizes))]

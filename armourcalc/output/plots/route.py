@@ -11,7 +11,7 @@ from armourcalc.studies.compute.link import Profile
 from armourcalc.text import printable, shortened
 
 if TYPE_CHECKING:
-    from armourcalc.studies.compute.transient import History
+    from armourcalc.studies.compute.loaded import History
 
 _MOST_POINTS = 3000
 _TIME_UNITS = ((3 * 8760, 8760, "years"), (96, 24, "days"), (0, 1, "hours"))  # from, size, name
@@ -50,7 +50,8 @@ def draw_history(results: Results, history: "History", out: Destination, kind: s
             heat.plot(
                 ends, highest, linewidth=0.9, marker="." if len(ends) < 50 else "", label=name
             )
-        heat.axhline(history.limit, color="black", linestyle="--", linewidth=1, label="limit")
+        for limit in sorted(history.limits):
+            heat.axhline(limit, color="black", linestyle="--", linewidth=1, label="limit")
         load.set_title(heading(results.resolved.cable.name))
         load.set_ylabel(f"Load ({history.unit})")
         heat.set_ylabel("Conductor temperature (deg C)")

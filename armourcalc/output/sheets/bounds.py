@@ -2,12 +2,11 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from armourcalc.cable.origins import Purpose
+from armourcalc.catalogue.needs import Need
 from armourcalc.columns import column
 from armourcalc.models import Model
 from armourcalc.numerics.arrays import required
-from armourcalc.output.sheets.layout import Sheet, TableColumn, heading_of
-from armourcalc.output.sheets.notes import (
+from armourcalc.output.notes import (
     assumed_note,
     convention_note,
     models_note,
@@ -15,7 +14,8 @@ from armourcalc.output.sheets.notes import (
     title,
     zero_sequence_notes,
 )
-from armourcalc.output.words import amount, figure, input_figure, label_of
+from armourcalc.output.sheets.layout import Sheet, TableColumn, heading_of
+from armourcalc.output.words import amount, column_figure, input_figure, label_of
 from armourcalc.studies.unknowns.bounds import Bound, Bounds
 
 
@@ -28,7 +28,7 @@ def bounds_sheets(searches: Mapping[Model, tuple[Bounds, list[Bound]]], absent: 
     for model, (_, bounds) in searches.items():
         for side in ("lowest", "highest"):
             by_column = {bound.column: bound.value for bound in bounds if bound.side == side}
-            cells = [figure(by_column.get(name), unit) for name, (_, unit) in labels.items()]
+            cells = [column_figure(column(name), by_column.get(name)) for name in labels]
             values.append(TableColumn([model.name, side], cells))
     results = [
         TableColumn(
@@ -47,14 +47,15 @@ def bounds_sheets(searches: Mapping[Model, tuple[Bounds, list[Bound]]], absent: 
         models_note(searches),
     ]
     return [
-        Sheet(title(search.cable), keys, values, [*_influences(found)]),
+        Sheet(title(search.cable), keys, values, [*_influences(search, found)]),
         Sheet(f"The designs that have them, by {search.model.name}:", results, designs, notes),
     ]
 
 
-def _influences(found: Sequence[Bound]) -> Iterator[str]:
+def _influences(search: Bounds, found: Sequence[Bound]) -> Iterator[str]:
     for lowest, highest in zip(found[::2], found[1::2], strict=True):
-        spans = {key: max(span, highest.spans[key]) for key, span in lowest.spans.items()}
+        above = search.spans(highest)
+        spans = {key: max(span, above[key]) for key, span in search.spans(lowest).items()}
         about, most = required(column(lowest.column)), max(spans.values())
         # Turning either of two unknown directions round has the same effect.
         keys = " or ".join(key for key, span in spans.items() if span >= most * (1 - 1e-6))
@@ -79,7 +80,7 @@ def _notes(search: Bounds, found: Sequence[Bound]) -> Iterator[str]:
         )
     if sum(key.endswith("lay_length_m") for key in search.ranges) > 1:
         yield "Where two lays are nearly equal, the armour loss can be 5 % under the lowest."
-    if Purpose.ZERO_SEQUENCE in search.purposes:
+    if Need.SEA in search.inputs_used:
         yield from zero_sequence_notes(search.resolved)
     yield from steel_notes(search.resolved)
-    yield from assumed_note([search.resolved], search.purposes)
+    yield from assumed_note([search.resolved], search.inputs_used)

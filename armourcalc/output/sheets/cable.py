@@ -1,124 +1,202 @@
-"""The tables of one cable's results."""
+"""The tables of one study, for one cable or for several side by side."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
-from armourcalc.cable.origins import Purpose
-from armourcalc.columns import AT_THE_RATING, HIGHEST, Study, column_names, of_section
+from armourcalc.cable.resolved import RouteSection
+from armourcalc.catalogue.needs import Need
+from armourcalc.catalogue.study import At, Column, Group, Study
+from armourcalc.columns import COLUMNS, column
 from armourcalc.numerics.arrays import required
-from armourcalc.output.sheets.answers import answer_sentences, comparison_notes, conditions
-from armourcalc.output.sheets.grid import link_notes, load_notes
-from armourcalc.output.sheets.groups import grouped
-from armourcalc.output.sheets.layout import Sheet, TableColumn
-from armourcalc.output.sheets.notes import (
+from armourcalc.output.notes import (
     armour_notes,
     assumed_note,
     convention_note,
     models_note,
     title,
+    why_absent,
     worst_case_note,
-    zero_sequence_notes,
 )
-from armourcalc.output.words import figure, input_figure, label_of
-from armourcalc.studies.cable.compare import Comparison
-from armourcalc.studies.cable.evaluate import Evaluation, records_of
-from armourcalc.studies.cable.needs import purposes_of
+from armourcalc.output.present import presentation_of
+from armourcalc.output.sheets.layout import Sheet, TableColumn, narrow_heading
+from armourcalc.output.words import column_figure, input_figure, result_amount
+from armourcalc.studies.cable.evaluate import Record, records_of
+from armourcalc.studies.cable.needs import inputs_used
 from armourcalc.studies.quantities import stated_in_circuit
+from armourcalc.studies.run import StudyResult
 
-_DIELECTRIC = "dielectric_loss_w_per_m"
+
+def study_sheets(result: StudyResult, every_section: bool = False) -> list[Sheet]:
+    """The answer, a line for each quantity and a column for each model, and then the route."""
+    sheets = [_results_sheet(result.study, title(result.resolved.cable), _columns_of(result))]
+    sheets[0] = sheets[0]._replace(answer=headline(result))
+    sheets += _further_sheets(result, every_section)
+    return [*sheets[:-1], sheets[-1]._replace(notes=notes_of(result))]
 
 
-def cable_sheets(comparison: Comparison) -> list[Sheet]:
-    """The answer, a line per quantity and a column per record, and then a route's sections."""
-    study, found = comparison.study, comparison.found
-    resolved, models = found[0].results.resolved, [one.results.model for one in found]
-    sheets = [_results_sheet(study, found)._replace(answer=list(answer_sentences(comparison)))]
-    if study in AT_THE_RATING and len(resolved.route) > 1:
-        sheets.append(_route_sheet(study, found))
-    if unknowns := resolved.cable.unknowns:
-        designs = [
-            TableColumn([model.name], [input_figure(one.values[key]) for key in unknowns])
-            for model, one in zip(models, found, strict=True)
+def side_by_side(results: Sequence[StudyResult], width: int) -> list[Sheet]:
+    """Several cables in one table with a column for each, if that fits, and else one by one."""
+    names = [result.resolved.cable.name for result in results]
+    names = names if len(set(names)) == len(names) else [r.resolved.cable.source for r in results]
+    for with_others in (True, False):
+        columns = [
+            ([*narrow_heading(name), *heading], record)
+            for name, result in zip(names, results, strict=True)
+            for heading, record in _columns_of(result)
+            if with_others or record["model"] in result.asked
         ]
-        sheets.append(Sheet("The worst case:", [TableColumn([""], unknowns, False)], designs))
+        table = _results_sheet(results[0].study, results[0].study.title, columns)
+        if len(results) > 1 and table.width <= width:
+            break
+    else:
+        return [sheet for result in results for sheet in study_sheets(result)]
+    answer = [
+        f"{name}: {' '.join(headline(one))}" for name, one in zip(names, results, strict=True)
+    ]
+    each = [notes_of(result) for result in results]
+    common = [note for note in each[0] if all(note in notes for notes in each)]
+    sheets = [table._replace(answer=answer, notes=common)]
+    for result, notes in zip(results, each, strict=True):
+        own = [Sheet(title(result.resolved.cable), [], []), *_further_sheets(result, False)]
+        sheets += [*own[:-1], own[-1]._replace(notes=[one for one in notes if one not in common])]
+    return sheets
+
+
+def headline(result: StudyResult) -> list[str]:
+    """The sentences that answer the study."""
+    sentences = list(presentation_of(result.study).headline(result))
+    if hot := result.hot_filler:
+        sentences.append(
+            f"The filler is assumed to have {hot.assumed:g} K m/W. At its worst, "
+            f"{hot.worst:g} K m/W, "
+            f'it gives {result_amount(hot.column, hot.value)}. Write "unknown" for it to '
+            "size for that."
+        )
+    return sentences
+
+
+def notes_of(result: StudyResult) -> list[str]:
+    """What the results rest on, and how the models differ."""
+    resolved, models = result.resolved, [one.results.model for one in result.found]
+    presentation, sections = presentation_of(result.study), _sections_shown(result)
+    needs = inputs_used(resolved, result.main.results.findings)
+    needs -= set() if presentation.shows_heat else {Need.THERMAL, Need.CONDUCTANCE}
+    cables = tuple(dict.fromkeys(part.construction for part in sections)) or resolved.constructions
     notes = [
-        *worst_case_note(resolved.cable, [study]),
-        *comparison_notes(comparison),
+        *worst_case_note(resolved.cable, result.worst_by),
+        *presentation.notes(result),
+        *_comparison_notes(result),
         *convention_note(resolved, models),
-        *_circumstances(study, found[0]),
-        *armour_notes(resolved),
-        *assumed_note([resolved], purposes_of(resolved, found[0].results.findings)),
-        models_note(models),
     ]
-    return [*sheets[:-1], sheets[-1]._replace(notes=notes)]
-
-
-def _results_sheet(study: Study, found: Sequence[Evaluation]) -> Sheet:
-    resolved, records = found[0].results.resolved, records_of(found, study)
-    if study is Study.LOSS and resolved.thermal:  # which the total leaves out
-        records = [one | {_DIELECTRIC: resolved.thermal.dielectric_loss.item()} for one in records]
-    rows: list[tuple[str, str, str]] = []  # column, label and unit
-    for heading, names in grouped(column_names(records), study).items():
-        rows += [("", heading, "")] if heading else []
-        for name in names:
-            label, unit = label_of(name)
-            rows.append((name, f"  {label}" if heading else label, unit))
-    keys = [TableColumn([""], [label for _, label, _ in rows], numeric=False)]
-    keys.append(TableColumn([""], [unit for *_, unit in rows], numeric=False))
-    values = []
-    for record in records:
-        several = "layer" in record and len(resolved.cable.layers) > 1
-        model = [record["model"], *([f"layer {record['layer']}"] if several else [])]
-        cells = [figure(record.get(name), unit) if name else "" for name, _, unit in rows]
-        values.append(TableColumn(model, cells))
-    return Sheet(title(resolved.cable), keys, values)
-
-
-def _route_sheet(study: Study, found: Sequence[Evaluation]) -> Sheet:
-    resolved = found[0].results.resolved
-    route = resolved.route
-    ambients = [input_figure(float(part.section.ambient.item())) for part in route]
-    columns = [
-        TableColumn([""], [part.in_words for part in route], numeric=False),
-        TableColumn(["Ambient", "deg C"], ambients),
-    ]
-    if study is Study.RATING:
-        own = required(found[0].results.at_rating).sections
-        columns.append(TableColumn(["T4", "K m/W"], [figure(s.heat.t4.item()) for s in own]))
-    elif resolved.link:
-        lengths = [input_figure(1e-3 * length.item()) for length in resolved.link.lengths]
-        columns.append(TableColumn(["Length", "km"], lengths))
-    for one in found:
-        model = [one.results.model.name] if len(found) > 1 else []
-        ratings = [figure(s.current.item()) for s in required(one.results.at_rating).sections]
-        columns.append(TableColumn([*model, "Rating", "A"], ratings))
-        if study is Study.TRANSIENT:
-            highest = (one.values[of_section(n + 1, HIGHEST)] for n in range(len(route)))
-            cells = [figure(value, "deg C") for value in highest]
-            columns.append(TableColumn([*model, "Highest", "deg C"], cells))
-    names = TableColumn(["Section"], [part.name for part in route], numeric=False)
-    return Sheet("The route, with each section's steady rating:", [names], columns)
-
-
-def _circumstances(study: Study, found: Evaluation) -> Iterator[str]:
-    resolved, point = found.results.resolved, found.results.at_current
-    several = len(resolved.route) > 1
-    if study is Study.RATING:
-        place = ", in the section that limits it" if several else ""
-        yield f"Results are at the rating and {resolved.design.frequency.item():g} Hz{place}."
-    elif study in (Study.PERMEABILITY, Study.ZERO_SEQUENCE):
-        yield f"At {conditions(found)}."
-    if point and point.worst and several:
-        name = resolved.route[point.worst.section.item()].name
-        yield f"Temperatures that the file does not state are those of the hottest section: {name}."
-    if study is Study.ZERO_SEQUENCE:
-        yield from zero_sequence_notes(resolved)
-    elif study is Study.LINK:
-        yield from link_notes(found)
-    elif study is Study.TRANSIENT:
-        yield from load_notes(found)
-    if Purpose.HEAT in purposes_of(resolved, found.results.findings):
+    if Need.THERMAL in needs:
         if len(resolved.route) == 1:
             (part,) = resolved.route
-            yield f"Surroundings: {part.in_words}, at {part.section.ambient.item():g} deg C."
+            notes.append(
+                f"Surroundings: {part.in_words}, at {part.section.ambient.item():g} deg C."
+            )
         if stated := stated_in_circuit(resolved):
-            yield f"Stated in the file, and not computed: {', '.join(stated)}."
+            notes.append(f"Stated in the file, and not computed: {', '.join(stated)}.")
+    notes += [note for cable in cables for note in armour_notes(cable)]
+    shown = replace(resolved, route=sections)
+    return [*dict.fromkeys([*notes, *assumed_note([shown], needs)]), models_note(models)]
+
+
+def _sections_shown(result: StudyResult) -> tuple[RouteSection, ...]:
+    """The hottest section alone, if the results are only for that one."""
+    route, point = result.resolved.route, result.main.results.points.get(At.CURRENT)
+    is_local = all(study.of_one_place or study.repeats for study in result.main.results.findings)
+    return (route[point.section.item()],) if route and point and is_local else route
+
+
+def _comparison_notes(result: StudyResult) -> Iterator[str]:
+    for model, percent in result.comparison.strays.items():
+        off = f"{abs(percent):.0f} % {'low' if percent < 0 else 'high'}"
+        accurate = required(model.more_accurate).name
+        yield f"The armour loss by {model.name} is {off} here. Use {accurate}'s."
+    if result.comparison.absent:
+        yield why_absent(*result.comparison.absent)
+
+
+def _columns_of(result: StudyResult) -> list[tuple[list[str], Record]]:
+    """The heading and the values of each of a table's columns."""
+    rows, several = presentation_of(result.study).rows, len(result.resolved.cable.layers) > 1
+    return [
+        (
+            [
+                record["model"],
+                *([f"layer {record['layer']}"] if several and "layer" in record else []),
+            ],
+            rows(found, record),
+        )
+        for found in result.found
+        for record in records_of(found, result.study)
+    ]
+
+
+def _results_sheet(study: Study, heading: str, columns: list[tuple[list[str], Record]]) -> Sheet:
+    names = dict.fromkeys(name for _, record in columns for name in record)
+    lines: list[tuple[str, str, str]] = []  # the result, its label and its unit
+    for group, members in _grouped(study, [name for name in names if column(name)]).items():
+        lines += [("", group.value, "")] if group.value else []
+        indent = "  " if group.value else ""
+        lines += [(name, indent + about.label, about.unit) for name, about in members]
+    keys = [TableColumn([""], [line[at] for line in lines], numeric=False) for at in (1, 2)]
+    values = [
+        TableColumn(
+            top,
+            [column_figure(column(name), record.get(name)) if name else "" for name, *_ in lines],
+        )
+        for top, record in columns
+    ]
+    return Sheet(heading, keys, values)
+
+
+def _grouped(study: Study, names: list[str]) -> dict[Group, list[tuple[str, Column]]]:
+    """The results by group, in the catalogue's order. The group of the answer comes first."""
+    order, first = list(COLUMNS), required(column(presentation_of(study).answers[0])).group
+    every = [(name, about) for name in names if (about := required(column(name))).is_number]
+    every.sort(key=lambda pair: order.index(pair[1].name))
+    groups = sorted(Group, key=lambda group: group is not first)
+    found = {group: [one for one in every if one[1].group is group] for group in groups}
+    return {group: some for group, some in found.items() if some and group is not Group.SENTENCE}
+
+
+def _further_sheets(result: StudyResult, every_section: bool) -> list[Sheet]:
+    resolved, sheets = result.resolved, []
+    is_wanted = every_section or presentation_of(result.study).shows_route
+    if result.sections and (is_wanted or len(resolved.constructions) > 1):
+        is_telling = len(resolved.route) > 1 or resolved.route[0].has_ground_features
+        sheets += [_route_sheet(result)] if is_telling else []
+    if unknowns := resolved.cable.unknowns:
+        designs = [
+            TableColumn(
+                [one.results.model.name], [input_figure(one.values[key]) for key in unknowns]
+            )
+            for one in result.found
+        ]
+        sheets.append(Sheet("The worst case:", [TableColumn([""], unknowns, False)], designs))
+    return sheets
+
+
+def _route_sheet(result: StudyResult) -> Sheet:
+    resolved, route = result.resolved, result.resolved.route
+    keys = [TableColumn(["Section"], [part.name for part in route], numeric=False)]
+    columns = [TableColumn([""], [part.in_words for part in route], numeric=False)]
+    if any(part.construction.label for part in route):
+        cables = [part.construction.label or "base" for part in route]
+        columns.append(TableColumn(["Cable"], cables, numeric=False))
+    ambients = [input_figure(float(part.section.ambient.item())) for part in route]
+    columns.append(TableColumn(["Ambient", "deg C"], ambients))
+    if resolved.link and Need.LENGTHS in inputs_used(resolved, result.main.results.findings):
+        lengths = [input_figure(1e-3 * length.item()) for length in resolved.link.lengths]
+        columns.append(TableColumn(["Length", "km"], lengths))
+    for found, records in zip(result.found, result.sections, strict=True):
+        for about in result.study.section_columns:
+            # A model that only stands beside the asked one shows just its ratings here.
+            is_shown = found.results.model.name in result.asked or about.is_rating
+            if is_shown and any(about.name in record for record in records):
+                model = [found.results.model.name] if len(result.found) > 1 else []
+                cells = [column_figure(about, record.get(about.name)) for record in records]
+                heading = [*model, *narrow_heading(about.label, 9), *filter(None, [about.unit])]
+                columns.append(TableColumn(heading, cells))
+    return Sheet("Along the route:", keys, columns)

@@ -1,8 +1,8 @@
 """The table of `describe`."""
 
 from armourcalc.cable.origins import Provenance
+from armourcalc.output.notes import title
 from armourcalc.output.sheets.layout import Sheet, TableColumn
-from armourcalc.output.sheets.notes import title
 from armourcalc.output.words import input_figure
 from armourcalc.studies.describe import Description
 from armourcalc.studies.quantities import Quantity

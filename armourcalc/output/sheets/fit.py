@@ -1,8 +1,8 @@
 """The table of `fit`."""
 
-from armourcalc.cable.origins import Purpose
+from armourcalc.catalogue.needs import Need
+from armourcalc.output.notes import assumed_note, models_note, steel_notes, title
 from armourcalc.output.sheets.layout import Sheet, TableColumn
-from armourcalc.output.sheets.notes import assumed_note, models_note, steel_notes, title
 from armourcalc.output.words import figure
 from armourcalc.studies.fit.measurements import BARE
 from armourcalc.studies.fit.steel import MEASURING_ERROR, Fit
@@ -53,5 +53,5 @@ def fit_sheet(found: Fit) -> Sheet:
         )
         if BARE[0] in known:
             notes.append("The difference from the bare cable was fitted.")
-        notes += [*assumed_note([resolved], [Purpose.LOSSES]), models_note([found.model])]
+        notes += [*assumed_note([resolved], [Need.CONSTRUCTION]), models_note([found.model])]
     return Sheet(f"{title(found.cable)}, fitted to {found.data.source}", [first], rest, notes)

@@ -13,14 +13,13 @@ from rich.table import Table
 from rich.text import Text
 
 from armourcalc.output.destination import Destination
-from armourcalc.output.words import label_of
+from armourcalc.output.words import NO_BREAK, label_of
 from armourcalc.text import printable
 
 _GUTTER = 2
 _FILE_WIDTH = 100
 _HEADING_WIDTH = 11
 _NUMBER = re.compile(r"[-+]?\d*((?:\.\d+)?(?:e[-+]\d+)?)")  # or a dash, for none
-_NO_BREAK = "\N{NO-BREAK SPACE}"
 _ASCII_RULE = box.Box("    \n    \n -- \n    \n    \n    \n    \n    \n", ascii=True)
 
 
@@ -55,21 +54,31 @@ class Sheet(NamedTuple):
     notes: Sequence[str] = ()
     answer: Sequence[str] = ()  # sentences that stand over the table
 
+    @property
+    def width(self) -> int:
+        """The characters that the table takes in one panel."""
+        return sum(one.aligned().width + _GUTTER for one in (*self.keys, *self.values)) - _GUTTER
+
 
 def heading_of(name: str) -> list[str]:
     """A result or a key in narrow lines, with its unit on the last."""
     label, unit = label_of(name)
-    return [*textwrap.wrap(label, _HEADING_WIDTH, break_long_words=False), *filter(None, [unit])]
+    return [*narrow_heading(label), *filter(None, [unit])]
 
 
-def unbroken(text: str) -> str:
-    """So that no line of a note ends within it."""
-    return text.replace(" ", _NO_BREAK)
+def narrow_heading(label: str, width: int = _HEADING_WIDTH) -> list[str]:
+    """A label in lines that are narrow enough to stand over a column."""
+    return textwrap.wrap(label, width, break_long_words=False)
+
+
+def width_of(out: Destination) -> int:
+    """The terminal's width in characters, or a fixed one for a file."""
+    return _FILE_WIDTH if out.is_file else shutil.get_terminal_size((_FILE_WIDTH, 0)).columns
 
 
 def write_sheets(sheets: Sequence[Sheet], out: Destination) -> None:
     """To the terminal's width, or to a fixed one in a file."""
-    width = _FILE_WIDTH if out.is_file else shutil.get_terminal_size((_FILE_WIDTH, 0)).columns
+    width = width_of(out)
     rule = box.SIMPLE_HEAD if out.encoding.lower().startswith("utf") else _ASCII_RULE
     rendered = io.StringIO()
     # A legacy Windows console would show the escape codes of styles as text.
@@ -85,14 +94,14 @@ def write_sheets(sheets: Sequence[Sheet], out: Destination) -> None:
             console.line()
         for sentence in sheet.answer:
             console.print(Text(_wrapped(sentence, width), style="bold"))
-        for panel in _panels(sheet, width):
+        for panel in _panels(sheet, width) if sheet.keys else ():
             console.line()
             console.print(_table(panel, rule))
         if sheet.notes:
             console.line()
         for note in sheet.notes:
             console.print(Text(_wrapped(note, width)))
-    lines = rendered.getvalue().replace(_NO_BREAK, " ").splitlines()
+    lines = rendered.getvalue().replace(NO_BREAK, " ").splitlines()
     out.write_text("".join(f"{line.rstrip()}\n" for line in lines))
 
 

@@ -5,11 +5,12 @@ from functools import reduce
 
 import numpy as np
 
-from armourcalc.columns import NAMES, SURFACE, TEMPERATURES, Study, column
+from armourcalc.catalogue.needs import Need
+from armourcalc.catalogue.rating import SURFACE, TEMPERATURES
+from armourcalc.catalogue.study import At
+from armourcalc.columns import SECTION_NAMES, column
 from armourcalc.models import IEC
-from armourcalc.output.rows import MODEL
-from armourcalc.output.sheets.layout import Sheet, TableColumn, heading_of
-from armourcalc.output.sheets.notes import (
+from armourcalc.output.notes import (
     assumed_note,
     convention_note,
     steel_notes,
@@ -17,10 +18,16 @@ from armourcalc.output.sheets.notes import (
     worst_case_note,
     zero_sequence_notes,
 )
-from armourcalc.output.words import figure, input_figure
+from armourcalc.output.rows import MODEL
+from armourcalc.output.sheets.layout import Sheet, TableColumn, heading_of
+from armourcalc.output.words import column_figure, figure, input_figure
 from armourcalc.studies.sweep.run import Sweep
+from armourcalc.studies.sweep.selection import Selection
 from armourcalc.studies.sweep.worker import Rows
+from armourcalc.studies.unknowns.worst_case import worst_by
 from armourcalc.text import as_text
+
+_JUDGED_APART = "The choice holds each limit, and any ranked result, to its own worst case."
 
 
 def sweep_sheet(sweep: Sweep, names: Sequence[str], blocks: Sequence[Rows]) -> Sheet:
@@ -43,27 +50,32 @@ def sweep_sheet(sweep: Sweep, names: Sequence[str], blocks: Sequence[Rows]) -> S
         TableColumn(
             ["Model"] if name == MODEL else heading_of(name),
             cells[name],
-            name not in (MODEL, *NAMES),
+            name not in (MODEL, *SECTION_NAMES),
         )
         for name in names
     ]
     split = names.index(MODEL) + 1
     notes = [
-        *worst_case_note(sweep.cable, sweep.studies),
+        *worst_case_note(
+            sweep.cable, worst_by(sweep.along_axes[0], sweep.models[0], sweep.studies)
+        ),
+        *([_JUDGED_APART] if sweep.cable.unknowns and sweep.selection != Selection() else []),
         *steel_notes(sweep.along_axes[0]),
-        *assumed_note(sweep.along_axes, sweep.purposes),
+        *assumed_note(sweep.along_axes, sweep.inputs_used),
     ]
-    if Study.ZERO_SEQUENCE in sweep.studies:
+    if Need.SEA in sweep.inputs_used:
         notes += zero_sequence_notes(sweep.along_axes[0])
     standard = [IEC] if any(name.startswith(("iec_", "gain_")) for name in names) else []
     notes += convention_note(sweep.along_axes[0], [*sweep.models, *standard])
-    if sweep.temperatures_at_rating and {*TEMPERATURES, SURFACE} & set(names):
+    if sweep.temperatures is At.RATING and {*TEMPERATURES, SURFACE} & set(names):
         notes.insert(0, "The temperatures are those at the rating, and not at the file's current.")
+    if sweep.along_axes[0].has_several_cables:
+        notes.append("Every power and loss is given for each cable.")
     return Sheet(title(sweep.cable), columns[:split], columns[split:], notes)
 
 
 def _result(name: str, value: object) -> str:
     """With a digit more than it deserves, as neighbouring designs share their errors."""
     if about := column(name):
-        return figure(value, about.unit, more_digits=1)
+        return column_figure(about, value, more_digits=1)
     return figure(None) if value is None else input_figure(value)

@@ -84,18 +84,20 @@ def rating(design: Design, circuit: Circuit, section: Section, solver: Solver) -
     return _steady_state(design, circuit, solver, balance, warmed, slice(1, 3))
 
 
-def at_current(design: Design, circuit: Circuit, section: Section, solver: Solver) -> SteadyState:
+def at_current(
+    design: Design, circuit: Circuit, section: Section, solver: Solver, keep_stated: bool = True
+) -> SteadyState:
     """The temperatures in °C at the design's current in one section.
 
-    A metal whose temperature is stated keeps it. With no steady state, the conductor's comes out
-    above RUNAWAY_C.
+    With `keep_stated`, a metal whose temperature is stated keeps it. With no steady state, the
+    conductor's comes out above RUNAWAY_C.
     """
     current = required(design.current)
 
     def balance(losses: Losses) -> tuple[Array, Heat]:
         return current, _heat(circuit, section, _per_ampere(design, losses), current**2)
 
-    warmed = partial(with_temperatures, design, keep_stated=True)
+    warmed = partial(with_temperatures, design, keep_stated=keep_stated)
     return _steady_state(design, circuit, solver, balance, warmed, slice(3))
 
 

@@ -3,7 +3,9 @@
 import numpy as np
 
 from armourcalc.cable.resolved import Resolved
-from armourcalc.columns import ERROR_ESTIMATE, RATING, SURFACE, TEMPERATURES, TENSOR_PARTS, of_layer
+from armourcalc.catalogue.losses import ERROR_ESTIMATE
+from armourcalc.catalogue.rating import RATING_A, SURFACE, TEMPERATURES
+from armourcalc.columns import of_layer
 from armourcalc.numerics.arrays import Array, required
 from armourcalc.physics.armour.interface import ArmourModel
 from armourcalc.physics.armour.wire_row import effective_permeability, rotated_tensor, wire_row
@@ -102,9 +104,9 @@ def tube_columns(design: Design, layer: Layer, multipoles: int | None) -> tuple[
     tensor = rotated_tensor(row, layer.lay_angle)
     effective = effective_permeability(tensor, layer.radius, design.cores.wavenumber)
     columns: Columns = {}
-    for name, mu in zip(
-        TENSOR_PARTS, (row.mu_along, row.mu_across, *tensor, effective), strict=True
-    ):
+    parts = {"mu_along": row.mu_along, "mu_across": row.mu_across, "mu_effective": effective}
+    parts |= {f"mu_{name}": mu for name, mu in tensor._asdict().items()}
+    for name, mu in parts.items():
         columns |= {f"{name}_real": mu.real, f"{name}_imag": mu.imag}
     columns["tube_thickness_mm"] = 1e3 * layer.tube_thickness
     columns["lay_angle_deg"] = np.degrees(layer.lay_angle)
@@ -133,7 +135,7 @@ def rating_columns(state: SteadyState) -> Columns:
     """The current in A, and the thermal circuit that it comes from."""
     design, circuit = state.solved.design, state.circuit
     return {
-        RATING: required(design.current),
+        RATING_A: required(design.current),
         **temperature_columns(design, state.heat),
         "t1_k_m_per_w": circuit.t1,
         "t2_k_m_per_w": circuit.t2,

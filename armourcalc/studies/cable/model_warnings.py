@@ -1,12 +1,13 @@
 """Problems that show only once a model has been chosen, or has run."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import reduce
 
 import numpy as np
 
-from armourcalc.cable.resolved import Resolved
+from armourcalc.cable.origins import Keys, Site
+from armourcalc.cable.resolved import Construction
 from armourcalc.cable.table_reader import ALWAYS, exceeds
 from armourcalc.cable.tables.core.conductor import AC, CONDUCTOR
 from armourcalc.cable.tables.heat.thermal import T2, THERMAL
@@ -14,7 +15,7 @@ from armourcalc.cable.tables.metal import FIXED
 from armourcalc.cable.tables.steel import CURVE
 from armourcalc.codes import Code
 from armourcalc.models import WIRES, Model
-from armourcalc.numerics.arrays import Array, required
+from armourcalc.numerics.arrays import Array, required, rounded_down
 from armourcalc.physics.design import Design, Layer
 from armourcalc.physics.heat.interior import IEC_T2_RANGE
 from armourcalc.physics.heat.steady import RUNAWAY_C
@@ -36,13 +37,13 @@ _CURRENT = "operation.current_a"
 
 
 def solution_problems(
-    resolved: Resolved, solved: Solved, model: Model, prefix: str
+    cable: Construction, solved: Solved, model: Model, prefix: str
 ) -> Iterator[Problem]:
     """`prefix` starts a sentence, as in "at the rating "."""
     design, losses, failed = solved
-    layers = list(zip(resolved.cable.layers, design.layers, strict=True))
+    layers = list(zip(cable.cable.layers, design.layers, strict=True))
     curves = [f"{table}.{CURVE.name}" for table, layer in layers if layer.curve]
-    yield from resolved.problem(
+    yield from cable.problem(
         Code.NOT_CONVERGED,
         curves[0] if len(curves) == 1 else "",
         failed,
@@ -50,7 +51,7 @@ def solution_problems(
         f"no result. {'Look for a jump in the curve.' if curves else 'Check the current.'}",
     )
     if losses.converged is not None:
-        yield from resolved.problem(
+        yield from cable.problem(
             Code.SERIES_CUT_SHORT,
             "",
             ~losses.converged,
@@ -59,7 +60,7 @@ def solution_problems(
         )
     if design.cores.conductor:
         what = f"--model {model.name}" if model.is_standard else "conductors and sheaths"
-        yield from resolved.problem(
+        yield from cable.problem(
             Code.FREQUENCY_RANGE,
             "operation.frequency_hz",
             design.frequency > model.highest_hz,
@@ -68,11 +69,11 @@ def solution_problems(
         )
     for index, (table, layer) in enumerate(layers):
         if model.has_tube:
-            yield from _tube_warnings(resolved, table, layer, design)
+            yield from _tube_warnings(cable, table, layer, design)
         if layer.curve and index in losses.flux_density:
             flux = required(design.current) * losses.flux_density[index]
             low, *_, high = layer.curve.flux_density
-            yield from resolved.problem(
+            yield from cable.problem(
                 Code.CURVE_RANGE,
                 f"{table}.{CURVE.name}",
                 exceeds(low, flux, 1e-6) | exceeds(flux, high, 1e-6),
@@ -82,26 +83,28 @@ def solution_problems(
             )
 
 
-def heat_balance_warnings(resolved: Resolved, model: Model, solved: Solved) -> Iterator[Problem]:
+def heat_balance_warnings(
+    cable: Construction, sites: Sequence[Site], model: Model, solved: Solved
+) -> Iterator[Problem]:
     """For a rating, or for temperatures that are found."""
-    for table in fixed_metals(resolved):
-        yield from resolved.problem(
+    for table in fixed_metals(cable):
+        yield from cable.problem(
             Code.FIXED_CONDUCTIVITY,
             f"{table}.{FIXED}",
             ALWAYS,
             "a fixed conductivity, which the heat balance keeps whatever the temperature. "
             f"Give {table}.material to have it follow.",
         )
-    key, stated = f"{CONDUCTOR.name}.{AC}", resolved.design.stated_resistance
+    key, stated = f"{CONDUCTOR.name}.{AC}", cable.design.stated_resistance
     if stated is not None and solved.losses.conductor is None:
         message = (
             "the heat balance keeps this fixed, and counts no sheath loss, as the cores are "
             "filaments. Describe the conductor and its sheath."
         )
-        yield from resolved.problem(Code.FIXED_RESISTANCE, key, ALWAYS, message)
+        yield from cable.problem(Code.FIXED_RESISTANCE, key, ALWAYS, message)
     elif stated is not None:
         computed = required(solved.losses.conductor) / 3
-        yield from resolved.problem(
+        yield from cable.problem(
             Code.FIXED_RESISTANCE,
             key,
             np.abs(stated / computed - 1) > _RESISTANCE_AGREES,
@@ -110,17 +113,17 @@ def heat_balance_warnings(resolved: Resolved, model: Model, solved: Solved) -> I
             stated=1e3 * stated,
             computed=1e3 * computed,
         )
-    yield from t2_warnings(resolved, model)
+    yield from t2_warnings(cable, sites, model)
 
 
-def cold_conductor(resolved: Resolved, solved: Solved) -> list[Problem]:
+def cold_conductor(cable: Construction, solved: Solved) -> list[Problem]:
     """A warning where a stated conductor is colder than the sheath that its heat passes."""
     cores, key = solved.design.cores, f"{CONDUCTOR.name}.temperature_c"
     shield = cores.screen or cores.sheath
-    if not (cores.conductor and shield and resolved.states(key)):
+    if not (cores.conductor and shield and cable.states(key)):
         return []
     sheath, follows = required(shield.metal.temperature), shield.metal.temperature_coefficient > 0
-    return resolved.problem(
+    return cable.problem(
         Code.COLD_CONDUCTOR,
         key,
         follows & (sheath > required(cores.conductor.metal.temperature) + _COLDER),
@@ -130,15 +133,15 @@ def cold_conductor(resolved: Resolved, solved: Solved) -> list[Problem]:
     )
 
 
-def t2_warnings(resolved: Resolved, model: Model) -> Iterator[Problem]:
+def t2_warnings(cable: Construction, sites: Sequence[Site], model: Model) -> Iterator[Problem]:
     """Of a stated T2 that the layers belie, and of IEC's beyond its range."""
-    if (thermal := resolved.thermal) is None or thermal.interior is None:
+    if (thermal := cable.thermal) is None or thermal.interior is None:
         return
-    if thermal.stated_t2 is not None:
+    if thermal.stated_t2 is not None and sites:
         free = replace(thermal, stated=(None, None, None))
-        each = (free.circuit(part.section, model.t2_by_conduction).t2 for part in resolved.route)
+        each = (free.circuit(part.section, model.t2_by_conduction).t2 for part in sites)
         computed = reduce(np.minimum, each)
-        yield from resolved.problem(
+        yield from cable.problem(
             Code.LOW_T2,
             f"{THERMAL.name}.{T2}",
             thermal.stated_t2 < _LOW_T2 * computed,
@@ -146,11 +149,12 @@ def t2_warnings(resolved: Resolved, model: Model) -> Iterator[Problem]:
             "which overrates the cable. Remove it to have it computed.",
             computed=computed,
         )
+    if thermal.stated_t2 is not None:
         return
     ratio = thermal.interior.bedding_ratio
-    yield from resolved.problem(
+    yield from cable.problem(
         Code.IEC_T2_RANGE,
-        f"{resolved.cable.layers[0]}.bedding_mm",
+        f"{cable.cable.layers[0]}.bedding_mm",
         ~thermal.conducts(model.t2_by_conduction) & (ratio > IEC_T2_RANGE),
         "IEC's formula for T2 is out of its range: the bedding is {ratio:.3g} of a core's "
         f"diameter, and the formula ends at {IEC_T2_RANGE}. It is carried on along its tangent. "
@@ -159,14 +163,14 @@ def t2_warnings(resolved: Resolved, model: Model) -> Iterator[Problem]:
     )
 
 
-def fixed_metals(resolved: Resolved) -> list[str]:
+def fixed_metals(cable: Construction) -> list[str]:
     """The tables whose conductivity is stated, and so does not follow temperature."""
-    return [name for name in resolved.cable.metals if not resolved.states(f"{name}.material")]
+    return [name for name in cable.cable.metals if not cable.states(f"{name}.material")]
 
 
-def above_limit(resolved: Resolved, temperature: Array, limit: Array) -> list[Problem]:
+def above_limit(cable: Keys, temperature: Array, limit: Array) -> list[Problem]:
     """A warning where the file's current takes the conductor past its limit, in °C."""
-    return resolved.problem(
+    return cable.problem(
         Code.ABOVE_LIMIT,
         _CURRENT,
         (temperature > limit + _LIMIT_ROUNDING) & (temperature < RUNAWAY_C),
@@ -177,15 +181,15 @@ def above_limit(resolved: Resolved, temperature: Array, limit: Array) -> list[Pr
     )
 
 
-def no_steady_state(resolved: Resolved, runs_away: Array, rating: Array) -> list[Problem]:
+def no_steady_state(cable: Keys, runs_away: Array, rating: Array) -> list[Problem]:
     """An error where the temperatures run away, which gives the rating in A."""
-    return resolved.problem(
+    return cable.problem(
         Code.NO_STEADY_STATE,
         _CURRENT,
         runs_away,
         f"no steady state: the conductor would pass {RUNAWAY_C:g} deg C. The cable's rating is "
         "{rating:.6g} A. Lower the current, or state the metals' temperatures.",
-        rating=rating,
+        rating=rounded_down(rating, 6),
     )
 
 
@@ -195,12 +199,10 @@ def stray_percent(loss: Array, accurate: Array) -> Array:
     return np.where(np.abs(percent) > _STRAY_PERCENT, percent, 0)
 
 
-def strays(
-    resolved: Resolved, model: Model, loss: Array, accurate: Array, prefix: str
-) -> list[Problem]:
+def strays(cable: Keys, model: Model, loss: Array, accurate: Array, prefix: str) -> list[Problem]:
     """A warning where a simpler model's armour loss is far from the default's."""
     percent = stray_percent(loss, accurate)
-    return resolved.problem(
+    return cable.problem(
         Code.MODEL_STRAYS,
         "",
         percent != 0,
@@ -210,9 +212,9 @@ def strays(
     )
 
 
-def coarse_mesh(resolved: Resolved, model: Model, percent: Array, prefix: str) -> list[Problem]:
+def coarse_mesh(cable: Keys, model: Model, percent: Array, prefix: str) -> list[Problem]:
     """A warning where a discretised model's own error estimate is over 0.1 %."""
-    return resolved.problem(
+    return cable.problem(
         Code.COARSE_MESH,
         "",
         percent > _COARSE_PERCENT,
@@ -222,28 +224,28 @@ def coarse_mesh(resolved: Resolved, model: Model, percent: Array, prefix: str) -
     )
 
 
-def multipoles_cut_short(resolved: Resolved, table: str, converged: Array) -> list[Problem]:
+def multipoles_cut_short(cable: Construction, table: str, converged: Array) -> list[Problem]:
     """A warning where a layer's equivalent tube has not converged."""
     message = (
         "the multipoles did not converge, as the wires all but touch. Expect fewer good digits."
     )
-    return resolved.problem(Code.SERIES_CUT_SHORT, f"{table}.wire_count", ~converged, message)
+    return cable.problem(Code.SERIES_CUT_SHORT, f"{table}.wire_count", ~converged, message)
 
 
 def _tube_warnings(
-    resolved: Resolved, table: str, layer: Layer, design: Design
+    cable: Construction, table: str, layer: Layer, design: Design
 ) -> Iterator[Problem]:
     verify = f"Verify the result with --model {WIRES.name}."
     untested = f"than the tube models are tested for. {verify}"
     thick = exceeds(layer.wire_radius, _THICKEST_TESTED_WIRE * layer.radius)
     message = f"thicker, for the layer's size, {untested}"
-    yield from resolved.problem(Code.TUBE_RANGE, f"{table}.wire_diameter_mm", thick, message)
+    yield from cable.problem(Code.TUBE_RANGE, f"{table}.wire_diameter_mm", thick, message)
     field_angle = np.arctan(np.abs(design.cores.wavenumber) * layer.radius)
     for key, angle in ((table, np.abs(layer.lay_angle)), ("cores", field_angle)):
         steep, message = angle > _STEEPEST_TESTED_LAY, f"a shorter lay {untested}"
-        yield from resolved.problem(Code.TUBE_RANGE, f"{key}.lay_length_m", steep, message)
+        yield from cable.problem(Code.TUBE_RANGE, f"{key}.lay_length_m", steep, message)
     narrowest = np.maximum(_NARROWEST_GAP, _GAP_PER_THICKNESS * layer.wire_radius / layer.radius)
-    yield from resolved.problem(
+    yield from cable.problem(
         Code.TIGHT_COVER,
         f"{table}.wire_count",
         exceeds(narrowest, 1 - layer.cover),

@@ -2,13 +2,15 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import reduce
+from typing import NamedTuple
 
 import numpy as np
 
-from armourcalc.cable.resolved import Resolved
-from armourcalc.columns import ERROR_ESTIMATE
+from armourcalc.cable.resolved import Construction, Resolved
+from armourcalc.catalogue.losses import ERROR_ESTIMATE
 from armourcalc.models import Model
-from armourcalc.numerics.arrays import required
+from armourcalc.numerics.arrays import Array, required
 from armourcalc.physics.design import Design
 from armourcalc.physics.heat import steady
 from armourcalc.physics.heat.circuit import Circuit
@@ -29,46 +31,116 @@ from armourcalc.studies.cable.model_warnings import (
 )
 
 
+class Place(NamedTuple):
+    """One of the route's cables, in the section that is worst for it."""
+
+    construction: Construction
+    solved: Solved
+    state: SteadyState | None  # if there is a heat balance
+    section: Array  # its index in the route
+    losses: Columns
+
+
 @dataclass(frozen=True, eq=False)
 class OperatingPoint:
-    """Designs at one current, in the section of the route that is worst there."""
+    """A batch of designs along its route, at one current or at each section's rating."""
 
-    solved: Solved
-    losses: Columns
+    places: tuple[Place, ...]  # one for each distinct cable
+    which: Array  # the index of the place that is worst, for each design
+    solved: tuple[Solved, ...]  # in each section of the route
+    sections: tuple[SteadyState, ...]  # likewise, if there is a heat balance
     problems: tuple[Problem, ...]
-    # With a heat balance: the state in every section, and the hottest or the limiting one.
-    sections: tuple[SteadyState, ...] = ()
-    worst: SteadyState | None = None
+    is_one_design: bool
+
+    @property
+    def worst(self) -> Place:
+        """The hottest or the limiting place of the batch's first design."""
+        return self.places[int(self.which.flat[0])]
+
+    @property
+    def section(self) -> Array:
+        """The index of the hottest or the limiting section, for each design."""
+        return self.at_worst(lambda place: {"": place.section})[""]
+
+    def at_worst(self, columns_of: Callable[[Place], Columns]) -> Columns:
+        """The columns that each design has in its worst place.
+
+        A batch keeps only those that all cables of the route have, so that its rows are alike.
+        """
+        if self.is_one_design or len(self.places) == 1:
+            return columns_of(self.worst)
+        return chosen_columns(self.which, [columns_of(place) for place in self.places])
+
+
+def chosen_columns(which: Array, each: Sequence[Columns]) -> Columns:
+    """For each design, the columns of the entry that `which` gives, as far as all have them."""
+    names = [name for name in each[0] if all(name in columns for columns in each)]
+    marks = [which == index for index in range(1, len(each))]
+    return {
+        name: np.select(marks, [one[name] for one in each[1:]], each[0][name])
+        if marks
+        else each[0][name]
+        for name in names
+    }
 
 
 def solve_at_current(resolved: Resolved, model: Model, solver: Solver) -> OperatingPoint:
-    """With the temperatures that the file states, and the route's hottest for the others."""
-    design = resolved.design
-    if design.current is None:  # so nothing that is asked for depends on it
-        design = replace(design, current=np.ones(1))
+    """Solve at the file's current. Temperatures that the file does not state are found."""
     if not resolved.finds_temperatures:
-        point = _point(resolved, model, at_operating_point(design, solver), "")
-        return replace(point, problems=(*point.problems, *cold_conductor(resolved, point.solved)))
+        return _at_stated_temperatures(resolved, model, solver)
     sections = _in_each_section(steady.at_current, resolved, model, solver)
-    hottest = worst_section(sections, lambda state: state.heat.conductor)
-    temperature = hottest.heat.conductor
-    problems = above_limit(resolved, temperature, hottest.circuit.max_conductor)
-    if (runs_away := temperature >= RUNAWAY_C).any():
-        rated = _limiting(_in_each_section(steady.rating, resolved, model, solver))
-        problems += no_steady_state(resolved, runs_away, rated.current)
-    point = _point(resolved, model, hottest.solved, "")
-    problems += [*point.problems, *heat_balance_warnings(resolved, model, point.solved)]
-    problems += cold_conductor(resolved, point.solved)
-    return replace(point, problems=tuple(problems), sections=sections, worst=hottest)
+    point = _point(resolved, model, sections, lambda state: state.heat.conductor, "")
+    problems = []
+    for place in point.places:
+        heat, circuit = required(place.state).heat, required(place.state).circuit
+        problems += above_limit(resolved, heat.conductor, circuit.max_conductor)
+        if (runs_away := heat.conductor >= RUNAWAY_C).any():
+            rated = _in_each_section(steady.rating, resolved, model, solver)
+            problems += no_steady_state(resolved, runs_away, lowest_rating(rated))
+    problems += point.problems
+    problems += [p for one in point.places for p in cold_conductor(one.construction, one.solved)]
+    return replace(point, problems=tuple(problems))
 
 
 def solve_at_rating(resolved: Resolved, model: Model, solver: Solver) -> OperatingPoint:
-    """Each section at its own rating. The point is that of the section with the lowest."""
+    """Solve each section at its own rating. The worst place is the one with the lowest."""
     sections = _in_each_section(steady.rating, resolved, model, solver)
-    limiting = _limiting(sections)
-    point = _point(resolved, model, limiting.solved, "at the rating ")
-    problems = (*point.problems, *heat_balance_warnings(resolved, model, point.solved))
-    return replace(point, problems=problems, sections=sections, worst=limiting)
+    return _point(resolved, model, sections, lambda state: -state.current, "at the rating ")
+
+
+def lowest_rating(sections: Sequence[SteadyState]) -> Array:
+    """The route's rating in A, from the states of its sections at their own ratings."""
+    return np.asarray(reduce(np.minimum, (state.current for state in sections)))
+
+
+def index_of_highest(values: Sequence[Array]) -> Array:
+    """For each design, which of these arrays has the highest value. The first of equals counts."""
+    if len(values) == 1:
+        return np.zeros(1, dtype=int)
+    return np.asarray(np.argmax(np.broadcast_arrays(*values), axis=0))
+
+
+def _at_stated_temperatures(resolved: Resolved, model: Model, solver: Solver) -> OperatingPoint:
+    """Without a heat balance, the worst place is that of the cable with the highest loss."""
+    places, problems = {}, []
+    owners = [part.construction for part in resolved.route]
+    for one in resolved.constructions:
+        design = one.design
+        if design.current is None:  # so nothing that is asked for depends on it
+            design = replace(design, current=np.ones(1))
+        solved = at_operating_point(design, solver)
+        losses, found = _losses_and_problems(resolved, one, model, solved, "")
+        places[one] = Place(
+            one, solved, None, np.full(1, owners.index(one) if owners else 0), losses
+        )
+        problems += [*found, *cold_conductor(one, solved)]
+    each = [place.solved.losses for place in places.values()]
+    which = index_of_highest(
+        [one.armour if one.resistance is None else one.resistance for one in each]
+    )
+    solved_in = tuple(places[one].solved for one in owners)
+    is_one = not resolved.varied and not resolved.unknowns
+    return OperatingPoint(tuple(places.values()), which, solved_in, (), tuple(problems), is_one)
 
 
 def _in_each_section(
@@ -77,24 +149,46 @@ def _in_each_section(
     model: Model,
     solver: Solver,
 ) -> tuple[SteadyState, ...]:
-    thermal, sections = required(resolved.thermal), (part.section for part in resolved.route)
     return tuple(
-        balance(resolved.design, thermal.circuit(one, model.t2_by_conduction), one, solver)
-        for one in sections
+        balance(
+            part.construction.design, part.circuit(model.t2_by_conduction), part.section, solver
+        )
+        for part in resolved.route
     )
 
 
-def _limiting(states: Sequence[SteadyState]) -> SteadyState:
-    return worst_section(states, lambda state: -state.current)
+def _point(
+    resolved: Resolved,
+    model: Model,
+    sections: tuple[SteadyState, ...],
+    severity: Callable[[SteadyState], Array],
+    prefix: str,
+) -> OperatingPoint:
+    places, problems = [], []
+    for one in resolved.constructions:
+        own = [at for at, part in enumerate(resolved.route) if part.construction is one]
+        state = worst_section([sections[at] for at in own], severity)
+        losses, found = _losses_and_problems(resolved, one, model, state.solved, prefix)
+        places.append(Place(one, state.solved, state, np.array(own)[state.section], losses))
+        sites = [resolved.route[at] for at in own]
+        problems += [*found, *heat_balance_warnings(one, sites, model, state.solved)]
+    which = index_of_highest([severity(required(place.state)) for place in places])
+    solved = tuple(state.solved for state in sections)
+    is_one = not resolved.varied and not resolved.unknowns
+    return OperatingPoint(tuple(places), which, solved, sections, tuple(problems), is_one)
 
 
-def _point(resolved: Resolved, model: Model, solved: Solved, prefix: str) -> OperatingPoint:
+def _losses_and_problems(
+    resolved: Resolved, construction: Construction, model: Model, solved: Solved, prefix: str
+) -> tuple[Columns, list[Problem]]:
     armour, columns = solver_in(model.module).armour, loss_columns(solved)
-    problems = list(solution_problems(resolved, solved, model, prefix))
+    problems = list(solution_problems(construction, solved, model, prefix))
     if armour and armour.coarser:
         columns |= mesh_columns(solved, armour.coarser)
         problems += coarse_mesh(resolved, model, columns[ERROR_ESTIMATE], prefix)
     if model.more_accurate:
         accurate = at_operating_point(solved.design, solver_in(model.more_accurate.module))
-        problems += strays(resolved, model, solved.losses.armour, accurate.losses.armour, prefix)
-    return OperatingPoint(solved, columns, tuple(problems))
+        problems += strays(
+            construction, model, solved.losses.armour, accurate.losses.armour, prefix
+        )
+    return columns, problems

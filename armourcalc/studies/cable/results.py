@@ -1,78 +1,85 @@
-"""What one model finds for a batch of designs, and the one way from that to columns."""
+"""What one model finds for a batch of designs."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
-from functools import reduce
-from typing import Any
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from functools import reduce, wraps
+from typing import NamedTuple, TypeVar, cast
 
 import numpy as np
 
 from armourcalc.cable.resolved import Resolved
-from armourcalc.columns import SURFACE, Study
+from armourcalc.catalogue.study import At, Study
 from armourcalc.models import Model
+from armourcalc.numerics.arrays import required
 from armourcalc.physics.operating_point import Solver
 from armourcalc.problems import Problem
-from armourcalc.studies.cable.columns import Columns, found_temperatures, temperature_columns
+from armourcalc.studies.cable.columns import Columns
 from armourcalc.studies.cable.points import OperatingPoint
 
+T = TypeVar("T")
 _NEAR_WORST = 2  # percent of a rating, or kelvin
 
 
-@dataclass(frozen=True, eq=False)
-class Finding:
+class Finding(NamedTuple):
     """One study's part of the results."""
 
     columns: Columns
     problems: tuple[Problem, ...] = ()
-    detail: Any = None  # what its table or plot shows beyond the columns
 
 
 @dataclass(frozen=True, eq=False)
 class Results:
-    """A design with an error among the `problems` has numbers that mean nothing."""
+    """A batch as one model solves it. The numbers of a design that has an error mean nothing."""
 
     resolved: Resolved
     model: Model
     solver: Solver
-    at_current: OperatingPoint | None
-    at_rating: OperatingPoint | None
+    points: Mapping[At, OperatingPoint]
     findings: Mapping[Study, Finding]
+    multipoles: int | None = None  # in place of the model's own highest order
+    shared: dict[object, object] = field(default_factory=dict, repr=False)  # see `shared_step`
+
+    @property
+    def at_current(self) -> OperatingPoint:
+        """The route at the file's current, if a study starts from there."""
+        return required(self.points.get(At.CURRENT))
+
+    @property
+    def at_rating(self) -> OperatingPoint:
+        """Each section at its own rating, if a study starts from there."""
+        return required(self.points.get(At.RATING))
 
     @property
     def problems(self) -> list[Problem]:
-        """Those of the operating points and of every study, but not those of the file."""
-        parts = (self.at_current, self.at_rating, *self.findings.values())
-        return [problem for part in parts if part for problem in part.problems]
+        """The problems of the operating points and of every study, but not those of the file."""
+        each = [one.problems for one in self.points.values()]
+        each += [finding.problems for finding in self.findings.values()]
+        return [problem for problems in each for problem in problems]
 
-    def columns(self, temperatures_at_rating: bool = False) -> Columns:
-        """All results by name. Temperatures are those at the file's current, where it has them."""
-        loaded = self._loaded_temperatures()
+    def columns(self, preferred: At = At.CURRENT) -> Columns:
+        """All results by name. A temperature that both operating points have is the preferred's."""
         found: Columns = {}
         for study, finding in self.findings.items():
-            found |= finding.columns
-            if study is Study.LAMBDA2 or (
-                study is Study.LOSS and Study.LAMBDA2 not in self.findings
-            ):
-                # The surface's is left to take its released place among the rating's columns.
-                found |= {name: values for name, values in loaded.items() if name != SURFACE}
-        return found if temperatures_at_rating and self.at_rating else found | loaded
+            found |= finding.columns if study.at is preferred else finding.columns | found
+        return found
 
     def near_worst_sections(self) -> set[int]:
-        """Those within 2 % of limiting some design, or within 2 K of being its hottest."""
-        if self.at_rating:
+        """The sections within 2 % of limiting some design, or within 2 K of being its hottest."""
+        if At.RATING in self.points:
             loads = [-100 * np.log(state.current) for state in self.at_rating.sections]
         else:
-            sections = self.at_current.sections if self.at_current else ()
-            loads = [state.heat.conductor for state in sections]
+            loads = [state.heat.conductor for one in self.points.values() for state in one.sections]
         worst = reduce(np.maximum, loads, np.full(1, -np.inf))
         return {index for index, load in enumerate(loads) if (load > worst - _NEAR_WORST).any()}
 
-    def _loaded_temperatures(self) -> Columns:
-        hottest = self.at_current.worst if self.at_current else None
-        if hottest is None or not self.findings.keys() & {Study.LOSS, Study.LAMBDA2}:
-            return {}
-        design = self.resolved.design
-        temperatures = temperature_columns(design, hottest.heat)
-        if Study.LOSS in self.findings:
-            temperatures[SURFACE] = hottest.heat.surface
-        return {k: v for k, v in temperatures.items() if k in found_temperatures(design)}
+
+def shared_step(step: Callable[[Results], T]) -> Callable[[Results], T]:
+    """Compute a step once for a batch, however many studies, tables and plots ask for it."""
+
+    @wraps(step)
+    def once(results: Results) -> T:
+        if step not in results.shared:
+            results.shared[step] = step(results)
+        return cast(T, results.shared[step])
+
+    return once

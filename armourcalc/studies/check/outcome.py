@@ -10,29 +10,24 @@ from armourcalc import __version__
 from armourcalc.cable.cable import Cable
 from armourcalc.cable.resolve import resolve
 from armourcalc.cable.resolved import Resolved
-from armourcalc.columns import ERROR_ESTIMATE, STANDARD_BESIDE, SURFACE, Study, column
+from armourcalc.catalogue import STUDIES
+from armourcalc.catalogue.losses import ARMOUR_LOSS, ERROR_ESTIMATE, LOSS
+from armourcalc.catalogue.needs import Need
+from armourcalc.catalogue.rating import RATING, RATING_A, SURFACE
+from armourcalc.catalogue.study import At, Group, InCheck, Study
+from armourcalc.columns import column
 from armourcalc.models import Model
-from armourcalc.numerics.arrays import required
 from armourcalc.problems import CableError, Problem, raise_any
 from armourcalc.studies.cable.evaluate import evaluate
-from armourcalc.studies.cable.needs import (
-    possible_studies,
-    study_of,
-    unmet_needs,
-    unusable_link_or_load,
-    unusable_route,
-)
+from armourcalc.studies.cable.needs import is_asked_for, possible_studies, study_of, unmet_needs
 from armourcalc.studies.check.baseline import Entry, is_same_input
-from armourcalc.studies.limits import Limit, excess, limit_warnings, limited_columns, limits_of
+from armourcalc.studies.limits import Verdict, judge, limit_warnings, limited_columns, limits_of
 from armourcalc.studies.unknowns.bounds import Bounds
 from armourcalc.text import shown
 
-# Studies whose warnings and failures concern a cable only if it has a limit on them.
-_UNASKED = (*STANDARD_BESIDE, Study.ZERO_SEQUENCE)
-
 
 class Status(Enum):
-    """Each value is the exit code."""
+    """How a check ended. Each value is the exit code."""
 
     PASSED = 0
     FAILED = 1
@@ -57,7 +52,7 @@ class Outcome:
 
 
 def error_outcome(subject: str, error: CableError) -> Outcome:
-    """Of something that could not be checked at all."""
+    """The outcome of something that could not be checked at all."""
     return Outcome(subject, status=Status.ERROR, errors=error.faults)
 
 
@@ -69,67 +64,80 @@ class Assessment(NamedTuple):
 
 
 def assess(outcome: Outcome, cable: Cable, model: Model) -> Assessment:
-    """All the cable's results. Warnings and broken limits go to the outcome."""
+    """Compute all the cable's results. Warnings and broken limits go to the outcome."""
     resolved = resolve(cable)
-    raise_any(unusable_route(resolved) or unusable_link_or_load(resolved, model))
-    studies = possible_studies(resolved, model, Study)
-    if Study.LOSS not in studies and Study.RATING not in studies:
-        raise CableError(unmet_needs(resolved, model, Study.LOSS))
-    outcome.warnings += limit_warnings(cable)
-    if cable.unknowns:
-        bounds = _assess_worst_case(outcome, cable, model, studies)
-        return Assessment(bounds, bounds)
     limited = {study_of(resolved, limit.column) for limit in limits_of(cable)}
-    optional = [study for study in studies if study in _UNASKED and study not in limited]
+    studies = _studies_of(resolved, model, limited)
+    outcome.warnings += limit_warnings(cable)
+    try:
+        if cable.unknowns:
+            assessment, verdicts = _assess_unknowns(outcome, cable, model)
+        else:
+            optional = [s for s in studies if s.in_check is InCheck.QUIETLY and s not in limited]
+            assessment, verdicts = _assess_design(outcome, resolved, model, studies, optional)
+    except CableError as error:
+        why = [lack for study in limited for lack in unmet_needs(resolved, model, study)]
+        raise CableError([*error.faults, *why]) from None
+    for verdict in verdicts:
+        if verdict.excess > 0:
+            outcome.fail(verdict.breach(verdict.value.item()))
+    return assessment
+
+
+def _studies_of(resolved: Resolved, model: Model, limited: set[Study]) -> list[Study]:
+    """The studies to compute. One that the file plainly asks for, but cannot have, is an error."""
+    asked = [study for study in STUDIES.values() if is_asked_for(resolved, study)]
+    for study in asked:
+        if not study.model_must or getattr(model, study.model_must[0]):
+            lacks = unmet_needs(resolved, model, study)
+            # A route that is complete may still serve the losses alone.
+            raise_any(resolved.lacking(Need.THERMAL) if study == RATING else lacks)
+    wanted = [
+        study
+        for study in STUDIES.values()
+        if study.in_check is not InCheck.IF_ASKED or study in limited or study in asked
+    ]
+    studies = possible_studies(resolved, model, wanted)
+    if LOSS not in studies and RATING not in studies:
+        raise CableError(unmet_needs(resolved, model, LOSS))
+    return studies
+
+
+def _assess_design(
+    outcome: Outcome, resolved: Resolved, model: Model, studies: list[Study], optional: list[Study]
+) -> tuple[Assessment, list[Verdict]]:
     found = evaluate(resolved, model, [s for s in studies if s not in optional], optional)
     outcome.warnings += found.warnings
-    values = found.values
-    for limit, name in _enforceable(resolved, model, values):
-        _enforce(outcome, limit, name, values[name])
+    numbers = {name: value for name, value in found.values.items() if not isinstance(value, str)}
+    verdicts = judge(resolved.cable, model, {name: np.full(1, v) for name, v in numbers.items()})
     # An error estimate is a difference of near-equal numbers, and varies between machines.
-    kept = {k: v for k, v in values.items() if k != ERROR_ESTIMATE and not isinstance(v, str)}
-    rated = found.results.at_rating
-    surface = {SURFACE: required(rated.worst).heat.surface.item()} if rated else {}
-    return Assessment(kept, kept | surface)
+    kept = {name: value for name, value in numbers.items() if name != ERROR_ESTIMATE}
+    rated = found.results.columns(preferred=At.RATING)
+    surface = {SURFACE: rated[SURFACE].item()} if SURFACE in rated else {}
+    return Assessment(kept, kept | surface), verdicts
 
 
-def _assess_worst_case(
-    outcome: Outcome, cable: Cable, model: Model, studies: list[Study]
-) -> dict[str, float]:
-    bounds = Bounds(cable, (), model)
-    limits = _enforceable(bounds.resolved, model, bounds.columns_of(studies))
-    found = bounds.find([*bounds.usual_columns(), *(name for _, name in limits)])
+def _assess_unknowns(
+    outcome: Outcome, cable: Cable, model: Model
+) -> tuple[Assessment, list[Verdict]]:
+    bounds = Bounds(cable, (), model, shortcut=True)
+    names = bounds.limited_columns()
+    limited = [name for _, name in limited_columns(cable, model, names)]
+    found = bounds.find([*bounds.usual_columns(), *limited])
+    verdicts = bounds.judge(names)
     outcome.warnings += bounds.warnings
-    by_name = {f"{bound.column}_{bound.side}": bound for bound in found}
-    for limit, name in limits:
-        worst = by_name[f"{name}_{'lowest' if limit.is_minimum else 'highest'}"]
-        design = ", ".join(f"{key} = {shown(value)}" for key, value in worst.design.items())
-        _enforce(outcome, limit, name, worst.value, f", in the worst case: {design}")
-    return {name: bound.value for name, bound in by_name.items()}
-
-
-def _enforceable(
-    resolved: Resolved, model: Model, results: dict[str, float] | list[str]
-) -> list[tuple[Limit, str]]:
-    limits = limits_of(resolved.cable)
-    try:
-        return limited_columns(resolved.cable, model, limits, results)
-    except CableError as error:
-        studies = {required(column(limit.column)).study: None for limit in limits}
-        why = [lack for study in studies for lack in unmet_needs(resolved, model, study)]
-        raise CableError([*error.faults, *why]) from None
-
-
-def _enforce(outcome: Outcome, limit: Limit, name: str, value: float, where: str = "") -> None:
-    if excess(limit, np.full(1, value)) > 0:
-        outcome.fail(limit.breach(name, value) + where)
+    results = {f"{bound.column}_{bound.side}": bound.value for bound in found}
+    return Assessment(results, results), verdicts
 
 
 def compare(outcome: Outcome, old: Entry, new: Entry, rtol: float) -> None:
-    """Only the baseline's own columns count, so that a release may add more."""
+    """Report the drift from an entry: first its cause, then the main results, then the rest.
+
+    Only the baseline's own columns count, so that a release may add more.
+    """
     drifts = []
-    for name, before in old.results.items():
-        after = new.results.get(name)
+    for name in sorted(old.results, key=_importance):
+        before, after = old.results[name], new.results.get(name)
         if after is None:
             drifts.append(f"{name}: {before:.9g} -> no longer a result")
         elif abs(after - before) > rtol * abs(before):
@@ -142,8 +150,6 @@ def compare(outcome: Outcome, old: Entry, new: Entry, rtol: float) -> None:
                 shown(e.inputs[key]) if key in e.inputs else "not given" for e in (old, new)
             )
             changes.append(f"input changed: {key}: {was} -> {now}")
-    for drift in drifts:
-        outcome.fail(drift)
     if drifts and not changes:
         cause = "The changelog lists the corrected results."
         if old.version == __version__:
@@ -155,3 +161,17 @@ def compare(outcome: Outcome, old: Entry, new: Entry, rtol: float) -> None:
     elif changes and not drifts:
         changes.append("no stored result moved. Run with --update to record the change.")
     outcome.details += changes
+    for drift in drifts:
+        outcome.fail(drift)
+
+
+def _importance(name: str) -> tuple[bool, bool, int]:
+    """The place of a result in a list of drifts: the answers first, and then group by group."""
+    plain = name.removesuffix("_lowest").removesuffix("_highest")
+    group = about.group if (about := column(plain)) else Group.SENTENCE
+    is_main = plain in (ARMOUR_LOSS, "lambda2") or (group is Group.ANSWER and "mu_" not in plain)
+    return (
+        plain != RATING_A,
+        not is_main,
+        list(Group).index(Group.TUBE if "mu_" in plain else group),
+    )

@@ -5,9 +5,8 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from armourcalc.files.data.series import series_path
 from armourcalc.files.decode import STDIN
-from armourcalc.files.load import Overrides, read_cable
+from armourcalc.files.load import Overrides, input_files, read_cable
 from armourcalc.models import DEFAULT, Model
 from armourcalc.problems import CableError, input_error
 from armourcalc.studies.check.baseline import (
@@ -110,7 +109,7 @@ class Check:
                 raise input_error(str(file), message)
             keys.add(key)
             cable = read_cable(str(file), self.overrides)
-            self.inputs += filter(None, [series_path(cable)])
+            self.inputs += input_files(cable)
             outcome = Outcome(str(file), cable.name)
             found = assess(outcome, cable, self.model or DEFAULT)
         except CableError as error:

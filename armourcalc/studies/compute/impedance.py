@@ -1,35 +1,140 @@
-"""The zero sequence, as a study."""
+"""A route's impedances for a grid study: the mean by length, or those of its hottest section."""
+
+from collections.abc import Iterator
 
 import numpy as np
 
+from armourcalc.cable.resolved import Resolved
 from armourcalc.cable.table_reader import ALWAYS
+from armourcalc.cable.tables.operation import OPERATION, SEA
 from armourcalc.cable.tables.steel import CURVE
+from armourcalc.catalogue.impedance import POSITIVE_SEQUENCE
 from armourcalc.codes import Code
 from armourcalc.numerics.arrays import required
-from armourcalc.studies.cable.results import Finding, Results
+from armourcalc.physics.design import Design
+from armourcalc.physics.heat.steady import with_temperatures
+from armourcalc.physics.operating_point import Solved, at_operating_point
+from armourcalc.problems import Problem
+from armourcalc.studies.cable.columns import Columns, loss_columns
+from armourcalc.studies.cable.results import Finding, Results, shared_step
+
+_COLD = np.full(1, 20.0)  # °C
 
 
-def zero_sequence_finding(results: Results) -> Finding:
-    """At the temperatures and permeabilities that the positive sequence has."""
+def capacitance(results: Results) -> Finding:
+    """The base cable's capacitance, of one core, in µF/km."""
+    return Finding(_shunt(results.resolved.design, "capacitance_uf_per_km"))
+
+
+def conductance(results: Results) -> Finding:
+    """The base cable's conductance, of one core, in µS/km."""
+    return Finding(_shunt(results.resolved.design, "conductance_us_per_km"))
+
+
+def impedance(results: Results) -> Finding:
+    """The zero sequence, at the temperatures and permeabilities that the positive sequence has."""
+    resolved = results.resolved
+    if resolved.link:
+        columns = _mean_by_length(resolved, _zero_by_section(results))
+    else:
+        columns = results.at_current.at_worst(lambda place: _zero_sequence(results, place.solved))
+    return Finding(columns, tuple(_zero_sequence_problems(resolved)))
+
+
+def cold_impedance(results: Results) -> Finding:
+    """Both sequences with every metal at 20 °C, as short-circuit programs want them."""
+
+    def cold(design: Design) -> Columns:
+        design = with_temperatures(design, _COLD, _COLD, _COLD, keep_stated=False)
+        solved = at_operating_point(design, results.solver)
+        both = loss_columns(solved) | _zero_sequence(results, solved)
+        return {
+            f"cold_{name}": values for name, values in both.items() if name.endswith("ohm_per_km")
+        }
+
+    resolved, point = results.resolved, results.at_current
+    by_cable = {place.construction: cold(place.solved.design) for place in point.places}
+    if resolved.link:
+        columns = _mean_by_length(resolved, [by_cable[one.construction] for one in resolved.route])
+    else:
+        columns = point.at_worst(lambda place: by_cable[place.construction])
+    return Finding(columns, tuple(_zero_sequence_problems(resolved)))
+
+
+def impedance_record(results: Results) -> Columns:
+    """The positive sequence, the capacitance and the conductance of the route."""
+
+    def of_cable(solved: Solved) -> Columns:
+        positive = {k: v for k, v in loss_columns(solved).items() if k in POSITIVE_SEQUENCE}
+        return positive | _shunt(solved.design, *results.columns())
+
+    if results.resolved.link:
+        return _mean_by_length(results.resolved, [*map(of_cable, results.at_current.solved)])
+    return of_cable(results.at_current.worst.solved)
+
+
+def impedance_by_section(results: Results) -> list[Columns]:
+    """Each section's impedances, at its own temperatures."""
+    pairs = zip(results.at_current.solved, _zero_by_section(results), strict=True)
+    return [loss_columns(solved) | zero for solved, zero in pairs]
+
+
+@shared_step
+def _zero_by_section(results: Results) -> list[Columns]:
+    """Sections that share their solution, as they do at stated temperatures, are solved once."""
+    distinct = {id(solved): solved for solved in results.at_current.solved}
+    found = {key: _zero_sequence(results, solved) for key, solved in distinct.items()}
+    return [found[id(solved)] for solved in results.at_current.solved]
+
+
+def _zero_sequence(results: Results, solved: Solved) -> Columns:
     from armourcalc.physics.zero_sequence.solution import zero_sequence
 
-    resolved, design = results.resolved, required(results.at_current).solved.design
-    found = zero_sequence(design, required(results.solver.armour))
-    columns = {
+    found = zero_sequence(solved.design, required(results.solver.armour))
+    return {
         "zero_resistance_ohm_per_km": 1e3 * found.impedance.real,
         "zero_reactance_ohm_per_km": 1e3 * found.impedance.imag,
         "zero_sheath_share": np.abs(found.sheath_share),
         "zero_armour_share": np.abs(found.armour_share),
         "zero_sea_share": np.abs(found.sea_share),
     }
-    message = (
+
+
+def _shunt(design: Design, *names: str) -> Columns:
+    every = {
+        "capacitance_uf_per_km": design.capacitance,
+        "conductance_us_per_km": design.conductance,
+    }
+    return {name: 1e9 * required(value).real for name, value in every.items() if name in names}
+
+
+def _mean_by_length(resolved: Resolved, each: list[Columns]) -> Columns:
+    lengths = required(resolved.link).lengths
+    shares = [length / sum(lengths) for length in lengths]
+    return {
+        name: sum((share * one[name] for share, one in zip(shares, each, strict=True)), np.zeros(1))
+        for name in each[0]
+    }
+
+
+def _zero_sequence_problems(resolved: Resolved) -> Iterator[Problem]:
+    linear = (
         "the zero sequence takes the permeability that the curve has in normal operation, at "
         "operation.current_a. A fault's field is far stronger. Try a lower, constant permeability."
     )
-    problems = [
-        problem
-        for table, layer in zip(resolved.cable.layers, design.layers, strict=True)
-        if layer.curve
-        for problem in resolved.problem(Code.LINEAR_STEEL, f"{table}.{CURVE.name}", ALWAYS, message)
-    ]
-    return Finding(columns, tuple(problems))
+    no_return = (
+        "the zero sequence has no way back: there is no sea, the armour does not conduct, and no "
+        "sheath is bonded at both ends. Give the current one of these."
+    )
+    for one in resolved.constructions:
+        design = one.design
+        is_open = (required(design.sea_conductivity) == 0) & ~(
+            design.cores.bonded_both_ends & design.cores.shielded
+        )
+        for table, layer in zip(one.cable.layers, design.layers, strict=True):
+            is_open = is_open & (layer.metal.conductivity_20 == 0)
+            if layer.curve:
+                yield from one.problem(Code.LINEAR_STEEL, f"{table}.{CURVE.name}", ALWAYS, linear)
+        yield from resolved.problem(
+            Code.NOT_MODELLED, f"{OPERATION.name}.{SEA}", is_open, no_return
+        )

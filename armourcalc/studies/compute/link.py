@@ -1,25 +1,31 @@
 """The route as a long line: the power that it can pass, and the flow of a stated one."""
 
+from dataclasses import replace
 from itertools import pairwise
-from typing import NamedTuple, cast
+from typing import NamedTuple
 
 import numpy as np
 
 from armourcalc.cable.resolved import Resolved
 from armourcalc.cable.tables.operation import OPERATION, POWER
+from armourcalc.catalogue.link import LINK_SECTION, RATING_MW
+from armourcalc.catalogue.rating import RATING_A
 from armourcalc.codes import Code
-from armourcalc.columns import LINK_SECTION, Study
+from armourcalc.columns import of_section
 from armourcalc.models import DEFAULT
-from armourcalc.numerics.arrays import Array, required
-from armourcalc.physics.link import Line, Stretch
+from armourcalc.numerics.arrays import Array, required, rounded_down
+from armourcalc.physics.heat import steady
+from armourcalc.physics.link import Capacity, Line, Phasors, Stretch
 from armourcalc.physics.solvers import solver_in
 from armourcalc.problems import Problem
+from armourcalc.studies.cable.columns import Columns
 from armourcalc.studies.cable.points import solve_at_rating
-from armourcalc.studies.cable.results import Finding, Results
+from armourcalc.studies.cable.results import Finding, Results, shared_step
 
 _POWER = f"{OPERATION.name}.{POWER}"
 _ROUNDING = 1e-7  # so that a rating copied from the output is not above itself
 _POINTS_A_SECTION = 41
+_FARTHEST_OVERLOAD = 1.3  # times the rating. Beyond it a section may have no steady state.
 
 
 class Profile(NamedTuple):
@@ -31,29 +37,34 @@ class Profile(NamedTuple):
     ratings: list[float]
 
 
+@shared_step
 def line_of(results: Results) -> Line:
-    """With R and X at each section's rating. A model that has no X takes the default's."""
-    if found := results.findings.get(Study.LINK):
-        return cast(Line, found.detail)
-    resolved, states = results.resolved, required(results.at_rating).sections
+    """The line with R and X at each section's rating. A model without X takes the default's."""
+    resolved, states = results.resolved, results.at_rating.sections
     with_x = states
     if states[0].solved.losses.reactance is None:
         with_x = solve_at_rating(resolved, DEFAULT, solver_in(DEFAULT.module)).sections
-    design, voltage = resolved.design, required(resolved.design.voltage)
-    conductance = required(resolved.thermal).dielectric_loss / voltage**2
-    admittance = conductance + 1j * design.omega * required(design.capacitance).real
-    stretches = []
+    voltage, stretches = required(resolved.design.voltage), []
     for length, own, other in zip(required(resolved.link).lengths, states, with_x, strict=True):
-        resistance, reactance = own.solved.losses.resistance, other.solved.losses.reactance
-        impedance = required(resistance) + 1j * required(reactance)
+        design = own.solved.design
+        impedance = required(own.solved.losses.resistance) + 1j * required(
+            other.solved.losses.reactance
+        )
+        susceptance = design.omega * required(design.capacitance).real
+        admittance = own.circuit.dielectric_loss / voltage**2 + 1j * susceptance
         stretches.append(Stretch(length, impedance, admittance, own.current))
     return Line(stretches, voltage)
 
 
-def link_finding(results: Results) -> Finding:
-    """The highest power, and the section that limits it. Its detail is the `Line`."""
-    resolved, line = results.resolved, line_of(results)
-    found = line.capacity(required(resolved.link).reactor_share)
+@shared_step
+def capacity_of(results: Results) -> Capacity:
+    """The highest continuous power of the line, at the file's reactor share."""
+    return line_of(results).capacity(required(results.resolved.link).reactor_share)
+
+
+def link(results: Results) -> Finding:
+    """The highest power in MW, the section that limits it, and each section's own highest power."""
+    resolved, found = results.resolved, capacity_of(results)
     names = np.array([part.name for part in resolved.route])[found.section]
     problems = resolved.problem(
         Code.CHARGING_OVERLOAD,
@@ -68,63 +79,99 @@ def link_finding(results: Results) -> Finding:
         Code.VOLTAGE_LIMIT,
         "",
         found.by_voltage & (found.idle_load < 1),
-        "past {power:.4g} MW the voltage collapses, before any section is at its rating. No link "
-        "can be run near that. Raise the voltage, or shorten the route.",
-        power=1e-6 * found.power,
+        f"past {{power:.4g}} MW{for_each_cable(resolved)} the voltage collapses, before "
+        "any section "
+        "is at its rating. No link can be run near that. Raise the voltage, or shorten the route.",
+        power=rounded_down(1e-6 * found.power, 4),
     )
-    return Finding({"rating_mw": 1e-6 * found.power, LINK_SECTION: names}, tuple(problems), line)
+    columns = {RATING_MW: 1e-6 * found.power, LINK_SECTION: names}
+    if len(resolved.route) > 1:
+        each = enumerate(link_by_section(results), 1)
+        columns |= {of_section(number, RATING_MW): one[RATING_MW] for number, one in each}
+    return Finding(columns, tuple(problems))
 
 
-def best_share_finding(results: Results) -> Finding:
-    """The split of the reactors that passes the most."""
+@shared_step
+def link_by_section(results: Results) -> list[Columns]:
+    """Each section's rating, and the power in MW at which its current reaches that."""
+    line = line_of(results)
+    powers = line.section_capacities(required(results.resolved.link).reactor_share)
+    pairs = zip(line.stretches, powers, strict=True)
+    return [{RATING_A: stretch.rating, RATING_MW: 1e-6 * power} for stretch, power in pairs]
+
+
+def best_share(results: Results) -> Finding:
+    """The split of the reactors that passes the highest continuous power."""
     share, power = line_of(results).best_share(required(results.resolved.link).reactor_share)
     return Finding({"best_reactor_share": share, "best_rating_mw": 1e-6 * power})
 
 
-def flow_finding(results: Results) -> Finding:
+def power_flow(results: Results) -> Finding:
     """The voltages, currents and loss at the stated power."""
-    resolved, line, link = results.resolved, line_of(results), required(results.resolved.link)
-    power = required(link.power)
-    sent, passes = line.sending(power, link.reactor_share)
-    received, most = line.receiving(sent), 1e-6 * line.capacity(link.reactor_share).power
+    resolved, stated = results.resolved, required(results.resolved.link)
+    power, most = required(stated.power), 1e-6 * capacity_of(results).power
+    line = line_of(results)
+    sent, passes = line.sending(power, stated.reactor_share)
+    received = line.receiving(sent)
     columns = {
         "sending_voltage_kv": 1e-3 * np.sqrt(3) * sent.voltage,
         "sending_current_a": np.abs(sent.current),
         "receiving_current_a": np.abs(received.current),
-        "link_loss_mw": 1e-6 * (power - received.power.real),
+        "link_loss_mw": 1e-6 * _loss(results, sent),
         "receiving_mvar": 1e-6 * received.power.imag,
-        "reactor_mvar": 3e-6 * link.reactor_share * line.susceptance * sent.voltage**2,
+        "reactor_mvar": 3e-6 * stated.reactor_share * line.susceptance * sent.voltage**2,
     }
     problems = cannot_pass(resolved, _POWER, ~passes, most)
     problems += resolved.problem(
         Code.ABOVE_LIMIT,
         _POWER,
         passes & (most > 0) & (1e-6 * power > most * (1 + _ROUNDING)),
-        "above the {most:.4g} MW that the link can carry without end. `armourcalc transient` shows "
-        "whether a load that varies may peak there.",
-        most=most,
+        f"above the link's continuous rating of {{most:.4g}} MW{for_each_cable(resolved)}. "
+        "`armourcalc transient` shows whether a load that varies may peak there.",
+        most=rounded_down(most, 4),
     )
     return Finding(columns, tuple(problems))
+
+
+def _loss(results: Results, sent: Phasors) -> Array:
+    """The line's loss in W, with each section at the temperatures that its current gives it."""
+    line, total = line_of(results), np.zeros(1)
+    for index, state in enumerate(results.at_rating.sections):
+        part, solver = results.resolved.route[index], results.solver
+        current = np.minimum(line.highest_current(sent, index), _FARTHEST_OVERLOAD * state.current)
+        design = replace(part.construction.design, current=current)
+        warm = steady.at_current(design, state.circuit, part.section, solver, keep_stated=False)
+        amperes, volts = line.mean_squares(sent, index)
+        per_metre = 3 * required(warm.solved.losses.resistance) * amperes
+        per_metre = per_metre + state.circuit.dielectric_loss * volts
+        total = total + line.stretches[index].length * per_metre
+    return total
+
+
+def for_each_cable(resolved: Resolved) -> str:
+    """The words that a power needs in a route with several cables side by side."""
+    return " for each cable" if resolved.has_several_cables else ""
 
 
 def cannot_pass(resolved: Resolved, key: str, where: Array, most: Array) -> list[Problem]:
     """An error where the line has no solution, which gives its rating in MW."""
     message = (
         "this power cannot pass: no voltage at the sending end drives it through the link, whose "
-        "rating is {most:.4g} MW. Lower the power, or check the voltage and the lengths."
+        f"rating is {{most:.4g}} MW{for_each_cable(resolved)}. Lower the power, or check the "
+        "voltage and the lengths."
     )
-    return resolved.problem(Code.CANNOT_PASS, key, where, message, most=most)
+    return resolved.problem(Code.CANNOT_PASS, key, where, message, most=rounded_down(most, 4))
 
 
 def current_profile(results: Results) -> Profile:
-    """Of one design, at its stated power or else at its highest."""
-    line, link = line_of(results), required(results.resolved.link)
-    power = line.capacity(link.reactor_share).power if link.power is None else link.power
-    sent, _ = line.sending(power, link.reactor_share)
-    places, ends = np.linspace(0, 1, _POINTS_A_SECTION), np.cumsum([0, *np.ravel(link.lengths)])
+    """The current along one design's route, at its stated power or else at its highest."""
+    line, stated = line_of(results), required(results.resolved.link)
+    power = capacity_of(results).power if stated.power is None else stated.power
+    sent, _ = line.sending(power, stated.reactor_share)
+    places, ends = np.linspace(0, 1, _POINTS_A_SECTION), np.cumsum([0, *np.ravel(stated.lengths)])
     currents = [
         np.abs([one.current.item() for one in line.profile(sent, index, places)])
-        for index in range(len(link.lengths))
+        for index in range(len(stated.lengths))
     ]
     kilometres = [1e-3 * (start + places * (stop - start)) for start, stop in pairwise(ends)]
     ratings = [stretch.rating.item() for stretch in line.stretches]

@@ -7,12 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from armourcalc.cable.cable import Cable, unaccepted
-from armourcalc.cable.origins import Need
 from armourcalc.cable.resolve import certain_warnings, resolve, resolve_across_unknowns
 from armourcalc.cable.resolved import Resolved
 from armourcalc.cable.value_types import HIGHEST_PERMEABILITY
+from armourcalc.catalogue.needs import Need
+from armourcalc.catalogue.rating import TEMPERATURES
 from armourcalc.codes import Code
-from armourcalc.columns import TEMPERATURES
 from armourcalc.files.write import CURRENT, FREQUENCY, temperature_keys, with_steel
 from armourcalc.models import Model
 from armourcalc.numerics.arrays import Array, chunks, required
@@ -191,7 +191,7 @@ def _fit_cable(
     )
 
     solved = solve(found.permeability, exact)
-    problems = [p.first() for p in solution_problems(resolved, solved, model, "")]
+    problems = [p.first() for p in solution_problems(resolved.base, solved, model, "")]
     raise_any(errors_in(problems))
     columns = _steel_columns(current * solved.losses.flux_density[index], found.permeability)
     percent = 100 * MEASURING_ERROR * np.sqrt(noise) / np.abs(found.slope)

@@ -1,12 +1,13 @@
-"""Which studies give the columns that were asked for, and how much to compute at once."""
+"""How many of a sweep's designs to compute at once."""
 
 from collections.abc import Collection, Sequence
 from math import prod
 
 from armourcalc.cable.resolved import Resolved
-from armourcalc.columns import IN_TIME, Study
+from armourcalc.catalogue.study import Study
 from armourcalc.files.axes import Axis
 from armourcalc.models import Model
+from armourcalc.studies.cable.needs import is_in_time
 from armourcalc.studies.cable.solve import designs_at_once
 
 CORES_AT_ONCE = 256
@@ -23,7 +24,7 @@ def block_size(
     """Large enough to hide Python's overhead, and small enough to keep memory flat."""
     if resolved.cable.unknowns or any(model.search_with for model in models):
         return 1
-    if any(study in IN_TIME for study in studies):
+    if any(is_in_time(resolved, study) for study in studies):
         return 1
     if resolved.design.cores.conductor is None:
         # Along a long axis little is shared, so each design holds more memory.

@@ -4,6 +4,7 @@ from collections import deque
 from collections.abc import Callable, Generator, Iterable, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
+from difflib import get_close_matches
 from functools import partial
 from math import prod
 from typing import TypeVar
@@ -12,23 +13,27 @@ import numpy as np
 
 from armourcalc.cable.cable import Cable, unaccepted
 from armourcalc.cable.resolve import resolve
+from armourcalc.cable.resolved import Resolved
 from armourcalc.cable.schema import LIMITS
+from armourcalc.catalogue.losses import LAMBDA2, LOSS
+from armourcalc.catalogue.rating import RATING, SURFACE, TEMPERATURES
+from armourcalc.catalogue.study import At
 from armourcalc.codes import Code
-from armourcalc.columns import (
-    COLUMNS,
-    NAMES,
-    SURFACE,
-    TEMPERATURES,
-    Study,
-    column,
-    column_names,
+from armourcalc.columns import column, column_hint
+from armourcalc.files.axes import (
+    Axis,
+    ListAxis,
+    Spec,
+    axis_named,
+    axis_warnings,
+    read_axes,
+    varied_cable,
 )
-from armourcalc.files.axes import Axis, ListAxis, Spec, axis_named, read_axes, varied_cable
 from armourcalc.files.draft import Draft
 from armourcalc.models import ModelChoice
-from armourcalc.problems import CableError, Problem, input_error, raise_any, suggestion
+from armourcalc.problems import CableError, Problem, input_error, raise_any
 from armourcalc.studies.along_axis import held_warnings, moves_cores, resolve_along
-from armourcalc.studies.cable.needs import purposes_of, studies_by_model, study_of, unknown_errors
+from armourcalc.studies.cable.needs import inputs_used, studies_by_model, study_of, unknown_errors
 from armourcalc.studies.limits import limit_warnings, limits_of
 from armourcalc.studies.sweep.block_size import block_size
 from armourcalc.studies.sweep.grid import blocks
@@ -90,26 +95,28 @@ class Sweep:
 
         sample = self.along_axes[0]
         shown = {name: study_of(sample, name) for name in columns}
-        self.temperatures_at_rating = Study.RATING in shown.values()
-        if self.temperatures_at_rating:
-            shown |= {name: Study.RATING for name in columns if name in (*TEMPERATURES, SURFACE)}
+        # Beside a result of the rating, a sweep has always shown the temperatures at the rating.
+        self.temperatures = temperatures = At.RATING if RATING in shown.values() else At.CURRENT
+        if temperatures is At.RATING:
+            shown |= {name: RATING for name in columns if name in (*TEMPERATURES, SURFACE)}
         judged = [*ranking, *(limit.column for limit in limits)]
         needed = [*shown.values(), *(study_of(sample, name) for name in judged)]
-        usual = [] if columns else [Study.LOSS, Study.LAMBDA2]
+        usual = [] if columns else [LOSS, LAMBDA2]
         if usual and SURFACE in judged:
-            usual.append(Study.RATING)  # whose columns such a sweep has always had
+            usual.append(RATING)  # whose columns such a sweep has always had
         studies = studies_by_model(sample, models, needed or usual[:1], usual)
         self.models = list(studies)
-        self._work = BlockWork(cable, studies, core_keys, limits, skip_invalid, self.selection)
+        self._work = BlockWork(cable, studies, core_keys, skip_invalid, self.selection)
 
         self._impossible_designs = find_impossible(axes, self._work.errors_of)
         self.designs = self.size - self._impossible_designs.impossible
         first = self._impossible_designs.first_possible
         if first is None or (self.designs < self.size and not skip_invalid):
             raise CableError(self._impossible())
-        given = column_names(self._work.try_out(first))
+        self.results_by_model = [list(names) for names in self._work.try_out(first)]
+        given = list(dict.fromkeys(name for names in self.results_by_model for name in names))
         raise_any(
-            Problem(cable.source, name, f"not a result here. This sweep has {', '.join(given)}.")
+            Problem(cable.source, name, f"not a result here. {_some_of(name, given)}")
             for name in (*columns, *ranking)
             if name not in given
         )
@@ -118,19 +125,22 @@ class Sweep:
         self._work = replace(
             self._work,
             has_impossible=self.designs < self.size,
-            temperatures_at_rating=self.temperatures_at_rating,
+            temperatures=temperatures,
+            results=given,
             columns=self.columns,
         )
 
         self.studies = self._work.asked
         one = resolve(cable, first.values())
         self._block_size = block_size(one, axes, self.models, core_keys, self.studies)
-        self.purposes = purposes_of(sample, self.studies)
+        self.inputs_used = inputs_used(sample, self.studies)
         self._warnings = limit_warnings(cable, along_axes) if limits else []
         for axis in axes:
             self._warnings += held_warnings(
-                along_axes[axis.key], axis, [*along_axes], self.purposes
+                along_axes[axis.key], axis, [*along_axes], self.inputs_used
             )
+        self._warnings += axis_warnings(cable, axes)
+        self._warnings += self._rated_temperature_warnings(sample, temperatures)
         self.done = 0
         self._total = Summary()
 
@@ -148,25 +158,33 @@ class Sweep:
         `watch` is entered once they are forked, so it may start a thread.
         """
         if self.selection.ranked_by is None:
-            yield from self._run(finish, jobs, own_process, watch)
+            yield from self._run(self._work, finish, jobs, own_process, watch)
             return
-        deque(self._run(lambda rows: None, jobs, own_process, watch), maxlen=0)
+        search = replace(self._work, rows_wanted=False)
+        deque(self._run(search, lambda rows: None, jobs, own_process, watch), maxlen=0)
         best = dict(self._total.best)
         # Only the chosen designs' warnings matter, so these are computed once more.
         self._total.tally, self._total.kept = {}, 0
         for model in (model for model in self.models if model.name in best):
-            work = replace(self._work, studies={model: self._work.studies[model]})
+            work = replace(
+                self._work, studies={model: self._work.studies[model]}, selection=Selection()
+            )
             done, rows = work(finish, best[model.name].design)
             self._total.add(done)
             yield from rows
 
     def _run(
-        self, finish: Callable[[Rows], T], jobs: int | None, own_process: bool, watch: Watch
+        self,
+        block_work: BlockWork,
+        finish: Callable[[Rows], T],
+        jobs: int | None,
+        own_process: bool,
+        watch: Watch,
     ) -> Generator[T, None, None]:
         pays = CAN_FORK or any(model.search_with for model in self.models)
         processes = own_process and pays and self.designs > 2 * self._block_size
         spawn = processes and not CAN_FORK
-        work = partial(self._work, None if spawn else finish)
+        work = partial(block_work, None if spawn else finish)
         with in_order(work, blocks(self.axes, self._block_size), jobs, processes) as each, watch():
             for done, rows in each:
                 self.done += done.designs
@@ -200,6 +218,22 @@ class Sweep:
         """Once it has run: whether no design was within the limits by any model."""
         return not self._total.qualified
 
+    def _rated_temperature_warnings(self, sample: Resolved, temperatures: At) -> list[Problem]:
+        """A warning if a row has temperatures at the rating beside results at the current."""
+        studies = {name: study_of(sample, name) for name in self.columns if column(name)}
+        rated = [
+            name
+            for name in (*TEMPERATURES, SURFACE)
+            if name in studies and (temperatures is At.RATING or studies[name].at is At.RATING)
+        ]
+        if not rated or all(s.at is not At.CURRENT for n, s in studies.items() if n not in rated):
+            return []
+        message = (
+            f"{', '.join(rated)}: shown at the rating, but the losses are at the file's current. "
+            "To have the temperatures at that current, leave the rating's columns out."
+        )
+        return [Problem(self.cable.source, "", message, code=Code.RATED_TEMPERATURES)]
+
     def _ranking_columns(self) -> list[str]:
         """The result that designs are ranked by, unless that is an axis."""
         if self.selection.lowest and self.selection.highest:
@@ -211,9 +245,9 @@ class Sweep:
             if values.dtype.kind == "U" or values.imag.any():
                 raise input_error(option, "has no order. Name an axis of real numbers.", axis.key)
             return []
-        if name is not None and (name in NAMES or column(name) is None):
-            names = [*(axis.key for axis in self.axes), *COLUMNS]
-            message = f"not an axis or a numeric result. {suggestion(name, names, 'names')}"
+        if name is not None and not ((about := column(name)) and about.is_number):
+            hint = column_hint(name, tuple(axis.key for axis in self.axes))
+            message = f"not an axis or a numeric result. {hint}"
             raise input_error(option, message, name, Code.UNKNOWN_NAME)
         return [name] if name else []
 
@@ -223,6 +257,11 @@ class Sweep:
         fix = " Narrow the sweep, or leave them out with --skip-invalid." if self.designs else ""
         count = f"{self._impossible_designs.impossible} of {self.size}"
         yield Problem(self.cable.source, "", f"{count} designs are impossible.{fix}")
+
+
+def _some_of(name: str, given: list[str]) -> str:
+    near = get_close_matches(name, given, n=3, cutoff=0)
+    return f"Its nearest results are {', '.join(near)}."
 
 
 def _spelt_as_axes(selection: Selection, axes: Sequence[Axis]) -> Selection:

@@ -7,7 +7,7 @@ import numpy as np
 
 from armourcalc.numerics.arrays import Array
 from armourcalc.studies.cable.columns import Columns
-from armourcalc.studies.limits import Limit, excess
+from armourcalc.studies.limits import Verdict
 from armourcalc.studies.sweep.grid import Block
 
 
@@ -25,19 +25,16 @@ class Candidate(NamedTuple):
         return self
 
 
-def judge(
-    limits: list[tuple[Limit, str]], columns: Columns, block: Block
-) -> tuple[Array, Candidate | None]:
-    """The designs that meet each limit on its column, and the nearest miss if none does."""
-    each = [excess(limit, columns[name]) for limit, name in limits]
-    worst = np.broadcast_to(np.max(np.broadcast_arrays(*each), axis=0), block.shape)
+def within_limits(verdicts: list[Verdict], block: Block) -> tuple[Array, Candidate | None]:
+    """The designs that meet every limit, and the nearest miss if none does."""
+    worst = np.max([np.broadcast_to(one.excess, block.shape) for one in verdicts], axis=0)
     if (within := worst <= 0).any():
         return within, None
     index = block.first(worst == worst.min())
     breaches = [
-        limit.breach(name, np.broadcast_to(columns[name], block.shape)[index])
-        for (limit, name), past in zip(limits, each, strict=True)
-        if np.broadcast_to(past, block.shape)[index] > 0
+        one.breach(np.broadcast_to(one.value, block.shape)[index])
+        for one in verdicts
+        if np.broadcast_to(one.excess, block.shape)[index] > 0
     ]
     return within, Candidate(float(worst[index]), block.one(index), "; ".join(breaches))
 

@@ -10,7 +10,8 @@ import numpy as np
 from armourcalc.cable.cable import Cable
 from armourcalc.cable.resolve import resolve, resolve_samples
 from armourcalc.cable.resolved import Resolved
-from armourcalc.columns import Study
+from armourcalc.catalogue.study import At, Study
+from armourcalc.codes import Code
 from armourcalc.models import Model
 from armourcalc.numerics.arrays import Array
 from armourcalc.problems import CableError, Problem, errors_in, warnings_in
@@ -18,15 +19,18 @@ from armourcalc.studies.cable.columns import Columns, unknown_columns
 from armourcalc.studies.cable.model_warnings import marked_by
 from armourcalc.studies.cable.needs import design_errors
 from armourcalc.studies.cable.solve import designs_at_once, solve
-from armourcalc.studies.limits import Limit, limited_columns
+from armourcalc.studies.limits import Verdict, judge, limited_columns
 from armourcalc.studies.sweep.block_size import CORES_AT_ONCE
 from armourcalc.studies.sweep.grid import Block
 from armourcalc.studies.sweep.impossible import name_design
-from armourcalc.studies.sweep.selection import Candidate, Selection, judge
+from armourcalc.studies.sweep.selection import Candidate, Selection, within_limits
 from armourcalc.studies.sweep.tally import Tally, add_tally, tally_of
+from armourcalc.studies.unknowns.bounds import Bounds
+from armourcalc.studies.unknowns.extremes import worse_side
 from armourcalc.studies.unknowns.worst_case import WorstCase
 
 _ALL = np.ones(1, dtype=bool)
+_OVERLOADED = (Code.NO_STEADY_STATE, Code.CANNOT_PASS)
 
 
 class Rows(NamedTuple):
@@ -74,11 +78,12 @@ class BlockWork:
     cable: Cable
     studies: dict[Model, list[Study]]
     core_keys: Collection[str]  # the axes that change the conductors and sheaths
-    limits: list[Limit]  # that rows must meet
     skip_invalid: bool
     selection: Selection
     has_impossible: bool = False
-    temperatures_at_rating: bool = False  # in the rows; limits and ranking never are
+    temperatures: At = At.CURRENT  # that the rows show. Limits and ranking never depend on it.
+    results: Collection[str] = ()  # the names of all that are computed
+    rows_wanted: bool = True  # and not only the best design
     columns: Collection[str] = ()
 
     @property
@@ -103,8 +108,8 @@ class BlockWork:
         found = {
             model: solve(resolved, model, each).columns() for model, each in self.studies.items()
         }
-        for model, columns in found.items():
-            limited_columns(self.cable, model, self.limits, columns)
+        for model, columns in found.items() if self.selection.within_limits else ():
+            limited_columns(self.cable, model, columns)
         return list(found.values())
 
     def __call__(
@@ -145,28 +150,18 @@ class BlockWork:
         summary, rows = Summary(block.size), Rows(block, {}, {})
         problems: list[Problem] = []
         for model, studies in self.studies.items():
-            if self.cable.unknowns:  # and so the block is one design
-                try:
-                    resolved = WorstCase(self.cable, model, studies, block.values()).find()
-                except CableError as error:
-                    problems += [replace(fault, where=_ALL) for fault in error.faults]
-                    rows.by_model[model.name], rows.kept[model.name] = {}, ~_ALL
-                    continue
-            results = solve(resolved, model, studies)
-            judged, shown = results.columns(), results.columns(self.temperatures_at_rating)
-            shown |= unknown_columns(resolved)
-            rows.by_model[model.name] = {n: shown[n] for n in self.columns if n in shown}
-            within = self._judge(model, judged, block, summary)
-            errors = [replace(e, where=e.where & within) for e in errors_in(results.problems)]
-            kept = within & ~marked_by(errors)
-            warnings = warnings_in([*resolved.problems, *results.problems])
-            problems += [*errors, *(replace(w, where=w.where & kept) for w in warnings)]
+            try:
+                shown, kept, found = self._by_model(model, studies, block, resolved, summary)
+            except CableError as error:
+                if not self.cable.unknowns:  # with unknowns, the block is the one design at fault
+                    raise
+                shown, kept, found = {}, ~_ALL, [replace(one, where=_ALL) for one in error.faults]
+            rows.by_model[model.name] = {
+                name: shown[name] for name in self.columns if name in shown
+            }
+            problems += found
             if not kept.all():
                 rows.kept[model.name] = kept
-            if kept.any():
-                summary.qualified.add(model.name)
-                if best := self.selection.best_in(block, judged, kept):
-                    summary.best[model.name] = best
         summary.errors = tally_of(errors_in(problems), block)
         if summary.errors and not self.skip_invalid:
             fix = " --skip-invalid leaves such designs out."
@@ -176,11 +171,67 @@ class BlockWork:
         summary.kept = block.count(reduce(np.logical_or, map(rows.kept_by, rows.by_model)))
         return summary, rows
 
-    def _judge(self, model: Model, columns: Columns, block: Block, summary: Summary) -> Array:
-        if not self.limits:
-            return _ALL
-        limits = limited_columns(self.cable, model, self.limits, columns)
-        within, miss = judge(limits, columns, block)
+    def _by_model(
+        self, model: Model, studies: list[Study], block: Block, resolved: Resolved, summary: Summary
+    ) -> tuple[Columns, Array, list[Problem]]:
+        """One model's columns, the designs that it keeps, and their problems."""
+        ranked: Columns = {}
+        within, ranks_a_result = _ALL, self.selection.ranked_by in self.results
+        if self.cable.unknowns:
+            within, ranked = self._judge_worst_case(model, block, summary)
+            is_judged = self.selection.within_limits or ranks_a_result
+            if not within.any() or (is_judged and not self.rows_wanted):
+                self._note_kept(model, block, ranked, within, summary)
+                return {}, within, []
+            resolved = WorstCase(self.cable, model, studies, block.values()).find()
+        results = solve(resolved, model, studies)
+        if not self.cable.unknowns:
+            ranked = results.columns()
+            if self.selection.within_limits:
+                within = self._within(model, judge(self.cable, model, ranked), block, summary)
+        errors = [replace(e, where=e.where & within) for e in errors_in(results.problems)]
+        kept = within & ~marked_by(errors)
+        warnings = warnings_in([*resolved.problems, *results.problems])
+        self._note_kept(model, block, ranked, kept, summary)
+        shown = results.columns(self.temperatures) | unknown_columns(resolved)
+        return shown, kept, [*errors, *(replace(w, where=w.where & kept) for w in warnings)]
+
+    def _judge_worst_case(
+        self, model: Model, block: Block, summary: Summary
+    ) -> tuple[Array, Columns]:
+        """Hold each limit, and the ranked result, to its own worst case, as `check` does."""
+        name, within = self.selection.ranked_by, _ALL
+        if not self.selection.within_limits and name not in self.results:
+            return within, {}
+        bounds = Bounds(self.cable, (), model, block.values(), shortcut=True)
+        if self.selection.within_limits:
+            try:
+                within = self._within(model, bounds.judge(self.results), block, summary)
+            except CableError as error:
+                if any(fault.code not in _OVERLOADED for fault in error.faults):
+                    raise
+                remark = error.faults[0].message.rstrip(".")
+                summary.misses[model.name] = Candidate(np.inf, block.one(block.first(_ALL)), remark)
+                return ~_ALL, {}
+        if name is None or name not in self.results or not within.any():
+            return within, {}
+        (worst,) = bounds.of_aims(
+            [worse_side(name, otherwise_highest=name == self.selection.lowest)]
+        )
+        return within, {name: np.full(1, worst.value)}
+
+    def _within(
+        self, model: Model, verdicts: list[Verdict], block: Block, summary: Summary
+    ) -> Array:
+        within, miss = within_limits(verdicts, block)
         if miss:
             summary.misses[model.name] = miss
         return within
+
+    def _note_kept(
+        self, model: Model, block: Block, ranked: Columns, kept: Array, summary: Summary
+    ) -> None:
+        if kept.any():
+            summary.qualified.add(model.name)
+            if best := self.selection.best_in(block, ranked, kept):
+                summary.best[model.name] = best

@@ -1,28 +1,31 @@
 """The designs that a cable's unknowns and some axes leave open, as a unit box to search."""
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from copy import copy
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
 from armourcalc.cable.cable import Cable, unaccepted
+from armourcalc.cable.keys import kind_of
 from armourcalc.cable.resolve import resolve, resolve_across_unknowns
 from armourcalc.cable.resolved import Resolved
 from armourcalc.cable.schema import rule_for
 from armourcalc.cable.shares import shares_at
 from armourcalc.cable.tables.heat.interior import FILLER
 from armourcalc.cable.value_types import Keyword, Permeability
+from armourcalc.catalogue.study import Study
 from armourcalc.codes import Code
-from armourcalc.columns import COLUMNS, Study
 from armourcalc.files.axes import Axis, ListAxis
 from armourcalc.models import Model
 from armourcalc.numerics.arrays import Array, chunks
 from armourcalc.numerics.search import Coordinate, Lowest, search
-from armourcalc.problems import CableError, Problem, errors_in, input_error, raise_any
+from armourcalc.problems import CableError, Problem, errors_in, raise_any
 from armourcalc.studies.along_axis import moves_cores, resolve_along
 from armourcalc.studies.cable.model_warnings import marked_by
 from armourcalc.studies.cable.needs import design_errors
+from armourcalc.studies.cable.results import Results
 from armourcalc.studies.cable.solve import designs_at_once, solve
 
 # A change of the cores is costly and smooth. One of the armour is cheap, and may move a whole wire.
@@ -31,8 +34,12 @@ _OF_ARMOUR = Coordinate(7, 97, coupled=True)
 _OF_STEEL = (Coordinate(4, 9), Coordinate(2, 5))
 _OF_FILLER = Coordinate(2, 5)
 _EITHER = Coordinate(2, 2, levels=2)
-_OF_THE_WORST_SECTION = {Study.LOSS, Study.LAMBDA2, Study.PERMEABILITY, Study.RATING}
+_FIXED = Coordinate(1, 1, levels=1)
 _ONLY_IF_CERTAIN = (Code.NO_HYSTERESIS, Code.CROSSING_PITCH)
+
+
+# The values to be made lowest, from the results of a batch.
+Measure = Callable[[Results], list[Array]]
 
 
 class Space:
@@ -44,27 +51,46 @@ class Space:
         model: Model,
         axes: Sequence[Axis] = (),
         held: Mapping[str, Array] | None = None,
+        hottest_filler: bool = False,
     ) -> None:
-        self.cable, self.model, self.axes, self._held = cable, model, axes, {**(held or {})}
+        self.cable, self.model, self.axes, self.held = cable, model, axes, {**(held or {})}
         self.tried = self.left_out = 0
+        self._width = 1  # of the latest measure, for a batch in which no design is possible
         self.reasons: dict[tuple[str, str], Problem] = {}  # for leaving out, by code and key
         self.keys: list[str] = []
         self._coordinates: list[Coordinate] = []
         firsts = {axis.key: axis.at(np.zeros(1, dtype=int)) for axis in axes}
-        self.samples = resolve_across_unknowns(cable, self._held | firsts)
+        self.samples = resolve_across_unknowns(cable, self.held | firsts)
         for key in cable.unknowns:
             self._add(key, *self._coordinates_of_unknown(key))
+        self._filler_share: float | None = None
         for axis in axes:
             usual = _OF_CORES if moves_cores(resolve_along(cable, axes, axis)) else _OF_ARMOUR
             listed = isinstance(axis, ListAxis) or axis.size <= usual.scan
             every = Coordinate(axis.size, axis.size)
             self._add(axis.key, (every if listed else usual)._replace(levels=axis.size))
+        self.is_filler = np.array([key in cable.unknowns and _is_filler(key) for key in self.keys])
+        if hottest_filler:
+            self._fix_filler(1.0)
+
+    def with_filler_at(self, share: float) -> "Space":
+        """The same space, in which an unknown filler stays at this share of its range."""
+        fixed = copy(self)
+        fixed._fix_filler(share)
+        return fixed
+
+    def _fix_filler(self, share: float) -> None:
+        pairs = zip(self._coordinates, self.is_filler, strict=True)
+        self._coordinates = [_FIXED if is_filler else one for one, is_filler in pairs]
+        self._filler_share = share
 
     def resolve(self, points: Array) -> Resolved:
         """The designs at these points, as one batch."""
+        if self._filler_share is not None:
+            points = np.where(self.is_filler, self._filler_share, points)
         places = ((axis, points[:, self.keys.index(axis.key)]) for axis in self.axes)
         varied = {a.key: a.at(np.rint(at * (a.size - 1)).astype(int)) for a, at in places}
-        return resolve(self.cable, self._held | varied, shares_at(self.keys, points))
+        return resolve(self.cable, self.held | varied, shares_at(self.keys, points))
 
     def any_possible(self, studies: Collection[Study]) -> Resolved:
         """One design that can be computed."""
@@ -74,14 +100,18 @@ class Space:
         return self.resolve(possible[:1])
 
     def lowest(
-        self, names: Sequence[str], signs: Sequence[int], studies: Collection[Study]
+        self, measure: Measure, studies: Collection[Study], of_one_place: bool
     ) -> list[Lowest]:
-        """For each result in turn, and for each sign, where the result times that is lowest."""
-        sections: set[int] = set()
+        """Where each value of the measure is lowest.
+
+        If they are all `of_one_place`, only the sections that can decide are solved after the
+        first batch.
+        """
+        sections: set[int] | None = set() if of_one_place else None
 
         def signed(points: Array) -> Array:
-            values = self.values(points, names, studies, sections)[:, :, None] * signs
-            return np.where(np.isnan(values), np.inf, values).reshape(len(points), -1)
+            values = self.values(points, measure, studies, sections)
+            return np.where(np.isnan(values), np.inf, values)
 
         if found := search(signed, partial(self._pieces, studies=studies), self._coordinates):
             return found
@@ -89,29 +119,32 @@ class Space:
         raise CableError([*self.reasons.values(), Problem(self.cable.source, "", message)])
 
     def values(
-        self, points: Array, names: Sequence[str], studies: Collection[Study], sections: set[int]
+        self,
+        points: Array,
+        measure: Measure,
+        studies: Collection[Study],
+        sections: set[int] | None = None,
     ) -> Array:
-        """By point and result. A design that is left out has NaN.
+        """The measure's values, with a row for each point. A design that is left out has NaN.
 
-        The first call fills `sections` with those that can decide, and later ones solve only those.
+        An empty `sections` is filled with those that can decide. Given that, only they are solved.
         """
-        of_worst = set(studies) <= _OF_THE_WORST_SECTION and all(name in COLUMNS for name in names)
-        only = sorted(sections) if of_worst else []
-        values = np.full((len(points), len(names)), np.nan)
+        only, values = sorted(sections or ()), None
         for part, batch in self._possible_batches(points, studies):
             resolved = _in_sections(batch, only)
             found = solve(resolved, self.model.search_with or self.model, studies, rough=True)
-            sections |= set() if only else found.near_worst_sections()
-            failures, columns = errors_in(found.problems), found.columns()
+            if sections is not None and not only:
+                sections |= found.near_worst_sections()
+            failures, measured = errors_in(found.problems), measure(found)
             # Past a runaway there is no highest value to give.
             raise_any(e.first() for e in failures if e.code is Code.NO_STEADY_STATE)
             self._note(failures)
-            for at, name in enumerate(names):
-                if name not in columns or columns[name].dtype.kind == "U":
-                    message = f"not a number that --model {self.model.name} gives for this cable."
-                    raise input_error(self.cable.source, message, name)
-                values[part, at] = np.where(marked_by(failures), np.nan, columns[name])
+            values = np.full((len(points), len(measured)), np.nan) if values is None else values
+            for at, one in enumerate(measured):
+                values[part, at] = np.where(marked_by(failures), np.nan, one)
             self.tried += len(part)
+        values = np.full((len(points), self._width), np.nan) if values is None else values
+        self._width = values.shape[1]
         self.left_out += int(np.isnan(values[:, 0]).sum())
         return values
 
@@ -156,7 +189,11 @@ class Space:
     def _pieces(self, points: Array, studies: Collection[Study]) -> Array:
         """A number for each set of wire counts, and -1 for a design that cannot be."""
         resolved = self.resolve(points)
-        wires = sum(np.rint(layer.wire_count) for layer in resolved.design.layers)
+        wires = sum(
+            np.rint(layer.wire_count)
+            for one in resolved.constructions
+            for layer in one.design.layers
+        )
         return np.broadcast_to(
             np.where(self._impossible(resolved, studies), -1, wires), len(points)
         )
@@ -178,9 +215,13 @@ class Space:
             hands = [k for k in self.cable.unknowns if isinstance(rule_for(k), Keyword)]
             fixed = len(hands) > len(self.cable.layers) and key == hands[0]
             return (_EITHER._replace(lattice=1) if fixed else _EITHER,)
-        if key.startswith(FILLER.name):
+        if _is_filler(key):
             return (_OF_FILLER,)
         return (_OF_ARMOUR if key.startswith(self.cable.layers) else _OF_CORES,)
+
+
+def _is_filler(key: str) -> bool:
+    return kind_of(key.rpartition(".")[0]) == FILLER.name
 
 
 def _in_sections(resolved: Resolved, only: list[int]) -> Resolved:

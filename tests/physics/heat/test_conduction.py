@@ -33,7 +33,7 @@ def test_the_rating_against_finite_elements_of_the_whole_section(row):
 
 @pytest.mark.parametrize("row", reference_rows("t2_conduction"))
 def test_t2_in_an_isothermal_bore_against_finite_elements(row):
-    found = isothermal_t2(resolve(cable_of(row)).interior)
+    found = isothermal_t2(resolve(cable_of(row)).base.interior)
     assert found == close(float(row["t2_k_m_per_w"]), 6e-5)
 
 

@@ -60,6 +60,6 @@ def test_the_standard_keeps_its_own_formula_for_a_group_of_ducts():
     row = next(row for row in reference_rows("ducts") if row["installation.cable_count"])
     circuit = resolve(cable_of(row))
     by_iec, conducted = (
-        circuit.thermal.circuit(circuit.route[0].section, c) for c in (False, True)
+        circuit.base.thermal.circuit(circuit.route[0].section, c) for c in (False, True)
     )
     assert (by_iec.more_t4, conducted.more_t4 != 0) == (0, True)

@@ -48,7 +48,8 @@ def test_the_rise_grows_with_any_heat_from_none():
 def test_each_table_says_that_it_is_an_estimate_and_that_the_cable_is_large_for_a_duct(command):
     text = " ".join(run(*command, EXPORT, *SETS).stdout.split())
     assert "platform: a J-tube's rating is an estimate, good to about 5 %" in text
-    assert "landfall: the cable is larger than the 100 mm" in text
+    # The losses are those of the hottest section alone.
+    assert ("landfall: the cable is larger than the 100 mm" in text) == (command[0] != "loss")
 
 
 def test_a_cable_must_fit_its_tube_and_the_sun_must_be_stated():

@@ -6,7 +6,7 @@ from scipy.optimize import brentq
 
 import armourcalc
 from armourcalc.cable.resolve import resolve
-from armourcalc.columns import Study
+from armourcalc.catalogue import STUDIES
 from armourcalc.models import DEFAULT
 from armourcalc.physics.heat.steady import worst_section
 from armourcalc.physics.heat.surroundings import Water
@@ -314,7 +314,7 @@ def test_iecs_t2_goes_on_smoothly_past_its_range():
 
 
 def test_a_failure_in_any_section_is_the_whole_routes():
-    rated = solve(resolve(armourcalc.load(EXPORT)), DEFAULT, [Study.RATING]).at_rating
+    rated = solve(resolve(armourcalc.load(EXPORT)), DEFAULT, [STUDIES["rating"]]).at_rating
     seabed, landfall, platform = rated.sections
     failed = platform._replace(solved=platform.solved._replace(failed=np.ones(1, dtype=bool)))
     worst = worst_section([seabed, landfall, failed], lambda state: -state.current)

@@ -14,10 +14,10 @@ from armourcalc.cable.keys import (
     thermal_resistivity,
 )
 from armourcalc.cable.materials import HEAT_CAPACITIES
-from armourcalc.cable.origins import Purpose
 from armourcalc.cable.table_reader import TableReader
 from armourcalc.cable.tables.load import LOAD
 from armourcalc.cable.value_types import Count, Keyword, Number, Text
+from armourcalc.catalogue.needs import Need
 from armourcalc.codes import Code
 from armourcalc.numerics.arrays import Array
 from armourcalc.physics.heat.interior import Ring
@@ -173,7 +173,7 @@ def _buried(table: TableReader, diameter: Array, where: Array, what: str = "cabl
     )
     diffusivity = None
     if table.reading.has_table(LOAD.name):
-        with table.reading.serving(Purpose.TRANSIENT):
+        with table.reading.reading_for(Need.LOAD):
             # Our fit to Cableizer's table. An error of 30 % in it moves a peak by 1 %.
             diffusivity = table.number_or(_DIFFUSIVITY, 5e-7 * soil**-0.8)
     return Soil(soil, np.maximum(depth, diameter / 2), diameter, count, spacing, diffusivity)

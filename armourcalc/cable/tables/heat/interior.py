@@ -8,7 +8,6 @@ import numpy as np
 
 from armourcalc.cable.keys import Key, Table, thermal_resistivity
 from armourcalc.cable.materials import THERMAL_RESISTIVITIES
-from armourcalc.cable.origins import Purpose
 from armourcalc.cable.table_reader import Reading, to_six_digits
 from armourcalc.cable.tables.armour import ARMOUR, BEDDING_MATERIAL, BEDDING_RESISTIVITY
 from armourcalc.cable.tables.core.cores import CORES, Core
@@ -22,6 +21,7 @@ from armourcalc.cable.tables.core.covering import (
     read_rings,
 )
 from armourcalc.cable.tables.operation import OPERATION
+from armourcalc.catalogue.needs import Need
 from armourcalc.codes import Code
 from armourcalc.numerics.arrays import Array
 from armourcalc.physics.design import Cores, Design, Layer, Screen, crossing_pitch, lay_up_factor
@@ -46,7 +46,8 @@ FILLER = Table(
     ),
 )
 
-_FILLER_RESISTIVITY, _UNKNOWN_FILLER = 6.0, (3.5, 10.0)
+_FILLER_RESISTIVITY, UNKNOWN_FILLER = 6.0, (3.5, 10.0)
+FILLER_KEY = f"{FILLER.name}.{RESISTIVITY}"
 _USUAL_STRESS = (0.3e6, 12e6)  # V/m: the voltage to earth over the insulation's thickness
 
 
@@ -81,7 +82,7 @@ def read_inside(reading: Reading, design: Design, core: Core, serving: list[Cove
     )
     materials = [c.table.value("material") for c in core.insulation if c.table.has("material")]
     polymeric = any(np.isin(words, ("xlpe", "epr")).all() for words in materials)
-    with reading.serving(Purpose.DIELECTRIC):
+    with reading.reading_for(Need.CONDUCTANCE):
         per_core, loss = _read_dielectric(reading, core.insulation, interior.lay_up, design.omega)
     return Inside(interior, per_core, loss, polymeric)
 
@@ -139,7 +140,7 @@ def read_filler(reading: Reading) -> Array:
     """Its thermal resistivity, in K m/W."""
     table = reading.table(FILLER)
     if shares := table.shares(RESISTIVITY):
-        (low, high), (share,) = _UNKNOWN_FILLER, shares
+        (low, high), (share,) = UNKNOWN_FILLER, shares
         resistivity = to_six_digits(low + (high - low) * share)
         table.take_unknown(RESISTIVITY, resistivity, f"{low:g} to {high:g} K m/W")
         return resistivity

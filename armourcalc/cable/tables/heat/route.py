@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from armourcalc.cable.origins import Need, RouteSection
+from armourcalc.cable.origins import Site
 from armourcalc.cable.table_reader import ALWAYS, Reading, TableReader
 from armourcalc.cable.tables.heat.installation import (
     INSTALLATION,
@@ -15,6 +15,7 @@ from armourcalc.cable.tables.heat.installation import (
     read_t4,
 )
 from armourcalc.cable.tables.heat.thermal import THERMAL
+from armourcalc.catalogue.needs import Need
 from armourcalc.codes import Code
 from armourcalc.numerics.arrays import Array
 from armourcalc.physics.heat.j_tube import JTube
@@ -25,7 +26,7 @@ _GIVEN = "given T4"
 _LARGEST_IN_DUCT, _LARGEST_IN_AIR = 0.1, 0.15  # m, that the formulas were made for
 
 
-def read_route(reading: Reading, diameter: Array) -> tuple[RouteSection, ...]:
+def read_route(reading: Reading, diameter: Array) -> tuple[Site, ...]:
     """Round a cable of this diameter in m. Empty, with a lack in the reading, if there is none."""
     thermal, tables = reading.table(THERMAL), reading.tables(INSTALLATION)
     stated = ((ALWAYS, read_t4(thermal, ALWAYS)),) if thermal.has(T4) else None
@@ -40,7 +41,7 @@ def read_route(reading: Reading, diameter: Array) -> tuple[RouteSection, ...]:
         name = _name(table, number, len(tables))
         words = _GIVEN if stated else _in_words(table)
         section = replace(section, kinds=stated or kinds)
-        route.append(RouteSection(table.name, name, words, section, tuple(_cautions(section))))
+        route.append(Site(table.name, name, words, section, tuple(_cautions(section))))
     thermal.follows_from(T4, diameter, *rises)
     if stated and len(tables) > 1:
         message = 'replaces the T4 of every section. Move it to a section of kind = "given".'
@@ -48,10 +49,10 @@ def read_route(reading: Reading, diameter: Array) -> tuple[RouteSection, ...]:
     return tuple(route)
 
 
-def _stated_route(thermal: TableReader, stated: Kinds | None) -> tuple[RouteSection, ...]:
+def _stated_route(thermal: TableReader, stated: Kinds | None) -> tuple[Site, ...]:
     ambient = thermal.optional("ambient_c")
     if ambient is not None and stated:
-        return (RouteSection(thermal.name, "", _GIVEN, Section(ambient, stated)),)
+        return (Site(thermal.name, "", _GIVEN, Section(ambient, stated), ()),)
     key = "[installation]"
     if stated or ambient is not None:
         key = thermal.key("ambient_c" if stated else T4)

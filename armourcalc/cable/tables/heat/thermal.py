@@ -3,13 +3,14 @@
 import numpy as np
 
 from armourcalc.cable.keys import Key, Table, celsius, thermal_resistance
-from armourcalc.cable.origins import Need, RouteSection
+from armourcalc.cable.origins import Site
 from armourcalc.cable.table_reader import ALWAYS, Reading, TableReader
 from armourcalc.cable.tables.core.covering import INSULATION, SERVING, Covering
 from armourcalc.cable.tables.heat.installation import INSTALLATION, T4
 from armourcalc.cable.tables.heat.interior import Inside, read_t3
 from armourcalc.cable.tables.operation import OPERATION
 from armourcalc.cable.value_types import Keyword, Number
+from armourcalc.catalogue.needs import Need
 from armourcalc.codes import Code
 from armourcalc.numerics.arrays import Array, required
 from armourcalc.physics.design import Design
@@ -43,7 +44,7 @@ def read_thermal(
     design: Design,
     inside: Inside | None,
     serving: list[Covering],
-    route: tuple[RouteSection, ...],
+    route: tuple[Site, ...],
 ) -> Thermal | None:
     """The thermal data, or None with what they lack in the reading."""
     table, last = reading.table(THERMAL), design.layers[-1]
@@ -178,7 +179,7 @@ def _check_stated(
     table.follows_from(T3, over_armour, outer)
 
 
-def _check_circuit(table: TableReader, thermal: Thermal, route: tuple[RouteSection, ...]) -> None:
+def _check_circuit(table: TableReader, thermal: Thermal, route: tuple[Site, ...]) -> None:
     for part in route:
         owner, section = part.table, part.section
         blamed = table if table.has("ambient_c") else table.reading.table(INSTALLATION, owner)

@@ -71,15 +71,15 @@ class LoadedRoute(NamedTuple):
         return self.feed.mean_loss(load, index, resistance, dielectric)
 
     def highest_peak(
-        self, shape: Array, limit: float, steady: Sequence[float]
+        self, shape: Array, limits: Sequence[float], steady: Sequence[float]
     ) -> tuple[float, int]:
         """The most that a series whose peak is 1 may be scaled by, and the section that limits it.
 
-        The limit is in °C. The search starts from the sections' `steady` ratings in A.
+        Each section's limit is in °C. The search starts from their `steady` ratings in A.
         """
 
         def excess(index: int, squared: float) -> float:
-            load = np.sqrt(squared) * shape
+            load, limit = np.sqrt(squared) * shape, limits[index]
             if not self.feed.passes(load):
                 return np.inf
             course = self.course(load, index)

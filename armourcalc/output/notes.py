@@ -3,18 +3,18 @@
 from collections.abc import Collection, Iterable, Iterator, Sequence
 
 from armourcalc.cable.cable import Cable
-from armourcalc.cable.origins import Purpose
-from armourcalc.cable.resolved import Resolved
+from armourcalc.cable.resolved import Construction, Resolved
 from armourcalc.cable.tables.armour import BEDDING_MATERIAL, BEDDING_RESISTIVITY
-from armourcalc.columns import Study
+from armourcalc.cable.tables.heat.interior import FILLER_KEY
+from armourcalc.catalogue.needs import Need
+from armourcalc.catalogue.study import Worse
+from armourcalc.columns import column
 from armourcalc.models import Model
 from armourcalc.numerics.arrays import required
-from armourcalc.output.sheets.layout import unbroken
-from armourcalc.output.words import input_figure, key_words
+from armourcalc.output.words import input_figure, key_words, unbroken
 from armourcalc.problems import Problem
 from armourcalc.studies.cable.model_warnings import fixed_metals
 from armourcalc.studies.quantities import assumptions, steel_of
-from armourcalc.studies.unknowns.worst_case import worst_by
 
 
 def title(cable: Cable) -> str:
@@ -22,32 +22,46 @@ def title(cable: Cable) -> str:
     return f"{cable.name} ({cable.source})"
 
 
-def armour_notes(resolved: Resolved) -> Iterator[str]:
-    """Of one design."""
-    design = resolved.design
+def armour_notes(cable: Construction) -> Iterator[str]:
+    """A sentence on each layer of one design's armour, and one on its bonding."""
+    design = cable.design
     for index, layer in enumerate(design.layers):
         lay = "contra-laid" if layer.lay_length[0] * design.cores.lay_length[0] < 0 else "same-lay"
         wires = f"{layer.wire_count[0]:g} wires of {2e3 * layer.wire_radius[0]:g} mm"
-        cover, steel = f"cover {100 * layer.cover[0]:.1f} %", steel_of(resolved, index, placed=True)
-        yield f"{_layer_name(resolved, index)}: {lay}, {wires}, {cover}; {steel}."
+        cover, steel = f"cover {100 * layer.cover[0]:.1f} %", steel_of(cable, index, placed=True)
+        yield f"{_layer_name(cable, index)}: {lay}, {wires}, {cover}; {steel}."
+    yield from _bonding_note(cable)
 
 
 def steel_notes(resolved: Resolved) -> Iterator[str]:
-    """Of any batch."""
-    for index in range(len(resolved.design.layers)):
-        yield f"{_layer_name(resolved, index)}: {steel_of(resolved, index)}."
+    """A sentence on the steel of each layer, and one on the bonding, for a batch of designs."""
+    for cable in resolved.constructions:
+        for index in range(len(cable.design.layers)):
+            yield f"{_layer_name(cable, index)}: {steel_of(cable, index)}."
+        yield from _bonding_note(cable)
 
 
-def assumed_note(batches: Sequence[Resolved], purposes: Collection[Purpose]) -> Iterator[str]:
-    """Of one cable. A value is shown if it is the same in all these batches of it."""
-    with_heat = Purpose.HEAT in purposes
+def _bonding_note(cable: Construction) -> Iterator[str]:
+    cores = cable.design.cores
+    if cores.shielded and not any(key.endswith(".bonding") for key in cable.varied):
+        where = "at both ends" if cores.bonded_both_ends.all() else "at a single point"
+        yield f"The {'sheaths' if cores.sheath else 'screens'} are bonded {where}."
+
+
+def assumed_note(batches: Sequence[Resolved], needs: Collection[Need]) -> Iterator[str]:
+    """What the results take for granted. A value is shown if all these batches have the same."""
+    with_heat, cables = Need.THERMAL in needs, batches[0].constructions
     if batches[0].design.cores.conductor is None:
         yield "The cores are bare filaments: sheaths are left out, and so is their shielding."
-    if with_heat and (fixed := fixed_metals(batches[0])):
+    if with_heat and (fixed := dict.fromkeys(name for one in cables for name in fixed_metals(one))):
         yield f"Fixed conductivity, whatever the temperature: {', '.join(fixed)}."
     if with_heat:
         yield from dict.fromkeys(note for batch in batches for note in _heat_notes(batch))
-    if assumed := assumptions(batches, purposes):
+    assumed = assumptions(batches, needs)
+    conductors = filter(None, (one.design.cores.conductor for one in cables))
+    if any(((one.skin_factor < 1) | (one.proximity_factor < 1)).any() for one in conductors):
+        yield "A Milliken conductor's losses are validated only against IEC 60287's own formula."
+    if assumed:
         sections = {part.table: part.name for part in batches[0].route}
         said = (_assumption(*key_words(key, sections), value) for key, value in assumed.items())
         yield f"Assumed: {'; '.join(said)}."
@@ -76,13 +90,16 @@ def convention_note(resolved: Resolved, models: Iterable[Model]) -> Iterator[str
         )
 
 
-def worst_case_note(cable: Cable, studies: Collection[Study]) -> Iterator[str]:
-    """What the unknowns were chosen for, if there are any."""
+def worst_case_note(cable: Cable, worst_by: str) -> Iterator[str]:
+    """Which result the unknowns were chosen for, if there are any."""
     if cable.unknowns:
-        aim = "lowest rating" if worst_by(studies) is Study.RATING else "highest armour loss"
+        about = required(column(worst_by))
+        aim = f"{'lowest' if about.worse is Worse.LOWER else 'highest'} {about.label.lower()}"
+        is_filler = any(key.endswith(FILLER_KEY) for key in cable.unknowns)
         yield (
             f"Worst case: the unknowns have the values that give the {aim}, within ranges that "
-            "modellers use. `armourcalc bounds` lists those."
+            f"modellers use.{' The filler is taken at its hottest.' if is_filler else ''} "
+            "`armourcalc bounds` lists the ranges."
         )
 
 
@@ -105,8 +122,9 @@ def models_note(models: Iterable[Model]) -> str:
     return "Models: " + "; ".join(f"{m.name} is {m.about}" for m in dict.fromkeys(models)) + "."
 
 
-def _layer_name(resolved: Resolved, index: int) -> str:
-    return f"Layer {index + 1}" if len(resolved.design.layers) > 1 else "Armour"
+def _layer_name(cable: Construction, index: int) -> str:
+    name = f"Layer {index + 1}" if len(cable.design.layers) > 1 else "Armour"
+    return f"{name} of {cable.label}" if cable.label else name
 
 
 def why_absent(model: Model, error: Problem) -> str:

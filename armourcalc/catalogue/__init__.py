@@ -1,0 +1,15 @@
+"""Every study as a record, with its columns. Nothing here computes, so it loads at once."""
+
+from armourcalc.catalogue.impedance import IMPEDANCE
+from armourcalc.catalogue.link import LINK
+from armourcalc.catalogue.losses import LAMBDA2, LOSS, PERMEABILITY
+from armourcalc.catalogue.rating import RATING
+from armourcalc.catalogue.transient import TRANSIENT
+
+# The studies that are commands, in the order of a report.
+COMMANDS = (RATING, LINK, TRANSIENT, LOSS, LAMBDA2, IMPEDANCE, PERMEABILITY)
+STUDIES = {
+    study.name: study
+    for command in COMMANDS
+    for study in (command, *command.parts, *command.companions)
+}

@@ -1,0 +1,86 @@
+"""What a grid study takes of a cable."""
+
+from armourcalc.catalogue.needs import Need
+from armourcalc.catalogue.study import (
+    HIGHER,
+    NEITHER,
+    At,
+    Column,
+    Group,
+    InCheck,
+    Study,
+    in_section,
+)
+
+POSITIVE_SEQUENCE = ("resistance_ohm_per_km", "reactance_ohm_per_km", "inductance_mh_per_km")
+_ZERO_SEQUENCE = ("has_zero_sequence", "zero sequence")
+
+CAPACITANCE = Study(
+    "capacitance",
+    module="impedance",
+    needs=(Need.CAPACITANCE,),
+    columns=(Column("capacitance_uf_per_km", "Capacitance C", "uF/km", Group.IMPEDANCE, HIGHER),),
+)
+CONDUCTANCE = Study(
+    "conductance",
+    module="impedance",
+    needs=(Need.CONDUCTANCE,),
+    columns=(Column("conductance_us_per_km", "Conductance G", "uS/km", Group.IMPEDANCE, HIGHER),),
+)
+COLD_IMPEDANCE = Study(
+    "cold_impedance",
+    module="impedance",
+    at=At.CURRENT,
+    needs=(Need.CONDUCTOR, Need.SEA),
+    model_must=_ZERO_SEQUENCE,
+    in_check=InCheck.QUIETLY,
+    columns=(
+        Column("cold_resistance_ohm_per_km", "Cold resistance R", "ohm/km", Group.COLD, NEITHER),
+        Column("cold_reactance_ohm_per_km", "Cold reactance X", "ohm/km", Group.COLD, NEITHER),
+        Column(
+            "cold_zero_resistance_ohm_per_km", "Cold resistance R0", "ohm/km", Group.COLD, NEITHER
+        ),
+        Column(
+            "cold_zero_reactance_ohm_per_km", "Cold reactance X0", "ohm/km", Group.COLD, NEITHER
+        ),
+    ),
+)
+IMPEDANCE = Study(
+    "impedance",
+    module="impedance",
+    title="Impedances",
+    at=At.CURRENT,
+    needs=(Need.CONDUCTOR, Need.SEA),
+    model_must=_ZERO_SEQUENCE,
+    in_check=InCheck.QUIETLY,
+    companions=(CAPACITANCE, CONDUCTANCE, COLD_IMPEDANCE),
+    columns=(
+        Column(
+            "zero_resistance_ohm_per_km",
+            "Zero-sequence resistance R0",
+            "ohm/km",
+            Group.ZERO_SEQUENCE,
+            NEITHER,
+        ),
+        Column(
+            "zero_reactance_ohm_per_km",
+            "Zero-sequence reactance X0",
+            "ohm/km",
+            Group.ZERO_SEQUENCE,
+            NEITHER,
+        ),
+        Column(
+            "zero_sheath_share", "Share returning in the sheaths", "", Group.ZERO_SEQUENCE, NEITHER
+        ),
+        Column(
+            "zero_armour_share", "Share returning in the armour", "", Group.ZERO_SEQUENCE, NEITHER
+        ),
+        Column("zero_sea_share", "Share returning in the sea", "", Group.ZERO_SEQUENCE, HIGHER),
+    ),
+    section_columns=(
+        in_section("resistance_ohm_per_km", "R", "ohm/km"),
+        in_section("reactance_ohm_per_km", "X", "ohm/km", NEITHER),
+        in_section("zero_resistance_ohm_per_km", "R0", "ohm/km", NEITHER),
+        in_section("zero_reactance_ohm_per_km", "X0", "ohm/km", NEITHER),
+    ),
+)

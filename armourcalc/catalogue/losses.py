@@ -1,0 +1,126 @@
+"""The studies at the file's current: losses, loss factors and the equivalent tube."""
+
+from armourcalc.catalogue.needs import Need
+from armourcalc.catalogue.study import (
+    HIGHER,
+    NEITHER,
+    At,
+    Column,
+    Group,
+    InCheck,
+    Study,
+    in_section,
+)
+from armourcalc.models import FORMULA, IEC
+
+ARMOUR_LOSS, ERROR_ESTIMATE = "armour_loss_w_per_m", "discretisation_error_percent"
+TENSOR_PARTS = {
+    "mu_effective": ("in the cores' field", Group.ANSWER),
+    "mu_along": ("along the wires", Group.WIRE_ROW),
+    "mu_across": ("across the wires", Group.WIRE_ROW),
+    "mu_phi_phi": ("round the cable", Group.TUBE),
+    "mu_phi_z": ("from round to along", Group.TUBE),
+    "mu_z_z": ("along the cable", Group.TUBE),
+}
+
+
+def _loss(name: str, label: str) -> Column:
+    return Column(f"{name}_loss_w_per_m", label, "W/m", Group.LOSSES, HIGHER)
+
+
+LOSS = Study(
+    "loss",
+    module="losses",
+    title="Losses",
+    at=At.CURRENT,
+    needs=(Need.CURRENT,),
+    of_one_place=True,
+    also_shows=(FORMULA, IEC),
+    columns=(
+        _loss("armour", "Armour loss"),
+        _loss("armour_eddy", "Armour eddy loss"),
+        _loss("armour_hysteresis", "Armour hysteresis loss"),
+        _loss("conductor", "Conductor loss"),
+        _loss("sheath", "Sheath loss"),
+        _loss("total", "Total, without dielectric loss"),
+        Column(
+            "resistance_ohm_per_km",
+            "Resistance R, with all metals",
+            "ohm/km",
+            Group.IMPEDANCE,
+            HIGHER,
+        ),
+        Column("reactance_ohm_per_km", "Reactance X", "ohm/km", Group.IMPEDANCE, NEITHER),
+        Column("inductance_mh_per_km", "Inductance L", "mH/km", Group.IMPEDANCE, NEITHER),
+        Column(
+            "armour_reactive_var_per_m", "Armour reactive power", "var/m", Group.METALS, NEITHER
+        ),
+        Column("sheath_current_a", "Sheath current", "A", Group.METALS, HIGHER),
+        Column("armour_flux_density_t", "Armour flux density, peak", "T", Group.METALS, HIGHER),
+        Column(
+            "armour_permeability_real", "Armour permeability, real part", "", Group.METALS, NEITHER
+        ),
+        Column(
+            "armour_permeability_imag", "Armour permeability, imaginary", "", Group.METALS, NEITHER
+        ),
+        Column(ERROR_ESTIMATE, "Error of the mesh, estimated", "%", Group.METALS, HIGHER),
+    ),
+    section_columns=(
+        in_section(ARMOUR_LOSS, "Armour loss", "W/m"),
+        in_section("total_loss_w_per_m", "Total loss", "W/m"),
+        in_section("conductor_temperature_c", "Conductor", "deg C"),
+    ),
+)
+IEC_LAMBDA2 = Study(
+    "iec_lambda2",
+    module="standard",
+    at=At.CURRENT,
+    repeats="lambda2",
+    in_check=InCheck.QUIETLY,
+    columns=(Column("iec_lambda2", "lambda2 by IEC 60287", "", Group.SENTENCE, HIGHER),),
+)
+LAMBDA2 = Study(
+    "lambda2",
+    module="losses",
+    at=At.CURRENT,
+    needs=(Need.RESISTANCE, Need.CURRENT),
+    title="Loss factors",
+    of_one_place=True,
+    companions=(IEC_LAMBDA2,),
+    compared_with=IEC,
+    columns=(
+        Column("lambda2", "Armour loss factor lambda2", "", Group.LOSS_FACTORS, HIGHER),
+        Column(
+            "lambda2_magnetic", "lambda2, approximated for steel", "", Group.LOSS_FACTORS, HIGHER
+        ),
+        Column("lambda1", "Sheath loss factor lambda1", "", Group.LOSS_FACTORS, HIGHER),
+        Column(
+            "ac_resistance_ohm_per_km",
+            "AC resistance of conductor alone",
+            "ohm/km",
+            Group.IMPEDANCE,
+            HIGHER,
+        ),
+    ),
+    section_columns=(in_section("lambda2", "lambda2", ""), in_section("lambda1", "lambda1", "")),
+)
+PERMEABILITY = Study(
+    "permeability",
+    module="losses",
+    title="The armour's equivalent tube",
+    at=At.STEEL,
+    model_must=("has_tube", "equivalent tube, so no permeability"),
+    of_one_place=True,
+    by_layer=True,
+    columns=(
+        *(
+            Column(f"{name}_{part}", f"Permeability {words}, {said}", "", group, NEITHER)
+            for name, (words, group) in TENSOR_PARTS.items()
+            for part, said in (("real", "real"), ("imag", "imaginary"))
+        ),
+        Column("tube_thickness_mm", "Tube thickness", "mm", Group.TUBE, NEITHER),
+        Column("wire_gap_mm", "Gap between wires", "mm", Group.WIRE_ROW, NEITHER),
+        Column("relative_spacing", "Wire spacing over diameter", "", Group.WIRE_ROW, NEITHER),
+        Column("lay_angle_deg", "Lay angle, left-hand negative", "deg", Group.WIRE_ROW, NEITHER),
+    ),
+)

@@ -1,0 +1,129 @@
+"""What a study and a result column are."""
+
+from dataclasses import dataclass
+from enum import Enum, auto
+from typing import NamedTuple
+
+from armourcalc.catalogue.needs import Need
+from armourcalc.models import Model
+
+
+class Group(Enum):
+    """The heading that a result stands under in a table. Tables keep this order."""
+
+    ANSWER = ""
+    LOSSES = "Losses of the whole cable"
+    TEMPERATURES = "Temperatures"
+    LOSS_FACTORS = "Loss factors, relative to the conductor loss"
+    IMPEDANCE = "Impedance of one phase"
+    ZERO_SEQUENCE = "Zero sequence"
+    COLD = "With every metal at 20 deg C"
+    CIRCUIT = "Thermal resistances"
+    WIRE_ROW = "The row of wires"
+    TUBE = "The equivalent tube"
+    POWER_FLOW = "At the stated power"
+    YEAR = "In a year"
+    METALS = "Sheaths and armour"
+    SENTENCE = "Given in a sentence, or in the table of the route"
+
+
+class Worse(Enum):
+    """The side on which a result is worse for the cable's buyer."""
+
+    HIGHER = auto()
+    LOWER = auto()
+    NEITHER = auto()
+
+
+class Column(NamedTuple):
+    """One result. Its name is the heading in CSV, and ends with its unit."""
+
+    name: str
+    label: str
+    unit: str
+    group: Group
+    worse: Worse
+    is_number: bool = True  # or else the name of a section
+
+    @property
+    def is_rating(self) -> bool:
+        """Whether it is a current or a power that must not be exceeded, and so is rounded down."""
+        return self.worse is Worse.LOWER and self.unit in ("A", "kA", "MW")
+
+
+class At(Enum):
+    """The operating point that a study starts from."""
+
+    NOTHING = auto()
+    CURRENT = auto()
+    STEEL = auto()  # the file's current, but only if the steel's properties depend on it
+    RATING = auto()
+    LOAD = auto()  # the rating if the file has a [load], and else the file's current
+
+
+class InCheck(Enum):
+    """When `check` computes a study that the cable has data for."""
+
+    ALWAYS = auto()
+    QUIETLY = auto()  # its warnings and failures count only if it has a limit
+    IF_ASKED = auto()  # only if it has a limit, or the file has a key of `asked_by`
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Study:
+    """Columns that are computed together, and only when one of them is asked for.
+
+    The function `name` in `studies/compute/<module>.py` computes them. A study with a `title` is a
+    command, and `output/present/<name>.py` presents it. Other code reads these fields, and does not
+    ask which study it has.
+    """
+
+    name: str
+    module: str
+    columns: tuple[Column, ...]
+    at: At = At.NOTHING
+    needs: tuple[Need, ...] = ()
+    # The field of `Model` that must be true, and what a model lacks without it.
+    model_must: tuple[str, str] | None = None
+    repeats: str = ""  # the name of a study that it computes again, by IEC 60287
+    # Whether it belongs to the hottest or the limiting section alone, or to the whole line.
+    of_one_place: bool = False
+    of_whole_line: bool = False
+    # The result that `--worst-case` makes worst, unless that is the rating or the armour loss.
+    worst_by: str = ""
+    asked_by: tuple[str, ...] = ()  # keys or tables that call for it
+    in_check: InCheck = InCheck.ALWAYS
+
+    # The rest is for a command.
+    title: str = ""
+    # Studies that it adds if the cable has their data. Only a part's failure is the command's own.
+    parts: tuple["Study", ...] = ()
+    companions: tuple["Study", ...] = ()
+    # The model that its table compares with, and those that it shows only where they apply.
+    compared_with: Model | None = None
+    also_shows: tuple[Model, ...] = ()
+    by_layer: bool = False  # a record for each layer of armour
+    section_columns: tuple[Column, ...] = ()
+
+    # A study goes by its name, so that a copy in a worker process is still the same study.
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Study) and other.name == self.name
+
+    def __hash__(self) -> int:
+        return hash(self.name)
+
+    def __repr__(self) -> str:
+        return f"Study({self.name})"
+
+
+def in_section(name: str, label: str, unit: str, worse: Worse = Worse.HIGHER) -> Column:
+    """A column of a route's table, which has a row for each section."""
+    return Column(name, label, unit, Group.SENTENCE, worse)
+
+
+def section_name(name: str, label: str) -> Column:
+    """A result that is the name of one of the route's sections."""
+    return Column(name, label, "", Group.SENTENCE, Worse.NEITHER, is_number=False)
+
+
+HIGHER, LOWER, NEITHER = Worse

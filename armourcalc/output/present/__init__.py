@@ -1,0 +1,34 @@
+"""How each study is shown to a person. The module with a command's name has its `PRESENTATION`."""
+
+from collections.abc import Callable, Iterable
+from importlib import import_module
+from typing import NamedTuple
+
+from armourcalc.catalogue.study import Study
+from armourcalc.output.destination import Destination
+from armourcalc.studies.cable.columns import Columns
+from armourcalc.studies.cable.evaluate import Evaluation, Record
+from armourcalc.studies.run import StudyResult
+
+Sentences = Callable[[StudyResult], Iterable[str]]
+
+
+class Presentation(NamedTuple):
+    """What the terminal and the report say of a study, beside the columns that it declares."""
+
+    headline: Sentences
+    notes: Sentences
+    # The results that answer it. They lead its table, and are compared between cables.
+    answers: tuple[str, ...]
+    # The rows of its table, from one model's record. By default they are the record itself.
+    rows: Callable[[Evaluation, Record], Record] = lambda found, record: record
+    shows_route: bool = False  # whether its terminal table lists the sections of any route
+    shows_heat: bool = True  # whether the assumptions about heat bear on its results
+    draw: Callable[[StudyResult, Destination, str], None] | None = None
+    series: Callable[[StudyResult], Columns] | None = None  # for --history or --profile
+
+
+def presentation_of(study: Study) -> Presentation:
+    """The presentation of a study that is a command."""
+    found: Presentation = import_module(f"{__package__}.{study.name}").PRESENTATION
+    return found

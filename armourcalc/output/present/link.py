@@ -1,0 +1,57 @@
+"""How `link` is shown."""
+
+from collections.abc import Iterator
+
+from armourcalc.catalogue.link import LINK_SECTION, RATING_MW
+from armourcalc.numerics.arrays import required
+from armourcalc.output.destination import Destination
+from armourcalc.output.present import Presentation
+from armourcalc.output.present.phrases import each_cable, limited_by, said
+from armourcalc.studies.compute.link import current_profile
+from armourcalc.studies.run import StudyResult
+
+_USUAL_RISE = 1.1  # of the voltage, which equipment is commonly made for
+
+
+def _headline(result: StudyResult) -> Iterator[str]:
+    limited = limited_by(result, result.main.values[LINK_SECTION])
+    yield f"Highest power: {said(result.main, RATING_MW)}{each_cable(result)}{limited}."
+
+
+def line_note(result: StudyResult) -> str:
+    """The line's length, its voltage and its reactor."""
+    resolved = result.resolved
+    link, held = required(resolved.link), 1e-3 * required(resolved.design.voltage).item()
+    length = 1e-3 * sum(one.item() for one in link.lengths)
+    return (
+        f"The link is {length:.4g} km long, and held at {held:g} kV at its far end. A reactor at "
+        f"the sending end takes {100 * link.reactor_share.item():.4g} % of the charging power."
+    )
+
+
+def _notes(result: StudyResult) -> Iterator[str]:
+    resolved, values = result.resolved, result.main.values
+    yield line_note(result)
+    if (power := required(resolved.link).power) is not None:
+        yield f"The stated power is {1e-6 * power.item():g} MW{each_cable(result)}."
+    if resolved.has_several_cables:
+        yield "Every power and loss is given for each cable, and all cables carry the same."
+    if values.get("sending_voltage_kv", 0) > _USUAL_RISE * 1e-3 * required(resolved.design.voltage):
+        yield "The sending voltage is over 10 % above the far end's. Check the equipment for it."
+    if resolved.load:
+        yield (
+            "The best share is that for a continuous load. With this file's [load], it "
+            "can overheat "
+            "another section, so try it with `armourcalc transient` first."
+        )
+
+
+def _draw(result: StudyResult, out: Destination, kind: str) -> None:
+    from armourcalc.output.plots.route import draw_profile
+
+    draw_profile(result.main.results, current_profile(result.main.results), out, kind)
+
+
+PRESENTATION = Presentation(
+    _headline, _notes, (RATING_MW, "link_loss_mw"), shows_route=True, draw=_draw
+)

@@ -1,0 +1,39 @@
+"""How `loss` is shown."""
+
+from collections.abc import Iterator
+
+from armourcalc.catalogue.losses import ARMOUR_LOSS
+from armourcalc.output.destination import Destination
+from armourcalc.output.present import Presentation
+from armourcalc.output.present.phrases import conditions, each_cable, hottest_section_note, said
+from armourcalc.studies.cable.evaluate import Evaluation, Record
+from armourcalc.studies.run import StudyResult
+
+
+def _headline(result: StudyResult) -> Iterator[str]:
+    yield (
+        f"Armour loss: {said(result.main, ARMOUR_LOSS)}{each_cable(result)} at "
+        f"{conditions(result)}."
+    )
+    if result.comparison.ours and (standard := result.comparison.standard):
+        yield f"IEC 60287 gives {said(standard, ARMOUR_LOSS)}."
+
+
+def _rows(found: Evaluation, record: Record) -> Record:
+    """The dielectric loss stands beside the total, which leaves it out."""
+    thermal = found.results.at_current.worst.construction.thermal
+    return record | ({"dielectric_loss_w_per_m": thermal.dielectric_loss.item()} if thermal else {})
+
+
+def _draw_wires(result: StudyResult, out: Destination, kind: str) -> None:
+    from armourcalc.output.plots.wire_section import draw_sections
+    from armourcalc.physics.wire_maps import wire_sections
+
+    for found in [one for one in result.found if one.results.model.meshes_wires][:1]:
+        sections = wire_sections(found.results.at_current.worst.solved.design)
+        draw_sections(result.resolved.cable.name, sections, out, kind)
+
+
+PRESENTATION = Presentation(
+    _headline, hottest_section_note, (ARMOUR_LOSS, "total_loss_w_per_m"), _rows, draw=_draw_wires
+)

@@ -1,0 +1,96 @@
+"""How `transient` is shown."""
+
+from collections.abc import Iterator
+
+from armourcalc.catalogue.study import Group
+from armourcalc.catalogue.transient import DYNAMIC_RATING, HIGHEST, HOTTEST_SECTION
+from armourcalc.columns import column
+from armourcalc.files.data.rows import lines_in_words
+from armourcalc.files.data.stamps import DAY
+from armourcalc.numerics.arrays import required
+from armourcalc.output.destination import Destination
+from armourcalc.output.present import Presentation
+from armourcalc.output.present.link import line_note
+from armourcalc.output.present.phrases import each_cable, limited_by, said
+from armourcalc.output.words import amount, counted, input_figure, result_amount
+from armourcalc.studies.cable.evaluate import Evaluation, Record
+from armourcalc.studies.compute.loaded import loaded_batch
+from armourcalc.studies.compute.transient import history_of, peak_of
+from armourcalc.studies.run import StudyResult
+
+
+def _headline(result: StudyResult) -> Iterator[str]:
+    found, resolved = result.main, result.resolved
+    hottest = found.values.get(HOTTEST_SECTION)
+    place = f", in {hottest}" if len(resolved.route) > 1 else ""
+    part = next((one for one in resolved.route if one.name == hottest), resolved.route[0])
+    limit = required(part.construction.thermal).max_conductor.item()
+    yield f"Highest temperature: {said(found, HIGHEST)}{place}. The limit is {limit:g}."
+    if DYNAMIC_RATING not in found.results.findings:
+        return
+    load, (peak, section, steady) = loaded_batch(found.results).load, peak_of(found.results)
+    unit, size = load.shown_unit
+    name, each = f"dynamic_rating_{unit.lower()}", each_cable(result) if load.is_power else ""
+    yield f"Highest allowed peak: {said(found, name)}{each}{limited_by(result, section.item())}."
+    gain = ""
+    if steady and peak > 0.999 * steady:
+        gain = f", so this load may peak {100 * max((peak / steady).item() - 1, 0):.1f} % higher"
+    yield (
+        f"The steady rating at {limit:g} deg C is "
+        f"{result_amount(name, steady.item() / size)}{gain}."
+    )
+
+
+def _rows(found: Evaluation, record: Record) -> Record:
+    """A single event from an initial current does not go on for a year."""
+    if required(found.results.resolved.load).initial is None:
+        return record
+    return {k: v for k, v in record.items() if not ((c := column(k)) and c.group is Group.YEAR)}
+
+
+def _notes(result: StudyResult) -> Iterator[str]:
+    resolved, load = result.resolved, loaded_batch(result.main.results).load
+    series, (unit, size) = load.series, load.shown_unit
+    source = series.source or "the list in load.values"
+    source += f', column "{series.heading}"' if series.heading else ""
+    scale = f"in {load.unit}" if load.unit else "scaled to its peak"
+    yield f"Load{each_cable(result)}: {source}, {scale if load.shape.any() else 'zero throughout'}."
+    days = len(load.shape) * load.step.item() / DAY
+    span = series.steps.span or f"{input_figure(days)} day{'s' * (days != 1)} in all"
+    yield (
+        f"  It has {counted(len(load.shape), 'step')} of {load.step.item() / 60:g} minutes, {span}."
+    )
+    mean, peak = (amount(one.item() / size, unit) for one in (load.mean, load.peak))
+    initial = required(resolved.load).initial
+    before = "the series repeats" if initial is None else f"{initial.item():g} A flows continuously"
+    yield f"  Mean {mean}, peak {peak}. Before its start, {before}."
+    if series.steps.row_lengths is not None:
+        yield "  The file's step changes, so its longer steps are divided into the shortest."
+    if series.steps.clock_changes:
+        yield f"  Its local clock changes {counted(series.steps.clock_changes, 'time')}."
+    if series.passed_over:
+        yield f"  Notes and headings are passed over at {lines_in_words([*series.passed_over])}."
+    if load.is_power and resolved.link:
+        yield line_note(result)
+    elif load.is_power:
+        yield "The sections have no lengths, so there is no charging current in these results."
+    if resolved.has_several_cables:
+        yield "Every power and loss is given for each cable, and all cables carry the same."
+    yield "Heat capacities are usual values. The ambient is constant, and soil does not dry out."
+
+
+def _draw(result: StudyResult, out: Destination, kind: str) -> None:
+    from armourcalc.output.plots.route import draw_history
+
+    draw_history(result.main.results, history_of(result.main.results), out, kind)
+
+
+PRESENTATION = Presentation(
+    _headline,
+    _notes,
+    (HIGHEST, "dynamic_rating_a", "dynamic_rating_mw", "energy_loss_mwh_per_year"),
+    _rows,
+    shows_route=True,
+    draw=_draw,
+    series=lambda result: history_of(result.main.results).columns,
+)

@@ -1,0 +1,43 @@
+"""The results by IEC 60287 that stand beside another model's."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from armourcalc.catalogue.losses import LAMBDA2
+from armourcalc.catalogue.rating import RATING, RATING_A
+from armourcalc.catalogue.study import Study
+from armourcalc.codes import Code
+from armourcalc.models import IEC
+from armourcalc.problems import errors_in
+from armourcalc.studies.cable.needs import model_errors
+from armourcalc.studies.cable.points import lowest_rating
+from armourcalc.studies.cable.results import Finding, Results
+from armourcalc.studies.cable.solve import solve
+
+# Its other warnings are about the cable, and the model's own results have them.
+_OWN_WARNINGS = (Code.FREQUENCY_RANGE, Code.IEC_T2_RANGE)
+
+
+def iec_lambda2(results: Results) -> Finding:
+    """The standard's loss factor of the armour."""
+    standard, problems = _by_the_standard(results, LAMBDA2)
+    return Finding({"iec_lambda2": standard["lambda2"]}, problems)
+
+
+def iec_rating(results: Results) -> Finding:
+    """The standard's rating in A, and the gain over it in %."""
+    standard, problems = _by_the_standard(results, RATING)
+    own, theirs = lowest_rating(results.at_rating.sections), standard[RATING_A]
+    gain = 100 * (own - theirs) / np.where(theirs > 0, theirs, np.inf)
+    return Finding({"iec_rating_a": theirs, "gain_percent": gain}, problems)
+
+
+def _by_the_standard(results: Results, study: Study) -> Finding:
+    found = solve(results.resolved, IEC, [study])
+    errors = [*model_errors(results.resolved, [IEC], [study]), *errors_in(found.problems)]
+    problems = (
+        *(replace(error, message=f"by --model {IEC.name}, {error.message}") for error in errors),
+        *(problem for problem in found.problems if problem.code in _OWN_WARNINGS),
+    )
+    return Finding(found.columns(), problems)

@@ -1,0 +1,135 @@
+"""Run one study of one cable. The command line, the Python API and the report all come here."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+from armourcalc.cable.cable import Cable, with_values
+from armourcalc.cable.origins import Provenance
+from armourcalc.cable.resolve import resolve
+from armourcalc.cable.resolved import Resolved
+from armourcalc.cable.tables.heat.interior import FILLER_KEY, UNKNOWN_FILLER
+from armourcalc.catalogue.study import At, Study
+from armourcalc.columns import column
+from armourcalc.models import Model
+from armourcalc.problems import CableError, Problem, raise_any
+from armourcalc.studies.cable.compare import Comparison, compare_models
+from armourcalc.studies.cable.evaluate import (
+    Evaluation,
+    Record,
+    answer,
+    check_needs,
+    plain_values,
+    records_of,
+)
+from armourcalc.studies.cable.needs import expand_models, unknown_errors
+from armourcalc.studies.cable.solve import module_of
+from armourcalc.studies.unknowns.worst_case import WorstCase
+
+
+@dataclass
+class Request:
+    """A study of one cable. Making one raises every error that shows before anything is solved."""
+
+    cable: Cable
+    study: Study
+    models: Sequence[Model | None]  # None stands for every model that the cable has data for
+    worst_case: bool = False
+    multipoles: int | None = None
+    searches: dict[Model, WorstCase] = field(init=False)  # empty if nothing is unknown
+
+    def __post_init__(self) -> None:
+        if not self.worst_case:
+            raise_any(unknown_errors(self.cable, offer_worst_case=not self.study.by_layer))
+        self.resolved = resolve(self.cable)
+        self.chosen = expand_models(list(self.models), self.resolved, self.study)
+        if not self.cable.unknowns:
+            check_needs(self.resolved, self.chosen, [self.study])
+        searched = self.chosen if self.cable.unknowns else []
+        self.searches = {model: WorstCase(self.cable, model, [self.study]) for model in searched}
+
+
+class HotFiller(NamedTuple):
+    """What a rating would be with a filler that conducts worse than the assumed one."""
+
+    column: str
+    value: float
+    assumed: float  # the filler's resistivities, in K m/W
+    worst: float
+
+
+class StudyResult(NamedTuple):
+    """All that a record, a table, a plot or a report shows of one study of one cable."""
+
+    study: Study
+    comparison: Comparison
+    asked: tuple[str, ...]  # the names of the models that were asked for
+    worst_by: str = ""  # the result that the unknowns were chosen for, if there are any
+    # Only if it was run in full.
+    sections: tuple[list[Record], ...] = ()  # for each evaluation, a record for each section
+    hot_filler: HotFiller | None = None
+
+    @property
+    def found(self) -> tuple[Evaluation, ...]:
+        """An evaluation for each model."""
+        return self.comparison.found
+
+    @property
+    def main(self) -> Evaluation:
+        """The evaluation that gives the answer: the first that is not the standard's, if any."""
+        return self.comparison.ours or self.found[0]
+
+    @property
+    def resolved(self) -> Resolved:
+        """The design that the answer is for."""
+        return self.main.results.resolved
+
+    @property
+    def records(self) -> list[Record]:
+        """The flat records of CSV and JSON."""
+        return [record for one in self.found for record in records_of(one, self.study)]
+
+    @property
+    def warnings(self) -> list[Problem]:
+        """The warnings of all the models."""
+        return [warning for one in self.found for warning in one.warnings]
+
+
+def run_study(request: Request, in_full: bool = False) -> StudyResult:
+    """Compute a study. `in_full` adds what a person reads: other models, and each section."""
+    study, searches = request.study, request.searches
+    found = [
+        answer(searches[m].find() if searches else request.resolved, m, study, request.multipoles)
+        for m in request.chosen
+    ]
+    worst_by = next((search.column for search in searches.values()), "")
+    asked = tuple(model.name for model in request.chosen)
+    if not in_full:
+        return StudyResult(study, Comparison(tuple(found)), asked, worst_by)
+    result = StudyResult(study, compare_models(study, found), asked, worst_by)
+    if study.section_columns and result.resolved.has_installation:
+        by_section = getattr(module_of(study), f"{study.name}_by_section")
+        sections = ([*map(plain_values, by_section(one.results))] for one in result.found)
+        result = result._replace(sections=tuple(sections))
+    return result._replace(hot_filler=_hot_filler(result) if request.worst_case else None)
+
+
+def _hot_filler(result: StudyResult) -> HotFiller | None:
+    """A worst case leaves an assumed filler as it is, so say what that assumption is worth."""
+    resolved, values = result.resolved, result.main.values
+    origin = resolved.origins.get(FILLER_KEY)
+    name = next((name for name in values if (about := column(name)) and about.is_rating), None)
+    is_assumed = origin is not None and origin.provenance is Provenance.ASSUMED
+    if result.study.at is not At.RATING or not name or not origin or not is_assumed:
+        return None
+    design = {key: one.value.item() for key, one in resolved.unknowns.items()}
+    cable = with_values(resolved.cable, design | {FILLER_KEY: UNKNOWN_FILLER[1]})
+    try:
+        hot = answer(
+            resolve(cable), result.main.results.model, replace(result.study, companions=())
+        )
+    except CableError:  # the load overheats that cable, so it has no such rating
+        return HotFiller(name, 0.0, origin.value.item(), UNKNOWN_FILLER[1])
+    if hot.values[name] > values[name] * (1 - 1e-4):  # a stated T2 does not depend on the filler
+        return None
+    return HotFiller(name, hot.values[name], origin.value.item(), UNKNOWN_FILLER[1])
