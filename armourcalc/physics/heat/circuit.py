@@ -21,6 +21,7 @@ class Circuit(NamedTuple):
     t3: Array
     uneven_sheath: Array  # as in `Ladder`
     more_t4: Array  # than the section's own, for the hottest core and for close neighbours
+    foreign_rise: Array = np.zeros(1)  # K, by which heat sources raise the ambient
 
 
 @dataclass(frozen=True, eq=False)

@@ -101,6 +101,11 @@ def at_current(
     return _steady_state(design, circuit, solver, balance, warmed, slice(3))
 
 
+def whole_resistance(solved: Solved) -> Array:
+    """The loss of all the cable's metals for one ampere, in Ω/m."""
+    return _per_ampere(solved.design, solved.losses).cable
+
+
 def worst_section(states: Sequence[SteadyState], by: Callable[[SteadyState], Array]) -> SteadyState:
     """For each design, the first of the sections' states in which `by` is highest."""
     worst, failed = states[0], states[0].solved.failed
@@ -145,12 +150,12 @@ def _heat(circuit: Circuit, section: Section, losses: _PerAmpere, squared: Array
     """From the outside in, for this square of the current."""
     dielectric = circuit.dielectric_loss
     flow = squared * losses.cable + dielectric
-    surface = section.ambient + section.rise(flow, flow * circuit.more_t4)
+    surface = section.ambient + section.rise(flow, flow * circuit.more_t4 + circuit.foreign_rise)
     armour = surface + flow * circuit.t3
     sheath = armour + (squared * losses.cores + dielectric) * circuit.t2
     conductor = sheath + (squared * losses.conductors + dielectric / 2) / 3 * circuit.t1
     conductor = conductor + squared * (losses.cores - losses.conductors) * circuit.uneven_sheath
-    return Heat(conductor, sheath, armour, surface, section.ambient, flow)
+    return Heat(conductor, sheath, armour, surface, section.ambient + circuit.foreign_rise, flow)
 
 
 def _squared_current(heat_at: Callable[[Array], Heat], limit: Array) -> Array:

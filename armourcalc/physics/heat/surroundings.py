@@ -4,13 +4,14 @@ The constants are IEC 60287's, as open implementations give them, but for those 
 """
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from armourcalc.numerics.arrays import Array
+from armourcalc.numerics.arrays import Array, required
+from armourcalc.physics.heat.ground import Ground, steady_correction
 from armourcalc.physics.heat.interior import Ring, radial_resistance
 
 # U, V and Y of the gap between a cable and a plastic duct.
@@ -67,6 +68,15 @@ class Resistance:
         return film_admittance(self.t4)
 
 
+class Source(NamedTuple):
+    """A line of foreign heat in W/m. Its angle to the route is in radians, and lengths are in m."""
+
+    heat: Array
+    depth: Array
+    angle: Array
+    offset: Array
+
+
 @dataclass(frozen=True, eq=False)
 class Soil:
     """Round the middle one of `count` equal cables or ducts side by side. Lengths are in m."""
@@ -77,6 +87,17 @@ class Soil:
     count: Array
     spacing: Array
     diffusivity: Array | None = None  # in m²/s, for a load in time
+    # With layers, the resistivity and the diffusivity above are those of the cable's own layer.
+    ground: Ground | None = None
+    typed_bottoms: tuple[Array, ...] = ()  # of the layers, before any had to make way
+    lies_across_layers: Array = field(default_factory=lambda: np.zeros(1, dtype=bool))
+    sources: tuple[Source, ...] = ()
+    sediment_depth: Array | None = None
+
+    @property
+    def soil(self) -> "Soil":
+        """Itself, so that a buried cable and a duct can be asked alike."""
+        return self
 
     @cached_property
     def t4(self) -> Array:
@@ -84,7 +105,26 @@ class Soil:
         total = np.arccosh(2 * self.depth / self.diameter)
         for is_there, distance in self.neighbours():
             total = total + np.where(is_there, np.log1p((2 * self.depth / distance) ** 2) / 2, 0)
-        return np.asarray(self.resistivity * total / (2 * np.pi))
+        return np.asarray(self.resistivity * total / (2 * np.pi) + self._of_layers(self.depth))
+
+    @cached_property
+    def sediment_rise(self) -> Array:
+        """P_0 in K m/W: the rise at the sediment's depth, for each W/m in every cable.
+
+        P_0 = ρ/4π Σ ln[(x² + (L + p)²)/(x² + (L − p)²)], and what any layers add.
+        """
+        point, total = required(self.sediment_depth), np.zeros(1)
+        for is_there, offset in self.places():
+            ratio = 4 * self.depth * point / (offset**2 + (self.depth - point) ** 2)
+            total = total + is_there * np.log1p(ratio)
+        return np.asarray(self.resistivity * total / (4 * np.pi) + self._of_layers(point))
+
+    def _of_layers(self, point: Array) -> Array:
+        if self.ground is None:
+            return np.zeros(1)
+        return steady_correction(
+            self.ground, self.resistivity, self.depth, point, self.count, self.spacing
+        )
 
     def neighbours(self) -> Iterator[tuple[Array, Array]]:
         """Where each is there, and how far away. They are added on alternate sides."""
@@ -155,6 +195,11 @@ class Duct:
     def outside(self) -> Array:
         """The wall and the soil together, in K m/W."""
         return np.asarray(radial_resistance([self.wall]) + self.soil.t4)
+
+    @property
+    def to_the_soil(self) -> Array:
+        """The gap, with its fill at a usual 50 °C, and the wall together, in K m/W."""
+        return np.asarray(self.gap(np.full(1, _USUAL_FILL_C)) + radial_resistance([self.wall]))
 
     def conduction_t4(self, helix_radius: Array, t2_and_t3: Array) -> Array:
         """What the ducts of a group add to T4 as obstacles to each other, in K m/W."""
@@ -244,6 +289,40 @@ class Section:
         ambient = self.ambient + more
         rises = ((where, kind.rise(heat, ambient)) for where, kind in self.kinds)
         return np.asarray(_where_each_holds(rises) + more)
+
+    def soils(self) -> Iterator[tuple[Array, Soil]]:
+        """The soil round a buried cable or a duct, with the designs in which it is there."""
+        return ((where, kind.soil) for where, kind in self.kinds if isinstance(kind, Soil | Duct))
+
+    @property
+    def is_on_a_seabed(self) -> Array:
+        """The designs in which the cable is buried, in a duct or in open water."""
+        marks = (where for where, kind in self.kinds if isinstance(kind, Soil | Duct | Water))
+        return np.asarray(sum(marks, np.zeros(1)) > 0)
+
+    def sediment_rise(self) -> Array | None:
+        """The sediment's rise in K for each W/m, or None if the section has no depth for it."""
+        soils = [(where, soil) for where, soil in self.soils() if soil.sediment_depth is not None]
+        return (
+            _where_each_holds((where, soil.sediment_rise) for where, soil in soils)
+            if soils
+            else None
+        )
+
+    def without(self, *, layers: bool = False, sources: bool = False) -> "Section":
+        """The same section in its own soil alone, or with no foreign heat."""
+
+        def plain(soil: Soil) -> Soil:
+            if layers and soil.ground:
+                soil = replace(soil, resistivity=soil.ground.resistivities[-1], ground=None)
+            return replace(soil, sources=()) if sources else soil
+
+        def changed(kind: Surroundings) -> Surroundings:
+            if isinstance(kind, Duct):
+                return replace(kind, soil=plain(kind.soil))
+            return plain(kind) if isinstance(kind, Soil) else kind
+
+        return replace(self, kinds=tuple((where, changed(kind)) for where, kind in self.kinds))
 
     def admittance(self) -> Admittance:
         """What the cable's surface meets here."""

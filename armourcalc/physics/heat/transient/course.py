@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.linalg.blas import dtbsv
 
-from armourcalc.numerics.arrays import Array, chunks
+from armourcalc.numerics.arrays import Array, chunks, required
 from armourcalc.physics.heat.circuit import Circuit
 from armourcalc.physics.heat.transient.network import Network, Port
 from armourcalc.physics.heat.transient.resistances import Resistances
@@ -18,6 +18,7 @@ FARTHEST_PAST_LIMIT = 110.0  # K. Beyond it the resistances' cubics mean nothing
 _SETTLED = 0.002  # K
 _MOST_PASSES = 80
 _INSTANT = 1 / 20  # of a step: a mode that is faster has no memory
+_STEPS_AFTER = 600 * 1.1 ** np.arange(130)  # in s, growing to decades in all
 _BLOCK = 8192  # steps in hand at once
 
 
@@ -27,6 +28,8 @@ class Course(NamedTuple):
     conductor: Array  # °C at the step's end
     resistance: Array  # of all the metals together, in Ω/m
     start: float = -np.inf  # °C of the conductor before the first step, under an initial current
+    sediment: Array | None = None  # its rise in K at the step's end, if it was asked for
+    highest_sediment: float = 0.0  # with the times before and after a series that does not repeat
 
     @property
     def highest(self) -> float:
@@ -51,17 +54,24 @@ class SectionInTime:
         slow = network.times >= _INSTANT * step
         self._shapes, self._rates = network.shapes[:, slow], step / network.times[slow]
         self._at_once = network.shapes[:, ~slow] @ network.shapes[:, ~slow].T
+        # The sediment's rise from the slow modes, and from the heat through the fast ones.
+        row = network.sediment
+        self._sediment = None if row is None else (row[slow], network.shapes[:, ~slow] @ row[~slow])
+        self._times = network.times[slow]
         self._kept = np.exp(-self._rates)
         self._lag = 1 / self._rates - 1 / np.expm1(self._rates)  # of a step's mean behind its end
         self._weights = np.exp(-self._rates[:, None] * np.arange(_BLOCK)[::-1])
 
-    def course(self, currents: Array, initial: float | None = None) -> Course:
+    def course(
+        self, currents: Array, initial: float | None = None, with_sediment: bool = False
+    ) -> Course:
         """For currents in A. `initial` has flowed for ever before; without it, the series has."""
         before = np.sqrt(np.mean(currents**2)) if initial is None else initial
         steady, heat = self._steady(np.full(1, before))
         # The steps' mean rises, which each pass turns into heat and back, in place.
         table = np.repeat(steady, len(currents), axis=1)
         ends, resistance = np.full(len(currents), steady[0, 0]), np.empty(len(currents))
+        sediment = np.empty(len(currents)) if with_sediment and self._sediment else None
         blocks = chunks(len(currents), _BLOCK)
         for _ in range(_MOST_PASSES if steady[0, 0] < self._hottest else 0):
             for block in blocks:
@@ -69,14 +79,38 @@ class SectionInTime:
             modes = self._periodic_start(table) if initial is None else self._shapes.T @ heat[:, 0]
             moved = 0.0
             for block in blocks:
-                table[:, block], new, modes = self._filtered(table[:, block], modes)
+                means, new, each = self._filtered(table[:, block], modes)
+                if sediment is not None:
+                    sediment[block] = self._sediment_rise(each, table[:, block])
+                table[:, block], modes = means, each[:, -1]
                 moved, ends[block] = max(moved, np.abs(new - ends[block]).max()), new
             if moved < _SETTLED and ends.max() < self._hottest:
                 start = -np.inf if initial is None else steady[0, 0] + self._ambient
-                return Course(ends + self._ambient, resistance, start)
+                course = Course(ends + self._ambient, resistance, start, sediment)
+                if sediment is None:
+                    return course
+                outside = 0.0 if initial is None else self._sediment_outside(modes, heat, initial)
+                return course._replace(highest_sediment=max(float(sediment.max()), outside))
             if moved < _SETTLED or ends.max() > 3 * self._hottest:
                 break
         return Course(np.full(len(currents), np.inf), np.zeros(len(currents)))
+
+    def _sediment_rise(self, modes: Array, heat: Array) -> Array:
+        of_modes, of_heat = required(self._sediment)
+        return np.asarray(of_modes @ modes + of_heat @ heat)
+
+    def _sediment_outside(self, last: Array, heat: Array, initial: float) -> float:
+        """The highest rise before a series, and after it as the initial current flows again.
+
+        The sediment lags by days, so its peak may well come after the series has ended.
+        """
+        highest, modes = self._sediment_rise(self._shapes.T @ heat, heat).item(), last[:, None]
+        for seconds in _STEPS_AFTER:
+            heat, _ = self._heat(self._shapes @ modes + self._at_once @ heat, np.full(1, initial))
+            kept = np.exp(-seconds / self._times)[:, None]
+            modes = kept * modes + (1 - kept) * (self._shapes.T @ heat)
+            highest = max(highest, self._sediment_rise(modes, heat).item())
+        return float(highest)
 
     def _steady(self, current: Array) -> tuple[Array, Array]:
         """The rises at the ports under one current, and the heat that enters them."""
@@ -113,7 +147,7 @@ class SectionInTime:
         return total / weight
 
     def _filtered(self, heat: Array, start: Array) -> tuple[Array, Array, Array]:
-        """The ports' mean rises in each step, the conductor's at its end, and the last modes."""
+        """The ports' mean rises in each step, the conductor's at its end, and the modes there."""
         modes = np.concatenate([start[:, None], self._shapes.T @ heat], axis=1)
         modes[:, 1:] *= 1 - self._kept[:, None]
         # x[n] − a x[n−1] = (1 − a) u[n] is a triangular system with one band under the diagonal.
@@ -123,4 +157,4 @@ class SectionInTime:
             mode[:] = dtbsv(1, band, mode, lower=1, diag=1, overwrite_x=1)
         at_once, lagging = self._at_once @ heat, self._shapes * self._lag
         means = at_once + (self._shapes - lagging) @ modes[:, 1:] + lagging @ modes[:, :-1]
-        return means, at_once[0] + self._shapes[0] @ modes[:, 1:], modes[:, -1]
+        return means, at_once[0] + self._shapes[0] @ modes[:, 1:], modes[:, 1:]

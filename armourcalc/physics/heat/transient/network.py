@@ -43,6 +43,7 @@ class Network(NamedTuple):
     excess: Callable[[Array], Array] | None
     # The share of the sheaths' loss that is moved to the conductor, for their uneven heating.
     moved: float
+    sediment: Array | None = None  # the row of V that gives the sediment's rise
 
 
 class _Chain:
@@ -53,6 +54,7 @@ class _Chain:
         self._resistances: list[float] = []
         self._stored = [0.0]  # at each node
         self._across: list[float] = []  # each resistance
+        self.sediment: Array | None = None  # the weight of each resistance's drop in that rise
 
     def port(self, capacity: float | Array = 0.0) -> None:
         self.ports.append(len(self._resistances))
@@ -69,14 +71,17 @@ class _Chain:
     def add_equal(self, resistance: Array, capacity: Array, count: int) -> None:
         self.add(np.repeat(resistance / count, count), capacity / count)
 
-    def modes(self) -> tuple[Array, Array]:
+    def modes(self) -> tuple[Array, Array, Array | None]:
         count = len(self._resistances)
         drops = np.eye(count) - np.eye(count, k=1)
         conductance = drops.T @ (drops / np.array(self._resistances)[:, None])
         capacity = drops.T @ (drops * np.array(self._across)[:, None])
         capacity += np.diag(np.maximum(self._stored[:-1], _LEAST_CAPACITY))
         times, shapes = linalg.eigh(capacity, conductance)
-        return times, shapes[self.ports]
+        if self.sediment is None:
+            return times, shapes[self.ports], None
+        # The soil's terms are the last in the chain.
+        return times, shapes[self.ports], self.sediment @ (drops @ shapes)[-len(self.sediment) :]
 
 
 def network(stores: HeatStores, circuit: Circuit, section: Section, rated: Heat) -> Network:
@@ -100,7 +105,8 @@ def network(stores: HeatStores, circuit: Circuit, section: Section, rated: Heat)
     else:
         excess = _add_film(chain, section, rated.flow)
     moved = 3 * circuit.uneven_sheath / np.maximum(circuit.t1, 3 * _LEAST_RESISTANCE)
-    return Network(*chain.modes(), excess, moved.item())
+    times, shapes, sediment = chain.modes()
+    return Network(times, shapes, excess, moved.item(), sediment)
 
 
 def _insulation_slices(layers: Sequence[tuple[Ring, Array]]) -> tuple[Array, Array]:
@@ -114,9 +120,11 @@ def _insulation_slices(layers: Sequence[tuple[Ring, Array]]) -> tuple[Array, Arr
 
 
 def _add_soil(chain: _Chain, soil: Soil, t4: Array) -> None:
-    shares, times = soil_terms(soil)
+    shares, times, sediment = soil_terms(soil)
     resistances = np.maximum(shares * t4, _LEAST_RESISTANCE)
     chain.add(resistances, times / resistances, across=True)
+    if sediment is not None:
+        chain.sediment = sediment * soil.sediment_rise / resistances
 
 
 def _add_duct(chain: _Chain, duct: Duct, rated: Heat, more_t4: Array) -> Callable[[Array], Array]:

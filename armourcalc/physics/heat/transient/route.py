@@ -60,10 +60,10 @@ class LoadedRoute(NamedTuple):
     initial: float | None  # a current in A that has flowed for ever
     parts: int = 1  # into which each step of a load is split, so that its losses can follow
 
-    def course(self, load: Array, index: int) -> Course:
+    def course(self, load: Array, index: int, with_sediment: bool = False) -> Course:
         """The temperatures in one section, at the end of each part of each step."""
         currents = np.repeat(self.feed.currents(load, index), self.parts)
-        return self.responses[index].course(currents, self.initial)
+        return self.responses[index].course(currents, self.initial, with_sediment)
 
     def mean_loss(self, load: Array, index: int, course: Course, dielectric: float) -> float:
         """The loss in W/m over one section and all steps, from its course under that load."""

@@ -2,23 +2,55 @@
 
 from collections.abc import Sequence
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 from scipy import special
 
 from armourcalc.numerics.arrays import Array, required
+from armourcalc.physics.heat.ground import Ground, wave_correction
 from armourcalc.physics.heat.surroundings import Soil
 
 _TERMS_A_DECADE = 3
 _NEGLIGIBLE = 1e-7  # of the whole resistance
+_NEGLIGIBLE_LAYERS = 15  # |qr| past which the layers play no part
 
 
-def soil_terms(soil: Soil) -> tuple[Array, Array]:
-    """Of one design: each term's share of T4, and its time constant in s."""
+class SoilTerms(NamedTuple):
+    """The soil of one design, term by term."""
+
+    shares: Array  # of T4
+    times: Array  # in s
+    sediment: Array | None  # each term's share of the sediment's steady rise, of either sign
+
+
+class _Geometry(NamedTuple):
+    """All that the fit depends on, as plain numbers that can be remembered. Lengths are in m."""
+
+    radius: float
+    depth: float
+    distances: tuple[float, ...]  # to the neighbours
+    sediment_depth: float | None
+    # Of any layers. The last two are relative to those of the cable's own soil.
+    bottoms: tuple[float, ...] = ()
+    resistivities: tuple[float, ...] = ()
+    diffusivities: tuple[float, ...] = ()
+
+
+def soil_terms(soil: Soil) -> SoilTerms:
+    """Fit Z(s) ≈ Σ R_k/(1 + sτ_k) to the soil of one design, and likewise the sediment's rise."""
     distances = tuple(float(distance.item()) for _, distance in soil.neighbours())
-    radius, depth = soil.diameter.item() / 2, soil.depth.item()
-    shares, squares = _fitted(radius, depth, distances)
-    return shares, squares / required(soil.diffusivity).item()
+    point = None if soil.sediment_depth is None else soil.sediment_depth.item()
+    geometry = _Geometry(soil.diameter.item() / 2, soil.depth.item(), distances, point)
+    diffusivity = required(soil.diffusivity).item()
+    if ground := soil.ground:
+        geometry = geometry._replace(
+            bottoms=tuple(one.item() for one in ground.bottoms),
+            resistivities=tuple((one / soil.resistivity).item() for one in ground.resistivities),
+            diffusivities=tuple(one.item() / diffusivity for one in ground.diffusivities),
+        )
+    terms = _fitted(geometry)
+    return terms._replace(times=terms.times / diffusivity)
 
 
 def soil_impedance(q: Array, radius: float, depth: float, distances: Sequence[float]) -> Array:
@@ -35,20 +67,49 @@ def soil_impedance(q: Array, radius: float, depth: float, distances: Sequence[fl
     return np.asarray(special.kve(0, own) / shielding + others / shielding**2)
 
 
+def _sediment_response(q: Array, geometry: _Geometry, point: float) -> Array:
+    """P(s) over ρ/2π: the rise at a depth over the rated cable, for the heat of each cable."""
+    own, total = q * geometry.radius, np.zeros(1)
+    for distance in (0, *geometry.distances):
+        for sign in (1, -1):
+            x = q * np.hypot(distance, geometry.depth - sign * point)
+            total = total + sign * special.kve(0, x) * np.exp(own - x)
+    return np.asarray(total / (own * special.kve(1, own)) + _of_layers(q, geometry, point, 1))
+
+
+def _of_layers(q: Array, geometry: _Geometry, point: float, power: int) -> Array:
+    """Δ(L, p) over ρ/2π and over this power of h."""
+    found, near = np.zeros(len(q), dtype=complex), np.abs(q * geometry.radius) < _NEGLIGIBLE_LAYERS
+    if geometry.bottoms:
+        ground = Ground(*(tuple(np.array(part)[:, None]) for part in geometry[4:6]))
+        squares = [q[near] ** 2 / relative for relative in (1, *geometry.diffusivities)]
+        depths, own = np.array([[geometry.depth], [point]]), q[near] * geometry.radius
+        offsets = (0, *geometry.distances)
+        correction = wave_correction(ground, np.ones(1), squares, depths[0], depths[1], offsets)
+        found[near] = 2 * np.pi * correction / (own * special.kv(1, own)) ** power
+    return found
+
+
 @lru_cache(maxsize=64)
-def _fitted(radius: float, depth: float, distances: tuple[float, ...]) -> tuple[Array, Array]:
-    """Z ≈ Σ R_k/(1 + sτ_k) with no R_k negative. The times are given as δτ, in m²."""
+def _fitted(geometry: _Geometry) -> SoilTerms:
+    """No R_k is negative. The times are given as δτ, in m²."""
     from scipy.optimize import nnls
 
+    def as_reals(array: Array) -> Array:
+        return np.concatenate([array.real, array.imag])
+
+    radius, depth, distances, point = geometry[:4]
     shortest, longest = 1e-3 * radius**2, 1e3 * max([depth, *distances]) ** 2
     count = int(np.ceil(_TERMS_A_DECADE * np.log10(longest / shortest))) + 1
     times = np.geomspace(shortest, longest, count)
     s = 1j / np.geomspace(shortest / 10, longest * 10, 4 * count)
-    terms, target = (
-        1 / (1 + s[:, None] * times),
-        soil_impedance(np.sqrt(s), radius, depth, distances),
-    )
-    parts = (np.concatenate([array.real, array.imag]) for array in (terms, target))
-    weights, _ = nnls(*parts, maxiter=100 * count)
-    kept = weights > _NEGLIGIBLE * weights.sum()
-    return weights[kept] / weights[kept].sum(), times[kept]
+    q, terms = np.sqrt(s), as_reals(1 / (1 + s[:, None] * times))
+    target = soil_impedance(q, radius, depth, distances) + _of_layers(q, geometry, depth, 2)
+    weights, _ = nnls(terms, as_reals(target), maxiter=100 * count)
+    kept, sediment = weights > _NEGLIGIBLE * weights.sum(), None
+    if point is not None:
+        sediment = np.linalg.lstsq(
+            terms[:, kept], as_reals(_sediment_response(q, geometry, point))
+        )[0]
+        sediment /= sediment.sum()
+    return SoilTerms(weights[kept] / weights[kept].sum(), times[kept], sediment)

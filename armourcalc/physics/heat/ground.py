@@ -1,0 +1,155 @@
+"""Ground of level layers, as a ladder in depth for each wavenumber across the route.
+
+docs/models.md, "Soil layers", has the equations. Depths are in m, from the top of the first layer.
+"""
+
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from armourcalc.numerics.arrays import Array, chunks, rows_of
+from armourcalc.numerics.cache import once_per_distinct
+
+# Integrals over the wavenumber are sums along this ray, on which a cosine stops ringing.
+RAY_STEP = 0.2
+RAY = 1e-5 * np.exp(RAY_STEP * np.arange(87) + 1j * np.pi / 8)
+_BOTH_RAYS = np.concatenate([RAY, RAY.conj()])
+_ISOTHERMAL = 1e30  # the admittance of the surface
+_IGNORED_OVERLAP = 0.02  # of the cable's diameter
+_DESIGNS_AT_ONCE = 128
+
+
+class Ground(NamedTuple):
+    """Layers from the top down. The last has no bottom."""
+
+    bottoms: tuple[Array, ...]
+    resistivities: tuple[Array, ...]  # in K m/W
+    diffusivities: tuple[Array, ...] = ()  # in m²/s, for a load in time
+
+
+class Placed(NamedTuple):
+    """A ground in which a cable lies wholly in one layer."""
+
+    ground: Ground
+    own: Array  # the index of that layer
+    was_moved: Array  # where an interface between different soils had to make way
+
+
+def place_in_one_layer(ground: Ground, depth: Array, diameter: Array) -> Placed:
+    """Move any interface that cuts a cable, which then lies in the most resistive layer it met."""
+    top, bottom, slack = depth - diameter / 2, depth + diameter / 2, _IGNORED_OVERLAP * diameter
+    edges = [np.zeros(1), *ground.bottoms, np.full(1, np.inf)]
+    meets = [
+        np.minimum(lower, bottom) - np.maximum(upper, top) > slack
+        for upper, lower in pairwise(edges)
+    ]
+    met = np.broadcast_arrays(
+        *(m * rho for m, rho in zip(meets, ground.resistivities, strict=True))
+    )
+    own, bottoms = np.argmax(met, axis=0), []
+    for index, edge in enumerate(ground.bottoms):
+        cuts = (edge > top + slack) & (edge < bottom - slack)
+        bottoms.append(np.where(cuts, np.where(index < own, top, bottom), edge))
+    bottoms = list(np.maximum.accumulate(np.broadcast_arrays(*bottoms)))
+    was_moved = ((np.array(met) > 0) & (np.array(met) < np.max(met, axis=0))).any(axis=0)
+    return Placed(ground._replace(bottoms=tuple(bottoms)), own, was_moved)
+
+
+def response(
+    bottoms: Sequence[Array],
+    resistivities: Sequence[Array],
+    gammas: Sequence[Array],
+    p: Array,
+    q: Array,
+) -> Array:
+    """u(k; p, q): the rise at one depth for a unit sheet of heat at the other, in K m²/W.
+
+    Each layer has γ = √(k² + κ² + s/δ), in 1/m. All arrays broadcast.
+    """
+    upper, lower = np.minimum(p, q), np.maximum(p, q)
+    layers = list(
+        zip([np.zeros(1), *bottoms], [*bottoms, None], resistivities, gammas, strict=True)
+    )
+
+    def across(
+        admittance: Array, start: Array, stop: Array | None, order: int
+    ) -> tuple[Array, Array]:
+        """Carry an admittance through the ground between two depths, and give the product of f."""
+        share = np.ones(1)
+        for top, bottom, resistivity, gamma in layers[::order]:
+            ends = [end for end in (bottom, stop) if end is not None]
+            thickness = (
+                np.minimum(ends[0], ends[-1]) - np.maximum(top, start) if ends else np.zeros(1)
+            )
+            if (thickness > 0).any():
+                decay, own = np.exp(-gamma * np.maximum(thickness, 0)), gamma / resistivity
+                even, odd = 1 + decay * decay, 1 - decay * decay
+                scale = own / (own * even + admittance * odd)
+                admittance, share = (
+                    scale * (admittance * even + own * odd),
+                    share * 2 * decay * scale,
+                )
+        return admittance, share
+
+    up, _ = across(np.full(1, _ISOTHERMAL), np.zeros(1), upper, 1)
+    below, _ = across(gammas[-1] / resistivities[-1], lower, None, -1)
+    down, share = across(below, upper, lower, -1)
+    return np.asarray(share / (up + down))
+
+
+def uniform_response(resistivity: Array, gamma: Array, p: Array, q: Array) -> Array:
+    """u_0 = (ρ/2γ) [exp(−γ|p − q|) − exp(−γ(p + q))]: `response` in ground of one soil."""
+    direct, image = np.exp(-gamma * np.abs(p - q)), np.exp(-gamma * (p + q))
+    return np.asarray(resistivity / (2 * gamma) * (direct - image))
+
+
+def steady_correction(
+    ground: Ground, own_resistivity: Array, p: Array, q: Array, count: Array, spacing: Array
+) -> Array:
+    """Δ(p, q) in K m/W: what the layers add to the rise at one depth, for heat at the other.
+
+    The heat is that of `count` equal cables at this spacing, and the rise is by the middle one.
+    """
+    arrays = (own_resistivity, p, q, count, spacing, *ground.bottoms, *ground.resistivities)
+    return _steady_correction(*arrays)[0]
+
+
+def wave_correction(
+    ground: Ground,
+    own_resistivity: Array,
+    squares: Sequence[Array],
+    p: Array,
+    q: Array,
+    offsets: Sequence[float],
+) -> Array:
+    """Δ(p, q) of one design, for a wave along the cable or in time.
+
+    `squares` has κ² + s/δ in 1/m²: first for the cable's own soil, and then for each layer. If it
+    has only one entry, that holds for all. The result has their shape.
+    """
+    own, *each = (np.sqrt(_BOTH_RAYS**2 + square[..., None]) for square in squares)
+    layered = response(
+        ground.bottoms, ground.resistivities, each or [own] * len(ground.resistivities), p, q
+    )
+    excess = layered - uniform_response(own_resistivity, own, p, q)
+    waves = np.exp(1j * np.outer(RAY, np.abs(offsets))).sum(axis=1) * RAY
+    return np.asarray(excess @ np.concatenate([waves, waves.conj()]) * RAY_STEP / (2 * np.pi))
+
+
+@once_per_distinct
+def _steady_correction(*inputs: Array) -> tuple[Array]:
+    found = []
+    for rows in chunks(max(map(len, inputs)), _DESIGNS_AT_ONCE):
+        own, p, q, count, spacing, *layers = (rows_of(one, rows)[:, None] for one in inputs)
+        bottoms, resistivities = layers[: len(layers) // 2], layers[len(layers) // 2 :]
+        excess = response(bottoms, resistivities, [RAY] * len(resistivities), p, q)
+        excess = excess - uniform_response(own, RAY, p, q)
+        cables = sum(
+            (other < count) * np.exp(1j * RAY * ((other + 1) // 2) * spacing)
+            for other in range(int(count.max()))
+        )
+        total = (RAY * excess * cables).sum(axis=1).real * RAY_STEP / np.pi
+        found.append(np.broadcast_to(total, rows.stop - rows.start))
+    return (np.concatenate(found),)
