@@ -12,7 +12,9 @@ __all__ = [
     "CableError",
     "CableWarning",
     "bounds",
+    "cost",
     "describe",
+    "field",
     "fit",
     "impedance",
     "lambda2",
@@ -29,7 +31,9 @@ __all__ = [
 if TYPE_CHECKING:
     from armourcalc.api import (
         bounds,
+        cost,
         describe,
+        field,
         fit,
         impedance,
         lambda2,

@@ -1,10 +1,15 @@
-"""Look up a result column by its name, numbered ones included."""
+"""Look up a result column by its name, with numbered ones and the numbers of `describe`."""
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
+from armourcalc.cable.keys import kind_of
+from armourcalc.cable.schema import TABLES
+from armourcalc.cable.value_types import Number
 from armourcalc.catalogue import STUDIES
-from armourcalc.catalogue.study import Column, Group, Study
+from armourcalc.catalogue.description import DESCRIBED_CIRCUIT, DESCRIPTION
+from armourcalc.catalogue.study import Column, Group, Study, Worse
 from armourcalc.problems import nearest
 
 _DECLARED = {one.name: (one, study) for study in STUDIES.values() for one in study.columns}
@@ -12,6 +17,15 @@ COLUMNS = {name: one for name, (one, _) in _DECLARED.items() if one.is_number}
 SECTION_NAMES = tuple(name for name in _DECLARED if name not in COLUMNS)
 _OF_A_LAYER = re.compile(r"armour_(\d{1,2})_(\w+)")
 _OF_A_SECTION = re.compile(r"installation_(\d{1,2})_(rating_a|rating_mw|highest_temperature_c)")
+_COMPUTED_RESISTANCE = re.compile(r"thermal\.t[123]_k_m_per_w$")
+_FIGURE = re.compile(
+    r"(variant_(\d_)?)?(outer_diameter_mm|charging_current_a_per_km|sheath_area_mm2"
+    r"|armour_(\d_)?(area_mm2|actual_cover_percent|crossing_pitch_m)"
+    r"|insulation_(\d+_)?screen_thickness_mm)"
+    r"|variant_(\d_)?(capacitance_uf_per_km|(conductor|sheath|armour)_mass_kg_per_m)"
+)
+_FIGURE_UNITS = {"_a_per_km": "A/km", "_uf_per_km": "uF/km", "_kg_per_m": "kg/m", "_mm2": "mm2"}
+_FIGURE_UNITS |= {"_mm": "mm", "_percent": "%", "_m": "m"}
 
 
 class Found(NamedTuple):
@@ -36,6 +50,7 @@ def column(name: str) -> Column | None:
     return found.column if (found := find_column(name)) else None
 
 
+@lru_cache(maxsize=1024)
 def find_column(name: str) -> Found | None:
     """The result of this name with its study, or None if there is no such result."""
     if name in _DECLARED:
@@ -50,12 +65,33 @@ def find_column(name: str) -> Found | None:
         label = declared[0].label.removeprefix("Armour ")
         label = f"Layer {found[1]} {label[0].lower()}{label[1:]}"
         return Found(declared[0]._replace(label=label), declared[1])
+    return _described(name)
+
+
+def is_described(name: str) -> bool:
+    """Whether a name is one of the many keys and figures that `describe` gives, and no result."""
+    return (found := find_column(name)) is not None and not found.study.columns
+
+
+def _described(name: str) -> Found | None:
+    """A number that `describe` gives: a dotted key, or a figure that is no key."""
+    table, _, key = name.rpartition(".")
+    if (declared := TABLES.get(kind_of(table))) and table and key in declared.keys:
+        if not isinstance(rule := declared.keys[key].rule, Number):
+            return None
+        study = DESCRIBED_CIRCUIT if _COMPUTED_RESISTANCE.search(name) else DESCRIPTION
+        return Found(Column(name, name, rule.unit, Group.SENTENCE, Worse.NEITHER), study)
+    if _FIGURE.fullmatch(name):
+        ending, unit = next(pair for pair in _FIGURE_UNITS.items() if name.endswith(pair[0]))
+        label = name.removesuffix(ending).replace("_", " ").capitalize()
+        return Found(Column(name, label, unit, Group.SENTENCE, Worse.NEITHER), DESCRIPTION)
     return None
 
 
 def column_hint(name: str, others: tuple[str, ...] = ()) -> str:
     """What to try in place of a name that is no column. `others` are names that would do too."""
-    known = [*others, *COLUMNS]
+    keys = (f"{kind}.{key}" for kind, table in TABLES.items() for key in table.keys)
+    known = [*others, *COLUMNS, *(filter(find_column, keys) if "." in name else ())]
     if near := nearest(name, known):
         return f"Did you mean {near}?"
     if name and (containing := [one for one in known if name.lower() in one][:5]):

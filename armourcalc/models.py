@@ -21,6 +21,7 @@ class Model:
     has_tube: bool = True  # an equivalent tube, with its permeability and its tested range
     t2_by_conduction: bool = True  # unless the file chooses
     has_zero_sequence: bool = False
+    has_field: bool = True  # outside the cable
     is_standard: bool = False  # what the others are compared with
     # One that takes seconds a design names a fast one to search with, and is left out of `all`.
     search_with: "Model | None" = None
@@ -59,6 +60,7 @@ IEC = Model(
     "IEC 60287, for comparison",
     "iec",
     has_tube=False,
+    has_field=False,
     t2_by_conduction=False,
     is_standard=True,
     needs_conductor=True,

@@ -5,7 +5,17 @@ With `worst_case`, each "unknown" has the value that gives the lowest rating, or
 the highest armour loss, and is returned under its key. The examples run in a checkout.
 """
 
-from armourcalc.api.one_off import impedance, lambda2, link, loss, permeability, rating, transient
+from armourcalc.api.one_off import (
+    cost,
+    field,
+    impedance,
+    lambda2,
+    link,
+    loss,
+    permeability,
+    rating,
+    transient,
+)
 from armourcalc.api.reading import describe, load, loads
 from armourcalc.api.searches import bounds, fit, sweep
 from armourcalc.cable.cable import Cable
@@ -16,7 +26,9 @@ __all__ = [
     "CableError",
     "CableWarning",
     "bounds",
+    "cost",
     "describe",
+    "field",
     "fit",
     "impedance",
     "lambda2",

@@ -8,6 +8,7 @@ from dataclasses import replace
 from numbers import Real
 
 from armourcalc.cable.cable import Cable
+from armourcalc.cable.sections import only_in_section
 from armourcalc.models import Model, one_model
 from armourcalc.problems import CableError, CableWarning, Problem, input_error
 
@@ -21,19 +22,20 @@ _IN_PYTHON = (
     (r"--worst-case", "worst_case=True"),
     (r"--skip-invalid", "skip_invalid=True"),
     (r"--within-limits", "within_limits=True"),
+    (r"--for-each", "for_each"),
     (r"--set\b", "overrides"),
-    (r"--(vary|model|columns|lowest|highest)\b", r"\1"),
+    (r"--(vary|model|columns|lowest|highest|section)\b", r"\1"),
     (r"on the command line", "among the arguments"),
     (r"`armourcalc (bounds|rating|transient)`", r"armourcalc.\1()"),
 )
 
 
-def loaded(cable: object) -> Cable:
-    """The cable, or an error that says how to get one."""
+def loaded(cable: object, section: str | None = None) -> Cable:
+    """The cable, in one section alone if one is named, or an error that says how to get one."""
     if not isinstance(cable, Cable):
         fix = "Read a file with armourcalc.load(path), or its text with armourcalc.loads(text)."
         raise input_error("", f"must be a Cable, not a {type(cable).__name__}. {fix}", "cable")
-    return cable
+    return only_in_section(cable, section)
 
 
 def model_named(name: str) -> Model:

@@ -4,6 +4,8 @@ from typing import Any
 
 from armourcalc.api.arguments import in_python_terms, loaded, model_named, warn, whole_number
 from armourcalc.cable.cable import Cable
+from armourcalc.catalogue.cost import COST
+from armourcalc.catalogue.field import FIELD
 from armourcalc.catalogue.impedance import IMPEDANCE
 from armourcalc.catalogue.link import LINK
 from armourcalc.catalogue.losses import LAMBDA2, LOSS, PERMEABILITY
@@ -16,7 +18,9 @@ from armourcalc.studies.cable.evaluate import by_layer
 from armourcalc.studies.run import Request, run_study
 
 
-def loss(cable: Cable, *, model: str = "refined", worst_case: bool = False) -> dict[str, float]:
+def loss(
+    cable: Cable, *, model: str = "refined", worst_case: bool = False, section: str | None = None
+) -> dict[str, float]:
     """Losses in W per metre of the whole cable at the file's current, and R, X and L per km.
 
     The armour takes Re ΔS of the cores' field ("Layers" in docs/models.md). With a route, the
@@ -26,10 +30,12 @@ def loss(cable: Cable, *, model: str = "refined", worst_case: bool = False) -> d
     >>> round(found["armour_loss_w_per_m"], 2)
     11.48
     """
-    return _one(cable, model, LOSS, worst_case)
+    return _one(cable, model, LOSS, worst_case, section)
 
 
-def lambda2(cable: Cable, *, model: str = "refined", worst_case: bool = False) -> dict[str, float]:
+def lambda2(
+    cable: Cable, *, model: str = "refined", worst_case: bool = False, section: str | None = None
+) -> dict[str, float]:
     """The loss factors: the armour's loss λ2 and the sheaths' λ1, each over 3 R_ac I².
 
     R_ac comes with them, in Ω/km. Each value is one float.
@@ -38,10 +44,12 @@ def lambda2(cable: Cable, *, model: str = "refined", worst_case: bool = False) -
     >>> round(armourcalc.lambda2(cable, model="iec")["lambda2"], 4)
     0.4207
     """
-    return _one(cable, model, LAMBDA2, worst_case)
+    return _one(cable, model, LAMBDA2, worst_case, section)
 
 
-def rating(cable: Cable, *, model: str = "refined", worst_case: bool = False) -> dict[str, Any]:
+def rating(
+    cable: Cable, *, model: str = "refined", worst_case: bool = False, section: str | None = None
+) -> dict[str, Any]:
     """The continuous current in A, by IEC 60287's thermal circuit ("The rating" in docs/models.md).
 
     With it come the temperatures in °C, T1 to T4 in K m/W, and the losses at that current, all in
@@ -51,11 +59,11 @@ def rating(cable: Cable, *, model: str = "refined", worst_case: bool = False) ->
     >>> round(armourcalc.rating(cable, model="iec")["rating_a"], 1)
     838.3
     """
-    return _one(cable, model, RATING, worst_case)
+    return _one(cable, model, RATING, worst_case, section)
 
 
 def impedance(
-    cable: Cable, *, model: str = "refined", worst_case: bool = False
+    cable: Cable, *, model: str = "refined", worst_case: bool = False, section: str | None = None
 ) -> dict[str, float]:
     """What a grid study's line type takes, per km: R, X, C and G, and R0 and X0.
 
@@ -66,7 +74,7 @@ def impedance(
     >>> round(found["zero_resistance_ohm_per_km"], 2)
     0.18
     """
-    return _one(cable, model, IMPEDANCE, worst_case)
+    return _one(cable, model, IMPEDANCE, worst_case, section)
 
 
 def link(cable: Cable, *, model: str = "refined", worst_case: bool = False) -> dict[str, Any]:
@@ -95,8 +103,39 @@ def transient(cable: Cable, *, model: str = "refined", worst_case: bool = False)
     return _one(cable, model, TRANSIENT, worst_case)
 
 
+def field(
+    cable: Cable, *, model: str = "refined", worst_case: bool = False, section: str | None = None
+) -> dict[str, Any]:
+    """The magnetic field in µT at the seabed ("The field outside the cable" in docs/models.md).
+
+    It is the sum of the twisted cores' field and that of an assumed net current. With it come the
+    straight wires' value, the electric field in µV/m, and the voltage of a fibre's tube in V/km.
+
+    >>> cable = armourcalc.load("cables/export-220kv.toml", {"field.distance_m": 1.5})
+    >>> round(armourcalc.field(cable)["twisted_field_ut"], 2)
+    0.9
+    """
+    return _one(cable, model, FIELD, worst_case, section)
+
+
+def cost(cable: Cable, *, model: str = "refined", worst_case: bool = False) -> dict[str, float]:
+    """The cost of one cable over its route, of its loss, and their sum, at the prices in [cost].
+
+    The loss costs its yearly MWh × their price × (1 − (1 + i)^−n)/i, for n years at the rate i.
+
+    >>> found = armourcalc.cost(armourcalc.load("cables/tender/offer-a.toml"))
+    >>> found["total_cost"] == found["cable_cost"] + found["loss_cost"]
+    True
+    """
+    return _one(cable, model, COST, worst_case)
+
+
 def permeability(
-    cable: Cable, *, model: str = "refined", multipoles: int | None = None
+    cable: Cable,
+    *,
+    model: str = "refined",
+    multipoles: int | None = None,
+    section: str | None = None,
 ) -> list[dict[str, float]]:
     """The relative permeabilities of each layer's equivalent tube: a dict a layer, innermost first.
 
@@ -107,14 +146,21 @@ def permeability(
     14.46
     """
     order = whole_number("multipoles", multipoles, HIGHEST_MULTIPOLE)
-    return by_layer(_one(cable, model, PERMEABILITY, False, order), len(cable.layers))
+    return by_layer(_one(cable, model, PERMEABILITY, False, section, order), len(cable.layers))
 
 
 def _one(
-    cable: Cable, model: str, study: Study, worst_case: bool, multipoles: int | None = None
+    cable: Cable,
+    model: str,
+    study: Study,
+    worst_case: bool,
+    section: str | None = None,
+    multipoles: int | None = None,
 ) -> dict[str, Any]:
     with in_python_terms():
-        request = Request(loaded(cable), study, [model_named(model)], worst_case, multipoles)
+        request = Request(
+            loaded(cable, section), study, [model_named(model)], worst_case, multipoles
+        )
         result = run_study(request)
     warn(result.warnings, stacklevel=4)
     return in_column_order(result.main.values)

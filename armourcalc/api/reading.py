@@ -37,7 +37,7 @@ def loads(text: str, overrides: Mapping[str, object] | None = None) -> Cable:
         return check_draft(draft_of(with_plain_line_ends(text), "<text>", changes))
 
 
-def describe(cable: Cable, *, model: str = "refined") -> dict[str, Any]:
+def describe(cable: Cable, *, model: str = "refined", section: str | None = None) -> dict[str, Any]:
     """Every input, typed or derived, by dotted key and in the file's units; then derived figures.
 
     Each is one number or word, or "unknown". The model decides only how T2 is computed.
@@ -47,6 +47,6 @@ def describe(cable: Cable, *, model: str = "refined") -> dict[str, Any]:
     (134, 0.187)
     """
     with in_python_terms():
-        found = descriptions.describe(loaded(cable), model_named(model))
+        found = descriptions.describe(loaded(cable, section), model_named(model))
     warn(found.warnings)
     return in_column_order(found.values, DESCRIPTION)

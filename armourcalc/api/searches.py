@@ -39,12 +39,15 @@ def sweep(
     lowest: str | None = None,
     highest: str | None = None,
     worst_case: bool = False,
+    for_each: str | None = None,
+    section: str | None = None,
 ) -> dict[str, NDArray[Any]]:
     """The axes and the results over a grid, as flat arrays in which the last axis varies fastest.
 
     An axis is its values in the file's units, or a text such as "25:135". `within_limits` keeps
     the designs that meet the cable's limits, and `lowest` or `highest` the best by a result or an
-    axis. If none qualifies, the arrays are empty, and a warning names the nearest miss.
+    axis, for each value of the axis `for_each` if that is given. If none qualifies, the arrays are
+    empty, and a warning names the nearest miss.
 
     >>> cable = armourcalc.load("cables/export-220kv.toml", {"limits.rating_a.min": 750})
     >>> area = "conductor.area_mm2"
@@ -53,8 +56,8 @@ def sweep(
     """
     with in_python_terms():
         workers = whole_number("jobs", jobs or None, 10**6)
-        varied, axes = cable_and_axes(draft_from(loaded(cable)), vary.items())
-        selection = Selection(within_limits, lowest, highest)
+        varied, axes = cable_and_axes(draft_from(loaded(cable, section)), vary.items())
+        selection = Selection(within_limits, lowest, highest, for_each)
         grid = Sweep(
             varied,
             axes,
@@ -78,6 +81,7 @@ def bounds(
     *,
     model: str = "refined",
     columns: str | Sequence[str] = (),
+    section: str | None = None,
 ) -> list[dict[str, Any]]:
     """The lowest and highest of each result over the cable's unknowns: two dicts a result.
 
@@ -91,7 +95,7 @@ def bounds(
     [('lowest', 0.02), ('highest', 0.13)]
     """
     with in_python_terms():
-        draft = draft_from(loaded(cable))
+        draft = draft_from(loaded(cable, section))
         axes = read_axes(draft, (vary or {}).items(), intervals=True)
         search = Bounds(varied_cable(draft, axes), axes, model_named(model))
         found = search.find(column_list(columns) or search.usual_columns())

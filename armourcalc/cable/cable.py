@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from armourcalc.cable.keys import UNKNOWN
 from armourcalc.cable.value_types import Value
+from armourcalc.codes import Code
 from armourcalc.problems import Problem
 
 _NAMES_A_METAL = ("material", "conductivity_s_per_m", "resistivity_ohm_m")
@@ -36,6 +37,45 @@ class Cable:
 
     # Tables that the file has, but with no key in them.
     empty_tables: tuple[str, ...] = field(default=(), compare=False, repr=False)
+
+    # The file that this one includes, and the keys and tables that were typed there.
+    included: str = field(default="", compare=False, repr=False)
+    included_keys: frozenset[str] = field(default=frozenset(), compare=False, repr=False)
+    section: str = field(default="", repr=False)  # the one [installation] table that counts
+    # If it is a variant's cable: that table, and the name under which each of its keys was typed.
+    variant: str = field(default="", compare=False, repr=False)
+    typed_as: Mapping[str, str] = field(default_factory=dict, compare=False, repr=False)
+
+    def source_of(self, key: str) -> str:
+        """The file in which a key was typed, or for a missing key the file of its table."""
+        place = key if key in self.values else key.rpartition(".")[0] or key.strip("[]")
+        return (
+            self.included
+            if place in self.included_keys or key in self.included_keys
+            else self.source
+        )
+
+    def problem(
+        self,
+        key: str,
+        message: str,
+        value: object = None,
+        code: Code = Code.BAD_INPUT,
+        where: object = None,
+        figures: Mapping[str, object] | None = None,
+    ) -> Problem:
+        """A problem that names the key as it was typed, and the file in which it was typed."""
+        typed = self.typed_as.get(key, key)
+        if self.variant and typed == key and (figures or not code.is_warning):
+            message = f"with [{self.variant}], {message}"
+        source = (
+            self.source_of(key)
+            if typed == key
+            else self.included
+            if typed in self.included_keys
+            else self.source
+        )
+        return Problem(source, typed, message, value, code, where, figures or {})
 
     @property
     def limits(self) -> dict[str, float]:

@@ -1,11 +1,13 @@
 """How a table declares its keys. Reading, --set, --vary and the JSON Schema follow from that."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
 from armourcalc.cable.value_types import Number, Rule
 
 UNKNOWN = "unknown"
+VARIANT_NAME = "variant"
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,7 +45,7 @@ class Table:
     most: int = 1  # how often it may be repeated
     required: bool = False
     # For a word that decides which other keys belong: by that key and its value, those that do.
-    variants: tuple[str, dict[str, tuple[str, ...]]] | None = None
+    by_kind: tuple[str, dict[str, tuple[str, ...]]] | None = None
     # Keys that mean nothing once the command line has set another: by that other key.
     voids: tuple[tuple[str, str], ...] = ()
 
@@ -79,8 +81,8 @@ class Table:
         return [other for names in rivals for other in names if other != name] + voided
 
     def foreign_to(self, words: list[str]) -> set[str]:
-        """The keys that belong only to other variants than these."""
-        by_word = self.variants[1] if self.variants else {}
+        """The keys that belong only to other kinds than these."""
+        by_word = self.by_kind[1] if self.by_kind else {}
         every = {key for keys in by_word.values() for key in keys}
         return every.difference(*(by_word[word] for word in words))
 
@@ -106,8 +108,14 @@ def thermal_resistance(name: str, about: str) -> Key:
 
 
 def kind_of(table: str) -> str:
-    """A table's name without its number."""
-    return ".".join(part for part in table.split(".") if not part.isdecimal())
+    """A table's name without its number, and without the variant that it may stand in."""
+    parts = [part for part in table.split(".") if not part.isdecimal()]
+    return ".".join(parts[1:] if parts[1:] and parts[0] == VARIANT_NAME else parts)
+
+
+def is_within(key: str, names: Iterable[str]) -> bool:
+    """Whether a key is one of these keys, or stands in one of these tables."""
+    return any(f"{key}.".startswith(f"{name}.") for name in names)
 
 
 def numbered(kind: str, count: int) -> tuple[str, ...]:

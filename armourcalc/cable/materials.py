@@ -86,5 +86,20 @@ HEAT_CAPACITIES = {
     **{"xlpe": 2.4, "pe": 2.4, "semiconductor": 2.4, "epr": 2.0, "bitumen": 2.0},
     **{"pvc": 1.7, "pp-yarn": 1.8, "water": 4.18, "air": 0.0012},
 }
+# In W/(m K), for the heat that runs along a cable.
+THERMAL_CONDUCTIVITIES = {
+    "copper": 390,
+    "aluminium": 230,
+    "lead": 35,
+    "steel": 50,
+    "stainless-steel": 15,
+}
+DENSITIES = {
+    "copper": 8890,
+    "aluminium": 2703,
+    "lead": 11340,
+    "steel": 7850,
+    "stainless-steel": 7900,
+}  # kg/m³
 # Our own: of tapes and of a layer with no material, and of the filler.
 OTHER_HEAT_CAPACITY, FILLER_HEAT_CAPACITY = 2.0, 1.8

@@ -65,7 +65,8 @@ class Site:
     @property
     def has_ground_features(self) -> bool:
         """Whether the ground has layers or foreign heat."""
-        return False
+        soils = [soil for _, soil in self.section.soils()]
+        return any(soil.ground or soil.sources for soil in soils)
 
 
 class Keys:
@@ -96,5 +97,5 @@ class Keys:
             return []
         key = self.key_of(key)
         value = None if key in self.varied else self.cable.values.get(key)
-        found = Problem(self.cable.source, key, message, value, code, where, figures)
+        found = self.cable.problem(key, message, value, code, where, figures)
         return unaccepted(self.cable, [found])

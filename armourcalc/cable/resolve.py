@@ -1,42 +1,29 @@
 """The one reader of keys: a cable and any varied values in; a design, origins and problems out."""
 
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import suppress
-from dataclasses import replace
-from functools import partial
 from types import MappingProxyType
-from typing import TypeVar
 
 import numpy as np
 
 from armourcalc.cable.cable import Cable
-from armourcalc.cable.resolved import Construction, Resolved, RouteSection
+from armourcalc.cable.construction import Laid, read_construction
+from armourcalc.cable.keys import kind_of
+from armourcalc.cable.origins import Origin
+from armourcalc.cable.resolved import Resolved, RouteSection
 from armourcalc.cable.schema import rule_for
 from armourcalc.cable.shares import Shares, across_ranges, coordinate_count
 from armourcalc.cable.table_reader import Reading, UnreadableError
-from armourcalc.cable.tables.armour import (
-    ARMOUR,
-    Underlay,
-    check_cores_inside,
-    check_overlap,
-    read_layer,
-)
-from armourcalc.cable.tables.core.conductor import AC, CONDUCTOR, check_ac_resistance
-from armourcalc.cable.tables.core.cores import Core, read_core, read_lay_up, with_metals
-from armourcalc.cable.tables.core.covering import SERVING, read_coverings
-from armourcalc.cable.tables.heat.interior import read_inside
-from armourcalc.cable.tables.heat.route import read_route
-from armourcalc.cable.tables.heat.stores import read_stores
-from armourcalc.cable.tables.heat.thermal import read_conductance, read_thermal
-from armourcalc.cable.tables.link import read_link, warn_if_single_point
+from armourcalc.cable.tables.field import require_seabed
+from armourcalc.cable.tables.heat.ground import SEDIMENT
+from armourcalc.cable.tables.heat.installation import INSTALLATION
+from armourcalc.cable.tables.link import read_link
 from armourcalc.cable.tables.load import read_load
-from armourcalc.cable.tables.operation import OPERATION, read_sea, read_voltage
+from armourcalc.cable.tables.variant import may_vary
+from armourcalc.cable.variants import held_in_variant, read_variants, variant_reading
 from armourcalc.catalogue.needs import Need
 from armourcalc.numerics.arrays import Array
-from armourcalc.physics.design import Cores, Design, Layer
 from armourcalc.problems import CableError, Problem, errors_in, warnings_in
-
-T = TypeVar("T")
 
 
 def resolve(
@@ -94,104 +81,92 @@ def _errors_of_every_design(reading: Reading) -> list[Problem]:
     ]
 
 
-def _attempt(read: Callable[[], T]) -> T | None:
+def _read(reading: Reading) -> Resolved | None:
+    """Read the base cable and each variant, each with the sections in which it lies."""
+    cable, variants = reading.cable, read_variants(reading)
+    wanted = (
+        [cable.section] if cable.section else [one.name for one in reading.tables(INSTALLATION)]
+    )
+    taken = {table for variant in variants for table in variant.sections}
+    base = read_construction(reading, [table for table in wanted if table not in taken])
+    if base is None or (variants and _errors_of_every_design(reading)):
+        with suppress(UnreadableError):
+            read_load(reading)
+        return None
+    each = [(reading, base)]
+    for variant in variants:
+        own = variant_reading(reading, variant.table)
+        laid = read_construction(
+            own, [table for table in wanted if table in variant.sections], variant.label
+        )
+        own.problems += held_in_variant(reading, own)
+        reading.unknowns |= {
+            own.cable.typed_as.get(key, key): one for key, one in own.unknowns.items()
+        }
+        if laid is None:
+            reading.problems += own.problems
+            return None
+        each.append((own, laid))
     with suppress(UnreadableError):
-        return read()
+        return _joined(reading, each, wanted)
     return None
 
 
-@np.errstate(all="ignore")  # a design that cannot be built is marked, and never computed
-def _read(reading: Reading) -> Resolved | None:
-    """From the centre out. Each part is tried, so that one error does not hide the next."""
-    core: Core | None = None
-    cores: Cores | None = None
-    with suppress(UnreadableError):
-        core = read_core(reading)
-        cores = read_lay_up(reading, core)
-    layers = _read_layers(reading, cores, core)
-    if cores and core:
-        cores = _attempt(partial(with_metals, reading, cores, core))
-    if cores is None or layers is None:
-        return None
-    return _attempt(partial(_read_rest, reading, cores, core, layers))
-
-
-def _read_layers(
-    reading: Reading, cores: Cores | None, core: Core | None
-) -> tuple[Layer, ...] | None:
-    under = Underlay(cores.laid_up_diameter, real=bool(core)) if cores else None
-    found: list[Layer | None] = []
-    for table in reading.tables(ARMOUR):
-        layer = _attempt(partial(read_layer, table, under, cores))
-        if layer and found and found[-1]:
-            check_overlap(table, layer, found[-1])
-        elif layer and cores and not found:
-            check_cores_inside(reading, cores, core, layer)
-        under = Underlay(2 * (layer.radius + layer.wire_radius), real=True) if layer else None
-        found.append(layer)
-    return tuple(filter(None, found)) if found and all(found) else None
-
-
-def _read_rest(
-    reading: Reading, cores: Cores, core: Core | None, layers: tuple[Layer, ...]
-) -> Resolved:
-    operation, conductor = reading.table(OPERATION), reading.table(CONDUCTOR)
-    current, stated = operation.optional("current_a"), conductor.optional(AC)
-    frequency, voltage = operation.number("frequency_hz"), read_voltage(operation)
-    design = Design(current, frequency, cores, layers, stated, voltage)
-    if current is None:
-        fix = "Add it: losses and temperatures depend on it."
-        reading.lack(Need.CURRENT, operation.key("current_a"), f"missing. {fix}")
-    if real := cores.conductor:
-        design, metal = replace(design, sea_conductivity=read_sea(operation)), real.metal
-        conductor.follows_from(
-            AC, design.frequency, real.radius, metal.temperature, metal.conductivity_20
-        )
-        if stated is not None:
-            check_ac_resistance(conductor, stated, real, cores.length_factor, design.omega)
-    else:
-        conductor.follows_from(AC, design.frequency)
-        fix = "Add it, or conductor.area_mm2, with the conductor's material."
-        reading.lack(Need.CONDUCTOR, conductor.key("diameter_mm"), f"missing. {fix}")
-        if stated is None:
-            fix = "Add it, or describe the conductor with conductor.area_mm2."
-            message = f"missing, and loss factors and ratings need a resistance. {fix}"
-            reading.lack(Need.RESISTANCE, conductor.key(AC), message)
-
-    over_armour = 2 * (layers[-1].radius + layers[-1].wire_radius)
-    serving = read_coverings(reading.tables(SERVING), over_armour)
-    reading.serves = Need.THERMAL
-    inside = read_inside(reading, design, core, serving) if core and core.insulation else None
-    outer = serving[-1].outer if serving else over_armour
-    reading.facts["", "outer_diameter_mm"] = 1e3 * outer
-    route = read_route(reading, outer)
-    thermal = read_thermal(reading, design, inside, serving, route)
-    design = replace(design, capacitance=inside.capacitance if inside else None)
-    design = replace(design, conductance=read_conductance(reading, design))
-    link, load = read_link(reading, voltage), read_load(reading)
-    stores = read_stores(reading, design, core, serving) if load and core else None
-    warn_if_single_point(reading, design.cores, route)
-    base = Construction(
-        cable=reading.cable,
-        varied=reading.varied,
-        origins=MappingProxyType(reading.origins),
-        design=design,
-        interior=inside.interior if inside else None,
-        thermal=thermal,
-        stores=stores,
-        facts=MappingProxyType(reading.facts),
-        parts=tuple(reading.parts),
-        bases=MappingProxyType(reading.bases),
-    )
+def _joined(reading: Reading, each: list[tuple[Reading, Laid]], order: list[str]) -> Resolved:
+    """One route from its cables. For a single section, its own cable takes the base's place."""
+    in_use = [(own, laid) for own, laid in each if laid.sites] or each[:1]
+    main, (base, _) = in_use[0] if reading.cable.section else each[0]
+    lacks: dict[Need, list[Problem]] = {}
+    for own, _ in in_use:
+        for need, problems in own.lacks.items():
+            lacks.setdefault(need, []).extend(problems)
+    origins, problems = dict(main.origins), list(main.problems)
+    for own, _ in in_use:
+        if own is not main:
+            origins |= _origins_of_variant(own, main)
+            problems += [one for one in own.problems if not _is_among(one, main.problems)]
+    reading.lacks, reading.problems = lacks, problems
+    before = set(reading.origins)
+    link, load = read_link(reading, base.design.voltage), read_load(reading)
+    origins |= {key: one for key, one in reading.origins.items() if key not in before}
+    route = [
+        RouteSection(**vars(site), construction=one) for _, (one, sites) in in_use for site in sites
+    ]
+    if not any(reading.states(f"{part.table}.{SEDIMENT}") for part in route):
+        key = f"{route[0].table if route and order else INSTALLATION.name}.{SEDIMENT}"
+        reading.lack(Need.SEDIMENT, key, "missing. Add the depth at which the rise is wanted.")
+    require_seabed(reading, route)
     return Resolved(
         cable=reading.cable,
         varied=reading.varied,
-        origins=base.origins,
+        origins=MappingProxyType(origins),
         base=base,
-        route=tuple(RouteSection(**vars(site), construction=base) for site in route),
+        route=tuple(sorted(route, key=lambda part: [*order, part.table].index(part.table))),
         link=link,
         load=load,
         unknowns=MappingProxyType(reading.unknowns),
-        problems=tuple(reading.problems),
-        lacks=MappingProxyType({need: tuple(each) for need, each in reading.lacks.items()}),
+        problems=tuple(problems),
+        lacks=MappingProxyType({need: tuple(found) for need, found in lacks.items()}),
+    )
+
+
+def _origins_of_variant(variant: Reading, base: Reading) -> dict[str, Origin]:
+    """The origins of a variant's sections, and under its name those that are not the base's."""
+    found = {}
+    for key, origin in variant.origins.items():
+        table, _, name = key.rpartition(".")
+        if not may_vary(kind_of(table), name):
+            found[key] = base.origins.get(key, origin)
+        elif key not in base.origins or not np.array_equal(origin.value, base.origins[key].value):
+            found[f"{variant.cable.variant}.{key}"] = origin
+    return found
+
+
+def _is_among(problem: Problem, others: Iterable[Problem]) -> bool:
+    """Whether a variant's problem is only the base cable's once more."""
+    return any(
+        (problem.code, problem.key) == (other.code, other.key)
+        and np.array_equal(problem.where, other.where)
+        and all(np.array_equal(v, other.figures.get(k, ())) for k, v in problem.figures.items())
+        for other in others
     )

@@ -5,14 +5,19 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from armourcalc.cable.cable import Cable
+from armourcalc.cable.metals import MetalPart, conductances_along, metal_parts
 from armourcalc.cable.origins import Keys, Origin, Part, Site, Unknown
+from armourcalc.cable.tables.cost import Prices
+from armourcalc.cable.tables.field import FieldPoint
 from armourcalc.cable.tables.heat.installation import INSTALLATION
+from armourcalc.cable.tables.heat.short_circuit import ShortCircuit
 from armourcalc.cable.tables.link import Link
 from armourcalc.cable.tables.load import Load
 from armourcalc.catalogue.needs import Need
 from armourcalc.numerics.arrays import Array, required
 from armourcalc.physics.design import Design
 from armourcalc.physics.heat.circuit import Circuit, Thermal
+from armourcalc.physics.heat.foreign import foreign_rise
 from armourcalc.physics.heat.interior import HeatStores, Interior
 from armourcalc.problems import Problem
 
@@ -28,11 +33,19 @@ class Construction(Keys):
     interior: Interior | None  # if the layers are given
     thermal: Thermal | None  # if nothing that a heat balance needs is missing
     stores: HeatStores | None  # with a load and a real conductor
+    short_circuit: ShortCircuit | None  # with a heat balance, and metals that have a material
+    field: FieldPoint
+    prices: Prices | None
     facts: Mapping[tuple[str, str], Array]  # figures that are no keys, by table and name
     parts: tuple[Part, ...]
     # For a stated key, the quantities that it would follow from if it were not stated.
     bases: Mapping[str, tuple[Array, ...]]
     label: str = ""  # what the output calls it, if it is not the base cable
+
+    @cached_property
+    def metals(self) -> tuple[MetalPart, ...]:
+        """Each of its metals, from the centre out."""
+        return tuple(metal_parts(self, self.design))
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,7 +56,11 @@ class RouteSection(Site):
 
     def circuit(self, t2_by_conduction: bool) -> Circuit:
         """The cable's thermal circuit here, for a model with this default for T2."""
-        return required(self.construction.thermal).circuit(self.section, t2_by_conduction)
+        circuit = required(self.construction.thermal).circuit(self.section, t2_by_conduction)
+        if not any(soil.sources for _, soil in self.section.soils()):
+            return circuit
+        along = conductances_along(self.construction.metals)
+        return circuit._replace(foreign_rise=foreign_rise(self.section, circuit, along))
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,6 +108,10 @@ class Resolved(Keys):
         """Whether some section has cables side by side, so that a power is that of each."""
         counts = (self.origins.get(f"{part.table}.cable_count") for part in self.route)
         return any(count is not None and (count.value > 1).any() for count in counts)
+
+    def sections_of(self, construction: Construction) -> list[RouteSection]:
+        """The sections in which one of the route's cables lies."""
+        return [part for part in self.route if part.construction is construction]
 
     def lacking(self, *needs: Need) -> list[Problem]:
         """An error for each key that these needs miss."""

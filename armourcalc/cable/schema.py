@@ -1,4 +1,4 @@
-"""The cable file's tables, from the centre out, and its JSON Schema."""
+"""The cable file's tables, from the centre out."""
 
 from armourcalc.cable.keys import Key, Table, kind_of
 from armourcalc.cable.tables.armour import ARMOUR
@@ -6,14 +6,19 @@ from armourcalc.cable.tables.core.conductor import CONDUCTOR
 from armourcalc.cable.tables.core.cores import CORES
 from armourcalc.cable.tables.core.covering import INSULATION, JACKET, SERVING
 from armourcalc.cable.tables.core.shield import SCREEN, SHEATH
+from armourcalc.cable.tables.cost import COST
+from armourcalc.cable.tables.field import FIELD
+from armourcalc.cable.tables.heat.ground import HEAT_SOURCE, SOIL_LAYER
 from armourcalc.cable.tables.heat.installation import INSTALLATION
 from armourcalc.cable.tables.heat.interior import FILLER
 from armourcalc.cable.tables.heat.thermal import THERMAL
 from armourcalc.cable.tables.load import LOAD
 from armourcalc.cable.tables.operation import OPERATION
+from armourcalc.cable.tables.variant import VARIANT
 from armourcalc.cable.value_types import Count, Number, Rule, Text, WarningCodes
 
 FORMAT = 1
+INCLUDE = "include"
 WIRE_COUNT = "armour.wire_count"  # what --wires is short for
 
 HEADER = Table(
@@ -22,12 +27,25 @@ HEADER = Table(
     (
         Key("format", Count("Version of the file format.", "", 1, FORMAT)),
         Key("name", Text("The cable's name; the file's stem otherwise.")),
+        Key(INCLUDE, Text("A file with tables that several cables share. This one's keys win.")),
         Key("accept", WarningCodes("The codes of warnings that you have judged, to keep silent.")),
     ),
 )
 OUTERMOST = (
     *(OPERATION, CONDUCTOR, INSULATION, SCREEN, SHEATH, JACKET, CORES),
-    *(FILLER, ARMOUR, SERVING, THERMAL, INSTALLATION, LOAD),
+    *(
+        FILLER,
+        ARMOUR,
+        SERVING,
+        THERMAL,
+        VARIANT,
+        INSTALLATION,
+        SOIL_LAYER,
+        HEAT_SOURCE,
+        LOAD,
+        FIELD,
+        COST,
+    ),
 )
 TABLES: dict[str, Table] = {"": HEADER}
 for _table in OUTERMOST:
@@ -39,6 +57,19 @@ def rule_for(key: str) -> Rule:
     """The rule of a dotted key that exists, with or without its table's number."""
     table, _, name = key.rpartition(".")
     return LIMIT if key.startswith(f"{LIMITS}.") else TABLES[kind_of(table)].keys[name].rule
+
+
+def displaced_by(key: str) -> list[str]:
+    """The keys and tables that give way when this key is set from outside their file."""
+    table, _, name = key.rpartition(".")
+    parent, _, own = table.rpartition(".")
+    pairs = [(table, name), *([(parent, own)] if parent and not own.isdecimal() else [])]
+    return [
+        f"{owner}.{other}"
+        for owner, member in pairs
+        if (declared := TABLES.get(kind_of(owner)))
+        for other in declared.displaced_by(member)
+    ]
 
 
 LIMITS = "limits"

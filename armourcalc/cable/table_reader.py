@@ -72,7 +72,7 @@ class Reading(Keys):
 
     def lack(self, need: Need, key: str, message: str) -> None:
         """Record a missing key that is an error only for the studies with this need."""
-        problem = Problem(self.cable.source, key, message, code=Code.MISSING)
+        problem = self.cable.problem(key, message, code=Code.MISSING)
         self.lacks.setdefault(need, []).append(problem)
 
 
@@ -183,7 +183,7 @@ class TableReader:
     def reject(self, code: Code, name: str, message: str) -> None:
         """An error in how the keys go together, whatever their values."""
         key = self.key(name) if name else f"[{self.name}]"
-        self.reading.problems.append(Problem(self.reading.cable.source, key, message, code=code))
+        self.reading.problems.append(self.reading.cable.problem(key, message, code=code))
 
     def missing(self, name: str, fix: str) -> NoReturn:
         """Report a key that this table cannot do without, and give up reading it."""

@@ -285,3 +285,21 @@ class DecimalMark(Text):
         if (mark := {"point": ".", "dot": ".", "comma": ","}.get(text, text)) not in (".", ","):
             raise ValueError('must be "." or ",".')
         return mark
+
+
+@dataclass(frozen=True, eq=False)
+class Names(Rule):
+    """One name, or a list of names."""
+
+    def parse(self, raw: object) -> tuple[str, ...]:
+        """From a text, from an array, or from an array's text in brackets."""
+        if isinstance(raw, str) and raw.startswith("[") and raw.endswith("]"):
+            raw = [name.strip().strip("\"'") for name in raw[1:-1].split(",")]
+        names = tuple(map(Text("").parse, raw if isinstance(raw, list | tuple) else [raw]))
+        if not names or not all(names):
+            raise ValueError('empty. Give a name, or a list as in ["beach", "landfall"].')
+        return names
+
+    def json_schema(self) -> dict[str, Any]:
+        """A string, or an array of strings."""
+        return {"type": ["string", "array"], "items": {"type": "string"}, "minItems": 1}

@@ -31,7 +31,7 @@ COLD_IMPEDANCE = Study(
     "cold_impedance",
     module="impedance",
     at=At.CURRENT,
-    needs=(Need.CONDUCTOR, Need.SEA),
+    needs=(Need.CONDUCTOR, Need.ZERO_SEQUENCE, Need.SEA),
     model_must=_ZERO_SEQUENCE,
     in_check=InCheck.QUIETLY,
     columns=(
@@ -50,7 +50,7 @@ IMPEDANCE = Study(
     module="impedance",
     title="Impedances",
     at=At.CURRENT,
-    needs=(Need.CONDUCTOR, Need.SEA),
+    needs=(Need.CONDUCTOR, Need.ZERO_SEQUENCE, Need.SEA),
     model_must=_ZERO_SEQUENCE,
     in_check=InCheck.QUIETLY,
     companions=(CAPACITANCE, CONDUCTANCE, COLD_IMPEDANCE),

@@ -21,11 +21,10 @@ BEST_SHARE = Study(
     module="link",
     at=At.RATING,
     needs=_LINE_NEEDS,
-    of_whole_line=True,
     columns=(
         Column(
             "best_reactor_share",
-            "Best reactor share for a continuous load",
+            "Best reactor share, for a continuous load",
             "",
             Group.ANSWER,
             NEITHER,
@@ -38,7 +37,6 @@ POWER_FLOW = Study(
     module="link",
     at=At.RATING,
     needs=(*_LINE_NEEDS, Need.POWER),
-    of_whole_line=True,
     asked_by=("operation.power_mw",),
     columns=(
         Column("sending_voltage_kv", "Sending voltage", "kV", Group.POWER_FLOW, HIGHER),
@@ -55,7 +53,6 @@ LINK = Study(
     title="The link's power",
     at=At.RATING,
     needs=_LINE_NEEDS,
-    of_whole_line=True,
     parts=(BEST_SHARE, POWER_FLOW),
     columns=(
         Column(RATING_MW, "Highest power", "MW", Group.ANSWER, LOWER),

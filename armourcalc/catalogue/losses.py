@@ -14,6 +14,7 @@ from armourcalc.catalogue.study import (
 from armourcalc.models import FORMULA, IEC
 
 ARMOUR_LOSS, ERROR_ESTIMATE = "armour_loss_w_per_m", "discretisation_error_percent"
+SEDIMENT_RISE = "sediment_rise_k"
 TENSOR_PARTS = {
     "mu_effective": ("in the cores' field", Group.ANSWER),
     "mu_along": ("along the wires", Group.WIRE_ROW),
@@ -28,6 +29,14 @@ def _loss(name: str, label: str) -> Column:
     return Column(f"{name}_loss_w_per_m", label, "W/m", Group.LOSSES, HIGHER)
 
 
+SEDIMENT = Study(
+    "sediment",
+    module="losses",
+    at=At.CURRENT,
+    needs=(Need.CURRENT, Need.RESISTANCE, Need.THERMAL, Need.SEDIMENT),
+    worst_by=SEDIMENT_RISE,
+    columns=(Column(SEDIMENT_RISE, "Sediment's rise", "K", Group.GROUND, HIGHER),),
+)
 LOSS = Study(
     "loss",
     module="losses",
@@ -35,6 +44,7 @@ LOSS = Study(
     at=At.CURRENT,
     needs=(Need.CURRENT,),
     of_one_place=True,
+    parts=(SEDIMENT,),
     also_shows=(FORMULA, IEC),
     columns=(
         _loss("armour", "Armour loss"),
@@ -69,6 +79,7 @@ LOSS = Study(
         in_section(ARMOUR_LOSS, "Armour loss", "W/m"),
         in_section("total_loss_w_per_m", "Total loss", "W/m"),
         in_section("conductor_temperature_c", "Conductor", "deg C"),
+        in_section(SEDIMENT_RISE, "Sediment", "K"),
     ),
 )
 IEC_LAMBDA2 = Study(

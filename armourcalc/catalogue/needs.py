@@ -19,11 +19,17 @@ class Need(Enum):
     THERMAL = auto()
     CAPACITANCE = auto()
     CONDUCTANCE = auto()
+    SHORT_CIRCUIT = auto()
+    ZERO_SEQUENCE = auto()
     SEA = auto()
+    SEA_WATER = auto()  # a sea that conducts
+    FIELD = auto()
     VOLTAGE = auto()
     LENGTHS = auto()
     REACTOR = auto()
     POWER = auto()
     LOAD = auto()
+    SEDIMENT = auto()
     PRICES = auto()
+    ENERGY_PRICE = auto()
     PEAK = auto()  # a load that is not zero throughout

@@ -1,6 +1,7 @@
 """The continuous rating, and what stands beside it on a data sheet."""
 
 from armourcalc.catalogue.impedance import CAPACITANCE
+from armourcalc.catalogue.needs import Need
 from armourcalc.catalogue.study import (
     HIGHER,
     LOWER,
@@ -28,6 +29,25 @@ IEC_RATING = Study(
         Column("gain_percent", "Gain over IEC 60287", "%", Group.SENTENCE, LOWER),
     ),
 )
+SHORT_CIRCUIT = Study(
+    "short_circuit",
+    module="short_circuit",
+    at=At.RATING,
+    needs=(Need.CONDUCTOR, Need.SHORT_CIRCUIT),
+    in_check=InCheck.QUIETLY,
+    columns=(
+        Column(
+            "conductor_short_circuit_ka",
+            "Conductor in a short circuit",
+            "kA",
+            Group.SHORT_CIRCUIT,
+            LOWER,
+        ),
+        Column(
+            "sheath_short_circuit_ka", "Sheath in a short circuit", "kA", Group.SHORT_CIRCUIT, LOWER
+        ),
+    ),
+)
 RATING = Study(
     "rating",
     module="rating",
@@ -35,7 +55,7 @@ RATING = Study(
     at=At.RATING,
     of_one_place=True,
     asked_by=("installation", "thermal.ambient_c"),
-    companions=(CAPACITANCE, IEC_RATING),
+    companions=(CAPACITANCE, IEC_RATING, SHORT_CIRCUIT),
     compared_with=IEC,
     columns=(
         Column(RATING_A, "Rating", "A", Group.ANSWER, LOWER),
@@ -48,10 +68,13 @@ RATING = Study(
         Column("t3_k_m_per_w", "T3, serving", "K m/W", Group.CIRCUIT, HIGHER),
         Column("t4_k_m_per_w", "T4, surroundings", "K m/W", Group.CIRCUIT, HIGHER),
         Column("dielectric_loss_w_per_m", "Dielectric loss", "W/m", Group.LOSSES, HIGHER),
+        Column("heat_source_rise_k", "Rise from heat sources", "K", Group.GROUND, HIGHER),
         section_name(SECTION, "Limiting section"),
     ),
     section_columns=(
         in_section("t4_k_m_per_w", "T4", "K m/W"),
         in_section(RATING_A, "Rating", "A", LOWER),
+        in_section("cost_of_layers_percent", "Lost to layers", "%"),
+        in_section("cost_of_sources_percent", "Lost to sources", "%"),
     ),
 )

@@ -14,7 +14,8 @@ class Group(Enum):
     ANSWER = ""
     LOSSES = "Losses of the whole cable"
     TEMPERATURES = "Temperatures"
-    LOSS_FACTORS = "Loss factors, relative to the conductor loss"
+    LOSS_FACTORS = "Loss factors, over the conductor loss"
+    GROUND = "In the ground"
     IMPEDANCE = "Impedance of one phase"
     ZERO_SEQUENCE = "Zero sequence"
     COLD = "With every metal at 20 deg C"
@@ -23,6 +24,9 @@ class Group(Enum):
     TUBE = "The equivalent tube"
     POWER_FLOW = "At the stated power"
     YEAR = "In a year"
+    SHORT_CIRCUIT = "Short-circuit ratings of one core"
+    INDUCED = "Induced by the field"
+    COST = "Costs"
     METALS = "Sheaths and armour"
     SENTENCE = "Given in a sentence, or in the table of the route"
 
@@ -86,9 +90,8 @@ class Study:
     # The field of `Model` that must be true, and what a model lacks without it.
     model_must: tuple[str, str] | None = None
     repeats: str = ""  # the name of a study that it computes again, by IEC 60287
-    # Whether it belongs to the hottest or the limiting section alone, or to the whole line.
+    # Whether it belongs to the hottest or the limiting section alone.
     of_one_place: bool = False
-    of_whole_line: bool = False
     # The result that `--worst-case` makes worst, unless that is the rating or the armour loss.
     worst_by: str = ""
     asked_by: tuple[str, ...] = ()  # keys or tables that call for it

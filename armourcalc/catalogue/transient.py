@@ -13,6 +13,7 @@ from armourcalc.catalogue.study import (
 )
 
 HIGHEST, HOTTEST_SECTION = "highest_temperature_c", "hottest_installation"
+HIGHEST_SEDIMENT = "highest_sediment_rise_k"
 _LOAD_NEEDS = (Need.CONDUCTOR, Need.LOAD)
 
 DYNAMIC_RATING = Study(
@@ -30,11 +31,17 @@ ENERGY_LOSS = Study(
     module="transient",
     at=At.RATING,
     needs=(*_LOAD_NEEDS, Need.LENGTHS, Need.PEAK),
-    of_whole_line=True,
     columns=(
         Column("energy_loss_mwh_per_year", "Energy lost", "MWh/year", Group.YEAR, HIGHER),
         Column("energy_loss_percent", "Share of the energy lost", "%", Group.YEAR, HIGHER),
     ),
+)
+SEDIMENT_IN_TIME = Study(
+    "sediment_in_time",
+    module="transient",
+    at=At.RATING,
+    needs=(*_LOAD_NEEDS, Need.SEDIMENT),
+    columns=(Column(HIGHEST_SEDIMENT, "Sediment's highest rise", "K", Group.GROUND, HIGHER),),
 )
 TRANSIENT = Study(
     "transient",
@@ -43,7 +50,7 @@ TRANSIENT = Study(
     at=At.RATING,
     needs=_LOAD_NEEDS,
     asked_by=("load",),
-    parts=(DYNAMIC_RATING, ENERGY_LOSS),
+    parts=(DYNAMIC_RATING, ENERGY_LOSS, SEDIMENT_IN_TIME),
     columns=(
         Column(HIGHEST, "Highest conductor temperature", "deg C", Group.ANSWER, HIGHER),
         section_name(HOTTEST_SECTION, "Hottest section"),
@@ -51,5 +58,6 @@ TRANSIENT = Study(
     section_columns=(
         in_section("rating_a", "Steady rating", "A", LOWER),
         in_section(HIGHEST, "Highest", "deg C"),
+        in_section(HIGHEST_SEDIMENT, "Sediment", "K"),
     ),
 )

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 import typer
 
 from armourcalc import __version__
-from armourcalc.cli import check, compute, grid, start, steel, sweep
+from armourcalc.cli import check, compute, grid, project, start, steel, sweep
 from armourcalc.cli.grouped_help import GroupedCommand, GroupedCommands
 from armourcalc.output.destination import is_closed_pipe
 from armourcalc.output.messages import print_error
@@ -83,6 +83,7 @@ _GROUPS: dict[str, list[Any]] = {
     "Start from a data sheet": [start.example, start.describe, start.schema],
     "Compute a cable": [compute.rating, compute.loss, compute.lambda2, compute.permeability],
     "Put it in a grid": [grid.link, grid.transient, grid.impedance],
+    "Answer a project's other questions": [project.field, project.cost],
     "When the steel is not known": [steel.bounds, steel.fit],
     "Choose and guard a design": [sweep.sweep, check.check],
 }

@@ -12,6 +12,7 @@ from armourcalc.cli.options import (
     Formats,
     Models,
     Output,
+    SectionName,
     Sets,
     ValueOf,
     WorstCaseFlag,
@@ -26,6 +27,7 @@ def loss(
     worst_case: WorstCaseFlag = False,
     model: Models = None,
     sets: Sets = None,
+    section: SectionName = None,
     form: Formats = None,
     output: Output = None,
     value: ValueOf = None,
@@ -49,7 +51,7 @@ def loss(
     if plot and (not meshed or len(files) > 1):
         message = f"draws one cable's resolved wires. Give one file and --model {WIRES.name}."
         raise input_error("--plot", message)
-    run_command(LOSS, Outputs(files, form, output, value, plot), model, sets, worst_case)
+    run_command(LOSS, Outputs(files, form, output, value, plot), model, sets, worst_case, section)
 
 
 def rating(
@@ -57,6 +59,7 @@ def rating(
     worst_case: WorstCaseFlag = False,
     model: Models = None,
     sets: Sets = None,
+    section: SectionName = None,
     form: Formats = None,
     output: Output = None,
     value: ValueOf = None,
@@ -72,7 +75,7 @@ def rating(
     from armourcalc.cli.one_off import run_command
     from armourcalc.cli.outputs import Outputs
 
-    run_command(RATING, Outputs(files, form, output, value), model, sets, worst_case)
+    run_command(RATING, Outputs(files, form, output, value), model, sets, worst_case, section)
 
 
 def lambda2(
@@ -80,6 +83,7 @@ def lambda2(
     worst_case: WorstCaseFlag = False,
     model: Models = None,
     sets: Sets = None,
+    section: SectionName = None,
     form: Formats = None,
     output: Output = None,
     value: ValueOf = None,
@@ -95,13 +99,14 @@ def lambda2(
     from armourcalc.cli.one_off import run_command
     from armourcalc.cli.outputs import Outputs
 
-    run_command(LAMBDA2, Outputs(files, form, output, value), model, sets, worst_case)
+    run_command(LAMBDA2, Outputs(files, form, output, value), model, sets, worst_case, section)
 
 
 def permeability(
     files: Files,
     model: Models = None,
     sets: Sets = None,
+    section: SectionName = None,
     form: Formats = None,
     output: Output = None,
     value: ValueOf = None,
@@ -126,4 +131,4 @@ def permeability(
     from armourcalc.cli.outputs import Outputs
 
     outputs = Outputs(files, form, output, value)
-    run_command(PERMEABILITY, outputs, model, sets, multipoles=multipoles)
+    run_command(PERMEABILITY, outputs, model, sets, section=section, multipoles=multipoles)

@@ -3,23 +3,21 @@
 from pathlib import Path
 from typing import Annotated
 
-import typer
-
 from armourcalc.catalogue.impedance import IMPEDANCE
 from armourcalc.catalogue.link import LINK
 from armourcalc.catalogue.transient import TRANSIENT
 from armourcalc.cli.options import (
-    OUTPUT,
     Files,
     Formats,
     Models,
     Output,
+    SectionName,
     Sets,
     ValueOf,
     WorstCaseFlag,
     check_one_file,
-    file_path,
     plot_option,
+    series_option,
 )
 
 
@@ -28,6 +26,7 @@ def impedance(
     worst_case: WorstCaseFlag = False,
     model: Models = None,
     sets: Sets = None,
+    section: SectionName = None,
     form: Formats = None,
     output: Output = None,
     value: ValueOf = None,
@@ -43,7 +42,7 @@ def impedance(
     from armourcalc.cli.one_off import run_command
     from armourcalc.cli.outputs import Outputs
 
-    run_command(IMPEDANCE, Outputs(files, form, output, value), model, sets, worst_case)
+    run_command(IMPEDANCE, Outputs(files, form, output, value), model, sets, worst_case, section)
 
 
 def link(
@@ -85,12 +84,7 @@ def transient(
     plot: Annotated[Path | None, plot_option("Draw the load and the temperatures in time")] = None,
     history: Annotated[
         Path | None,
-        typer.Option(
-            metavar="PATH",
-            parser=file_path,
-            help="Write the load and the temperatures as CSV, a row for each step.",
-            rich_help_panel=OUTPUT,
-        ),
+        series_option("Write the load and the temperatures as CSV, with a row for each step."),
     ] = None,
 ) -> None:
     """Temperatures under a load in time, its highest peak, and the yearly loss.

@@ -83,6 +83,11 @@ def plot_option(about: str) -> Any:
     return typer.Option(metavar="PATH", parser=file_path, help=text, rich_help_panel=OUTPUT)
 
 
+def series_option(about: str) -> Any:
+    """An option that names a CSV file of its own."""
+    return typer.Option(metavar="PATH", parser=file_path, help=about, rich_help_panel=OUTPUT)
+
+
 def vary_option(about: str, panel: str | None = None) -> Any:
     """A repeatable KEY=SPEC, which completes keys."""
     return typer.Option(
@@ -156,6 +161,12 @@ WorstCaseFlag = Annotated[
     typer.Option(
         "--worst-case",
         help='Take each "unknown" at its worst: for the lowest rating, or else the highest loss.',
+    ),
+]
+SectionName = Annotated[
+    str | None,
+    typer.Option(
+        "--section", metavar="NAME", help="Compute as if the route had only this section."
     ),
 ]
 ValueOf = Annotated[

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
 
 from armourcalc.cable.cable import Cable
+from armourcalc.cable.sections import only_in_section
 from armourcalc.cli.options import Format, chosen_format, warn_of_suffix
 from armourcalc.files.decode import STDIN
 from armourcalc.files.load import Overrides, input_files, read_cable
@@ -60,7 +61,7 @@ class Outputs:
 
     def read_cable(self, file: str, changes: Overrides, section: str | None = None) -> Cable:
         """Read a cable, and make sure that no output would replace a file that it comes from."""
-        return self.protecting_inputs_of(read_cable(file, changes))
+        return only_in_section(self.protecting_inputs_of(read_cable(file, changes)), section)
 
     def protecting_inputs_of(self, cable: Cable) -> Cable:
         """Return the cable, once it is sure that no output would replace one of its files."""

@@ -11,6 +11,7 @@ from armourcalc.cli.options import (
     Formats,
     OneModel,
     Output,
+    SectionName,
     Sets,
     ValueOf,
     assignments,
@@ -18,9 +19,11 @@ from armourcalc.cli.options import (
     plot_option,
     warn_of_suffix,
 )
-from armourcalc.files.examples import example_files, example_text, example_titles
+from armourcalc.codes import Code
+from armourcalc.files.examples import example_files, example_path, example_titles, included_example
 from armourcalc.models import one_model
-from armourcalc.output.destination import destination
+from armourcalc.output.destination import destination, is_plain_file, refuse_overwriting
+from armourcalc.problems import Problem
 
 
 def _complete(incomplete: str) -> list[str]:
@@ -44,21 +47,56 @@ def example(
         titles = example_titles()
         width = max(map(len, titles))
         text = "".join(f"{stem:<{width}}  {title}\n" for stem, title in titles.items())
+        included = None
     else:
-        text = example_text(name)
+        path = example_path(name)
+        text, included = path.read_text(encoding="utf-8"), included_example(path)
+        if included and not (output and is_plain_file(output)):
+            text, included = _with_included_pasted(path), None
     warn_of_suffix(output)
+    if included and output:
+        refuse_overwriting([output.with_name(included.name), output], [])
     with destination(output) as out:
         out.write(text.encode())
+        if included and output:
+            _write_beside(output, included)
+
+
+def _with_included_pasted(path: Path) -> str:
+    """One file with all the tables, as a pipe has no folder for a second."""
+    from armourcalc.files.load import read_cable
+    from armourcalc.files.write import cable_text
+
+    comment = "A made-up offer with its project file pasted in. Use -o to get both, with comments."
+    return cable_text(read_cable(str(path)), comment)
+
+
+def _write_beside(output: Path, included: Path) -> None:
+    """Write the file that an example includes, unless the user has one of that name already."""
+    from armourcalc.output.messages import print_warnings
+
+    target, text = output.with_name(included.name), included.read_text(encoding="utf-8").encode()
+    if not target.exists():
+        with destination(target) as out:
+            out.write(text)
+    elif not target.is_file() or target.read_bytes() != text:
+        message = (
+            f"exists, and is left as it is. {output.name} includes it, in place of the example's."
+        )
+        print_warnings([Problem(str(target), "", message, code=Code.FILE_NAME)])
 
 
 def describe(
     files: Files,
     model: OneModel = None,
     sets: Sets = None,
+    section: SectionName = None,
     form: Formats = None,
     output: Output = None,
     value: ValueOf = None,
-    plot: Annotated[Path | None, plot_option("Draw the cross-section to scale")] = None,
+    plot: Annotated[
+        Path | None, plot_option("Draw the cable to scale, and with --section its ground")
+    ] = None,
 ) -> None:
     """The cable as it was understood, layer by layer.
 
@@ -72,7 +110,7 @@ def describe(
     from armourcalc.output.column_order import DESCRIPTION
     from armourcalc.output.messages import print_warnings
     from armourcalc.output.plots.cross_section import draw_cross_section
-    from armourcalc.output.sheets.description import description_sheet
+    from armourcalc.output.sheets.description import description_sheets
     from armourcalc.studies import describe as study
     from armourcalc.studies.cable.evaluate import record_head
 
@@ -83,11 +121,15 @@ def describe(
         assignments(sets),
     )
     found = outputs.read_each(
-        lambda file: study.describe(outputs.read_cable(file, changes), chosen)
+        lambda file: study.describe(outputs.read_cable(file, changes, section), chosen)
     )
     records = [record_head(one.resolved.cable) | one.values for one in found]
     with outputs.opened(lambda *picture: draw_cross_section(found[0].resolved, *picture)) as out:
-        outputs.write(out, records, lambda width: [description_sheet(one) for one in found])
+        outputs.write(
+            out,
+            records,
+            lambda width: [sheet for one in found for sheet in description_sheets(one)],
+        )
         print_warnings(warning for one in found for warning in one.warnings)
 
 

@@ -12,6 +12,7 @@ from armourcalc.cli.options import (
     Models,
     OneModel,
     Output,
+    SectionName,
     Sets,
     ValueOf,
     assignments,
@@ -32,6 +33,7 @@ def bounds(
     vary: Annotated[list[str] | None, vary_option(_VARY)] = None,
     model: Models = None,
     sets: Sets = None,
+    section: SectionName = None,
     columns: Annotated[list[str] | None, column_option("A,B", _COLUMNS)] = None,
     form: Formats = None,
     output: Output = None,
@@ -45,6 +47,7 @@ def bounds(
     Example:
       armourcalc example prysmian-66kv | armourcalc bounds -
     """
+    from armourcalc.cable.sections import only_in_section
     from armourcalc.catalogue.losses import LOSS
     from armourcalc.catalogue.rating import RATING
     from armourcalc.cli.outputs import Outputs
@@ -64,7 +67,8 @@ def bounds(
     def read(file: str) -> list[Bounds]:
         draft = read_draft(file, changes)
         axes = read_axes(draft, varied, intervals=True)
-        first = Bounds(outputs.protecting_inputs_of(varied_cable(draft, axes)), axes, DEFAULT)
+        cable = outputs.protecting_inputs_of(varied_cable(draft, axes))
+        first = Bounds(only_in_section(cable, section), axes, DEFAULT)
         study = RATING if first.resolved.design.current is None else LOSS
         return [Bounds(first.cable, axes, m) for m in expand_models(chosen, first.resolved, study)]
 

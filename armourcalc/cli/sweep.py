@@ -11,6 +11,7 @@ from armourcalc.cli.options import (
     Formats,
     Models,
     Output,
+    SectionName,
     Sets,
     ValueOf,
     WorstCaseFlag,
@@ -29,7 +30,9 @@ _VARY = (
     "An axis: START:STOP[:STEP] with STOP included, or a list A,B,C. Repeatable; the last one "
     "given varies fastest."
 )
-_COLUMNS = "Results of any command that computes a cable. By default those of loss and lambda2."
+_COLUMNS = (
+    "Results of any command, or numbers that describe gives. By default those of loss and lambda2."
+)
 
 
 class SweepCommand(GroupedCommand):
@@ -68,6 +71,14 @@ def sweep(
         str | None, column_option("NAME", "Keep the lowest by this result or axis.", _CHOICE)
     ] = None,
     highest: Annotated[str | None, column_option("NAME", "Keep the highest.", _CHOICE)] = None,
+    for_each: Annotated[
+        str | None,
+        typer.Option(
+            metavar="KEY",
+            help="Choose a design for each value of this axis.",
+            rich_help_panel=_CHOICE,
+        ),
+    ] = None,
     worst_case: WorstCaseFlag = False,
     columns: Annotated[list[str] | None, column_option("A,B", _COLUMNS)] = None,
     form: Formats = None,
@@ -81,6 +92,7 @@ def sweep(
     ] = None,
     model: Models = None,
     sets: Sets = None,
+    section: SectionName = None,
     jobs: Annotated[
         int | None,
         typer.Option("--jobs", "-j", min=1, metavar="N", help="Workers. The default is 2."),
@@ -99,6 +111,7 @@ def sweep(
           --within-limits --lowest conductor.area_mm2
     """
     from armourcalc.cable.schema import WIRE_COUNT
+    from armourcalc.cable.sections import only_in_section
     from armourcalc.cli.outputs import Outputs
     from armourcalc.cli.sweep_output import SweepOutput
     from armourcalc.files.load import read_draft
@@ -116,8 +129,8 @@ def sweep(
         chosen_models(model or ()),
     )
     cable, axes = cable_and_axes(read_draft(file, assignments(sets)), varied)
-    outputs.protecting_inputs_of(cable)
-    selection = Selection(within_limits, lowest, highest)
+    cable = only_in_section(outputs.protecting_inputs_of(cable), section)
+    selection = Selection(within_limits, lowest, highest, for_each)
     with progress():  # screening the largest grids takes some seconds
         grid = Sweep(cable, axes, models, names, skip_invalid, selection, worst_case)
     SweepOutput(grid, outputs, plot_x, jobs).write()

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from math import floor, lcm
 
@@ -13,7 +13,7 @@ from armourcalc.cable.schema import LIMITS, rule_for
 from armourcalc.cable.typed_numbers import real_number
 from armourcalc.cable.value_types import Count, Keyword, Number, Permeability, Rule, Value
 from armourcalc.codes import Code
-from armourcalc.files.draft import Draft
+from armourcalc.files.draft import Draft, split_key
 from armourcalc.files.hints import canonical
 from armourcalc.files.load import check_draft, unquote
 from armourcalc.files.syntax import UNREADABLE
@@ -38,6 +38,7 @@ class ListAxis:
     key: str
     values: Array
     doubt: str = ""  # about how it was typed, for a warning
+    typed: str = ""  # the key, perhaps with a section's name in it
 
     @property
     def size(self) -> int:
@@ -58,6 +59,7 @@ class RangeAxis:
     step: Fraction
     size: int
     doubt: str = ""
+    typed: str = ""
 
     def at(self, positions: Array) -> Array:
         """In whole numbers where they fit, so that 0.1:1:0.1 gives the very 0.3 that --set does."""
@@ -80,7 +82,7 @@ def read_axes(
     axes = []
     for typed, spec in varied:
         if key := draft.override(typed, UNREADABLE, "--vary"):
-            table, _, name = key.rpartition(".")
+            table, name = split_key(key)
             try:
                 axis = _axis_of(key, spec, intervals)
             except ValueError as error:
@@ -90,8 +92,8 @@ def read_axes(
                 )
             else:
                 draft.tables.setdefault(table, {})[name] = axis.at(np.zeros(1, dtype=int)).item()
-                draft.keep_variants(key, axis.values if isinstance(axis, ListAxis) else ())
-                axes.append(axis)
+                draft.keep_kinds(key, axis.values if isinstance(axis, ListAxis) else ())
+                axes.append(replace(axis, typed=_canonical_key(typed)))
     return axes
 
 
@@ -186,6 +188,10 @@ def _parse(rule: Rule, raw: object) -> Value:
 
 def axis_named(axes: Sequence[Axis], typed: str) -> Axis | None:
     """The axis of a key, in any spelling that --vary takes for it."""
-    key = ".".join(canonical(part) for part in typed.split("."))
+    key = _canonical_key(typed)
     spellings = (key, key.replace(".1.", ".", 1))  # the only one of its kind needs no number
-    return next((axis for axis in axes if axis.key in spellings), None)
+    return next((axis for axis in axes if axis.key in spellings or axis.typed == key), None)
+
+
+def _canonical_key(typed: str) -> str:
+    return ".".join(canonical(part) for part in typed.split("."))

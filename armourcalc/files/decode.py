@@ -1,6 +1,7 @@
 """From a path to text, however the file was saved."""
 
 import codecs
+import os
 import re
 import sys
 import tomllib
@@ -50,6 +51,15 @@ def read_text(source: str, limit: int = LARGEST_CABLE_FILE, kind: str = "TOML") 
     if "\0" in text:
         raise input_error(source, f"this is not a text file. Save it as plain {kind} in UTF-8.")
     return with_plain_line_ends(text)
+
+
+def path_in(folder: str, typed: str) -> str:
+    """The path that a cable file names, from its folder. A backslash separates on any system."""
+    as_typed = os.path.join(folder, os.path.expanduser(typed))
+    # A name on Linux may really have a backslash in it, and earlier releases found it.
+    if "\\" not in typed or os.path.exists(as_typed):
+        return as_typed
+    return os.path.join(folder, os.path.expanduser(typed.replace("\\", "/")))
 
 
 def with_plain_line_ends(text: str) -> str:

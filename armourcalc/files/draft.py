@@ -1,23 +1,29 @@
 """A cable file's tables under their canonical names, with overrides applied but nothing checked."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 
-from armourcalc.cable.keys import UNKNOWN, kind_of, numbered
-from armourcalc.cable.schema import LIMITS, TABLES
+from armourcalc.cable.keys import UNKNOWN, VARIANT_NAME, is_within, kind_of, numbered
+from armourcalc.cable.schema import LIMITS, TABLES, displaced_by
+from armourcalc.cable.sections import no_such_section, section_names, tables_named
+from armourcalc.cable.tables.variant import VARIANT, may_vary
 from armourcalc.codes import Code
-from armourcalc.files.hints import canonical, is_key, is_table, unknown_key, unknown_table
+from armourcalc.files.hints import canonical, is_key, unknown_key, unknown_table
 from armourcalc.files.syntax import UNREADABLE
 from armourcalc.problems import Problem
 from armourcalc.text import shortened
 
 _MOST_UNKNOWN_NAMES = 200
+_ROUTE = "installation"
 
 
 @dataclass
 class Draft:
-    """Tables go by dotted names: "armour", or "armour.1" and so on where a kind is repeated."""
+    """Tables go by dotted names: "armour", or "armour.1" and so on where a kind is repeated.
+
+    A variant's keys stand in tables such as "variant.conductor". Every limit stands in "limits".
+    """
 
     source: str
     tables: dict[str, dict[str, object]] = field(default_factory=lambda: {"": {}})
@@ -27,19 +33,28 @@ class Draft:
     broken: set[str] = field(default_factory=set)
     # The option that each overridden key came from.
     options: dict[str, str] = field(default_factory=dict)
-
     overridden: set[str] = field(default_factory=set)  # the file's keys that gave way to those
     load_folder: str = ""  # what `load.file` is relative to, once that is known
+    section: str = ""  # the one [installation] table that counts, if one was chosen
+    # The file that is included, and the keys and tables that came from it.
+    included: str = ""
+    included_keys: set[str] = field(default_factory=set)
+    is_reading_included: bool = False
+    # The variants' keys, which wait until the base cable's tables are all there.
+    _waiting: list[tuple[str, object, bool]] = field(default_factory=list)
 
     def error(self, code: Code, key: str, message: str, value: object = None) -> None:
-        """Record an error, naming the option if that is where the key came from."""
-        origin = f"{self.source}: {self.options[key]}" if key in self.options else self.source
+        """Record an error, naming the file or the option that the key came from."""
+        place = key if self.has(key) else key.rpartition(".")[0] or key
+        is_included = self.is_reading_included or place in self.included_keys
+        origin = self.included if is_included else self.source
+        origin = f"{self.source}: {self.options[key]}" if key in self.options else origin
         self.errors.append(Problem(origin, key, message, value, code))
         self.broken.add(key)
 
     def has(self, key: str) -> bool:
         """Whether a key or table is given, even with an error."""
-        table, _, name = key.rpartition(".")
+        table, name = split_key(key)
         return name in self.tables.get(table, {}) or key in self.tables or key in self.broken
 
     def names(self, kind: str) -> tuple[str, ...]:
@@ -49,6 +64,7 @@ class Draft:
     def add_table(self, table: str, content: Mapping[str, object]) -> None:
         """Take in a parsed table and those inside it, with an error for each unknown name."""
         self.tables.setdefault(table, {})
+        self._note_origin(table)
         seen: set[str] = set()
         for typed, raw in content.items():
             if len(self.errors) > _MOST_UNKNOWN_NAMES:
@@ -58,12 +74,18 @@ class Draft:
             if name in seen:
                 message = f"given twice, the second time as {shortened(typed)}. Keep one."
                 self.error(Code.CONFLICT, key, message)
+            elif kind_of(table) == VARIANT_NAME and name not in VARIANT.keys:
+                for inner, value in flattened(f"{table}.{typed}", raw):
+                    self._waiting.append((inner, value, self.is_reading_included))
+            elif table == LIMITS:
+                self._add_limits(f"{LIMITS}.{typed}", raw)
             elif key in TABLES and TABLES[key].most > 1:
                 self._add_repeated(key, raw)
-            elif is_table(kind_of(key)) and not name.isdecimal() and isinstance(raw, dict):
-                self.add_table(key, raw)
             elif (kind_of(key) in TABLES or key == LIMITS) and not name.isdecimal():
-                self.error(Code.BAD_VALUE, key, f"must be one table, headed [{kind_of(key)}].")
+                if isinstance(raw, dict):
+                    self.add_table(key, raw)
+                else:
+                    self.error(Code.BAD_VALUE, key, f"must be one table, headed [{kind_of(key)}].")
             elif isinstance(raw, dict) and not is_key(kind_of(table), name):
                 message, meant = unknown_table(key)
                 self.error(Code.UNKNOWN_NAME, f"[{shortened(key)}]", message)
@@ -71,6 +93,23 @@ class Draft:
             else:
                 self._put(table, name, raw)
             seen.add(name)
+
+    def place_variants(self) -> None:
+        """Take in the variants' keys, which are checked against the base cable's tables."""
+        waiting, self._waiting = self._waiting, []
+        for typed, raw, self.is_reading_included in waiting:
+            if (key := self.locate(typed)) and self.has(key):
+                self.error(Code.CONFLICT, key, "given twice. Keep one.")
+            elif key:
+                self._put(*split_key(key), raw)
+        self.is_reading_included = False
+
+    def remove(self, kind: str) -> None:
+        """Take out every table of one kind, with all that is in it."""
+        self.tables = {name: t for name, t in self.tables.items() if not is_within(name, [kind])}
+        self.included_keys = {key for key in self.included_keys if not is_within(key, [kind])}
+        self._waiting = [one for one in self._waiting if not is_within(one[0], [kind])]
+        self.counts.pop(kind, None)
 
     def make_room(self, overridden: Iterable[str]) -> None:
         """Let overrides bring numbered tables of a kind that the file does not have."""
@@ -85,83 +124,142 @@ class Draft:
 
     def override(self, typed: str, raw: object, option: str) -> str | None:
         """Set a key from outside the file. Returns its canonical name, if it has one."""
-        *path, name = (canonical(part) for part in typed.split("."))
-        names = self.names(path[0]) if path else ("",)
-        if path[1:2] == ["1"] and len(names) == 1:
-            del path[1]
-        table, key = ".".join(path), ".".join([*path, name])
+        if (key := self.locate(typed, option)) is None:
+            return None
+        table, name = split_key(key)
         # An axis may give the range of what --set has made unknown.
         unknown = str(self.tables.get(table, {}).get(name)).strip().lower() == UNKNOWN
-        kind, repeated = kind_of(table), key in self.options and not unknown
+        repeated = key in self.options and not unknown
         self.options[key] = option
-        self.overridden |= {key} if self.has(key) else set()
         if repeated:
             self.error(Code.CONFLICT, key, "given twice on the command line. Keep one.")
-        elif not is_table(kind):
-            self.error(Code.UNKNOWN_NAME, key, unknown_table(kind)[0])
-        elif table == kind and len(names) > 1:
-            fix = f"Say which, as in {key.replace(path[0], names[-1], 1)}."
-            self.error(Code.UNKNOWN_NAME, key, f"this cable has {len(names)} of them. {fix}")
-        elif table != kind and (".".join(path[:2]) not in names or len(path) > kind.count(".") + 2):
-            what = "section" if path[0] == "installation" else "layer"
-            message = f"no such {what}. This cable's are {', '.join(names)}."
-            self.error(Code.UNKNOWN_NAME, key, message)
-        elif self._put(table, name, raw):
-            self._displace(table, name)
-            self.keep_variants(key, [raw])
-            return key
-        return None
+            return None
+        return key if self.replace_keys([(key, raw)]) else None
 
-    def keep_variants(self, key: str, raw_words: Iterable[object]) -> None:
-        """Once the command line has chosen a table's kind, drop the file's keys of other kinds."""
-        table, _, name = key.rpartition(".")
+    def replace_keys(self, changes: list[tuple[str, object]]) -> bool:
+        """Set located keys, which displace their alternatives. Returns whether all are known."""
+        own = {key for key, _ in changes}
+        self.overridden |= set(filter(self.has, own))
+        known = [(key, raw) for key, raw in changes if self._put(*split_key(key), raw)]
+        for key, raw in known:
+            self._drop(_alternatives_to(key), own)
+            self.keep_kinds(key, [raw], own)
+        return len(known) == len(changes)
+
+    def keep_kinds(self, key: str, raw_words: Iterable[object], own: Iterable[str] = ()) -> None:
+        """Once a table's kind is chosen from outside the file, drop its keys of other kinds."""
+        table, name = split_key(key)
         declared = TABLES.get(kind_of(table))
-        if declared and declared.variants and declared.variants[0] == name:
+        if declared and declared.by_kind and declared.by_kind[0] == name:
             with suppress(ValueError):
                 words = [str(declared.keys[name].rule.parse(raw)) for raw in raw_words]
-                self._drop(table, declared.foreign_to(words))
+                self._drop([f"{table}.{other}" for other in declared.foreign_to(words)], own)
 
-    def _displace(self, table: str, name: str) -> None:
-        parent, _, own = table.rpartition(".")
-        if declared := TABLES.get(kind_of(table)):
-            self._drop(table, declared.displaced_by(name))
-        if parent and (declared := TABLES.get(kind_of(parent))):
-            self._drop(parent, declared.displaced_by(own))
-        # A plain limit and its `max` side are alternatives too.
-        if parent == LIMITS and name == "max":
-            self._drop(LIMITS, [own])
-        elif table == LIMITS:
-            self._drop(f"{LIMITS}.{name}", ["max"])
+    def locate(self, typed: str, option: str = "") -> str | None:
+        """The canonical name of a dotted key, or None with an error if its table does not exist."""
+        *path, name = (canonical(part) for part in typed.split("."))
+        if path[:1] == [LIMITS]:
+            return ".".join([*path, name])
+        variant: list[str] = []
+        inner = 2 if path[1:2] and path[1].isdecimal() else 1
+        if path[:1] == [VARIANT_NAME] and path[inner:]:
+            variant, path = self._numbered(path[:inner]), path[inner:]
+        elif path[:1] == [_ROUTE] and path[1:] and not path[1].isdecimal():
+            path = self._named_section(typed)
+        path = self._numbered(path)
+        key = ".".join([*variant, *path, name])
+        fault = (variant and self._fault_of(variant, key)) or self._fault_of(path, key)
+        kind = kind_of(".".join(path))
+        if variant and not fault and is_key(kind, name) and not may_vary(kind, name):
+            fault = "a variant changes only the cable's construction, and cost.cable_per_m."
+        if not fault:
+            return key
+        self.options |= {key: option} if option else {}
+        self.error(Code.UNKNOWN_NAME, key, fault)
+        return None
 
-    def _drop(self, table: str, names: Iterable[str]) -> None:
-        """Only what the file gave: two alternatives on the command line must agree."""
-        for name in names:
-            key = f"{table}.{name}"
-            if not any(f"{other}.".startswith(f"{key}.") for other in self.options):
+    def _numbered(self, path: list[str]) -> list[str]:
+        """The only table of its kind has no number."""
+        is_only = path[1:2] == ["1"] and len(self.names(path[0])) == 1
+        return [path[0], *path[2:]] if is_only else path
+
+    def _section_names(self) -> dict[str, str]:
+        tables = ((name, self.tables.get(name, {})) for name in self.names(_ROUTE))
+        return section_names({f"{t}.{k}": raw for t, keys in tables for k, raw in keys.items()})
+
+    def _named_section(self, typed: str) -> list[str]:
+        wanted = typed.partition(".")[2].rpartition(".")[0].strip("\"'")
+        tables = tables_named(self._section_names(), wanted)
+        return tables[0].split(".") if len(tables) == 1 else [_ROUTE, wanted]
+
+    def _fault_of(self, path: list[str], key: str) -> str:
+        """Why this cable has no such table, or an empty text if it has."""
+        table = ".".join(path)
+        kind, names = kind_of(table), self.names(path[0]) if path else ("",)
+        if kind not in TABLES:
+            if path[0] != _ROUTE:
+                return unknown_table(kind)[0]
+            if tables_named(self._section_names(), path[1]):
+                return "several sections have this name. Give its number instead."
+            return no_such_section(self._section_names(), path[1])
+        if table == kind and len(names) > 1:
+            fix = f"Say which, as in {key.replace(path[0], names[-1], 1)}."
+            return f"this cable has {len(names)} of them. {fix}"
+        if table != kind and (".".join(path[:2]) not in names or len(path) > kind.count(".") + 2):
+            what = {_ROUTE: "section", VARIANT_NAME: "variant", "heat_source": "source"}
+            return f"no such {what.get(path[0], 'layer')}. This cable's are {', '.join(names)}."
+        return ""
+
+    def _drop(self, keys: Iterable[str], own: Iterable[str]) -> None:
+        """Drop only what the file gave, as two alternatives from one place must agree."""
+        protected = [*self.options, *own]
+        for key in keys:
+            table, name = split_key(key)
+            if not any(
+                is_within(other, [key]) if table != LIMITS else other == key for other in protected
+            ):
                 if self.tables.get(table, {}).pop(name, None) is not None:
                     self.overridden.add(key)
-                if table != LIMITS:
-                    self.tables.pop(key, None)
+                self.tables.pop(key, None)
 
     def _put(self, table: str, name: str, raw: object) -> bool:
         prefix = f"{table}." if table else ""
         unreadable = isinstance(raw, str) and raw == UNREADABLE
+        if table == LIMITS and isinstance(raw, dict):
+            self._add_limits(prefix + name, raw)
+            return True
+        self._note_origin(prefix + name)
         if not is_key(kind_of(table), name):
             message, meant = unknown_key(kind_of(table), name)
             key = prefix + shortened(name)
+            self.broken.add(key)
             self.error(Code.UNKNOWN_NAME, key, message, None if unreadable else raw)
             self.broken.add(f"{prefix}{meant}")
             return False
         if unreadable:
             self.broken.add(prefix + name)
-        elif table == LIMITS and isinstance(raw, dict):
-            self.add_table(prefix + name, raw)
         else:
             self.tables.setdefault(table, {})[name] = raw
         return True
 
+    def _note_origin(self, key: str) -> None:
+        if self.is_reading_included and key:
+            self.included_keys.add(key)
+        else:
+            self.included_keys.discard(key)
+
+    def _add_limits(self, typed: str, raw: object) -> None:
+        for inner, value in flattened(typed, raw):
+            key = ".".join(map(canonical, inner.split(".")))
+            if value == {}:
+                self.error(Code.MISSING, key, "has no side. Write { min = ... } or { max = ... }.")
+            elif self.has(key) and key not in self.options:
+                self.error(Code.CONFLICT, key, "given twice. Keep one.")
+            else:
+                self._put(*split_key(key), value)
+
     def _add_repeated(self, kind: str, raw: object) -> None:
-        """From [kind], from [[kind]] once for each, or from [kind.1], [kind.2] and so on."""
+        """Take in [kind], or [[kind]] once for each, or [kind.1], [kind.2] and so on."""
         items = raw if isinstance(raw, list) else [raw]
         if isinstance(raw, dict) and any(name.isdecimal() for name in raw):
             numbers = [str(number) for number in range(1, len(raw) + 1)]
@@ -178,3 +276,27 @@ class Draft:
         self.counts[kind] = len(tables)
         for name, table in zip(self.names(kind), tables, strict=True):
             self.add_table(name, table)
+
+
+def split_key(key: str) -> tuple[str, str]:
+    """A dotted key's table and its own name. A limit's name may have dots in it."""
+    table, _, name = key.partition(".") if key.startswith(f"{LIMITS}.") else key.rpartition(".")
+    return table, name
+
+
+def flattened(key: str, raw: object) -> Iterator[tuple[str, object]]:
+    """The dotted keys and values in a parsed table, or in a list of tables."""
+    if isinstance(raw, list) and raw and all(isinstance(item, dict) for item in raw):
+        raw = {str(number): item for number, item in enumerate(raw, 1)}
+    if isinstance(raw, dict) and raw:
+        for name, inner in raw.items():
+            yield from flattened(f"{key}.{name}", inner)
+    else:
+        yield key, raw
+
+
+def _alternatives_to(key: str) -> list[str]:
+    if not key.startswith(f"{LIMITS}."):
+        return displaced_by(key)
+    # A plain limit and its `max` side are alternatives too.
+    return [key.removesuffix(".max") if key.endswith(".max") else f"{key}.max"]

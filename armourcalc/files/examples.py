@@ -9,21 +9,29 @@ _PACKAGE = Path(__file__).parent.parent
 
 
 def example_files() -> dict[str, Path]:
-    """By the name that `example` takes, in alphabetical order."""
+    """The examples by the name that `example` takes, in alphabetical order."""
     # A wheel holds them inside the package, and a checkout beside it.
     folder = _PACKAGE / "cables" if (_PACKAGE / "cables").is_dir() else _PACKAGE.parent / "cables"
-    return {path.stem: path for path in sorted(folder.glob("*.toml"), key=lambda path: path.stem)}
+    paths = [*folder.glob("*.toml"), *folder.glob("tender/offer-*.toml")]
+    return {path.stem: path for path in sorted(paths, key=lambda path: path.stem)}
 
 
-def example_text(name: str) -> str:
-    """The whole file, with its comments. An unknown name is an error with a hint."""
+def example_path(name: str) -> Path:
+    """The file of an example. An unknown name is an error with a hint."""
     files, stem = example_files(), name.lower().removesuffix(".toml")
     if stem not in files:
         fix = suggestion(stem, files, "examples")
         raise input_error(name, f"no such example. {fix} `armourcalc example` lists them.")
-    return files[stem].read_text(encoding="utf-8")
+    return files[stem]
+
+
+def included_example(path: Path) -> Path | None:
+    """The file that an example includes, if it includes one."""
+    name = tomllib.loads(path.read_text(encoding="utf-8")).get("include")
+    return path.with_name(name) if name else None
 
 
 def example_titles() -> dict[str, str]:
     """Each example's cable name, by the name that `example` takes."""
-    return {stem: tomllib.loads(example_text(stem)).get("name", "") for stem in example_files()}
+    texts = {stem: path.read_text(encoding="utf-8") for stem, path in example_files().items()}
+    return {stem: tomllib.loads(text).get("name", "") for stem, text in texts.items()}

@@ -7,6 +7,7 @@ that the thing is not modelled.
 import re
 from difflib import SequenceMatcher
 
+from armourcalc.cable.keys import VARIANT_NAME
 from armourcalc.cable.schema import LIMITS, SIDES, TABLES
 from armourcalc.columns import column, column_hint
 from armourcalc.problems import nearest, suggestion
@@ -68,23 +69,20 @@ def canonical(name: str) -> str:
     return re.sub(r"[\s-]+", "_", name.strip().lower()).replace("armor", "armour")
 
 
-def is_table(kind: str) -> bool:
-    """A limit with sides is a table too."""
-    head, _, name = kind.partition(".")
-    return kind in TABLES or (head == LIMITS and (not name or is_key(LIMITS, name)))
-
-
 def is_key(kind: str, name: str) -> bool:
     """Whether a table of this kind may hold this canonical name."""
-    if kind in TABLES:
-        return name in TABLES[kind].keys
-    return bool((about := column(name)) and about.is_number) if kind == LIMITS else name in SIDES
+    if kind != LIMITS:
+        return kind in TABLES and name in TABLES[kind].keys
+    return bool((about := column(_without_side(name))) and about.is_number)
+
+
+def _without_side(limit: str) -> str:
+    plain, _, side = limit.rpartition(".")
+    return plain if side in SIDES else limit
 
 
 def unknown_table(name: str) -> tuple[str, str | None]:
     """The message, and the table that was meant."""
-    if name.startswith(f"{LIMITS}."):
-        return unknown_key(LIMITS, name.partition(".")[2])
     if re.search("bedding|inner_?(sheath|jacket|serving|cover)", name):
         fix = "The layer under the wires is armour.bedding_mm, with armour.bedding_material."
         return f"unknown table. {fix}", None
@@ -101,9 +99,11 @@ def unknown_table(name: str) -> tuple[str, str | None]:
 def unknown_key(kind: str, name: str) -> tuple[str, str | None]:
     """The message, and the key of the same table that was meant."""
     if kind == LIMITS:
-        return f"no such result column. {column_hint(name)}", None
-    if kind not in TABLES:
-        return "a limit's sides are min and max.", None
+        if column(name.rpartition(".")[0]):
+            return "a limit's sides are min and max.", None
+        return f"no such result column. {column_hint(_without_side(name))}", None
+    if kind == VARIANT_NAME:
+        return "unknown key. Name the cable's table too, as in conductor.area_mm2.", None
     known = list(TABLES[kind].keys)
     for tables, pattern, explanation in _OTHER_QUANTITIES:
         if re.fullmatch(tables, kind) and re.search(pattern, name):

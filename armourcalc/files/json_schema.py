@@ -3,7 +3,8 @@
 from typing import Any
 
 from armourcalc.cable.keys import UNKNOWN, Key, Table
-from armourcalc.cable.schema import HEADER, LIMITS, OUTERMOST, SIDES
+from armourcalc.cable.schema import HEADER, INCLUDE, LIMITS, OUTERMOST, SIDES
+from armourcalc.cable.tables.variant import VARIANT, may_vary
 from armourcalc.columns import COLUMNS
 
 
@@ -12,7 +13,18 @@ def json_schema() -> dict[str, Any]:
     schema = _table_schema(HEADER)
     schema["properties"] |= {table.name: _table_schema(table) for table in OUTERMOST}
     schema["properties"][LIMITS] = limits_schema()
-    schema["required"] = [table.name for table in OUTERMOST if table.required]
+    variant = schema["properties"][VARIANT.name]
+    changes = {
+        t.name: {"type": ["object", "array"]}
+        for t in OUTERMOST
+        if any(may_vary(t.name, k) for k in t.keys)
+    }
+    variant["properties"] |= changes
+    # With `include`, a table may stand in the other file.
+    schema["if"], schema["else"] = (
+        {"required": [INCLUDE]},
+        {"required": [t.name for t in OUTERMOST if t.required]},
+    )
     return {"$schema": "https://json-schema.org/draft/2020-12/schema", **schema}
 
 
@@ -55,6 +67,7 @@ def limits_schema() -> dict[str, Any]:
         "description": "A result column's name, with its maximum or { min = ..., max = ... }.",
         "type": "object",
         "properties": dict.fromkeys(COLUMNS, limit),
-        "patternProperties": {"^(armour|installation)_[0-9]+_": limit},
+        "patternProperties": {"_(mm2?|m|percent|km|a|c|w|mw|real|imag|deg|t|spacing)$|[.]": limit}
+        | {f"^{t.name}$": {"type": "object"} for t in OUTERMOST},
         "additionalProperties": False,
     }

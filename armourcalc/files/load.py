@@ -5,17 +5,18 @@ from collections.abc import Collection, Sequence
 from pathlib import PurePath
 
 from armourcalc.cable.cable import Cable
-from armourcalc.cable.keys import kind_of
 from armourcalc.cable.resolve import errors_of
-from armourcalc.cable.schema import FORMAT
+from armourcalc.cable.schema import FORMAT, INCLUDE
 from armourcalc.cable.tables.load import FILE_KEY
 from armourcalc.cable.typed_numbers import real_number
 from armourcalc.codes import Code
 from armourcalc.files.data.series import series_path
 from armourcalc.files.decode import STDIN, read_text, with_plain_spaces
-from armourcalc.files.draft import Draft
+from armourcalc.files.draft import Draft, split_key
+from armourcalc.files.hints import canonical
+from armourcalc.files.include import add_with_included, typed_include
 from armourcalc.files.syntax import parse_toml
-from armourcalc.files.validate import check_values
+from armourcalc.files.validate import check_values, check_variants
 from armourcalc.problems import CableError, Problem, input_error, raise_any
 
 Overrides = Sequence[tuple[str, object]]
@@ -38,7 +39,16 @@ def draft_of(text: str, source: str, overrides: Overrides = ()) -> Draft:
         fix = "`armourcalc example` lists files to start from."
         raise input_error(source, f"the file is empty. {fix}", code=Code.MISSING)
     draft = Draft(source, errors=document.errors)
-    draft.add_table("", document.tables)
+    own = {name: raw for name, raw in document.tables.items() if canonical(name) != INCLUDE}
+    included, folder = typed_include(document.tables), os.path.dirname(source)
+    if (from_outside := typed_include(dict(overrides))) is not None:
+        included, folder = from_outside, ""
+        overrides = [(key, raw) for key, raw in overrides if canonical(key) != INCLUDE]
+    if included is None:
+        draft.add_table("", own)
+        draft.place_variants()
+    else:
+        add_with_included(draft, own, included, folder)
     _refuse_newer_format(draft)
     draft.make_room(key for key, _ in overrides)
     for key, raw in overrides:
@@ -50,11 +60,15 @@ def draft_from(cable: Cable) -> Draft:
     """To override keys of a cable that has been read."""
     draft = Draft(cable.source, {"": {"name": cable.name, "accept": cable.accept}})
     draft.overridden, draft.load_folder = set(cable.overridden), cable.load_folder
+    draft.included, draft.included_keys = cable.included, set(cable.included_keys)
+    draft.section = cable.section
+    draft.tables |= {table: {} for table in cable.empty_tables}
     for key, value in cable.values.items():
-        table, _, name = key.rpartition(".")
+        table, name = split_key(key)
         draft.tables.setdefault(table, {})[name] = value
-        if (number := table.rpartition(".")[2]).isdecimal():
-            draft.counts[kind_of(table)] = max(int(number), draft.counts.get(kind_of(table), 1))
+        kind, number, *_ = f"{table}.".split(".")
+        if number.isdecimal():
+            draft.counts[kind] = max(int(number), draft.counts.get(kind, 1))
     return draft
 
 
@@ -65,9 +79,22 @@ def check_draft(draft: Draft, varied: Collection[str] = ()) -> Cable:
     name, accept = str(values.pop("name", "") or stem), values.pop("accept", ())
     values.pop("format", None)
     codes = tuple(map(str, accept)) if isinstance(accept, tuple) else ()
-    beside = "" if FILE_KEY in draft.options else os.path.dirname(draft.source)
-    folder, overridden = draft.load_folder or os.path.abspath(beside), frozenset(draft.overridden)
-    cable = Cable(draft.source, name, values, draft.names("armour"), codes, overridden, folder)
+    named_in = draft.included if FILE_KEY in draft.included_keys else draft.source
+    beside = "" if FILE_KEY in draft.options else os.path.dirname(named_in)
+    cable = Cable(
+        draft.source,
+        name,
+        values,
+        draft.names("armour"),
+        codes,
+        overridden=frozenset(draft.overridden),
+        load_folder=draft.load_folder or os.path.abspath(beside),
+        empty_tables=tuple(table for table, keys in draft.tables.items() if table and not keys),
+        included=draft.included,
+        included_keys=frozenset(draft.included_keys),
+        section=draft.section,
+    )
+    check_variants(draft, cable, varied)
     if draft.errors or not varied:
         draft.errors += errors_of(cable, {*draft.broken, *varied})
     raise_any(draft.errors)
@@ -76,7 +103,7 @@ def check_draft(draft: Draft, varied: Collection[str] = ()) -> Cable:
 
 def input_files(cable: Cable) -> list[str]:
     """The files, beside its own, that a cable is read from."""
-    return list(filter(None, [series_path(cable)]))
+    return list(filter(None, [cable.included, series_path(cable)]))
 
 
 def split_assignment(text: str, option: str) -> tuple[str, str]:

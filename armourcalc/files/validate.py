@@ -1,10 +1,14 @@
 """A draft's values checked one by one, and its keys against what each table declares."""
 
+from collections.abc import Collection
+
+from armourcalc.cable.cable import Cable
 from armourcalc.cable.keys import UNKNOWN, Key, Table, kind_of
 from armourcalc.cable.schema import LIMITS, OUTERMOST, TABLES, rule_for
-from armourcalc.cable.value_types import Keyword, Text, Value
+from armourcalc.cable.value_types import Keyword, Names, Text, Value
+from armourcalc.cable.variants import table_of, variant_cable
 from armourcalc.codes import Code
-from armourcalc.files.draft import Draft
+from armourcalc.files.draft import Draft, split_key
 
 
 def check_values(draft: Draft) -> dict[str, Value]:
@@ -18,23 +22,46 @@ def check_values(draft: Draft) -> dict[str, Value]:
             draft.broken.add(declared.name)
     values: dict[str, Value] = {}
     for table, content in draft.tables.items():
-        for name, raw in content.items():
+        for name, raw in _in_order(table, content):
             key = f"{table}.{name}" if table else name
             try:
                 values[key] = _parse(key, raw)
             except ValueError as error:
                 draft.error(Code.BAD_VALUE, key, str(error), raw)
-        if kind_of(table) in TABLES:
+        if kind_of(table) in TABLES and table_of(table) in ("", table):
             _check_keys(draft, table, TABLES[kind_of(table)])
-        elif table != LIMITS and not content:
-            draft.error(Code.MISSING, table, "has no side. Write { min = ... } or { max = ... }.")
     _check_limits(draft, values)
     return values
 
 
+def check_variants(draft: Draft, cable: Cable, varied: Collection[str]) -> None:
+    """Check that a variant's cable has every key that its tables require."""
+    for table in {table_of(key) for key in cable.values} - {""} if not draft.errors else ():
+        own, merged = variant_cable(cable, table, varied)[0], Draft(draft.source)
+        for key, value in own.values.items():
+            owner, name = split_key(key)
+            merged.tables.setdefault(owner, {})[name] = value
+        for owner in {split_key(key)[0] for key in own.typed_as}:
+            _check_keys(merged, owner, TABLES[kind_of(owner)])
+        for error in merged.errors:
+            draft.error(error.code, f"{table}.{error.key}", error.message)
+
+
+def _in_order(table: str, content: dict[str, object]) -> list[tuple[str, object]]:
+    """A table's keys as they were typed, but with plain limits before those that name a side."""
+    has_side = (name for name in content if table == LIMITS and name.endswith((".min", ".max")))
+    last = set(has_side)
+    return sorted(content.items(), key=lambda item: item[0] in last)
+
+
 def _parse(key: str, raw: object) -> Value:
     rule, (table, _, name) = rule_for(key), key.rpartition(".")
-    if isinstance(raw, str) and raw.strip().lower() == UNKNOWN and not isinstance(rule, Text):
+    table = LIMITS if key.startswith(f"{LIMITS}.") else table
+    if (
+        isinstance(raw, str)
+        and raw.strip().lower() == UNKNOWN
+        and not isinstance(rule, Text | Names)
+    ):
         if kind_of(table) in TABLES and TABLES[kind_of(table)].keys[name].may_be_unknown:
             return UNKNOWN
         raise ValueError(

@@ -106,6 +106,11 @@ def destination(path: Path | None) -> Iterator[Destination]:
             raise _unwritable(str(path), error) from None
 
 
+def is_plain_file(path: Path) -> bool:
+    """Whether writing to this path makes a file in a folder, and does not feed a stream."""
+    return str(path) != "-" and _descriptor(path) is None and (path.is_file() or not path.exists())
+
+
 def _descriptor(path: Path) -> int | None:
     """The open stream that this path names, itself or through a link."""
     for name in (path.as_posix(), os.readlink(path) if os.path.islink(path) else ""):

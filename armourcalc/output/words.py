@@ -8,21 +8,28 @@ import numpy as np
 from armourcalc.cable.keys import kind_of
 from armourcalc.cable.schema import TABLES
 from armourcalc.cable.value_types import Number
-from armourcalc.catalogue.study import Column
+from armourcalc.catalogue.study import Column, Group
 from armourcalc.columns import column
 from armourcalc.numerics.arrays import rounded_down
 from armourcalc.text import as_text
 
 NO_BREAK = "\N{NO-BREAK SPACE}"
-_USUAL_DIGITS = 3
+_USUAL_DIGITS, _COST_DIGITS = 3, 4
 _DIGITS = {"ohm/km": 4, "mH/km": 4, "kV": 4}  # what the models are good to
 _DECIMALS = {"deg C": 1}
 _UNIT_ENDING = re.compile(
-    r"_(mm2?|m|km|c|a|kv|hz|mw|deg|percent|minutes|ohm_m|ohm_per_km|k_m_per_w|[sw]_per_m2?|m2_per_s)$"
+    r"_(mm2?|m|km|c|a|kv|hz|mw|deg|percent|minutes|ohm_m|ohm_per_km|k_m_per_w|[sw]_per_m2?|m2_per_s|s|kg_per_m)$"
 )
-_TABLES_LEFT_OUT = ("operation", "thermal")
+_TABLES_LEFT_OUT = ("operation", "thermal", "cost")
 _SPELLINGS = {"dc": "DC", "ac": "AC", "t1": "T1", "t2": "T2", "t3": "T3", "t4": "T4"}
-_PHRASES = {"max conductor": "conductor limit", "ambient": "ambient temperature"}
+_PHRASES = {
+    "max conductor": "conductor limit",
+    "ambient": "ambient temperature",
+    "short circuit": "short circuit's duration",
+    "short circuit conductor": "conductor's short-circuit limit",
+    "short circuit sheath": "sheath's short-circuit limit",
+    "cable per": "cable's price per metre",
+}
 
 
 def figure(value: object, unit: str = "", more_digits: int = 0) -> str:
@@ -41,6 +48,8 @@ def figure(value: object, unit: str = "", more_digits: int = 0) -> str:
 
 def column_figure(about: Column | None, value: object, more_digits: int = 0) -> str:
     """A column's value as `figure` writes it. A rating is rounded down, so that it is safe."""
+    if about and about.group is Group.COST and isinstance(value, float):
+        return f"{float(f'{value:.{_COST_DIGITS + more_digits}g}'):,.0f}"
     if about and about.is_rating and isinstance(value, float):
         digits = max(_USUAL_DIGITS + more_digits, min(len(f"{value // 1:.0f}"), 4))
         value = rounded_down(np.full(1, value), digits if value < 1e4 else _USUAL_DIGITS).item()
@@ -79,7 +88,8 @@ def key_words(key: str, sections: Mapping[str, str] | None = None) -> tuple[str,
     table, _, name = key.rpartition(".")
     declared = TABLES[kind_of(table)].keys.get(name)
     words = " ".join(_SPELLINGS.get(word, word) for word in _UNIT_ENDING.sub("", name).split("_"))
-    owner = re.sub(r"\.(\d+)", r" layer \1", table).replace("installation layer", "section")
+    owner = re.sub(r"(armour|insulation|jacket|serving)\.(\d+)", r"\1 layer \2", table)
+    owner = re.sub("[._]", " ", owner.replace("installation.", "section "))
     owner = "" if table in _TABLES_LEFT_OUT else (sections or {}).get(table, owner)
     unit = "mm" if name.endswith("_mm") else ""  # a size may be assumed that no key states
     if declared and isinstance(declared.rule, Number):
@@ -89,7 +99,7 @@ def key_words(key: str, sections: Mapping[str, str] | None = None) -> tuple[str,
 
 def label_of(name: str) -> tuple[str, str]:
     """A result or a key as a heading, and its unit."""
-    if about := column(name):
+    if "." not in name and (about := column(name)):
         return about.label, about.unit
     words, unit = key_words(name)
     return words[0].upper() + words[1:], unit

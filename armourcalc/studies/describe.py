@@ -4,12 +4,19 @@ from typing import NamedTuple
 
 from armourcalc.cable.cable import Cable
 from armourcalc.cable.resolve import certain_warnings, resolve_across_unknowns
-from armourcalc.cable.resolved import Resolved
+from armourcalc.cable.resolved import Construction, Resolved
 from armourcalc.models import Model
 from armourcalc.problems import Problem
 from armourcalc.studies.cable.model_warnings import t2_warnings
 from armourcalc.studies.limits import limit_warnings
-from armourcalc.studies.quantities import Quantity, quantities
+from armourcalc.studies.quantities import Quantity, cable_quantities, quantities
+
+
+class Difference(NamedTuple):
+    """One quantity in the base cable and in a variant. Either may lack it."""
+
+    base: Quantity | None
+    variant: Quantity | None
 
 
 class Description(NamedTuple):
@@ -17,18 +24,44 @@ class Description(NamedTuple):
 
     resolved: Resolved
     quantities: list[Quantity]
+    variants: dict[Construction, list[Difference]]
     warnings: list[Problem]
 
     @property
     def values(self) -> dict[str, object]:
-        """Every quantity by its column's name."""
-        return {one.column: one.value for one in self.quantities}
+        """Every quantity by its column's name. A variant has those in which it differs."""
+        found = list(self.quantities)
+        for variant, differences in self.variants.items():
+            own = filter(None, (difference.variant for difference in differences))
+            found += [
+                one._replace(table=f"{variant.cable.variant}.{one.table}".rstrip("."))
+                for one in own
+            ]
+        return {one.column: one.value for one in found}
 
 
 def describe(cable: Cable, model: Model) -> Description:
-    """A computed T2 is that of this model. With unknowns, a warning must hold throughout."""
+    """Describe a cable, with T2 by this model. With unknowns, a warning must hold throughout."""
     resolved = resolve_across_unknowns(cable)
-    certain = certain_warnings(
-        [*resolved.problems, *t2_warnings(resolved.base, resolved.route, model)]
+    problems = list(resolved.problems)
+    for one in resolved.constructions:
+        problems += t2_warnings(one, resolved.sections_of(one), model)
+    variants = [one for one in resolved.constructions if one is not resolved.base]
+    differences = {one: _differences(resolved, one, model) for one in variants}
+    warnings = certain_warnings(problems) + limit_warnings(cable)
+    return Description(resolved, quantities(resolved, model), differences, warnings)
+
+
+def _differences(resolved: Resolved, variant: Construction, model: Model) -> list[Difference]:
+    base, own = (
+        {one.column: one for one in cable_quantities(resolved, cable, model)}
+        for cable in (resolved.base, variant)
     )
-    return Description(resolved, quantities(resolved, model), certain + limit_warnings(cable))
+    return [
+        Difference(base.get(name), own.get(name))
+        for name in own | base
+        if name in variant.cable.typed_as
+        or name not in base
+        or name not in own
+        or own[name].value != base[name].value
+    ]

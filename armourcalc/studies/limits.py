@@ -29,7 +29,9 @@ class Limit(NamedTuple):
         if self.column in results:
             return [self.column]
         numbered = (of_layer(self.column, number + 1) for number in range(layer_count))
-        return [name for name in numbered if name in results]
+        table, _, key = self.column.partition(".")
+        keys = (f"{table}.{number + 1}.{key}" for number in range(layer_count))
+        return [name for name in (*numbered, *keys) if name in results]
 
 
 class Verdict(NamedTuple):
@@ -85,7 +87,9 @@ def limited_columns(
     message = f"cannot be enforced: --model {model.name} gives no such result for this cable."
     pairs = [(limit, limit.columns(results, len(cable.layers))) for limit in limits_of(cable)]
     raise_any(
-        Problem(cable.source, one.key, message, one.value) for one, names in pairs if not names
+        Problem(cable.source_of(one.key), one.key, message, one.value)
+        for one, names in pairs
+        if not names
     )
     return [(limit, name) for limit, names in pairs for name in names]
 
@@ -94,7 +98,7 @@ def limit_warnings(cable: Cable, varied: Collection[str] = ()) -> list[Problem]:
     """Warnings for limits that probably bound the other side than was meant."""
     warnings = [
         Problem(
-            cable.source,
+            cable.source_of(limit.key),
             limit.key,
             f"a plain number is a maximum. For a minimum, write {limit.column} = "
             f"{{ min = {limit.value:.9g} }}; for a maximum, {{ max = {limit.value:.9g} }}.",
@@ -117,7 +121,7 @@ def limit_warnings(cable: Cable, varied: Collection[str] = ()) -> list[Problem]:
         )
         if all(limit.value > 0 for limit in angles):
             warnings += [
-                Problem(cable.source, one.key, message, one.value, Code.LIMIT_SIDE)
+                Problem(cable.source_of(one.key), one.key, message, one.value, Code.LIMIT_SIDE)
                 for one in angles
             ]
     return unaccepted(cable, warnings)

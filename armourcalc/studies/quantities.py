@@ -1,20 +1,24 @@
 """A cable as it was understood: every quantity from the centre out, with where it came from."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
 
 from armourcalc.cable.keys import UNKNOWN, kind_of, numbered
+from armourcalc.cable.metals import masses
 from armourcalc.cable.origins import Origin, Provenance
 from armourcalc.cable.resolved import Construction, Resolved
 from armourcalc.cable.schema import LIMITS, OUTERMOST, TABLES
 from armourcalc.cable.table_reader import ALWAYS
+from armourcalc.cable.tables.field import FIELD
+from armourcalc.cable.tables.heat.ground import HEAT_SOURCE, SOIL_LAYER
 from armourcalc.cable.tables.heat.installation import INSTALLATION, T4
 from armourcalc.cable.tables.heat.thermal import DIELECTRIC, T1, T2, T3, THERMAL
 from armourcalc.cable.tables.metal import FIXED, OHM_METRES
 from armourcalc.cable.tables.steel import CONSTANT
+from armourcalc.cable.tables.variant import VARIANT, may_vary
 from armourcalc.cable.value_types import Value
 from armourcalc.catalogue.needs import Need
 from armourcalc.models import Model
@@ -44,36 +48,74 @@ class Quantity(NamedTuple):
         """A key's dotted name. Other figures have no dot, so that none is taken for a key."""
         if self.is_key:
             return f"{self.table}.{self.name}"
-        return f"{self.table.replace('.', '_')}_{self.name}".removeprefix("_")
+        return figure_name(self.table, self.name)
+
+
+def figure_name(table: str, name: str) -> str:
+    """The column of a figure that is no key."""
+    return "_".join(filter(None, [*table.split("."), name]))
 
 
 def quantities(resolved: Resolved, model: Model) -> list[Quantity]:
-    """Of a batch across the unknowns' ranges. A computed T2 is that of this model."""
-    typed = resolved.cable.values
-    origins = {**resolved.origins} | _computed_resistances(resolved, model)
-    found = []
-    for table in _table_names(resolved):
+    """Every quantity of the file, from a batch across its unknowns. T2 is that of this model."""
+    cable, origins = resolved.base, {**resolved.origins, **resolved.base.origins}
+    left_out = _other_sections(resolved)
+    tables = [table for table in _table_names(cable) if table not in left_out]
+    found = list(_of_tables(cable, origins | circuit_origins(resolved, cable, model), tables))
+    found += [Quantity(LIMITS, *limit, Provenance.TYPED) for limit in resolved.cable.limits.items()]
+    return [*found, *_of_the_whole(cable)]
+
+
+def cable_quantities(resolved: Resolved, cable: Construction, model: Model) -> list[Quantity]:
+    """The quantities of one of the route's cables that a variant could change."""
+    origins = {**cable.origins, **circuit_origins(resolved, cable, model)}
+    found = _of_tables(cable, origins, list(_table_names(cable)))
+    own = [one for one in found if not one.is_key or may_vary(kind_of(one.table), one.name)]
+    return [*own, *_of_the_whole(cable)]
+
+
+def _other_sections(resolved: Resolved) -> set[str]:
+    """The tables that do not count, if the cable is described in one section only."""
+    if not resolved.cable.section:
+        return set()
+    tables = [
+        name
+        for kind in (INSTALLATION, SOIL_LAYER, HEAT_SOURCE)
+        for name in resolved.tables_of(kind)
+    ]
+    used = {key.rpartition(".")[0] for key in resolved.origins if not key.endswith(".sections")}
+    return {*tables, *resolved.tables_of(VARIANT)} - used
+
+
+def _of_tables(
+    cable: Construction, origins: Mapping[str, Origin], tables: list[str]
+) -> Iterator[Quantity]:
+    typed, has_field = (
+        cable.cable.values,
+        bool(cable.tables_of(FIELD)) or FIELD.name in cable.cable.empty_tables,
+    )
+    for table in tables:
         for name in TABLES[kind_of(table)].keys:
             if (key := f"{table}.{name}") in typed:
-                provenance = (
-                    Provenance.UNKNOWN if key in resolved.cable.unknowns else Provenance.TYPED
+                is_unknown = key in cable.cable.unknowns
+                yield Quantity(
+                    table, name, typed[key], Provenance.UNKNOWN if is_unknown else Provenance.TYPED
                 )
-                found.append(Quantity(table, name, typed[key], provenance))
-            elif key in origins:
-                found.append(_quantity(table, name, origins[key].value, origins[key].provenance))
-        facts = (
-            (name, value) for (owner, name), value in resolved.base.facts.items() if owner == table
-        )
-        for name, value in facts:
+            elif key in origins and (has_field or origins[key].serves is not Need.FIELD):
+                yield _quantity(table, name, origins[key].value, origins[key].provenance)
+        for name, value in (
+            (name, v) for (owner, name), v in cable.facts.items() if owner == table
+        ):
             origin = origins.get(f"{table}.{name}")
             assumed = origin is not None and origin.provenance is Provenance.ASSUMED
             provenance = Provenance.ASSUMED if assumed else Provenance.DERIVED
-            found.append(_quantity(table, name, value, provenance)._replace(is_key=False))
-    found += [Quantity(LIMITS, *limit, Provenance.TYPED) for limit in resolved.cable.limits.items()]
-    whole = ((name, value) for (owner, name), value in resolved.base.facts.items() if not owner)
-    return found + [
-        _quantity("", *fact, Provenance.DERIVED)._replace(is_key=False) for fact in whole
-    ]
+            yield _quantity(table, name, value, provenance)._replace(is_key=False)
+
+
+def _of_the_whole(cable: Construction) -> Iterator[Quantity]:
+    whole = {name: value for (owner, name), value in cable.facts.items() if not owner}
+    for name, value in (whole | masses(cable.metals)).items():
+        yield _quantity("", name, value, Provenance.DERIVED)._replace(is_key=False)
 
 
 def assumptions(batches: Sequence[Resolved], needs: Collection[Need]) -> dict[str, float | None]:
@@ -113,9 +155,9 @@ def stated_in_circuit(resolved: Resolved) -> list[str]:
     return [word for name, word in words.items() if name in stated]
 
 
-def _table_names(resolved: Resolved) -> Iterator[str]:
+def _table_names(cable: Construction) -> Iterator[str]:
     for declared in OUTERMOST:
-        for name in numbered(declared.name, max(len(resolved.tables_of(declared)), 1)):
+        for name in numbered(declared.name, max(len(cable.tables_of(declared)), 1)):
             yield name
             yield from (f"{name}.{inner}" for inner in declared.inner)
 
@@ -132,22 +174,22 @@ def _quantity(table: str, name: str, value: Array, provenance: Provenance) -> Qu
     return Quantity(table, name, int(number) if whole else number, provenance)
 
 
-def _computed_resistances(resolved: Resolved, model: Model) -> dict[str, Origin]:
-    """T2 differs a little along the route, and the highest is given."""
-    if (interior := resolved.base.interior) is None or resolved.states(f"{THERMAL.name}.{T2}"):
+def circuit_origins(resolved: Resolved, cable: Construction, model: Model) -> dict[str, Origin]:
+    """T1 to T3 as this model computes them.
+
+    T2 differs along the route, and the highest is given.
+    """
+    if (interior := cable.interior) is None or cable.states(f"{THERMAL.name}.{T2}"):
         return {}
-    zero, method = np.zeros(1), resolved.cable.values.get(f"{THERMAL.name}.t2_method")
+    zero, method = np.zeros(1), cable.cable.values.get(f"{THERMAL.name}.t2_method")
     conducts = None if method is None else np.full(1, method == "conduction")
-    thermal = resolved.base.thermal or Thermal(
+    thermal = cable.thermal or Thermal(
         zero, zero, t1_by_iec(interior), zero, (None, None, None), interior, conducts
     )
-    sections = [part.section for part in resolved.route] or [_USUAL_BURIAL]
+    sections = [part.section for part in resolved.sections_of(cable)] or [_USUAL_BURIAL]
     circuits = [thermal.circuit(section, model.t2_by_conduction) for section in sections]
     values = {T1: circuits[0].t1, T2: reduce(np.maximum, (circuit.t2 for circuit in circuits))}
-    if (
-        thermal.conducts(model.t2_by_conduction).all()
-        and f"{THERMAL.name}.{T3}" in resolved.origins
-    ):
+    if thermal.conducts(model.t2_by_conduction).all() and f"{THERMAL.name}.{T3}" in cable.origins:
         values[T3] = circuits[0].t3
     keys = {f"{THERMAL.name}.{name}": value for name, value in values.items()}
     return {

@@ -37,6 +37,12 @@ def read_link(reading: Reading, voltage: Array | None) -> Link | None:
         reading.lack(Need.VOLTAGE, operation.key("voltage_kv"), message)
     if not operation.has(POWER):
         reading.lack(Need.POWER, operation.key(POWER), "missing. Add the power that is sent.")
+    if reading.cable.section:
+        message = (
+            "this result belongs to the whole line, and not to one section. Leave --section out."
+        )
+        reading.lack(Need.LENGTHS, "", message)
+        return None
     unmeasured = [
         table for table in sections or [reading.table(INSTALLATION)] if not table.has(LENGTH)
     ]

@@ -35,7 +35,7 @@ OPERATION = Table(
     required=True,
 )
 
-_USUAL_SEA = 1.0
+USUAL_SEA = 1.0
 _ONLY_TO_EARTH_KV = (19, 26, 38, 64, 76, 87, 127, 160)  # a standard U0 that is no standard U
 
 
@@ -58,4 +58,4 @@ def read_voltage(table: TableReader) -> Array | None:
 def read_sea(table: TableReader) -> Array:
     """The conductivity round the cable, in S/m."""
     with table.reading.reading_for(Need.SEA):
-        return table.number_or(SEA, _USUAL_SEA)
+        return table.number_or(SEA, USUAL_SEA)

@@ -17,7 +17,7 @@ from armourcalc.files.data.layout import SeriesKeys, find_layout, unit_in
 from armourcalc.files.data.rows import read_rows
 from armourcalc.files.data.steps import MOST_STEPS, Steps, even_steps, refuse_too_many
 from armourcalc.files.data.table import read_csv
-from armourcalc.files.decode import STDIN
+from armourcalc.files.decode import STDIN, path_in
 from armourcalc.problems import CableError, Problem, input_error
 
 _LARGEST_FILE = 2**28
@@ -39,7 +39,7 @@ def series_path(cable: Cable) -> str | None:
     """The path of the cable's load file as a message should name it, or None if it has none."""
     if (typed := cable.values.get(FILE_KEY)) is None or typed == STDIN:
         return None if typed is None else STDIN
-    path = os.path.join(cable.load_folder, os.path.expanduser(str(typed)))
+    path = path_in(cable.load_folder, str(typed))
     return path.removeprefix(os.path.join(os.getcwd(), ""))
 
 
@@ -59,7 +59,7 @@ def series_of(cable: Cable) -> Series:
         path, SeriesKeys(column, time_column, time_format, mark, step), _version(path)
     )
     if isinstance(found, CableError):
-        owner = f"{cable.source}: {FILE_KEY}"
+        owner = f"{cable.source_of(FILE_KEY)}: {FILE_KEY}"
         raise CableError(replace(f, source=f"{owner}: {f.source}") for f in found.faults)
     return found
 

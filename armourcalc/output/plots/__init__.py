@@ -44,9 +44,9 @@ def plot_format(path: Path) -> str:
     return kind
 
 
-def heading(name: str) -> str:
+def heading(name: str, width: int = 60) -> str:
     """A cable's name, cut and wrapped to stand over a chart."""
-    return textwrap.fill(textwrap.shorten(printable(name), 150), 60)
+    return textwrap.fill(textwrap.shorten(printable(name), 150), width)
 
 
 def set_round_ticks(chart: "Axes", whole_across: bool = False) -> None:

@@ -5,9 +5,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from armourcalc.cable.origins import Part
-from armourcalc.cable.resolved import Resolved
+from armourcalc.cable.resolved import Construction, Resolved
 from armourcalc.output.destination import Destination
 from armourcalc.output.plots import heading, picture
+from armourcalc.output.plots.ground import add_ground
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -41,21 +42,25 @@ _AXES = np.exp(1j * (np.pi / 2 + 2 * np.pi * np.arange(3) / 3))
 
 
 def draw_cross_section(resolved: Resolved, out: Destination, kind: str) -> None:
-    """What depends on an unknown is drawn at mid-range."""
-    with picture(out, kind, (9, 5.8)) as figure:
-        chart = figure.add_subplot()
-        handles = add_cross_section(chart, resolved)
+    """Draw the cable, and the ground of a section that was chosen. Unknowns are at mid-range."""
+    part = resolved.route[0] if resolved.cable.section else None
+    has_ground = part is not None and any(part.section.soils())
+    with picture(out, kind, (14 if has_ground else 9, 5.8)) as figure:
+        if part and has_ground:
+            add_ground(figure.add_subplot(1, 2, 1), part)
+        chart = figure.add_subplot(*((1, 2, 2) if has_ground else ()))
+        handles = add_cross_section(chart, resolved.base)
         chart.set_xlabel("Across (mm)")
         chart.set_ylabel("Up (mm)")
         chart.set_title(heading(resolved.cable.name))
         figure.legend(handles=handles, loc="outside right center", fontsize=9)
 
 
-def add_cross_section(chart: "Axes", resolved: Resolved) -> list[Any]:
+def add_cross_section(chart: "Axes", cable: Construction) -> list[Any]:
     """Draws in millimetres, from the outside in. Returns the legend's entries, from the centre."""
     from matplotlib.patches import Circle, Ellipse, Patch
 
-    cores, parts = resolved.design.cores, resolved.base.parts
+    cores, parts = cable.design.cores, cable.parts
     centres, legend = 1e3 * cores.helix_radius[0] * _AXES, {}
 
     def paint(shape: Patch, colour: str) -> None:
@@ -86,7 +91,7 @@ def add_cross_section(chart: "Axes", resolved: Resolved) -> list[Any]:
         add(part, [0j])
     armour = [part for part in parts if part.role == "armour"]
     discs([0j], 1e3 * armour[-1].outer[0], _FILLER, "filler and bedding")
-    for part, layer in reversed(list(zip(armour, resolved.design.layers, strict=True))):
+    for part, layer in reversed(list(zip(armour, cable.design.layers, strict=True))):
         add(part, [0j], 1 / np.cos(layer.lay_angle[0]))
 
     legend["filler and bedding"] = legend.pop("filler and bedding")  # listed under the wires

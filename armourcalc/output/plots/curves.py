@@ -34,7 +34,11 @@ class Curves:
 
     def __init__(self, sweep: Sweep, across: str | None) -> None:
         self._sweep, self._across = sweep, across
-        results = [name for name in sweep.columns if name != across and column(name)]
+        results = [
+            name
+            for name in sweep.columns
+            if column(name) and name not in (across, *sweep.cable.unknowns)
+        ]
         first, *more = results or sweep.columns
         more = [name for name in more if name not in SECTION_NAMES and sweep.names_its_columns]
         self._names = [first, *more][:_MOST_CHARTS]

@@ -2,10 +2,16 @@
 
 from collections.abc import Iterator
 
-from armourcalc.catalogue.losses import ARMOUR_LOSS
+from armourcalc.catalogue.losses import ARMOUR_LOSS, SEDIMENT_RISE
 from armourcalc.output.destination import Destination
 from armourcalc.output.present import Presentation
-from armourcalc.output.present.phrases import conditions, each_cable, hottest_section_note, said
+from armourcalc.output.present.phrases import (
+    SEDIMENT_NOTE,
+    conditions,
+    each_cable,
+    hottest_section_note,
+    said,
+)
 from armourcalc.studies.cable.evaluate import Evaluation, Record
 from armourcalc.studies.run import StudyResult
 
@@ -17,6 +23,14 @@ def _headline(result: StudyResult) -> Iterator[str]:
     )
     if result.comparison.ours and (standard := result.comparison.standard):
         yield f"IEC 60287 gives {said(standard, ARMOUR_LOSS)}."
+    if SEDIMENT_RISE in result.main.values:
+        yield f"The sediment warms by {said(result.main, SEDIMENT_RISE)}."
+
+
+def _notes(result: StudyResult) -> Iterator[str]:
+    yield from hottest_section_note(result)
+    if SEDIMENT_RISE in result.main.values:
+        yield SEDIMENT_NOTE
 
 
 def _rows(found: Evaluation, record: Record) -> Record:
@@ -35,5 +49,5 @@ def _draw_wires(result: StudyResult, out: Destination, kind: str) -> None:
 
 
 PRESENTATION = Presentation(
-    _headline, hottest_section_note, (ARMOUR_LOSS, "total_loss_w_per_m"), _rows, draw=_draw_wires
+    _headline, _notes, (ARMOUR_LOSS, "total_loss_w_per_m", SEDIMENT_RISE), _rows, draw=_draw_wires
 )

@@ -7,6 +7,11 @@ from armourcalc.studies.cable.evaluate import Evaluation
 from armourcalc.studies.compute.link import for_each_cable
 from armourcalc.studies.run import StudyResult
 
+SEDIMENT_NOTE = (
+    "The sediment's rise is the highest along the route, and leaves out foreign heat. It is "
+    "computed by our own method, which is not the prescribed method of any authority."
+)
+
 
 def said(found: Evaluation, name: str) -> str:
     """One result with its unit."""

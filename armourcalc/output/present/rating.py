@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from armourcalc.catalogue.rating import RATING_A, SECTION
+from armourcalc.catalogue.rating import RATING_A, SECTION, SHORT_CIRCUIT
 from armourcalc.numerics.arrays import required
 from armourcalc.output.present import Presentation
 from armourcalc.output.present.phrases import limited_by, said
@@ -26,6 +26,12 @@ def _notes(result: StudyResult) -> Iterator[str]:
         yield origin_of_gain(gain, required(thermal))
     place = ", in the section that limits it" if len(resolved.route) > 1 else ""
     yield f"The results are at the rating and {resolved.design.frequency.item():g} Hz{place}."
+    if SHORT_CIRCUIT in result.main.results.findings:
+        seconds = required(resolved.constructions[0].short_circuit).seconds.item()
+        yield (
+            f"The short-circuit ratings are adiabatic, for {seconds:g} s, and the lowest "
+            "along the route."
+        )
 
 
 def origin_of_gain(gain: Gain, thermal: Thermal) -> str:
@@ -45,5 +51,8 @@ def origin_of_gain(gain: Gain, thermal: Thermal) -> str:
 
 
 PRESENTATION = Presentation(
-    _headline, _notes, (RATING_A, SECTION, "iec_rating_a"), shows_route=True
+    _headline,
+    _notes,
+    (RATING_A, SECTION, "iec_rating_a", "conductor_short_circuit_ka", "sheath_short_circuit_ka"),
+    shows_route=True,
 )

@@ -3,7 +3,12 @@
 from collections.abc import Iterator
 
 from armourcalc.catalogue.study import Group
-from armourcalc.catalogue.transient import DYNAMIC_RATING, HIGHEST, HOTTEST_SECTION
+from armourcalc.catalogue.transient import (
+    DYNAMIC_RATING,
+    HIGHEST,
+    HIGHEST_SEDIMENT,
+    HOTTEST_SECTION,
+)
 from armourcalc.columns import column
 from armourcalc.files.data.rows import lines_in_words
 from armourcalc.files.data.stamps import DAY
@@ -11,7 +16,7 @@ from armourcalc.numerics.arrays import required
 from armourcalc.output.destination import Destination
 from armourcalc.output.present import Presentation
 from armourcalc.output.present.link import line_note
-from armourcalc.output.present.phrases import each_cable, limited_by, said
+from armourcalc.output.present.phrases import SEDIMENT_NOTE, each_cable, limited_by, said
 from armourcalc.output.words import amount, counted, input_figure, result_amount
 from armourcalc.studies.cable.evaluate import Evaluation, Record
 from armourcalc.studies.compute.loaded import loaded_batch
@@ -26,6 +31,8 @@ def _headline(result: StudyResult) -> Iterator[str]:
     part = next((one for one in resolved.route if one.name == hottest), resolved.route[0])
     limit = required(part.construction.thermal).max_conductor.item()
     yield f"Highest temperature: {said(found, HIGHEST)}{place}. The limit is {limit:g}."
+    if HIGHEST_SEDIMENT in found.values:
+        yield f"The sediment warms by up to {said(found, HIGHEST_SEDIMENT)}."
     if DYNAMIC_RATING not in found.results.findings:
         return
     load, (peak, section, steady) = loaded_batch(found.results).load, peak_of(found.results)
@@ -76,6 +83,8 @@ def _notes(result: StudyResult) -> Iterator[str]:
         yield "The sections have no lengths, so there is no charging current in these results."
     if resolved.has_several_cables:
         yield "Every power and loss is given for each cable, and all cables carry the same."
+    if HIGHEST_SEDIMENT in result.main.values:
+        yield SEDIMENT_NOTE
     yield "Heat capacities are usual values. The ambient is constant, and soil does not dry out."
 
 
@@ -88,7 +97,13 @@ def _draw(result: StudyResult, out: Destination, kind: str) -> None:
 PRESENTATION = Presentation(
     _headline,
     _notes,
-    (HIGHEST, "dynamic_rating_a", "dynamic_rating_mw", "energy_loss_mwh_per_year"),
+    (
+        HIGHEST,
+        "dynamic_rating_a",
+        "dynamic_rating_mw",
+        HIGHEST_SEDIMENT,
+        "energy_loss_mwh_per_year",
+    ),
     _rows,
     shows_route=True,
     draw=_draw,

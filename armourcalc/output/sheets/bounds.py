@@ -80,7 +80,7 @@ def _notes(search: Bounds, found: Sequence[Bound]) -> Iterator[str]:
         )
     if sum(key.endswith("lay_length_m") for key in search.ranges) > 1:
         yield "Where two lays are nearly equal, the armour loss can be 5 % under the lowest."
-    if Need.SEA in search.inputs_used:
+    if Need.ZERO_SEQUENCE in search.inputs_used:
         yield from zero_sequence_notes(search.resolved)
     yield from steel_notes(search.resolved)
     yield from assumed_note([search.resolved], search.inputs_used)

@@ -4,9 +4,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from armourcalc.cable.resolved import RouteSection
+from armourcalc.catalogue.cost import CABLE_COST
+from armourcalc.catalogue.losses import LOSS
 from armourcalc.catalogue.needs import Need
 from armourcalc.catalogue.study import At, Column, Group, Study
-from armourcalc.columns import COLUMNS, column
+from armourcalc.columns import COLUMNS, column, is_described
 from armourcalc.numerics.arrays import required
 from armourcalc.output.notes import (
     armour_notes,
@@ -136,7 +138,9 @@ def _columns_of(result: StudyResult) -> list[tuple[list[str], Record]]:
 def _results_sheet(study: Study, heading: str, columns: list[tuple[list[str], Record]]) -> Sheet:
     names = dict.fromkeys(name for _, record in columns for name in record)
     lines: list[tuple[str, str, str]] = []  # the result, its label and its unit
-    for group, members in _grouped(study, [name for name in names if column(name)]).items():
+    for group, members in _grouped(
+        study, [name for name in names if column(name) and not is_described(name)]
+    ).items():
         lines += [("", group.value, "")] if group.value else []
         indent = "  " if group.value else ""
         lines += [(name, indent + about.label, about.unit) for name, about in members]
@@ -153,7 +157,8 @@ def _results_sheet(study: Study, heading: str, columns: list[tuple[list[str], Re
 
 def _grouped(study: Study, names: list[str]) -> dict[Group, list[tuple[str, Column]]]:
     """The results by group, in the catalogue's order. The group of the answer comes first."""
-    order, first = list(COLUMNS), required(column(presentation_of(study).answers[0])).group
+    first = required(column(presentation_of(study).answers[0])).group
+    order = [*(one.name for one in (*LOSS.columns, *CABLE_COST.columns)), *COLUMNS]
     every = [(name, about) for name in names if (about := required(column(name))).is_number]
     every.sort(key=lambda pair: order.index(pair[1].name))
     groups = sorted(Group, key=lambda group: group is not first)

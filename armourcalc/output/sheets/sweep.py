@@ -8,7 +8,7 @@ import numpy as np
 from armourcalc.catalogue.needs import Need
 from armourcalc.catalogue.rating import SURFACE, TEMPERATURES
 from armourcalc.catalogue.study import At
-from armourcalc.columns import SECTION_NAMES, column
+from armourcalc.columns import SECTION_NAMES, column, is_described
 from armourcalc.models import IEC
 from armourcalc.output.notes import (
     assumed_note,
@@ -63,7 +63,7 @@ def sweep_sheet(sweep: Sweep, names: Sequence[str], blocks: Sequence[Rows]) -> S
         *steel_notes(sweep.along_axes[0]),
         *assumed_note(sweep.along_axes, sweep.inputs_used),
     ]
-    if Need.SEA in sweep.inputs_used:
+    if Need.ZERO_SEQUENCE in sweep.inputs_used:
         notes += zero_sequence_notes(sweep.along_axes[0])
     standard = [IEC] if any(name.startswith(("iec_", "gain_")) for name in names) else []
     notes += convention_note(sweep.along_axes[0], [*sweep.models, *standard])
@@ -76,6 +76,6 @@ def sweep_sheet(sweep: Sweep, names: Sequence[str], blocks: Sequence[Rows]) -> S
 
 def _result(name: str, value: object) -> str:
     """With a digit more than it deserves, as neighbouring designs share their errors."""
-    if about := column(name):
+    if (about := column(name)) and not is_described(name):
         return column_figure(about, value, more_digits=1)
     return figure(None) if value is None else input_figure(value)

@@ -165,7 +165,7 @@ def _doubtful_values(load: ScaledLoad) -> Iterator[tuple[Code, str]]:
 
 
 def _step(resolved: Resolved, series: Series, stated: Array | None) -> Array:
-    source, own = resolved.cable.source, series.steps.seconds
+    source, own = resolved.cable.source_of(_STEP), series.steps.seconds
     # A step that went with the file's own values does not hold for a series set in their place.
     displaced = VALUES_KEY in resolved.cable.overridden and _STEP not in resolved.varied
     if own is None:
@@ -177,12 +177,12 @@ def _step(resolved: Resolved, series: Series, stated: Array | None) -> Array:
         return stated
     if stated is not None and not displaced and (abs(stated / own - 1) > _STEPS_AGREE).any():
         message = f"the times in {series.source} are {own / 60:g} minutes apart. Remove it."
-        raise input_error(source, message, _STEP, Code.CONFLICT)
+        raise input_error(resolved.cable.source_of(_STEP), message, _STEP, Code.CONFLICT)
     return np.full(1, own)
 
 
 def _unit(resolved: Resolved, series: Series) -> str:
-    source, stated = resolved.cable.source, resolved.cable.values.get(_UNIT)
+    source, stated = resolved.cable.source_of(_UNIT), resolved.cable.values.get(_UNIT)
     if stated and series.unit and stated != series.unit:
         message = f"disagrees with the heading {shown(series.heading)}. Remove it, or rename that."
         raise CableError([Problem(source, _UNIT, message, stated, Code.CONFLICT)])

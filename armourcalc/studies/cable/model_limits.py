@@ -10,6 +10,7 @@ from armourcalc.cable.tables.heat.thermal import DIELECTRIC, THERMAL
 from armourcalc.codes import Code
 from armourcalc.models import Model
 from armourcalc.numerics.arrays import required
+from armourcalc.physics.heat.foreign import highest_foreign_rise
 from armourcalc.physics.heat.steady import unloaded
 from armourcalc.problems import Problem
 
@@ -48,14 +49,29 @@ def overheating(part: RouteSection, model: Model) -> Iterable[Problem]:
     dielectric = stated if cable.states(stated) else "operation.voltage_kv"
     rough = unloaded(replace(thermal, method_conducts=None).circuit(section, False), section)
     dielectric_rise = rough.conductor - section.ambient - section.rise(np.zeros(1))
-    if (rough.conductor + _CONDUCTION_MARGIN * dielectric_rise < thermal.max_conductor).all():
+    if (
+        rough.conductor + highest_foreign_rise(section) + _CONDUCTION_MARGIN * dielectric_rise
+        < thermal.max_conductor
+    ).all():
         return  # spares a whole grid the conduction
-    circuit = thermal.circuit(section, model.t2_by_conduction)
+    circuit = part.circuit(model.t2_by_conduction)
     allowed, sun = circuit.max_conductor - section.ambient, section.rise(np.zeros(1))
     rise = unloaded(circuit, section).conductor - section.ambient
     figures = {"rise": rise, "allowed": allowed}
     how = "it warms the conductor by {rise:.4g} K of the {allowed:.4g} K allowed"
     overheats = (rise >= allowed) & (allowed > 0)
+    is_foreign = circuit.foreign_rise > rise / 2
+    yield from cable.problem(
+        Code.OVERHEATS,
+        f"[{table}]",
+        overheats & is_foreign,
+        "the heat sources overheat the cable with no current: they warm it by "
+        "{foreign:.4g} K of the "
+        "{allowed:.4g} K allowed. Check their heat_w_per_m, or move them away.",
+        foreign=circuit.foreign_rise,
+        allowed=allowed,
+    )
+    overheats = overheats & ~is_foreign
     yield from cable.problem(
         Code.OVERHEATS,
         f"{table}.sun_w_per_m2",

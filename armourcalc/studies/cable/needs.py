@@ -45,7 +45,7 @@ def unknown_errors(cable: Cable, offer_worst_case: bool = True) -> list[Problem]
     )
     refused = resolve(cable).lacking(Need.PERMEABILITY) if cable.unknowns else []
     return [lack for lack in refused if lack.key in cable.unknowns] or [
-        Problem(cable.source, key, message, UNKNOWN, Code.UNKNOWN_VALUE) for key in cable.unknowns
+        cable.problem(key, message, UNKNOWN, Code.UNKNOWN_VALUE) for key in cable.unknowns
     ]
 
 
@@ -75,7 +75,7 @@ def needs_of(resolved: Resolved, study: Study) -> list[Need]:
     if study.at is At.NOTHING:
         return own
     if study.at is At.LOAD:
-        own.append(Need.LOAD if resolved.load else Need.CURRENT)
+        own += [Need.CONDUCTOR, Need.LOAD] if resolved.load else [Need.CURRENT]
     resistance = Need.CONDUCTOR if Need.CONDUCTOR in own else Need.RESISTANCE
     if is_at_rating(resolved, study):
         first = [resistance, Need.THERMAL]
@@ -127,7 +127,7 @@ def _load_lacks(resolved: Resolved, needs: Collection[Need]) -> list[Problem]:
         return [Problem(resolved.cable.source, series_key(resolved), message, code=Code.BAD_VALUE)]
     # One section's length shows that all were meant to have theirs.
     measured = any(resolved.states(f"{part.table}.{LENGTH}") for part in resolved.route)
-    more = [Need.LENGTHS] if measured else []
+    more = [Need.LENGTHS] if measured and (load.is_power or not resolved.cable.section) else []
     if load.is_power:
         more += [Need.VOLTAGE, Need.CAPACITANCE] if measured else [Need.VOLTAGE]
     return resolved.lacking(*more)

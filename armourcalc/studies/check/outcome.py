@@ -15,7 +15,7 @@ from armourcalc.catalogue.losses import ARMOUR_LOSS, ERROR_ESTIMATE, LOSS
 from armourcalc.catalogue.needs import Need
 from armourcalc.catalogue.rating import RATING, RATING_A, SURFACE
 from armourcalc.catalogue.study import At, Group, InCheck, Study
-from armourcalc.columns import column
+from armourcalc.columns import column, is_described
 from armourcalc.models import Model
 from armourcalc.problems import CableError, Problem, raise_any
 from armourcalc.studies.cable.evaluate import evaluate
@@ -92,6 +92,7 @@ def _studies_of(resolved: Resolved, model: Model, limited: set[Study]) -> list[S
             lacks = unmet_needs(resolved, model, study)
             # A route that is complete may still serve the losses alone.
             raise_any(resolved.lacking(Need.THERMAL) if study == RATING else lacks)
+    asked += [part for study in asked for part in study.parts]
     wanted = [
         study
         for study in STUDIES.values()
@@ -111,7 +112,8 @@ def _assess_design(
     numbers = {name: value for name, value in found.values.items() if not isinstance(value, str)}
     verdicts = judge(resolved.cable, model, {name: np.full(1, v) for name, v in numbers.items()})
     # An error estimate is a difference of near-equal numbers, and varies between machines.
-    kept = {name: value for name, value in numbers.items() if name != ERROR_ESTIMATE}
+    unused = {ERROR_ESTIMATE, *filter(is_described, numbers)} - {one.column for one in verdicts}
+    kept = {name: value for name, value in numbers.items() if name not in {*unused, ERROR_ESTIMATE}}
     rated = found.results.columns(preferred=At.RATING)
     surface = {SURFACE: rated[SURFACE].item()} if SURFACE in rated else {}
     return Assessment(kept, kept | surface), verdicts

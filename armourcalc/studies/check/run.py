@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from armourcalc.files.decode import STDIN
+from armourcalc.files.include import included_by
 from armourcalc.files.load import Overrides, input_files, read_cable
 from armourcalc.models import DEFAULT, Model
 from armourcalc.problems import CableError, input_error
@@ -92,7 +93,7 @@ class Check:
             raise input_error(
                 target, "a baseline knows cables by path. Give a file, not standard input."
             )
-        files = sorted(_toml_files(path)) if path.is_dir() else [path]
+        files = _without_included(sorted(_toml_files(path))) if path.is_dir() else [path]
         own = self.baseline_path.resolve() if self.baseline_path else None
         files = [f for f in files if f.resolve() != own and not (f.is_file() and is_baseline(f))]
         # A shell's *.toml may well name the baseline, so only a folder must hold a cable.
@@ -159,6 +160,13 @@ class Check:
                 f"holds results of --model {baseline.model.name} for {', '.join(kept[:5])}. "
                 f"To change to {self.model.name}, update all its cables at once.",
             )
+
+
+def _without_included(files: list[Path]) -> list[Path]:
+    """A file that another includes is a part of that cable, and no cable of its own."""
+    included = {Path(name).resolve() for file in files if (name := included_by(str(file)))}
+    # Files that include each other must still be checked, so that their error shows.
+    return [file for file in files if file.resolve() not in included or included_by(str(file))]
 
 
 def _toml_files(folder: Path) -> Iterator[Path]:

@@ -47,6 +47,7 @@ class History(NamedTuple):
     unit: str  # of the load: A or MW
     temperatures: Array
     limits: set[float]
+    sediment: Array | None  # its rise in K, the highest of the sections that have one
 
     @property
     def columns(self) -> Columns:
@@ -54,7 +55,8 @@ class History(NamedTuple):
         columns = {"hours": self.hours, f"load_{self.unit.lower()}": self.load}
         columns["conductor_temperature_c"] = self.temperatures.max(axis=0)
         each = enumerate(self.temperatures if len(self.temperatures) > 1 else (), 1)
-        return columns | {of_section(number, "temperature_c"): one for number, one in each}
+        columns |= {of_section(number, "temperature_c"): one for number, one in each}
+        return columns if self.sediment is None else columns | {"sediment_rise_k": self.sediment}
 
 
 class LoadedBatch:
@@ -95,12 +97,16 @@ class LoadedBatch:
             np.empty((len(one.sections), len(load))),
             slice(route.parts - 1, None, route.parts),
         )
+        sediment = None
         for index in range(len(temperatures)):
-            temperatures[index] = route.course(load, index).conductor[ends]
+            course = route.course(load, index, with_sediment=True)
+            temperatures[index] = course.conductor[ends]
+            if course.sediment is not None:
+                sediment = np.maximum(course.sediment[ends], 0 if sediment is None else sediment)
         hours = np.arange(1, len(load) + 1) * one.step / 3600
         limits = {circuit.max_conductor.item() for circuit in one.circuits}
         unit, size = self.load.shown_unit
-        return History(hours, load / size, unit, temperatures, limits)
+        return History(hours, load / size, unit, temperatures, limits, sediment)
 
     def _route(self, one: DesignUnderLoad) -> LoadedRoute:
         parts = self.load.parts_of(one.step.item())

@@ -1,10 +1,16 @@
 """The losses, the loss factors and the equivalent tube, at the file's current."""
 
+from functools import reduce
+
+import numpy as np
+
 from armourcalc.cable.resolved import Construction
+from armourcalc.catalogue.losses import SEDIMENT, SEDIMENT_RISE
 from armourcalc.catalogue.rating import SURFACE
 from armourcalc.catalogue.study import At
-from armourcalc.numerics.arrays import required
+from armourcalc.numerics.arrays import Array, required
 from armourcalc.physics.design import Design
+from armourcalc.physics.heat.steady import whole_resistance
 from armourcalc.problems import Problem
 from armourcalc.studies.cable.columns import (
     Columns,
@@ -31,7 +37,27 @@ def loss_by_section(results: Results) -> list[Columns]:
     each = [loss_columns(solved) for solved in point.solved]
     for columns, state in zip(each, point.sections, strict=False):
         columns |= temperature_columns(state.solved.design, state.heat)
+    if not results.resolved.lacking(*SEDIMENT.needs):
+        for index, rise in _sediment_rises(results).items():
+            each[index][SEDIMENT_RISE] = rise
     return each
+
+
+def sediment(results: Results) -> Finding:
+    """The sediment's rise in K: the highest among the sections that have a depth for it."""
+    return Finding({SEDIMENT_RISE: reduce(np.maximum, _sediment_rises(results).values())})
+
+
+def _sediment_rises(results: Results) -> dict[int, Array]:
+    """Δθ = W P_0 by section, with W the whole heat of one cable."""
+    rises = {}
+    for index, (part, solved) in enumerate(
+        zip(results.resolved.route, results.at_current.solved, strict=True)
+    ):
+        if (per_watt := part.section.sediment_rise()) is not None:
+            metals = required(solved.design.current) ** 2 * whole_resistance(solved)
+            rises[index] = per_watt * (metals + required(part.construction.thermal).dielectric_loss)
+    return rises
 
 
 def lambda2(results: Results) -> Finding:

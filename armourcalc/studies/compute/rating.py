@@ -1,10 +1,13 @@
 """The continuous rating of a route."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from armourcalc.catalogue.rating import RATING_A, SECTION
 from armourcalc.columns import of_section
 from armourcalc.numerics.arrays import required
+from armourcalc.physics.heat import steady
 from armourcalc.studies.cable.columns import Columns, factor_columns, rating_columns
 from armourcalc.studies.cable.points import Place
 from armourcalc.studies.cable.results import Finding, Results
@@ -13,7 +16,14 @@ from armourcalc.studies.cable.results import Finding, Results
 def rating(results: Results) -> Finding:
     """The current in A and the thermal circuit of the limiting section, and every section's own."""
     resolved, point = results.resolved, results.at_rating
-    columns = point.at_worst(lambda place: rating_columns(required(place.state)))
+    has_sources = any(soil.sources for part in resolved.route for _, soil in part.section.soils())
+
+    def of_place(place: Place) -> Columns:
+        state = required(place.state)
+        foreign = {"heat_source_rise_k": state.circuit.foreign_rise} if has_sources else {}
+        return rating_columns(state) | foreign
+
+    columns = point.at_worst(of_place)
     if resolved.has_installation:
         columns[SECTION] = np.array([part.name for part in resolved.route])[point.section]
     if len(point.sections) > 1:
@@ -34,5 +44,17 @@ def rating_record(results: Results) -> Columns:
 
 
 def rating_by_section(results: Results) -> list[Columns]:
-    """Each section's rating and thermal circuit."""
-    return [rating_columns(state) for state in results.at_rating.sections]
+    """Each section's rating, and the % of it that its soil layers and its heat sources cost."""
+    found = []
+    for part, state in zip(results.resolved.route, results.at_rating.sections, strict=True):
+        found.append(columns := rating_columns(state))
+        soils, without = [soil for _, soil in part.section.soils()], {}
+        if any(soil.ground for soil in soils):
+            without["cost_of_layers_percent"] = part.section.without(layers=True)
+        if any(soil.sources for soil in soils):
+            without["cost_of_sources_percent"] = part.section.without(sources=True)
+        for name, section in without.items():
+            circuit = replace(part, section=section).circuit(results.model.t2_by_conduction)
+            free = steady.rating(part.construction.design, circuit, section, results.solver).current
+            columns[name] = 100 * (1 - state.current / np.where(free > 0, free, state.current))
+    return found

@@ -8,7 +8,7 @@ import numpy as np
 from armourcalc.cable.resolved import Resolved
 from armourcalc.cable.tables.load import INITIAL, LOAD
 from armourcalc.catalogue.rating import RATING_A
-from armourcalc.catalogue.transient import HIGHEST, HOTTEST_SECTION
+from armourcalc.catalogue.transient import HIGHEST, HIGHEST_SEDIMENT, HOTTEST_SECTION
 from armourcalc.codes import Code
 from armourcalc.columns import of_section
 from armourcalc.numerics.arrays import Array, required
@@ -41,6 +41,7 @@ class _Run(NamedTuple):
     highest: Array  # °C
     start: Array  # °C, or minus infinity for a series that repeats
     losses: Array  # the mean, in W/m
+    sediment: Array  # its highest rise in K, or 0 where a section has no depth for it
     errors: tuple[Problem, ...]
 
 
@@ -69,8 +70,17 @@ def transient(results: Results) -> Finding:
 
 def transient_by_section(results: Results) -> list[Columns]:
     """Each section's steady rating and highest temperature."""
-    pairs = zip(results.at_rating.sections, _run(results).highest, strict=True)
-    return [{RATING_A: state.current, HIGHEST: highest} for state, highest in pairs]
+    run, found = _run(results), []
+    for index, state in enumerate(results.at_rating.sections):
+        found.append({RATING_A: state.current, HIGHEST: run.highest[index]})
+        if results.resolved.route[index].section.sediment_rise() is not None:
+            found[-1][HIGHEST_SEDIMENT] = run.sediment[index]
+    return found
+
+
+def sediment_in_time(results: Results) -> Finding:
+    """The sediment's highest rise in K, among the sections that have a depth for it."""
+    return Finding({HIGHEST_SEDIMENT: _run(results).sediment.max(axis=0)}, load_problems(results))
 
 
 def dynamic_rating(results: Results) -> Finding:
@@ -135,13 +145,18 @@ def _run(results: Results) -> _Run:
         load = loaded.load.shape * one.peak
         found = [float(passes := route.feed.passes(load))]
         for index, circuit in enumerate(one.circuits):
-            course = route.course(load * passes, index)
+            course = route.course(load * passes, index, with_sediment=True)
             loss = route.mean_loss(load * passes, index, course, circuit.dielectric_loss.item())
-            found += [course.highest if passes else np.inf, course.start, loss]
+            found += [
+                course.highest if passes else np.inf,
+                course.start,
+                loss,
+                course.highest_sediment,
+            ]
         return found
 
     passes, *figures = loaded.each(compute)
-    highest, start, losses = (np.array(figures[at::3]) for at in range(3))
+    highest, start, losses, sediment = (np.array(figures[at::4]) for at in range(4))
     key, ceilings = scale_key(resolved), _limits(results, highest) + FARTHEST_PAST_LIMIT
     unit, size = loaded.load.shown_unit
     errors = resolved.problem(
@@ -157,7 +172,7 @@ def _run(results: Results) -> _Run:
     )
     if not passes.all():
         errors += cannot_pass(resolved, key, passes == 0, 1e-6 * _steady_rating(results))
-    return _Run(np.minimum(highest, ceilings), start, losses, tuple(errors))
+    return _Run(np.minimum(highest, ceilings), start, losses, sediment, tuple(errors))
 
 
 def _limits(results: Results, like: Array) -> Array:

@@ -4,6 +4,7 @@ from collections.abc import Collection, Sequence
 from math import prod
 
 from armourcalc.cable.resolved import Resolved
+from armourcalc.catalogue.needs import Need
 from armourcalc.catalogue.study import Study
 from armourcalc.files.axes import Axis
 from armourcalc.models import Model
@@ -11,6 +12,7 @@ from armourcalc.studies.cable.needs import is_in_time
 from armourcalc.studies.cable.solve import designs_at_once
 
 CORES_AT_ONCE = 256
+_FIELDS_AT_ONCE = 2000  # each holds its harmonics at every angle
 _LARGEST_BLOCK = 40_000
 
 
@@ -26,6 +28,8 @@ def block_size(
         return 1
     if any(is_in_time(resolved, study) for study in studies):
         return 1
+    if any(Need.FIELD in study.needs for study in studies):
+        return _FIELDS_AT_ONCE
     if resolved.design.cores.conductor is None:
         # Along a long axis little is shared, so each design holds more memory.
         shared = all(axis.size <= 2**12 for axis in axes)

@@ -1,11 +1,12 @@
 """A grid of designs, computed block by block in a fixed order."""
 
 from collections import deque
-from collections.abc import Callable, Generator, Iterable, Sequence
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
 from difflib import get_close_matches
 from functools import partial
+from itertools import product
 from math import prod
 from typing import TypeVar
 
@@ -19,7 +20,7 @@ from armourcalc.catalogue.losses import LAMBDA2, LOSS
 from armourcalc.catalogue.rating import RATING, SURFACE, TEMPERATURES
 from armourcalc.catalogue.study import At
 from armourcalc.codes import Code
-from armourcalc.columns import column, column_hint
+from armourcalc.columns import column, column_hint, is_described
 from armourcalc.files.axes import (
     Axis,
     ListAxis,
@@ -41,6 +42,7 @@ from armourcalc.studies.sweep.impossible import explain, find_impossible, name_d
 from armourcalc.studies.sweep.parallel import CAN_FORK, in_order
 from armourcalc.studies.sweep.selection import Selection
 from armourcalc.studies.sweep.worker import BlockWork, Rows, Summary
+from armourcalc.text import shown as as_typed
 
 MOST_DESIGNS = 10**8
 
@@ -121,7 +123,17 @@ class Sweep:
             if name not in given
         )
         self.names_its_columns = bool(columns)
-        self.columns = [*(dict.fromkeys(columns) or given), *cable.unknowns]
+        # Of the many numbers that describe a cable, a row has only those that are asked for.
+        usual_names = [name for name in given if name in judged or not is_described(name)]
+        usual_names = [
+            name
+            for name in usual_names
+            if not axis_named(axes, name) and name not in cable.unknowns
+        ]
+        self.results_by_model = [
+            [n for n in names if n in usual_names] for names in self.results_by_model
+        ]
+        self.columns = [*(dict.fromkeys(columns) or usual_names), *cable.unknowns]
         self._work = replace(
             self._work,
             has_impossible=self.designs < self.size,
@@ -165,11 +177,12 @@ class Sweep:
         best = dict(self._total.best)
         # Only the chosen designs' warnings matter, so these are computed once more.
         self._total.tally, self._total.kept = {}, 0
-        for model in (model for model in self.models if model.name in best):
+        order = product(sorted({group for _, group in best}), self.models)
+        for group, model in (pair for pair in order if (pair[1].name, pair[0]) in best):
             work = replace(
                 self._work, studies={model: self._work.studies[model]}, selection=Selection()
             )
-            done, rows = work(finish, best[model.name].design)
+            done, rows = work(finish, best[model.name, group].design)
             self._total.add(done)
             yield from rows
 
@@ -211,7 +224,18 @@ class Sweep:
                 message = f"no design meets them by --model {name}. {nearest}"
                 code = Code.NONE_QUALIFIES
                 found.append(Problem(self.cable.source, f"[{LIMITS}]", message, code=code))
-        return unaccepted(self.cable, found)
+        return unaccepted(self.cable, [*found, *self._values_without_a_design()])
+
+    def _values_without_a_design(self) -> Iterator[Problem]:
+        """With --for-each, a warning for the values that have no row, though others have."""
+        if axis := axis_named(self.axes, self.selection.for_each or ""):
+            for name in (
+                model.name for model in self.models if model.name in self._total.qualified
+            ):
+                if missing := [at for at in range(axis.size) if (name, at) not in self._total.best]:
+                    values = as_typed(axis.at(np.array(missing)).tolist())
+                    message = f"no design qualifies by --model {name} for {axis.key} = {values}."
+                    yield Problem(self.cable.source, "", message, code=Code.NONE_QUALIFIES)
 
     @property
     def found_none(self) -> bool:
@@ -269,4 +293,10 @@ def _spelt_as_axes(selection: Selection, axes: Sequence[Axis]) -> Selection:
         axis.key if (axis := axis_named(axes, name or "")) else name
         for name in (selection.lowest, selection.highest)
     )
-    return replace(selection, lowest=lowest, highest=highest)
+    each = axis_named(axes, selection.for_each or "")
+    if selection.for_each and not each:
+        message = f"not an axis. The axes are {', '.join(axis.key for axis in axes)}."
+        raise input_error("--for-each", message, selection.for_each, Code.UNKNOWN_NAME)
+    if each and not selection.ranked_by:
+        raise input_error("--for-each", "needs a way to choose. Add --lowest or --highest.")
+    return replace(selection, lowest=lowest, highest=highest, for_each=each.key if each else None)

@@ -46,15 +46,23 @@ class Selection:
     within_limits: bool = False
     lowest: str | None = None
     highest: str | None = None
+    for_each: str | None = None  # an axis, for each of whose values a design is chosen
 
     @property
     def ranked_by(self) -> str | None:
         """The result or axis by which one design is chosen, if any is."""
         return self.lowest or self.highest
 
-    def best_in(self, block: Block, results: Columns, kept: Array) -> Candidate | None:
-        """Of the kept designs, of which there is one at least. None if none is to be chosen."""
+    def best_in(self, block: Block, results: Columns, kept: Array) -> dict[int, Candidate]:
+        """The best of the kept designs, by position on the axis `for_each`, or else under 0."""
         if (values := (block.values() | results).get(self.ranked_by or "")) is None:
-            return None
-        scores = np.where(kept, -values.real if self.highest else values.real, np.inf)
-        return Candidate(float(scores.min()), block.one(block.first(scores == scores.min())))
+            return {}
+        positions = dict(zip((axis.key for axis in block.axes), block.positions, strict=True))
+        groups, best = positions.get(self.for_each or "", np.zeros(1, dtype=int)), {}
+        for group in np.unique(groups).tolist():
+            if (among := kept & (groups == group)).any():
+                scores = np.where(among, -values.real if self.highest else values.real, np.inf)
+                best[group] = Candidate(
+                    float(scores.min()), block.one(block.first(scores == scores.min()))
+                )
+        return best

@@ -55,7 +55,8 @@ class Summary:
     tally: Tally = field(default_factory=dict)
     errors: Tally = field(default_factory=dict)
     misses: dict[str, Candidate] = field(default_factory=dict)  # the nearest, by model
-    best: dict[str, Candidate] = field(default_factory=dict)  # by model, if designs are ranked
+    # If designs are ranked: by model, and by position on the axis of --for-each.
+    best: dict[tuple[str, int], Candidate] = field(default_factory=dict)
     qualified: set[str] = field(default_factory=set)  # the models that have kept a row
 
     def add(self, more: "Summary") -> None:
@@ -233,5 +234,5 @@ class BlockWork:
     ) -> None:
         if kept.any():
             summary.qualified.add(model.name)
-            if best := self.selection.best_in(block, ranked, kept):
-                summary.best[model.name] = best
+            best = self.selection.best_in(block, ranked, kept)
+            summary.best |= {(model.name, group): one for group, one in best.items()}

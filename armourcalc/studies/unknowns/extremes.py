@@ -96,6 +96,8 @@ class Extremes:
         of_one_place = all(one.of_one_place for one in studies) and all(
             a.column in COLUMNS for a in aims
         )
+        # A section without heat sources has no such column, so the route must stay whole.
+        of_one_place &= all(required(column(aim.column)).group is not Group.GROUND for aim in aims)
         return self.space.lowest(partial(self.measure, aims), studies, of_one_place)
 
     def _takes_shortcut(self, study: Study) -> bool:
@@ -127,12 +129,10 @@ class Extremes:
 
         def steady(results: Results) -> list[Array]:
             states = results.at_rating.sections
-            losses = [state.solved.losses for state in states]
+            losses = [required(place.state).solved.losses for place in results.at_rating.places]
             heat = [-state.current for state in states]
-            heat += [
-                required(losses[0].resistance),
-                required(losses[0].conductor) + required(losses[0].sheath),
-            ]
+            heat += [required(one.resistance) for one in losses]
+            heat += [required(one.conductor) + required(one.sheath) for one in losses]
             return [-one if is_hot else one for one in heat]
 
         if is_hot not in self._shortlists:

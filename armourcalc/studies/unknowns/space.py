@@ -15,6 +15,7 @@ from armourcalc.cable.schema import rule_for
 from armourcalc.cable.shares import shares_at
 from armourcalc.cable.tables.heat.interior import FILLER
 from armourcalc.cable.value_types import Keyword, Permeability
+from armourcalc.cable.variants import plain_key, table_of
 from armourcalc.catalogue.study import Study
 from armourcalc.codes import Code
 from armourcalc.files.axes import Axis, ListAxis
@@ -213,11 +214,12 @@ class Space:
         if isinstance(rule, Keyword):
             # A mirrored cable has the same results, so if every hand is free, one may stay put.
             hands = [k for k in self.cable.unknowns if isinstance(rule_for(k), Keyword)]
-            fixed = len(hands) > len(self.cable.layers) and key == hands[0]
+            differs = any(table_of(k) and k.endswith("lay_direction") for k in self.cable.values)
+            fixed = len(hands) > len(self.cable.layers) and key == hands[0] and not differs
             return (_EITHER._replace(lattice=1) if fixed else _EITHER,)
         if _is_filler(key):
             return (_OF_FILLER,)
-        return (_OF_ARMOUR if key.startswith(self.cable.layers) else _OF_CORES,)
+        return (_OF_ARMOUR if plain_key(key).startswith(self.cable.layers) else _OF_CORES,)
 
 
 def _is_filler(key: str) -> bool:

@@ -15,9 +15,13 @@ from armourcalc.cable.keys import (
 )
 from armourcalc.cable.materials import HEAT_CAPACITIES
 from armourcalc.cable.table_reader import TableReader
-from armourcalc.cable.tables.load import LOAD
+from armourcalc.cable.tables.heat.ground import (
+    SEDIMENT,
+    SOIL_DIFFUSIVITY,
+    SOIL_RESISTIVITY,
+    read_soil,
+)
 from armourcalc.cable.value_types import Count, Keyword, Number, Text
-from armourcalc.catalogue.needs import Need
 from armourcalc.codes import Code
 from armourcalc.numerics.arrays import Array
 from armourcalc.physics.heat.interior import Ring
@@ -42,7 +46,7 @@ _BORE, _DUCT, _WALL = (
 _TUBE_BORE, _TUBE, _AIR_LENGTH = "tube_inner_diameter_mm", "tube_outer_diameter_mm", "air_length_m"
 SUN = "sun_w_per_m2"
 LENGTH, _DIFFUSIVITY = "length_km", "soil_diffusivity_m2_per_s"
-_IN_SOIL = (_AXIS, _TOP, _SOIL, _DIFFUSIVITY, "cable_count", "spacing_m")
+_IN_SOIL = (_AXIS, _TOP, _SOIL, _DIFFUSIVITY, "cable_count", "spacing_m", SEDIMENT)
 _BY_KIND = {
     "buried": _IN_SOIL,
     "duct": (*_IN_SOIL, _BORE, _DUCT, "duct_fill", _WALL),
@@ -82,8 +86,9 @@ INSTALLATION = Table(
             ),
             required=False,
         ),
-        Key(_SOIL, Number("Thermal resistivity of the soil.", "K m/W", 0.05, 10, {"K cm/W": 1e-2})),
-        Key(_DIFFUSIVITY, Number("For a load in time.", "m2/s", 2e-8, 2e-5, {"mm2/s": 1e-6})),
+        Key(_SOIL, SOIL_RESISTIVITY),
+        Key(_DIFFUSIVITY, SOIL_DIFFUSIVITY),
+        _metres(SEDIMENT, "The depth at which the sediment's rise is wanted.", 0.005),
         Key("cable_count", Count("Equal cables side by side; the hottest is rated.", "", 1, 50)),
         Key("spacing_m", Number("Between their axes.", "m", 0.005, 1000)),
         millimetres(_BORE, "Inside the duct.", 10, 3000),
@@ -102,12 +107,11 @@ INSTALLATION = Table(
         thermal_resistance(T4, "Of the surroundings."),
     ),
     most=20,
-    variants=("kind", _BY_KIND),
+    by_kind=("kind", _BY_KIND),
 )
 
 _DUCT_RESISTIVITY, _SUN_ABSORPTION, _TUBE_EMISSIVITY = 3.5, 0.8, 0.9
 _HIGHEST_USUAL_T4 = 3.0
-_USUAL_SOIL = (0.25, 4.0)
 
 Kinds = tuple[tuple[Array, Surroundings], ...]
 
@@ -164,18 +168,7 @@ def _buried(table: TableReader, diameter: Array, where: Array, what: str = "cabl
         "between their axes.",
         across=diameter,
     )
-    soil = table.number(_SOIL)
-    table.report(
-        Code.THERMAL_RESISTANCE,
-        _SOIL,
-        where & ((soil < _USUAL_SOIL[0]) | (soil > _USUAL_SOIL[1])),
-        "unlike any soil, which has about 0.4 to 3 K m/W. Check it and its unit.",
-    )
-    diffusivity = None
-    if table.reading.has_table(LOAD.name):
-        with table.reading.reading_for(Need.LOAD):
-            # Our fit to Cableizer's table. An error of 30 % in it moves a peak by 1 %.
-            diffusivity = table.number_or(_DIFFUSIVITY, 5e-7 * soil**-0.8)
+    soil, diffusivity = read_soil(table, (_SOIL, _DIFFUSIVITY), where)
     return Soil(soil, np.maximum(depth, diameter / 2), diameter, count, spacing, diffusivity)
 
 

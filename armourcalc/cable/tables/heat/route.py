@@ -1,12 +1,14 @@
 """The route: its sections, with whatever [thermal] states in their place."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import replace
 
 import numpy as np
 
 from armourcalc.cable.origins import Site
+from armourcalc.cable.sections import section_names
 from armourcalc.cable.table_reader import ALWAYS, Reading, TableReader
+from armourcalc.cable.tables.heat.ground import SEDIMENT, GroundTables, ground_tables, with_ground
 from armourcalc.cable.tables.heat.installation import (
     INSTALLATION,
     T4,
@@ -19,26 +21,37 @@ from armourcalc.catalogue.needs import Need
 from armourcalc.codes import Code
 from armourcalc.numerics.arrays import Array
 from armourcalc.physics.heat.j_tube import JTube
-from armourcalc.physics.heat.surroundings import Air, Duct, Section
+from armourcalc.physics.heat.surroundings import Air, Duct, Section, Soil
 
 _TRIAL_HEAT = np.full(1, 100.0)  # W/m
 _GIVEN = "given T4"
 _LARGEST_IN_DUCT, _LARGEST_IN_AIR = 0.1, 0.15  # m, that the formulas were made for
 
 
-def read_route(reading: Reading, diameter: Array) -> tuple[Site, ...]:
-    """Round a cable of this diameter in m. Empty, with a lack in the reading, if there is none."""
+def read_route(reading: Reading, diameter: Array, wanted: Collection[str]) -> tuple[Site, ...]:
+    """Read these sections, round a cable of this diameter in m.
+
+    If the file has no route at all, the result is empty, and the reading records the lack.
+    """
+    ground = ground_tables(reading)
     thermal, tables = reading.table(THERMAL), reading.tables(INSTALLATION)
     stated = ((ALWAYS, read_t4(thermal, ALWAYS)),) if thermal.has(T4) else None
     if not tables:
         thermal.follows_from(T4, diameter)
         return _stated_route(thermal, stated)
-    route, rises = [], []
-    for number, table in enumerate(tables, 1):
-        kinds = read_surroundings(table, diameter)
+    route, rises, names = [], [], section_names(reading.cable.values, reading.varied)
+    for table in (table for table in tables if table.name in wanted):
+        own = ground.get(table.name, GroundTables([], []))
+        kinds = _with_ground(table, read_surroundings(table, diameter), own)
         section = Section(_read_ambient(table, thermal), kinds)
-        rises.append(section.rise(_TRIAL_HEAT))
-        name = _name(table, number, len(tables))
+        if stated:
+            rises.append(section.rise(_TRIAL_HEAT))
+            if any(own) or table.has(SEDIMENT):
+                message = (
+                    f"replaces the ground of [{table.name}], with all that is in it. Remove it."
+                )
+                thermal.reject(Code.CONFLICT, T4, message)
+        name = names.get(table.name, "")
         words = _GIVEN if stated else _in_words(table)
         section = replace(section, kinds=stated or kinds)
         route.append(Site(table.name, name, words, section, tuple(_cautions(section))))
@@ -73,12 +86,19 @@ def _read_ambient(table: TableReader, thermal: TableReader) -> Array:
     return stated
 
 
-def _name(table: TableReader, number: int, count: int) -> str:
-    if table.has("name") and (name := str(table.value("name")[0])):
-        return name
-    if count > 1 or table.key("kind") in table.reading.varied:
-        return f"section {number}"
-    return str(table.value("kind")[0])
+def _with_ground(table: TableReader, kinds: Kinds, tables: GroundTables) -> Kinds:
+    found = []
+    for where, kind in kinds:
+        if isinstance(kind, Duct):
+            kind = replace(kind, soil=with_ground(kind.soil, table, tables, where, "duct"))
+        elif isinstance(kind, Soil):
+            kind = with_ground(kind, table, tables, where, "cable")
+        else:
+            message = f"belongs to buried and duct sections only, and [{table.name}] is neither."
+            for other in (*tables.layers, *tables.sources):
+                other.report(Code.CONFLICT, "sections", where, message)
+        found.append((where, kind))
+    return tuple(found)
 
 
 def _in_words(table: TableReader) -> str:
@@ -94,6 +114,14 @@ def _in_words(table: TableReader) -> str:
 
 
 def _cautions(section: Section) -> Iterator[str]:
+    for _, soil in section.soils():
+        if soil.lies_across_layers.any():
+            yield (
+                "it lies across two layers of soil, and is taken to lie wholly in the more "
+                "resistive one, which is on the safe side."
+            )
+        if soil.ground or soil.sources:
+            yield "the method for soil layers and heat sources is our own, whatever the model."
     for _, kind in section.kinds:
         if isinstance(kind, JTube):
             yield "a J-tube's rating is an estimate, good to about 5 %."

@@ -31,6 +31,15 @@ THERMAL = Table(
         thermal_resistance(T3, "The outer serving."),
         thermal_resistance(T4, "The surroundings."),
         celsius("ambient_c", "Temperature of the surroundings."),
+        Key(
+            "short_circuit_s",
+            Number("How long a short circuit lasts.", "s", 0.01, 60, {"ms": 1e-3}),
+        ),
+        Key("short_circuit_conductor_c", Number("The conductor's limit in it.", "deg C", 50, 1000)),
+        Key(
+            "short_circuit_sheath_c",
+            Number("The sheath's or the screen's limit in it.", "deg C", 50, 1000),
+        ),
     ),
 )
 
@@ -63,7 +72,7 @@ def read_thermal(
     _check_stated(table, design, inside, over_armour, serving[-1].outer if serving else over_armour)
 
     if not route and not table and not inside:
-        del reading.lacks[Need.THERMAL][1:]  # that there is no route says it all
+        del reading.lacks.get(Need.THERMAL, [])[1:]  # that there is no route says it all
     if Need.THERMAL in reading.lacks or t1 is None or t3 is None:
         return None
     method = table.value("t2_method") == "conduction" if table.has("t2_method") else None

@@ -1,0 +1,31 @@
+"""The price of a cable and of its loss over its life."""
+
+from armourcalc.catalogue.needs import Need
+from armourcalc.catalogue.study import HIGHER, At, Column, Group, Study, in_section
+
+CABLE, LOSS, TOTAL = "cable_cost", "loss_cost", "total_cost"
+
+CABLE_COST = Study(
+    "cable_cost",
+    module="cost",
+    needs=(Need.PRICES, Need.LENGTHS),
+    worst_by=CABLE,
+    columns=(Column(CABLE, "Cost of the cable", "", Group.COST, HIGHER),),
+)
+COST = Study(
+    "cost",
+    module="cost",
+    title="Lifetime cost",
+    at=At.LOAD,
+    needs=(Need.PRICES, Need.ENERGY_PRICE, Need.LENGTHS, Need.RESISTANCE, Need.THERMAL),
+    worst_by=TOTAL,
+    asked_by=("cost",),
+    columns=(
+        Column(LOSS, "Cost of the loss", "", Group.COST, HIGHER),
+        Column(TOTAL, "Total cost", "", Group.COST, HIGHER),
+    ),
+    section_columns=(
+        Column(CABLE, "Cable cost", "", Group.COST, HIGHER),
+        in_section("mean_loss_w_per_m", "Mean loss", "W/m"),
+    ),
+)

@@ -1,0 +1,77 @@
+"""`include`: a file of shared tables, on which the including file's keys act as --set does."""
+
+import os
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import replace
+
+from armourcalc.cable.keys import is_within
+from armourcalc.cable.schema import INCLUDE, LIMITS, TABLES
+from armourcalc.codes import Code
+from armourcalc.files.decode import STDIN, path_in, read_text
+from armourcalc.files.draft import Draft, flattened
+from armourcalc.files.hints import canonical
+from armourcalc.files.syntax import UNREADABLE, parse_toml
+from armourcalc.problems import CableError, Problem
+
+
+def typed_include(tables: Mapping[str, object]) -> object:
+    """The value of a parsed file's `include`, or None."""
+    return next((raw for name, raw in tables.items() if canonical(name) == INCLUDE), None)
+
+
+def included_by(source: str) -> str | None:
+    """The path of the file that this one includes, if it can be read and includes one."""
+    with suppress(CableError):
+        text = read_text(source)
+        typed = typed_include(parse_toml(text, source).tables) if INCLUDE in text.lower() else None
+        return path_in(os.path.dirname(source), typed) if isinstance(typed, str) else None
+    return None
+
+
+def add_with_included(draft: Draft, own: Mapping[str, object], typed: object, folder: str) -> None:
+    """Take in the included file, whose path counts from this folder, and then the tables."""
+    if typed == UNREADABLE:
+        raise CableError(draft.errors)
+    if not isinstance(typed, str) or typed.strip() in ("", STDIN):
+        message = 'must name one file, as in include = "project.toml".'
+        raise CableError([Problem(draft.source, INCLUDE, message, typed, Code.BAD_VALUE)])
+    draft.included = path_in(folder, typed.strip())
+    try:
+        text = read_text(draft.included)
+    except CableError as error:
+        owner = f"{draft.source}: {INCLUDE}"
+        raise CableError(replace(f, source=f"{owner}: {f.source}") for f in error.faults) from None
+    document = parse_toml(text, draft.included)
+    if (nested := typed_include(document.tables)) is not None:
+        message = (
+            f"this file is included by {draft.source}, so it may not include another. Merge them."
+        )
+        raise CableError([Problem(draft.included, INCLUDE, message, nested, Code.CONFLICT)])
+    draft.errors += document.errors
+    draft.is_reading_included = True
+    draft.add_table("", document.tables)
+    draft.is_reading_included = False
+    _lay_over(draft, own)
+
+
+def _lay_over(draft: Draft, own: Mapping[str, object]) -> None:
+    whole, changes = {}, []
+    for typed, raw in own.items():
+        if _changes_keys(draft, kind := canonical(typed), raw):
+            changes += [(key, value) for key, value in flattened(typed, raw) if value != {}]
+        else:
+            whole[typed] = raw
+            if kind in TABLES or kind == LIMITS:
+                draft.remove(kind)
+    draft.add_table("", whole)
+    draft.place_variants()
+    draft.replace_keys([(key, raw) for typed, raw in changes if (key := draft.locate(typed))])
+
+
+def _changes_keys(draft: Draft, kind: str, raw: object) -> bool:
+    """Whether a table changes the included one key by key, and does not replace it whole."""
+    if not isinstance(raw, dict) or not kind or not any(is_within(t, [kind]) for t in draft.tables):
+        return False
+    # Over several included tables, a plain one must say which it means, or else it replaces them.
+    return len(draft.names(kind)) == 1 or all(isinstance(inner, dict) for inner in raw.values())

@@ -1,0 +1,67 @@
+"""How `field` is shown."""
+
+from collections.abc import Iterator
+
+from armourcalc.catalogue.field import ELECTRIC, FIELD_SECTION, MAGNETIC, NET, STRAIGHT, TWISTED
+from armourcalc.output.destination import Destination
+from armourcalc.output.present import Presentation
+from armourcalc.output.present.phrases import conditions, said
+from armourcalc.studies.compute.field import field_profile
+from armourcalc.studies.run import StudyResult
+
+
+def _place(result: StudyResult) -> str:
+    point, values = result.resolved.base.field, result.main.values
+    section = f", in {values[FIELD_SECTION]}" if len(result.resolved.route) > 1 else ""
+    if point.distance is not None:
+        return f"{point.distance.item():g} m from the cable's axis{section}"
+    height = 0 if point.height is None else point.height.item()
+    return f"{f'{height:g} m over' if height else 'at'} the seabed or ground{section}"
+
+
+def _net_current(result: StudyResult) -> str:
+    which = "a stated" if result.resolved.states("field.net_current_percent") else "an assumed"
+    return f"{which} net current of {100 * result.resolved.base.field.net_share.item():g} %"
+
+
+def _headline(result: StudyResult) -> Iterator[str]:
+    found = result.main
+    yield f"Magnetic field: {said(found, MAGNETIC)} {_place(result)}."
+    yield (
+        f"The twisted cores give {said(found, TWISTED)} of that, and {_net_current(result)} gives "
+        f"{said(found, NET)}."
+    )
+    yield f"Three straight bare wires would give {said(found, STRAIGHT)}."
+
+
+def _notes(result: StudyResult) -> Iterator[str]:
+    yield f"The values are rms, at {conditions(result)}."
+    yield (
+        f"The sizes of all parts are added, so the field is an upper limit only for "
+        f"{_net_current(result)}. No model can know the real net current, which dominates far "
+        "from the cable."
+    )
+    yield "The twist is taken as perfect. At joints and ends, use the value for straight wires."
+    if ELECTRIC in result.main.values:
+        yield "The electric field is an estimate for a uniform sea, with the same net current."
+    else:
+        yield "There is no electric field, as the file gives no sea."
+    yield "The fibre's tube is taken as insulated, and as winding with the cores."
+
+
+def _draw(result: StudyResult, out: Destination, kind: str) -> None:
+    from armourcalc.output.plots.field import draw_field
+
+    subtitle = f"{_place(result)}, with {_net_current(result)}"
+    draw_field(result.resolved.cable.name, subtitle, field_profile(result.main.results), out, kind)
+
+
+PRESENTATION = Presentation(
+    _headline,
+    _notes,
+    (MAGNETIC, STRAIGHT),
+    shows_route=True,
+    shows_heat=False,
+    draw=_draw,
+    series=lambda result: field_profile(result.main.results),
+)

@@ -1,0 +1,61 @@
+"""The cost of one cable over its route, and of its loss over its life."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from armourcalc.cable.table_reader import ALWAYS
+from armourcalc.cable.tables.load import INITIAL, LOAD
+from armourcalc.catalogue.cost import CABLE, LOSS, TOTAL
+from armourcalc.codes import Code
+from armourcalc.numerics.arrays import Array, required
+from armourcalc.physics.heat.steady import whole_resistance
+from armourcalc.physics.heat.transient.route import yearly_mwh
+from armourcalc.problems import Problem
+from armourcalc.studies.cable.columns import Columns
+from armourcalc.studies.cable.results import Finding, Results
+from armourcalc.studies.compute.transient import load_problems, mean_losses
+
+
+def cable_cost(results: Results) -> Finding:
+    """The cost of the cable alone, with each section's own price."""
+    return Finding({CABLE: sum(_cable_costs(results), np.zeros(1))})
+
+
+def cost(results: Results) -> Finding:
+    """The cable's cost, the present value of its loss, and their sum."""
+    resolved, columns = results.resolved, cable_cost(results).columns
+    pairs = zip(_mean_losses(results), required(resolved.link).lengths, strict=True)
+    energy = yearly_mwh(sum((loss * length for loss, length in pairs), np.zeros(1)))
+    columns[LOSS] = energy * required(required(resolved.constructions[0].prices).per_yearly_mwh)
+    columns[TOTAL] = columns[CABLE] + columns[LOSS]
+    problems: list[Problem] = list(load_problems(results)) if resolved.load else []
+    if resolved.load and resolved.load.initial is not None:
+        message = (
+            "makes the load a single event, but its mean loss is priced as if it went on all year. "
+            "Price a series that repeats."
+        )
+        problems += resolved.problem(Code.SHORT_SERIES, f"{LOAD.name}.{INITIAL}", ALWAYS, message)
+    return Finding(columns, tuple(problems))
+
+
+def cost_by_section(results: Results) -> list[Columns]:
+    """Each section's cost of cable, and its mean loss in W/m."""
+    pairs = zip(_cable_costs(results), _mean_losses(results), strict=True)
+    return [{CABLE: cable, "mean_loss_w_per_m": loss} for cable, loss in pairs]
+
+
+def _cable_costs(results: Results) -> list[Array]:
+    pairs = zip(results.resolved.route, required(results.resolved.link).lengths, strict=True)
+    return [required(part.construction.prices).per_metre * length for part, length in pairs]
+
+
+def _mean_losses(results: Results) -> Sequence[Array]:
+    """Each section's loss in W/m, the dielectric's included: under the load, or at the current."""
+    if results.resolved.load:
+        return list(mean_losses(results))
+    return [
+        required(solved.design.current) ** 2 * whole_resistance(solved)
+        + required(part.construction.thermal).dielectric_loss
+        for part, solved in zip(results.resolved.route, results.at_current.solved, strict=True)
+    ]

@@ -1,0 +1,248 @@
+"""The field on a level line over the seabed, or at a distance from one cable."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from math import prod
+
+import numpy as np
+
+from armourcalc.cable.resolved import Construction, RouteSection
+from armourcalc.cable.tables.operation import OPERATION, SEA
+from armourcalc.catalogue.field import (
+    ELECTRIC,
+    FIBRE,
+    FIELD_SECTION,
+    MAGNETIC,
+    NET,
+    STRAIGHT,
+    TWISTED,
+)
+from armourcalc.codes import Code
+from armourcalc.numerics.arrays import Array, arrays_in, chunks, required
+from armourcalc.physics.design import Design, crossing_pitch
+from armourcalc.physics.outside_field import (
+    LONGEST_WET_PITCH,
+    TwistedField,
+    net_current_fields,
+    straight_flux_density,
+)
+from armourcalc.problems import Problem
+from armourcalc.studies.cable.columns import Columns
+from armourcalc.studies.cable.points import chosen_columns, index_of_highest
+from armourcalc.studies.cable.results import Finding, Results, shared_step
+
+_TESTED_WET_PITCH = 32.0  # m
+# A group's field is highest between its middle cable and halfway to the next, in spacings.
+_SEARCHED = np.linspace(0, 1, 17) ** 1.5 / 2
+_VALUES_AT_ONCE = 2**12
+_PROFILE_POINTS, _PROFILE_REACH = 201, (5.0, 4.0)  # to each side: in m, and in depths
+_NEAR_A_CABLE = np.linspace(-1, 1, 41)
+
+
+@dataclass(frozen=True, eq=False)
+class _Line:
+    """A level line across one section, and the cables under it."""
+
+    cable: Construction
+    design: Design  # at the section's temperatures
+    twisted: TwistedField
+    index: int  # of the section in the route
+    applies: Array  # the designs in which the section has such a line
+    clearance: Array  # from the cables' axes up to the line, in m
+    count: Array
+    spacing: Array
+
+    def magnetic(self, offsets: Array) -> Columns:
+        """The flux densities in µT at these offsets, which run along a first axis."""
+        point, helix = self.cable.field, self.design.cores.helix_radius
+
+        def net(distance: Array) -> Array:
+            per_ampere, _ = net_current_fields(self.design, point.sea_conductivity, distance)
+            return np.asarray(point.net_share * per_ampere)
+
+        twisted, of_net = self._sum(self.twisted.flux_density, offsets), self._sum(net, offsets)
+        straight = self._sum(lambda distance: straight_flux_density(helix, distance), offsets)
+        return {MAGNETIC: twisted + of_net, TWISTED: twisted, NET: of_net, STRAIGHT: straight}
+
+    def electric(self, offsets: Array) -> Array:
+        """The electric field in µV/m. Bitumen lies between a jacket and wet wires, so take both."""
+        point = self.cable.field
+
+        def of_one_cable(distance: Array) -> Array:
+            _, net = net_current_fields(self.design, point.sea_conductivity, distance)
+            return np.asarray(
+                np.maximum(*self.twisted.electric_fields(distance)) + point.net_share * net
+            )
+
+        return self._sum(of_one_cable, offsets)
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        """The shape of the batch, as far as it bears on this line."""
+        parts = (self.design, self.cable.field, self.clearance, self.count, self.spacing)
+        return np.broadcast_shapes(*(array.shape for array in arrays_in(parts)))
+
+    @property
+    def searched(self) -> Array:
+        """The offsets among which the field is highest."""
+        shares = _SEARCHED if self.count.max() > 1 else _SEARCHED[:1]
+        return np.asarray(shares.reshape(-1, *[1] * len(self.shape)) * self.spacing)
+
+    def _sum(self, per_ampere: Callable[[Array], Array], offsets: Array) -> Array:
+        """Add the sizes of all cables' fields, as their phases are not known. In millionths."""
+        found = []
+        for part in chunks(len(offsets), _VALUES_AT_ONCE // prod(self.shape)):
+            total = np.zeros((part.stop - part.start, *self.shape))
+            for other in range(int(self.count.max())):
+                sideways = offsets[part] + (other + 1) // 2 * (-1) ** other * self.spacing
+                distance = np.maximum(
+                    np.hypot(sideways, self.clearance), self.cable.field.outer_radius
+                )
+                total += (other < self.count) * per_ampere(distance)
+            found.append(total)
+        return np.asarray(1e6 * required(self.design.current) * np.concatenate(found))
+
+
+def field(results: Results) -> Finding:
+    """The highest magnetic field in µT with its parts, and the voltage along a fibre's tube."""
+    resolved, lines = results.resolved, _lines(results)
+    each = [
+        peak
+        | {
+            FIBRE: 1e3
+            * required(line.design.current)
+            * line.twisted.fibre_voltage(line.cable.field.fibre_radius)
+        }
+        for line, peak in zip(lines, _peaks(results), strict=True)
+    ]
+    columns = chosen_columns(_highest_line(results), each)
+    if resolved.has_installation:
+        names = np.array([resolved.route[line.index].name for line in lines])
+        columns[FIELD_SECTION] = names[_highest_line(results)]
+    nowhere = ~np.any(np.broadcast_arrays(*(line.applies for line in lines)), axis=0)
+    message = "no section of this design is buried, in a duct or in water. Give field.distance_m."
+    return Finding(columns, tuple(resolved.problem(Code.MISSING, "", nowhere, message)))
+
+
+def electric_field(results: Results) -> Finding:
+    """The highest induced electric field in µV/m, in the section with the highest magnetic one."""
+    lines, which = _lines(results), _highest_line(results)
+    each = [
+        {ELECTRIC: line.electric(line.searched).max(axis=0) if (which == at).any() else np.zeros(1)}
+        for at, line in enumerate(lines)
+    ]
+    message = "zero, so there is no sea and no electric field in it. Give its conductivity."
+    no_sea = lines[0].cable.field.sea_conductivity == 0
+    problems = results.resolved.problem(
+        Code.NOT_MODELLED, f"{OPERATION.name}.{SEA}", no_sea, message
+    )
+    problems += [one for at, line in enumerate(lines) for one in _wet_warnings(line, which == at)]
+    return Finding(chosen_columns(which, each), tuple(problems))
+
+
+def field_by_section(results: Results) -> list[Columns]:
+    """Each section's highest fields. One in air, in a J-tube or with a given T4 has none."""
+    peaks = {line.index: peak for line, peak in zip(_lines(results), _peaks(results), strict=True)}
+    return [peaks.get(index, {}) for index in range(len(results.resolved.route))]
+
+
+@shared_step
+def field_profile(results: Results) -> Columns:
+    """One design's fields across the route, from the middle of its cables."""
+    line = _lines(results)[_highest_line(results).item()]
+    count, spacing, clearance = (
+        int(line.count.item()),
+        line.spacing.item(),
+        abs(line.clearance.item()),
+    )
+    reach = max(_PROFILE_REACH[0], _PROFILE_REACH[1] * clearance)
+    cables = (np.arange(count) - (count - 1) / 2) * spacing
+    offsets = np.linspace(-1, 1, _PROFILE_POINTS) * (cables[-1] + reach)
+    if count > 1:  # so that no narrow peak falls between two points
+        offsets = np.union1d(offsets, np.add.outer(cables, _NEAR_A_CABLE * clearance))
+    offsets = np.unique(np.round(offsets, 6)) + 0.0
+    from_rated = (offsets + (spacing / 2 if count % 2 == 0 else 0))[:, None]
+    columns = line.magnetic(from_rated)
+    if line.cable.field.sea_conductivity.all():
+        columns[ELECTRIC] = line.electric(from_rated)
+    return {"offset_m": offsets} | {name: values[:, 0] for name, values in columns.items()}
+
+
+@shared_step
+def _lines(results: Results) -> list[_Line]:
+    resolved, point, armour = results.resolved, results.at_current, required(results.solver.armour)
+    if not resolved.route:
+        place, one = point.places[0], np.ones(1)
+        twisted, distance = (
+            TwistedField(place.solved.design, armour),
+            required(place.construction.field.distance),
+        )
+        return [
+            _Line(place.construction, place.solved.design, twisted, 0, one > 0, distance, one, one)
+        ]
+    lines, fields = [], {}
+    for index, (part, solved) in enumerate(zip(resolved.route, point.solved, strict=True)):
+        applies, *geometry = _geometry(part)
+        if applies.any():
+            if id(solved) not in fields:
+                fields[id(solved)] = TwistedField(solved.design, armour)
+            lines.append(
+                _Line(
+                    part.construction, solved.design, fields[id(solved)], index, applies, *geometry
+                )
+            )
+    return lines
+
+
+def _geometry(part: RouteSection) -> tuple[Array, Array, Array, Array]:
+    """Where a section has a line, its height over the axes, and the cables' count and spacing."""
+    point, count, spacing = part.construction.field, np.ones(1), np.ones(1)
+    if point.distance is not None:
+        return count > 0, point.distance, count, spacing
+    depth = -point.outer_radius  # a cable in open water lies on the seabed
+    for where, soil in part.section.soils():
+        depth, count = np.where(where, soil.depth, depth), np.where(where, soil.count, count)
+        spacing = np.where(where, soil.spacing, spacing)
+    return part.section.is_on_a_seabed, depth + required(point.height), count, spacing
+
+
+@shared_step
+def _peaks(results: Results) -> list[Columns]:
+    """The fields on each line where the magnetic one is highest.
+
+    The straight wires' is their own.
+    """
+    found = []
+    for line in _lines(results):
+        along = line.magnetic(line.searched)
+        at = along[MAGNETIC].argmax(axis=0)[None]
+        peak = {name: np.take_along_axis(values, at, 0)[0] for name, values in along.items()}
+        found.append(peak | {STRAIGHT: along[STRAIGHT].max(axis=0)})
+    return found
+
+
+@shared_step
+def _highest_line(results: Results) -> Array:
+    pairs = zip(_lines(results), _peaks(results), strict=True)
+    return index_of_highest([np.where(line.applies, peak[MAGNETIC], -1) for line, peak in pairs])
+
+
+def _wet_warnings(line: _Line, where: Array) -> Iterator[Problem]:
+    pitch = crossing_pitch(line.design.cores.lay_length, line.design.layers[-1].lay_length)
+    key, opening = (
+        f"{line.cable.cable.layers[-1]}.lay_length_m",
+        "the crossing pitch is {pitch:.4g} m",
+    )
+    message = (
+        f"{opening}, and the electric field of wet wires is tested to {_TESTED_WET_PITCH:g} m. It "
+        "is overstated here. Check both lays."
+    )
+    is_known = pitch <= LONGEST_WET_PITCH
+    untested = where & (pitch > _TESTED_WET_PITCH) & is_known
+    yield from line.cable.problem(Code.FIELD_RANGE, key, untested, message, pitch=pitch)
+    message = (
+        f"{opening}, so the electric field is that under an insulating jacket alone. With "
+        "wet wires "
+        "it can be far higher. Check both lays."
+    )
+    yield from line.cable.problem(Code.FIELD_RANGE, key, where & ~is_known, message, pitch=pitch)
