@@ -14,7 +14,7 @@ SPAN = {"arrowstyle": "<->", "linewidth": 1.1, "shrinkA": 0, "shrinkB": 0}
 
 
 def draw_section(chart):
-    add_cross_section(chart, resolve(armourcalc.load(EXPORT)))
+    add_cross_section(chart, resolve(armourcalc.load(EXPORT)).base)
     labels = [
         ("conductor", (0, 62), (-150, 128)),
         ("insulation: T1", (-32, 62), (-150, 100)),

@@ -31,6 +31,8 @@ LAYERS = CABLES / "cigre-tb880-2-layers.toml"
 ARRAY = CABLES / "array-30kv.toml"
 DYNAMIC = CABLES / "dynamic-66kv.toml"
 FARM = CABLES / "wind-farm.toml"
+TENDER = CABLES / "tender"
+OFFERS = [TENDER / f"offer-{letter}.toml" for letter in "abc"]
 CASES = ROOT / "tests" / "cases"
 BASE = CASES / "base.toml"
 COMMAND = [sys.executable, "-m", "armourcalc"]
@@ -58,6 +60,8 @@ def close(expected, rel):
     """Relative only: pytest's default absolute slack would hide a small loss."""
     import pytest
 
+    if isinstance(expected, dict):  # a record, which may hold a section's name
+        return {k: v if isinstance(v, str) else close(v, rel) for k, v in expected.items()}
     return pytest.approx(expected, rel=rel, abs=0)
 
 
@@ -163,3 +167,13 @@ def text_of(*arguments):
     result = run(*arguments)
     assert result.exit_code == 0, result.stderr
     return " ".join(result.stdout.split())
+
+
+def with_tables(path, text, changes=None):
+    """A bundled cable with more tables at its end."""
+    return armourcalc.loads(f"{path.read_text(encoding='utf-8')}\n{text}", changes)
+
+
+def quietly(study, cable, **options):
+    with warnings_ignored():
+        return getattr(armourcalc, study)(cable, **options)

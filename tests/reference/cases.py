@@ -1,14 +1,23 @@
-"""Our results for the reference rows of the link and of the course in time."""
+"""Our results for those reference rows that need more than one call of the public functions."""
 
 import numpy as np
 
+import armourcalc
 from armourcalc.cable.resolve import resolve
 from armourcalc.catalogue import STUDIES
 from armourcalc.models import MODELS
 from armourcalc.physics.link import Line, Stretch
+from armourcalc.physics.outside_field import TwistedField, net_current_fields
 from armourcalc.studies.cable.solve import solve
 from armourcalc.studies.compute.transient import history_of
-from tests.support import cable_of
+from tests.support import (
+    armour_model,
+    cable_of,
+    design_of,
+    quiet_loss,
+    quiet_rating,
+    warnings_ignored,
+)
 
 
 def transient_errors(row, series):
@@ -35,4 +44,41 @@ def link_flow(row):
         "receiving_current_a": abs(received.current),
         "link_loss_mw": one["power_mw"] - 1e-6 * received.power.real,
         "receiving_mvar": 1e-6 * received.power.imag,
+    }
+
+
+def sediment_rise_per_watt(row):
+    """In K for each W/m of one cable's heat, the dielectric loss included."""
+    cable = cable_of(row | {"operation.current_a": 400})
+    found, dielectric = quiet_loss(cable), quiet_rating(cable)["dielectric_loss_w_per_m"]
+    return found["sediment_rise_k"] / (found["total_loss_w_per_m"] + dielectric)
+
+
+def sediment_errors(row, series):
+    """Our sediment's rise less the reference's at each step, in percent of the reference's peak."""
+    currents, rises = (
+        np.array([float(step[f"{row['case']}:{name}"]) for step in series])
+        for name in ("current_a", "rise_k")
+    )
+    load = {"load.values": currents.tolist(), "load.unit": "A", "load.step_minutes": 720}
+    results = solve(resolve(cable_of(row | load)), MODELS["refined"], [STUDIES["transient"]])
+    return 100 * (history_of(results).sediment - rises) / rises.max()
+
+
+def outside_field(row):
+    """Our values under the names of outside_field.csv."""
+    cable, distance = cable_of(row), np.array([float(row["field.distance_m"])])
+    with warnings_ignored():
+        found = armourcalc.field(cable)
+    design, current = design_of(cable), float(row["operation.current_a"])
+    jacket, wet = TwistedField(design, armour_model("refined")).electric_fields(distance)
+    sea = np.array([float(row["operation.sea_conductivity_s_per_m"])])
+    net_b, net_e = net_current_fields(design, sea, distance)
+    return {
+        "b_max_ut": found["twisted_field_ut"],
+        "e_jacket_max_uv_per_m": 1e6 * current * jacket.item(),
+        "e_wet_max_uv_per_m": 1e6 * current * wet.item(),
+        "net_b_ut_per_a": 1e6 * net_b.item(),
+        "net_e_uv_per_m_per_a": 1e6 * net_e.item(),
+        "fibre_v_per_km": found.get("fibre_voltage_v_per_km"),
     }

@@ -1,0 +1,208 @@
+"""Variants, included files and single sections."""
+
+import os
+import shutil
+import tomllib
+
+import pytest
+import tomli_w
+
+import armourcalc
+from tests.support import (
+    OFFERS,
+    TENDER,
+    close,
+    quietly,
+    records,
+    refused,
+    run,
+    sets,
+    text_of,
+    varied,
+)
+
+OFFER = OFFERS[2]
+ONE_PLACE = ["loss", "lambda2", "permeability", "rating", "impedance", "field"]
+
+
+@pytest.fixture
+def tender(tmp_path):
+    return shutil.copytree(TENDER, tmp_path / "tender")
+
+
+def pasted(edit=None):
+    project, offer = (
+        tomllib.loads(path.read_text(encoding="utf-8")) for path in (TENDER / "project.toml", OFFER)
+    )
+    del offer["include"]
+    tables = project | offer
+    if edit:
+        edit(tables)
+    return armourcalc.loads(tomli_w.dumps(tables))
+
+
+def rewrite(path, old, new):
+    text = path.read_text(encoding="utf-8")
+    assert old in text
+    path.write_text(text.replace(old, new), encoding="utf-8")
+
+
+def landfall_alone(tables):
+    for name in ("variant", "soil_layer", "heat_source", "limits"):
+        del tables[name]
+    tables["installation"] = tables["installation"][2]
+    tables["conductor"] = {"material": "copper", "area_mm2": 2000}
+    tables["armour"]["material"] = "stainless"
+    del tables["armour"]["relative_permeability"]
+
+
+@pytest.mark.parametrize("study", ONE_PLACE)
+def test_a_variants_section_equals_that_cable_alone(study):
+    in_route = quietly(study, armourcalc.load(OFFER), section="landfall")
+    alone = quietly(study, pasted(landfall_alone))
+    if study == "permeability":
+        (in_route,), (alone,) = in_route, alone
+    assert in_route == close(alone, 1e-9)
+
+
+@pytest.mark.parametrize("study", ["rating", "impedance", "link", "transient", "cost"])
+def test_an_included_file_equals_a_pasted_one_and_an_empty_variant_changes_nothing(study):
+    assert quietly(study, armourcalc.load(OFFER)) == quietly(study, pasted())
+    empty = pasted(lambda tables: tables.update(variant=[{"sections": "landfall"}]))
+    assert quietly(study, empty) == close(quietly(study, pasted(lambda t: t.pop("variant"))), 1e-9)
+
+
+@pytest.mark.parametrize("study", ["link", "transient", "impedance", "cost"])
+def test_a_variant_on_the_whole_route_is_that_cable(study):
+    def everywhere(tables):
+        tables["variant"][0]["sections"] = ["seabed", "crossing", "landfall"]
+
+    def as_base(tables):
+        del tables["variant"], tables["armour"]["relative_permeability"]
+        tables["conductor"] = {"material": "copper", "area_mm2": 2000}
+        tables["armour"]["material"] = "stainless"
+
+    assert quietly(study, pasted(everywhere)) == close(quietly(study, pasted(as_base)), 1e-9)
+
+
+def test_each_section_has_its_own_highest_power():
+    (link,) = records("link", OFFER)
+    powers = [link[f"installation_{n}_rating_mw"] for n in (1, 2, 3)]
+    assert min(powers) == close(link["rating_mw"], 1e-9)
+    assert len(set(powers)) == 3
+
+
+def test_one_sweep_finds_the_smallest_landfall_conductor():
+    key, areas = "variant.conductor.area_mm2", [630, 800, 1000, 1200, 1400, 1600]
+    axis = varied(f"{key}={','.join(map(str, areas))}")
+    (best,) = records("sweep", OFFER, *axis, "--within-limits", "--lowest", key)
+    smaller = areas[areas.index(best[key]) - 1]
+    assert run("check", OFFER, *sets(f"{key}={best[key]}")).exit_code == 0
+    assert run("check", OFFER, *sets(f"{key}={smaller}")).exit_code == 1
+
+
+def test_an_inherited_unknown_has_one_value_in_both_cables():
+    unknown = sets("cores.lay_length_m=unknown")
+    rows = records("bounds", OFFER, *unknown, "--columns", "rating_a")
+    assert not [name for row in rows for name in row if "variant" in name]
+
+
+def test_tables_say_which_cable_a_section_has():
+    assert "landfall duct, water-filled landfall cable" in text_of("rating", OFFER)
+    assert "stainless" in text_of("describe", OFFER)
+
+
+def test_a_section_goes_by_its_name_or_its_number():
+    by_name, by_number = (
+        records("rating", OFFER, *sets(f"installation.{at}.ambient_c=30")) for at in ("landfall", 3)
+    )
+    assert by_name == by_number
+    assert by_name[0]["installation"] == "landfall"
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        (["rating", "--section", "beach"], "landfall"),
+        (
+            [
+                "sweep",
+                "--section",
+                "seabed",
+                *varied("conductor.area_mm2=1600"),
+                "--columns",
+                "rating_mw",
+            ],
+            "--section",
+        ),
+        (["rating", *sets("variant.sections=beach")], "variant.sections"),
+        (
+            ["rating", *sets("variant.armour.bedding_mm=100", "variant.serving.thickness_mm=50")],
+            "duct",
+        ),
+        (["rating", *sets("variant.operation.voltage_kv=220")], "construction"),
+    ],
+)
+def test_bad_sections_and_variants(arguments, words):
+    assert words in refused(arguments[0], OFFER, *arguments[1:])
+
+
+def test_a_section_has_at_most_one_variant():
+    with pytest.raises(armourcalc.CableError, match=r"variant\.2\.sections: shares a section"):
+        quietly("rating", pasted(lambda t: t["variant"].append({"sections": "landfall"})))
+
+
+def test_a_missing_or_nested_include_is_an_error(tender):
+    offer, project = tender / "offer-a.toml", tender / "project.toml"
+    rewrite(project, "[operation]", 'include = "offer-b.toml"\n[operation]')
+    assert "project.toml: include" in refused("rating", offer)
+    project.unlink()
+    assert "offer-a.toml: include" in refused("rating", offer)
+
+
+def test_a_message_names_the_file_in_which_the_key_was_typed(tender):
+    rewrite(tender / "project.toml", "depth_m = 2.2", "depth_m = 1.2")
+    assert "project.toml: heat_source.depth_m" in refused("rating", tender / "offer-a.toml")
+
+
+def test_the_including_file_wins_and_replaces_a_repeated_table(tender):
+    offer = tender / "offer-a.toml"
+    more = "[operation]\ncurrent_a = 500\n[[heat_source]]\nsections = 'seabed'\nheat_w_per_m = 9\n"
+    rewrite(offer, "[serving]", f"{more}depth_m = 4\n[serving]")
+    values = armourcalc.load(offer).values
+    assert (values["operation.current_a"], values["operation.voltage_kv"]) == (500, 275)
+    assert not [key for key in values if key.startswith("heat_source") and "angle" in key]
+
+
+def test_check_skips_the_project_and_notices_when_it_changes(tender, tmp_path):
+    baseline = ["--baseline", tmp_path / "baseline.toml"]
+    for other in "ab":
+        (tender / f"offer-{other}.toml").unlink()
+    assert run("check", tender, *baseline, "--update").exit_code == 0
+    assert run("check", tender, *baseline, "--strict").exit_code == 0
+    rewrite(tender / "project.toml", "heat_w_per_m = 60", "heat_w_per_m = 80")
+    assert run("check", tender, *baseline).exit_code == 1
+
+
+def test_no_output_overwrites_the_included_file(tender):
+    project = tender / "project.toml"
+    before = project.read_bytes()
+    refused("rating", tender / "offer-a.toml", "-o", project)
+    assert project.read_bytes() == before
+
+
+def test_example_writes_the_file_that_an_offer_includes(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for offer in ("offer-a", "offer-c"):
+        assert run("example", offer, "-o", f"{offer}.toml").exit_code == 0
+    assert sorted(os.listdir()) == ["offer-a.toml", "offer-c.toml", "project.toml"]
+    assert (
+        records("rating", "offer-c.toml")[0]["rating_a"] == records("rating", OFFER)[0]["rating_a"]
+    )
+
+
+def test_the_ground_of_a_section_is_drawn(tmp_path):
+    for section in ("seabed", "crossing", "landfall"):
+        plot = tmp_path / f"{section}.svg"
+        assert run("describe", OFFER, "--section", section, "--plot", plot).exit_code == 0
+        assert "K m/W" in plot.read_text(encoding="utf-8")

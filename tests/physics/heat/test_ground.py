@@ -1,0 +1,186 @@
+"""Soil layers, heat sources and the sediment's rise."""
+
+import csv
+
+import numpy as np
+import pytest
+
+import armourcalc
+from tests.reference.cases import sediment_errors, sediment_rise_per_watt
+from tests.support import (
+    DYNAMIC,
+    EXPORT,
+    TENDER,
+    cable_of,
+    close,
+    quiet_loss,
+    quiet_rating,
+    quietly,
+    records,
+    reference_rows,
+    refused,
+    run,
+    sets,
+    text_of,
+    varied,
+)
+
+SOIL = {
+    "installation.kind": "buried",
+    "installation.ambient_c": 15,
+    "installation.depth_to_axis_m": 1.5,
+    "installation.soil_resistivity_k_m_per_w": 0.7,
+}
+DUCT = {
+    "installation.kind": "duct",
+    "installation.duct_inner_diameter_mm": 450,
+    "installation.duct_outer_diameter_mm": 500,
+    "installation.duct_fill": "water",
+}
+LAYER = {"soil_layer.thickness_m": 1.0, "soil_layer.resistivity_k_m_per_w": 1.2}
+SOURCE = {"heat_source.heat_w_per_m": 60, "heat_source.depth_m": 2.1}
+SEDIMENT = {"installation.sediment_depth_m": 0.2}
+GROUP = {"installation.cable_count": 2, "installation.spacing_m": 3}
+
+
+def buried(*changes):
+    construction = {
+        key: value
+        for key, value in armourcalc.load(EXPORT).values.items()
+        if not key.startswith("installation")
+    }
+    return cable_of({k: v for keys in (construction, SOIL, *changes) for k, v in keys.items()})
+
+
+def held_at(current):
+    return {"load.values": [current] * 4, "load.unit": "A", "load.step_minutes": 60}
+
+
+@pytest.mark.parametrize(
+    ("name", "low", "high"), [("soil_layers", -1.1, 0.3), ("parallel_sources", -0.3, 0.3)]
+)
+def test_ratings_against_finite_elements(name, low, high):
+    for row in reference_rows(name):
+        error = 100 * (quiet_rating(cable_of(row))["rating_a"] / float(row["rating_a"]) - 1)
+        assert low < error < high
+
+
+def test_crossings_against_finite_elements():
+    for row in reference_rows("crossings"):
+        rise = quiet_rating(cable_of(row))["heat_source_rise_k"]
+        assert -0.1 < rise - float(row["heat_source_rise_k"]) < 0.5
+
+
+def test_the_sediment_against_finite_elements():
+    for row in reference_rows("sediment"):
+        assert sediment_rise_per_watt(row) == close(float(row["rise_k_m_per_w"]), 0.01)
+
+
+def test_the_sediment_in_time_against_finite_elements():
+    series = reference_rows("sediment_series")
+    for row in reference_rows("sediment_cables"):
+        assert np.abs(sediment_errors(row, series)).max() < 1.5
+
+
+def test_a_layer_adds_what_the_method_of_images_gives():
+    own, top, depth, thickness = 0.7, 1.2, 1.5, 1.0
+    # A source under one layer has images at 2 (L - h) and at 2 (L + n h) from itself.
+    contrast, n = (top - own) / (top + own), np.arange(200)
+    images = -contrast * np.log(depth - thickness) + (1 - contrast**2) * np.sum(
+        contrast**n * np.log(depth + n * thickness)
+    )
+    added = own / (2 * np.pi) * (images - np.log(depth))
+    plain, layered = (quiet_rating(buried(*more))["t4_k_m_per_w"] for more in ([], [LAYER]))
+    assert layered - plain == close(added, 1e-3)
+
+
+def test_a_parallel_source_is_a_line_and_its_image():
+    found = quiet_rating(buried(SOURCE, {"heat_source.angle_deg": 0, "heat_source.offset_m": 2}))
+    rise = 60 * 0.7 / (4 * np.pi) * np.log((4 + 3.6**2) / (4 + 0.6**2))
+    assert found["heat_source_rise_k"] == close(rise, 1e-4)
+    warmer = quiet_rating(buried({"installation.ambient_c": 15 + rise}))
+    assert found["rating_a"] == close(warmer["rating_a"], 1e-5)
+
+
+def test_a_flatter_crossing_is_worse_up_to_the_parallel_source():
+    rises = [
+        quiet_rating(buried(SOURCE, {"heat_source.angle_deg": angle}))["heat_source_rise_k"]
+        for angle in (90, 30, 0.01, 0)
+    ]
+    assert rises == sorted(rises)
+    assert rises[2] == close(rises[3], 1e-4)
+
+
+@pytest.mark.parametrize("more", [{}, DUCT, GROUP | SOURCE])
+def test_a_layer_of_the_same_soil_changes_nothing(more):
+    same = LAYER | {"soil_layer.resistivity_k_m_per_w": 0.7}
+    load = {"load.values": [900, 200, 600], "load.unit": "A", "load.step_minutes": 1440}
+    for study, rel in (("rating", 1e-6), ("loss", 1e-6), ("transient", 2e-4)):
+        plain, layered = (quietly(study, buried(more, SEDIMENT, load, k)) for k in ({}, same))
+        assert layered == close(plain, rel)
+
+
+@pytest.mark.parametrize("more", [LAYER, SOURCE, LAYER | SOURCE | GROUP, LAYER | SOURCE | DUCT])
+def test_a_constant_load_gives_the_steady_results(more):
+    cable = buried(more, SEDIMENT, held_at(600), {"operation.current_a": 600})
+    steady, in_time = quiet_loss(cable), quietly("transient", cable)
+    assert in_time["highest_temperature_c"] == close(steady["conductor_temperature_c"], 3e-4)
+    assert in_time["highest_sediment_rise_k"] == close(steady["sediment_rise_k"], 1e-3)
+    assert in_time["dynamic_rating_a"] == close(quiet_rating(cable)["rating_a"], 5e-4)
+
+
+def test_the_sediment_peaks_after_a_short_event_has_ended():
+    event = {"load.unit": "A", "load.step_minutes": 1440, "load.initial_current_a": 300}
+    short, padded = (
+        quietly("transient", buried(SEDIMENT, event, {"load.values": values}))
+        for values in ([900, 900], [900, 900, *[300] * 200])
+    )
+    assert short["highest_sediment_rise_k"] == close(padded["highest_sediment_rise_k"], 2e-3)
+
+
+def test_a_cable_across_an_interface_lies_in_the_worse_layer():
+    across, within = (
+        quiet_rating(buried(LAYER, {"soil_layer.thickness_m": h}))["rating_a"] for h in (1.5, 1.6)
+    )
+    assert across == close(within, 1e-9)
+    changes = sets("soil_layer.thickness_m=1.2")
+    assert "across two layers" in text_of("rating", TENDER / "offer-a.toml", *changes)
+
+
+def test_one_sweep_finds_the_shallowest_burial_under_two_kelvin(tmp_path):
+    offer, depth = TENDER / "offer-b.toml", "installation.seabed.depth_to_axis_m"
+    (best,) = records(
+        "sweep", offer, *varied(f"{depth}=1:3:0.5"), "--within-limits", "--lowest", depth
+    )
+    found = best["installation.1.depth_to_axis_m"]
+    rises = [
+        quietly("transient", armourcalc.load(offer, {depth: at}))["highest_sediment_rise_k"]
+        for at in (found - 0.5, found)
+    ]
+    assert rises[0] > 2 >= rises[1]
+    history = tmp_path / "history.csv"
+    assert run("transient", offer, *sets(f"{depth}={found}"), "--history", history).exit_code == 0
+    with history.open(encoding="utf-8-sig") as file:
+        highest = max(float(row["sediment_rise_k"]) for row in csv.DictReader(file))
+    assert highest == close(rises[1], 1e-3)
+
+
+@pytest.mark.parametrize(
+    ("change", "named"),
+    [
+        ("heat_source.depth_m=1.25", "heat_source.depth_m"),
+        ("heat_source.sections=beach", "heat_source.sections"),
+        ("soil_layer.sections=beach", "soil_layer.sections"),
+        ("installation.seabed.sediment_depth_m=2.45", "sediment_depth_m"),
+        ("installation.seabed.sediment_depth_m=3", "sediment_depth_m"),
+        ("soil_layer.thickness_m=-1", "soil_layer.thickness_m"),
+    ],
+)
+def test_bad_ground_names_its_key(change, named):
+    assert named in refused("rating", TENDER / "offer-a.toml", *sets(change))
+
+
+@pytest.mark.parametrize("more", [LAYER, SOURCE, SEDIMENT])
+def test_only_a_cable_in_the_ground_has_these(more):
+    with pytest.raises(armourcalc.CableError, match=r"buried|does not go with"):
+        quiet_rating(armourcalc.load(DYNAMIC, more | {"installation.kind": "air"}))

@@ -1,0 +1,121 @@
+import csv
+
+import numpy as np
+import pytest
+
+import armourcalc
+from tests.reference.cases import outside_field
+from tests.support import (
+    EXPORT,
+    OFFERS,
+    PAPER,
+    close,
+    codes,
+    quietly,
+    records,
+    reference_rows,
+    refused,
+    run,
+    sets,
+    text_of,
+)
+
+TOLERANCES = {"e_jacket_max_uv_per_m": (-1, 2.5), "e_wet_max_uv_per_m": (-1, 2.5)}
+HELIX, CURRENT = 0.05, 1000
+
+
+def test_against_finite_elements():
+    for row in reference_rows("outside_field"):
+        for name, found in outside_field(row).items():
+            low, high = TOLERANCES.get(name, (-0.4, 0.4))
+            assert low < 100 * (found / float(row[name]) - 1) < high, name
+
+
+def bare_helices(lay, distance):
+    """Filament cores under a few thin wires that neither conduct nor carry flux."""
+    keys = {
+        "operation.current_a": CURRENT,
+        "operation.frequency_hz": 50,
+        "cores.helix_radius_mm": 1e3 * HELIX,
+        "cores.lay_length_m": lay,
+        "armour.relative_permeability": 1,
+        "armour.conductivity_s_per_m": 1e4,
+        "armour.wire_count": 20,
+        "field.distance_m": distance,
+    }
+    return quietly("field", armourcalc.load(PAPER, keys))
+
+
+def biot_savart(lay, distance):
+    """The highest field round three helices, in µT."""
+    z = np.linspace(-400, 400, 320001)
+    fade, step, k = np.cos(np.pi * z / 800) ** 2, z[1] - z[0], 2 * np.pi / lay
+    sizes = []
+    for angle in np.arange(4) * np.pi / 6:
+        point, field = distance * np.array([np.cos(angle), np.sin(angle), 0]), 0
+        for turn in 2 * np.pi * np.arange(3) / 3:
+            cos, sin = np.cos(k * z + turn), np.sin(k * z + turn)
+            to_point = point - np.stack([HELIX * cos, HELIX * sin, z], axis=1)
+            along = np.stack([-HELIX * k * sin, HELIX * k * cos, np.ones_like(z)], axis=1)
+            weight = fade * step / np.linalg.norm(to_point, axis=1) ** 3
+            field = field + np.exp(1j * turn) * weight @ np.cross(along, to_point)
+        sizes.append(0.1 * CURRENT * np.linalg.norm(field))
+    return max(sizes)
+
+
+@pytest.mark.parametrize(("lay", "distance"), [(2.4, 0.3), (3.5, 1.2)])
+def test_bare_cores_give_biot_and_savarts_field(lay, distance):
+    assert bare_helices(lay, distance)["twisted_field_ut"] == close(
+        biot_savart(lay, distance), 2e-4
+    )
+
+
+def test_a_very_long_lay_gives_the_straight_wires_field():
+    found = bare_helices(300, 1)
+    assert found["twisted_field_ut"] == close(found["straight_field_ut"], 1e-3)
+    far = 0.6 * CURRENT * HELIX / np.sqrt(2) / 10**2
+    assert bare_helices(300, 10)["straight_field_ut"] == close(far, 6e-3)
+
+
+def test_the_net_current_is_shown_apart_and_as_assumed():
+    found = bare_helices(2.4, 2)
+    assert found["net_current_field_ut"] == close(0.2 * CURRENT / 100 / 2, 1e-3)
+    parts = found["twisted_field_ut"] + found["net_current_field_ut"]
+    assert found["magnetic_field_ut"] == close(parts, 1e-12)
+    assert "upper limit only for an assumed net current of 1 %" in text_of("field", OFFERS[0])
+
+
+def test_a_group_adds_its_cables_and_the_profile_holds_the_peak(tmp_path):
+    alone = ["--section", "seabed"]
+    group = sets("installation.seabed.cable_count=2", "installation.seabed.spacing_m=1")
+    profile, plot = tmp_path / "profile.csv", tmp_path / "field.png"
+    (both,) = records("field", OFFERS[0], *alone, *group, "--profile", profile, "--plot", plot)
+    (one,) = records(
+        "field", OFFERS[0], *alone, *group, *sets(f"field.distance_m={np.hypot(0.5, 2.5)}")
+    )
+    assert both["magnetic_field_ut"] == close(2 * one["magnetic_field_ut"], 1e-3)
+    with profile.open(encoding="utf-8-sig") as file:
+        along = [float(row["magnetic_field_ut"]) for row in csv.DictReader(file)]
+    assert max(along) == close(both["magnetic_field_ut"], 1e-4)
+    assert along == close(along[::-1], 1e-5)
+    assert plot.stat().st_size > 10_000
+
+
+def test_a_long_crossing_pitch_is_warned_of():
+    same_lay = sets("armour.lay_direction=right", "armour.lay_angle_deg=15", "field.distance_m=1")
+    assert "field-range" in codes(run("field", EXPORT, *same_lay))
+
+
+def test_the_standard_has_no_field():
+    assert "field" in refused("field", OFFERS[0], "--model", "iec")
+
+
+def test_a_point_inside_the_cable_is_refused():
+    assert "field.distance_m" in refused("field", EXPORT, *sets("field.distance_m=0.05"))
+
+
+def test_the_worst_case_has_the_highest_field():
+    unknown = sets("armour.relative_permeability=unknown")
+    (worst,) = records("field", OFFERS[0], *unknown, "--worst-case")
+    (usual,) = records("field", OFFERS[0])
+    assert worst["magnetic_field_ut"] > usual["magnetic_field_ut"]

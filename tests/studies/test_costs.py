@@ -1,0 +1,134 @@
+"""Short circuit, mass and cost against hand calculations."""
+
+import numpy as np
+import pytest
+
+import armourcalc
+from tests.support import (
+    ARRAY,
+    EXPORT,
+    OFFERS,
+    close,
+    codes,
+    quietly,
+    records,
+    refused,
+    run,
+    sets,
+    varied,
+)
+
+PRICES = {"cost.energy_per_mwh": 70, "cost.years": 30}
+
+
+def described(path, *arguments):
+    return records("describe", path, *arguments)[0]
+
+
+def adiabatic_ka(constant, beta, area, start, end, seconds=1):
+    return 1e-3 * constant * area * np.sqrt(np.log((end + beta) / (start + beta)) / seconds)
+
+
+def test_short_circuit_ratings():
+    (found,), size = records("rating", EXPORT), described(EXPORT)
+    assert found["conductor_short_circuit_ka"] == close(
+        adiabatic_ka(226, 234.5, 1000, 90, 250), 2e-3
+    )
+    area = np.pi * 3.6 * (size["sheath.outer_diameter_mm"] - 3.6)
+    by_hand = adiabatic_ka(41.16, 230, area, found["sheath_temperature_c"], 170)
+    assert found["sheath_short_circuit_ka"] == close(by_hand, 2e-3)
+    (longer,) = records("rating", EXPORT, *sets("thermal.short_circuit_s=4"))
+    assert longer["sheath_short_circuit_ka"] == close(found["sheath_short_circuit_ka"] / 2, 1e-8)
+
+
+def test_the_weakest_cable_of_a_route_sets_its_short_circuit_rating():
+    (whole,), (landfall,) = (
+        records("rating", OFFERS[2], *s) for s in ([], ["--section", "landfall"])
+    )
+    assert whole["conductor_short_circuit_ka"] == close(
+        adiabatic_ka(148, 228.1, 1800, 90, 250), 2e-3
+    )
+    assert landfall["conductor_short_circuit_ka"] == close(
+        adiabatic_ka(226, 234.5, 2000, 90, 250), 2e-3
+    )
+
+
+def test_masses():
+    found = described(EXPORT)
+    in_cores, in_armour = 3 / np.cos(np.radians(8)), 134 / np.cos(np.radians(14))
+    lead = np.pi * 3.6 * (found["sheath.outer_diameter_mm"] - 3.6)
+    assert found["conductor_mass_kg_per_m"] == close(8890 * 1000e-6 * in_cores, 1e-6)
+    assert found["sheath_mass_kg_per_m"] == close(11340 * lead * 1e-6 * in_cores, 1e-6)
+    assert found["armour_mass_kg_per_m"] == close(7850 * np.pi * 0.0025**2 * in_armour, 1e-6)
+
+
+def test_the_cost_of_an_offer_with_a_variant():
+    def per_metre(section, conductor, armour):
+        mass = described(OFFERS[2], "--section", section)
+        prices = {"conductor": conductor, "sheath": 2.5, "armour": armour}
+        return 650 + sum(mass[f"{part}_mass_kg_per_m"] * price for part, price in prices.items())
+
+    (found,), (year,) = records("cost", OFFERS[2]), records("transient", OFFERS[2])
+    cable = 48_200 * per_metre("seabed", 3, 1.5) + 1200 * per_metre("landfall", 10, 5)
+    loss = 70 * year["energy_loss_mwh_per_year"] * sum(1.06**-n for n in range(1, 31))
+    assert (found["cable_cost"], found["loss_cost"]) == close((cable, loss), 1e-6)
+    assert found["total_cost"] == close(cable + loss, 1e-6)
+
+
+def test_without_a_load_the_current_flows_all_year():
+    cable = armourcalc.load(ARRAY, PRICES | {"installation.length_km": 2})
+    watts = quietly("loss", cable)["total_loss_w_per_m"]
+    watts += quietly("rating", cable)["dielectric_loss_w_per_m"]
+    found = quietly("cost", cable)
+    assert found["loss_cost"] == close(watts * 2000 * 8760e-6 * 70 * 30, 1e-3)
+    assert found["cable_cost"] == 0
+
+
+def test_a_cable_without_a_price_is_warned_of():
+    prices = sets("installation.length_km=2", *(f"{k}={v}" for k, v in PRICES.items()))
+    assert "no-cable-price" in codes(run("cost", ARRAY, *prices))
+
+
+@pytest.mark.parametrize(
+    "key", ["stainless_steel_per_kg", "lead_per_kg", "energy_per_mwh", "years"]
+)
+def test_a_missing_price_is_an_error(key, tmp_path):
+    for path in OFFERS[2].parent.iterdir():
+        lines = path.read_text(encoding="utf-8").splitlines()
+        kept = (line for line in lines if not line.startswith(key))
+        (tmp_path / path.name).write_text("\n".join(kept), encoding="utf-8")
+    assert f"cost.{key}" in refused("cost", tmp_path / OFFERS[2].name)
+
+
+def test_every_number_of_describe_is_a_column():
+    numbers = {k: v for k, v in described(EXPORT).items() if not isinstance(v, str | bool | list)}
+    del numbers["armour.cover_percent"], numbers["limits.rating_a.min"]
+    axis = varied("armour.cover_percent=96")
+    (row,) = records("sweep", EXPORT, *axis, "--columns", ",".join(numbers))
+    assert {name: row[name] for name in numbers} == close(numbers, 1e-8)
+
+
+def test_a_size_can_be_limited_and_ranked(tmp_path):
+    path = tmp_path / "cable.toml"
+    limits = '"armour.wire_count" = { min = 120 }\nouter_diameter_mm = 245\n'
+    path.write_text(EXPORT.read_text(encoding="utf-8") + limits, encoding="utf-8")
+    axis = varied("armour.wire_diameter_mm=4,5,6")
+    (best,) = records("sweep", path, *axis, "--within-limits", "--highest", "armour_mass_kg_per_m")
+    assert best["armour.wire_diameter_mm"] == 5
+    assert run("check", path).exit_code == 0
+    assert run("check", path, *sets("armour.wire_diameter_mm=6")).exit_code == 1
+
+
+@pytest.mark.parametrize("model", ["refined", "iec"])
+def test_the_cheapest_conductor_for_each_current(model):
+    prices = PRICES | {"installation.length_km": 2}
+    prices |= {f"cost.{metal}_per_kg": 30 for metal in ("copper", "aluminium", "lead", "steel")}
+    areas, currents = (150, 240, 400, 630), (100, 250, 400)
+    axes = {"operation.current_a": currents, "conductor.area_mm2": areas}
+    cable = armourcalc.load(ARRAY, prices)
+    options = {"vary": axes, "model": model, "columns": ["total_cost"]}
+    every = quietly("sweep", cable, **options)["total_cost"].reshape(3, 4)
+    best = quietly("sweep", cable, **options, lowest="total_cost", for_each="operation.current_a")
+    assert list(best["operation.current_a"]) == list(currents)
+    assert list(best["conductor.area_mm2"]) == [areas[at] for at in every.argmin(axis=1)]
+    assert len(set(best["conductor.area_mm2"])) > 1
