@@ -9,9 +9,10 @@ from typing import NamedTuple
 import numpy as np
 
 from armourcalc.numerics.arrays import Array, required
-from armourcalc.physics.design import Conductor, Cores, Design, Layer, Sheath, lay_up_factor
+from armourcalc.physics.design import Cores, Design, Layer, Sheath, lay_up_factor
 from armourcalc.physics.losses import Losses
 from armourcalc.physics.operating_point import Solver
+from armourcalc.physics.skin_effect import dc_resistance
 
 # Of the axes' spacing over the core's diameter: cores touch up to the first, and are apart from
 # the second. TB 880 case 2, at 1.015, counts as touching.
@@ -28,10 +29,8 @@ def iec_losses(design: Design) -> Losses:
 
     The design has a conductor. Results have the broadcast shape of its arrays.
     """
-    magnetic_layers = sum((layer.is_magnetic for layer in design.layers), np.zeros(1))
-    enhancement = np.where(magnetic_layers > 0, 1.5, 1.0)
-
-    direct, skin, proximity = _resistance_terms(design, required(design.cores.conductor))
+    magnetic_layers, enhancement = _magnetic_layers(design), enhancement_factor(design)
+    direct, skin, proximity = resistance_terms(design)
     resistance = direct * (1 + enhancement * (skin + proximity))
     sheath = _SheathLoss(np.zeros(1), np.zeros(1))
     if design.cores.shielded:
@@ -49,16 +48,24 @@ def iec_losses(design: Design) -> Losses:
     )
 
 
+def enhancement_factor(design: Design) -> Array:
+    """The standard's factor on y_s, y_p and λ1′: 1.5 inside magnetic armour, and else 1."""
+    return np.where(_magnetic_layers(design) > 0, 1.5, 1.0)
+
+
+def _magnetic_layers(design: Design) -> Array:
+    return sum((layer.is_magnetic for layer in design.layers), np.zeros(1))
+
+
 def _axis_spacing(cores: Cores) -> Array:
     apart = np.sqrt(3) * cores.helix_radius
     share = np.interp(apart / cores.diameter, _TOUCHING, (0, 1))
     return np.asarray(cores.diameter + share * (apart - cores.diameter))
 
 
-def _resistance_terms(design: Design, conductor: Conductor) -> tuple[Array, Array, Array]:
-    """R′, ys and yp."""
-    area = np.pi * conductor.radius**2
-    direct = design.cores.length_factor / (conductor.metal.conductivity * area)
+def resistance_terms(design: Design) -> tuple[Array, Array, Array]:
+    """R′ in Ω per metre of cable, and the standard's y_s and y_p (docs/models.md, "iec")."""
+    conductor, direct = required(design.cores.conductor), dc_resistance(design.cores)
     x_squared = 4e-7 * design.omega / direct
     x = np.sqrt(x_squared * conductor.skin_factor)
     skin = np.select(
