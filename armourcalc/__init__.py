@@ -24,6 +24,7 @@ __all__ = [
     "loss",
     "permeability",
     "rating",
+    "report",
     "sweep",
     "transient",
 ]
@@ -43,6 +44,7 @@ if TYPE_CHECKING:
         loss,
         permeability,
         rating,
+        report,
         sweep,
         transient,
     )

@@ -22,6 +22,9 @@ PARAMETERS = {
     "impedance": ["cable", "model", "worst_case"],
     "link": ["cable", "model", "worst_case"],
     "transient": ["cable", "model", "worst_case"],
+    "field": ["cable", "model", "worst_case", "section"],
+    "cost": ["cable", "model", "worst_case"],
+    "report": ["cables", "path", "model", "worst_case"],
 }
 
 

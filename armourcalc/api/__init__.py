@@ -5,6 +5,7 @@ With `worst_case`, each "unknown" has the value that gives the lowest rating, or
 the highest armour loss, and is returned under its key. The examples run in a checkout.
 """
 
+from armourcalc.api.documents import report
 from armourcalc.api.one_off import (
     cost,
     field,
@@ -38,6 +39,7 @@ __all__ = [
     "loss",
     "permeability",
     "rating",
+    "report",
     "sweep",
     "transient",
 ]

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 import typer
 
 from armourcalc import __version__
-from armourcalc.cli import check, compute, grid, project, start, steel, sweep
+from armourcalc.cli import check, compute, grid, project, report, start, steel, sweep
 from armourcalc.cli.grouped_help import GroupedCommand, GroupedCommands
 from armourcalc.output.destination import is_closed_pipe
 from armourcalc.output.messages import print_error
@@ -86,6 +86,7 @@ _GROUPS: dict[str, list[Any]] = {
     "Answer a project's other questions": [project.field, project.cost],
     "When the steel is not known": [steel.bounds, steel.fit],
     "Choose and guard a design": [sweep.sweep, check.check],
+    "Hand over the results": [report.report],
 }
 for _group, _commands in _GROUPS.items():
     for _command in _commands:

@@ -5,6 +5,8 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
+from armourcalc.system import is_terminal
+
 _PATIENCE_S = 1.0
 _REFRESH_S = 0.1
 
@@ -14,13 +16,13 @@ def progress(
     done: Callable[[], int] | None = None,
     total: int | None = None,
     wanted: bool = True,
-    doing: str = "solving",
+    doing: str = "",
 ) -> Iterator[None]:
     """Without a total, the bar only shows that something is going on.
 
-    `done` counts designs. Without it, `doing` labels the bar.
+    `done` counts designs, unless `doing` gives the bar another label.
     """
-    if not (wanted and sys.stderr.isatty()):
+    if not (wanted and is_terminal(sys.stderr)):
         yield
         return
     finished = threading.Event()
@@ -49,7 +51,7 @@ def _show(
         redirect_stdout=False,
         redirect_stderr=False,
     ) as bar:
-        task = bar.add_task("designs" if done else doing, total=total)
+        task = bar.add_task(doing or ("designs" if done else "solving"), total=total)
         while not finished.is_set():
             bar.update(task, completed=done() if done else 0, refresh=True)
             finished.wait(_REFRESH_S)

@@ -1,5 +1,6 @@
 """The validation page's tables, in Markdown."""
 
+from functools import cache
 from itertools import product
 
 import numpy as np
@@ -8,10 +9,17 @@ import armourcalc
 from armourcalc.cable.resolve import resolve
 from armourcalc.catalogue.losses import ERROR_ESTIMATE
 from armourcalc.columns import COLUMNS
+from armourcalc.output.report.methods import every_method
 from armourcalc.physics.zero_sequence.solution import zero_sequence
 from tests.datasheets import isothermal_t2, section_of
 from tests.reference import published
-from tests.reference.cases import link_flow, transient_errors
+from tests.reference.cases import (
+    link_flow,
+    outside_field,
+    sediment_errors,
+    sediment_rise_per_watt,
+    transient_errors,
+)
 from tests.support import (
     CABLES,
     COMSOL,
@@ -28,6 +36,7 @@ from tests.support import (
 )
 
 PAGE = ROOT / "docs" / "validation.md"
+ERRORS = ROOT / "armourcalc" / "output" / "report" / "measured_errors.json"
 FAST = ("refined", "exact", "formula")
 LOSS, REACTIVE = "armour_loss_w_per_m", "armour_reactive_var_per_m"
 RESOLVED = {
@@ -39,6 +48,7 @@ RESOLVED = {
 
 
 def comparisons(pool):
+    """The page's tables by name, and under "errors" a sentence for each method of a report."""
     rows, wide = reference_rows("paper_grid", "armour_designs"), list(map(random_keys, range(200)))
     found, found_wide = (list(pool.map(every_model, designs)) for designs in (rows, wide))
     curved = [with_curve(row) for row in rows if kind(row) != "Stainless"][::4]
@@ -46,7 +56,14 @@ def comparisons(pool):
     flux_errors = [
         percent(f["refined"][flux], f["wires"][flux]) for f in pool.map(every_model, curved)
     ]
+    summary = summary_errors(rows, found, flux_errors)
+    titles = {topic: method.title for topic, method in every_method().items()}
     return {
+        "errors": summary,
+        "summary": table(
+            ["Method", "Measured error"], [[titles[k], v] for k, v in summary.items()]
+        ),
+        **ground_and_field(),
         "fast": fast_models(rows, found, kind),
         "wide": fast_models(wide, found_wide, gap_class),
         "wires": against_columns(rows, [f["wires"] for f in found], RESOLVED),
@@ -126,7 +143,8 @@ def whole_cables(name):
     return against_columns(rows, found, {name: name for name in rows[0] if "." not in name})
 
 
-def zero_sequences():
+@cache
+def zero_sequence_errors():
     groups = {}
     for row, prefix in product(reference_rows("zero_sequence"), ("", "sea_")):
         sea = {"operation.sea_conductivity_s_per_m": row["sea_s_per_m"] if prefix else 0}
@@ -141,8 +159,12 @@ def zero_sequences():
                 max(abs(one - other) for one, other in zip(shares, expected, strict=True)),
             )
         )
+    return groups
+
+
+def zero_sequences():
     lines = []
-    for group, errors in groups.items():
+    for group, errors in zero_sequence_errors().items():
         r, x, share = zip(*errors, strict=True)
         lines.append([group, " / ".join(spread(r)), " / ".join(spread(x)), f"{max(share):.2g}"])
     return table(["Frequency", "R0", "X0", "Worst share"], lines)
@@ -244,3 +266,156 @@ def tb880():
     found = armourcalc.rating(cable, model="iec") | armourcalc.lambda2(cable, model="iec")
     lines = beside_published(published.TB880_FACTORS | published.TB880_RATING, found, 7)
     return table(["Quantity", "Reference", "`iec`", "Error"], lines)
+
+
+def rating_errors(name, model="refined"):
+    rows = reference_rows(name)
+    return [percent(quiet_rating(cable_of(r), model)["rating_a"], r["rating_a"]) for r in rows]
+
+
+def span(errors):
+    return f"{figure(min(errors))} to {figure(max(errors))}"
+
+
+@cache
+def ground_errors():
+    series = reference_rows("sediment_series")
+    return {
+        **{n: rating_errors(n) for n in ("groups", "ducts", "soil_layers", "parallel_sources")},
+        "crossings": [
+            quiet_rating(cable_of(row))["heat_source_rise_k"] - float(row["heat_source_rise_k"])
+            for row in reference_rows("crossings")
+        ],
+        "sediment": [
+            percent(sediment_rise_per_watt(row), row["rise_k_m_per_w"])
+            for row in reference_rows("sediment")
+        ],
+        "sediment_series": [
+            max(sediment_errors(row, series), key=abs) for row in reference_rows("sediment_cables")
+        ],
+    }
+
+
+@cache
+def field_errors():
+    rows = reference_rows("outside_field")
+    pairs = [(outside_field(row), row) for row in rows]
+    return {name: [percent(f[name], row[name]) for f, row in pairs] for name in pairs[0][0]}
+
+
+def ground_and_field():
+    ground = {
+        "groups": "Rating of cables side by side, %",
+        "ducts": "Rating in single ducts and in groups of ducts, %",
+        "soil_layers": "Rating in soil layers, %",
+        "parallel_sources": "Rating beside a parallel source of heat, %",
+        "crossings": "Rise of the ambient at a crossing, K",
+        "sediment": "The sediment's steady rise, %",
+        "sediment_series": "The sediment's rise at the worst step of 120 days, % of its peak",
+    }
+    field = {
+        "b_max_ut": "Magnetic field of the twisted cores",
+        "e_jacket_max_uv_per_m": "Electric field, under an insulating jacket",
+        "e_wet_max_uv_per_m": "Electric field, with wet wires",
+        "net_b_ut_per_a": "Magnetic field of a net current",
+        "net_e_uv_per_m_per_a": "Electric field of a net current",
+        "fibre_v_per_km": "Voltage along a fibre's tube",
+    }
+    return {
+        name: table(
+            ["Quantity", "Cases", "Error"],
+            [[label, len(errors[key]), span(errors[key])] for key, label in labels.items()],
+        )
+        for name, labels, errors in (
+            ("ground", ground, ground_errors()),
+            ("field", field, field_errors()),
+        )
+    }
+
+
+def loss_errors(name, column):
+    return [
+        percent(quiet_loss(cable_of(r))[column], r[column])
+        for r in reference_rows(name)
+        if float(r[column] or 0)
+    ]
+
+
+def summary_errors(rows, found, flux_errors):
+    """One sentence for each method that has a reference, by its topic in the report."""
+    ground, field = ground_errors(), field_errors()
+    series, links = reference_rows("transient_series"), reference_rows("links")
+    in_time = np.concatenate(
+        [transient_errors(r, series) for r in reference_rows("transient_cables")]
+    )
+    flows = [percent(v.item(), row[name]) for row in links for name, v in link_flow(row).items()]
+    r0, x0, _ = zip(*zero_sequence_errors()["Up to 60 Hz"], strict=True)
+    by_iec = [r for r in reference_rows("iec_ratings") if r["rating_a"]]
+    iec = [percent(quiet_rating(cable_of(r), "iec")["rating_a"], r["rating_a"]) for r in by_iec]
+    resolved = [
+        percent(f["wires"][LOSS], r["loss_w_per_m"]) for f, r in zip(found, rows, strict=True)
+    ]
+    sections, parts = rating_errors("sections"), thermal()
+    against = "against finite elements"
+
+    def armour(model):
+        median, worst = spread([percent(f[model][LOSS], f["wires"][LOSS]) for f in found])
+        return (
+            f"Armour loss: median {median} %, worst {worst} %, on {len(rows)} designs "
+            f"{against} round every wire."
+        )
+
+    return {
+        **{model: armour(model) for model in ("refined", "formula", "exact")},
+        "wires": f"Armour loss: {span(resolved)} %, against a separate finite-element program.",
+        "conductors": "At power frequency, conductor loss "
+        f"{span(loss_errors('whole_cables', 'conductor_loss_w_per_m'))} % "
+        f"and sheath loss {span(loss_errors('whole_cables', 'sheath_loss_w_per_m'))} %, {against}.",
+        "screens": (
+            "Loss of screen and foil: "
+            f"{span(loss_errors('screened_cables', 'sheath_loss_w_per_m'))} %, {against}."
+        ),
+        "steel_curve": f"Flux density: {span(flux_errors)} %, {against} round every wire.",
+        "iec": f"Rating: within {max(*map(abs, iec), 0.001):.1g} % of a public program that "
+        "follows TB 880, and "
+        f"{span(rating_errors('sections', 'iec'))} % {against} of the whole section with "
+        "our losses.",
+        "conduction": (
+            f"Rating: {span(sections)} % on {len(sections)} cables, {against} of the heat "
+            "alone, with our losses."
+        ),
+        **dict.fromkeys(
+            ("soil", "duct", "air"),
+            (
+                f"The surface's rise: {parts['surroundings']}, against a public program with "
+                "the same constants."
+            ),
+        ),
+        "group": (
+            f"Rating: {span(ground['groups'])} % in soil and {span(ground['ducts'])} % in "
+            f"ducts, {against}."
+        ),
+        "jtube": (
+            f"The surface's rise: {j_tubes()} % against a separate script, which checks only "
+            "the arithmetic."
+        ),
+        "soil_layers": f"Rating: {span(ground['soil_layers'])} %, {against}.",
+        "heat_sources": f"Rating beside a parallel source: {span(ground['parallel_sources'])} %. "
+        f"Rise at a crossing: {span(ground['crossings'])} K. Both are {against}.",
+        "sediment": (
+            f"Steady rise: {span(ground['sediment'])} %. In time: "
+            f"{span(ground['sediment_series'])} % of the peak. Both are {against}."
+        ),
+        "link": (
+            f"Power flow: at worst {spread(flows)[1]} %, against pandapower with the same R, "
+            "X, C and G."
+        ),
+        "transient": (
+            f"Conductor temperature: {span(in_time)} K {against}, with T2 matched to their "
+            "steady state."
+        ),
+        "impedance": f"At power frequency, R0 {span(r0)} % and X0 {span(x0)} %, {against}.",
+        "field": f"Twisted magnetic field {span(field['b_max_ut'])} %, electric field "
+        f"{span(field['e_wet_max_uv_per_m'] + field['e_jacket_max_uv_per_m'])} %, and "
+        f"fibre voltage {span(field['fibre_v_per_km'])} %, {against}.",
+    }

@@ -35,13 +35,18 @@ def plot_format(path: Path) -> str:
             f"--plot {path}", "unknown kind of picture. End it with .png, .svg or .pdf."
         )
     raise_any(missing_extra("--plot", "plot", "matplotlib", "matplotlib"))
+    load_matplotlib()
+    return kind
+
+
+def load_matplotlib() -> None:
+    """Import matplotlib, whatever backend the user's environment names."""
     # Matplotlib refuses to load if this names a backend that is absent. No backend is used here.
     backend = os.environ.pop("MPLBACKEND", None)
     try:
         import_module("matplotlib")
     finally:
         os.environ |= {"MPLBACKEND": backend} if backend else {}
-    return kind
 
 
 def heading(name: str, width: int = 60) -> str:

@@ -12,6 +12,7 @@ from armourcalc.output.plots.ground import add_ground
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
 _COLOURS = {
     "copper": "#c87533",
@@ -48,12 +49,21 @@ def draw_cross_section(resolved: Resolved, out: Destination, kind: str) -> None:
     with picture(out, kind, (14 if has_ground else 9, 5.8)) as figure:
         if part and has_ground:
             add_ground(figure.add_subplot(1, 2, 1), part)
-        chart = figure.add_subplot(*((1, 2, 2) if has_ground else ()))
-        handles = add_cross_section(chart, resolved.base)
-        chart.set_xlabel("Across (mm)")
-        chart.set_ylabel("Up (mm)")
-        chart.set_title(heading(resolved.cable.name))
-        figure.legend(handles=handles, loc="outside right center", fontsize=9)
+        _add_labelled(figure, figure.add_subplot(*((1, 2, 2) if has_ground else ())), resolved.base)
+
+
+def draw_construction(cable: Construction, out: Destination, kind: str) -> None:
+    """Draw one of a route's cables alone."""
+    with picture(out, kind, (8, 4.2)) as figure:
+        _add_labelled(figure, figure.add_subplot(), cable)
+
+
+def _add_labelled(figure: "Figure", chart: "Axes", cable: Construction) -> None:
+    handles = add_cross_section(chart, cable)
+    chart.set_xlabel("Across (mm)")
+    chart.set_ylabel("Up (mm)")
+    chart.set_title(heading(cable.label or cable.cable.name))
+    figure.legend(handles=handles, loc="outside right center", fontsize=9)
 
 
 def add_cross_section(chart: "Axes", cable: Construction) -> list[Any]:

@@ -1,17 +1,26 @@
 """One section's ground, to scale: its layers, cables, ducts, heat sources and sediment point."""
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from armourcalc.cable.resolved import RouteSection
-from armourcalc.output.plots import heading
+from armourcalc.output.destination import Destination
+from armourcalc.output.plots import heading, picture
 from armourcalc.physics.heat.surroundings import Duct, Soil
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _SOILS = ("#e8dcc0", "#cdbb94", "#ddd0ae", "#bfab80", "#e2d5b6", "#d3c29c")
+
+
+def draw_grounds(parts: Sequence[RouteSection], out: Destination, kind: str) -> None:
+    """Draw the ground of a few sections beside each other."""
+    with picture(out, kind, (1 + 3.4 * len(parts), 4.6)) as figure:
+        for number, part in enumerate(parts, 1):
+            add_ground(figure.add_subplot(1, len(parts), number), part)
 
 
 def add_ground(chart: "Axes", part: RouteSection) -> None:

@@ -25,6 +25,7 @@ class Presentation(NamedTuple):
     shows_route: bool = False  # whether its terminal table lists the sections of any route
     shows_heat: bool = True  # whether the assumptions about heat bear on its results
     draw: Callable[[StudyResult, Destination, str], None] | None = None
+    has_plot: Callable[[StudyResult], bool] = lambda result: True  # whether `draw` applies
     series: Callable[[StudyResult], Columns] | None = None  # for --history or --profile
 
 

@@ -49,5 +49,10 @@ def _draw_wires(result: StudyResult, out: Destination, kind: str) -> None:
 
 
 PRESENTATION = Presentation(
-    _headline, _notes, (ARMOUR_LOSS, "total_loss_w_per_m", SEDIMENT_RISE), _rows, draw=_draw_wires
+    _headline,
+    _notes,
+    (ARMOUR_LOSS, "total_loss_w_per_m", SEDIMENT_RISE),
+    _rows,
+    draw=_draw_wires,
+    has_plot=lambda result: result.main.results.model.meshes_wires,
 )

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from armourcalc.cable.resolved import RouteSection
+from armourcalc.cable.resolved import Resolved, RouteSection
 from armourcalc.catalogue.cost import CABLE_COST
 from armourcalc.catalogue.losses import LOSS
 from armourcalc.catalogue.needs import Need
@@ -183,18 +183,27 @@ def _further_sheets(result: StudyResult, every_section: bool) -> list[Sheet]:
     return sheets
 
 
-def _route_sheet(result: StudyResult) -> Sheet:
-    resolved, route = result.resolved, result.resolved.route
-    keys = [TableColumn(["Section"], [part.name for part in route], numeric=False)]
-    columns = [TableColumn([""], [part.in_words for part in route], numeric=False)]
+def route_columns(resolved: Resolved, with_lengths: bool) -> list[TableColumn]:
+    """The columns that describe the route's sections. The first has their names."""
+    route = resolved.route
+    columns = [
+        TableColumn(["Section"], [part.name for part in route], numeric=False),
+        TableColumn([""], [part.in_words for part in route], numeric=False),
+    ]
     if any(part.construction.label for part in route):
         cables = [part.construction.label or "base" for part in route]
         columns.append(TableColumn(["Cable"], cables, numeric=False))
     ambients = [input_figure(float(part.section.ambient.item())) for part in route]
     columns.append(TableColumn(["Ambient", "deg C"], ambients))
-    if resolved.link and Need.LENGTHS in inputs_used(resolved, result.main.results.findings):
+    if resolved.link and with_lengths:
         lengths = [input_figure(1e-3 * length.item()) for length in resolved.link.lengths]
         columns.append(TableColumn(["Length", "km"], lengths))
+    return columns
+
+
+def _route_sheet(result: StudyResult) -> Sheet:
+    needs = inputs_used(result.resolved, result.main.results.findings)
+    names, *columns = route_columns(result.resolved, with_lengths=Need.LENGTHS in needs)
     for found, records in zip(result.found, result.sections, strict=True):
         for about in result.study.section_columns:
             # A model that only stands beside the asked one shows just its ratings here.
@@ -204,4 +213,4 @@ def _route_sheet(result: StudyResult) -> Sheet:
                 cells = [column_figure(about, record.get(about.name)) for record in records]
                 heading = [*model, *narrow_heading(about.label, 9), *filter(None, [about.unit])]
                 columns.append(TableColumn(heading, cells))
-    return Sheet("Along the route:", keys, columns)
+    return Sheet("Along the route:", [names], columns)

@@ -1,6 +1,7 @@
 """One cable by several models, and how they differ."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -59,13 +60,24 @@ def compare_models(study: Study, asked: Sequence[Evaluation]) -> Comparison:
         if model is study.compared_with:
             # A stated resistance need not agree with a model that nobody asked for.
             warnings = [one for one in other.warnings if one.code is not Code.FIXED_RESISTANCE]
-            found.append(other._replace(warnings=warnings))
+            found.append(other._replace(warnings=_labelled(warnings, model, asked)))
         elif _applies(other, asked[models.index(DEFAULT)]):
             found.append(other._replace(warnings=[]))
     comparison = Comparison(tuple(found), absent, None, _strays(found) if study.also_shows else {})
     if comparison.ours and comparison.standard and RATING_A in comparison.ours.values:
         return comparison._replace(gain=_gain(comparison.ours, comparison.standard))
     return comparison
+
+
+def _labelled(warnings: list[Problem], model: Model, asked: Sequence[Evaluation]) -> list[Problem]:
+    """Name the model in each warning that only it draws, as it is not about the answer."""
+    shared = {str(warning) for one in asked for warning in one.warnings}
+    return [
+        one
+        if str(one) in shared
+        else replace(one, message=f"by --model {model.name}, {one.message}")
+        for one in warnings
+    ]
 
 
 def _applies(other: Evaluation, default: Evaluation) -> bool:

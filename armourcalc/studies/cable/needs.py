@@ -14,6 +14,7 @@ from armourcalc.cable.tables.heat.installation import LENGTH
 from armourcalc.catalogue import STUDIES
 from armourcalc.catalogue.losses import LOSS
 from armourcalc.catalogue.needs import Need
+from armourcalc.catalogue.rating import RATING
 from armourcalc.catalogue.study import At, Study
 from armourcalc.codes import Code
 from armourcalc.columns import column_hint, find_column
@@ -142,6 +143,17 @@ def is_asked_for(resolved: Resolved, study: Study) -> bool:
     """Whether the file has a key or a table that would mean nothing without this study."""
     given = [*resolved.cable.values, *resolved.cable.empty_tables]
     return any(f"{key}.".startswith(f"{name}.") for name in study.asked_by for key in given)
+
+
+def lacks_of_asked(resolved: Resolved, model: Model, study: Study) -> list[Problem]:
+    """Why a study that the file plainly asks for, and that the model has, cannot be computed."""
+    is_modelled = not study.model_must or getattr(model, study.model_must[0])
+    if not is_modelled or not is_asked_for(resolved, study):
+        return []
+    # A route that is complete may still serve the losses alone.
+    return (
+        resolved.lacking(Need.THERMAL) if study == RATING else unmet_needs(resolved, model, study)
+    )
 
 
 def expand_models(chosen: ModelChoice, resolved: Resolved, study: Study) -> list[Model]:

@@ -22,6 +22,7 @@ from armourcalc.files.data.series import series_of
 from armourcalc.files.decode import read_text, with_plain_spaces
 from armourcalc.models import MODELS, Model
 from armourcalc.problems import CableError, input_error
+from armourcalc.system import name_on_disk, patiently
 from armourcalc.text import rounded, shown
 
 FORMAT = 1
@@ -99,7 +100,7 @@ def _sorted(table: dict[str, Any]) -> dict[str, Any]:
 
 def located(file: Path) -> Path:
     """A link to a cable goes by its own name, but folders are compared as they really are."""
-    return file.parent.resolve() / file.name
+    return file.parent.resolve() / name_on_disk(file)
 
 
 def entry_of(cable: Cable, results: dict[str, float]) -> Entry:
@@ -176,7 +177,7 @@ def locked(path: Path) -> Iterator[None]:
     lock, deadline = target.with_name(f".{target.name[:200]}.lock"), time.monotonic() + _PATIENCE_S
     while True:
         try:
-            lock.touch(exist_ok=False)
+            patiently(lambda: lock.touch(exist_ok=False))
             break
         except FileExistsError:
             if time.monotonic() > deadline:
@@ -189,7 +190,7 @@ def locked(path: Path) -> Iterator[None]:
     try:
         yield
     finally:
-        lock.unlink(missing_ok=True)
+        patiently(lambda: lock.unlink(missing_ok=True))
 
 
 def _damaged(source: str, why: str) -> CableError:

@@ -12,14 +12,19 @@ from armourcalc.cable.resolve import resolve
 from armourcalc.cable.resolved import Resolved
 from armourcalc.catalogue import STUDIES
 from armourcalc.catalogue.losses import ARMOUR_LOSS, ERROR_ESTIMATE, LOSS
-from armourcalc.catalogue.needs import Need
 from armourcalc.catalogue.rating import RATING, RATING_A, SURFACE
 from armourcalc.catalogue.study import At, Group, InCheck, Study
 from armourcalc.columns import column, is_described
 from armourcalc.models import Model
 from armourcalc.problems import CableError, Problem, raise_any
 from armourcalc.studies.cable.evaluate import evaluate
-from armourcalc.studies.cable.needs import is_asked_for, possible_studies, study_of, unmet_needs
+from armourcalc.studies.cable.needs import (
+    is_asked_for,
+    lacks_of_asked,
+    possible_studies,
+    study_of,
+    unmet_needs,
+)
 from armourcalc.studies.check.baseline import Entry, is_same_input
 from armourcalc.studies.limits import Verdict, judge, limit_warnings, limited_columns, limits_of
 from armourcalc.studies.unknowns.bounds import Bounds
@@ -88,10 +93,7 @@ def _studies_of(resolved: Resolved, model: Model, limited: set[Study]) -> list[S
     """The studies to compute. One that the file plainly asks for, but cannot have, is an error."""
     asked = [study for study in STUDIES.values() if is_asked_for(resolved, study)]
     for study in asked:
-        if not study.model_must or getattr(model, study.model_must[0]):
-            lacks = unmet_needs(resolved, model, study)
-            # A route that is complete may still serve the losses alone.
-            raise_any(resolved.lacking(Need.THERMAL) if study == RATING else lacks)
+        raise_any(lacks_of_asked(resolved, model, study))
     asked += [part for study in asked for part in study.parts]
     wanted = [
         study

@@ -1,0 +1,43 @@
+"""The public function that writes a report."""
+
+import os
+from collections.abc import Iterable
+from pathlib import Path
+
+from armourcalc.api.arguments import in_python_terms, loaded, model_named, warn
+from armourcalc.cable.cable import Cable
+from armourcalc.problems import input_error, raise_any
+
+
+def report(
+    cables: Cable | Iterable[Cable],
+    path: str | os.PathLike[str],
+    *,
+    model: str = "refined",
+    worst_case: bool = False,
+) -> None:
+    """Write the HTML report of one cable, or of several side by side. It needs the `report` extra.
+
+    If a study fails, the rest of the report is still written, and then CableError is raised.
+
+    >>> import pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "report.html")
+    ...     armourcalc.report(armourcalc.load("cables/paper-2.4m.toml"), path)
+    ...     "Hatlo and Hovde, 2.4 m" in path.read_text(encoding="utf-8")
+    True
+    """
+    from armourcalc.output.report.write import check_extra, write_report
+    from armourcalc.studies.report.assemble import ReportRequest
+
+    with in_python_terms():
+        check_extra("report()")
+        is_several = isinstance(cables, Iterable) and not isinstance(cables, str)
+        each = [*cables] if is_several and not isinstance(cables, Cable) else [cables]
+        requests = [ReportRequest(loaded(one), model_named(model), worst_case) for one in each]
+        if not requests:
+            raise input_error("", "is empty. Give at least one cable.", "cables")
+        call = f"armourcalc.report(cables, path, model={model!r}, worst_case={worst_case})"
+        reports = write_report(requests, Path(path), call)
+        warn(warning for one in reports for warning in one.unaccepted_warnings)
+        raise_any(error for one in reports for error in one.errors)

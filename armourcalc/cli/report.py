@@ -1,0 +1,72 @@
+"""The `report` command."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from armourcalc.cli.options import (
+    OUTPUT,
+    Files,
+    OneModel,
+    Sets,
+    WorstCaseFlag,
+    assignments,
+    file_path,
+)
+from armourcalc.models import DEFAULT, one_model
+from armourcalc.problems import input_error, raise_any
+
+
+def report(
+    files: Files,
+    output: Annotated[
+        Path,
+        typer.Option(
+            "--output",
+            "-o",
+            parser=file_path,
+            metavar="PATH",
+            help="The HTML file to write.",
+            rich_help_panel=OUTPUT,
+        ),
+    ],
+    worst_case: WorstCaseFlag = False,
+    model: OneModel = None,
+    sets: Sets = None,
+) -> None:
+    """A document to hand over, with several offers side by side.
+
+    It writes one HTML file with every study that the cables have data for, their limits, and the
+    rating worked through beside IEC 60287. It needs the extra armourcalc[report].
+
+    It exits with 2 if a study fails, and still writes the rest. A broken limit is shown, but only
+    `check` fails on it.
+
+    \b
+    Example:
+      armourcalc example offer-c | armourcalc report - -o report.html
+    """
+    from armourcalc.cli.outputs import Outputs
+    from armourcalc.output.messages import print_warnings
+    from armourcalc.output.report.write import check_extra, write_report
+    from armourcalc.studies.report.assemble import ReportRequest
+
+    chosen = one_model(model or (), "a report is by one model, beside IEC 60287. Name one.")
+    if output.suffix.lower() not in (".html", ".htm", ""):
+        raise input_error(
+            f"-o {output}", "a report is HTML. End it with .html, and print that to PDF."
+        )
+    check_extra("report")
+    inputs, changes = Outputs(files, None, None, None), assignments(sets)
+    requests = inputs.read_each(
+        lambda file: ReportRequest(inputs.read_cable(file, changes), chosen, worst_case)
+    )
+    # The output's name is left out, so that it does not change the report's bytes.
+    words = ["armourcalc", "report", *files, *(["--worst-case"] if worst_case else [])]
+    words += [] if chosen is DEFAULT else ["--model", chosen.name]
+    words += [word for text in sets or () for word in ("--set", text)]
+    command = " ".join(f'"{word}"' if " " in word else word for word in words)
+    reports = write_report(requests, output, command, show_progress=True)
+    print_warnings(warning for one in reports for warning in one.unaccepted_warnings)
+    raise_any(error for one in reports for error in one.errors)

@@ -1,0 +1,134 @@
+"""The first page of a report: the answers, the limits and the warnings, a column for each cable."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from armourcalc.catalogue import COMMANDS
+from armourcalc.catalogue.study import Group, Study
+from armourcalc.columns import column
+from armourcalc.numerics.arrays import required
+from armourcalc.output.present import presentation_of
+from armourcalc.output.sheets.layout import Sheet, TableColumn
+from armourcalc.output.words import column_figure, counted, figure, input_figure, label_of
+from armourcalc.problems import CableError, Problem
+from armourcalc.studies.limits import Limit, Verdict
+from armourcalc.studies.report.assemble import CableReport
+from armourcalc.studies.run import StudyResult
+
+MET, BROKEN, NOT_JUDGED = "met", "broken", "not judged"
+
+
+class Judged(NamedTuple):
+    """One limit for one cable, in words."""
+
+    verdict: str
+    value: str = ""
+    margin: str = ""
+
+
+class LimitRow(NamedTuple):
+    """One limit, and how each cable stands against it. A cable without it has None."""
+
+    label: str
+    bound: str
+    cables: list[Judged | None]
+
+
+class ShownWarning(NamedTuple):
+    """A warning, and the names of the cables that draw it, unless all do."""
+
+    problem: Problem
+    is_accepted: bool
+    cables: list[str]
+
+
+def names_of(reports: Sequence[CableReport]) -> list[str]:
+    """The cables' names, with their files where two have the same name."""
+    names = [report.cable.name for report in reports]
+    return [
+        name if names.count(name) == 1 else f"{name} ({report.cable.source})"
+        for name, report in zip(names, reports, strict=True)
+    ]
+
+
+def answers(reports: Sequence[CableReport]) -> Sheet:
+    """A row for each result that answers a study, and one for each study that failed."""
+    rows = [row for study in COMMANDS for row in _answer_rows(study, reports)]
+    keys = [TableColumn([""], [row[at] for row in rows], numeric=False) for at in (0, 1)]
+    values = [
+        TableColumn([name], [row[at] for row in rows])
+        for at, name in enumerate(names_of(reports), 2)
+    ]
+    return Sheet("", keys, values)
+
+
+def _answer_rows(study: Study, reports: Sequence[CableReport]) -> Iterator[list[str]]:
+    outcomes = [report.studies.get(study) for report in reports]
+    if study.by_layer and not any(isinstance(one, CableError) for one in outcomes):
+        return  # its results are steps on the way to the losses, and answer no question
+    records = [one.main.values if isinstance(one, StudyResult) else {} for one in outcomes]
+    names = [name for name in presentation_of(study).answers if any(name in r for r in records)]
+    failed = ["failed" if isinstance(one, CableError) else "" for one in outcomes]
+    if any(failed) and not names:
+        yield [study.title, "", *(word or "-" for word in failed)]
+    for name in names:
+        about = required(column(name))
+        cells = (column_figure(about, record.get(name)) for record in records)
+        unit = _currency(reports) if about.group is Group.COST else about.unit
+        yield [about.label, unit, *(word or cell for word, cell in zip(failed, cells, strict=True))]
+
+
+def _currency(reports: Sequence[CableReport]) -> str:
+    """The unit of the costs. If the cables disagree, it names each of theirs."""
+    named = (report.cable.values.get("cost.currency", "") for report in reports)
+    return " / ".join(dict.fromkeys(map(str, filter(None, named))))
+
+
+def limit_rows(reports: Sequence[CableReport]) -> list[LimitRow]:
+    """Each distinct limit of these cables. One on a layer's column shows the worst layer."""
+    rows = []
+    for limit in dict.fromkeys(limit for report in reports for limit in report.limits):
+        label, unit = label_of(limit.column)
+        bound = f"{'at least' if limit.is_minimum else 'at most'} {limit.value:.9g} {unit}"
+        cables = [
+            _judged(limit, one.limits[limit]) if limit in one.limits else None for one in reports
+        ]
+        rows.append(LimitRow(label, bound.strip(), cables))
+    return rows
+
+
+def _judged(limit: Limit, outcome: list[Verdict] | CableError) -> Judged:
+    if isinstance(outcome, CableError):
+        return Judged(NOT_JUDGED)
+    worst = max(outcome, key=lambda verdict: verdict.excess.item())
+    value, about, unit = float(worst.value.item()), column(limit.column), label_of(limit.column)[1]
+    margin = value - limit.value if limit.is_minimum else limit.value - value
+    sign = "+" if margin >= 0 else "\N{MINUS SIGN}"
+    in_units = f"{sign}{figure(abs(margin), more_digits=-1)} {'K' if unit == 'deg C' else unit}"
+    if limit.value and unit != "deg C":
+        in_units += f" ({sign}{figure(100 * abs(margin / limit.value), more_digits=-1)} %)"
+    shown = input_figure(value) if "." in limit.column else column_figure(about, value)
+    return Judged(BROKEN if worst.excess > 0 else MET, f"{shown} {unit}".strip(), in_units)
+
+
+def verdict_of(report: CableReport) -> Judged:
+    """One cable's standing against all its limits. The sentence is the record's `value`."""
+    verdicts = [_judged(limit, outcome).verdict for limit, outcome in report.limits.items()]
+    if BROKEN in verdicts:
+        return Judged(BROKEN, f"Breaks {counted(verdicts.count(BROKEN), 'limit')}")
+    if NOT_JUDGED in verdicts:
+        return Judged(NOT_JUDGED, f"{counted(verdicts.count(NOT_JUDGED), 'limit')} not judged")
+    return Judged(MET, "Meets every limit") if verdicts else Judged("", "No limits")
+
+
+def warnings_of(reports: Sequence[CableReport]) -> list[ShownWarning]:
+    """Each distinct warning once."""
+    found: dict[tuple[str, bool], ShownWarning] = {}
+    for name, report in zip(names_of(reports), reports, strict=True):
+        for problem in report.warnings:
+            shown = ShownWarning(problem, problem.code in report.cable.accept, [])
+            found.setdefault((str(problem), shown.is_accepted), shown).cables.append(name)
+    return [
+        one._replace(cables=[]) if len(one.cables) == len(reports) else one
+        for one in found.values()
+    ]

@@ -1,0 +1,85 @@
+"""The methods behind a report, with their references, their measured errors and their limits.
+
+methods.toml has the words. `python -m tests.validation` writes measured_errors.json, and the
+validation page from the same figures.
+"""
+
+import json
+import tomllib
+from collections.abc import Iterator, Sequence
+from importlib.resources import files
+from typing import NamedTuple
+
+from armourcalc.cable.resolved import Construction, RouteSection
+from armourcalc.catalogue.losses import SEDIMENT_RISE
+from armourcalc.catalogue.needs import Need
+from armourcalc.models import Model
+from armourcalc.studies.cable.needs import inputs_used
+from armourcalc.studies.report.assemble import CableReport
+
+
+class Method(NamedTuple):
+    """One method in words."""
+
+    title: str
+    text: str
+    reference: str
+    limits: str
+    error: str
+
+
+def every_method() -> dict[str, Method]:
+    """The methods by their topics, in the order of a report."""
+    folder = files(__package__)
+    words = tomllib.loads((folder / "methods.toml").read_text(encoding="utf-8"))
+    errors = json.loads((folder / "measured_errors.json").read_text(encoding="utf-8"))
+    return {
+        topic: Method(
+            **{name: " ".join(text.split()) for name, text in one.items()},
+            error=errors.get(topic, ""),
+        )
+        for topic, one in words.items()
+    }
+
+
+def methods_of(reports: Sequence[CableReport]) -> list[Method]:
+    """Only the methods that some result of these reports rests on."""
+    topics = {topic for report in reports for topic in _topics(report)}
+    return [method for topic, method in every_method().items() if topic in topics]
+
+
+def _topics(report: CableReport) -> Iterator[str]:
+    """A topic is the name of a model or a study, or a feature of the cable or its route."""
+    if report.cable.unknowns:
+        yield "unknowns"
+    for found in (one for result in report.results for one in result.found):
+        resolved, model = found.results.resolved, found.results.model
+        yield from (model.name, *(study.name for study in found.results.findings))
+        if any(name.endswith(SEDIMENT_RISE) for name in found.values):
+            yield "sediment"
+        for cable in resolved.constructions:
+            yield from _cable_topics(cable, model)
+        if Need.THERMAL in inputs_used(resolved, found.results.findings):
+            for part in resolved.route:
+                yield from _section_topics(part, model)
+
+
+def _cable_topics(cable: Construction, model: Model) -> Iterator[str]:
+    design = cable.design
+    if not model.is_standard:
+        yield "conductors" if design.cores.conductor else "filaments"
+        yield from ["screens"] if design.cores.screen else []
+        yield from ["steel_curve"] if any(layer.curve for layer in design.layers) else []
+        yield from ["armour_layers"] if len(design.layers) > 1 else []
+
+
+def _section_topics(part: RouteSection, model: Model) -> Iterator[str]:
+    thermal = part.construction.thermal
+    if thermal and thermal.conducts(model.t2_by_conduction).any():
+        yield "conduction"
+    yield from (type(kind).__name__.lower() for _, kind in part.section.kinds)
+    for _, soil in part.section.soils():
+        yield "soil"
+        yield from ["group"] if (soil.count > 1).any() else []
+        yield from ["soil_layers"] if soil.ground else []
+        yield from ["heat_sources"] if soil.sources else []

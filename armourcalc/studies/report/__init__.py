@@ -1,0 +1,1 @@
+"""The data of a report: every study of a cable, its limits, and its rating worked through."""
