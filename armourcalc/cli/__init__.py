@@ -1,14 +1,19 @@
 """The command line. Commands import what they need when they run, so that help starts at once."""
 
 import gc
+import io
 import os
 import signal
 import sys
 from contextlib import suppress
 from types import FrameType
 
+from armourcalc.system import is_terminal
+
 _INTERRUPTIONS = [
-    number for name in ("SIGINT", "SIGTERM", "SIGHUP") if (number := getattr(signal, name, None))
+    number
+    for name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK")
+    if (number := getattr(signal, name, None))
 ]
 
 
@@ -25,6 +30,8 @@ def main() -> None:
         os.environ[variable] = "1"
     os.environ["PYDANTIC_DISABLE_PLUGINS"] = "1"  # spares a search of every installed package
     _fill_closed_streams()
+    if isinstance(sys.stderr, io.TextIOWrapper) and not is_terminal(sys.stderr):
+        sys.stderr.reconfigure(encoding="utf-8", errors="backslashreplace")
     received: list[int] = []
 
     def unwind(number: int, frame: FrameType | None) -> None:
@@ -38,7 +45,8 @@ def main() -> None:
                 signal.signal(number, unwind)
         from armourcalc.cli.app import app
 
-        app(prog_name="armourcalc")
+        # Typer would expand wildcards and variables in every argument, the outputs' names too.
+        app(prog_name="armourcalc", windows_expand_args=False)
     except BaseException:
         # An import that is interrupted may fail with an error of its own, so go by the signal.
         if not received:

@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from armourcalc.cli.options import OUTPUT, OneModel, Sets, assignments, file_path
+from armourcalc.cli.wildcards import expanded_files
 from armourcalc.models import one_model
 from armourcalc.problems import CableError, input_error
 
@@ -23,7 +24,11 @@ class JunitStyle(StrEnum):
 def check(
     targets: Annotated[
         list[str],
-        typer.Argument(metavar="FILE_OR_DIR", help="Cable files, or folders to search for them."),
+        typer.Argument(
+            metavar="FILE_OR_DIR",
+            callback=expanded_files,
+            help="Cable files, or folders to search for them.",
+        ),
     ],
     strict: Annotated[
         bool, typer.Option("--strict", help="Fail on a warning that the file does not accept.")
@@ -47,7 +52,7 @@ def check(
         float,
         typer.Option(
             metavar="X",
-            help="The relative change that is drift: 1e-6 unless given.",
+            help="The relative change that counts as drift. The default is 1e-6.",
             rich_help_panel=_BASELINE,
         ),
     ] = 1e-6,
@@ -68,8 +73,8 @@ def check(
 ) -> None:
     """Guard designs in CI, by their [limits] and a baseline.
 
-    Exits 1 for drift, a broken limit, a cable with no entry or an entry with no cable, and 2 for a
-    bad cable or baseline.
+    It exits with 1 if a result has drifted, a limit is broken, or the baseline and the cables do
+    not match. It exits with 2 for a bad cable or baseline.
 
     \b
     Example:

@@ -38,7 +38,7 @@ def loss(
     """Losses, resistance and reactance at the file's current.
 
     With a route, it finds the temperatures that the file does not state. The table shows Hatlo
-    and Hovde's formula beside the default model.
+    and Hovde's formula and IEC 60287 beside the default model, where they apply.
 
     \b
     Example:
@@ -88,9 +88,10 @@ def lambda2(
     output: Output = None,
     value: ValueOf = None,
 ) -> None:
-    """The loss factors: lambda2 of the armour, lambda1 of the sheaths.
+    """The loss factors of the armour and of the sheaths.
 
-    The table shows IEC 60287 beside the default model, where the file has the data for it.
+    They are lambda2 and lambda1. The table shows IEC 60287 beside
+    the default model, where the file has the data for it.
 
     \b
     Example:
@@ -121,7 +122,7 @@ def permeability(
         ),
     ] = None,
 ) -> None:
-    """The equivalent tube of each armour layer.
+    """The permeability of the tube that stands in for the armour.
 
     \b
     Example:

@@ -31,7 +31,7 @@ def impedance(
     output: Output = None,
     value: ValueOf = None,
 ) -> None:
-    """R, X, C and G, and the zero sequence's R0 and X0, for a grid study.
+    """R, X, C, G, R0 and X0 for a grid study.
 
     With a route, it finds the temperatures at the file's current, as loss does.
 
@@ -57,9 +57,10 @@ def link(
         Path | None, plot_option("Draw the current along the route, against the ratings")
     ] = None,
 ) -> None:
-    """The highest power over the route's length, and the flow of a stated one.
+    """The highest power that the route can carry.
 
-    It needs the voltage and each section's length_km, listed from the sending end.
+    With operation.power_mw, it also gives the voltages, currents and loss at that power. It needs
+    the voltage and each section's length_km, listed from the sending end.
 
     \b
     Example:
@@ -87,9 +88,10 @@ def transient(
         series_option("Write the load and the temperatures as CSV, with a row for each step."),
     ] = None,
 ) -> None:
-    """Temperatures under a load in time, its highest peak, and the yearly loss.
+    """Temperatures under a load that changes in time.
 
-    It needs a [load]: a CSV file or a list of values, in amperes or megawatts.
+    It also gives the highest allowed peak, and the yearly loss. It needs a [load]:
+    a CSV file or a list of values, in amperes or megawatts.
 
     \b
     Example:

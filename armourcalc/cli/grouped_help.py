@@ -5,6 +5,8 @@ from typing import Any
 
 from typer.core import TyperCommand, TyperGroup
 
+_LONGEST_SUMMARY = 1000  # so that none is cut short
+
 
 class GroupedCommand(TyperCommand):
     """A command whose options stand under their panels' headings."""
@@ -28,7 +30,7 @@ class GroupedCommands(TyperGroup):
     def format_options(self, ctx: Any, formatter: Any) -> None:
         """The commands by panel, then the program's own options."""
         commands = (
-            (_heading(command, "Commands"), (name, command.get_short_help_str(70)))
+            (_heading(command, "Commands"), (name, command.get_short_help_str(_LONGEST_SUMMARY)))
             for name, command in self.commands.items()
         )
         _write_groups(formatter, [*commands, *_parameters(self, ctx)])

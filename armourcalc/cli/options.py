@@ -8,9 +8,11 @@ from typing import Annotated, Any
 
 import typer
 
+from armourcalc.cli.wildcards import expanded_file, expanded_files
 from armourcalc.codes import Code
 from armourcalc.models import ALL, DEFAULT, MODELS
 from armourcalc.problems import Problem, input_error
+from armourcalc.system import ON_WINDOWS
 
 OUTPUT = "Output"
 
@@ -56,7 +58,8 @@ def file_path(text: str) -> Path:
     """Before `Path` drops the slash that shows a folder was meant."""
     if text.endswith(("/", os.sep, "/.")) or not text:
         raise input_error(text, "this names a folder. Add a file's name.")
-    return Path(text)
+    # No shell has expanded the home folder's sign on Windows.
+    return Path(os.path.expanduser(text) if ON_WINDOWS and text[:2] in ("~/", "~\\") else text)
 
 
 def warn_of_suffix(path: Path | None) -> None:
@@ -102,9 +105,17 @@ def column_option(metavar: str, about: str, panel: str = OUTPUT) -> Any:
     )
 
 
-File = Annotated[str, typer.Argument(metavar="FILE", help="A cable file; - is standard input.")]
+File = Annotated[
+    str,
+    typer.Argument(
+        metavar="FILE", callback=expanded_file, help="A cable file, or - for standard input."
+    ),
+]
 Files = Annotated[
-    list[str], typer.Argument(metavar="FILE", help="Cable files; - is standard input.")
+    list[str],
+    typer.Argument(
+        metavar="FILE", callback=expanded_files, help="Cable files, or - for standard input."
+    ),
 ]
 Models = Annotated[
     list[str] | None,
@@ -122,7 +133,10 @@ OneModel = Annotated[
         "--model",
         metavar="NAME",
         autocompletion=complete_model,
-        help=f"One of {', '.join(MODELS)}. The default is {DEFAULT.name}, or a baseline's own.",
+        help=(
+            f"One of {', '.join(MODELS)}. The default is {DEFAULT.name}, but check takes its "
+            "baseline's."
+        ),
     ),
 ]
 Sets = Annotated[

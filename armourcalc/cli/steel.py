@@ -21,6 +21,7 @@ from armourcalc.cli.options import (
     plot_option,
     vary_option,
 )
+from armourcalc.cli.wildcards import expanded_file
 from armourcalc.models import DEFAULT, IEC, chosen_models, one_model
 from armourcalc.problems import CableError, input_error
 
@@ -41,7 +42,7 @@ def bounds(
 ) -> None:
     """The lowest and highest results over what is "unknown".
 
-    A permeability, a lay length or a lay direction may be "unknown". Each bound is a real design.
+    A permeability, a lay or the filler's resistivity may be "unknown". Each bound is a real design.
 
     \b
     Example:
@@ -95,7 +96,10 @@ def bounds(
 
 def fit(
     file: File,
-    data: Annotated[str, typer.Argument(metavar="DATA.csv", help="The test's measurements.")],
+    data: Annotated[
+        str,
+        typer.Argument(metavar="DATA.csv", callback=expanded_file, help="The test's measurements."),
+    ],
     layer: Annotated[
         int | None,
         typer.Option(
@@ -120,8 +124,8 @@ def fit(
     \b
     Example:
       armourcalc example steel-curve -o cable.toml
-      armourcalc sweep cable.toml --vary operation.current_a=300,900 -o test.csv
-      armourcalc fit cable.toml test.csv -o fitted.toml
+      armourcalc sweep cable.toml --vary "operation.current_a=300,900" -o t.csv
+      armourcalc fit cable.toml t.csv -o fitted.toml
     """
     from armourcalc.cli.outputs import Outputs
     from armourcalc.files.write import cable_text, moved_to

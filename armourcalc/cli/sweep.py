@@ -39,12 +39,17 @@ class SweepCommand(GroupedCommand):
     """Notes the order of --wires among the --vary options, which decides the order of rows."""
 
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
-        """Parses twice, as the second pass no longer knows the order."""
-        given = self.make_parser(ctx).parse_args(list(args))[2]
-        ctx.meta[_AXIS_ORDER] = [
-            option.name for option in given if option.name in ("wires", "vary")
-        ]
+        """The parsed values no longer show how the two options were interleaved."""
+        ctx.meta[_AXIS_ORDER] = [word.partition("=")[0] for word in args]
         return super().parse_args(ctx, args)
+
+
+def _in_typed_order(wires: list[str], vary: list[str], words: list[str]) -> list[str]:
+    """Merge the axes of --wires and --vary, in the order of those options among the words."""
+    from armourcalc.cable.schema import WIRE_COUNT
+
+    left = {"--wires": [f"{WIRE_COUNT}={spec}" for spec in wires], "--vary": list(vary)}
+    return [left[word].pop(0) for word in words if left.get(word)]
 
 
 def _flag(name: str, about: str, panel: str) -> Any:
@@ -95,22 +100,22 @@ def sweep(
     section: SectionName = None,
     jobs: Annotated[
         int | None,
-        typer.Option("--jobs", "-j", min=1, metavar="N", help="Workers. The default is 2."),
+        typer.Option(
+            "--jobs", "-j", min=1, metavar="N", help="The number of workers. The default is 2."
+        ),
     ] = None,
 ) -> None:
     """Results over a grid of designs, or the best of them.
 
-    Writes a table to a terminal, and CSV to a pipe or a file. Exits 1 if no design is within the
-    limits.
+    It writes a table to a terminal, and CSV to a pipe or a file. With --within-limits, it exits
+    with 1 if no design meets the limits.
 
     \b
     Example:
       armourcalc example export-220kv -o cable.toml
       armourcalc sweep cable.toml --wires 90:134 -o wires.csv
-      armourcalc sweep cable.toml --vary conductor.area_mm2=630,800,1000 \\
-          --within-limits --lowest conductor.area_mm2
+      armourcalc sweep cable.toml --wires 90:134 --lowest total_loss_w_per_m
     """
-    from armourcalc.cable.schema import WIRE_COUNT
     from armourcalc.cable.sections import only_in_section
     from armourcalc.cli.outputs import Outputs
     from armourcalc.cli.sweep_output import SweepOutput
@@ -122,8 +127,7 @@ def sweep(
     if plot_x and not plot:
         raise input_error("--plot-x", "needs a plot. Add --plot PATH.")
     outputs = Outputs([file], form, output, value, plot)
-    typed = {"wires": (f"{WIRE_COUNT}={spec}" for spec in wires or ()), "vary": iter(vary or ())}
-    varied = assignments([next(typed[option]) for option in ctx.meta[_AXIS_ORDER]], "--vary")
+    varied = assignments(_in_typed_order(wires or [], vary or [], ctx.meta[_AXIS_ORDER]), "--vary")
     names, models = (
         names_in(columns) + names_in([value] if value else []),
         chosen_models(model or ()),

@@ -9,6 +9,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from armourcalc.problems import input_error
+from armourcalc.system import patiently
 
 STDIN = "-"
 LARGEST_CABLE_FILE = 2**20
@@ -34,7 +35,7 @@ def read_text(source: str, limit: int = LARGEST_CABLE_FILE, kind: str = "TOML") 
         elif Path(source).is_dir():
             raise input_error(source, f"this is a folder, not a file. Name a {kind} file in it.")
         else:
-            with open(source, "rb") as file:
+            with patiently(lambda: open(source, "rb")) as file:
                 data = file.read(limit + 1)
     except FileNotFoundError:
         raise input_error(source, "there is no such file. Check the path.") from None

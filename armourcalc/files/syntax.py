@@ -50,6 +50,9 @@ _VALUE_CAUSES = (
     (r"(?i)[-+]?(nan|inf|infinity)$", "nan and inf are not finite numbers. Give a number."),
     (r"[^\W\d]", 'a word needs straight quotes, as in "right".'),
 )
+# In double quotes, TOML takes the \f of "data\farm.csv" for a form feed, which no path has.
+_PATH_KEYS = ("file", "include")
+_AS_TYPED = str.maketrans({"\b": r"\b", "\t": r"\t", "\n": r"\n", "\f": r"\f", "\r": r"\r"})
 
 
 class Document(NamedTuple):
@@ -99,11 +102,13 @@ def parse_toml(text: str, source: str) -> Document:
     raise CableError(errors)
 
 
-def _tidy_values(node: Any) -> Any:
+def _tidy_values(node: Any, key: str = "") -> Any:
     if isinstance(node, dict):
-        return {key: _tidy_values(value) for key, value in node.items()}
+        return {name: _tidy_values(value, name) for name, value in node.items()}
     if isinstance(node, list):
         return [_tidy_values(item) for item in node]
+    if isinstance(node, str) and key.lower() in _PATH_KEYS:
+        node = node.strip().translate(_AS_TYPED)
     return with_plain_spaces(node) if isinstance(node, str) else node
 
 
@@ -137,7 +142,10 @@ def _diagnosis(line: str, complaint: str) -> tuple[str, str | None]:
             if re.match(pattern, value):
                 return cause, placeholder
         if "\\" in line:
-            return "a backslash in double quotes. Double it, or use single quotes.", placeholder
+            return (
+                "a backslash in double quotes. In a path, write / instead. Else double it.",
+                placeholder,
+            )
     if code.startswith((";", "//", "%")):
         return "a comment starts with #.", ""
     fix = "Write key = value, or [table], with every quote and bracket closed."

@@ -1,5 +1,6 @@
 """A check's outcomes, as lines of text and as JUnit XML."""
 
+import os
 from collections import Counter
 from collections.abc import Sequence
 from xml.etree import ElementTree
@@ -39,7 +40,7 @@ def as_junit(outcomes: Sequence[Outcome], with_files: bool) -> bytes:
         name = f"{subject} ({printable(outcome.name)})" if outcome.name else subject
         case = ElementTree.SubElement(suite, "testcase", classname="armourcalc", name=name)
         if with_files:
-            case.set("file", subject)
+            case.set("file", subject.replace(os.sep, "/"))
         if outcome.status is not Status.PASSED:
             is_error = outcome.status is Status.ERROR
             lines = str(CableError(outcome.errors)).split("\n") if is_error else outcome.details

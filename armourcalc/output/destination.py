@@ -10,8 +10,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from armourcalc.problems import CableError, input_error
-
-ON_WINDOWS = sys.platform == "win32"
+from armourcalc.system import ON_WINDOWS, is_terminal, patiently
 
 _DESCRIPTOR = re.compile(r"/(?:dev|proc/self)/fd/(\d{1,6})")
 _STREAMS = {"/dev/stdout": 1, "/dev/stderr": 2}
@@ -22,7 +21,7 @@ class Destination:
 
     def __init__(self, stream: BinaryIO, name: str, encoding: str = "utf-8") -> None:
         self._stream, self._name, self.encoding = stream, name, encoding
-        self.is_terminal = stream.isatty()
+        self.is_terminal = is_terminal(stream)
         self.is_file = False  # whose bytes must not depend on the terminal
         self.reader_left = False
 
@@ -39,8 +38,9 @@ class Destination:
             self.reader_left = True
 
     def write_text(self, text: str) -> None:
-        """What the stream's encoding lacks is written as an escape."""
-        self.write(text.encode(self.encoding, errors="backslashreplace"))
+        """A pipe or a file gets UTF-8. What a terminal's encoding lacks is written as an escape."""
+        encoding = self.encoding if self.is_terminal else "utf-8"
+        self.write(text.encode(encoding, errors="backslashreplace"))
 
 
 def is_closed_pipe(error: OSError) -> bool:
@@ -49,7 +49,7 @@ def is_closed_pipe(error: OSError) -> bool:
 
 
 def standard_output() -> Destination:
-    """In the terminal's own encoding. It is an error if it is closed."""
+    """Standard output as a destination. It is an error if it is closed."""
     if sys.stdout is None:
         raise input_error("standard output", "closed, so nothing can be written. Give -o PATH.")
     return Destination(sys.stdout.buffer, "standard output", sys.stdout.encoding)
@@ -101,7 +101,7 @@ def destination(path: Path | None) -> Iterator[Destination]:
             if not direct:
                 if target.exists():
                     staged.chmod(target.stat().st_mode)
-                staged.replace(target)
+                patiently(lambda: staged.replace(target))
         except OSError as error:
             raise _unwritable(str(path), error) from None
 
@@ -124,7 +124,7 @@ def _descriptor(path: Path) -> int | None:
 def _check_not_in_use(target: Path) -> None:
     """Windows cannot replace a file that a program has open, so find out before the work."""
     if ON_WINDOWS and target.exists():
-        target.open("r+b").close()
+        patiently(lambda: target.open("r+b")).close()
 
 
 def _discard(staged: Path) -> None:

@@ -136,7 +136,7 @@ def test_a_crash_exits_2_without_a_traceback(monkeypatch):
 @pytest.mark.slow
 def test_every_example_runs_without_a_warning():
     names = [line.split()[0] for line in run("example").stdout.splitlines()]
-    assert names == sorted(path.stem for path in CABLES.glob("*.toml"))
+    assert names == sorted(path.stem for path in (*CABLES.glob("*.toml"), *OFFERS))
     for name in names:
         result = run("loss", "-", "--worst-case", stdin=run("example", name).stdout)
         assert (result.exit_code, result.stderr) == (0, "")

@@ -53,7 +53,7 @@ def test_the_answer_comes_first_and_the_points_are_aligned():
     assert answer.startswith("Rating: 800 A, limited by landfall.")
     rows = [re.search(r"  (\d+)\S* +\S+$", line) for line in table.splitlines()]
     ends_of_whole_parts = [found.end(1) for found in rows if found]
-    assert (len(ends_of_whole_parts), len(set(ends_of_whole_parts))) == (23, 1)
+    assert (len(ends_of_whole_parts), len(set(ends_of_whole_parts))) == (25, 1)
 
 
 def test_a_route_of_one_section_has_no_table():

@@ -29,7 +29,8 @@ def test_the_worst_case_is_the_bound_and_a_real_design(command, column, side):
     cable, compute = armourcalc.load(PRYSMIAN), getattr(armourcalc, command)
     worst = compute(cable, worst_case=True)
     assert worst[column] == close(armourcalc.bounds(cable, columns=column)[side]["value"], 1e-3)
-    assert list(worst)[-len(cable.unknowns) :] == cable.unknowns
+    released = [name for name in worst if "short_circuit" not in name]  # newer columns come last
+    assert released[-len(cable.unknowns) :] == cable.unknowns
     design = {key: worst.pop(key) for key in cable.unknowns}
     assert compute(armourcalc.load(PRYSMIAN, design)) == worst
 
