@@ -73,7 +73,7 @@ ModelChoice = list[Model | None]
 
 
 def chosen_models(typed: Iterable[str]) -> ModelChoice:
-    """In the order given, each once. Commas may separate the names."""
+    """The named models in the order given, each once. Commas may separate the names."""
     names = [name.strip().lower() for text in typed for name in text.split(",")]
     known = [*MODELS, ALL]
     for name in names:

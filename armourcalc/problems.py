@@ -36,17 +36,17 @@ class Problem:
 
     @property
     def severity(self) -> Severity:
-        """As its code has it."""
+        """Whether this is an error or a warning, which its code decides."""
         return Severity.WARNING if self.code.is_warning else Severity.ERROR
 
     def at(self, index: tuple[int, ...] = (0,)) -> "Problem":
-        """As one design of its batch has it."""
+        """The problem as one design of its batch has it."""
         figures = {name: _element(array, index) for name, array in self.figures.items()}
         message = self.message.format(**figures) if figures else self.message
         return replace(self, message=message, where=None, figures={})
 
     def first(self) -> "Problem":
-        """As the first design to have it does, in a batch of one dimension."""
+        """The problem as the first design that has it does, in a batch of one dimension."""
         return self.at((int(self.where.argmax()),))
 
     def __str__(self) -> str:
@@ -56,7 +56,7 @@ class Problem:
 
 
 def _element(array: Any, index: tuple[int, ...]) -> Any:
-    """Of an array that broadcasts to the batch."""
+    """One design's element of an array that broadcasts to the batch."""
     places = zip(index[len(index) - array.ndim :], array.shape, strict=True)
     return array[tuple(at if size > 1 else 0 for at, size in places)]
 
@@ -108,12 +108,12 @@ def raise_any(errors: Iterable[Problem]) -> None:
 
 
 def errors_in(problems: Iterable[Problem]) -> list[Problem]:
-    """Those that leave no result."""
+    """The problems that leave no result."""
     return [problem for problem in problems if problem.severity is Severity.ERROR]
 
 
 def warnings_in(problems: Iterable[Problem]) -> list[Problem]:
-    """Those that leave a result in doubt."""
+    """The problems that leave a result in doubt."""
     return [problem for problem in problems if problem.severity is Severity.WARNING]
 
 

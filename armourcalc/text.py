@@ -49,10 +49,10 @@ def shown(value: object) -> str:
 
 
 def shortened(text: str) -> str:
-    """To a length that suits a message, with dots where it is cut."""
+    """Shorten a text to suit a message, with dots where it is cut."""
     return text if len(text) <= LONGEST_VALUE else text[: LONGEST_VALUE - 3] + "..."
 
 
 def rounded(value: float) -> float:
-    """To the 9 significant digits of all output."""
+    """Round to the 9 significant digits of all output."""
     return float(as_text(float(value)))

@@ -44,7 +44,7 @@ def model_named(name: str) -> Model:
 
 
 def column_list(columns: str | Sequence[str]) -> list[str]:
-    """From names, or from one text with commas between them."""
+    """Return the column names, given as a list or as one text with commas between them."""
     texts = columns.split(",") if isinstance(columns, str) and columns else columns
     return [str(name).strip() for name in texts]
 

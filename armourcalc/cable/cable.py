@@ -79,7 +79,7 @@ class Cable:
 
     @property
     def limits(self) -> dict[str, float]:
-        """By column, with `.min` or `.max` where the file names the side."""
+        """The file's limits by column, with `.min` or `.max` where the file names the side."""
         return {
             key.partition(".")[2]: value
             for key, value in self.values.items()

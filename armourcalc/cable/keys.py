@@ -31,7 +31,7 @@ class Choice:
 
     @property
     def names(self) -> list[str]:
-        """Of the options, with the one that messages offer first at the front."""
+        """The options' names, with the one that messages offer first at the front."""
         return [option.name for option in self.options]
 
 
@@ -51,7 +51,7 @@ class Table:
 
     @cached_property
     def choices(self) -> list[Choice]:
-        """Its sets of alternatives."""
+        """The table's sets of alternative keys."""
         return [entry for entry in self.entries if isinstance(entry, Choice)]
 
     @cached_property
@@ -61,7 +61,7 @@ class Table:
 
     @cached_property
     def keys(self) -> dict[str, Key]:
-        """By name, those among alternatives included."""
+        """The table's keys by name, including those among alternatives."""
         return {member.name: member for member in self._members if isinstance(member, Key)}
 
     @cached_property
@@ -71,7 +71,7 @@ class Table:
 
     @cached_property
     def possible_names(self) -> list[str]:
-        """Its plain name, and its numbered ones."""
+        """The table's plain name, and its numbered ones."""
         return [self.name, *(f"{self.name}.{number}" for number in range(1, self.most + 1))]
 
     def displaced_by(self, name: str) -> list[str]:

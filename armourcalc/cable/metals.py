@@ -26,7 +26,7 @@ class MetalPart(NamedTuple):
 
     @property
     def mass(self) -> Array:
-        """Its mass in kg per metre of cable, if it has a material."""
+        """The metal's mass in kg per metre of cable, if it has a material."""
         return np.asarray(self.property_of(DENSITIES) * self.area * self.length)
 
     def property_of(self, by_material: Mapping[str, float]) -> Array:

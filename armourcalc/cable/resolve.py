@@ -58,7 +58,7 @@ def resolve_samples(cable: Cable, varied: Mapping[str, Array]) -> Iterator[Resol
 
 
 def certain_warnings(problems: Iterable[Problem]) -> list[Problem]:
-    """Of such a batch, the warnings that hold whatever the unknowns are."""
+    """Keep the warnings of a batch that hold whatever values the unknowns have."""
     return [warning.at() for warning in warnings_in(problems) if warning.where.all()]
 
 

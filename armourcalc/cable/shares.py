@@ -21,7 +21,7 @@ def mid_range(rule: Rule) -> tuple[Array, ...]:
 
 
 def shares_at(keys: Sequence[str], points: Array) -> Shares:
-    """From points by row, with a column for each of `keys`, which repeats a key as it needs."""
+    """Group the points' coordinates by key. `keys` names each column, and may repeat a key."""
     shares: dict[str, tuple[Array, ...]] = {}
     for key, share in zip(keys, points.T, strict=True):
         shares[key] = (*shares.get(key, ()), share)

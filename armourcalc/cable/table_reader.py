@@ -53,7 +53,7 @@ class Reading(Keys):
         return TableReader(self, declared, name or declared.name)
 
     def tables(self, declared: Table) -> list["TableReader"]:
-        """Those of this kind that the cable has, in order."""
+        """The cable's tables of this kind, in order."""
         names = filter(self.has_table, declared.possible_names)
         return [self.table(declared, name) for name in names]
 
@@ -97,11 +97,11 @@ class TableReader:
         return key in reading.given or key in reading.broken or reading.has_table(key)
 
     def typed(self, names: Iterable[str]) -> list[str]:
-        """Those of these keys that are given, in the same order."""
+        """Keep the keys that the file gives, in the same order."""
         return [name for name in names if self.has(name)]
 
     def value(self, name: str) -> Array:
-        """As it was typed: a word, or a number in the file's unit."""
+        """A key's value as it was typed: a word, or a number in the file's unit."""
         key, reading = self.key(name), self.reading
         if key not in reading.given or key in reading.broken:
             raise UnreadableError
@@ -110,15 +110,18 @@ class TableReader:
         return value
 
     def number(self, name: str) -> Array:
-        """In SI units. Raises UnreadableError if the key is absent or has an error."""
+        """A key's value in SI units.
+
+        Raises UnreadableError if the key is absent or has an error.
+        """
         return self.value(name) * self._to_si(name)
 
     def optional(self, name: str) -> Array | None:
-        """In SI units, or None if the key is not given."""
+        """A key's value in SI units, or None if the key is not given."""
         return self.number(name) if self.has(name) else None
 
     def number_or(self, name: str, assumed: float | Array) -> Array:
-        """In SI units. If the key is not given, `assumed` is recorded as such."""
+        """A key's value in SI units. If the key is not given, `assumed` is recorded as such."""
         return self.number(name) if self.has(name) else self.assume(name, assumed)
 
     def meaning(self, name: str, meanings: Mapping[str, float], otherwise: float = 0) -> Array:
@@ -152,7 +155,7 @@ class TableReader:
         self.reading.facts[self.name, name] = value
 
     def assume_fact(self, name: str, value: Array) -> None:
-        """As `fact`, for a figure that is taken for granted."""
+        """Record a figure that is no key, and mark it as assumed."""
         self.fact(name, value)
         key, reading = self.key(name), self.reading
         reading.origins[key] = Origin(Provenance.ASSUMED, value, key, reading.serves)
@@ -231,7 +234,7 @@ def exceeds(size: Array, room: Array, slack: float = ROUNDING) -> Array:
 
 
 def to_six_digits(value: Array) -> Array:
-    """So that a value found by a search is the very one that is printed."""
+    """Round to six digits, so that a value found by a search is the very one that is printed."""
     scale = 10.0 ** (5 - np.floor(np.log10(np.where(value > 0, value, 1))))
     return np.asarray(np.rint(value * scale) / scale)
 

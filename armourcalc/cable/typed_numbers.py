@@ -25,7 +25,7 @@ def real_number(raw: object) -> float:
 
 
 def complex_number(raw: object) -> complex:
-    """From a number, or from text such as "600-350j" or "600 - i350"."""
+    """Read a complex number from a number, or from text such as "600-350j" or "600 - i350"."""
     if isinstance(raw, Complex) and not isinstance(raw, Real):
         return complex(real_number(raw.real), real_number(raw.imag))
     if not isinstance(raw, str) or not re.search("[ij]", raw.lower().replace("inf", "")):

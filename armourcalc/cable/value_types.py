@@ -109,7 +109,7 @@ class Voltage(Number):
     """The voltage between phases, alone or as a sheet's U0/U (Um)."""
 
     def parse(self, raw: object) -> float:
-        """Of "38/66 (72.5)" that is 66."""
+        """Read the voltage between phases, which is 66 in "38/66 (72.5)"."""
         return super().parse(phase_voltage(raw))
 
     def json_schema(self) -> dict[str, Any]:
@@ -122,7 +122,7 @@ class AreaOfOne(Number):
     """One conductor's area, alone or as a sheet's 3 x 500."""
 
     def parse(self, raw: object) -> float:
-        """Of "3x500" that is 500."""
+        """Read the area of one conductor, which is 500 in "3x500"."""
         return super().parse(one_of_three(raw))
 
 
@@ -135,7 +135,7 @@ class Numbers(Rule):
     most: int = _MOST_POINTS
 
     def parse(self, raw: object) -> tuple[float, ...]:
-        """From an array, or from its text in brackets."""
+        """Read numbers from an array, or from its text in brackets."""
         if isinstance(raw, str) and raw.startswith("[") and raw.endswith("]"):
             raw = raw[1:-1].split(",")
         raw = raw.tolist() if hasattr(raw, "tolist") else raw  # a NumPy array
@@ -201,7 +201,7 @@ class WarningCodes(Rule):
     """The list under `accept`."""
 
     def parse(self, raw: object) -> tuple[str, ...]:
-        """From an array, or from codes parted by commas."""
+        """Read warning codes from an array, or from a text with commas between them."""
         if isinstance(raw, str):
             raw = re.findall(r"[^\[\],\"']*\w[^\[\],\"']*", raw)
         if not isinstance(raw, list | tuple) or not all(isinstance(code, str) for code in raw):
@@ -292,7 +292,7 @@ class Names(Rule):
     """One name, or a list of names."""
 
     def parse(self, raw: object) -> tuple[str, ...]:
-        """From a text, from an array, or from an array's text in brackets."""
+        """Read names from a text, from an array, or from an array's text in brackets."""
         if isinstance(raw, str) and raw.startswith("[") and raw.endswith("]"):
             raw = [name.strip().strip("\"'") for name in raw[1:-1].split(",")]
         names = tuple(map(Text("").parse, raw if isinstance(raw, list | tuple) else [raw]))

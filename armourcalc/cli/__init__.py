@@ -66,7 +66,7 @@ def _die_of(number: int) -> None:
 
 
 def _fill_closed_streams() -> None:
-    """Else the next file to be opened would become standard output or error."""
+    """Fill closed standard streams, so that no file opened later takes their place."""
     while (descriptor := os.open(os.devnull, os.O_RDWR)) <= 2:
         os.set_inheritable(descriptor, True)
     os.close(descriptor)

@@ -37,7 +37,7 @@ class GroupedCommands(TyperGroup):
 
 
 def _parameters(command: Any, ctx: Any) -> Iterable[tuple[str, tuple[str, str]]]:
-    """Without the types and ranges that Typer adds, which the help says in words."""
+    """List each parameter's help, without the types and ranges that Typer would add."""
     for parameter in command.get_params(ctx):
         if parameter.param_type_name == "argument":
             yield "Arguments", (parameter.metavar.strip("[]"), parameter.help)

@@ -55,7 +55,7 @@ def complete_column(incomplete: str) -> list[str]:
 
 
 def file_path(text: str) -> Path:
-    """Before `Path` drops the slash that shows a folder was meant."""
+    """Make an output's path. A folder is refused here, before `Path` drops its last slash."""
     if text.endswith(("/", os.sep, "/.")) or not text:
         raise input_error(text, "this names a folder. Add a file's name.")
     # No shell has expanded the home folder's sign on Windows.

@@ -62,7 +62,7 @@ class RangeAxis:
     typed: str = ""
 
     def at(self, positions: Array) -> Array:
-        """In whole numbers where they fit, so that 0.1:1:0.1 gives the very 0.3 that --set does."""
+        """The values at these indices, computed so that 0.1:1:0.1 gives the 0.3 that --set does."""
         scale = lcm(self.start.denominator, self.step.denominator)
         if scale * (1 + abs(self.start) + self.size * abs(self.step)) > 2**53:
             return np.asarray(float(self.start) + float(self.step) * positions)
@@ -103,7 +103,7 @@ def varied_cable(draft: Draft, axes: Sequence[Axis]) -> Cable:
 
 
 def _axis_of(key: str, spec: Spec, intervals: bool) -> Axis:
-    """From START:STOP[:STEP], A,B,C or the values themselves. A ValueError has the fix."""
+    """Make an axis from START:STOP[:STEP], A,B,C or plain values. A ValueError has the fix."""
     rule = rule_for(key)
     if (
         key == "format"

@@ -28,7 +28,7 @@ RARE_LINE_ENDS = re.compile("[\x85\u2028\u2029]")
 
 
 def read_text(source: str, limit: int = LARGEST_CABLE_FILE, kind: str = "TOML") -> str:
-    """With one kind of line end. `kind` is the format that the file should have."""
+    """Read a file as text with one kind of line end. `kind` is the format that it should have."""
     try:
         if source == STDIN:
             data = sys.stdin.buffer.read(limit + 1) if sys.stdin else b""

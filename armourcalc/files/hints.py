@@ -65,7 +65,7 @@ _OTHER_QUANTITIES = (
 
 
 def canonical(name: str) -> str:
-    """In lower case, with underscores and British spelling."""
+    """Spell a name in lower case, with underscores and in British English."""
     return re.sub(r"[\s-]+", "_", name.strip().lower()).replace("armor", "armour")
 
 

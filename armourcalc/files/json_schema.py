@@ -9,7 +9,7 @@ from armourcalc.columns import COLUMNS
 
 
 def json_schema() -> dict[str, Any]:
-    """Of a whole file, in draft 2020-12."""
+    """The JSON Schema of a whole cable file, in draft 2020-12."""
     schema = _table_schema(HEADER)
     schema["properties"] |= {table.name: _table_schema(table) for table in OUTERMOST}
     schema["properties"][LIMITS] = limits_schema()
@@ -60,7 +60,7 @@ def _key_schema(key: Key) -> dict[str, Any]:
 
 
 def limits_schema() -> dict[str, Any]:
-    """Of [limits], whose keys are result columns."""
+    """The JSON Schema of [limits], whose keys are result columns."""
     sides = {side: {"type": "number"} for side in SIDES}
     limit = {"type": ["number", "object"], "properties": sides, "additionalProperties": False}
     return {

@@ -23,7 +23,7 @@ Overrides = Sequence[tuple[str, object]]
 
 
 def read_cable(source: str, overrides: Overrides = ()) -> Cable:
-    """From a path, or from standard input for "-". Raises every error at once."""
+    """Read a cable from a path, or from standard input for "-". Raises every error at once."""
     return check_draft(read_draft(source, overrides))
 
 
@@ -33,7 +33,7 @@ def read_draft(source: str, overrides: Overrides = ()) -> Draft:
 
 
 def draft_of(text: str, source: str, overrides: Overrides = ()) -> Draft:
-    """As `read_draft`, from the text. `source` is what messages call it."""
+    """Make a draft from a file's text. `source` is what messages call it."""
     document = parse_toml(text, source)
     if not document.tables and not document.errors:
         fix = "`armourcalc example` lists files to start from."
@@ -57,7 +57,7 @@ def draft_of(text: str, source: str, overrides: Overrides = ()) -> Draft:
 
 
 def draft_from(cable: Cable) -> Draft:
-    """To override keys of a cable that has been read."""
+    """Make a draft from a cable that has been read, so that its keys can be overridden."""
     draft = Draft(cable.source, {"": {"name": cable.name, "accept": cable.accept}})
     draft.overridden, draft.load_folder = set(cable.overridden), cable.load_folder
     draft.included, draft.included_keys = cable.included, set(cable.included_keys)
@@ -116,7 +116,7 @@ def split_assignment(text: str, option: str) -> tuple[str, str]:
 
 
 def unquote(text: str) -> str:
-    """Without a pair of quotes that the shell has left round the whole."""
+    """Remove a pair of quotes that the shell has left round the whole text."""
     text = text.strip()
     quoted = len(text) > 1 and text[0] in "\"'" and text.find(text[0], 1) == len(text) - 1
     return text[1:-1] if quoted else text

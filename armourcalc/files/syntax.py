@@ -113,7 +113,7 @@ def _tidy_values(node: Any, key: str = "") -> Any:
 
 
 def _line_end(found: re.Match[str]) -> str:
-    """In a string or a comment a rare line end is just a character."""
+    """Replace a rare line end, unless it stands in a string or a comment."""
     return "\n" if RARE_LINE_ENDS.fullmatch(found[0]) else found[0]
 
 

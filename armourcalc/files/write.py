@@ -33,13 +33,13 @@ def with_steel(cable: Cable, layer: int, flux_density: Array, permeability: Arra
 
 
 def temperature_keys(cable: Cable, tables: Collection[str]) -> list[str]:
-    """Of those of these metals that follow their temperature."""
+    """The temperature keys of those among these metals whose conductivity follows temperature."""
     following = (table for table in cable.metals if f"{table}.material" in cable.values)
     return [f"{table}.temperature_c" for table in following if table.partition(".")[0] in tables]
 
 
 def moved_to(cable: Cable, folder: Path) -> Cable:
-    """For a file in this folder, from which its load's file must still be found."""
+    """Adjust the path of the cable's load file, for a copy of the cable in this folder."""
     path = series_path(cable)
     typed = os.path.expanduser(str(cable.values.get(FILE_KEY)))
     if path is None or path == STDIN or os.path.isabs(typed):

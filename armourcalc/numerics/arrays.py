@@ -27,7 +27,7 @@ def chunks(count: int, most: int) -> list[slice]:
 
 
 def rows_of(array: Array, rows: slice | Array) -> Array:
-    """Those rows, or the one row that stands for all."""
+    """Take these rows of an array, or its one row if that stands for all."""
     return array[rows] if len(array) > 1 else array
 
 

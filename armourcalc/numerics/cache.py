@@ -82,7 +82,7 @@ def once_per_distinct(step: Step, memory: Memory = memory) -> Step:
 
 
 def distinct_rows(inputs: Sequence[Array]) -> tuple[Array, Array]:
-    """Of arrays that broadcast: a flat index of each distinct design, and which each design is."""
+    """Find a flat index of each distinct design in arrays that broadcast, and which each one is."""
     shape = np.broadcast_shapes(*(array.shape for array in inputs))
     varying = [np.broadcast_to(a, shape).ravel() for a in inputs if (a != a.flat[0]).any()]
     if not varying:

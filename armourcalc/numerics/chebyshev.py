@@ -7,7 +7,7 @@ from armourcalc.numerics.arrays import Array
 
 
 def node_count(half_width: float, distance: float, digits: float) -> int:
-    """For this many digits, if the nearest singularity is `distance` from the interval's middle."""
+    """The nodes needed for these digits, with a singularity at `distance` from the middle."""
     return int(np.ceil(digits * np.log(10) / np.arccosh(max(distance / half_width, 1.01))))
 
 
@@ -17,7 +17,7 @@ def nodes(low: float, high: float, count: int) -> Array:
 
 
 def lagrange_weights(points: Array, low: float, high: float, count: int) -> Array:
-    """Of shape (points, count): times the values at `nodes`, they give those at the points."""
+    """Weights of shape (points, count), which turn values at the nodes into those at the points."""
     orders = np.arange(count)[:, None]
     to_series = np.cos(orders * _angles(count)) * np.where(orders, 2, 1) / count
     return np.asarray(chebvander((2 * points - high - low) / (high - low), count - 1) @ to_series)

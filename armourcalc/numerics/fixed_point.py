@@ -46,7 +46,7 @@ def settle(step: Step, start: list[Array], tolerance: float) -> tuple[list[Array
 def settle_in_turn(
     step: Step, start: list[Array], tolerance: float, smooth: int
 ) -> tuple[list[Array], Array]:
-    """As `settle`, but slow and sure: each unknown after the first `smooth` is bracketed alone."""
+    """Find a fixed point slowly but surely, by bracketing each unknown after the first `smooth`."""
     x, hopeless = list(start), np.zeros(1, dtype=bool)
 
     def alone(index: int, guess: Array) -> Array:

@@ -141,7 +141,7 @@ class _Walk:
         return self._try(walkers, trials)[1]
 
     def _lines(self, walkers: Array, along: Array, places: Array) -> Array:
-        """By walker: its own point, with each of these coordinates in turn at that place."""
+        """Each walker's own point, with each of these coordinates in turn moved to that place."""
         trials = np.repeat(self.points[walkers, None], len(along), axis=1)
         trials[:, np.arange(len(along)), along] = places
         return trials
@@ -221,7 +221,7 @@ def _starts(lattice: Array, values: Array) -> list[int]:
 
 
 def _ordered(coordinates: Sequence[Coordinate]) -> list[int]:
-    """Those with more values than a scan tries."""
+    """The coordinates that have more values than a scan tries."""
     return [at for at, c in enumerate(coordinates) if c.levels is None or c.levels > c.scan]
 
 

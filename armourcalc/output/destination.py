@@ -26,7 +26,7 @@ class Destination:
         self.reader_left = False
 
     def write(self, data: bytes | memoryview) -> None:
-        """After a pipe has closed, writing does nothing."""
+        """Write all the bytes. After a pipe has closed, this does nothing."""
         rest = memoryview(data)
         try:
             while rest and not self.reader_left:

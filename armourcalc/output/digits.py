@@ -59,7 +59,7 @@ def number_words(numbers: Array) -> list[Array]:
 
 @cache
 def _lead_and_tail_tables() -> tuple[list[Array], Array]:
-    """By exponent: what stands before the digits, such as "-0.00", and after, such as "e-05"."""
+    """Tables by exponent of what stands before the digits, as "-0.00", and after, as "e-05"."""
     exponents = _EXPONENTS.tolist()
     leads = ["0." + "0" * (-e - 1) if -4 <= e < 0 else "" for e in exponents]
     tails = ["" if -4 <= e < 9 else f"e{e:+03d}" for e in exponents]

@@ -91,7 +91,7 @@ def convention_note(resolved: Resolved, models: Iterable[Model]) -> Iterator[str
 
 
 def worst_case_note(cable: Cable, worst_by: str) -> Iterator[str]:
-    """Which result the unknowns were chosen for, if there are any."""
+    """A note on which result the unknowns were chosen for, if there are any."""
     if cable.unknowns:
         about = required(column(worst_by))
         aim = f"{'lowest' if about.worse is Worse.LOWER else 'highest'} {about.label.lower()}"
@@ -128,5 +128,5 @@ def _layer_name(cable: Construction, index: int) -> str:
 
 
 def why_absent(model: Model, error: Problem) -> str:
-    """For a model that a table would have shown beside the default."""
+    """A note on why a table lacks the model that would stand beside the default."""
     return f"No column for {model.name}: {': '.join(filter(None, (error.key, error.message)))}"

@@ -18,7 +18,7 @@ def progress(
     wanted: bool = True,
     doing: str = "",
 ) -> Iterator[None]:
-    """Without a total, the bar only shows that something is going on.
+    """Show a progress bar. Without a total, it only shows that something is going on.
 
     `done` counts designs, unless `doing` gives the bar another label.
     """

@@ -14,7 +14,7 @@ Records = Sequence[Mapping[str, object]]
 
 
 def as_csv(records: Records, kind: str = "") -> str:
-    """With every record's columns, and an empty cell where one lacks some."""
+    """The records as CSV, with every record's columns and an empty cell where one lacks some."""
     text = io.StringIO()
     writer = csv.DictWriter(text, column_names(records, kind), lineterminator="\n")
     writer.writeheader()

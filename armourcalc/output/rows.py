@@ -58,7 +58,7 @@ class RowFormat:
 
 
 def csv_rows(names: Sequence[str]) -> RowFormat:
-    """Under a header of these names."""
+    """The format of CSV rows under a header of these names."""
     header = ",".join(names) + "\n"
     return RowFormat(names, ["", *("," for _ in names[1:])], "\n", _csv_text, opening=header)
 

@@ -56,7 +56,7 @@ class Screen:
 
     @property
     def resistance(self) -> Array:
-        """In Ω per metre of core."""
+        """The screen's resistance, in Ω per metre of core."""
         return np.asarray(self.length_factor / (self.metal.conductivity * self.area))
 
 
@@ -70,7 +70,7 @@ class Sheath:
 
     @property
     def area(self) -> Array:
-        """Of its metal, in m²."""
+        """The area of the sheath's metal, in m²."""
         return np.asarray(2 * np.pi * self.mean_radius * self.thickness)
 
 
@@ -98,7 +98,7 @@ class Cores:
 
     @property
     def laid_up_diameter(self) -> Array:
-        """Of the circle round the three cores, in m."""
+        """The diameter of the circle round the three cores, in m."""
         return np.asarray(2 * self.helix_radius + self.diameter)
 
     @property
@@ -108,7 +108,7 @@ class Cores:
 
     @property
     def metal_radius(self) -> Array:
-        """From a core's axis to the outside of its outermost metal, in m."""
+        """The distance from a core's axis to the outside of its outermost metal, in m."""
         if self.sheath:
             return self.sheath.mean_radius + self.sheath.thickness / 2
         if self.screen:
@@ -124,7 +124,7 @@ class PermeabilityCurve:
     permeability: Array
 
     def at(self, flux_density: Array) -> Array:
-        """At a flux density in T. Linear between points; the end values hold beyond them."""
+        """The permeability at a flux density in T. It is linear between points, and held beyond."""
         return np.asarray(np.interp(flux_density, self.flux_density, self.permeability))
 
 
@@ -142,7 +142,7 @@ class Layer:
 
     @property
     def lay_angle(self) -> Array:
-        """From the cable's axis, in radians, with the sign of the lay: tan θ = 2πR/p."""
+        """The wires' angle to the cable's axis in radians, with the lay's sign: tan θ = 2πR/p."""
         return np.asarray(np.arctan(2 * np.pi * self.radius / self.lay_length))
 
     @property
@@ -152,7 +152,7 @@ class Layer:
 
     @property
     def spacing(self) -> Array:
-        """From one wire's axis to the next, across the wires, in m: the paper's d′a."""
+        """The distance between two wires' axes, across the wires, in m: the paper's d′a."""
         return np.asarray(self.girth / self.wire_count)
 
     @property
@@ -167,7 +167,7 @@ class Layer:
 
     @property
     def is_magnetic(self) -> Array:
-        """By its permeability, or by any on its curve."""
+        """Where the layer is magnetic, by its permeability or by any on its curve."""
         if self.curve:
             return np.full(1, is_magnetic(self.curve.permeability).any())
         return is_magnetic(required(self.permeability))

@@ -38,7 +38,7 @@ class Phasors(NamedTuple):
 
     @property
     def power(self) -> Array:
-        """Of all three phases, in W and var."""
+        """The complex power of all three phases, in W and var."""
         return np.asarray(3 * self.voltage * self.current.conj())
 
 
@@ -90,16 +90,16 @@ class Line:
         return _carried(self._starts[-1], sent)
 
     def profile(self, sent: Phasors, index: int, places: Array) -> list[Phasors]:
-        """In one section, at these shares of its length."""
+        """The voltage and the current in one section, at these shares of its length."""
         return [_carried(matrix, sent) for matrix in self._matrices(index, places)]
 
     def highest_current(self, sent: Phasors, index: int) -> Array:
-        """In one section, in A."""
+        """The highest current in one section, in A."""
         each = (np.abs(one.c * sent.voltage + one.d * sent.current) for one in self._watched[index])
         return np.asarray(reduce(np.maximum, each))
 
     def mean_squares(self, sent: Phasors, index: int) -> tuple[Array, Array]:
-        """Over one section: of the current in A, and of the voltage over that which is held."""
+        """A section's mean squares of the current in A, and of the voltage over the held one."""
         at = (
             np.abs([np.broadcast_arrays(*one) for one in self.profile(sent, index, _GAUSS_PLACES)])
             ** 2
@@ -115,7 +115,7 @@ class Line:
         return Capacity(power, loads.argmax(axis=0), idle.max(axis=0), loads.max(axis=0) < 1 - 1e-4)
 
     def section_capacities(self, share: Array) -> list[Array]:
-        """For each section, the power in W at which its own current reaches its rating."""
+        """The power in W at which each section's own current reaches its rating."""
         return [self._highest_power(share, [index]) for index in range(len(self.stretches))]
 
     def _highest_power(self, share: Array, sections: Sequence[int]) -> Array:

@@ -27,7 +27,7 @@ _ROUNDING = 1e-12
 
 @dataclass(frozen=True, eq=False)
 class Losses:
-    """For one ampere in each conductor: powers are in ohms per metre."""
+    """The losses for one ampere in each conductor, so that powers are in ohms per metre."""
 
     layers: tuple[Array, ...]
     armour: Array

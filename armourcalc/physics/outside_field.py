@@ -74,7 +74,7 @@ class TwistedField:
         return jacket, highest(self._wet_strengths()) * is_known
 
     def fibre_voltage(self, radius: Array) -> Array:
-        """In V/m, along an open metal tube that winds with the cores, between two of them."""
+        """The voltage in V/m along an open metal tube that winds with the cores, between two."""
         total = np.zeros(1)
         for one, waves in self._waves(radius):
             outgoing = waves.y_k * np.exp(waves.log_k - one.first.log_k)

@@ -37,7 +37,7 @@ _STRAIGHT, _FAR_TOO_STRAIGHT, _SMALLEST_ANGLE = 30, 45, 5
 
 
 def optional_lay_length(table: TableReader, radius: Array) -> Array:
-    """Without its sign, of a helix of this radius. One that is not given is taken as straight."""
+    """The unsigned lay length of a helix of this radius. A missing one is taken as straight."""
     if table.typed(OPTIONAL_LAY.names):
         return _lay_length(table, radius)
     table.assume("lay_angle_deg", 0)
@@ -59,7 +59,7 @@ def _lay_length(table: TableReader, radius: Array) -> Array:
 def usual_lay_length(
     table: TableReader, radius: Array, diameter: Array, usual: tuple[int, int], diameters: str
 ) -> Array:
-    """Without its sign, of a lay that cables have at a `usual` range of times `diameter`."""
+    """An unsigned lay length that lies within the `usual` range of multiples of `diameter`."""
     low, high = usual
     if shares := table.shares("lay_length_m"):
         (share,) = shares

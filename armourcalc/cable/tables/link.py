@@ -22,7 +22,7 @@ _LONGEST_SINGLE_POINT = 2e3  # m
 
 
 class Link(NamedTuple):
-    """In SI units."""
+    """The route's lengths and its power, in SI units."""
 
     lengths: tuple[Array, ...]  # of the route's sections
     reactor_share: Array

@@ -34,7 +34,7 @@ _ROUNDING = 5e-3  # between two ways to state one metal
 
 
 def metal_keys(required: bool = True, may_insulate: bool = False) -> tuple[Choice, Key]:
-    """With `may_insulate`, the conductivity may be zero."""
+    """The keys that describe a metal. With `may_insulate`, the conductivity may be zero."""
     conductivity = Key(FIXED, replace(_CONDUCTIVITY, or_zero=may_insulate))
     return (
         Choice((conductivity, *METAL.options[1:]), required),
@@ -86,7 +86,7 @@ def _read_fixed(table: TableReader) -> Metal:
 
 
 def warn_if_magnetic(table: TableReader) -> None:
-    """For a metal of the cores, where steel's permeability is left out."""
+    """Warn if a metal of the cores is steel, whose permeability is left out there."""
     if table.has("material"):
         table.report(
             Code.MAGNETIC_CORE,

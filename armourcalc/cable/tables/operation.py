@@ -40,7 +40,7 @@ _ONLY_TO_EARTH_KV = (19, 26, 38, 64, 76, 87, 127, 160)  # a standard U0 that is 
 
 
 def read_voltage(table: TableReader) -> Array | None:
-    """Between phases, in V, if it is given."""
+    """The voltage between phases in V, if it is given."""
     if not table.has("voltage_kv"):
         return None
     typed = table.value("voltage_kv")

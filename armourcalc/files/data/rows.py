@@ -96,7 +96,7 @@ def _refuse_surplus_cells(layout: Layout, block: RowBlock) -> None:
 
 
 def _is_no_step(layout: Layout, block: RowBlock, values: str, labels: Array) -> Array:
-    """In a file without times, mark the rows that have no number, or are comments or totals."""
+    """Mark the rows of a file without times that have no number, or are comments or totals."""
     marked = np.zeros(len(block.rows), dtype=bool)
     for at in np.flatnonzero(np.isnan(numbers_in(values, "."))).tolist():
         marked[at] = not any(map(is_number, block.row(at).cells))

@@ -36,7 +36,7 @@ def conditions(result: StudyResult) -> str:
 
 
 def hottest_section_note(result: StudyResult) -> Iterator[str]:
-    """Which section the results at the file's current are for, if there is a choice."""
+    """A note on which section the results are for, if there is a choice."""
     resolved, points = result.resolved, result.main.results.points.values()
     for point in points if len(resolved.route) > 1 else ():
         name = resolved.route[point.section.item()].name

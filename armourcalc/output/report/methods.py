@@ -43,7 +43,7 @@ def every_method() -> dict[str, Method]:
 
 
 def methods_of(reports: Sequence[CableReport]) -> list[Method]:
-    """Only the methods that some result of these reports rests on."""
+    """The methods that some result of these reports rests on."""
     topics = {topic for report in reports for topic in _topics(report)}
     return [method for topic, method in every_method().items() if topic in topics]
 

@@ -32,11 +32,11 @@ class TableColumn(NamedTuple):
 
     @property
     def width(self) -> int:
-        """In characters."""
+        """The column's width in characters."""
         return max(map(len, [*self.heading, *self.cells]))
 
     def aligned(self) -> "TableColumn":
-        """With its numbers' points under each other."""
+        """The column with its numbers' decimal points under each other."""
         if not self.numeric:
             return self
         tails = [len(found[1]) if (found := _NUMBER.fullmatch(c)) else None for c in self.cells]
@@ -77,7 +77,7 @@ def width_of(out: Destination) -> int:
 
 
 def write_sheets(sheets: Sequence[Sheet], out: Destination) -> None:
-    """To the terminal's width, or to a fixed one in a file."""
+    """Write tables at the terminal's width, or at a fixed width in a file."""
     width = width_of(out)
     rule = box.SIMPLE_HEAD if out.encoding.lower().startswith("utf") else _ASCII_RULE
     rendered = io.StringIO()

@@ -75,7 +75,7 @@ def sweep_sheet(sweep: Sweep, names: Sequence[str], blocks: Sequence[Rows]) -> S
 
 
 def _result(name: str, value: object) -> str:
-    """With a digit more than it deserves, as neighbouring designs share their errors."""
+    """Format a result with one extra digit, as neighbouring designs share their errors."""
     if (about := column(name)) and not is_described(name):
         return column_figure(about, value, more_digits=1)
     return figure(None) if value is None else input_figure(value)

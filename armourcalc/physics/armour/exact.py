@@ -32,7 +32,7 @@ _SLICES = 64
 
 
 class _Medium(NamedTuple):
-    """With s = ρ/R − 1: ∂ψ/∂ln ρ = ν w and ∂w/∂ln ρ = (c0 + c1 s + c2 s²) ψ."""
+    """The tube's equations in s = ρ/R − 1: ∂ψ/∂ln ρ = ν w, and ∂w/∂ln ρ = (c0 + c1 s + c2 s²) ψ."""
 
     nu: Array
     c0: Array

@@ -29,7 +29,7 @@ def passages(
     excitation: Excitation,
     each_m: Sequence[int],
 ) -> Iterator[list[Passage]]:
-    """For each harmonic, by rising |m|, its passage through every layer, innermost first."""
+    """Yield each harmonic's passage through every layer, by rising |m| and innermost first."""
     at_layers = [waves_at(excitation.wavenumber, layer.radius, each_m) for layer in layers]
     for m, *all_waves in zip(each_m, *at_layers, strict=True):
         found: list[Passage] = []

@@ -119,7 +119,7 @@ def _transverse(
 
 
 def _tabulated(cover: Array, x_squared: Array, mu: Array, group: int, size: int) -> Array:
-    """As `_dipoles`, for one permeability, from tables wherever enough designs share one.
+    """The dipoles for one permeability, from tables wherever enough designs share one.
 
     The dipoles are smooth in the cover up to where the wires touch, and no group is wide beside
     its distance from there. In ln |x²| they have no pole within π/2 of the real axis. So a short
@@ -154,7 +154,7 @@ def _cover_range(group: int) -> tuple[float, float]:
 
 @lru_cache(maxsize=512)
 def _table(group: int, size: int, mu: complex, strengths: tuple[float, ...]) -> Array:
-    """By the cover's node: the real and imaginary parts of both dipoles at each |x²|."""
+    """Tabulate the real and imaginary parts of both dipoles, by the cover's node and by |x²|."""
     cover, strength = np.meshgrid(
         nodes(*_cover_range(group), _COVER_NODES), strengths, indexing="ij"
     )

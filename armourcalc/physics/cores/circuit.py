@@ -29,7 +29,7 @@ from armourcalc.physics.cores.rings import ring_coupling
 
 
 class Response(NamedTuple):
-    """By set of cores, for one ampere in each conductor, as matrices on y = (1, s)."""
+    """Each set of cores' response to one ampere in each conductor, as matrices on y = (1, s)."""
 
     linear: Array  # rows: the harmonics e = E v, then V, then the shields' current
     losses: Array  # the forms yᴴ Q y of the three conductors, and of their shields
@@ -46,7 +46,7 @@ def unpacked(packed: Array) -> Response:
 
 
 def core_response(data: CoreData, highest: int) -> Response:
-    """For the harmonics up to |m| = highest. Voltages are in V/m and losses in W/m, per ampere."""
+    """The cores' response up to |m| = highest, in V/m and W/m for one ampere."""
     inductance, emission, nets = _coupling(*data.geometry, highest=highest)
     metals, in_conductor = metal_impedance(data)
     factor, count = data.factor[:, None, None], inductance.shape[1]

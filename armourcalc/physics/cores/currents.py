@@ -43,7 +43,7 @@ class CoreData(NamedTuple):
 
 
 def core_data(cores: Cores, omega: Array) -> CoreData:
-    """Of real cores, in arrays that still broadcast."""
+    """The sizes and metals of real cores, in arrays that still broadcast."""
     conductor, screen, sheath = required(cores.conductor), cores.screen, cores.sheath
     none = np.zeros(1)
     return CoreData(

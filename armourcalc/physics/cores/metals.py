@@ -17,7 +17,7 @@ from armourcalc.numerics.bessel import eddy_ratios
 def rod_impedance(
     factor: Array, conductivity: Array, radius: Array, skin: Array, proximity: Array, highest: int
 ) -> Array:
-    """In Ω/m, for modes 0 … highest along a new last axis: Z_n = factor · I_n(x)/(x I_{n+1}(x)).
+    """A rod's Z_n = factor · I_n(x)/(x I_{n+1}(x)) in Ω/m, for n = 0 … highest on a last axis.
 
     ks and kp scale x². A conductor of that lower conductivity has a resistance 1/k too high, so
     its loss is scaled back by k, which is what IEC's R′(1 + ys + yp) amounts to.
@@ -34,7 +34,7 @@ def rod_impedance(
 def wall_impedance(
     factor: Array, conductivity: Array, inner: Array, outer: Array, highest: int
 ) -> Array:
-    """In Ω/m, of a tube between these radii in m: by design, mode 0 … highest, and two surfaces.
+    """A tube's impedance in Ω/m, by design, mode 0 … highest and two surfaces. Radii are in m.
 
     In u = ln r the field obeys E″ = (n² + γ²r²) E, with γ² = jωμ0σ. Its Bessel solutions lose all
     their digits in N_metal − N_air for a thin wall. So E is taken as the two solutions h in air,

@@ -38,12 +38,12 @@ class _Group(NamedTuple):
 
 
 def cores_shape(cores: Cores, omega: Array) -> tuple[int, ...]:
-    """That of the sets of cores in a batch, which other designs share."""
+    """The shape of the distinct sets of cores in a batch, which the other designs share."""
     return np.broadcast_shapes(*(array.shape for array in core_data(cores, omega)))
 
 
 def core_responses(cores: Cores, omega: Array, highest: int) -> Responses:
-    """For the sets of cores in `cores_shape`, flattened, and the harmonics up to |m| = highest."""
+    """The responses of the sets of cores in `cores_shape`, flattened, up to |m| = highest."""
     shape = cores_shape(cores, omega)
     varying = [group for group in _temperature_groups(cores) if np.ptp(group.temperature) > 0]
     if varying and (found := _interpolated(cores, omega, highest, varying)):

@@ -55,7 +55,7 @@ class Rings(NamedTuple):
 
 
 def ring_coupling(twist: Array, radii: Array, highest: int, phasing: Phasing = BALANCED) -> Rings:
-    """Of rings about a core's axis, emitting the harmonics up to |m| = highest.
+    """The coupling of rings about a core's axis, which emit the harmonics up to |m| = highest.
 
     `twist` has shape (designs,) and `radii` (designs, rings). The results have no unit.
     """

@@ -29,7 +29,7 @@ _FEW_DESIGNS = 32  # up to which a direct solution is the faster
 
 
 class CoreSolution(NamedTuple):
-    """For one ampere in each conductor: Ω per metre of cable, and the shields' share of it."""
+    """The cores' results for one ampere in each: Ω per metre of cable, and the shields' share."""
 
     conductor_loss: Array
     sheath_loss: Array  # of screens and sheaths together
@@ -66,7 +66,7 @@ def solve_cores(
 
 
 def _solve(response: Response, g: Array) -> Array:
-    """By set of cores, quantity and design: e, V, the shields' current, and the two losses."""
+    """Solve for e, V, the shields' current and two losses, by set of cores, quantity and design."""
     count = g.shape[1]
     y = np.ones((len(g), count + 1, g.shape[2]), dtype=complex)
     y[:, 1:] = _echo(response.linear[:, :count, :1], response.linear[:, :count, 1:], g)
@@ -132,7 +132,7 @@ class _Layout:
         self.sharing = prod(self._shape) // self.sets
 
     def gather(self, arrays: Sequence[Array]) -> Array:
-        """Of shape (sets, arrays, sharing)."""
+        """Gather the designs that share a set of cores, in the shape (sets, arrays, sharing)."""
         turned = (np.broadcast_to(array, self._shape).transpose(self._order) for array in arrays)
         gathered = np.empty((self.sets, len(arrays), self.sharing), dtype=complex)
         return np.stack([array.reshape(self.sets, -1) for array in turned], axis=1, out=gathered)

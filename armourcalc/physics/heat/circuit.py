@@ -38,7 +38,7 @@ class Thermal:
 
     @property
     def stated_t2(self) -> Array | None:
-        """With it, nothing is computed by conduction."""
+        """The T2 that the file states. With it, nothing is computed by conduction."""
         return self.stated[1]
 
     def conducts(self, by_default: bool) -> Array:
@@ -48,7 +48,7 @@ class Thermal:
         return np.full(1, by_default) if self.method_conducts is None else self.method_conducts
 
     def circuit(self, section: Section, by_default: bool) -> Circuit:
-        """By conduction where `conducts` says so, and else by IEC's way."""
+        """The circuit in one section: by conduction where `conducts` says so, or else IEC's."""
         conducts, zero = self.conducts(by_default), np.zeros(1)
         t2 = t2_by_iec(required(self.interior)) if self.stated_t2 is None else self.stated_t2
         plain = Circuit(self.max_conductor, self.dielectric_loss, self.t1, t2, self.t3, zero, zero)

@@ -43,7 +43,7 @@ class Shell(NamedTuple):
 
 
 def by_conduction(interior: Interior, outside: Admittance) -> Ladder:
-    """For a cable whose surface meets these surroundings."""
+    """T1 to T3 in K m/W by conduction, for a cable whose surface meets these surroundings."""
     core, armour = core_shells(interior), armour_shells(interior)
     under_metal = sum(isinstance(layer, Ring) for layer in interior.insulation)
     jacket = core[under_metal + (1 if interior.tube else 0) :]
@@ -57,14 +57,14 @@ def by_conduction(interior: Interior, outside: Admittance) -> Ladder:
 
 
 def core_shells(interior: Interior) -> list[Shell]:
-    """From the conductor out. Bare wires lie in the filler."""
+    """A core's shells from the conductor out. Bare wires lie in the filler."""
     radius = interior.core_radius
     jacket = interior.jacket or (Ring(radius, radius, interior.filler),)
     return _shells([*interior.insulation, *filter(None, [interior.tube]), *jacket])
 
 
 def armour_shells(interior: Interior) -> list[Shell]:
-    """From the laid-up cores out: each bedding with its wires, and then the serving."""
+    """The shells over the laid-up cores: each bedding with its wires, and then the serving."""
     under = interior.helix_radius + _fitting_radius(interior)
     stack: list[Ring | Wires] = []
     for bedding, wires in zip(interior.beddings, interior.armour, strict=True):

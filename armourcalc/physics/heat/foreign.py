@@ -57,7 +57,7 @@ def highest_foreign_rise(section: Section) -> Array:
 
 
 def _rise(soil: Soil, cable: _Cable) -> float:
-    """Of one design. Parallel sources count at the cable of the group that they warm most."""
+    """One design's rise in K. Parallel sources count at the cable that they warm most."""
     radius = soil.diameter.item() / 2
     count = int(np.log(_FARTHEST / radius / 1e-5) / RAY_STEP) + 1
     ray = 1e-5 * np.exp(RAY_STEP * np.arange(count) + 1j * np.pi / 8)

@@ -52,7 +52,7 @@ class Interior:
 
     @property
     def core_radius(self) -> Array:
-        """Over a core's outermost layer."""
+        """The radius over a core's outermost layer, in m."""
         last = (self.insulation[-1], *filter(None, [self.tube]), *self.jacket)[-1]
         return last.outer if isinstance(last, Ring) else last.radius + last.diameter / 2
 
@@ -87,7 +87,7 @@ def radial_resistance(rings: Iterable[Ring]) -> Array:
 
 
 def metal_thermal_conductivity(conductivity_20: Array) -> Array:
-    """In W/(m K), from the electrical conductivity in S/m at 20 °C, by Wiedemann and Franz."""
+    """A metal's k in W/(m K), from its conductivity in S/m at 20 °C, by Wiedemann and Franz."""
     return _LORENZ * 293.15 * conductivity_20
 
 

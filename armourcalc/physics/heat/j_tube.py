@@ -37,7 +37,7 @@ class JTube:
         return np.asarray(wall + gap)
 
     def admittance(self, ambient: Array) -> Admittance:
-        """That of the gap alone."""
+        """The thermal admittance of the gap alone."""
         heat = usual_heat(self.diameter)
         return film_admittance(self._rises(heat, ambient)[1] / heat)
 
@@ -47,7 +47,7 @@ class JTube:
         return wall, _rise_that_sheds(partial(self._across_the_gap, air + wall), heat)
 
     def _across_the_gap(self, tube: Array, rise: Array) -> Array:
-        """In W/(m K), by conduction or Anders's convection, and by radiation."""
+        """The gap's W/(m K), by conduction or Anders's convection, and by radiation."""
         ratio, gap = self.bore / self.diameter, (self.bore - self.diameter) / 2
         conductivity, rayleigh = _air(tube, rise, gap)
         aspect = self.length / gap
@@ -60,7 +60,7 @@ class JTube:
         return np.asarray(np.pi * self.diameter * (film + _radiation(tube, rise) / grey))
 
     def _to_the_air(self, air: Array, rise: Array) -> Array:
-        """In W/(m K), by Churchill and Chu's upright wall, and by radiation."""
+        """The tube's conductance to the air in W/(m K), by Churchill and Chu, and by radiation."""
         conductivity, rayleigh = _air(air, rise, self.length)
         prandtl = (1 + (0.492 / _PRANDTL) ** (9 / 16)) ** (8 / 27)
         film = conductivity / self.length * (0.825 + 0.387 * rayleigh ** (1 / 6) / prandtl) ** 2
@@ -68,7 +68,7 @@ class JTube:
 
 
 def _air(cold: Array, rise: Array, length: Array) -> tuple[Array, Array]:
-    """Its conductivity and Rayleigh's number, between a wall at `cold` kelvin and a warmer one."""
+    """The air's conductivity and Rayleigh number, between a wall at `cold` K and a warmer one."""
     mean = cold + rise / 2
     growth = mean / _KELVIN * np.sqrt(mean / _KELVIN)
     viscosity = 1.716e-5 * growth * 383.55 / (mean + 110.4) * mean / 353

@@ -48,7 +48,7 @@ class SteadyState(NamedTuple):
 
     @property
     def current(self) -> Array:
-        """In A: the rating, or the current at which the temperatures were found."""
+        """The rating, or the current at which the temperatures were found, in A."""
         return required(self.solved.design.current)
 
 
@@ -107,7 +107,7 @@ def whole_resistance(solved: Solved) -> Array:
 
 
 def worst_section(states: Sequence[SteadyState], by: Callable[[SteadyState], Array]) -> SteadyState:
-    """For each design, the first of the sections' states in which `by` is highest."""
+    """Choose, for each design, the first of the sections' states in which `by` is highest."""
     worst, failed = states[0], states[0].solved.failed
     for index, state in enumerate(states[1:], 1):
         worse, failed = by(state) > by(worst), failed | state.solved.failed
@@ -147,7 +147,7 @@ def _per_ampere(design: Design, losses: Losses) -> _PerAmpere:
 
 
 def _heat(circuit: Circuit, section: Section, losses: _PerAmpere, squared: Array) -> Heat:
-    """From the outside in, for this square of the current."""
+    """The temperatures from the outside in, for this square of the current."""
     dielectric = circuit.dielectric_loss
     flow = squared * losses.cable + dielectric
     surface = section.ambient + section.rise(flow, flow * circuit.more_t4 + circuit.foreign_rise)
@@ -159,7 +159,7 @@ def _heat(circuit: Circuit, section: Section, losses: _PerAmpere, squared: Array
 
 
 def _squared_current(heat_at: Callable[[Array], Heat], limit: Array) -> Array:
-    """By secants from below, which cannot overshoot, as no kind of rise is convex in the heat."""
+    """Find I² by secants from below. They cannot overshoot, as no rise is convex in the heat."""
     before, squared = np.zeros(1), np.ones(1)
     short_before = allowed = limit - heat_at(before).conductor
     for _ in range(_SECANT_STEPS):

@@ -37,19 +37,19 @@ class Surroundings(Protocol):
     """One kind of them. Its arrays broadcast with the heat's."""
 
     def rise(self, heat: Array, ambient: Array) -> Array:
-        """Of the cable's surface over the ambient in °C, in K, for its heat in W/m."""
+        """The rise in K of the cable's surface over an ambient in °C, for its heat in W/m."""
 
     def admittance(self, ambient: Array) -> Admittance:
-        """At a usual heat. An error of 40 % in it moves a rating by under 0.3 %."""
+        """The admittance at a usual heat. An error of 40 % in it moves a rating by under 0.3 %."""
 
 
 def usual_heat(diameter: Array) -> Array:
-    """In W/m, of a loaded cable of this diameter in m."""
+    """The usual heat in W/m of a loaded cable of this diameter in m."""
     return _USUAL_HEAT_PER_DIAMETER * diameter
 
 
 def film_admittance(t4: Array) -> Admittance:
-    """Of a film all round the cable, from its resistance in K m/W."""
+    """The admittance of a film all round the cable, from its resistance in K m/W."""
     return Admittance(np.zeros(1), 1 / (2 * np.pi * np.maximum(t4, 1e-9)))
 
 
@@ -64,7 +64,7 @@ class Resistance:
         return np.asarray(heat * self.t4)
 
     def admittance(self, ambient: Array) -> Admittance:
-        """As a film."""
+        """The admittance of this resistance as a film."""
         return film_admittance(self.t4)
 
 
@@ -132,7 +132,7 @@ class Soil:
             yield other < self.count, (other + 1) // 2 * self.spacing
 
     def places(self) -> Iterator[tuple[Array, Array]]:
-        """For each cable, the rated one first: where it is there, and its offset to the side."""
+        """Yield for each cable, the rated one first, where it exists and its offset to the side."""
         yield np.ones(1, dtype=bool), np.zeros(1)
         for other, (is_there, distance) in enumerate(self.neighbours()):
             yield is_there, distance * (-1) ** other
@@ -224,11 +224,11 @@ class Duct:
         return np.asarray(wall + 2 * heat * u / (linear + root))
 
     def admittance(self, ambient: Array) -> Admittance:
-        """That of the gap alone, with its fill at a usual 50 °C."""
+        """The admittance of the gap alone, with its fill at a usual 50 °C."""
         return film_admittance(self.gap(np.full(1, _USUAL_FILL_C)))
 
     def gap(self, middle: Array) -> Array:
-        """Its resistance in K m/W, at this temperature of its middle in °C."""
+        """The gap's resistance in K m/W, at this temperature of its middle in °C."""
         u, v, y = self.constants
         return np.asarray(u / (1 + 100 * self.diameter * np.maximum(v + y * middle, 0)))
 
@@ -246,7 +246,7 @@ class Air:
         return np.asarray(((heat + self.diameter * self.sun) / shed) ** 0.8)
 
     def admittance(self, ambient: Array) -> Admittance:
-        """As a film, in the shade."""
+        """The admittance of the air as a film, in the shade."""
         heat = usual_heat(self.diameter)
         return film_admittance(Air(self.diameter, np.zeros(1)).rise(heat, ambient) / heat)
 
@@ -269,7 +269,7 @@ class Water:
         return np.asarray(x**6)
 
     def admittance(self, ambient: Array) -> Admittance:
-        """As a film."""
+        """The admittance of the water as a film."""
         heat = usual_heat(self.diameter)
         return film_admittance(self.rise(heat, ambient) / heat)
 

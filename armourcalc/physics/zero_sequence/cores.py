@@ -30,7 +30,7 @@ _IN_PHASE = Phasing(_harmonics, 1)
 
 
 class Coupling(NamedTuple):
-    """By set of cores, for one core's currents v. None has a unit."""
+    """Each set of cores' couplings, for one core's currents v. None has a unit."""
 
     inductance: Array  # L, over F
     emission: Array  # a row for each of m = 3, −3, 6, −6
@@ -59,7 +59,7 @@ def in_phase_coupling(*geometry: Array) -> tuple[Array, ...]:
 
 
 def in_phase_metals(data: CoreData) -> tuple[Array, int]:
-    """As `metal_impedance`, but the conductor's cross current meets the rod's mode 1."""
+    """The metals' impedances in the zero sequence, where a rod's cross current meets its mode 1."""
     metals, in_conductor = metal_impedance(data)
     if data.sheath_outer.any():
         cross, first_mode = len(MODES), HIGHEST_MODE + 1

@@ -32,7 +32,7 @@ class Winding(NamedTuple):
 
 
 def winding_of(layer: Layer, omega: Array) -> Winding:
-    """In arrays that still broadcast."""
+    """A layer's winding, in arrays that still broadcast."""
     row, thickness = wire_row(layer, omega, None), layer.tube_thickness
     along, across = (thickness * (mu - 1) for mu in (row.mu_along, row.mu_across))
     own = own_impedance(layer, omega)

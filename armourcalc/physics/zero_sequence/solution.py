@@ -30,7 +30,7 @@ _DESIGNS_AT_ONCE = 64
 
 
 class ZeroSequence(NamedTuple):
-    """For one ampere in each conductor. The impedance and its real parts are in Ω/m, per core."""
+    """The zero sequence for one ampere in each conductor. Impedances are in Ω/m, per core."""
 
     impedance: Array
     # Complex, and together 1.
@@ -53,7 +53,7 @@ class _Outside(NamedTuple):
 
 
 def zero_sequence(design: Design, armour: ArmourModel) -> ZeroSequence:
-    """Of real cores, at the design's permeabilities and temperatures (docs/models.md).
+    """Solve the zero sequence at the design's permeabilities and temperatures (docs/models.md).
 
     Results have the broadcast shape of the design's arrays.
     """

@@ -19,7 +19,7 @@ Columns = dict[str, Array]
 
 
 def of_one_layer(columns: Columns, number: int, layer_count: int) -> Columns:
-    """With the layer's number in each name, unless it is the only one."""
+    """Put the layer's number in each column's name, unless it is the only layer."""
     return {of_layer(k, number): v for k, v in columns.items()} if layer_count > 1 else columns
 
 
@@ -124,7 +124,7 @@ def found_temperatures(design: Design) -> list[str]:
 
 
 def temperature_columns(design: Design, heat: Heat) -> Columns:
-    """Of the metals that the cable has, in °C."""
+    """The temperatures of the metals that the cable has, in °C."""
     columns = dict(zip(TEMPERATURES, (heat.conductor, heat.sheath, heat.armour), strict=True))
     if not design.cores.shielded:
         del columns["sheath_temperature_c"]

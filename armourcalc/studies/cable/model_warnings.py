@@ -86,7 +86,7 @@ def solution_problems(
 def heat_balance_warnings(
     cable: Construction, sites: Sequence[Site], model: Model, solved: Solved
 ) -> Iterator[Problem]:
-    """For a rating, or for temperatures that are found."""
+    """The warnings that apply to a rating, or to temperatures that are found."""
     for table in fixed_metals(cable):
         yield from cable.problem(
             Code.FIXED_CONDUCTIVITY,
@@ -134,7 +134,7 @@ def cold_conductor(cable: Construction, solved: Solved) -> list[Problem]:
 
 
 def t2_warnings(cable: Construction, sites: Sequence[Site], model: Model) -> Iterator[Problem]:
-    """Of a stated T2 that the layers belie, and of IEC's beyond its range."""
+    """Warn of a stated T2 that the layers contradict, and of IEC's T2 beyond its range."""
     if (thermal := cable.thermal) is None or thermal.interior is None:
         return
     if thermal.stated_t2 is not None and sites:

@@ -135,7 +135,7 @@ def _load_lacks(resolved: Resolved, needs: Collection[Need]) -> list[Problem]:
 
 
 def possible_studies(resolved: Resolved, model: Model, studies: Iterable[Study]) -> list[Study]:
-    """Those of these studies whose needs the cable and the model meet."""
+    """Keep the studies whose needs the cable and the model meet."""
     return [study for study in studies if not unmet_needs(resolved, model, study)]
 
 

@@ -73,7 +73,7 @@ class OperatingPoint:
 
 
 def chosen_columns(which: Array, each: Sequence[Columns]) -> Columns:
-    """For each design, the columns of the entry that `which` gives, as far as all have them."""
+    """Take each design's columns from the entry that `which` gives, as far as all have them."""
     names = [name for name in each[0] if all(name in columns for columns in each)]
     marks = [which == index for index in range(1, len(each))]
     return {
@@ -114,14 +114,17 @@ def lowest_rating(sections: Sequence[SteadyState]) -> Array:
 
 
 def index_of_highest(values: Sequence[Array]) -> Array:
-    """For each design, which of these arrays has the highest value. The first of equals counts."""
+    """The index of the array with the highest value, for each design.
+
+    The first of equals counts.
+    """
     if len(values) == 1:
         return np.zeros(1, dtype=int)
     return np.asarray(np.argmax(np.broadcast_arrays(*values), axis=0))
 
 
 def _at_stated_temperatures(resolved: Resolved, model: Model, solver: Solver) -> OperatingPoint:
-    """Without a heat balance, the worst place is that of the cable with the highest loss."""
+    """Solve without a heat balance. The worst place is that of the cable with the highest loss."""
     places, problems = {}, []
     owners = [part.construction for part in resolved.route]
     for one in resolved.constructions:

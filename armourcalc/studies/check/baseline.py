@@ -77,7 +77,7 @@ class Baseline:
         return key
 
     def file_of(self, key: str) -> Path:
-        """As the system has it spelt, if it is there."""
+        """The file of an entry, spelt as the system has it if it is there."""
         root = self.path.parent.resolve()
         spellings = (unicodedata.normalize(form, key) for form in ("NFC", "NFD"))
         files = [Path(os.path.normpath(root / spelling)) for spelling in spellings]
@@ -120,7 +120,7 @@ def entry_of(cable: Cable, results: dict[str, float]) -> Entry:
 
 
 def _fingerprint(cable: Cable) -> str:
-    """In place of a load series, so that a change of its file shows as one of an input."""
+    """A digest that stands for a load series, so that a changed file shows as a changed input."""
     _, values, seconds, *_ = series_of(cable).steps
     checksum = zlib.crc32(values.astype("<f8").tobytes())
     step = f", {seconds / 60:g}{_STEP_ENDING}" if seconds else ""
@@ -135,7 +135,7 @@ def is_same_input(old: object, new: object) -> bool:
 
 
 def is_baseline(file: Path) -> bool:
-    """By its first line, so that it is not taken for a cable."""
+    """Whether a file's first line shows it to be a baseline, and not a cable."""
     try:
         with file.open("rb") as stream:
             return stream.readline(200).strip().endswith(_HEADER.strip().encode())
@@ -144,7 +144,7 @@ def is_baseline(file: Path) -> bool:
 
 
 def read_baseline(path: Path) -> Baseline:
-    """Of any released format. A damaged or a newer one is an error."""
+    """Read a baseline of any released format. A damaged or a newer one is an error."""
     source = str(path)
     if not path.exists():
         fix = "Check the path, or make it with --update."

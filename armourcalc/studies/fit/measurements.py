@@ -68,7 +68,7 @@ class UnusedColumn(NamedTuple):
 
 
 def read_measurements(source: str) -> Measurements:
-    """From a CSV file. No row is passed over but a comment or a repeated header."""
+    """Read measurements from a CSV file. Only comments and repeated headers are passed over."""
     file = read_csv(source, LARGEST_FILE, _is_known)
     header = file.header_with(_is_known) or Row(0, [])
     names = [_column_name(cell) for cell in header.cells]
@@ -118,7 +118,7 @@ def _numbers(
 def measurements_of(
     source: str, columns: Mapping[str, Iterable[object]], places: list[str] | None = None
 ) -> Measurements:
-    """From columns by name. Those that neither kind of test has are passed over."""
+    """Take measurements from columns by name. Columns of neither kind of test are passed over."""
     named = {_column_name(name): values for name, values in columns.items()}
     raw = {
         name: list(np.atleast_1d(np.array(named[name], object))) for name in named if name in _RULES

@@ -41,7 +41,7 @@ _METALS = (("conductor",), ("screen", "sheath"), ("armour",))
 
 
 class Fit(NamedTuple):
-    """By rising flux density."""
+    """The steels that explain the measurements, by rising flux density."""
 
     resolved: Resolved  # the cable with the curve
     layer: int
@@ -231,7 +231,7 @@ def _check_cable_test(resolved: Resolved, model: Model) -> None:
 
 
 def _impedance(solved: Solved) -> Array:
-    """In Ω/km."""
+    """The impedance that these steels give, in Ω/km."""
     return np.asarray(
         1e3 * (required(solved.losses.resistance) + 1j * required(solved.losses.reactance))
     )

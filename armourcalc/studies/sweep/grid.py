@@ -26,7 +26,7 @@ class Block:
         return prod(self.shape)
 
     def values(self) -> dict[str, Array]:
-        """Of each axis by its key, in shapes that broadcast to the block's."""
+        """Each axis's values by its key, in shapes that broadcast to the block's."""
         return {axis.key: axis.at(at) for axis, at in zip(self.axes, self.positions, strict=True)}
 
     def first(self, marked: Array) -> tuple[int, ...]:
@@ -45,7 +45,7 @@ class Block:
 
     @property
     def place(self) -> tuple[int, ...]:
-        """Of its first design, for putting designs in the grid's order."""
+        """The position of the block's first design, for putting designs in the grid's order."""
         return tuple(int(at.flat[0]) for at in self.positions)
 
     def part(self, where: tuple[slice, ...]) -> "Block":
@@ -81,7 +81,7 @@ class Block:
         return ", ".join(f"{key} = {shown(value.item())}" for key, value in values)
 
     def without(self, marked: Array) -> "Block":
-        """Only the dimensions that the marks depend on are merged; the rest still broadcast."""
+        """Drop the marked designs. Only dimensions that the marks depend on are merged."""
         marked = marked.reshape((1,) * (len(self.shape) - marked.ndim) + marked.shape)
         involved = [dimension for dimension, size in enumerate(marked.shape) if size > 1] or [0]
         start, stop = involved[0], involved[-1] + 1
@@ -100,7 +100,7 @@ class Block:
 
 
 def blocks(axes: Sequence[Axis], most: int) -> Iterator[Block]:
-    """At most `most` designs a block: the last axes whole, one in slices, the rest one by one."""
+    """Cut the grid into blocks of at most `most` designs, with the last axes whole."""
     sizes = [axis.size for axis in axes]
     split = next(at for at in range(len(axes)) if prod(sizes[at + 1 :]) <= most)
     stride = most // prod(sizes[split + 1 :])

@@ -38,7 +38,7 @@ def started(work: Callable[[Any], Any], count: int, fork: bool) -> Iterator[list
 
 
 def results_from(workers: list[Connection], items: Iterable[Any]) -> Iterator[Any]:
-    """In the items' order. A worker has one item at a time, so that no pipe can jam."""
+    """Yield results in the items' order. A worker has one item at a time, so no pipe can jam."""
     waiting, idle = enumerate(items), list(workers)
     busy: dict[Any, int] = {}  # the number of each worker's item
     done: dict[int, tuple[Any, Exception | None]] = {}

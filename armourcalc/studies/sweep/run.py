@@ -227,7 +227,7 @@ class Sweep:
         return unaccepted(self.cable, [*found, *self._values_without_a_design()])
 
     def _values_without_a_design(self) -> Iterator[Problem]:
-        """With --for-each, a warning for the values that have no row, though others have."""
+        """Warn of the values of --for-each that have no row, though others have one."""
         if axis := axis_named(self.axes, self.selection.for_each or ""):
             for name in (
                 model.name for model in self.models if model.name in self._total.qualified

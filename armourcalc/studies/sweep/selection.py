@@ -19,7 +19,7 @@ class Candidate(NamedTuple):
     remark: str = ""
 
     def better(self, other: "Candidate | None") -> "Candidate":
-        """Of the two, whatever order the blocks finish in."""
+        """The better of two designs, whatever order the blocks finish in."""
         if other and (other.score, other.design.place) <= (self.score, self.design.place):
             return other
         return self
@@ -41,7 +41,7 @@ def within_limits(verdicts: list[Verdict], block: Block) -> tuple[Array, Candida
 
 @dataclass(frozen=True)
 class Selection:
-    """Which of a sweep's designs are wanted."""
+    """The choice of which of a sweep's designs are wanted."""
 
     within_limits: bool = False
     lowest: str | None = None

@@ -93,7 +93,7 @@ class BlockWork:
         return {study for studies in self.studies.values() for study in studies}
 
     def errors_of(self, block: Block) -> list[Problem]:
-        """Those that show without solving anything, wherever any unknowns lie in their ranges."""
+        """The errors that show without solving, wherever any unknowns lie in their ranges."""
         first, *others = (self._errors(one) for one in resolve_samples(self.cable, block.values()))
         everywhere = reduce(np.logical_and, map(marked_by, others), _ALL)
         errors = (replace(error, where=error.where & everywhere) for error in first)

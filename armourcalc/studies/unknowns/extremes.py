@@ -45,7 +45,7 @@ class Extremes:
     """The searches of one space. Each aim is searched once, and each design computed once."""
 
     def __init__(self, space: Space, shortcut: bool = True) -> None:
-        """With the `shortcut`, a load in time is run only for the few designs that can be worst."""
+        """Prepare a search. With `shortcut`, a load runs only for designs that can be the worst."""
         self.space, self._shortcut = space, shortcut
         self._found: dict[Aim, Lowest] = {}
         self._shortlists: dict[bool, Array] = {}

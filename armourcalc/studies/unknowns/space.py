@@ -157,7 +157,7 @@ class Space:
         )
 
     def skipped_warnings(self) -> list[Problem]:
-        """Of designs left out for more than that an unknown's range reaches past what is built."""
+        """Warn of designs left out, unless an unknown's range merely reaches past what fits."""
         usual = () if self.axes else (Code.DOES_NOT_FIT, Code.NOT_MODELLED)
         keys = [one.key or "results" for one in self.reasons.values() if one.code not in usual]
         if not keys or not self.left_out:

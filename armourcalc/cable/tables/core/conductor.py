@@ -56,7 +56,7 @@ def is_real(table: TableReader) -> bool:
 
 
 def read_diameter(table: TableReader) -> Array:
-    """In m: as typed, or that of the area at 90 % fill."""
+    """The conductor's diameter in m: as typed, or that of its area at 90 % fill."""
     area = table.optional("area_mm2")
     if area is not None and not table.has("diameter_mm"):
         filled = np.sqrt(4 * area / (np.pi * _ASSUMED_FILL))
@@ -109,7 +109,7 @@ def read_conductor(table: TableReader, diameter: Array, length_factor: Array) ->
 
 
 def _read_resistance(table: TableReader, metal: Metal, length_factor: Array) -> Array | None:
-    """At 20 °C and per metre of cable, if the file gives it or the area."""
+    """The DC resistance at 20 °C per metre of cable, if the file gives it or the area."""
     stated, area = table.optional(_DC), table.optional("area_mm2")
     diameter = table.optional("diameter_mm")
     table.follows_from(_DC, area, diameter, metal.conductivity_20)

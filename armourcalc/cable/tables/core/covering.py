@@ -64,7 +64,7 @@ class Covering(NamedTuple):
 
     @property
     def radii(self) -> tuple[Array, Array]:
-        """Of the layer itself, without any such screens."""
+        """The radii of the layer itself, without any assumed semiconducting screens."""
         screen = 0 if self.screen is None else self.screen
         return self.inner / 2 + screen, self.outer / 2 - screen
 
@@ -185,7 +185,7 @@ def read_rings(coverings: list[Covering]) -> tuple[Ring, ...]:
 def read_resistivity(
     table: TableReader, material: str = "material", number: str = RESISTIVITY
 ) -> Array | None:
-    """In K m/W, by these keys. The number wins over the material's. None if there is neither."""
+    """A thermal resistivity in K m/W, or None. A stated number wins over the material's."""
     usual = table.meaning(material, THERMAL_RESISTIVITIES) if table.has(material) else None
     if not table.has(number):
         return None if usual is None else table.derive(number, usual, material)

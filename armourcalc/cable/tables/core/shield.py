@@ -92,7 +92,7 @@ def read_screen(table: TableReader, under: Array, lies_on_it: bool) -> Screen:
 
 
 def read_sheath(table: TableReader, under: Array, lies_on_it: bool, screened: bool) -> Sheath:
-    """As `read_screen`."""
+    """Read the sheath. `under` is the size of the layer below it, in m."""
     metal = read_metal(table)
     thickness = _read_wall(table, metal, under, lies_on_it)
     outer = _outer_diameter(table, under, thickness, lies_on_it)
@@ -125,7 +125,7 @@ def _read_screen_wire(table: TableReader) -> Array:
 
 
 def _read_wall(table: TableReader, metal: Metal, under: Array, lies_on_it: bool) -> Array:
-    """Its thickness in m: as typed, from its area or resistance, or all up to its outside."""
+    """The wall's thickness in m: as typed, from its area or resistance, or up to its outside."""
     first, outer = next(iter(table.typed(_WALL.names)), ""), table.optional("outer_diameter_mm")
     if first == "thickness_mm":
         return table.number(first)

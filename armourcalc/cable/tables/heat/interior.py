@@ -61,7 +61,7 @@ class Inside(NamedTuple):
 
 
 def read_inside(reading: Reading, design: Design, core: Core, serving: list[Covering]) -> Inside:
-    """Of a core whose insulation is given."""
+    """Read what lies inside the metal of a core whose insulation is given."""
     cores, filler = design.cores, read_filler(reading)
     insulation, tube = _under_the_jacket(core, cores)
     beddings = (
@@ -128,7 +128,7 @@ def _armour_wires(layer: Layer, cores: Cores) -> Wires:
 
 
 def read_t3(reading: Reading, design: Design, serving: list[Covering]) -> Array:
-    """By IEC's way: the serving, and the beddings between layers of armour as filler."""
+    """T3 as IEC computes it: the serving, and the beddings between layers of armour as filler."""
     rings = [*read_rings(serving)]
     for inner, outer in pairwise(design.layers):
         radii = inner.radius + inner.wire_radius, outer.radius - outer.wire_radius
@@ -137,7 +137,7 @@ def read_t3(reading: Reading, design: Design, serving: list[Covering]) -> Array:
 
 
 def read_filler(reading: Reading) -> Array:
-    """Its thermal resistivity, in K m/W."""
+    """The filler's thermal resistivity, in K m/W."""
     table = reading.table(FILLER)
     if shares := table.shares(RESISTIVITY):
         (low, high), (share,) = UNKNOWN_FILLER, shares

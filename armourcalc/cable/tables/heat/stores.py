@@ -64,7 +64,7 @@ def _insulation(core: Core, cores: Cores) -> tuple[tuple[Ring, Array], ...]:
 
 
 def _of(table: TableReader) -> Array:
-    """In J/(m³ K)."""
+    """A layer's heat capacity, in J/(m³ K)."""
     if not table.has("material"):
         return np.full(1, _OTHER)
     return 1e6 * table.meaning("material", HEAT_CAPACITIES, OTHER_HEAT_CAPACITY)

@@ -84,7 +84,7 @@ def read_thermal(
 
 
 def read_conductance(reading: Reading, design: Design) -> Array | None:
-    """Of one core's insulation, in S per metre of cable. A stated dielectric loss wins."""
+    """The insulation's conductance in S/m, for one core. A stated dielectric loss wins."""
     table, layers = reading.table(THERMAL), reading.tables(INSULATION)
     if design.capacitance is None:
         message = "missing, or none of it insulates. Add a layer of XLPE or EPR."

@@ -172,7 +172,7 @@ class Cell:
         return sparse.csr_matrix((local.ravel(), (rows.ravel(), columns.ravel())), (size, size))
 
     def _periodic(self, m: int) -> "sparse.csr_matrix[np.complex128]":
-        """From the free unknowns to all of them, with the phase across the cell."""
+        """The matrix from the free unknowns to all of them, with the phase across the cell."""
         free, column = np.flatnonzero(self._free), np.cumsum(self._free) - 1
         phase = np.full(len(self._high_side), np.exp(2j * np.pi * m / self.wire.per_layer))
         rows = np.concatenate([free, self._high_side])

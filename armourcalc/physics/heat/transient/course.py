@@ -23,7 +23,7 @@ _BLOCK = 8192  # steps in hand at once
 
 
 class Course(NamedTuple):
-    """By step. A load that is too hot to be computed leaves the temperatures infinite."""
+    """A section's results by step. A load too hot to be computed leaves temperatures infinite."""
 
     conductor: Array  # °C at the step's end
     resistance: Array  # of all the metals together, in Ω/m
@@ -65,7 +65,10 @@ class SectionInTime:
     def course(
         self, currents: Array, initial: float | None = None, with_sediment: bool = False
     ) -> Course:
-        """For currents in A. `initial` has flowed for ever before; without it, the series has."""
+        """The course under currents in A.
+
+        Before it, `initial` or else the series has always flowed.
+        """
         before = np.sqrt(np.mean(currents**2)) if initial is None else initial
         steady, heat = self._steady(np.full(1, before))
         # The steps' mean rises, which each pass turns into heat and back, in place.

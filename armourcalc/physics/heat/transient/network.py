@@ -85,7 +85,7 @@ class _Chain:
 
 
 def network(stores: HeatStores, circuit: Circuit, section: Section, rated: Heat) -> Network:
-    """Of one design in one section, whose state at its rating is `rated`."""
+    """The thermal network of one design in one section, whose state at its rating is `rated`."""
     chain = _Chain()
     chain.port(stores.conductors)
     shares, capacities = _insulation_slices(stores.insulation)

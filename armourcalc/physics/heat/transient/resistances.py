@@ -16,7 +16,7 @@ _LEAST_LOSS = 1e-30
 
 
 class Resistances(NamedTuple):
-    """Of conductors, shields and armour in turn, in Ω per metre of the whole cable."""
+    """The resistances of conductors, shields and armour, in Ω per metre of the whole cable."""
 
     rated: tuple[Array, ...]
     temperatures: tuple[Array, ...]  # at the rating, in °C
@@ -26,7 +26,7 @@ class Resistances(NamedTuple):
     by_current: tuple[Array, ...]  # with a steel curve: by current, then the loss, over `rated`
 
     def at(self, temperatures: Array, current: Array) -> Array:
-        """Of one design, by loss and step, for temperatures in °C by metal and step."""
+        """One design's resistances by loss and step, for temperatures in °C by metal and step."""
         offsets = temperatures - np.array(self.temperatures)
         squares = offsets * offsets
         powers = np.stack([offsets, squares, squares * offsets], axis=1).reshape(9, -1)

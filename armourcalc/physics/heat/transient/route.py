@@ -34,13 +34,13 @@ class Feed(NamedTuple):
         return self.line is None or all(passes.all() for _, passes in self.sent(ends))
 
     def currents(self, load: Array, index: int) -> Array:
-        """In A, at the worse end of one section."""
+        """The currents in A at the worse end of one section."""
         if self.line is None:
             return np.asarray(self.amperes * np.abs(load))
         return np.concatenate([self.line.highest_current(one, index) for one, _ in self.sent(load)])
 
     def mean_loss(self, load: Array, index: int, resistance: Array, dielectric: float) -> float:
-        """Over one section and all steps, in W/m: I² r + W_d (V/U)²."""
+        """The mean loss in W/m over one section and all steps: I² r + W_d (V/U)²."""
         if self.line is None:
             return float(np.mean(self.currents(load, index) ** 2 * resistance) + dielectric)
         total = 0.0
@@ -53,7 +53,7 @@ class Feed(NamedTuple):
 
 
 class LoadedRoute(NamedTuple):
-    """Its sections' responses, in order, and what feeds them."""
+    """A route's sections with their thermal responses, in order, and what feeds them."""
 
     responses: Sequence[SectionInTime]
     feed: Feed
