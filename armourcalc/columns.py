@@ -15,8 +15,8 @@ from armourcalc.problems import nearest
 _DECLARED = {one.name: (one, study) for study in STUDIES.values() for one in study.columns}
 COLUMNS = {name: one for name, (one, _) in _DECLARED.items() if one.is_number}
 SECTION_NAMES = tuple(name for name in _DECLARED if name not in COLUMNS)
-_OF_A_LAYER = re.compile(r"armour_(\d{1,2})_(\w+)")
-_OF_A_SECTION = re.compile(r"installation_(\d{1,2})_(rating_a|rating_mw|highest_temperature_c)")
+_LAYER_COLUMN = re.compile(r"armour_(\d{1,2})_(\w+)")
+_SECTION_COLUMN = re.compile(r"installation_(\d{1,2})_(rating_a|rating_mw|highest_temperature_c)")
 _COMPUTED_RESISTANCE = re.compile(r"thermal\.t[123]_k_m_per_w$")
 _FIGURE = re.compile(
     r"(variant_(\d_)?)?(outer_diameter_mm|charging_current_a_per_km|sheath_area_mm2"
@@ -55,11 +55,11 @@ def find_column(name: str) -> Found | None:
     """The result of this name with its study, or None if there is no such result."""
     if name in _DECLARED:
         return Found(*_DECLARED[name])
-    if found := _OF_A_SECTION.fullmatch(name):
+    if found := _SECTION_COLUMN.fullmatch(name):
         whole, study = _DECLARED[found[2]]
         label = f"{whole.label} in section {found[1]}"
         return Found(whole._replace(label=label, group=Group.SENTENCE), study)
-    if (found := _OF_A_LAYER.fullmatch(name)) and (
+    if (found := _LAYER_COLUMN.fullmatch(name)) and (
         declared := _DECLARED.get(f"armour_{found[2]}") or _DECLARED.get(found[2])
     ):
         label = declared[0].label.removeprefix("Armour ")

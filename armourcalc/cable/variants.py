@@ -20,14 +20,14 @@ T = TypeVar("T")
 _METALS = ("conductor", "screen", "sheath", "armour")
 _RESISTANCES = ("dc_resistance_ohm_per_km", "ac_resistance_ohm_per_km")
 # What the base cable states for its own metal, or for its own size of conductor.
-_OF_THE_METAL = (
+_METAL_PROPERTIES = (
     "relative_permeability",
     "permeability_curve",
     *_RESISTANCES,
     "skin_factor",
     "proximity_factor",
 )
-_OF_THE_AREA = ("diameter_mm", *_RESISTANCES)
+_AREA_DEPENDENTS = ("diameter_mm", *_RESISTANCES)
 
 
 class Variant(NamedTuple):
@@ -119,5 +119,5 @@ def held_in_variant(base: Reading, variant: Reading) -> Iterator[Problem]:
 def _outdated_by(key: str) -> list[str]:
     table, _, name = key.rpartition(".")
     if name == "material" and kind_of(table) in _METALS:
-        return [f"{table}.{other}" for other in _OF_THE_METAL]
-    return [f"{table}.{other}" for other in _OF_THE_AREA] if key == "conductor.area_mm2" else []
+        return [f"{table}.{other}" for other in _METAL_PROPERTIES]
+    return [f"{table}.{other}" for other in _AREA_DEPENDENTS] if key == "conductor.area_mm2" else []

@@ -70,13 +70,13 @@ class SweepOutput:
         return closing(watched())
 
     def _stream(self, rows: RowFormat, out: Destination) -> None:
-        opening, skipped = rows.opening, rows.skipped_at_start
+        preamble, skipped = rows.preamble, rows.skipped_at_start
         # Rows that scroll past on the terminal are progress enough, and would tear a bar.
         with self._blocks(rows.encode, with_bar=not out.is_terminal) as blocks:
             for encoded in blocks:
-                out.write_text(opening)
+                out.write_text(preamble)
                 out.write(memoryview(encoded)[skipped:])
-                opening, skipped = "", 0
+                preamble, skipped = "", 0
                 if out.reader_left and not self._curves:
                     return
         out.write_text("" if self._sweep.found_none else rows.closing)

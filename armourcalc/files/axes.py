@@ -37,7 +37,7 @@ class ListAxis:
 
     key: str
     values: Array
-    doubt: str = ""  # about how it was typed, for a warning
+    warning: str = ""  # about how it was typed, for a warning
     typed: str = ""  # the key, perhaps with a section's name in it
 
     @property
@@ -58,7 +58,7 @@ class RangeAxis:
     start: Fraction
     step: Fraction
     size: int
-    doubt: str = ""
+    warning: str = ""
     typed: str = ""
 
     def at(self, positions: Array) -> Array:
@@ -127,7 +127,7 @@ def _axis_of(key: str, spec: Spec, intervals: bool) -> Axis:
         raise ValueError("values are parted by commas. Write A,B,C, with no space in a number.")
     if any(re.match(r"0\d", item) for item in texts[1:]):
         raise ValueError("a comma separates values here. Use a decimal point, and no separators.")
-    return ListAxis(key, np.array([_parse(rule, item) for item in typed]), _doubt_about(*texts))
+    return ListAxis(key, np.array([_parse(rule, item) for item in typed]), _warning_about(*texts))
 
 
 def _range(key: str, rule: Rule, spec: str, intervals: bool) -> Axis:
@@ -154,29 +154,29 @@ def _range(key: str, rule: Rule, spec: str, intervals: bool) -> Axis:
         if len(parts) == 3:
             fix += f" {_ORDER}"
         raise ValueError(f"an empty range. {fix}")
-    doubt = _doubt_about(spec)
+    warning = _warning_about(spec)
     # With START equal to STOP, a step past twice that is a STOP in MATLAB's order.
     if size == 1 and (start != stop or (len(parts) == 3 and abs(step) >= 2 * abs(start) > 0)):
-        doubt = f"a step of {shown(float(step))} overshoots STOP at once"
+        warning = f"a step of {shown(float(step))} overshoots STOP at once"
         if len(parts) == 2 or (stop and (step - start) / stop >= 1):  # more values were meant
-            raise ValueError(f"{doubt}. {_ORDER}")
-        doubt += f", so the axis has only one value. {_ORDER}"
+            raise ValueError(f"{warning}. {_ORDER}")
+        warning += f", so the axis has only one value. {_ORDER}"
     # An accepted range is an interval, at most with zero added, so the ends speak for the rest.
     for position in sorted({0, 1, size - 2, size - 1}):
         if 0 <= position < size:
             _parse(rule, float(start + position * step))
-    return RangeAxis(key, start, step, size, doubt)
+    return RangeAxis(key, start, step, size, warning)
 
 
-def _doubt_about(*texts: str) -> str:
+def _warning_about(*texts: str) -> str:
     spaced = any(map(_THOUSANDS.search, texts))
     return "a space is read as a thousands separator. Only a comma separates values." * spaced
 
 
 def axis_warnings(cable: Cable, axes: Sequence[Axis]) -> list[Problem]:
     """A warning for each axis that may not be what was meant."""
-    doubtful = (axis for axis in axes if axis.doubt)
-    return [Problem(cable.source, one.key, one.doubt, code=Code.ODD_AXIS) for one in doubtful]
+    odd = (axis for axis in axes if axis.warning)
+    return [Problem(cable.source, one.key, one.warning, code=Code.ODD_AXIS) for one in odd]
 
 
 def _parse(rule: Rule, raw: object) -> Value:

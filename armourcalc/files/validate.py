@@ -91,8 +91,8 @@ def _how_to_add(key: Key) -> str:
     fix = "Add it"
     if isinstance(key.rule, Keyword):
         fix += " as " + " or ".join(f'"{word}"' for word in key.rule.words)
-    doubt = ' If you do not know it, write "unknown".' if key.may_be_unknown else ""
-    return f"missing. {fix}. {key.rule.about}{doubt}"
+    advice = ' If you do not know it, write "unknown".' if key.may_be_unknown else ""
+    return f"missing. {fix}. {key.rule.about}{advice}"
 
 
 def _check_limits(draft: Draft, values: dict[str, Value]) -> None:

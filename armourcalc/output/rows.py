@@ -26,7 +26,7 @@ class RowFormat:
     row_end: str
     quoted: Callable[[str], str]
     absent: str = ""
-    opening: str = ""
+    preamble: str = ""
     closing: str = ""
     skipped_at_start: int = 0  # the separator that the first row does not need
 
@@ -60,7 +60,7 @@ class RowFormat:
 def csv_rows(names: Sequence[str]) -> RowFormat:
     """The format of CSV rows under a header of these names."""
     header = ",".join(names) + "\n"
-    return RowFormat(names, ["", *("," for _ in names[1:])], "\n", _csv_text, opening=header)
+    return RowFormat(names, ["", *("," for _ in names[1:])], "\n", _csv_text, preamble=header)
 
 
 def json_rows(names: Sequence[str]) -> RowFormat:

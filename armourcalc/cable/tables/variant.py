@@ -15,7 +15,7 @@ _CONSTRUCTION = (
     *("armour", "armour.permeability_curve", "serving"),
 )
 # The keys of other tables that belong to the cable, and not to its route.
-_OF_THE_CABLE = {
+_OTHER_CABLE_KEYS = {
     "thermal": (
         *(
             "max_conductor_c",
@@ -33,4 +33,4 @@ _OF_THE_CABLE = {
 
 def may_vary(kind: str, name: str) -> bool:
     """Whether a variant may change this key of a table of this kind."""
-    return kind in _CONSTRUCTION or name in _OF_THE_CABLE.get(kind, ())
+    return kind in _CONSTRUCTION or name in _OTHER_CABLE_KEYS.get(kind, ())

@@ -66,15 +66,15 @@ def find_layout(file: CsvFile, keys: SeriesKeys) -> Layout:
     header, spellings, above = _header(file, first)
     if header.cells and file.delimiter == "," and any(first.cells[len(header.cells) :]):
         raise CableError([surplus_cells(file.source, first, len(header.cells))])
-    opening = [row for row in file.head[first.line - 1 :] if _has_numbers(row)] or [first]
-    body = opening + [row for row in file.spread if _has_numbers(row)]
+    first_rows = [row for row in file.head[first.line - 1 :] if _has_numbers(row)] or [first]
+    body = first_rows + [row for row in file.spread if _has_numbers(row)]
     numeric = sorted({at for row in body for at, cell in enumerate(row.cells) if _is_value(cell)})
     named = _columns_named(spellings, numeric, keys.column) if keys.column else numeric
     skipped = named if len(named) == 1 else []
     if not keys.time_format:
         taken = [*skipped, *(index for one in times for index in one.used)]
-        times = [*times, *numeric_times(opening, header, taken)]
-    times = [with_day_counter(one, opening, skipped) for one in times]
+        times = [*times, *numeric_times(first_rows, header, taken)]
+    times = [with_day_counter(one, first_rows, skipped) for one in times]
     taken = [index for one in times for index in one.used]
     times = [one for one in times if not _is_part_of_another(one, times)]
     unread = [

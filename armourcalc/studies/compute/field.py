@@ -229,19 +229,19 @@ def _highest_line(results: Results) -> Array:
 
 def _wet_warnings(line: _Line, where: Array) -> Iterator[Problem]:
     pitch = crossing_pitch(line.design.cores.lay_length, line.design.layers[-1].lay_length)
-    key, opening = (
+    key, lead = (
         f"{line.cable.cable.layers[-1]}.lay_length_m",
         "the crossing pitch is {pitch:.4g} m",
     )
     message = (
-        f"{opening}, and the electric field of wet wires is tested to {_TESTED_WET_PITCH:g} m. It "
+        f"{lead}, and the electric field of wet wires is tested to {_TESTED_WET_PITCH:g} m. It "
         "is overstated here. Check both lays."
     )
     is_known = pitch <= LONGEST_WET_PITCH
     untested = where & (pitch > _TESTED_WET_PITCH) & is_known
     yield from line.cable.problem(Code.FIELD_RANGE, key, untested, message, pitch=pitch)
     message = (
-        f"{opening}, so the electric field is that under an insulating jacket alone. With "
+        f"{lead}, so the electric field is that under an insulating jacket alone. With "
         "wet wires "
         "it can be far higher. Check both lays."
     )

@@ -30,10 +30,10 @@ from armourcalc.studies.cable.results import Results
 from armourcalc.studies.cable.solve import designs_at_once, solve
 
 # A change of the cores is costly and smooth. One of the armour is cheap, and may move a whole wire.
-_OF_CORES = Coordinate(5, 9, coupled=True)
-_OF_ARMOUR = Coordinate(7, 97, coupled=True)
-_OF_STEEL = (Coordinate(4, 9), Coordinate(2, 5))
-_OF_FILLER = Coordinate(2, 5)
+_CORE_COORDINATE = Coordinate(5, 9, coupled=True)
+_ARMOUR_COORDINATE = Coordinate(7, 97, coupled=True)
+_STEEL_COORDINATES = (Coordinate(4, 9), Coordinate(2, 5))
+_FILLER_COORDINATE = Coordinate(2, 5)
 _EITHER = Coordinate(2, 2, levels=2)
 _FIXED = Coordinate(1, 1, levels=1)
 _ONLY_IF_CERTAIN = (Code.NO_HYSTERESIS, Code.CROSSING_PITCH)
@@ -66,7 +66,11 @@ class Space:
             self._add(key, *self._coordinates_of_unknown(key))
         self._filler_share: float | None = None
         for axis in axes:
-            usual = _OF_CORES if moves_cores(resolve_along(cable, axes, axis)) else _OF_ARMOUR
+            usual = (
+                _CORE_COORDINATE
+                if moves_cores(resolve_along(cable, axes, axis))
+                else _ARMOUR_COORDINATE
+            )
             listed = isinstance(axis, ListAxis) or axis.size <= usual.scan
             every = Coordinate(axis.size, axis.size)
             self._add(axis.key, (every if listed else usual)._replace(levels=axis.size))
@@ -210,7 +214,7 @@ class Space:
     def _coordinates_of_unknown(self, key: str) -> tuple[Coordinate, ...]:
         rule = rule_for(key)
         if isinstance(rule, Permeability):
-            return _OF_STEEL
+            return _STEEL_COORDINATES
         if isinstance(rule, Keyword):
             # A mirrored cable has the same results, so if every hand is free, one may stay put.
             hands = [k for k in self.cable.unknowns if isinstance(rule_for(k), Keyword)]
@@ -218,8 +222,12 @@ class Space:
             fixed = len(hands) > len(self.cable.layers) and key == hands[0] and not differs
             return (_EITHER._replace(lattice=1) if fixed else _EITHER,)
         if _is_filler(key):
-            return (_OF_FILLER,)
-        return (_OF_ARMOUR if plain_key(key).startswith(self.cable.layers) else _OF_CORES,)
+            return (_FILLER_COORDINATE,)
+        return (
+            _ARMOUR_COORDINATE
+            if plain_key(key).startswith(self.cable.layers)
+            else _CORE_COORDINATE,
+        )
 
 
 def _is_filler(key: str) -> bool:
