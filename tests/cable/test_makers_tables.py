@@ -236,7 +236,7 @@ def test_under_2_percent_of_ordinary_cables_draw_a_warning():
             sheet["conductor"]["area_mm2"] = int(
                 np.random.default_rng(seed).choice([70, 95, 150, 300])
             )
-        sheet["accept"] = ["single-point"]  # the draw pairs that with semiconducting jackets too
+        sheet["accept"].append("single-point")  # drawn with any jacket
         with warnings.catch_warnings(record=True, action="always") as caught:
             armourcalc.rating(sheet_cable(sheet))
         drawn += [str(one.message) for one in caught[:1]]

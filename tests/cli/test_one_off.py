@@ -11,7 +11,18 @@ import pytest
 import armourcalc
 from armourcalc.studies.cable import evaluate as studies
 from armourcalc.studies.cable import needs
-from tests.support import CABLES, COMMAND, DOUBLE, PAPER, TB880, close, records, refused, run
+from tests.support import (
+    CABLES,
+    COMMAND,
+    DOUBLE,
+    OFFERS,
+    PAPER,
+    TB880,
+    close,
+    records,
+    refused,
+    run,
+)
 
 COMMANDS = ["loss", "lambda2", "permeability", "rating", "sweep", "check", "example", "schema"]
 COMMANDS += ["describe", "bounds", "fit", "impedance", "link", "transient"]
