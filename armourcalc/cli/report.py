@@ -45,7 +45,7 @@ def report(
 
     \b
     Example:
-      armourcalc example offer-c | armourcalc report - -o report.html
+      armourcalc example array-30kv | armourcalc report - -o report.html
     """
     from armourcalc.cli.outputs import Outputs
     from armourcalc.output.messages import print_warnings

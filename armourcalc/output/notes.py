@@ -38,7 +38,7 @@ def steel_notes(resolved: Resolved) -> Iterator[str]:
     for cable in resolved.constructions:
         for index in range(len(cable.design.layers)):
             yield f"{_layer_name(cable, index)}: {steel_of(cable, index)}."
-        yield from _bonding_note(cable)
+    yield from dict.fromkeys(note for one in resolved.constructions for note in _bonding_note(one))
 
 
 def _bonding_note(cable: Construction) -> Iterator[str]:
