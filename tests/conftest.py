@@ -1,7 +1,10 @@
+import gc
 import os
 
 # Parallel test workers would otherwise fight over the cores.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# As in the command line: importing and solving make many objects, and little garbage.
+gc.set_threshold(200_000)
 
 
 def pytest_collection_modifyitems(items):

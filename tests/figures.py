@@ -1,12 +1,17 @@
 """Redraws the manual's own pictures: `python -m tests.figures`."""
 
+import subprocess
+import tempfile
+from pathlib import Path
+
 import numpy as np
 from matplotlib.figure import Figure
 
 import armourcalc
 from armourcalc.cable.resolve import resolve
 from armourcalc.output.plots.cross_section import add_cross_section
-from tests.support import COMSOL, EXPORT, FARM, PAPER, ROOT, run, varied
+from tests.browser import opened
+from tests.support import COMSOL, EXPORT, FARM, OFFERS, PAPER, ROOT, run, varied
 
 DOCS = ROOT / "docs"
 ARROW = {"arrowstyle": "-", "linewidth": 0.8}
@@ -27,7 +32,7 @@ def draw_section(chart):
     for text, point, place in labels:
         chart.annotate(text, point, place, ha="right", va="center", arrowprops=ARROW)
     chart.annotate(
-        "cover: the share of the girth\nthat the wires take",
+        "cover: the share of the circle\nthat the wires take",
         (40, -107),
         (40, -145),
         ha="center",
@@ -71,7 +76,18 @@ def draw_lays(chart):
     chart.axis("off")
 
 
+def draw_report():
+    """The first page of the tender's report, as Chromium prints it."""
+    with tempfile.TemporaryDirectory() as folder:
+        page, pdf = Path(folder, "report.html"), Path(folder, "report.pdf")
+        assert run("report", *OFFERS, "-o", page).exit_code == 0
+        opened(page, "--no-pdf-header-footer", f"--print-to-pdf={pdf}")
+        first_page = ["-png", "-r", "100", "-singlefile"]
+        subprocess.run(["pdftoppm", *first_page, pdf, DOCS / "report"], check=True)
+
+
 if __name__ == "__main__":
+    draw_report()
     figure = Figure(figsize=(11.5, 4.6), dpi=100, layout="constrained")
     section, lays = figure.subplots(1, 2, width_ratios=(1.15, 1))
     draw_section(section)

@@ -7,10 +7,12 @@ import sys
 import tomllib
 import warnings
 from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
 
 import numpy as np
 import tomli_w
+import typer.testing
 from typer.testing import CliRunner
 
 import armourcalc
@@ -36,6 +38,10 @@ OFFERS = [TENDER / f"offer-{letter}.toml" for letter in "abc"]
 CASES = ROOT / "tests" / "cases"
 BASE = CASES / "base.toml"
 COMMAND = [sys.executable, "-m", "armourcalc"]
+
+
+# Typer's runner would build every command from its annotations again for each call.
+typer.testing._get_command = cache(typer.testing._get_command)
 
 
 def run(*arguments, stdin=None):

@@ -7,6 +7,7 @@ import shlex
 import shutil
 import subprocess
 import sys
+import sysconfig
 from pathlib import Path
 
 import pytest
@@ -49,6 +50,8 @@ def test_the_readmes_commands_work_in_a_fresh_clone(repository, tmp_path):
     readme = (ROOT / "README.md").read_text(encoding="utf-8")
     first_rating, tests = re.findall(r"(?m)^python3 -m venv .*", readme)
     assert "over IEC 60287" in shell(first_rating, tmp_path / "clone")
+    without_extra = ".venv/bin/armourcalc loss cables/paper-2.4m.toml --model wires 2>&1 || true"
+    assert "[fem]" in shell(without_extra, tmp_path / "clone")
     # One quick test stands in for the suite, which would otherwise run itself for ever.
     assert "1 passed" in shell(
         tests, tmp_path / "clone", PYTEST_ADDOPTS="-k test_the_comsol_tutorial"
@@ -58,17 +61,20 @@ def test_the_readmes_commands_work_in_a_fresh_clone(repository, tmp_path):
 @pytest.mark.install
 @needs_git
 def test_a_wheel_and_a_git_url_work_outside_the_checkout(repository, tmp_path):
-    example = "env/bin/armourcalc example export-220kv | env/bin/armourcalc rating -"
-    farm = "env/bin/armourcalc example wind-farm | env/bin/armourcalc transient -"
-    shell("python3 -m venv env && env/bin/pip wheel -q --no-deps -w dist ./origin", tmp_path)
-    assert "over IEC 60287" in shell(f"env/bin/pip install -q dist/*.whl && {example}", tmp_path)
-    assert "Highest allowed peak" in shell(farm, tmp_path)
-    shell("env/bin/pip uninstall -qy armourcalc", tmp_path)
-    assert "over IEC 60287" in shell(
-        f"env/bin/pip install -q git+{repository.as_uri()} && {example}", tmp_path
-    )
-    assert "Highest allowed peak" in shell(farm, tmp_path)
-    assert "[fem]" in shell(f"{example} --model wires 2>&1 || true", tmp_path)
+    """The libraries are this environment's, as the README's test shows that they install."""
+    shell("python3 -m venv --without-pip env", tmp_path)
+    (packages,) = tmp_path.glob("env/lib/*/site-packages")
+    (packages / "libraries.pth").write_text(sysconfig.get_path("purelib"))
+    pip = f"{shlex.quote(sys.executable)} -m pip --python env/bin/python install -q --no-deps -I"
+    shell(f"{shlex.quote(sys.executable)} -m pip wheel -q --no-deps -w dist ./origin", tmp_path)
+    for source, letters in (("dist/*.whl", "abc"), (f"git+{repository.as_uri()}", "c")):
+        shell(f"rm -rf work {packages}/armourcalc* && mkdir work && {pip} {source}", tmp_path)
+        assert (packages / "armourcalc" / "cables" / "tender" / "project.toml").exists()
+        tool = "../env/bin/armourcalc"
+        examples = (f"{tool} example offer-{one} -o offer-{one}.toml" for one in letters)
+        report = f"{tool} report offer-*.toml -o report.html && cat report.html"
+        page = shell(" && ".join([*examples, report]), tmp_path / "work")
+        assert page.count("Meets every limit") == len(letters)
 
 
 @pytest.mark.skipif(not shutil.which("make"), reason="needs make")

@@ -15,7 +15,7 @@ from tests.benchmarks.timing import (
     CABLES,
 )
 
-PARTS = ("one_offs", "in_time", "sweeps")
+PARTS = ("one_offs", "in_time", "projects", "sweeps")
 
 
 def main():

@@ -1,5 +1,6 @@
 """A load in time, in one buried section."""
 
+import csv
 import os
 import subprocess
 import sys
@@ -12,6 +13,7 @@ import tomli_w
 import armourcalc
 from armourcalc.cable.resolve import resolve
 from armourcalc.catalogue import STUDIES
+from armourcalc.files.data.series import SeriesKeys, read_series
 from armourcalc.models import DEFAULT
 from armourcalc.studies.cable.solve import solve
 from armourcalc.studies.compute.loaded import LoadedBatch
@@ -61,6 +63,45 @@ def measure(folder):
     yield f"30 years of 10-minute steps ({long:.0f} s): peak MiB", peak, "<=", 500
     yield "… time over that for 10 years", long / short, "<=", 3.6
     yield from beside_the_peer(cable, wind(folder, 1, 60))
+    yield reading(wind(folder, 10, 10))
+    yield from with_unknowns()
+
+
+def reading(path):
+    def bare():
+        with open(path, newline="") as file:
+            for _ in csv.reader(file):
+                pass
+
+    def own():
+        os.utime(path)  # or it would be remembered
+        read_series(str(path), SeriesKeys())
+
+    ours, theirs = (min(timeit.repeat(one, number=1, repeat=5)) for one in (own, bare))
+    return (
+        f"Reading ten years of 10 minutes ({ours:.2f} s) over `csv.reader`",
+        ours / theirs,
+        "<=",
+        6,
+    )
+
+
+def with_unknowns():
+    keys = ("armour.relative_permeability", "filler.thermal_resistivity_k_m_per_w")
+    unknown, area = options("--set", *(f"{key}=unknown" for key in keys)), "conductor.area_mm2"
+    choice = ["--vary", f"{area}=800,1000,1200,1400,1600", "--within-limits", "--lowest", area]
+    commands = {
+        "The smallest of five conductors": ["sweep", FARM, *unknown, "--worst-case", *choice],
+        "`check`": ["check", FARM, *unknown, "--set", f"{area}=1600"],
+    }
+    for what, command in commands.items():
+        seconds, ratio = paired([*TOOL, *command], [*TOOL, "rating", FARM], 5)
+        yield (
+            f"{what}, with unknown steel and filler ({seconds:.1f} s), over `rating`",
+            ratio,
+            "<=",
+            7,
+        )
 
 
 def beside_the_peer(cable, series):

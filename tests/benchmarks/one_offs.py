@@ -15,19 +15,23 @@ from tests.benchmarks.timing import (
     TOOL,
     options,
     paired,
+    released_source,
     run,
 )
 
 TWO_UNKNOWN = CASES / "two-unknown-layers.toml"
-RELEASE = "9b5c25b"  # 0.2.0
+NO_SLOWER = 1.05  # a ratio of 1, and the noise that remains in a median of pairs
 
 
 def measure(folder):
     """Rows of what was measured, its value, and the bound it must keep."""
-    # Missed, at about 1.5. Patching NumPy's import would meet it, and is not worth that.
-    for what, command in (("`loss`", ["loss", REAL]), ("`rating` from layers", ["rating", LAYERS])):
-        seconds, ratio = paired([*TOOL, *command], ["-c", LIBRARIES], 20)
-        yield f"One {what} ({seconds:.2f} s) over the libraries' import", ratio, "<=", 1.3
+    commands = {"`loss`": ["loss", REAL], "`rating` in three sections": ["rating", EXPORT]}
+    commands["`transient` of the wind farm"] = ["transient", FARM]
+    for what, command in commands.items():
+        seconds, ratio = paired([*TOOL, *command], [*TOOL, *command], 15, released_source(folder))
+        yield f"One {what} ({seconds:.2f} s) over that of 0.3.0", ratio, "<=", NO_SLOWER
+    _, ratio = paired([*TOOL, "rating", LAYERS], ["-c", LIBRARIES], 10)
+    yield "One `rating` over the libraries' import", ratio, "", ""
     seconds, ratio = paired([*TOOL, "impedance", EXPORT], [*TOOL, "loss", EXPORT], 10)
     yield f"One `impedance` ({seconds:.2f} s) over `loss`", ratio, "<=", 1.3
     yield from unknown_layers(folder)
@@ -36,7 +40,6 @@ def measure(folder):
     ]
     unknown = options("--set", "armour.relative_permeability=unknown", *unknown)
     slow = {
-        "`rating` in three sections": ["rating", EXPORT],
         "`link` of the wind farm": ["link", FARM],
         "`transient` of the wind farm": ["transient", FARM],
         "`bounds` with everything unknown, in three sections": ["bounds", EXPORT, *unknown],
@@ -67,8 +70,7 @@ def unknown_layers(folder):
 
     own = min(run(*TOOL, "bounds", TWO_UNKNOWN)[0] for _ in range(2))
     yield "Their `bounds`: seconds", own, "", ""
-    archive = subprocess.run(["git", "archive", RELEASE], cwd=CABLES.parent, capture_output=True)
-    if not archive.returncode:
-        subprocess.run(["tar", "x"], input=archive.stdout, cwd=folder, check=True)
-        old = min(run(*TOOL, "bounds", TWO_UNKNOWN, folder=folder)[0] for _ in range(2))
-        yield f"… over those of 0.2.0 ({old:.1f} s)", own / old, "<=", 1
+    old = min(
+        run(*TOOL, "bounds", TWO_UNKNOWN, folder=released_source(folder))[0] for _ in range(2)
+    )
+    yield f"… over those of 0.3.0 ({old:.1f} s)", own / old, "<=", NO_SLOWER

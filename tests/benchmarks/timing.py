@@ -1,5 +1,6 @@
 """Whole commands, timed and weighed."""
 
+import compileall
 import os
 import re
 import subprocess
@@ -13,6 +14,8 @@ CABLES = HERE.parent.parent / "cables"
 PAPER, REAL = CABLES / "paper-2.4m.toml", CABLES / "comsol-220kv.toml"
 LAYERS, EXPORT = CABLES / "cigre-tb880-2-layers.toml", CABLES / "export-220kv.toml"
 FARM = CABLES / "wind-farm.toml"
+TENDER = CABLES / "tender"
+RELEASE = "906e767"  # 0.3.0
 CASES = HERE.parent / "cases"
 LIBRARIES = "import typer, pydantic, numpy, scipy.special, rich.table"
 TOOL = ["-m", "armourcalc"]
@@ -65,10 +68,21 @@ def options(name, *values):
     return [part for value in values for part in (name, value)]
 
 
-def paired(command, other, count):
+def released_source(folder):
+    """A folder in which `python -m armourcalc` is the last release. It needs git's history."""
+    source = folder / "release"
+    if not source.exists():
+        source.mkdir()
+        archive = subprocess.check_output(["git", "archive", RELEASE], cwd=CABLES.parent)
+        subprocess.run(["tar", "x"], input=archive, cwd=source, check=True)
+        compileall.compile_dir(source / "armourcalc", quiet=1)
+    return source
+
+
+def paired(command, other, count, other_folder=None):
     """The median seconds of a command, and its median ratio to another that is run beside it.
 
     Short runs are lucky or not, so a ratio of two best runs would swing by a third.
     """
-    pairs = [(run(*command)[0], run(*other)[0]) for _ in range(count)]
+    pairs = [(run(*command)[0], run(*other, folder=other_folder)[0]) for _ in range(count)]
     return median(own for own, _ in pairs), median(own / theirs for own, theirs in pairs)

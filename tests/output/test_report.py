@@ -4,10 +4,8 @@ import base64
 import hashlib
 import html
 import json
-import os
 import re
 import shutil
-import subprocess
 from math import sqrt
 from xml.etree import ElementTree
 
@@ -18,6 +16,7 @@ from armourcalc.catalogue import COMMANDS
 from armourcalc.columns import column
 from armourcalc.output.report.methods import every_method
 from armourcalc.output.report.tables import typeset
+from tests.browser import BROWSER, opened
 from tests.support import (
     ARRAY,
     EXPORT,
@@ -32,7 +31,6 @@ from tests.support import (
     sets,
 )
 
-BROWSER = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "chrome"))), None)
 pytestmark = pytest.mark.slow
 
 
@@ -218,9 +216,6 @@ def test_a_browser_finds_no_failed_request_and_nothing_too_wide(tender, tmp_path
       })})</script><style>body { width: 673px }</style>"""
     path = tmp_path / "probed.html"
     path.write_text(tender.replace("@media print", "@media all") + probe, encoding="utf-8")
-    as_root = ["--no-sandbox"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []
-    options = ["--headless", f"--user-data-dir={tmp_path / 'profile'}", "--window-size=1200,900"]
-    command = [BROWSER, *options, *as_root, "--disable-background-networking", "--dump-dom"]
-    shown = subprocess.run([*command, path.as_uri()], capture_output=True, timeout=120, check=True)
-    found = json.loads(html.unescape(re.search(r'data-found="([^"]*)"', shown.stdout.decode())[1]))
+    shown = opened(path, "--window-size=1200,900", "--dump-dom")
+    found = json.loads(html.unescape(re.search(r'data-found="([^"]*)"', shown)[1]))
     assert found == {"pictures": 7, "failed": 0, "requests": [], "wide": 0, "tall": 0}

@@ -199,6 +199,7 @@ def test_a_tolerance_that_would_pass_anything(rtol):
     [
         ("1/baseline.toml", "2e-3"),  # the sheath's thickness has moved results by up to 0.16 %
         ("1-data-sheet/baseline-iec.toml", "1e-6"),
+        ("1-tender/baseline.toml", "1e-4"),
     ],
 )
 def test_files_of_every_released_format_still_open_and_agree(baseline, rtol):
