@@ -37,7 +37,11 @@ def shell(command, folder, **variables):
 @pytest.fixture
 def repository(tmp_path):
     """The working tree as a repository, so that what git ignores is really missing."""
-    shutil.copytree(ROOT, tmp_path / "origin", ignore=shutil.ignore_patterns(".git", ".venv*"))
+    shutil.copytree(
+        ROOT,
+        tmp_path / "origin",
+        ignore=shutil.ignore_patterns(".git", ".venv*", "__pycache__", ".*_cache"),
+    )
     identity = "-c user.name=test -c user.email=test@example.invalid -c commit.gpgsign=false"
     shell(f"git init -q && git add -A && git {identity} commit -qm copy", tmp_path / "origin")
     return tmp_path / "origin"
@@ -54,7 +58,10 @@ def test_the_readmes_commands_work_in_a_fresh_clone(repository, tmp_path):
     assert "[fem]" in shell(without_extra, tmp_path / "clone")
     # One quick test stands in for the suite, which would otherwise run itself for ever.
     assert "1 passed" in shell(
-        tests, tmp_path / "clone", PYTEST_ADDOPTS="-k test_the_comsol_tutorial"
+        tests,
+        tmp_path / "clone",
+        PYTEST_ADDOPTS="tests/physics/cores/test_cores.py::test_the_comsol_tutorial",
+        PYTEST_XDIST_AUTO_NUM_WORKERS="0",
     )
 
 
@@ -80,6 +87,9 @@ def test_a_wheel_and_a_git_url_work_outside_the_checkout(repository, tmp_path):
 @pytest.mark.skipif(not shutil.which("make"), reason="needs make")
 def test_the_makefile_in_parallel(tmp_path):
     folder = shutil.copytree(CABLES, tmp_path / "cables", ignore=shutil.ignore_patterns("out"))
+    kept = ("paper-", "double-armoured", "export-220kv", "prysmian")  # one for each kind of rule
+    for cable in [path for path in folder.glob("*.toml") if not path.name.startswith(kept)]:
+        cable.unlink()
     make = f"make ARMOURCALC={shlex.quote(shlex.join(COMMAND))}"
     shell(f"{make} -j4", folder)
     for cable in set(folder.glob("*.toml")) - {folder / "prysmian-66kv.toml"}:

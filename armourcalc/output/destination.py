@@ -83,7 +83,7 @@ def destination(path: Path | None) -> Iterator[Destination]:
     with ExitStack() as cleanup:
         try:
             # A stream, a device or a pipe cannot be replaced, and is written where it stands.
-            direct = descriptor is not None or (path.exists() and not path.is_file())
+            direct = not is_plain_file(path)
             target = staged = path if direct else Path(os.path.realpath(path))
             if not direct:
                 _check_not_in_use(target)
@@ -108,7 +108,9 @@ def destination(path: Path | None) -> Iterator[Destination]:
 
 def is_plain_file(path: Path) -> bool:
     """Whether writing to this path makes a file in a folder, and does not feed a stream."""
-    return str(path) != "-" and _descriptor(path) is None and (path.is_file() or not path.exists())
+    if str(path).lower() in ("-", os.devnull) or _descriptor(path) is not None:
+        return False
+    return path.is_file() or not path.exists()
 
 
 def _descriptor(path: Path) -> int | None:

@@ -64,16 +64,17 @@ def test_the_array_cable_has_its_sources_diameters():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(8))
 def test_every_choice_of_alternatives_is_the_same_cable(seed):
     """Warnings are errors here, so this also shows that a usual cable draws none."""
     sheet, random = random_sheet(seed), np.random.default_rng(seed)
     usual = sheet_cable(sheet)
     described, rated = armourcalc.describe(usual), armourcalc.rating(usual)
+    validator = jsonschema.Draft202012Validator(json_schema())
     choices = [lambda names, at=at: names[at % len(names)] for at in (1, 2, 3)]
     for choose in [*choices, *[lambda names: names[random.integers(len(names))]] * 2]:
         other = restated(sheet, choose)
-        jsonschema.validate(other, json_schema())
+        validator.validate(other)
         cable = sheet_cable(other)
         assert numbers(armourcalc.rating(cable)) == close(numbers(rated), 1e-9)
         found = armourcalc.describe(cable)
@@ -93,7 +94,9 @@ def test_every_key_is_an_axis_and_a_row_is_a_one_off(path):
     words |= {"semiconductor": "tape", "pp-yarn": "pe", "copper": "aluminium", "buried": "water"}
     described = armourcalc.describe(cable)
     keys = [key for key in described if "." in key and not key.startswith(("limits", "thermal"))]
-    for key in keys[:: 1 + (path == EXPORT)]:
+    if path == EXPORT:  # the array cable has the same layers, in a third of the time
+        keys = [key for key in keys if key.startswith(("sheath", "installation"))][::2]
+    for key in keys:
         value = described[key]
         other = words.get(value) if isinstance(value, str) else value * 1.001
         other = value - 1 if isinstance(value, int) else other

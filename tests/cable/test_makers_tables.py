@@ -230,7 +230,7 @@ def test_a_jacket_may_name_only_its_material_beside_the_cores_diameter():
 def test_under_2_percent_of_ordinary_cables_draw_a_warning():
     voltages = ((10, 4.4), (20, 5.5), (33, 8), (66, 10), (132, 16), (220, 23), (275, 25), (400, 28))
     drawn = []
-    for seed in range(200):
+    for seed in range(100):
         sheet = random_sheet(seed, voltages)
         if sheet["operation"]["voltage_kv"] <= 33:
             sheet["conductor"]["area_mm2"] = int(
@@ -240,4 +240,4 @@ def test_under_2_percent_of_ordinary_cables_draw_a_warning():
         with warnings.catch_warnings(record=True, action="always") as caught:
             armourcalc.rating(sheet_cable(sheet))
         drawn += [str(one.message) for one in caught[:1]]
-    assert len(drawn) < 4, drawn
+    assert len(drawn) < 2, drawn

@@ -15,9 +15,11 @@ from tests.support import (
     CABLES,
     CASES,
     COMSOL,
+    CURVED,
     DOUBLE,
     EXPORT,
     LAYERS,
+    OFFERS,
     PAPER,
     ROOT,
     armour_loss,
@@ -191,7 +193,8 @@ def test_a_held_thermal_value_matters_only_to_a_heat_balance():
 
 @pytest.mark.slow
 def test_ordinary_and_bundled_cables_draw_no_warning():
-    result = run("check", CASES / "ordinary", BASE, CABLES, "--strict")
+    bundled = [*CABLES.glob("*.toml"), OFFERS[2]]
+    result = run("check", CASES / "ordinary", BASE, *bundled, "--strict")
     assert (result.exit_code, result.stderr) == (0, "")
     for path in (CASES / "ordinary").iterdir():
         assert [run(name, path).stderr for name in ("rating", "lambda2", "describe")] == [""] * 3
@@ -205,6 +208,34 @@ def test_a_plain_limit_on_a_rating_warns_and_strict_fails_on_it():
     assert run(*command, "--strict").exit_code == 1
     assert run(*command, "--strict", *sets("accept=limit-side")).exit_code == 0
     assert run("check", BASE, "--strict", *sets("limits.rating_a.max=900")).exit_code == 0
+
+
+@pytest.mark.parametrize(
+    ("path", "changes", "code"),
+    [
+        (BASE, ["sheath.material=steel"], "magnetic-core"),
+        (CURVED, ["armour.permeability_curve.real=[10,10,10,10,10,3000]"], "falling-curve"),
+        (CURVED, ["operation.current_a=50000"], "curve-range"),
+        (PAPER, ["armour.lay_direction=right", "armour.lay_length_m=2.41"], "crossing-pitch"),
+        (PAPER, ["cores.lay_length_m=0.6"], "tube-range"),
+        (PAPER, ["cores.helix_radius_mm=80"], "cores-overfill"),
+        (PAPER, ["armour.wire_diameter_mm=5.1495"], "series-cut-short"),
+        (EXPORT, ["cores.lay_angle_deg=15"], "steep-cores"),
+    ],
+)
+def test_each_range_of_the_models_has_its_code(path, changes, code):
+    assert code in codes(run("loss", path, *sets(*changes)))
+
+
+def test_the_formula_is_doubted_for_same_lay_armour():
+    same_lay = sets("armour.lay_direction=right", "armour.lay_length_m=3")
+    assert codes(run("loss", PAPER, *same_lay, "--model", "formula")) == {"model-strays"}
+
+
+@pytest.mark.slow
+def test_a_coarse_mesh_says_so(monkeypatch):
+    monkeypatch.setattr("armourcalc.studies.cable.model_warnings._COARSE_PERCENT", 0)
+    assert "coarse-mesh" in codes(run("loss", PAPER, "--model", "wires"))
 
 
 def test_the_manual_explains_every_warning():

@@ -37,7 +37,7 @@ def test_the_columns_of_link_and_transient():
 def test_one_command_gives_the_smallest_conductor_by_each_model():
     choice = ("--within-limits", "--lowest", AREA, "--columns", f"{HIGHEST},{ENERGY}")
     models = ("--model", "refined,iec")
-    found = records("sweep", FARM, *varied(f"{AREA}=800,1000,1200,1400,1600"), *choice, *models)
+    found = records("sweep", FARM, *varied(f"{AREA}=1000,1200,1400,1600"), *choice, *models)
     ours, theirs = sorted(found, key=lambda one: one["model"] == "iec")
     assert ours[AREA] < theirs[AREA]
     (alone,) = records("transient", FARM, *sets(f"{AREA}={ours[AREA]}"))
@@ -76,8 +76,8 @@ def test_the_worst_case_is_a_bound():
 
 @pytest.mark.slow
 def test_limits_and_baselines_guard_a_load(tmp_path):
-    assert run("check", FARM, *sets("load.peak_mw=360")).exit_code == 1
-    assert run("check", FARM, *sets("limits.rating_mw.min=320")).exit_code == 1
+    assert run("check", FARM, *DAY, *sets("load.peak_mw=500")).exit_code == 1
+    assert run("check", FARM, *DAY, *sets("limits.rating_mw.min=320")).exit_code == 1
     cable, series = tmp_path / "farm.toml", tmp_path / "farm.csv"
     text = FARM.read_text().partition("values = [")[0]
     cable.write_text(text + 'file = "farm.csv"\n')

@@ -225,6 +225,7 @@ class WindowsPipe(io.BytesIO):
 
 
 def test_on_windows_a_closed_pipe_ends_quietly(monkeypatch):
+    monkeypatch.setattr(destination, "ON_WINDOWS", False)
     with pytest.raises(CableError):
         destination.Destination(WindowsPipe(), "out").write(b"row")
     monkeypatch.setattr(destination, "ON_WINDOWS", True)
@@ -258,7 +259,7 @@ def test_a_legacy_windows_console_gets_no_escape_codes(legacy, monkeypatch):
 
 @pytest.mark.slow
 def test_where_workers_cannot_be_forked_they_are_spawned(monkeypatch):
-    arguments = ("sweep", PAPER, "--wires", "55,95,135", "--model", "wires")
+    arguments = ("sweep", PAPER, "--wires", "55,135", "--model", "wires")
     forked = run(*arguments).stdout
     for module in ("parallel", "run"):
         monkeypatch.setattr(f"armourcalc.studies.sweep.{module}.CAN_FORK", False)

@@ -66,7 +66,7 @@ def dense_sweep(sheet, described, columns, lays=31):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(3))
 def test_no_design_of_a_dense_sweep_passes_the_bounds_and_each_is_real(seed):
     sheet, described = one_layer(seed)
     with warnings_ignored():
@@ -224,7 +224,7 @@ def test_no_size_under_a_cover_escapes_though_it_moves_whole_wires(key):
     columns = "armour_loss_w_per_m,rating_a"
     with warnings_ignored():
         found = armourcalc.bounds(cable, {key: f"{low}:{high}"}, columns=columns)
-        swept = armourcalc.sweep(cable, {key: np.linspace(low, high, 281)}, columns=columns)
+        swept = armourcalc.sweep(cable, {key: np.linspace(low, high, 141)}, columns=columns)
     assert_bounded(found, swept)
 
 

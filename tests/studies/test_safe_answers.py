@@ -43,6 +43,12 @@ def test_what_is_shown_never_changes_what_is_chosen(shown):
     assert row[AREA] == 400
 
 
+def farm_in_one_section(folder):
+    head, _, seabed, _ = FARM.read_text().partition("[limits]")[0].split("[[installation]]")
+    (cable := folder / "farm.toml").write_text(f"{head}[installation]{seabed}")
+    return cable
+
+
 LIMITED = [
     *("conductor_temperature_c.max", "rating_a.min", "lambda2.max", "total_loss_w_per_m.min"),
     *("zero_resistance_ohm_per_km.max", "mu_effective_real.min", "link_loss_mw.max"),
@@ -56,10 +62,7 @@ def test_a_worst_case_sweep_keeps_exactly_the_designs_that_check_passes(seed, tm
     """The limit lies within one size's range, so judging at any other design would show."""
     random, limit = np.random.default_rng(seed), LIMITED[seed]
     name, sizes = limit.partition(".")[0], random.choice([1000, 1200, 1400], 2, replace=False)
-    cable = tmp_path / "farm.toml"
-    head, _, seabed, _ = FARM.read_text().partition("[limits]")[0].split("[[installation]]")
-    cable.write_text(f"{head}[installation]{seabed}")
-    keys = DAY | {"load.peak_mw": 330}
+    cable, keys = farm_in_one_section(tmp_path), DAY | {"load.peak_mw": 330}
     with warnings_ignored():
         some = armourcalc.load(cable, keys | {AREA: int(sizes[0])})
         ends = {STEEL: ["100", "600-360j"], "filler.thermal_resistivity_k_m_per_w": [3.5, 10]}
@@ -84,15 +87,18 @@ def test_a_ranked_result_is_judged_at_its_own_worst_case():
 @pytest.mark.parametrize(
     "load", [DAY, {"load.values": [1], "load.step_minutes": 60, "load.initial_current_a": 100}]
 )
-def test_the_shortcut_for_a_load_against_dense_sampling(load):
+def test_the_shortcut_for_a_load_against_dense_sampling(load, tmp_path):
     keys = load | {"load.peak_mw": 380 if len(load) == 2 else 600}
     steels = [
         real * (1 - 1j * loss) for real, loss in itertools.product((100, 250, 600), (0, 0.3, 0.6))
     ]
     grid = {STEEL: steels, "filler.thermal_resistivity_k_m_per_w": [3.5, 10]}
+    cable = farm_in_one_section(tmp_path)
     with warnings_ignored():
-        dense = armourcalc.sweep(armourcalc.load(FARM, keys), grid, columns="highest_temperature_c")
-    result = run("check", FARM, *flags(keys | UNKNOWN | {"limits.highest_temperature_c": 1}))
+        dense = armourcalc.sweep(
+            armourcalc.load(cable, keys), grid, columns="highest_temperature_c"
+        )
+    result = run("check", cable, *flags(keys | UNKNOWN | {"limits.highest_temperature_c": 1}))
     worst = float(result.stdout.partition("highest_temperature_c = ")[2].split()[0])
     assert worst == pytest.approx(dense["highest_temperature_c"].max(), abs=0.1)
 

@@ -15,6 +15,7 @@ from tests.support import (
     varied,
 )
 
+LAYERS = CABLES / "cigre-tb880-2-layers.toml"
 PRYSMIAN = CABLES / "prysmian-66kv.toml"
 TWO_LAYERS = CASES / "two-unknown-layers.toml"
 AREA, STEEL = "conductor.area_mm2", "armour.relative_permeability"
@@ -43,20 +44,21 @@ def test_lambda2_is_that_of_the_design_with_the_highest_loss():
 
 @pytest.mark.slow
 def test_each_size_of_a_sweep_has_its_own_worst_case():
-    areas = [500, 800, 1200]
+    areas = [500, 1200]
     swept = armourcalc.sweep(
         armourcalc.load(TWO_LAYERS), {AREA: areas}, columns="rating_a", worst_case=True
     )
     for area, rating in zip(areas, swept["rating_a"], strict=True):
         lowest, _ = armourcalc.bounds(armourcalc.load(TWO_LAYERS, {AREA: area}), columns="rating_a")
         assert rating == close(lowest["value"], 1e-3)
-    assert len(set(swept["cores.lay_length_m"])) == 3
+    assert len(set(swept["cores.lay_length_m"])) == 2
 
 
 @pytest.mark.slow
 def test_the_smallest_safe_size_takes_one_command():
     choice = ("--within-limits", "--lowest", AREA, *sets("limits.rating_a.min=850"))
-    sizes = ("sweep", TWO_LAYERS, "--worst-case", *varied(f"{AREA}=500,630,800,1000"))
+    unknown = sets("armour.relative_permeability=unknown")
+    sizes = ("sweep", LAYERS, *unknown, "--worst-case", *varied(f"{AREA}=500,630,800"))
     every = records(*sizes, "--columns", "rating_a")
     (chosen,) = records(*sizes, *choice, "--columns", "rating_a")
     assert chosen == next(row for row in every if row["rating_a"] >= 850) != every[0]

@@ -244,7 +244,7 @@ def check_cores_inside(reading: Reading, cores: Cores, core: Core | None, first:
         Code.DOES_NOT_FIT,
         HELIX,
         ~overfull & (2 * cores.helix_radius > _FILAMENT_REACH * bore),
-        "the cores' axes are all but outside the armour. Keep the helix radius within "
+        "the cores' axes are almost outside the armour. Keep the helix radius within "
         f"{{farthest:.5g}} mm, or raise {place}.",
         farthest=500 * _FILAMENT_REACH * bore,
     )

@@ -36,7 +36,7 @@ def mesh_errors(construction: Construction, model: Model) -> Iterable[Problem]:
             Code.NOT_MODELLED,
             f"{table}.wire_count",
             (layer.wire_count > room) & (layer.cover < 1),
-            f"the wires all but touch, and --model {model.name} cannot mesh the gap. "
+            f"the wires almost touch, and --model {model.name} cannot mesh the gap. "
             "It takes at most {most:.0f} wires here.",
             most=np.floor(room),
         )

@@ -55,8 +55,8 @@ def solution_problems(
             Code.SERIES_CUT_SHORT,
             "",
             ~losses.converged,
-            "a series did not converge to its tolerance, as the wires all but touch each other or "
-            "the cores. Expect fewer good digits.",
+            "a series did not converge to its tolerance, as the wires almost touch each other or "
+            "the cores. Expect fewer correct digits.",
         )
     if design.cores.conductor:
         what = f"--model {model.name}" if model.is_standard else "conductors and sheaths"
@@ -227,7 +227,7 @@ def coarse_mesh(cable: Keys, model: Model, percent: Array, prefix: str) -> list[
 def multipoles_cut_short(cable: Construction, table: str, converged: Array) -> list[Problem]:
     """A warning where a layer's equivalent tube has not converged."""
     message = (
-        "the multipoles did not converge, as the wires all but touch. Expect fewer good digits."
+        "the multipoles did not converge, as the wires almost touch. Expect fewer correct digits."
     )
     return cable.problem(Code.SERIES_CUT_SHORT, f"{table}.wire_count", ~converged, message)
 

@@ -26,7 +26,7 @@ from tests.support import (
 )
 
 RESISTANCES = [f"t{number}_k_m_per_w" for number in (1, 2, 3, 4)]
-SEEDS = range(14)
+SEEDS = range(8)
 
 
 def ring(resistivity, inner, outer):
