@@ -174,7 +174,7 @@ WorstCaseFlag = Annotated[
     bool,
     typer.Option(
         "--worst-case",
-        help='Take each "unknown" at its worst: for the lowest rating, or else the highest loss.',
+        help='Take each "unknown" at its worst, such as for the lowest rating.',
     ),
 ]
 SectionName = Annotated[

@@ -78,7 +78,7 @@ def _heat_notes(resolved: Resolved) -> Iterator[str]:
         yield from (f"{part.name}: {caution}" for caution in part.cautions)
     names = (BEDDING_MATERIAL, BEDDING_RESISTIVITY)
     if any(resolved.states(f"{table}.{name}") for table in resolved.cable.layers for name in names):
-        yield "Only T2 by conduction has a bedding's own material. Else it counts as filler."
+        yield "Only T2 by conduction uses a bedding's own material. Otherwise it counts as filler."
 
 
 def convention_note(resolved: Resolved, models: Iterable[Model]) -> Iterator[str]:

@@ -15,7 +15,7 @@ from tests.support import (
     varied,
 )
 
-LAYERS = CABLES / "cigre-tb880-2-layers.toml"
+ARRAY = CABLES / "array-30kv.toml"
 PRYSMIAN = CABLES / "prysmian-66kv.toml"
 TWO_LAYERS = CASES / "two-unknown-layers.toml"
 AREA, STEEL = "conductor.area_mm2", "armour.relative_permeability"
@@ -56,12 +56,12 @@ def test_each_size_of_a_sweep_has_its_own_worst_case():
 
 @pytest.mark.slow
 def test_the_smallest_safe_size_takes_one_command():
-    choice = ("--within-limits", "--lowest", AREA, *sets("limits.rating_a.min=850"))
+    choice = ("--within-limits", "--lowest", AREA, *sets("limits.rating_a.min=520"))
     unknown = sets("armour.relative_permeability=unknown")
-    sizes = ("sweep", LAYERS, *unknown, "--worst-case", *varied(f"{AREA}=500,630,800"))
+    sizes = ("sweep", ARRAY, *unknown, "--worst-case", *varied(f"{AREA}=185,240,300"))
     every = records(*sizes, "--columns", "rating_a")
     (chosen,) = records(*sizes, *choice, "--columns", "rating_a")
-    assert chosen == next(row for row in every if row["rating_a"] >= 850) != every[0]
+    assert chosen == next(row for row in every if row["rating_a"] >= 520) != every[0]
 
 
 def test_a_sweep_without_a_rating_takes_the_highest_loss():

@@ -21,10 +21,10 @@ BEDDING_MATERIAL, BEDDING_RESISTIVITY = "bedding_material", "bedding_resistivity
 _MEAN = "mean_diameter_mm"
 _PLACE = Choice(
     (
-        millimetres(_MEAN, "Through the wires' axes.", 10, 1000),
-        millimetres("inner_diameter_mm", "Under the wires.", 8, 1000),
-        millimetres("outer_diameter_mm", "Over the wires.", 10, 1020),
-        Key("bedding_mm", Number("Between this layer and what lies under it.", "mm", 0, 100)),
+        millimetres(_MEAN, "The diameter through the wires' axes.", 10, 1000),
+        millimetres("inner_diameter_mm", "The diameter under the wires.", 8, 1000),
+        millimetres("outer_diameter_mm", "The diameter over the wires.", 10, 1020),
+        Key("bedding_mm", Number("The thickness of the bedding under these wires.", "mm", 0, 100)),
     ),
     required=False,
 )
@@ -33,7 +33,7 @@ ARMOUR = Table(
     "armour",
     "One layer of round wires. Several are listed innermost first.",
     (
-        millimetres("wire_diameter_mm", "Of one wire.", 0.2, 20),
+        millimetres("wire_diameter_mm", "The diameter of one wire.", 0.2, 20),
         _PLACE,
         Choice(
             (
@@ -45,7 +45,9 @@ ARMOUR = Table(
         *LAY,
         *metal_keys(may_insulate=True),
         STEEL,
-        Key(BEDDING_MATERIAL, replace(PLASTIC, about="Of the layer under these wires.")),
+        Key(
+            BEDDING_MATERIAL, replace(PLASTIC, about="The material of the layer under these wires.")
+        ),
         thermal_resistivity(
             BEDDING_RESISTIVITY, "Replaces the bedding material's, or the filler's."
         ),

@@ -27,16 +27,19 @@ FIELD = Table(
     (
         Choice(
             (
-                Key(HEIGHT, Number("Over the seabed or the ground.", "m", 0, 1000)),
+                Key(HEIGHT, Number("The height over the seabed or the ground.", "m", 0, 1000)),
                 Key(
-                    DISTANCE, Number("From one cable's axis. It needs no route.", "m", 0.005, 1000)
+                    DISTANCE,
+                    Number(
+                        "The distance from one cable's axis. It needs no route.", "m", 0.005, 1000
+                    ),
                 ),
             ),
             required=False,
             exclusive=True,
         ),
         Key(NET_CURRENT, Number("The share of the current that returns in the sea.", "%", 0, 300)),
-        millimetres(FIBRE, "From the cable's axis to a fibre-optic tube.", 1, 600),
+        millimetres(FIBRE, "The distance from the cable's axis to a fibre-optic tube.", 1, 600),
     ),
 )
 _USUAL_NET_CURRENT = 0.01

@@ -15,7 +15,7 @@ _LENGTH = Key(
     "lay_length_m",
     Number("Length of cable for one full turn.", "m", 0.05, 300, {"millimetres": 1e-3}, _NO_SIGN),
 )
-_DEGREES = Number("From the axis of the helix.", "deg", 0.05, 75, {}, _NO_SIGN)
+_DEGREES = Number("The angle to the axis of the helix.", "deg", 0.05, 75, {}, _NO_SIGN)
 _ANGLE = Key("lay_angle_deg", _DEGREES)
 _DIRECTION = Keyword(
     "Hand of the lay. It has no default, as it can change the loss tenfold.",

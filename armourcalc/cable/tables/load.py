@@ -27,9 +27,12 @@ LOAD = Table(
         ),
         Key("column", Text("The heading of the file's column, if several hold numbers.")),
         Key("time_column", Text("The heading of the times, if the file has several.")),
-        Key("time_format", TimeFormat('As in "%d/%m/%Y %H:%M", or "excel" or "unix".')),
+        Key(
+            "time_format",
+            TimeFormat('The format of the times, as in "%d/%m/%Y %H:%M", or "excel" or "unix".'),
+        ),
         Key("decimal_mark", DecimalMark('"." or ",", if the numbers could be read both ways.')),
-        Key(STEP, Number("Of one step, if there are no times.", "minutes", 0.01, 1e7)),
+        Key(STEP, Number("The length of one step, if there are no times.", "minutes", 0.01, 1e7)),
         Choice(
             (
                 Key(
@@ -39,11 +42,19 @@ LOAD = Table(
                     PEAK_MW,
                     Number("Or to this highest power.", "MW", 1e-6, 10_000, {"watts": 1e-6}),
                 ),
-                Key(UNIT, Keyword("Of the values as they stand; MWh is for a step.", UNITS)),
+                Key(UNIT, Keyword("The unit of the values. MWh is the energy of one step.", UNITS)),
             ),
             required=False,
         ),
-        Key(INITIAL, Number("Has flowed for ever before; else the series has.", "A", 0, 1e5)),
+        Key(
+            INITIAL,
+            Number(
+                "The steady current before the series starts. Without it, the series repeats.",
+                "A",
+                0,
+                1e5,
+            ),
+        ),
     ),
     voids=tuple((VALUES, name) for name in ABOUT_THE_FILE),
 )

@@ -16,20 +16,30 @@ OPERATION = Table(
     (
         Key(
             "voltage_kv",
-            Voltage('Between phases, rms; or as in "38/66".', "kV", 0, 1000, {"volts": 1e-3}),
+            Voltage(
+                'The rms voltage between phases. It may be typed as in "38/66".',
+                "kV",
+                0,
+                1000,
+                {"volts": 1e-3},
+            ),
         ),
         Key("frequency_hz", Number("Frequency.", "Hz", 0.1, 2e4), required=True),
         Key("current_a", Number("Current per core, rms.", "A", 0, 1e5)),
         Key(
             SEA,
-            Number(
-                "Of the zero sequence's outer return; 0 for none.", "S/m", 1e-6, 100, or_zero=True
-            ),
+            Number("The sea's conductivity. Write 0 for no sea.", "S/m", 1e-6, 100, or_zero=True),
         ),
         Key(POWER, Number("Sent into the first section.", "MW", 0, 10_000, {"watts": 1e-6})),
         Key(
             REACTOR,
-            Number("Of the charging power, taken at the sending end.", "", 0, 1, {"percent": 1e-2}),
+            Number(
+                "The share of the charging power that a reactor takes at the sending end.",
+                "",
+                0,
+                1,
+                {"percent": 1e-2},
+            ),
         ),
     ),
     required=True,

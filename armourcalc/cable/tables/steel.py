@@ -24,7 +24,11 @@ CURVE = Table(
 )
 STEEL = Choice(
     (
-        Key(CONSTANT, Permeability('As in "600-350j", or a plain number.'), may_be_unknown=True),
+        Key(
+            CONSTANT,
+            Permeability('Write it as in "600-350j", or as a plain number.'),
+            may_be_unknown=True,
+        ),
         CURVE,
     ),
     required=False,

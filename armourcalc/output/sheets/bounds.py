@@ -75,7 +75,7 @@ def _notes(search: Bounds, found: Sequence[Bound]) -> Iterator[str]:
     )
     if any(bound.crosses_slowly for bound in found):
         yield (
-            "Some bounds lie where the armour all but follows the cores, with a crossing pitch "
+            "Some bounds lie where the armour almost follows the cores, with a crossing pitch "
             "over 100 m. They hold only for a cable many times that long."
         )
     if sum(key.endswith("lay_length_m") for key in search.ranges) > 1:

@@ -33,9 +33,9 @@ CONDUCTOR = Table(
     "Without area_mm2 or diameter_mm the cores are bare filaments.",
     (
         Key("area_mm2", AreaOfOne("Nominal area of one conductor.", "mm2", 1, 5000, {"m2": 1e6})),
-        millimetres("diameter_mm", "Over the conductor.", 0.1, 200),
+        millimetres("diameter_mm", "The diameter over the conductor.", 0.1, 200),
         *metal_keys(required=False),
-        _resistance(_DC, "Per length of cable, at 20 deg C. Goes with material."),
+        _resistance(_DC, "The resistance per km of cable, at 20 deg C. It needs a material."),
         _resistance(AC, "What the loss factors are relative to."),
         Key("skin_factor", Number("IEC's ks.", "", 0.01, 1)),
         Key("proximity_factor", Number("IEC's kp.", "", 0.01, 1)),

@@ -39,11 +39,11 @@ CORES = Table(
     "cores",
     "The lay-up of the three cores. They touch, unless the helix or the laid-up size is given.",
     (
-        millimetres("diameter_mm", "Over one finished core.", 1, 500),
+        millimetres("diameter_mm", "The diameter over one finished core.", 1, 500),
         Choice(
             (
                 millimetres(HELIX, "Cable axis to core axis.", 1, 500),
-                millimetres(_LAID_UP, "Over the three cores together.", 2, 1200),
+                millimetres(_LAID_UP, "The diameter over the three cores together.", 2, 1200),
             ),
             required=False,
         ),

@@ -26,8 +26,8 @@ _THICKEST_USUAL = {"insulation": 0.035, "jacket": 0.008, "serving": 0.015}
 PLASTIC = Keyword("What it is made of.", tuple(THERMAL_RESISTIVITIES), COVERING_WORDS)
 _SIZE = Choice(
     (
-        millimetres("thickness_mm", "Of this layer's wall.", 0.01, 100),
-        millimetres("outer_diameter_mm", "Over this layer.", 1, 1200),
+        millimetres("thickness_mm", "The thickness of this layer.", 0.01, 100),
+        millimetres("outer_diameter_mm", "The diameter over this layer.", 1, 1200),
     )
 )
 _MADE_OF = Choice(
@@ -40,8 +40,8 @@ INSULATION = Table(
     (
         _SIZE,
         _MADE_OF,
-        Key("relative_permittivity", Number("Of the layer that insulates.", "", 1, 20)),
-        Key("loss_tangent", Number("Of the layer that insulates.", "", 0, 0.2)),
+        Key("relative_permittivity", Number("It applies to the layer that insulates.", "", 1, 20)),
+        Key("loss_tangent", Number("It applies to the layer that insulates.", "", 0, 0.2)),
     ),
     _MOST,
 )

@@ -20,7 +20,9 @@ _BONDING = Keyword(
     },
 )
 _SHARED = (
-    millimetres("outer_diameter_mm", "Over it, if it does not lie on the layer below.", 1, 500),
+    millimetres(
+        "outer_diameter_mm", "The diameter over it, if it does not lie on the layer below.", 1, 500
+    ),
     *metal_keys(),
     Key("bonding", _BONDING, required=True),
 )
@@ -28,11 +30,14 @@ SCREEN = Table(
     "screen",
     "Round wires on each core, alone or under a sheath of foil or tape.",
     (
-        millimetres("wire_diameter_mm", "Of one wire.", 0.1, 6),
+        millimetres("wire_diameter_mm", "The diameter of one wire.", 0.1, 6),
         Choice(
             (
                 Key("wire_count", Number("On one core; an area gives a fraction.", "", 1, 2000)),
-                Key("area_mm2", Number("Of one core's wires.", "mm2", 0.1, 2000, {"m2": 1e6})),
+                Key(
+                    "area_mm2",
+                    Number("The metal area of one core's wires.", "mm2", 0.1, 2000, {"m2": 1e6}),
+                ),
             )
         ),
         OPTIONAL_LAY,
@@ -43,9 +48,12 @@ SCREEN = Table(
 _DC = "dc_resistance_ohm_per_km"
 _WALL = Choice(
     (
-        millimetres("thickness_mm", "Of the sheath's wall.", 0.02, 20),
-        Key("area_mm2", Number("Of one core's sheath.", "mm2", 0.1, 30_000, {"m2": 1e6})),
-        Key(_DC, Number("Of one core's sheath, at 20 deg C.", "ohm/km", 1e-4, 1e3)),
+        millimetres("thickness_mm", "The thickness of the sheath's wall.", 0.02, 20),
+        Key(
+            "area_mm2",
+            Number("The metal area of one core's sheath.", "mm2", 0.1, 30_000, {"m2": 1e6}),
+        ),
+        Key(_DC, Number("The resistance of one core's sheath, at 20 deg C.", "ohm/km", 1e-4, 1e3)),
     ),
     required=False,
 )
@@ -152,7 +160,7 @@ def _check_wall(table: TableReader, sheath: Sheath, may_be_wires: Array) -> None
         Code.DOES_NOT_FIT,
         "thickness_mm",
         exceeds(np.full(1, 5e-6), wall),
-        "leaves the sheath all but no wall. Check it against the layer under it.",
+        "leaves the sheath almost no wall. Check it against the layer under it.",
     )
     is_lead = table.value("material") == "lead" if table.has("material") else ~ALWAYS
     table.report(

@@ -19,7 +19,9 @@ from armourcalc.physics.heat.surroundings import Soil, Source
 
 SEDIMENT = "sediment_depth_m"
 SOIL_RESISTIVITY = Number("Thermal resistivity of the soil.", "K m/W", 0.05, 10, {"K cm/W": 1e-2})
-SOIL_DIFFUSIVITY = Number("For a load in time.", "m2/s", 2e-8, 2e-5, {"mm2/s": 1e-6})
+SOIL_DIFFUSIVITY = Number(
+    "It matters only for a load in time.", "m2/s", 2e-8, 2e-5, {"mm2/s": 1e-6}
+)
 _IN_MILLIMETRES = {"millimetres": 1e-3}
 SOIL_LAYER = Table(
     "soil_layer",
@@ -44,7 +46,7 @@ HEAT_SOURCE = Table(
         Key("heat_w_per_m", Number("Its steady heat.", "W/m", 0, 2000), required=True),
         Key(
             "depth_m",
-            Number("From the surface to its axis.", "m", 0.005, 100, _IN_MILLIMETRES),
+            Number("The depth of the source's axis.", "m", 0.005, 100, _IN_MILLIMETRES),
             True,
         ),
         Key("angle_deg", Number("Its angle to the route: 0 is parallel.", "deg", 0, 90)),

@@ -40,7 +40,7 @@ FILLER = Table(
     (
         Key("material", PLASTIC),
         replace(
-            thermal_resistivity(RESISTIVITY, "Replaces the material's; else 6."),
+            thermal_resistivity(RESISTIVITY, "It replaces the material's value. The default is 6."),
             may_be_unknown=True,
         ),
     ),

@@ -24,7 +24,7 @@ THERMAL = Table(
     "The thermal circuit, as IEC 60287 defines it. A value given here wins over a computed one.",
     (
         celsius(LIMIT, "Highest allowed conductor temperature."),
-        Key(DIELECTRIC, Number("Of the whole cable.", "W/m", 0, 1e4)),
+        Key(DIELECTRIC, Number("The dielectric loss of the whole cable.", "W/m", 0, 1e4)),
         thermal_resistance(T1, "Conductor to sheath, per core."),
         thermal_resistance(T2, "Sheaths to armour."),
         Key("t2_method", Keyword("How T2 is computed.", ("conduction", "iec"))),
