@@ -71,8 +71,8 @@ def test_the_commands_of_a_check(folder):
 
 @pytest.mark.slow
 def test_the_tutorial_prints_what_it_shows_and_no_warning(folder):
-    """Other tests write the tender's report, and search the bounds of Z0."""
-    slow = ("armourcalc report", "armourcalc bounds array.toml --columns")
+    """Other tests write the tender's report, and find the worst case and the bounds of Z0."""
+    slow = ("armourcalc report", "armourcalc bounds array.toml --columns", "armourcalc impedance")
     printed, errors = follow("docs/tutorial.md", leave_out=slow)
     assert errors == ""
     assert [shown for shown in blocks("docs/tutorial.md", "text") if shown not in printed] == []

@@ -49,20 +49,14 @@ def repository(tmp_path):
 
 @pytest.mark.install
 @needs_git
-def test_the_readmes_commands_work_in_a_fresh_clone(repository, tmp_path):
+def test_the_readmes_first_command_works_in_a_fresh_clone(repository, tmp_path):
+    """Its second command is how `.ci/run` starts this suite."""
     shell(f"git clone -q {shlex.quote(str(repository))} clone", tmp_path)
     readme = (ROOT / "README.md").read_text(encoding="utf-8")
-    first_rating, tests = re.findall(r"(?m)^python3 -m venv .*", readme)
+    first_rating, _ = re.findall(r"(?m)^python3 -m venv .*", readme)
     assert "over IEC 60287" in shell(first_rating, tmp_path / "clone")
     without_extra = ".venv/bin/armourcalc loss cables/paper-2.4m.toml --model wires 2>&1 || true"
     assert "[fem]" in shell(without_extra, tmp_path / "clone")
-    # One quick test stands in for the suite, which would otherwise run itself for ever.
-    assert "1 passed" in shell(
-        tests,
-        tmp_path / "clone",
-        PYTEST_ADDOPTS="tests/physics/cores/test_cores.py::test_the_comsol_tutorial",
-        PYTEST_XDIST_AUTO_NUM_WORKERS="0",
-    )
 
 
 @pytest.mark.install
@@ -74,7 +68,7 @@ def test_a_wheel_and_a_git_url_work_outside_the_checkout(repository, tmp_path):
     (packages / "libraries.pth").write_text(sysconfig.get_path("purelib"))
     pip = f"{shlex.quote(sys.executable)} -m pip --python env/bin/python install -q --no-deps -I"
     shell(f"{shlex.quote(sys.executable)} -m pip wheel -q --no-deps -w dist ./origin", tmp_path)
-    for source, letters in (("dist/*.whl", "abc"), (f"git+{repository.as_uri()}", "c")):
+    for source, letters in (("dist/*.whl", "ac"), (f"git+{repository.as_uri()}", "c")):
         shell(f"rm -rf work {packages}/armourcalc* && mkdir work && {pip} {source}", tmp_path)
         assert (packages / "armourcalc" / "cables" / "tender" / "project.toml").exists()
         tool = "../env/bin/armourcalc"

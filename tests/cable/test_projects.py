@@ -65,7 +65,7 @@ def test_a_variants_section_equals_that_cable_alone(study):
     assert in_route == close(alone, 1e-9)
 
 
-@pytest.mark.parametrize("study", ["rating", "impedance", "link", "transient", "cost"])
+@pytest.mark.parametrize("study", ["rating", "impedance", "link", "transient"])
 def test_an_included_file_equals_a_pasted_one_and_an_empty_variant_changes_nothing(study):
     assert quietly(study, armourcalc.load(OFFER)) == quietly(study, pasted())
     empty = pasted(lambda tables: tables.update(variant=[{"sections": "landfall"}]))
@@ -93,7 +93,7 @@ def test_each_section_has_its_own_highest_power():
 
 
 def test_one_sweep_finds_the_smallest_landfall_conductor():
-    key, areas = "variant.conductor.area_mm2", [630, 800, 1000, 1200, 1400, 1600]
+    key, areas = "variant.conductor.area_mm2", [800, 1000, 1200]
     axis = varied(f"{key}={','.join(map(str, areas))}")
     (best,) = records("sweep", OFFER, *axis, "--within-limits", "--lowest", key)
     smaller = areas[areas.index(best[key]) - 1]

@@ -67,7 +67,7 @@ def test_each_design_of_a_sweep_is_its_one_off(key, values):
 
 @pytest.mark.slow
 def test_the_worst_case_is_a_bound():
-    unknown = (*DAY, *sets("armour.relative_permeability=unknown"))
+    unknown = (*DAY, *sets("filler.thermal_resistivity_k_m_per_w=unknown"))
     for command, name in (("link", "rating_mw"), ("transient", "dynamic_rating_mw")):
         (worst,) = records(command, FARM, *unknown, "--worst-case")
         lowest, _ = records("bounds", FARM, *unknown, "--columns", name)

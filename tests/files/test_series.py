@@ -9,7 +9,7 @@ import armourcalc
 from armourcalc.cable.resolve import resolve
 from armourcalc.files.data import series
 from armourcalc.studies.cable.load import load_of, load_warnings
-from tests.support import CASES, EXPORT, FARM, close, codes, records, refused, run, sets
+from tests.support import ARRAY, CASES, EXPORT, FARM, close, codes, records, refused, run, sets
 
 FOLDER = CASES / "series"
 LAYOUTS = {
@@ -275,3 +275,13 @@ def test_a_series_in_any_form_is_read_or_says_why_not(tmp_path, seed):
     assert (load.shape * load.peak, load.step.item()) == (close(clean, 1e-12), 3600)
     left_out = any(row[:1] in (["Total"], ["End of the report"]) for row in rows)
     assert set(warnings) == ({"series-rows"} if left_out else set())
+
+
+@pytest.mark.parametrize("word", ["#DIV/0!", "about 100"])
+def test_first_steps_without_a_number_are_not_taken_for_the_header(tmp_path, word):
+    values = [word, word, 100, 120, 110]
+    rows = "".join(f"2024-01-13 0{hour}:00,{value}\n" for hour, value in enumerate(values))
+    (path := tmp_path / "load.csv").write_text(f"time,current_a\n{rows}")
+    result = run("transient", ARRAY, "--set", f"load.file={path}")
+    assert (result.exit_code, codes(result)) == (0, {"series-rows"})
+    assert "lines 2, 3" in result.stderr

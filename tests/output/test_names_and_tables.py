@@ -2,14 +2,14 @@
 
 import csv
 import io
-import os
 import re
-import subprocess
 from xml.etree import ElementTree
 
 import pytest
+from typer.testing import CliRunner
 
-from tests.support import COMMAND, CURVED, PAPER, records, run
+from armourcalc.cli.app import app
+from tests.support import CURVED, PAPER, records, run
 
 NAME = "=1+1 [bold]x[/] <a&b> $\\frac$ \x1b[2J \u03a9"
 SET_NAME = ("--set", f"name={NAME}")
@@ -54,10 +54,10 @@ def test_in_an_error():
     ],
 )
 def test_an_ascii_terminal_of_60_columns(arguments):
-    plain = {"LC_ALL": "C", "PYTHONIOENCODING": "ascii", "COLUMNS": "60"}
-    command = [*COMMAND, *map(str, arguments), "--format", "table"]
+    runner = CliRunner("ascii", {"COLUMNS": "60"})
+    result = runner.invoke(app, [*map(str, arguments), "--format", "table"])
     # Only a name is left to the UTF-8 that a pipe gets.
-    text = subprocess.check_output(command, env=os.environ | plain).decode().replace("\u03a9", "O")
+    text = result.stdout_bytes.decode().replace("\u03a9", "O")
     assert text.isascii()
     assert max(len(line) for line in text.splitlines() if ".toml" not in line) <= 60
     shown = [float(word) for word in text.split() if re.fullmatch(r"-?\d[\d.e+-]*", word)]

@@ -117,9 +117,10 @@ def test_the_first_page_compares_the_answers_and_judges_the_limits(tender):
     assert rows["Armour loss"][2] == "11.5"
     power = link["rating_mw"]
     assert rows["Highest power at least 370 MW"][0].startswith(
-        f"{power // 1:.0f} MW met margin +{power - 370:.0f} MW"
+        f"{power // 1:.0f} MW met margin +{(power - 370) // 1:.0f} MW"
     )
     assert rows["Verdict"] == ["Meets every limit", "No limits"]
+    assert "with an assumed net current of 1 %" in text_in(section(tender, "summary"))
 
 
 def test_it_records_its_inputs_and_needs_nothing_else(tender):

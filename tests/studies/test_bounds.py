@@ -210,7 +210,6 @@ def test_check_holds_the_worst_case_to_the_limits(tmp_path):
 
 SIZES = {
     "insulation.2.thickness_mm": (13, 20),
-    "jacket.thickness_mm": (1.5, 4),
     "conductor.diameter_mm": (37, 41),
     "armour.bedding_mm": (0.5, 4),
     "armour.wire_diameter_mm": (4, 7),

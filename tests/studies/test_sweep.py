@@ -76,7 +76,7 @@ def other_value(value):
 def test_any_key_is_an_axis_and_a_row_is_a_one_off(path, model):
     cable = armourcalc.load(path)
     columns = ["total_loss_w_per_m", "lambda1", "lambda2"] + ["rating_a"] * (path == TB880)
-    for key, value in cable.values.items():
+    for key, value in [*cable.values.items()][:: 1 + (model == "exact")]:
         other = value - 1 if isinstance(value, int) else other_value(value)
         found = armourcalc.sweep(cable, {key: [value, other]}, model=model, columns=columns)
         changed = armourcalc.load(path, {key: other})

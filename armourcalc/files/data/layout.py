@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import takewhile
 from typing import NamedTuple
 
 from armourcalc.codes import Code
@@ -51,6 +52,7 @@ class Layout(NamedTuple):
     times: list[TimeColumn]  # every way to tell the time that the file offers
     unread_times: list[int]  # columns that look like times, but could not be read
     above: list[Row]  # the rows over the values that are not part of the header
+    spoilt: list[Row]  # the rows just over the values that have a time, but no number
 
     def name_of(self, column: int) -> str:
         """A column's heading, or its number if it has none."""
@@ -63,7 +65,8 @@ def find_layout(file: CsvFile, keys: SeriesKeys) -> Layout:
     sample = [row for row in (*file.head, *file.spread) if _has_numbers(row)]
     times = _stated_times(file, sample, keys) if keys.time_format else written_times(sample)
     first = _first_row_of_values(file, times, keys)
-    header, spellings, above = _header(file, first)
+    spoilt = _steps_without_a_number(file, first, times)
+    header, spellings, above = _header(file, first, spoilt[0].line if spoilt else first.line)
     if header.cells and file.delimiter == "," and any(first.cells[len(header.cells) :]):
         raise CableError([surplus_cells(file.source, first, len(header.cells))])
     first_rows = [row for row in file.head[first.line - 1 :] if _has_numbers(row)] or [first]
@@ -83,7 +86,7 @@ def find_layout(file: CsvFile, keys: SeriesKeys) -> Layout:
         if index not in taken
         and looks_like_times(header.cell(index), [row.cell(index) for row in body])
     ]
-    layout = Layout(file, first.line, header, 0, times, unread, above)
+    layout = Layout(file, first.line, header, 0, times, unread, above, spoilt)
     if keys.time_column:
         layout = _with_named_times(layout, spellings, keys.time_column)
     free = [index for index in numeric if index not in taken]
@@ -193,9 +196,19 @@ def _is_numbered_header(row: Row, following: Row, keys: SeriesKeys) -> bool:
     return (wanted in row.cells and not is_a_position) or (heads_an_index and len(row.cells) > 1)
 
 
-def _header(file: CsvFile, first: Row) -> tuple[Row, list[list[str]], list[Row]]:
+def _steps_without_a_number(file: CsvFile, first: Row, times: Sequence[TimeColumn]) -> list[Row]:
+    """The first steps may hold a word such as #DIV/0!, and must not be taken for the header."""
+    rows = [row for row in file.head[: first.line - 1] if any(row.cells)][1:]
+    if not times or not rows:
+        return []
+    pairs = reversed([*zip(rows, times[0].stamps_of(rows).is_time, strict=True)])
+    steps = takewhile(lambda pair: pair[1] and len(pair[0].cells) == len(first.cells), pairs)
+    return [row for row, _ in steps][::-1]
+
+
+def _header(file: CsvFile, first: Row, end_line: int) -> tuple[Row, list[list[str]], list[Row]]:
     """The header with any row of units joined to it, each heading's spellings, and the title."""
-    rows = [row for row in file.head[: first.line - 1] if any(row.cells)]
+    rows = [row for row in file.head[: end_line - 1] if any(row.cells)]
     width, comments = len(first.cells), []
     while rows and rows[-1].is_comment:
         is_header = width > 1 and len(rows[-1].cells) == width and not _is_value(rows[-1].cells[-1])

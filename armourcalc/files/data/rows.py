@@ -144,7 +144,7 @@ def _passed_over_warnings(layout: Layout, below: list[Row]) -> Iterator[Problem]
     headings = layout.file.head[layout.header.line - 1].cells if layout.header.line else None
     rows = [
         row
-        for row in (*titles, *below)
+        for row in (*titles, *layout.spoilt, *below)
         if row.cells != headings and (not row.is_comment or is_number(row.cell(layout.column)))
     ]
     if rows:

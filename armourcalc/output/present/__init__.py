@@ -22,6 +22,8 @@ class Presentation(NamedTuple):
     answers: tuple[str, ...]
     # The rows of its table, from one model's record. By default they are the record itself.
     rows: Callable[[Evaluation, Record], Record] = lambda found, record: record
+    # What its answers rest on, which must stand beside them on a report's first page.
+    provisos: Sentences = lambda result: ()
     shows_route: bool = False  # whether its terminal table lists the sections of any route
     shows_heat: bool = True  # whether the assumptions about heat bear on its results
     draw: Callable[[StudyResult, Destination, str], None] | None = None

@@ -10,13 +10,17 @@ from armourcalc.studies.compute.field import field_profile
 from armourcalc.studies.run import StudyResult
 
 
-def _place(result: StudyResult) -> str:
-    point, values = result.resolved.base.field, result.main.values
-    section = f", in {values[FIELD_SECTION]}" if len(result.resolved.route) > 1 else ""
+def _line(result: StudyResult) -> str:
+    point = result.resolved.base.field
     if point.distance is not None:
-        return f"{point.distance.item():g} m from the cable's axis{section}"
+        return f"{point.distance.item():g} m from the cable's axis"
     height = 0 if point.height is None else point.height.item()
-    return f"{f'{height:g} m over' if height else 'at'} the seabed or ground{section}"
+    return f"{f'{height:g} m over' if height else 'at'} the seabed or ground"
+
+
+def _place(result: StudyResult) -> str:
+    is_route = len(result.resolved.route) > 1
+    return _line(result) + (f", in {result.main.values[FIELD_SECTION]}" if is_route else "")
 
 
 def _net_current(result: StudyResult) -> str:
@@ -32,6 +36,10 @@ def _headline(result: StudyResult) -> Iterator[str]:
         f"{said(found, NET)}."
     )
     yield f"Three straight bare wires would give {said(found, STRAIGHT)}."
+
+
+def _provisos(result: StudyResult) -> Iterator[str]:
+    yield f"The magnetic field is that {_line(result)}, with {_net_current(result)}."
 
 
 def _notes(result: StudyResult) -> Iterator[str]:
@@ -60,6 +68,7 @@ PRESENTATION = Presentation(
     _headline,
     _notes,
     (MAGNETIC, STRAIGHT),
+    provisos=_provisos,
     shows_route=True,
     shows_heat=False,
     draw=_draw,

@@ -33,6 +33,11 @@ def _notes(result: StudyResult) -> Iterator[str]:
         yield SEDIMENT_NOTE
 
 
+def _provisos(result: StudyResult) -> Iterator[str]:
+    place = ", in the hottest section" if len(result.resolved.route) > 1 else ""
+    yield f"The losses are those at {conditions(result)}{place}."
+
+
 def _rows(found: Evaluation, record: Record) -> Record:
     """The dielectric loss stands beside the total, which leaves it out."""
     thermal = found.results.at_current.worst.construction.thermal
@@ -53,6 +58,7 @@ PRESENTATION = Presentation(
     _notes,
     (ARMOUR_LOSS, "total_loss_w_per_m", SEDIMENT_RISE),
     _rows,
+    provisos=_provisos,
     draw=_draw_wires,
     has_plot=lambda result: result.main.results.model.meshes_wires,
 )

@@ -3,11 +3,14 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+import numpy as np
+
 from armourcalc.catalogue import COMMANDS
 from armourcalc.catalogue.study import Group, Study
 from armourcalc.columns import column
-from armourcalc.numerics.arrays import required
+from armourcalc.numerics.arrays import required, rounded_down
 from armourcalc.output.present import presentation_of
+from armourcalc.output.sheets.cable import hot_filler_note
 from armourcalc.output.sheets.layout import Sheet, TableColumn
 from armourcalc.output.words import column_figure, counted, figure, input_figure, label_of
 from armourcalc.problems import CableError, Problem
@@ -59,7 +62,19 @@ def answers(reports: Sequence[CableReport]) -> Sheet:
         TableColumn([name], [row[at] for row in rows])
         for at, name in enumerate(names_of(reports), 2)
     ]
-    return Sheet("", keys, values)
+    return Sheet("", keys, values, list(_provisos(reports)))
+
+
+def _provisos(reports: Sequence[CableReport]) -> Iterator[str]:
+    """Each sentence once, with the names of its cables unless it holds for all."""
+    cables: dict[str, list[str]] = {}
+    for name, report in zip(names_of(reports), reports, strict=True):
+        for result in report.results:
+            provisos = presentation_of(result.study).provisos(result)
+            for sentence in (*provisos, *hot_filler_note(result)):
+                cables.setdefault(sentence, []).append(name)
+    for sentence, names in cables.items():
+        yield sentence if len(names) == len(reports) else f"{' and '.join(names)}: {sentence}"
 
 
 def _answer_rows(study: Study, reports: Sequence[CableReport]) -> Iterator[list[str]]:
@@ -104,11 +119,17 @@ def _judged(limit: Limit, outcome: list[Verdict] | CableError) -> Judged:
     value, about, unit = float(worst.value.item()), column(limit.column), label_of(limit.column)[1]
     margin = value - limit.value if limit.is_minimum else limit.value - value
     sign = "+" if margin >= 0 else "\N{MINUS SIGN}"
-    in_units = f"{sign}{figure(abs(margin), more_digits=-1)} {'K' if unit == 'deg C' else unit}"
+    in_units = f"{sign}{_size_of(margin)} {'K' if unit == 'deg C' else unit}"
     if limit.value and unit != "deg C":
-        in_units += f" ({sign}{figure(100 * abs(margin / limit.value), more_digits=-1)} %)"
+        in_units += f" ({sign}{_size_of(100 * margin / abs(limit.value))} %)"
     shown = input_figure(value) if "." in limit.column else column_figure(about, value)
     return Judged(BROKEN if worst.excess > 0 else MET, f"{shown} {unit}".strip(), in_units)
+
+
+def _size_of(margin: float) -> str:
+    """Two digits of a margin without its sign. What is left to a limit is never rounded up."""
+    size = rounded_down(np.full(1, margin), 2).item() if margin > 0 else -margin
+    return figure(size + 0.0, more_digits=-1)
 
 
 def verdict_of(report: CableReport) -> Judged:

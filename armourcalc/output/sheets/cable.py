@@ -66,15 +66,18 @@ def side_by_side(results: Sequence[StudyResult], width: int) -> list[Sheet]:
 
 def headline(result: StudyResult) -> list[str]:
     """The sentences that answer the study."""
-    sentences = list(presentation_of(result.study).headline(result))
+    return [*presentation_of(result.study).headline(result), *hot_filler_note(result)]
+
+
+def hot_filler_note(result: StudyResult) -> Iterator[str]:
+    """A sentence on what the answer would be with the worst filler, if the filler is assumed."""
     if hot := result.hot_filler:
-        sentences.append(
+        yield (
             f"The filler is assumed to have {hot.assumed:g} K m/W. At its worst, "
             f"{hot.worst:g} K m/W, "
             f'it gives {result_amount(hot.column, hot.value)}. Write "unknown" for it to '
             "size for that."
         )
-    return sentences
 
 
 def notes_of(result: StudyResult) -> list[str]:

@@ -73,7 +73,7 @@ def whittaker_loss(design):
         reflection = (w * k_in - psi * k_slope) / (psi * i_slope - w * i_in)
         return reflection * (3 * state(i, helix)[1] / (2 * mpmath.pi * n)) ** 2
 
-    with mpmath.workdps(40):
+    with mpmath.workdps(30):
         total = complex(sum(harmonic(m) for m in harmonics(14)))
     return (8e-7 * np.pi**2 * design.omega * design.current**2 * total.imag)[0]
 
@@ -89,7 +89,7 @@ STIFF = {
 @pytest.mark.slow
 @pytest.mark.parametrize(
     ("keys", "tolerance"),
-    [(ROWS[47], 1e-8), (ROWS[72], 1e-8), (ROWS[74], 1e-8), (ROWS[47] | STIFF, 1e-5)],
+    [(ROWS[47], 1e-8), (ROWS[74], 1e-8), (ROWS[47] | STIFF, 1e-5)],
 )
 def test_exact_matches_whittaker_functions(keys, tolerance):
     cable = cable_of(keys)

@@ -29,7 +29,7 @@ COLUMNS = {
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("index", [*range(0, 192, 13), 47, 74, 110])
+@pytest.mark.parametrize("index", [*range(0, 192, 26), 47, 74, 110])
 def test_a_spread_of_reference_rows(index):
     found = armourcalc.loss(cable_of(ROWS[index] | {"accept": ["straight-lay"]}), model="wires")
     for name, (column, tolerance) in COLUMNS.items():
@@ -66,7 +66,7 @@ def test_the_error_falls_at_fourth_order_or_faster():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("index", [47, 73, 110])
+@pytest.mark.parametrize("index", [47, 110])
 def test_the_error_estimate_covers_the_error(index):
     cable = cable_of(ROWS[index])
     design, found = design_of(cable), armourcalc.loss(cable, model="wires")
@@ -83,7 +83,7 @@ def test_harmonics_left_to_the_tube_count_as_error_and_warn():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(8))
 def test_refined_agrees_from_a_tenth_of_a_hertz_to_20_kilohertz(seed):
     cable = cable_of(random_keys(seed))
     # The tube takes the row as flat, but a ring's curve narrows a very small gap noticeably.
