@@ -22,7 +22,7 @@ def is_terminal(stream: IO[Any]) -> bool:
         return False
     try:
         return not ON_WINDOWS or os.get_terminal_size(stream.fileno()) is not None
-    except OSError:
+    except (OSError, ValueError):  # only the standard streams can be asked
         return False
 
 
