@@ -44,21 +44,19 @@ def measure(folder):
         "`transient` of the wind farm": ["transient", FARM],
         "`bounds` with everything unknown, in three sections": ["bounds", EXPORT, *unknown],
         "`rating` of eight layers with curves": ["rating", CASES / "curve-8-layers.toml"],
-        "`loss --model wires`, one layer": ["loss", REAL, "--model", "wires"],
-        "`loss --model wires`, two layers": [
-            "loss",
-            CABLES / "double-armoured.toml",
-            "--model",
-            "wires",
-        ],
     }
     for what, command in slow.items():
         seconds, peak = min(run(*TOOL, *command) for _ in range(3))
-        yield (
-            f"{what} ({peak:.0f} MiB): seconds",
-            seconds,
-            *(("<=", 2) if "wires" in command else ("", "")),
-        )
+        yield f"{what} ({peak:.0f} MiB): seconds", seconds, "", ""
+    yield from resolved_wires(folder)
+
+
+def resolved_wires(folder):
+    for what, cable in (("one layer", REAL), ("two layers", CABLES / "double-armoured.toml")):
+        command = [*TOOL, "loss", cable, "--model", "wires"]
+        seconds, ratio = paired(command, command, 9, released_source(folder))
+        what = f"`loss --model wires`, {what} ({seconds:.1f} s, {run(*command)[1]:.0f} MiB)"
+        yield f"{what} over that of 0.3.0", ratio, "<=", NO_SLOWER
 
 
 def unknown_layers(folder):

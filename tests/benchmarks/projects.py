@@ -60,7 +60,7 @@ def over_the_depth(folder):
         ]
 
     plain = sweep("plain.toml", "", 4e-5)
-    seconds, ratio = paired(plain, plain, 5, released_source(folder))
+    seconds, ratio = paired(plain, plain, 15, released_source(folder))
     yield (
         f"1e5 ratings in uniform soil ({seconds:.1f} s) over those of 0.3.0",
         ratio,
