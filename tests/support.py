@@ -2,6 +2,7 @@
 
 import csv
 import json
+import math
 import re
 import sys
 import tomllib
@@ -101,8 +102,20 @@ def edited(path, edit):
     return armourcalc.loads(tomli_w.dumps(tables))
 
 
+def farm_in_one_section(folder):
+    """The seabed alone, with no load and no limits."""
+    head, _, seabed, _ = FARM.read_text().partition("[limits]")[0].split("[[installation]]")
+    (cable := folder / "farm.toml").write_text(f"{head}[installation]{seabed}")
+    return cable
+
+
 def design_of(cable, columns=None):
     return resolve(cable, columns).design
+
+
+def batch(designs):
+    columns = {key: np.array([keys[key] for keys in designs]) for key in designs[0]}
+    return design_of(cable_of(designs[0]), columns)
 
 
 def armour_model(name):
@@ -115,6 +128,15 @@ def sets(*changes):
 
 def varied(*axes):
     return [part for axis in axes for part in ("--vary", axis)]
+
+
+def in_threes(changes):
+    """A sweep over three keys costs little more than a sweep over one.
+
+    Neighbours go into different groups, as they may be two ways to give one size.
+    """
+    items, groups = list(changes.items()), math.ceil(len(changes) / 3)
+    return [dict(items[start::groups]) for start in range(groups)]
 
 
 def codes(result):

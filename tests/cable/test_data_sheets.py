@@ -33,6 +33,7 @@ from tests.support import (
     close,
     codes,
     edited,
+    in_threes,
     records,
     refused,
     run,
@@ -96,6 +97,7 @@ def test_every_key_is_an_axis_and_a_row_is_a_one_off(path):
     keys = [key for key in described if "." in key and not key.startswith(("limits", "thermal"))]
     if path == EXPORT:  # the array cable has the same layers, in a third of the time
         keys = [key for key in keys if key.startswith(("sheath", "installation"))][::2]
+    others = {}
     for key in keys:
         value = described[key]
         other = words.get(value) if isinstance(value, str) else value * 1.001
@@ -106,9 +108,12 @@ def test_every_key_is_an_axis_and_a_row_is_a_one_off(path):
             or ("conduct" in key and "material" in key)
         ):
             continue
-        changed = armourcalc.load(path, {"accept": cable.accept, key: other})
-        found = armourcalc.sweep(cable, {key: [other, other]}, columns="rating_a")
-        assert found["rating_a"] == close([armourcalc.rating(changed)["rating_a"]] * 2, 1e-9), key
+        others[key] = other
+    for changes in in_threes(others):
+        changed = armourcalc.load(path, {"accept": cable.accept} | changes)
+        axes = {key: [other, other] for key, other in changes.items()}
+        found = armourcalc.sweep(cable, axes, columns="rating_a")["rating_a"]
+        assert found == close([armourcalc.rating(changed)["rating_a"]] * len(found), 1e-9), changes
 
 
 def test_a_sweep_of_area_grows_the_whole_cable_without_a_warning():

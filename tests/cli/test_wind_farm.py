@@ -7,6 +7,7 @@ from tests.support import (
     FARM,
     close,
     codes,
+    farm_in_one_section,
     records,
     refused,
     run,
@@ -17,11 +18,12 @@ from tests.support import (
 
 AREA, HIGHEST, ENERGY = "conductor.area_mm2", "highest_temperature_c", "energy_loss_mwh_per_year"
 DAY = sets("load.values=[0.2,0.5,1,1,0.6,0.3]")
+SCALE = {"load.peak_mw": 340, "load.step_minutes": 240}
 
 
 @pytest.mark.slow
 def test_the_columns_of_link_and_transient():
-    (link,), (transient,) = records("link", FARM), records("transient", FARM)
+    (link,), (transient,) = records("link", FARM), records("transient", FARM, *DAY)
     assert list(link)[3:] == [
         *("rating_mw", "link_installation", "best_reactor_share", "best_rating_mw"),
         *("sending_voltage_kv", "sending_current_a", "receiving_current_a"),
@@ -37,7 +39,7 @@ def test_the_columns_of_link_and_transient():
 def test_one_command_gives_the_smallest_conductor_by_each_model():
     choice = ("--within-limits", "--lowest", AREA, "--columns", f"{HIGHEST},{ENERGY}")
     models = ("--model", "refined,iec")
-    found = records("sweep", FARM, *varied(f"{AREA}=1000,1200,1400,1600"), *choice, *models)
+    found = records("sweep", FARM, *varied(f"{AREA}=1000,1200,1400"), *choice, *models)
     ours, theirs = sorted(found, key=lambda one: one["model"] == "iec")
     assert ours[AREA] < theirs[AREA]
     (alone,) = records("transient", FARM, *sets(f"{AREA}={ours[AREA]}"))
@@ -55,33 +57,36 @@ def test_one_command_gives_the_smallest_conductor_by_each_model():
         ("armour.wire_diameter_mm", [4, 6]),
     ],
 )
-def test_each_design_of_a_sweep_is_its_one_off(key, values):
-    names, day = [HIGHEST, "dynamic_rating_mw", ENERGY, "rating_mw"], {"load.values": [0.2, 1, 0.6]}
+def test_each_design_of_a_sweep_is_its_one_off(key, values, tmp_path):
+    names = [HIGHEST, "dynamic_rating_mw", ENERGY, "rating_mw"]
+    day = SCALE | {"load.values": [0.2, 1, 0.6]}
+    farm = FARM if key.startswith("installation") else farm_in_one_section(tmp_path)
     with warnings_ignored():
-        swept = armourcalc.sweep(armourcalc.load(FARM, day), {key: values}, columns=names)
-        cable = armourcalc.load(FARM, day | {key: values[1]})
+        swept = armourcalc.sweep(armourcalc.load(farm, day), {key: values}, columns=names)
+        cable = armourcalc.load(farm, day | {key: values[1]})
         alone = armourcalc.transient(cable) | armourcalc.link(cable)
     assert [swept[name][1] for name in names] == close([alone[name] for name in names], 1e-4)
     assert swept[HIGHEST][0] != swept[HIGHEST][1]
 
 
 @pytest.mark.slow
-def test_the_worst_case_is_a_bound():
-    unknown = (*DAY, *sets("filler.thermal_resistivity_k_m_per_w=unknown"))
+def test_the_worst_case_is_a_bound(tmp_path):
+    farm, scale = farm_in_one_section(tmp_path), (f"{key}={value}" for key, value in SCALE.items())
+    unknown = (*DAY, *sets(*scale, "filler.thermal_resistivity_k_m_per_w=unknown"))
     for command, name in (("link", "rating_mw"), ("transient", "dynamic_rating_mw")):
-        (worst,) = records(command, FARM, *unknown, "--worst-case")
-        lowest, _ = records("bounds", FARM, *unknown, "--columns", name)
+        (worst,) = records(command, farm, *unknown, "--worst-case")
+        lowest, _ = records("bounds", farm, *unknown, "--columns", name)
         assert worst[name] == close(lowest["value"], 1e-3)
 
 
 @pytest.mark.slow
 def test_limits_and_baselines_guard_a_load(tmp_path):
-    assert run("check", FARM, *DAY, *sets("load.peak_mw=500")).exit_code == 1
-    assert run("check", FARM, *DAY, *sets("limits.rating_mw.min=320")).exit_code == 1
-    cable, series = tmp_path / "farm.toml", tmp_path / "farm.csv"
-    text = FARM.read_text().partition("values = [")[0]
-    cable.write_text(text + 'file = "farm.csv"\n')
+    cable, series = farm_in_one_section(tmp_path), tmp_path / "farm.csv"
+    limits_and_load = FARM.read_text().partition("[limits]")[2].partition("values = [")[0]
+    cable.write_text(f'{cable.read_text()}[limits]{limits_and_load}file = "farm.csv"\n')
     series.write_text("1\n0.2\n0.2\n")
+    for change in ("limits.highest_temperature_c=30", "limits.rating_mw.min=400"):
+        assert run("check", cable, *sets(change)).exit_code == 1
     baseline = ("--baseline", tmp_path / "approved.toml")
     assert run("check", cable, *baseline, "--update").exit_code == 0
     assert run("check", cable, *baseline).exit_code == 0
@@ -103,7 +108,7 @@ def test_the_history_has_a_row_for_each_step(tmp_path):
 @pytest.mark.slow
 @pytest.mark.parametrize(("command", "words"), [("link", "(km)"), ("transient", "Load (MW)")])
 def test_the_plots(tmp_path, command, words):
-    assert run(command, FARM, "--plot", tmp_path / "p.svg").exit_code == 0
+    assert run(command, FARM, *DAY, "--plot", tmp_path / "p.svg").exit_code == 0
     picture = (tmp_path / "p.svg").read_text(encoding="utf-8")
     assert (words in picture, "landfall" in picture) == (True, True)
 

@@ -9,6 +9,7 @@ from tests.support import (
     DOUBLE,
     armour_loss,
     armour_model,
+    batch,
     cable_of,
     close,
     design_of,
@@ -18,11 +19,6 @@ from tests.support import (
 
 every_tube_model = pytest.mark.parametrize("model", ["refined", "formula", "exact"])
 DESIGNS = [random_keys(seed, extreme=seed % 2) for seed in range(100, 116)]
-
-
-def batch(designs):
-    columns = {key: np.array([keys[key] for keys in designs]) for key in designs[0]}
-    return design_of(cable_of(designs[0]), columns)
 
 
 @pytest.mark.slow

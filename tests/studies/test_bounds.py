@@ -19,6 +19,7 @@ from tests.support import (
     refused,
     run,
     sets,
+    text_of,
     varied,
     warnings_ignored,
 )
@@ -197,15 +198,13 @@ def test_check_holds_the_worst_case_to_the_limits(tmp_path):
     lowest, highest = (
         b["value"] for b in records("bounds", LAYERS, *unknown, "--columns", "rating_a")
     )
-    for side, limit, past in (("min", lowest, 0.01), ("max", highest, -0.01)):
-        assert (
-            run("check", LAYERS, *unknown, *sets(f"limits.rating_a.{side}={limit}")).exit_code == 0
-        )
-        result = run("check", LAYERS, *unknown, *sets(f"limits.rating_a.{side}={limit + past}"))
-        assert (result.exit_code, "in the worst case" in result.stdout) == (1, True)
-    guarded = ("check", LAYERS, *unknown, "--strict", "--baseline", tmp_path / "b.toml")
+    met = sets(f"limits.rating_a.min={lowest}", f"limits.rating_a.max={highest}")
+    guarded = ("check", LAYERS, *unknown, *met, "--strict", "--baseline", tmp_path / "b.toml")
     assert [run(*guarded, "--update").exit_code, run(*guarded).exit_code] == [0, 0]
     assert "rating_a_lowest" in run(*guarded, *sets("installation.ambient_c=16")).stdout
+    for side, limit, past in (("min", lowest, 0.01), ("max", highest, -0.01)):
+        result = run("check", LAYERS, *unknown, *sets(f"limits.rating_a.{side}={limit + past}"))
+        assert (result.exit_code, "in the worst case" in result.stdout) == (1, True)
 
 
 SIZES = {
@@ -230,15 +229,15 @@ def test_no_size_under_a_cover_escapes_though_it_moves_whole_wires(key):
 @pytest.mark.slow
 def test_a_steels_two_parts_move_together():
     arguments = (*sets(f"{STEEL}=unknown"), *varied("operation.current_a=550,750"))
-    text = " ".join(run("bounds", EXPORT, *arguments).stdout.split())
+    text = text_of("bounds", EXPORT, *arguments, "--columns", "armour_loss_w_per_m")
     assert f"Armour loss moves most with {STEEL}: by up to 5.83 W/m" in text
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("form", ["csv", "json", "table"])
 def test_designs_that_are_left_out_draw_a_warning_in_every_format(form):
-    arguments = (*varied("installation.3.ambient_c=20:95"), "--columns", "rating_a")
-    assert "skipped-designs" in codes(run("bounds", EXPORT, *arguments, "--format", form))
+    arguments = (*varied("installation.ambient_c=20:95"), "--columns", "rating_a")
+    assert "skipped-designs" in codes(run("bounds", LAYERS, *arguments, "--format", form))
 
 
 def test_an_unknown_filler_spans_its_range():

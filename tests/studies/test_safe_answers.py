@@ -16,6 +16,7 @@ from tests.support import (
     PAPER,
     close,
     codes,
+    farm_in_one_section,
     records,
     refused,
     run,
@@ -41,12 +42,6 @@ def test_what_is_shown_never_changes_what_is_chosen(shown):
     choice = ("--worst-case", "--within-limits", "--lowest", AREA, "--columns", shown)
     (row,) = records("sweep", FILLER, *varied(f"{AREA}=300,400,500"), *choice)
     assert row[AREA] == 400
-
-
-def farm_in_one_section(folder):
-    head, _, seabed, _ = FARM.read_text().partition("[limits]")[0].split("[[installation]]")
-    (cable := folder / "farm.toml").write_text(f"{head}[installation]{seabed}")
-    return cable
 
 
 LIMITED = [

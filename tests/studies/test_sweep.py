@@ -22,6 +22,7 @@ from tests.support import (
     PAPER,
     TB880,
     close,
+    in_threes,
     records,
     refused,
     run,
@@ -66,6 +67,8 @@ def test_a_range_includes_its_stop(spec, values):
 
 
 def other_value(value):
+    if isinstance(value, int):
+        return value - 1
     swaps = {"right": "left", "left": "right", "both-ends": "single-point"}
     return swaps.get(value, "aluminium") if isinstance(value, str) else value * 0.999
 
@@ -76,14 +79,14 @@ def other_value(value):
 def test_any_key_is_an_axis_and_a_row_is_a_one_off(path, model):
     cable = armourcalc.load(path)
     columns = ["total_loss_w_per_m", "lambda1", "lambda2"] + ["rating_a"] * (path == TB880)
-    for key, value in [*cable.values.items()][:: 1 + (model == "exact")]:
-        other = value - 1 if isinstance(value, int) else other_value(value)
-        found = armourcalc.sweep(cable, {key: [value, other]}, model=model, columns=columns)
-        changed = armourcalc.load(path, {key: other})
+    for changes in in_threes({key: other_value(value) for key, value in cable.values.items()}):
+        axes = {key: [cable.values[key], other] for key, other in changes.items()}
+        found = armourcalc.sweep(cable, axes, model=model, columns=columns)
+        changed = armourcalc.load(path, changes)
         expected = armourcalc.loss(changed, model=model) | armourcalc.lambda2(changed, model=model)
         if path == TB880:
             expected["rating_a"] = armourcalc.rating(changed, model=model)["rating_a"]
-        assert [found[name][1] for name in columns] == close(
+        assert [found[name][-1] for name in columns] == close(
             [expected[name] for name in columns], 1e-9
         )
 

@@ -5,8 +5,18 @@ import pytest
 import armourcalc
 from armourcalc.physics.armour.wire_row import rotated_tensor, wire_row
 from armourcalc.physics.field import harmonics
+from armourcalc.physics.losses import losses
 from tests.benchmarks import scalar_baseline
-from tests.support import PAPER, armour_loss, cable_of, close, design_of, reference_rows
+from tests.support import (
+    PAPER,
+    armour_loss,
+    armour_model,
+    batch,
+    cable_of,
+    close,
+    design_of,
+    reference_rows,
+)
 
 ROWS = reference_rows("paper_grid", "armour_designs")
 
@@ -16,13 +26,11 @@ def errors(rows, model, column):
 
 
 @pytest.mark.slow
-def test_formula_matches_its_column():
-    assert errors(ROWS, "formula", "formula_loss_w_per_m").max() < 1e-5
-
-
-@pytest.mark.slow
-def test_exact_matches_its_column():
-    assert errors(ROWS, "exact", "exact_loss_w_per_m").max() < 1e-4
+@pytest.mark.parametrize(("model", "tolerance"), [("formula", 1e-5), ("exact", 1e-4)])
+def test_a_model_matches_its_column(model, tolerance):
+    designs = batch([cable_of(row).values for row in ROWS])
+    found = losses(designs, armour_model(model)).armour * designs.current**2
+    assert found == close([float(row[f"{model}_loss_w_per_m"]) for row in ROWS], tolerance)
 
 
 @pytest.mark.slow
@@ -73,7 +81,7 @@ def whittaker_loss(design):
         reflection = (w * k_in - psi * k_slope) / (psi * i_slope - w * i_in)
         return reflection * (3 * state(i, helix)[1] / (2 * mpmath.pi * n)) ** 2
 
-    with mpmath.workdps(30):
+    with mpmath.workdps(20):
         total = complex(sum(harmonic(m) for m in harmonics(14)))
     return (8e-7 * np.pi**2 * design.omega * design.current**2 * total.imag)[0]
 

@@ -200,10 +200,11 @@ def test_a_harder_section_never_rates_higher(seed):
     harder += ("t4_k_m_per_w", "cable_count")
     for section in random_route(seed):
         cable = sheet_cable(random_sheet(seed) | {"installation": section})
-        for name in section.keys() & harder:
-            axis = {f"installation.{name}": [section[name], section[name] + 1]}
-            easy, hard = armourcalc.sweep(cable, axis, columns="rating_a")["rating_a"]
-            assert hard < easy, name
+        names = [name for name in harder if name in section]
+        axes = {f"installation.{name}": [section[name], section[name] + 1] for name in names}
+        ratings = armourcalc.sweep(cable, axes, columns="rating_a")["rating_a"]
+        for axis, name in enumerate(names):
+            assert (np.diff(ratings.reshape([2] * len(names)), axis=axis) < 0).all(), name
 
 
 @pytest.mark.slow
