@@ -8,6 +8,7 @@ import pytest
 import armourcalc
 from armourcalc.cable.resolve import resolve
 from armourcalc.files.data import series
+from armourcalc.files.data.layout import SeriesKeys
 from armourcalc.studies.cable.load import load_of, load_warnings
 from tests.support import ARRAY, CASES, EXPORT, FARM, close, codes, records, refused, run, sets
 
@@ -285,3 +286,13 @@ def test_first_steps_without_a_number_are_not_taken_for_the_header(tmp_path, wor
     result = run("transient", ARRAY, "--set", f"load.file={path}")
     assert (result.exit_code, codes(result)) == (0, {"series-rows"})
     assert "lines 2, 3" in result.stderr
+
+
+@pytest.mark.parametrize("word", ["#DIV/0!", "#WERT!", "#NAME?", "Err:502"])
+@pytest.mark.parametrize("header", ["Current (kA)\n", ""])
+def test_nor_is_a_failed_formula_in_a_series_without_times(tmp_path, word, header):
+    (path := tmp_path / "load.csv").write_text(f"{header}{word}\n{word}\n0.1\n0.12\n")
+    found = series.read_series(str(path), SeriesKeys())
+    assert (found.steps.values.tolist(), found.unit) == ([0.1, 0.12], "kA" if header else None)
+    (warning,) = found.warnings
+    assert ("lines 2, 3" if header else "lines 1, 2") in warning.message

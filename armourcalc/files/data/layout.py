@@ -25,6 +25,7 @@ UNIT_SIZES = {"A": 1.0, "kA": 1e3, "W": 1.0, "kW": 1e3, "MW": 1e6, "GW": 1e9}
 UNIT_SIZES |= {"kWh": 1e3, "MWh": 1e6, "GWh": 1e9}
 _BY_LOWER_CASE = {unit.lower(): unit for unit in UNIT_SIZES}
 _MOST_NAMES_LISTED = 30
+_SPREADSHEET_ERROR = re.compile(r"#\S+[!?]|Err:\d+")  # such as #DIV/0!, #WERT! or #NAME?
 
 
 class SeriesKeys(NamedTuple):
@@ -52,7 +53,7 @@ class Layout(NamedTuple):
     times: list[TimeColumn]  # every way to tell the time that the file offers
     unread_times: list[int]  # columns that look like times, but could not be read
     above: list[Row]  # the rows over the values that are not part of the header
-    spoilt: list[Row]  # the rows just over the values that have a time, but no number
+    spoilt: list[Row]  # the rows just over the values that are steps, but have no number
 
     def name_of(self, column: int) -> str:
         """A column's heading, or its number if it has none."""
@@ -198,12 +199,18 @@ def _is_numbered_header(row: Row, following: Row, keys: SeriesKeys) -> bool:
 
 def _steps_without_a_number(file: CsvFile, first: Row, times: Sequence[TimeColumn]) -> list[Row]:
     """The first steps may hold a word such as #DIV/0!, and must not be taken for the header."""
-    rows = [row for row in file.head[: first.line - 1] if any(row.cells)][1:]
-    if not times or not rows:
+    rows = [row for row in file.head[: first.line - 1] if any(row.cells)]
+    if not times:
+        return [*takewhile(_has_a_failed_formula, reversed(rows))][::-1]
+    if not (rows := rows[1:]):
         return []
     pairs = reversed([*zip(rows, times[0].stamps_of(rows).is_time, strict=True)])
     steps = takewhile(lambda pair: pair[1] and len(pair[0].cells) == len(first.cells), pairs)
     return [row for row, _ in steps][::-1]
+
+
+def _has_a_failed_formula(row: Row) -> bool:
+    return any(map(_SPREADSHEET_ERROR.fullmatch, row.cells))
 
 
 def _header(file: CsvFile, first: Row, end_line: int) -> tuple[Row, list[list[str]], list[Row]]:
