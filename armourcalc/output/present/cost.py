@@ -9,11 +9,12 @@ from armourcalc.output.present.phrases import conditions, each_cable, said
 from armourcalc.studies.run import StudyResult
 
 
+def _money(amount: str, result: StudyResult) -> str:
+    return f"{amount} {result.resolved.cable.values.get('cost.currency', '')}".strip()
+
+
 def _headline(result: StudyResult) -> Iterator[str]:
-    currency = result.resolved.cable.values.get("cost.currency")
-    total, cable, loss = (
-        f"{said(result.main, name)} {currency or ''}".strip() for name in (TOTAL, CABLE, LOSS)
-    )
+    total, cable, loss = (_money(said(result.main, name), result) for name in (TOTAL, CABLE, LOSS))
     yield f"Total cost: {total}{each_cable(result)}."
     yield f"The cable costs {cable}, and its loss {loss}."
 
@@ -28,8 +29,8 @@ def _notes(result: StudyResult) -> Iterator[str]:
     load = "the file's [load]" if resolved.load else f"{conditions(result)} all year"
     yield f"The costs are those of one cable over {length:.4g} km, at the file's own prices."
     yield (
-        f"The loss is that under {load}, at {energy:g} a MWh for {years:g} years, discounted "
-        f"at {rate:g} %."
+        f"The loss is that under {load}. It is priced at {_money(f'{energy:g}', result)} per MWh "
+        f"for {years:g} years, and discounted at {rate:g} % a year."
     )
 
 
