@@ -45,11 +45,14 @@ def test_lambda2_is_that_of_the_design_with_the_highest_loss():
 @pytest.mark.slow
 def test_each_size_of_a_sweep_has_its_own_worst_case():
     areas = [500, 1200]
+    outer = {"relative_permeability": "300-150j", "lay_angle_deg": 12, "lay_direction": "left"}
+    known = {f"armour.2.{name}": value for name, value in outer.items()}
     swept = armourcalc.sweep(
-        armourcalc.load(TWO_LAYERS), {AREA: areas}, columns="rating_a", worst_case=True
+        armourcalc.load(TWO_LAYERS, known), {AREA: areas}, columns="rating_a", worst_case=True
     )
     for area, rating in zip(areas, swept["rating_a"], strict=True):
-        lowest, _ = armourcalc.bounds(armourcalc.load(TWO_LAYERS, {AREA: area}), columns="rating_a")
+        cable = armourcalc.load(TWO_LAYERS, known | {AREA: area})
+        lowest, _ = armourcalc.bounds(cable, columns="rating_a")
         assert rating == close(lowest["value"], 1e-3)
     assert len(set(swept["cores.lay_length_m"])) == 2
 
