@@ -296,3 +296,28 @@ def test_nor_is_a_failed_formula_in_a_series_without_times(tmp_path, word, heade
     assert (found.steps.values.tolist(), found.unit) == ([0.1, 0.12], "kA" if header else None)
     (warning,) = found.warnings
     assert ("lines 2, 3" if header else "lines 1, 2") in warning.message
+
+
+@pytest.mark.parametrize(
+    ("header", "rows", "cause"),
+    [
+        ("time,MW", ["2023-02-28 12:00,1", "2023-02-30 12:00,2"], "line 3: no such date"),
+        ("date,period,MW", ["2023-01-13,1,5", "2023-01-13,2,6"], "load.step_minutes"),
+        ("time,MW", ["2023-01-13 00:00,1", "2023-01-13 01:00,1,5"], "line 3: more cells"),
+        ("MW", ["1", "high", "2"], "line 3: has no number"),
+    ],
+)
+def test_a_row_or_a_clock_that_cannot_be_read_is_named(tmp_path, header, rows, cause):
+    with pytest.raises(armourcalc.CableError, match=cause):
+        read(written(tmp_path, rows, header), column="MW")
+
+
+def test_a_heading_may_tell_the_order_of_day_and_month(tmp_path):
+    rows = [f"01/0{number}/2023,100" for number in (1, 2, 3, 4)]
+    load, warnings = read(written(tmp_path, rows, "Date (MM/DD/YYYY),MW"))
+    assert (len(load.shape) * load.step.item(), warnings) == (4 * 86400, {})
+
+
+def test_a_counter_of_hours_that_skips_draws_a_warning(tmp_path):
+    path = written(tmp_path, [f"{hour},100" for hour in (1, 2, 3, 9, 10)], "hour,MW")
+    assert "line 5" in read(path, column="MW", step_minutes=60)[1]["series-times"]
