@@ -132,3 +132,20 @@ def test_the_cheapest_conductor_for_each_current(model):
     assert list(best["operation.current_a"]) == list(currents)
     assert list(best["conductor.area_mm2"]) == [areas[at] for at in every.argmin(axis=1)]
     assert len(set(best["conductor.area_mm2"])) > 1
+
+
+def test_the_cost_of_a_single_event_is_warned_of():
+    event = ("load.values=[300]", "load.unit=A", "load.step_minutes=60", "load.initial_current_a=0")
+    prices = (f"{key}={value}" for key, value in (PRICES | {"cost.cable_per_m": 100}).items())
+    result = run("cost", ARRAY, *sets("installation.length_km=2", *prices, *event))
+    assert (codes(result), "single event" in result.stderr) == ({"short-series"}, True)
+
+
+def test_a_load_that_no_conductor_can_carry_is_named():
+    axes = varied("operation.current_a=200,600", "conductor.area_mm2=95,150")
+    choice = ("--within-limits", "--lowest", "conductor.area_mm2", "--skip-invalid")
+    sweep = ("sweep", ARRAY, *axes, *sets("limits.conductor_temperature_c=90"))
+    result = run(*sweep, *choice, "--for-each", "operation.current_a")
+    assert "no design qualifies by --model refined for operation.current_a = 600." in result.stderr
+    assert "not an axis" in refused(*sweep, *choice, "--for-each", "operation.voltage_kv")
+    assert "--lowest" in refused(*sweep, "--for-each", "operation.current_a")

@@ -291,3 +291,13 @@ def test_a_series_too_long_to_split_is_still_computed(monkeypatch):
 )
 def test_the_warnings_of_a_link_and_its_load(arguments, code):
     assert code in codes(run(*arguments))
+
+
+@pytest.mark.slow
+def test_a_size_that_overheats_in_its_worst_case_is_not_kept():
+    choice = ("--worst-case", "--within-limits", "--columns", "rating_a")
+    assert [row[AREA] for row in records("sweep", FILLER, *varied(f"{AREA}=95,400"), *choice)] == [
+        400
+    ]
+    alone = run("sweep", FILLER, *varied(f"{AREA}=95"), *choice)
+    assert (alone.exit_code, "the worst case is overloaded" in alone.stderr) == (1, True)

@@ -220,7 +220,8 @@ class Sweep:
             found.append(Problem(self.cable.source, "", message, code=Code.SKIPPED_DESIGNS))
         for name, miss in total.misses.items():
             if name not in total.qualified:
-                nearest = f"The nearest miss is {miss.design.describe((0,))}, where {miss.remark}."
+                which = "nearest miss" if np.isfinite(miss.score) else "first to fail"
+                nearest = f"The {which} is {miss.design.describe((0,))}, where {miss.remark}."
                 message = f"no design meets them by --model {name}. {nearest}"
                 code = Code.NONE_QUALIFIES
                 found.append(Problem(self.cable.source, f"[{LIMITS}]", message, code=code))
@@ -233,7 +234,7 @@ class Sweep:
                 model.name for model in self.models if model.name in self._total.qualified
             ):
                 if missing := [at for at in range(axis.size) if (name, at) not in self._total.best]:
-                    values = as_typed(axis.at(np.array(missing)).tolist())
+                    values = ", ".join(map(as_typed, axis.at(np.array(missing)).tolist()))
                     message = f"no design qualifies by --model {name} for {axis.key} = {values}."
                     yield Problem(self.cable.source, "", message, code=Code.NONE_QUALIFIES)
 

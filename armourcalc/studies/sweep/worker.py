@@ -211,7 +211,7 @@ class BlockWork:
             except CableError as error:
                 if any(fault.code not in _OVERLOADED for fault in error.faults):
                     raise
-                remark = error.faults[0].message.rstrip(".")
+                remark = f"the worst case is overloaded: {error.faults[0].message.rstrip('.')}"
                 summary.misses[model.name] = Candidate(np.inf, block.one(block.first(_ALL)), remark)
                 return ~_ALL, {}
         if name is None or name not in self.results or not within.any():
