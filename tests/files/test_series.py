@@ -203,7 +203,8 @@ def test_times_and_keys_that_cannot_be_right(name, keys, cause):
 
 @pytest.mark.parametrize(("day", "periods"), [("2023-03-26", 46), ("2023-10-29", 50)])
 def test_a_settlement_day_with_a_change_of_the_clock(tmp_path, day, periods):
-    days = zip(np.datetime64(day) + np.arange(-1, 2), (48, periods, 48), strict=True)
+    dates = np.datetime64(day) + np.arange(-1, 2).astype("timedelta64[D]")
+    days = zip(dates, (48, periods, 48), strict=True)
     rows = [f"{date},{n + 1},{100 + n}" for date, count in days for n in range(count)]
     load, warnings = read(written(tmp_path, rows, "day,period,mw"))
     assert (len(load.shape), load.step.item(), warnings) == (96 + periods, 1800, {})

@@ -122,8 +122,11 @@ def joined(blocks: list[Stamps]) -> Stamps:
 
 def start_of_day(year: Array, month: Array, day: Array) -> Array:
     """Seconds since 1970, or NaN where there is no such date."""
-    months = ((year - 1970) * 12 + month - 1).astype("datetime64[M]")
-    first, following = (one.astype("datetime64[D]").astype(int) for one in (months, months + 1))
+    months = (year - 1970) * 12 + month - 1
+    first, following = (
+        one.astype("datetime64[M]").astype("datetime64[D]").astype(int)
+        for one in (months, months + 1)
+    )
     exists = (month >= 1) & (month <= 12) & (day >= 1) & (day <= following - first) & (year > 0)
     return np.where(exists, DAY * (first + day - 1.0), np.nan)
 
