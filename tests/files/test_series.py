@@ -299,6 +299,12 @@ def test_nor_is_a_failed_formula_in_a_series_without_times(tmp_path, word, heade
     assert ("lines 2, 3" if header else "lines 1, 2") in warning.message
 
 
+def test_a_header_with_a_failed_formula_in_another_column_is_still_the_header(tmp_path):
+    path = written(tmp_path, ["100,1", "120,2"], "Current (A),#REF!")
+    found = series.read_series(str(path), SeriesKeys(column="Current (A)"))
+    assert (found.steps.values.tolist(), found.unit, found.warnings) == ([100, 120], "A", ())
+
+
 @pytest.mark.parametrize(
     ("header", "rows", "cause"),
     [

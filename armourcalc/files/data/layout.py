@@ -201,7 +201,7 @@ def _steps_without_a_number(file: CsvFile, first: Row, times: Sequence[TimeColum
     """The first steps may hold a word such as #DIV/0!, and must not be taken for the header."""
     rows = [row for row in file.head[: first.line - 1] if any(row.cells)]
     if not times:
-        return [*takewhile(_has_a_failed_formula, reversed(rows))][::-1]
+        return [*takewhile(lambda row: _is_failed_step(row, first), reversed(rows))][::-1]
     if not (rows := rows[1:]):
         return []
     pairs = reversed([*zip(rows, times[0].stamps_of(rows).is_time, strict=True)])
@@ -209,8 +209,10 @@ def _steps_without_a_number(file: CsvFile, first: Row, times: Sequence[TimeColum
     return [row for row, _ in steps][::-1]
 
 
-def _has_a_failed_formula(row: Row) -> bool:
-    return any(map(_SPREADSHEET_ERROR.fullmatch, row.cells))
+def _is_failed_step(row: Row, first: Row) -> bool:
+    """Whether every value of a row is a failed formula. A header may have one such cell too."""
+    cells = [row.cell(at) for at, cell in enumerate(first.cells) if _is_value(cell)]
+    return all(map(_SPREADSHEET_ERROR.fullmatch, cells or row.cells))
 
 
 def _header(file: CsvFile, first: Row, end_line: int) -> tuple[Row, list[list[str]], list[Row]]:
