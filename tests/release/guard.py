@@ -58,4 +58,4 @@ class Release:
         (self.folder / "frozen.json").write_text(json.dumps(self.frozen, indent=1) + "\n")
 
 
-RELEASES = [Release("v0_1"), Release("v0_2"), Release("v0_3")]
+RELEASES = [Release("v0_1"), Release("v0_2"), Release("v0_3"), Release("v0_4")]
