@@ -14,7 +14,7 @@ from armourcalc.catalogue.study import Study
 from armourcalc.catalogue.transient import TRANSIENT
 from armourcalc.models import HIGHEST_MULTIPOLE
 from armourcalc.output.column_order import in_column_order
-from armourcalc.studies.cable.evaluate import by_layer
+from armourcalc.studies.engine.evaluate import by_layer
 from armourcalc.studies.run import Request, run_study
 
 

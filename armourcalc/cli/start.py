@@ -112,7 +112,7 @@ def describe(
     from armourcalc.output.plots.cross_section import draw_cross_section
     from armourcalc.output.sheets.description import description_sheets
     from armourcalc.studies import describe as study
-    from armourcalc.studies.cable.evaluate import record_head
+    from armourcalc.studies.engine.evaluate import record_head
 
     check_one_file(plot, files)
     chosen = one_model(model or (), "a cable has one description. Name one model.")

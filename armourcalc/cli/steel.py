@@ -58,8 +58,8 @@ def bounds(
     from armourcalc.output.notes import why_absent
     from armourcalc.output.progress import progress
     from armourcalc.output.sheets.bounds import bounds_sheets
-    from armourcalc.studies.cable.evaluate import record_head
-    from armourcalc.studies.cable.needs import expand_models
+    from armourcalc.studies.engine.evaluate import record_head
+    from armourcalc.studies.engine.needs import expand_models
     from armourcalc.studies.unknowns.bounds import Bounds
 
     outputs, chosen = Outputs(files, form, output, value), chosen_models(model or ())
@@ -133,7 +133,7 @@ def fit(
     from armourcalc.output.plots.steel_curve import draw_steel_curve
     from armourcalc.output.progress import progress
     from armourcalc.output.sheets.fit import fit_sheet
-    from armourcalc.studies.cable.evaluate import record_head
+    from armourcalc.studies.engine.evaluate import record_head
     from armourcalc.studies.fit import steel as study
     from armourcalc.studies.fit.measurements import read_measurements
 

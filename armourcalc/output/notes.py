@@ -13,7 +13,7 @@ from armourcalc.models import Model
 from armourcalc.numerics.arrays import required
 from armourcalc.output.words import input_figure, key_words, unbroken
 from armourcalc.problems import Problem
-from armourcalc.studies.cable.model_warnings import fixed_metals
+from armourcalc.studies.engine.model_warnings import fixed_metals
 from armourcalc.studies.quantities import assumptions, steel_of
 
 

@@ -7,7 +7,7 @@ from armourcalc.cable.resolve import certain_warnings, resolve_across_unknowns
 from armourcalc.cable.resolved import Construction, Resolved
 from armourcalc.models import Model
 from armourcalc.problems import Problem
-from armourcalc.studies.cable.model_warnings import t2_warnings
+from armourcalc.studies.engine.model_warnings import t2_warnings
 from armourcalc.studies.limits import limit_warnings
 from armourcalc.studies.quantities import Quantity, cable_quantities, quantities
 

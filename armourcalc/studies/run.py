@@ -13,8 +13,8 @@ from armourcalc.catalogue.study import At, Study
 from armourcalc.columns import column
 from armourcalc.models import Model
 from armourcalc.problems import CableError, Problem, raise_any
-from armourcalc.studies.cable.compare import Comparison, compare_models
-from armourcalc.studies.cable.evaluate import (
+from armourcalc.studies.engine.compare import Comparison, compare_models
+from armourcalc.studies.engine.evaluate import (
     Evaluation,
     Record,
     answer,
@@ -22,8 +22,8 @@ from armourcalc.studies.cable.evaluate import (
     plain_values,
     records_of,
 )
-from armourcalc.studies.cable.needs import expand_models, unknown_errors
-from armourcalc.studies.cable.solve import module_of
+from armourcalc.studies.engine.needs import expand_models, unknown_errors
+from armourcalc.studies.engine.solve import module_of
 from armourcalc.studies.unknowns.worst_case import WorstCase
 
 

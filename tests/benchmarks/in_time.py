@@ -15,8 +15,8 @@ from armourcalc.cable.resolve import resolve
 from armourcalc.catalogue import STUDIES
 from armourcalc.files.data.series import SeriesKeys, read_series
 from armourcalc.models import DEFAULT
-from armourcalc.studies.cable.solve import solve
 from armourcalc.studies.compute.loaded import LoadedBatch
+from armourcalc.studies.engine.solve import solve
 from tests.benchmarks.timing import (
     EXPORT,
     FARM,

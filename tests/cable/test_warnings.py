@@ -234,7 +234,7 @@ def test_the_formula_is_doubted_for_same_lay_armour():
 
 @pytest.mark.slow
 def test_a_coarse_mesh_says_so(monkeypatch):
-    monkeypatch.setattr("armourcalc.studies.cable.model_warnings._COARSE_PERCENT", 0)
+    monkeypatch.setattr("armourcalc.studies.engine.model_warnings._COARSE_PERCENT", 0)
     assert "coarse-mesh" in codes(run("loss", PAPER, "--model", "wires"))
 
 

@@ -9,8 +9,8 @@ import sys
 import pytest
 
 import armourcalc
-from armourcalc.studies.cable import evaluate as studies
-from armourcalc.studies.cable import needs
+from armourcalc.studies.engine import evaluate as studies
+from armourcalc.studies.engine import needs
 from tests.support import (
     CABLES,
     COMMAND,

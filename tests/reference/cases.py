@@ -8,8 +8,8 @@ from armourcalc.catalogue import STUDIES
 from armourcalc.models import MODELS
 from armourcalc.physics.link import Line, Stretch
 from armourcalc.physics.outside_field import TwistedField, net_current_fields
-from armourcalc.studies.cable.solve import solve
 from armourcalc.studies.compute.transient import history_of
+from armourcalc.studies.engine.solve import solve
 from tests.support import (
     armour_model,
     cable_of,

@@ -11,7 +11,7 @@ from armourcalc.cli.app import app
 from armourcalc.codes import WARNINGS
 from armourcalc.columns import column
 from armourcalc.output.present import presentation_of
-from armourcalc.studies.cable.solve import module_of
+from armourcalc.studies.engine.solve import module_of
 from tests.support import EXPORT, FARM, OFFERS, ROOT, close, records, run
 
 

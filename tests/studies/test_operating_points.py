@@ -11,7 +11,7 @@ import armourcalc
 from armourcalc.cable.resolve import resolve
 from armourcalc.catalogue import STUDIES
 from armourcalc.models import DEFAULT
-from armourcalc.studies.cable.solve import solve
+from armourcalc.studies.engine.solve import solve
 from tests.support import (
     COMSOL,
     EXPORT,

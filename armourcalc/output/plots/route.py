@@ -6,8 +6,8 @@ import numpy as np
 
 from armourcalc.output.destination import Destination
 from armourcalc.output.plots import heading, picture, set_round_ticks
-from armourcalc.studies.cable.results import Results
 from armourcalc.studies.compute.link import Profile
+from armourcalc.studies.engine.results import Results
 from armourcalc.text import printable, shortened
 
 if TYPE_CHECKING:

@@ -12,7 +12,7 @@ from armourcalc.output.present.phrases import (
     hottest_section_note,
     said,
 )
-from armourcalc.studies.cable.evaluate import Evaluation, Record
+from armourcalc.studies.engine.evaluate import Evaluation, Record
 from armourcalc.studies.run import StudyResult
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from armourcalc.output.present import Presentation
 from armourcalc.output.present.phrases import conditions, hottest_section_note
 from armourcalc.output.words import figure
-from armourcalc.studies.cable.evaluate import by_layer
+from armourcalc.studies.engine.evaluate import by_layer
 from armourcalc.studies.run import StudyResult
 
 

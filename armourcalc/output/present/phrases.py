@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from armourcalc.output.words import result_amount
-from armourcalc.studies.cable.evaluate import Evaluation
 from armourcalc.studies.compute.link import for_each_cable
+from armourcalc.studies.engine.evaluate import Evaluation
 from armourcalc.studies.run import StudyResult
 
 SEDIMENT_NOTE = (

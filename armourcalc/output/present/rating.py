@@ -7,7 +7,7 @@ from armourcalc.numerics.arrays import required
 from armourcalc.output.present import Presentation
 from armourcalc.output.present.phrases import limited_by, said
 from armourcalc.physics.heat.circuit import Thermal
-from armourcalc.studies.cable.compare import Gain
+from armourcalc.studies.engine.compare import Gain
 from armourcalc.studies.run import StudyResult
 
 

@@ -18,9 +18,9 @@ from armourcalc.output.present import Presentation
 from armourcalc.output.present.link import line_note
 from armourcalc.output.present.phrases import SEDIMENT_NOTE, each_cable, limited_by, said
 from armourcalc.output.words import amount, counted, input_figure, result_amount
-from armourcalc.studies.cable.evaluate import Evaluation, Record
 from armourcalc.studies.compute.loaded import loaded_batch
 from armourcalc.studies.compute.transient import history_of, peak_of
+from armourcalc.studies.engine.evaluate import Evaluation, Record
 from armourcalc.studies.run import StudyResult
 
 

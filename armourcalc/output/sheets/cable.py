@@ -22,8 +22,8 @@ from armourcalc.output.notes import (
 from armourcalc.output.present import presentation_of
 from armourcalc.output.sheets.layout import Sheet, TableColumn, narrow_heading
 from armourcalc.output.words import column_figure, input_figure, result_amount
-from armourcalc.studies.cable.evaluate import Record, records_of
-from armourcalc.studies.cable.needs import inputs_used
+from armourcalc.studies.engine.evaluate import Record, records_of
+from armourcalc.studies.engine.needs import inputs_used
 from armourcalc.studies.quantities import stated_in_circuit
 from armourcalc.studies.run import StudyResult
 

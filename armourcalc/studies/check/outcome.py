@@ -17,15 +17,15 @@ from armourcalc.catalogue.study import At, Group, InCheck, Study
 from armourcalc.columns import column, is_described
 from armourcalc.models import Model
 from armourcalc.problems import CableError, Problem, raise_any
-from armourcalc.studies.cable.evaluate import evaluate
-from armourcalc.studies.cable.needs import (
+from armourcalc.studies.check.baseline import Entry, is_same_input
+from armourcalc.studies.engine.evaluate import evaluate
+from armourcalc.studies.engine.needs import (
     is_asked_for,
     lacks_of_asked,
     possible_studies,
     study_of,
     unmet_needs,
 )
-from armourcalc.studies.check.baseline import Entry, is_same_input
 from armourcalc.studies.limits import Verdict, judge, limit_warnings, limited_columns, limits_of
 from armourcalc.studies.unknowns.bounds import Bounds
 from armourcalc.text import shown

@@ -12,9 +12,9 @@ from armourcalc.numerics.arrays import Array, required
 from armourcalc.physics.heat.steady import whole_resistance
 from armourcalc.physics.heat.transient.route import yearly_mwh
 from armourcalc.problems import Problem
-from armourcalc.studies.cable.columns import Columns
-from armourcalc.studies.cable.results import Finding, Results
 from armourcalc.studies.compute.transient import load_problems, mean_losses
+from armourcalc.studies.engine.columns import Columns
+from armourcalc.studies.engine.results import Finding, Results
 
 
 def cable_cost(results: Results) -> Finding:

@@ -17,10 +17,10 @@ from armourcalc.physics.heat.transient.network import network
 from armourcalc.physics.heat.transient.resistances import Resistances, resistances_round
 from armourcalc.physics.heat.transient.route import Feed, LoadedRoute
 from armourcalc.physics.link import Line, Stretch
-from armourcalc.studies.cable.columns import Columns
-from armourcalc.studies.cable.load import load_of
-from armourcalc.studies.cable.results import Results, shared_step
 from armourcalc.studies.compute.link import line_of
+from armourcalc.studies.engine.columns import Columns
+from armourcalc.studies.engine.load import load_of
+from armourcalc.studies.engine.results import Results, shared_step
 
 
 class DesignUnderLoad(NamedTuple):

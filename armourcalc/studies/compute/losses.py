@@ -12,7 +12,7 @@ from armourcalc.numerics.arrays import Array, required
 from armourcalc.physics.design import Design
 from armourcalc.physics.heat.steady import whole_resistance
 from armourcalc.problems import Problem
-from armourcalc.studies.cable.columns import (
+from armourcalc.studies.engine.columns import (
     Columns,
     factor_columns,
     found_temperatures,
@@ -21,9 +21,9 @@ from armourcalc.studies.cable.columns import (
     temperature_columns,
     tube_columns,
 )
-from armourcalc.studies.cable.model_warnings import multipoles_cut_short
-from armourcalc.studies.cable.points import Place
-from armourcalc.studies.cable.results import Finding, Results
+from armourcalc.studies.engine.model_warnings import multipoles_cut_short
+from armourcalc.studies.engine.points import Place
+from armourcalc.studies.engine.results import Finding, Results
 
 
 def loss(results: Results) -> Finding:

@@ -10,10 +10,10 @@ from armourcalc.catalogue.study import Study
 from armourcalc.codes import Code
 from armourcalc.models import IEC
 from armourcalc.problems import errors_in
-from armourcalc.studies.cable.needs import model_errors
-from armourcalc.studies.cable.points import lowest_rating
-from armourcalc.studies.cable.results import Finding, Results
-from armourcalc.studies.cable.solve import solve
+from armourcalc.studies.engine.needs import model_errors
+from armourcalc.studies.engine.points import lowest_rating
+from armourcalc.studies.engine.results import Finding, Results
+from armourcalc.studies.engine.solve import solve
 
 # Its other warnings are about the cable, and the model's own results have them.
 _OWN_WARNINGS = (Code.FREQUENCY_RANGE, Code.IEC_T2_RANGE)

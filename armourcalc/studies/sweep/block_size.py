@@ -8,8 +8,8 @@ from armourcalc.catalogue.needs import Need
 from armourcalc.catalogue.study import Study
 from armourcalc.files.axes import Axis
 from armourcalc.models import Model
-from armourcalc.studies.cable.needs import is_in_time
-from armourcalc.studies.cable.solve import designs_at_once
+from armourcalc.studies.engine.needs import is_in_time
+from armourcalc.studies.engine.solve import designs_at_once
 
 CORES_AT_ONCE = 256
 _FIELDS_AT_ONCE = 2000  # each holds its harmonics at every angle

@@ -8,7 +8,7 @@ import numpy as np
 
 from armourcalc.files.axes import Axis, ListAxis, RangeAxis
 from armourcalc.problems import Problem
-from armourcalc.studies.cable.model_warnings import marked_by
+from armourcalc.studies.engine.model_warnings import marked_by
 from armourcalc.studies.sweep.grid import Block, blocks
 from armourcalc.studies.sweep.tally import Tallied, Tally, add_tally, tally_of
 from armourcalc.text import as_text, shown

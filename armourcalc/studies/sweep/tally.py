@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from armourcalc.problems import Problem
-from armourcalc.studies.cable.model_warnings import marked_by
+from armourcalc.studies.engine.model_warnings import marked_by
 from armourcalc.studies.sweep.grid import Block
 
 

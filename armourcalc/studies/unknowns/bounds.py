@@ -19,15 +19,15 @@ from armourcalc.models import Model
 from armourcalc.numerics.arrays import Array
 from armourcalc.problems import CableError, input_error
 from armourcalc.studies.along_axis import held_warnings, resolve_along
-from armourcalc.studies.cable.evaluate import Record
-from armourcalc.studies.cable.needs import (
+from armourcalc.studies.engine.evaluate import Record
+from armourcalc.studies.engine.needs import (
     inputs_used,
     is_in_time,
     possible_studies,
     study_of,
     unmet_needs,
 )
-from armourcalc.studies.cable.solve import solve
+from armourcalc.studies.engine.solve import solve
 from armourcalc.studies.limits import Verdict, limited_columns, limits_of
 from armourcalc.studies.unknowns.extremes import Aim, Extremes
 from armourcalc.studies.unknowns.space import Space

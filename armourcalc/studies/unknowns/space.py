@@ -24,10 +24,10 @@ from armourcalc.numerics.arrays import Array, chunks
 from armourcalc.numerics.search import Coordinate, Lowest, search
 from armourcalc.problems import CableError, Problem, errors_in, raise_any
 from armourcalc.studies.along_axis import moves_cores, resolve_along
-from armourcalc.studies.cable.model_warnings import marked_by
-from armourcalc.studies.cable.needs import design_errors
-from armourcalc.studies.cable.results import Results
-from armourcalc.studies.cable.solve import designs_at_once, solve
+from armourcalc.studies.engine.model_warnings import marked_by
+from armourcalc.studies.engine.needs import design_errors
+from armourcalc.studies.engine.results import Results
+from armourcalc.studies.engine.solve import designs_at_once, solve
 
 # A change of the cores is costly and smooth. One of the armour is cheap, and may move a whole wire.
 _CORE_COORDINATE = Coordinate(5, 9, coupled=True)

@@ -10,7 +10,7 @@ from armourcalc.catalogue import STUDIES
 from armourcalc.models import DEFAULT
 from armourcalc.physics.heat.steady import worst_section
 from armourcalc.physics.heat.surroundings import Water
-from armourcalc.studies.cable.solve import solve
+from armourcalc.studies.engine.solve import solve
 from tests.datasheets import random_route, random_sheet, section_of, sheet_cable
 from tests.support import (
     ARRAY,

@@ -19,8 +19,8 @@ from armourcalc.physics.heat.surroundings import Section
 from armourcalc.physics.operating_point import Solved, Solver, at_operating_point
 from armourcalc.physics.solvers import solver_in
 from armourcalc.problems import Problem
-from armourcalc.studies.cable.columns import Columns, loss_columns, mesh_columns
-from armourcalc.studies.cable.model_warnings import (
+from armourcalc.studies.engine.columns import Columns, loss_columns, mesh_columns
+from armourcalc.studies.engine.model_warnings import (
     above_limit,
     coarse_mesh,
     cold_conductor,

@@ -14,9 +14,9 @@ from armourcalc.models import DEFAULT, IEC, Model
 from armourcalc.numerics.arrays import required
 from armourcalc.physics.heat import steady
 from armourcalc.problems import CableError, Problem
-from armourcalc.studies.cable.evaluate import Evaluation, answer
-from armourcalc.studies.cable.model_warnings import stray_percent
-from armourcalc.studies.cable.solve import ROUGH_TOLERANCE
+from armourcalc.studies.engine.evaluate import Evaluation, answer
+from armourcalc.studies.engine.model_warnings import stray_percent
+from armourcalc.studies.engine.solve import ROUGH_TOLERANCE
 
 
 class Gain(NamedTuple):
