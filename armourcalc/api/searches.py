@@ -17,7 +17,7 @@ from armourcalc.api.arguments import (
 )
 from armourcalc.cable.cable import Cable
 from armourcalc.files.axes import Spec, read_axes, varied_cable
-from armourcalc.files.load import draft_from
+from armourcalc.files.cable_file import draft_from
 from armourcalc.output.column_order import sweep_columns
 from armourcalc.studies.fit import steel as fits
 from armourcalc.studies.fit.measurements import measurements_of, read_measurements

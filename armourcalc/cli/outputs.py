@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, TypeVar
 from armourcalc.cable.cable import Cable
 from armourcalc.cable.sections import only_in_section
 from armourcalc.cli.options import Format, chosen_format, warn_of_suffix
+from armourcalc.files.cable_file import Overrides, input_files, read_cable
 from armourcalc.files.decode import STDIN
-from armourcalc.files.load import Overrides, input_files, read_cable
 from armourcalc.output.destination import Destination, destination, refuse_overwriting
 from armourcalc.output.plots import plot_format
 from armourcalc.output.progress import progress

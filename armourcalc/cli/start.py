@@ -64,7 +64,7 @@ def example(
 
 def _with_included_pasted(path: Path) -> str:
     """One file with all the tables, as a pipe has no folder for a second."""
-    from armourcalc.files.load import read_cable
+    from armourcalc.files.cable_file import read_cable
     from armourcalc.files.write import cable_text
 
     comment = "A made-up offer with its project file pasted in. Use -o to get both, with comments."

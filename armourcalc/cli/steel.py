@@ -53,7 +53,7 @@ def bounds(
     from armourcalc.catalogue.rating import RATING
     from armourcalc.cli.outputs import Outputs
     from armourcalc.files.axes import read_axes, varied_cable
-    from armourcalc.files.load import read_draft
+    from armourcalc.files.cable_file import read_draft
     from armourcalc.output.messages import print_warnings
     from armourcalc.output.notes import why_absent
     from armourcalc.output.progress import progress

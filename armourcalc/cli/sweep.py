@@ -119,7 +119,7 @@ def sweep(
     from armourcalc.cable.sections import only_in_section
     from armourcalc.cli.outputs import Outputs
     from armourcalc.cli.sweep_output import SweepOutput
-    from armourcalc.files.load import read_draft
+    from armourcalc.files.cable_file import read_draft
     from armourcalc.output.progress import progress
     from armourcalc.studies.sweep.run import Sweep, cable_and_axes
     from armourcalc.studies.sweep.selection import Selection

@@ -13,9 +13,9 @@ from armourcalc.cable.schema import LIMITS, rule_for
 from armourcalc.cable.typed_numbers import real_number
 from armourcalc.cable.value_types import Count, Keyword, Number, Permeability, Rule, Value
 from armourcalc.codes import Code
+from armourcalc.files.cable_file import check_draft, unquote
 from armourcalc.files.draft import Draft, split_key
 from armourcalc.files.hints import canonical
-from armourcalc.files.load import check_draft, unquote
 from armourcalc.files.syntax import UNREADABLE
 from armourcalc.numerics.arrays import Array
 from armourcalc.problems import Problem

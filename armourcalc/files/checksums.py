@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from armourcalc.cable.cable import Cable
-from armourcalc.files.load import input_files
+from armourcalc.files.cable_file import input_files
 from armourcalc.files.write import cable_text
 
 

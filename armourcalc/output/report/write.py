@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from armourcalc.files.load import input_files
+from armourcalc.files.cable_file import input_files
 from armourcalc.output.destination import destination, refuse_overwriting
 from armourcalc.output.plots import load_matplotlib
 from armourcalc.output.progress import progress

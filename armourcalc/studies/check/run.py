@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from armourcalc.files.cable_file import Overrides, input_files, read_cable
 from armourcalc.files.decode import STDIN
 from armourcalc.files.include import included_by
-from armourcalc.files.load import Overrides, input_files, read_cable
 from armourcalc.models import DEFAULT, Model
 from armourcalc.problems import CableError, input_error
 from armourcalc.studies.check.baseline import (
