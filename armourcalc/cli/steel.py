@@ -59,7 +59,7 @@ def bounds(
     from armourcalc.output.progress import progress
     from armourcalc.output.sheets.bounds import bounds_sheets
     from armourcalc.studies.engine.evaluate import record_head
-    from armourcalc.studies.engine.needs import expand_models
+    from armourcalc.studies.engine.requirements import expand_models
     from armourcalc.studies.unknowns.bounds import Bounds
 
     outputs, chosen = Outputs(files, form, output, value), chosen_models(model or ())

@@ -22,7 +22,7 @@ from armourcalc.studies.engine.evaluate import (
     plain_values,
     records_of,
 )
-from armourcalc.studies.engine.needs import expand_models, unknown_errors
+from armourcalc.studies.engine.requirements import expand_models, unknown_errors
 from armourcalc.studies.engine.solve import module_of
 from armourcalc.studies.unknowns.worst_case import WorstCase
 

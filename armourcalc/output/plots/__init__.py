@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 
 from armourcalc.output.destination import Destination
 from armourcalc.problems import input_error, raise_any
-from armourcalc.studies.engine.needs import missing_extra
+from armourcalc.studies.engine.requirements import missing_extra
 from armourcalc.text import printable
 
 if TYPE_CHECKING:

@@ -14,7 +14,7 @@ from armourcalc.cable.resolved import Construction, RouteSection
 from armourcalc.catalogue.losses import SEDIMENT_RISE
 from armourcalc.catalogue.needs import Need
 from armourcalc.models import Model
-from armourcalc.studies.engine.needs import inputs_used
+from armourcalc.studies.engine.requirements import inputs_used
 from armourcalc.studies.report.assemble import CableReport
 
 

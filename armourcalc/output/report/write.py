@@ -9,7 +9,7 @@ from armourcalc.output.plots import load_matplotlib
 from armourcalc.output.progress import progress
 from armourcalc.output.report.document import chapter_of, html_of
 from armourcalc.problems import raise_any
-from armourcalc.studies.engine.needs import missing_extra
+from armourcalc.studies.engine.requirements import missing_extra
 from armourcalc.studies.report.assemble import STEPS_FOR_A_CABLE, CableReport, ReportRequest
 
 

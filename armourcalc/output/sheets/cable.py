@@ -23,7 +23,7 @@ from armourcalc.output.present import presentation_of
 from armourcalc.output.sheets.layout import Sheet, TableColumn, narrow_heading
 from armourcalc.output.words import column_figure, input_figure, result_amount
 from armourcalc.studies.engine.evaluate import Record, records_of
-from armourcalc.studies.engine.needs import inputs_used
+from armourcalc.studies.engine.requirements import inputs_used
 from armourcalc.studies.quantities import stated_in_circuit
 from armourcalc.studies.run import StudyResult
 

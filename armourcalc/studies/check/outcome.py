@@ -19,7 +19,7 @@ from armourcalc.models import Model
 from armourcalc.problems import CableError, Problem, raise_any
 from armourcalc.studies.check.baseline import Entry, is_same_input
 from armourcalc.studies.engine.evaluate import evaluate
-from armourcalc.studies.engine.needs import (
+from armourcalc.studies.engine.requirements import (
     is_asked_for,
     lacks_of_asked,
     possible_studies,

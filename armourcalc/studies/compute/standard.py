@@ -10,8 +10,8 @@ from armourcalc.catalogue.study import Study
 from armourcalc.codes import Code
 from armourcalc.models import IEC
 from armourcalc.problems import errors_in
-from armourcalc.studies.engine.needs import model_errors
 from armourcalc.studies.engine.points import lowest_rating
+from armourcalc.studies.engine.requirements import model_errors
 from armourcalc.studies.engine.results import Finding, Results
 from armourcalc.studies.engine.solve import solve
 

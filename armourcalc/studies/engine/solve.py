@@ -14,8 +14,8 @@ from armourcalc.models import Model
 from armourcalc.physics.losses import harmonic_count
 from armourcalc.physics.solvers import solver_in
 from armourcalc.studies.engine.columns import Columns
-from armourcalc.studies.engine.needs import operating_point
 from armourcalc.studies.engine.points import solve_at_current, solve_at_rating
+from armourcalc.studies.engine.requirements import operating_point
 from armourcalc.studies.engine.results import Finding, Results
 
 ROUGH_TOLERANCE = 1e-4

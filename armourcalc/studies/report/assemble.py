@@ -18,7 +18,12 @@ from armourcalc.models import Model
 from armourcalc.problems import CableError, Problem, raise_any
 from armourcalc.studies.describe import Description, describe
 from armourcalc.studies.engine.evaluate import evaluate
-from armourcalc.studies.engine.needs import lacks_of_asked, study_of, unknown_errors, unmet_needs
+from armourcalc.studies.engine.requirements import (
+    lacks_of_asked,
+    study_of,
+    unknown_errors,
+    unmet_needs,
+)
 from armourcalc.studies.limits import Limit, Verdict, judge, limits_of
 from armourcalc.studies.report.worked_rating import WorkedRating, worked_rating
 from armourcalc.studies.run import Request, StudyResult, run_study

@@ -8,7 +8,7 @@ from armourcalc.catalogue.needs import Need
 from armourcalc.catalogue.study import Study
 from armourcalc.files.axes import Axis
 from armourcalc.models import Model
-from armourcalc.studies.engine.needs import is_in_time
+from armourcalc.studies.engine.requirements import is_in_time
 from armourcalc.studies.engine.solve import designs_at_once
 
 CORES_AT_ONCE = 256

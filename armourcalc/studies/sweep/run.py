@@ -34,7 +34,12 @@ from armourcalc.files.draft import Draft
 from armourcalc.models import ModelChoice
 from armourcalc.problems import CableError, Problem, input_error, raise_any
 from armourcalc.studies.along_axis import held_warnings, moves_cores, resolve_along
-from armourcalc.studies.engine.needs import inputs_used, studies_by_model, study_of, unknown_errors
+from armourcalc.studies.engine.requirements import (
+    inputs_used,
+    studies_by_model,
+    study_of,
+    unknown_errors,
+)
 from armourcalc.studies.limits import limit_warnings, limits_of
 from armourcalc.studies.sweep.block_size import block_size
 from armourcalc.studies.sweep.grid import blocks

@@ -20,7 +20,7 @@ from armourcalc.numerics.arrays import Array
 from armourcalc.problems import CableError, input_error
 from armourcalc.studies.along_axis import held_warnings, resolve_along
 from armourcalc.studies.engine.evaluate import Record
-from armourcalc.studies.engine.needs import (
+from armourcalc.studies.engine.requirements import (
     inputs_used,
     is_in_time,
     possible_studies,

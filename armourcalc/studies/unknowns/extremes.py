@@ -18,7 +18,7 @@ from armourcalc.numerics.arrays import Array, required
 from armourcalc.numerics.search import Lowest
 from armourcalc.problems import input_error, raise_any
 from armourcalc.studies.engine.evaluate import Evaluation, evaluate
-from armourcalc.studies.engine.needs import is_at_rating, is_in_time, study_of, unmet_needs
+from armourcalc.studies.engine.requirements import is_at_rating, is_in_time, study_of, unmet_needs
 from armourcalc.studies.engine.results import Results
 from armourcalc.studies.unknowns.space import Space
 

@@ -25,7 +25,7 @@ from armourcalc.numerics.search import Coordinate, Lowest, search
 from armourcalc.problems import CableError, Problem, errors_in, raise_any
 from armourcalc.studies.along_axis import moves_cores, resolve_along
 from armourcalc.studies.engine.model_warnings import marked_by
-from armourcalc.studies.engine.needs import design_errors
+from armourcalc.studies.engine.requirements import design_errors
 from armourcalc.studies.engine.results import Results
 from armourcalc.studies.engine.solve import designs_at_once, solve
 

@@ -12,7 +12,7 @@ from armourcalc.catalogue.study import At, Study
 from armourcalc.models import Model
 from armourcalc.numerics.arrays import Array
 from armourcalc.problems import raise_any
-from armourcalc.studies.engine.needs import study_of, unmet_needs
+from armourcalc.studies.engine.requirements import study_of, unmet_needs
 from armourcalc.studies.unknowns.extremes import Extremes, worse_side
 from armourcalc.studies.unknowns.space import Space
 
