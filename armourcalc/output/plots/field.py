@@ -3,7 +3,7 @@
 from armourcalc.catalogue.field import ELECTRIC, MAGNETIC, NET, STRAIGHT, TWISTED
 from armourcalc.output.destination import Destination
 from armourcalc.output.plots import heading, picture, set_round_ticks
-from armourcalc.studies.engine.columns import Columns
+from armourcalc.studies.engine.tabulate import Columns
 
 _LINES = {
     MAGNETIC: ("Magnetic field", "black", "-"),

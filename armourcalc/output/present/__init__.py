@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from armourcalc.catalogue.study import Study
 from armourcalc.output.destination import Destination
-from armourcalc.studies.engine.columns import Columns
 from armourcalc.studies.engine.evaluate import Evaluation, Record
+from armourcalc.studies.engine.tabulate import Columns
 from armourcalc.studies.run import StudyResult
 
 Sentences = Callable[[StudyResult], Iterable[str]]

@@ -13,8 +13,8 @@ from armourcalc.physics.heat.steady import whole_resistance
 from armourcalc.physics.heat.transient.route import yearly_mwh
 from armourcalc.problems import Problem
 from armourcalc.studies.compute.transient import load_problems, mean_losses
-from armourcalc.studies.engine.columns import Columns
 from armourcalc.studies.engine.results import Finding, Results
+from armourcalc.studies.engine.tabulate import Columns
 
 
 def cable_cost(results: Results) -> Finding:

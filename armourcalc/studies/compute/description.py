@@ -8,8 +8,8 @@ from armourcalc.cable.resolved import Construction, Resolved
 from armourcalc.cable.tables.variant import may_vary
 from armourcalc.catalogue.description import DESCRIPTION
 from armourcalc.columns import find_column
-from armourcalc.studies.engine.columns import Columns
 from armourcalc.studies.engine.results import Finding, Results
+from armourcalc.studies.engine.tabulate import Columns
 from armourcalc.studies.quantities import circuit_origins, figure_name
 
 

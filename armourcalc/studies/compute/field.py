@@ -27,9 +27,9 @@ from armourcalc.physics.outside_field import (
     straight_flux_density,
 )
 from armourcalc.problems import Problem
-from armourcalc.studies.engine.columns import Columns
 from armourcalc.studies.engine.points import chosen_columns, index_of_highest
 from armourcalc.studies.engine.results import Finding, Results, shared_step
+from armourcalc.studies.engine.tabulate import Columns
 
 _TESTED_WET_PITCH = 32.0  # m
 # A group's field is highest between its middle cable and halfway to the next, in spacings.

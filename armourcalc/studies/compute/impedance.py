@@ -15,8 +15,8 @@ from armourcalc.physics.design import Design
 from armourcalc.physics.heat.steady import with_temperatures
 from armourcalc.physics.operating_point import Solved, at_operating_point
 from armourcalc.problems import Problem
-from armourcalc.studies.engine.columns import Columns, loss_columns
 from armourcalc.studies.engine.results import Finding, Results, shared_step
+from armourcalc.studies.engine.tabulate import Columns, loss_columns
 
 _COLD = np.full(1, 20.0)  # °C
 

@@ -18,9 +18,9 @@ from armourcalc.physics.heat import steady
 from armourcalc.physics.link import Capacity, Line, Phasors, Stretch
 from armourcalc.physics.solvers import solver_in
 from armourcalc.problems import Problem
-from armourcalc.studies.engine.columns import Columns
 from armourcalc.studies.engine.points import solve_at_rating
 from armourcalc.studies.engine.results import Finding, Results, shared_step
+from armourcalc.studies.engine.tabulate import Columns
 
 _POWER = f"{OPERATION.name}.{POWER}"
 _ROUNDING = 1e-7  # so that a rating copied from the output is not above itself

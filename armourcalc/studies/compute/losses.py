@@ -12,7 +12,10 @@ from armourcalc.numerics.arrays import Array, required
 from armourcalc.physics.design import Design
 from armourcalc.physics.heat.steady import whole_resistance
 from armourcalc.problems import Problem
-from armourcalc.studies.engine.columns import (
+from armourcalc.studies.engine.model_warnings import multipoles_cut_short
+from armourcalc.studies.engine.points import Place
+from armourcalc.studies.engine.results import Finding, Results
+from armourcalc.studies.engine.tabulate import (
     Columns,
     factor_columns,
     found_temperatures,
@@ -21,9 +24,6 @@ from armourcalc.studies.engine.columns import (
     temperature_columns,
     tube_columns,
 )
-from armourcalc.studies.engine.model_warnings import multipoles_cut_short
-from armourcalc.studies.engine.points import Place
-from armourcalc.studies.engine.results import Finding, Results
 
 
 def loss(results: Results) -> Finding:

@@ -8,9 +8,9 @@ from armourcalc.catalogue.rating import RATING_A, SECTION
 from armourcalc.columns import of_section
 from armourcalc.numerics.arrays import required
 from armourcalc.physics.heat import steady
-from armourcalc.studies.engine.columns import Columns, factor_columns, rating_columns
 from armourcalc.studies.engine.points import Place
 from armourcalc.studies.engine.results import Finding, Results
+from armourcalc.studies.engine.tabulate import Columns, factor_columns, rating_columns
 
 
 def rating(results: Results) -> Finding:

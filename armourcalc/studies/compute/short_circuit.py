@@ -10,8 +10,8 @@ from armourcalc.codes import Code
 from armourcalc.numerics.arrays import Array, required
 from armourcalc.physics.short_circuit import Path, short_circuit_current
 from armourcalc.problems import Problem
-from armourcalc.studies.engine.columns import Columns
 from armourcalc.studies.engine.results import Finding, Results
+from armourcalc.studies.engine.tabulate import Columns
 
 
 def short_circuit(results: Results) -> Finding:

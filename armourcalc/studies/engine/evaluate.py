@@ -10,10 +10,10 @@ from armourcalc.codes import Code
 from armourcalc.columns import of_layer
 from armourcalc.models import Model
 from armourcalc.problems import Problem, errors_in, raise_any, warnings_in
-from armourcalc.studies.engine.columns import Columns, unknown_columns
 from armourcalc.studies.engine.requirements import model_errors, possible_studies, unmet_needs
 from armourcalc.studies.engine.results import Results
 from armourcalc.studies.engine.solve import module_of, solve, with_study
+from armourcalc.studies.engine.tabulate import Columns, unknown_columns
 
 Record = dict[str, Any]
 

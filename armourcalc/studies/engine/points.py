@@ -19,7 +19,6 @@ from armourcalc.physics.heat.surroundings import Section
 from armourcalc.physics.operating_point import Solved, Solver, at_operating_point
 from armourcalc.physics.solvers import solver_in
 from armourcalc.problems import Problem
-from armourcalc.studies.engine.columns import Columns, loss_columns, mesh_columns
 from armourcalc.studies.engine.model_warnings import (
     above_limit,
     coarse_mesh,
@@ -29,6 +28,7 @@ from armourcalc.studies.engine.model_warnings import (
     solution_problems,
     strays,
 )
+from armourcalc.studies.engine.tabulate import Columns, loss_columns, mesh_columns
 
 
 class Place(NamedTuple):

@@ -13,8 +13,8 @@ from armourcalc.models import Model
 from armourcalc.numerics.arrays import required
 from armourcalc.physics.operating_point import Solver
 from armourcalc.problems import Problem
-from armourcalc.studies.engine.columns import Columns
 from armourcalc.studies.engine.points import OperatingPoint
+from armourcalc.studies.engine.tabulate import Columns
 
 T = TypeVar("T")
 _NEAR_WORST = 2  # percent of a rating, or kelvin

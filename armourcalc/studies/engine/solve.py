@@ -13,10 +13,10 @@ from armourcalc.catalogue.study import At, Study
 from armourcalc.models import Model
 from armourcalc.physics.losses import harmonic_count
 from armourcalc.physics.solvers import solver_in
-from armourcalc.studies.engine.columns import Columns
 from armourcalc.studies.engine.points import solve_at_current, solve_at_rating
 from armourcalc.studies.engine.requirements import operating_point
 from armourcalc.studies.engine.results import Finding, Results
+from armourcalc.studies.engine.tabulate import Columns
 
 ROUGH_TOLERANCE = 1e-4
 _HARMONICS_AT_ONCE = 160_000  # designs times layers times harmonics, round real cores

@@ -22,10 +22,10 @@ from armourcalc.physics.design import MU0, Design, Metal
 from armourcalc.physics.operating_point import Solved, Solver, at_operating_point
 from armourcalc.physics.solvers import solver_in
 from armourcalc.problems import Problem, errors_in, input_error, raise_any
-from armourcalc.studies.engine.columns import Columns
 from armourcalc.studies.engine.evaluate import Record
 from armourcalc.studies.engine.model_warnings import solution_problems
 from armourcalc.studies.engine.requirements import missing_extra, model_errors, unknown_errors
+from armourcalc.studies.engine.tabulate import Columns
 from armourcalc.studies.fit.measurements import BARE, CABLE_TEST, WIRE_TEST, Measurements
 from armourcalc.text import shown
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from armourcalc.numerics.arrays import Array
-from armourcalc.studies.engine.columns import Columns
+from armourcalc.studies.engine.tabulate import Columns
 from armourcalc.studies.limits import Verdict
 from armourcalc.studies.sweep.grid import Block
 

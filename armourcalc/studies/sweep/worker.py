@@ -15,10 +15,10 @@ from armourcalc.codes import Code
 from armourcalc.models import Model
 from armourcalc.numerics.arrays import Array
 from armourcalc.problems import CableError, Problem, errors_in, warnings_in
-from armourcalc.studies.engine.columns import Columns, unknown_columns
 from armourcalc.studies.engine.model_warnings import marked_by
 from armourcalc.studies.engine.requirements import design_errors
 from armourcalc.studies.engine.solve import designs_at_once, solve
+from armourcalc.studies.engine.tabulate import Columns, unknown_columns
 from armourcalc.studies.limits import Verdict, judge, limited_columns
 from armourcalc.studies.sweep.block_size import CORES_AT_ONCE
 from armourcalc.studies.sweep.grid import Block
