@@ -9,7 +9,7 @@ import armourcalc
 from armourcalc.cable.resolve import resolve
 from armourcalc.files.data import series
 from armourcalc.files.data.layout import SeriesKeys
-from armourcalc.studies.engine.load import load_of, load_warnings
+from armourcalc.studies.engine.scaled_load import load_of, load_warnings
 from tests.support import ARRAY, CASES, EXPORT, FARM, close, codes, records, refused, run, sets
 
 FOLDER = CASES / "series"

@@ -256,7 +256,7 @@ def test_axes_that_0_1_0_read_rightly_are_still_read(spec, values):
 
 
 def test_a_series_too_long_to_split_is_still_computed(monkeypatch):
-    monkeypatch.setattr("armourcalc.studies.engine.load.MOST_STEPS", 10)
+    monkeypatch.setattr("armourcalc.studies.engine.scaled_load.MOST_STEPS", 10)
     result = run(
         "transient", EXPORT, *sets("load.values=[700,500]", "load.unit=A", "load.step_minutes=1440")
     )

@@ -18,8 +18,8 @@ from armourcalc.physics.heat.transient.resistances import Resistances, resistanc
 from armourcalc.physics.heat.transient.route import Feed, LoadedRoute
 from armourcalc.physics.link import Line, Stretch
 from armourcalc.studies.compute.link import line_of
-from armourcalc.studies.engine.load import load_of
 from armourcalc.studies.engine.results import Results, shared_step
+from armourcalc.studies.engine.scaled_load import load_of
 from armourcalc.studies.engine.tabulate import Columns
 
 

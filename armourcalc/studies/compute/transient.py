@@ -17,10 +17,10 @@ from armourcalc.physics.heat.transient.route import LoadedRoute, yearly_mwh
 from armourcalc.problems import Problem
 from armourcalc.studies.compute.link import cannot_pass, capacity_of
 from armourcalc.studies.compute.loaded import DesignUnderLoad, History, loaded_batch
-from armourcalc.studies.engine.load import load_warnings, scale_key
 from armourcalc.studies.engine.model_warnings import marked_by
 from armourcalc.studies.engine.points import index_of_highest, lowest_rating
 from armourcalc.studies.engine.results import Finding, Results, shared_step
+from armourcalc.studies.engine.scaled_load import load_warnings, scale_key
 from armourcalc.studies.engine.tabulate import Columns
 
 _LIMIT_ROUNDING = 0.01  # K, so that a series scaled to its rating is not above the limit

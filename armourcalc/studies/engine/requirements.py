@@ -20,8 +20,8 @@ from armourcalc.codes import Code
 from armourcalc.columns import column_hint, find_column
 from armourcalc.models import DEFAULT, IEC, MODELS, Model, ModelChoice
 from armourcalc.problems import CableError, Problem, errors_in, input_error, raise_any
-from armourcalc.studies.engine.load import load_of, series_key
 from armourcalc.studies.engine.model_limits import mesh_errors, overheating
+from armourcalc.studies.engine.scaled_load import load_of, series_key
 from armourcalc.studies.engine.tabulate import found_temperatures
 
 

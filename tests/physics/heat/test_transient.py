@@ -106,7 +106,7 @@ def test_the_first_moment_of_a_step_is_adiabatic():
 
 def test_a_step_ends_at_the_steady_state_of_its_own_current(monkeypatch):
     """The steps are years long, and splitting them into hours would add nothing here."""
-    monkeypatch.setattr("armourcalc.studies.engine.load.MOST_STEPS", 1000)
+    monkeypatch.setattr("armourcalc.studies.engine.scaled_load.MOST_STEPS", 1000)
     step = loaded("buried", [1] * 50, step_minutes=1e7, initial_current_a=100)
     flat = transient(loaded("buried", [1]))
     assert transient(step)[HIGHEST] == pytest.approx(flat[HIGHEST], abs=0.02)
