@@ -11,7 +11,7 @@ def main():
     area = "conductor.area_mm2"
     chosen = armourcalc.sweep(
         offer,
-        {area: [1400, 1800], "armour.wire_count": [100, 110]},
+        {area: [1400, 1800], "armour.bedding_mm": [2, 3]},
         lowest="lambda2",
         for_each=area,
     )
