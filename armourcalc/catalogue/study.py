@@ -77,7 +77,7 @@ class InCheck(Enum):
 class Study:
     """Columns that are computed together, and only when one of them is asked for.
 
-    The function `name` in `studies/compute/<module>.py` computes them. A study with a `title` is a
+    Its `Computation` is in `studies/compute/<module>.py`. A study with a `title` is a
     command, and `output/present/<name>.py` presents it. Other code reads these fields, and does not
     ask which study it has.
     """

@@ -23,7 +23,7 @@ from armourcalc.studies.engine.evaluate import (
     records_of,
 )
 from armourcalc.studies.engine.requirements import expand_models, unknown_errors
-from armourcalc.studies.engine.solve import module_of
+from armourcalc.studies.engine.solve import computation_of
 from armourcalc.studies.unknowns.worst_case import WorstCase
 
 
@@ -108,7 +108,8 @@ def run_study(request: Request, in_full: bool = False) -> StudyResult:
         return StudyResult(study, Comparison(tuple(found)), asked, worst_by)
     result = StudyResult(study, compare_models(study, found), asked, worst_by)
     if study.section_columns and result.resolved.has_installation:
-        by_section = getattr(module_of(study), f"{study.name}_by_section")
+        computation = computation_of(study)
+        by_section = computation.route_table or computation.in_sections
         sections = ([*map(plain_values, by_section(one.results))] for one in result.found)
         result = result._replace(sections=tuple(sections))
     return result._replace(hot_filler=_hot_filler(result) if request.worst_case else None)

@@ -10,7 +10,7 @@ import pytest
 
 import armourcalc
 from armourcalc.studies.engine import evaluate as studies
-from armourcalc.studies.engine import needs
+from armourcalc.studies.engine import requirements as needs
 from tests.support import (
     CABLES,
     COMMAND,

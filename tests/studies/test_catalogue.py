@@ -11,13 +11,13 @@ from armourcalc.cli.app import app
 from armourcalc.codes import WARNINGS
 from armourcalc.columns import column
 from armourcalc.output.present import presentation_of
-from armourcalc.studies.engine.solve import module_of
+from armourcalc.studies.engine.solve import computation_of
 from tests.support import EXPORT, FARM, OFFERS, ROOT, close, records, run
 
 
 @pytest.mark.parametrize("study", STUDIES.values(), ids=lambda study: study.name)
 def test_each_column_has_a_group_a_label_and_a_worse_side(study):
-    assert callable(getattr(module_of(study), study.name))
+    assert callable(computation_of(study).finding)
     for one in (*study.columns, *study.section_columns):
         assert one.label.strip()
         assert isinstance(one.group, Group)

@@ -6,14 +6,14 @@ import numpy as np
 
 from armourcalc.cable.table_reader import ALWAYS
 from armourcalc.cable.tables.load import INITIAL, LOAD
-from armourcalc.catalogue.cost import CABLE, LOSS, TOTAL
+from armourcalc.catalogue.cost import CABLE, CABLE_COST, COST, LOSS, TOTAL
 from armourcalc.codes import Code
 from armourcalc.numerics.arrays import Array, required
 from armourcalc.physics.heat.steady import whole_resistance
 from armourcalc.physics.heat.transient.route import yearly_mwh
 from armourcalc.problems import Problem
 from armourcalc.studies.compute.transient import load_problems, mean_losses
-from armourcalc.studies.engine.results import Finding, Results
+from armourcalc.studies.engine.results import Computation, Finding, Results
 from armourcalc.studies.engine.tabulate import Columns
 
 
@@ -59,3 +59,9 @@ def _mean_losses(results: Results) -> Sequence[Array]:
         + required(part.construction.thermal).dielectric_loss
         for part, solved in zip(results.resolved.route, results.at_current.solved, strict=True)
     ]
+
+
+COMPUTATIONS = {
+    CABLE_COST: Computation(cable_cost),
+    COST: Computation(cost, route_table=cost_by_section),
+}

@@ -6,9 +6,9 @@ from armourcalc.cable.keys import kind_of
 from armourcalc.cable.metals import masses
 from armourcalc.cable.resolved import Construction, Resolved
 from armourcalc.cable.tables.variant import may_vary
-from armourcalc.catalogue.description import DESCRIPTION
+from armourcalc.catalogue.description import DESCRIBED_CIRCUIT, DESCRIPTION, MASS
 from armourcalc.columns import find_column
-from armourcalc.studies.engine.results import Finding, Results
+from armourcalc.studies.engine.results import Computation, Finding, Results
 from armourcalc.studies.engine.tabulate import Columns
 from armourcalc.studies.quantities import circuit_origins, figure_name
 
@@ -58,3 +58,10 @@ def _cables(resolved: Resolved) -> list[tuple[Construction, str]]:
     """The base cable and each variant, with the table that its columns are named after."""
     variants = (one for one in resolved.constructions if one is not resolved.base)
     return [(resolved.base, ""), *((one, one.cable.variant) for one in variants)]
+
+
+COMPUTATIONS = {
+    DESCRIPTION: Computation(description),
+    DESCRIBED_CIRCUIT: Computation(described_circuit),
+    MASS: Computation(mass),
+}

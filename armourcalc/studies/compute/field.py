@@ -10,7 +10,9 @@ from armourcalc.cable.resolved import Construction, RouteSection
 from armourcalc.cable.tables.operation import OPERATION, SEA
 from armourcalc.catalogue.field import (
     ELECTRIC,
+    ELECTRIC_FIELD,
     FIBRE,
+    FIELD,
     FIELD_SECTION,
     MAGNETIC,
     NET,
@@ -28,7 +30,7 @@ from armourcalc.physics.outside_field import (
 )
 from armourcalc.problems import Problem
 from armourcalc.studies.engine.points import chosen_columns, index_of_highest
-from armourcalc.studies.engine.results import Finding, Results, shared_step
+from armourcalc.studies.engine.results import Computation, Finding, Results, shared_step
 from armourcalc.studies.engine.tabulate import Columns
 
 _TESTED_WET_PITCH = 32.0  # m
@@ -246,3 +248,9 @@ def _wet_warnings(line: _Line, where: Array) -> Iterator[Problem]:
         "it can be far higher. Check both lays."
     )
     yield from line.cable.problem(Code.FIELD_RANGE, key, where & ~is_known, message, pitch=pitch)
+
+
+COMPUTATIONS = {
+    FIELD: Computation(field, field_by_section),
+    ELECTRIC_FIELD: Computation(electric_field),
+}

@@ -8,14 +8,20 @@ from armourcalc.cable.resolved import Resolved
 from armourcalc.cable.table_reader import ALWAYS
 from armourcalc.cable.tables.operation import OPERATION, SEA
 from armourcalc.cable.tables.steel import CURVE
-from armourcalc.catalogue.impedance import POSITIVE_SEQUENCE
+from armourcalc.catalogue.impedance import (
+    CAPACITANCE,
+    COLD_IMPEDANCE,
+    CONDUCTANCE,
+    IMPEDANCE,
+    POSITIVE_SEQUENCE,
+)
 from armourcalc.codes import Code
 from armourcalc.numerics.arrays import required
 from armourcalc.physics.design import Design
 from armourcalc.physics.heat.steady import with_temperatures
 from armourcalc.physics.operating_point import Solved, at_operating_point
 from armourcalc.problems import Problem
-from armourcalc.studies.engine.results import Finding, Results, shared_step
+from armourcalc.studies.engine.results import Computation, Finding, Results, shared_step
 from armourcalc.studies.engine.tabulate import Columns, loss_columns
 
 _COLD = np.full(1, 20.0)  # °C
@@ -138,3 +144,11 @@ def _zero_sequence_problems(resolved: Resolved) -> Iterator[Problem]:
         yield from resolved.problem(
             Code.NOT_MODELLED, f"{OPERATION.name}.{SEA}", is_open, no_return
         )
+
+
+COMPUTATIONS = {
+    CAPACITANCE: Computation(capacitance),
+    CONDUCTANCE: Computation(conductance),
+    COLD_IMPEDANCE: Computation(cold_impedance),
+    IMPEDANCE: Computation(impedance, impedance_by_section, impedance_record),
+}

@@ -8,7 +8,7 @@ import numpy as np
 
 from armourcalc.cable.resolved import Resolved
 from armourcalc.cable.tables.operation import OPERATION, POWER
-from armourcalc.catalogue.link import LINK_SECTION, RATING_MW
+from armourcalc.catalogue.link import BEST_SHARE, LINK, LINK_SECTION, POWER_FLOW, RATING_MW
 from armourcalc.catalogue.rating import RATING_A
 from armourcalc.codes import Code
 from armourcalc.columns import of_section
@@ -19,7 +19,7 @@ from armourcalc.physics.link import Capacity, Line, Phasors, Stretch
 from armourcalc.physics.solvers import solver_in
 from armourcalc.problems import Problem
 from armourcalc.studies.engine.points import solve_at_rating
-from armourcalc.studies.engine.results import Finding, Results, shared_step
+from armourcalc.studies.engine.results import Computation, Finding, Results, shared_step
 from armourcalc.studies.engine.tabulate import Columns
 
 _POWER = f"{OPERATION.name}.{POWER}"
@@ -176,3 +176,10 @@ def current_profile(results: Results) -> Profile:
     kilometres = [1e-3 * (start + places * (stop - start)) for start, stop in pairwise(ends)]
     ratings = [stretch.rating.item() for stretch in line.stretches]
     return Profile(1e-6 * power.item(), kilometres, currents, ratings)
+
+
+COMPUTATIONS = {
+    LINK: Computation(link, route_table=link_by_section),
+    BEST_SHARE: Computation(best_share),
+    POWER_FLOW: Computation(power_flow),
+}

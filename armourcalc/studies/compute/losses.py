@@ -5,7 +5,7 @@ from functools import reduce
 import numpy as np
 
 from armourcalc.cable.resolved import Construction
-from armourcalc.catalogue.losses import SEDIMENT, SEDIMENT_RISE
+from armourcalc.catalogue.losses import LAMBDA2, LOSS, PERMEABILITY, SEDIMENT, SEDIMENT_RISE
 from armourcalc.catalogue.rating import SURFACE
 from armourcalc.catalogue.study import At
 from armourcalc.numerics.arrays import Array, required
@@ -14,7 +14,7 @@ from armourcalc.physics.heat.steady import whole_resistance
 from armourcalc.problems import Problem
 from armourcalc.studies.engine.model_warnings import multipoles_cut_short
 from armourcalc.studies.engine.points import Place
-from armourcalc.studies.engine.results import Finding, Results
+from armourcalc.studies.engine.results import Computation, Finding, Results
 from armourcalc.studies.engine.tabulate import (
     Columns,
     factor_columns,
@@ -103,3 +103,11 @@ def _temperatures(place: Place) -> Columns:
     design, heat = place.construction.design, place.state.heat
     every = temperature_columns(design, heat) | {SURFACE: heat.surface}
     return {name: values for name, values in every.items() if name in found_temperatures(design)}
+
+
+COMPUTATIONS = {
+    LOSS: Computation(loss, route_table=loss_by_section),
+    SEDIMENT: Computation(sediment),
+    LAMBDA2: Computation(lambda2, lambda2_by_section),
+    PERMEABILITY: Computation(permeability),
+}

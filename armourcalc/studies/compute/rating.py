@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from armourcalc.catalogue.rating import RATING_A, SECTION
+from armourcalc.catalogue.rating import RATING, RATING_A, SECTION
 from armourcalc.columns import of_section
 from armourcalc.numerics.arrays import required
 from armourcalc.physics.heat import steady
 from armourcalc.studies.engine.points import Place
-from armourcalc.studies.engine.results import Finding, Results
+from armourcalc.studies.engine.results import Computation, Finding, Results
 from armourcalc.studies.engine.tabulate import Columns, factor_columns, rating_columns
 
 
@@ -58,3 +58,6 @@ def rating_by_section(results: Results) -> list[Columns]:
             free = steady.rating(part.construction.design, circuit, section, results.solver).current
             columns[name] = 100 * (1 - state.current / np.where(free > 0, free, state.current))
     return found
+
+
+COMPUTATIONS = {RATING: Computation(rating, record=rating_record, route_table=rating_by_section)}

@@ -6,11 +6,12 @@ import numpy as np
 
 from armourcalc.cable.materials import HEAT_CAPACITIES, METALS
 from armourcalc.cable.metals import MetalPart
+from armourcalc.catalogue.rating import SHORT_CIRCUIT
 from armourcalc.codes import Code
 from armourcalc.numerics.arrays import Array, required
 from armourcalc.physics.short_circuit import Path, short_circuit_current
 from armourcalc.problems import Problem
-from armourcalc.studies.engine.results import Finding, Results
+from armourcalc.studies.engine.results import Computation, Finding, Results
 from armourcalc.studies.engine.tabulate import Columns
 
 
@@ -46,3 +47,6 @@ def _path(part: MetalPart) -> Path:
     return Path(
         part.area / 3, part.length, resistivity, part.metal.temperature_coefficient, capacity
     )
+
+
+COMPUTATIONS = {SHORT_CIRCUIT: Computation(short_circuit)}

@@ -4,15 +4,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from armourcalc.catalogue.losses import LAMBDA2
-from armourcalc.catalogue.rating import RATING, RATING_A
+from armourcalc.catalogue.losses import IEC_LAMBDA2, LAMBDA2
+from armourcalc.catalogue.rating import IEC_RATING, RATING, RATING_A
 from armourcalc.catalogue.study import Study
 from armourcalc.codes import Code
 from armourcalc.models import IEC
 from armourcalc.problems import errors_in
 from armourcalc.studies.engine.points import lowest_rating
 from armourcalc.studies.engine.requirements import model_errors
-from armourcalc.studies.engine.results import Finding, Results
+from armourcalc.studies.engine.results import Computation, Finding, Results
 from armourcalc.studies.engine.solve import solve
 
 # Its other warnings are about the cable, and the model's own results have them.
@@ -41,3 +41,6 @@ def _by_the_standard(results: Results, study: Study) -> Finding:
         *(problem for problem in found.problems if problem.code in _OWN_WARNINGS),
     )
     return Finding(found.columns(), problems)
+
+
+COMPUTATIONS = {IEC_LAMBDA2: Computation(iec_lambda2), IEC_RATING: Computation(iec_rating)}

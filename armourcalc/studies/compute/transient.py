@@ -8,7 +8,15 @@ import numpy as np
 from armourcalc.cable.resolved import Resolved
 from armourcalc.cable.tables.load import INITIAL, LOAD
 from armourcalc.catalogue.rating import RATING_A
-from armourcalc.catalogue.transient import HIGHEST, HIGHEST_SEDIMENT, HOTTEST_SECTION
+from armourcalc.catalogue.transient import (
+    DYNAMIC_RATING,
+    ENERGY_LOSS,
+    HIGHEST,
+    HIGHEST_SEDIMENT,
+    HOTTEST_SECTION,
+    SEDIMENT_IN_TIME,
+    TRANSIENT,
+)
 from armourcalc.codes import Code
 from armourcalc.columns import of_section
 from armourcalc.numerics.arrays import Array, required
@@ -19,7 +27,7 @@ from armourcalc.studies.compute.link import cannot_pass, capacity_of
 from armourcalc.studies.compute.loaded import DesignUnderLoad, History, loaded_batch
 from armourcalc.studies.engine.model_warnings import marked_by
 from armourcalc.studies.engine.points import index_of_highest, lowest_rating
-from armourcalc.studies.engine.results import Finding, Results, shared_step
+from armourcalc.studies.engine.results import Computation, Finding, Results, shared_step
 from armourcalc.studies.engine.scaled_load import load_warnings, scale_key
 from armourcalc.studies.engine.tabulate import Columns
 
@@ -193,3 +201,11 @@ def _steady_rating(results: Results) -> Array:
 
 def _names(resolved: Resolved) -> Array:
     return np.array([part.name or "its surroundings" for part in resolved.route])
+
+
+COMPUTATIONS = {
+    TRANSIENT: Computation(transient, transient_by_section),
+    DYNAMIC_RATING: Computation(dynamic_rating),
+    ENERGY_LOSS: Computation(energy_loss),
+    SEDIMENT_IN_TIME: Computation(sediment_in_time),
+}

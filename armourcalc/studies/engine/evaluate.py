@@ -12,7 +12,7 @@ from armourcalc.models import Model
 from armourcalc.problems import Problem, errors_in, raise_any, warnings_in
 from armourcalc.studies.engine.requirements import model_errors, possible_studies, unmet_needs
 from armourcalc.studies.engine.results import Results
-from armourcalc.studies.engine.solve import module_of, solve, with_study
+from armourcalc.studies.engine.solve import computation_of, solve, with_study
 from armourcalc.studies.engine.tabulate import Columns, unknown_columns
 
 Record = dict[str, Any]
@@ -55,15 +55,10 @@ def evaluate(
 def answer(
     resolved: Resolved, model: Model, study: Study, multipoles: int | None = None
 ) -> Evaluation:
-    """What the command of this study gives, with the values that any unknowns were taken at.
-
-    A study's module may add to its command's record, with a function `<name>_record`.
-    """
+    """What the command of this study gives, with the values that any unknowns were taken at."""
     studies = [study, *possible_studies(resolved, model, study.parts)]
     found = evaluate(resolved, model, studies, study.companions, multipoles)
-    more: Columns = getattr(module_of(study), f"{study.name}_record", lambda results: {})(
-        found.results
-    )
+    more = computation_of(study).record(found.results)
     return found._replace(values=found.values | plain_values(more | unknown_columns(resolved)))
 
 

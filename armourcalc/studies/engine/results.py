@@ -73,6 +73,18 @@ class Results:
         return {index for index, load in enumerate(loads) if (load > worst - _NEAR_WORST).any()}
 
 
+class Computation(NamedTuple):
+    """The functions that compute one study. Each takes the results so far."""
+
+    finding: Callable[[Results], Finding]
+    # Its results of a place: an entry for each section, or one for a cable without a route.
+    # A section leaves out what it does not have, or has NaN in the designs that do not have it.
+    in_sections: Callable[[Results], list[Columns]] = lambda results: []
+    # For a command: what its record adds, and the rows of its route's table if they differ.
+    record: Callable[[Results], Columns] = lambda results: {}
+    route_table: Callable[[Results], list[Columns]] | None = None
+
+
 def shared_step(step: Callable[[Results], T]) -> Callable[[Results], T]:
     """Compute a step once for a batch, however many studies, tables and plots ask for it."""
 

@@ -3,7 +3,6 @@
 from collections.abc import Collection
 from dataclasses import replace
 from importlib import import_module
-from types import ModuleType
 
 import numpy as np
 
@@ -15,7 +14,7 @@ from armourcalc.physics.losses import harmonic_count
 from armourcalc.physics.solvers import solver_in
 from armourcalc.studies.engine.points import solve_at_current, solve_at_rating
 from armourcalc.studies.engine.requirements import operating_point
-from armourcalc.studies.engine.results import Finding, Results
+from armourcalc.studies.engine.results import Computation, Results
 from armourcalc.studies.engine.tabulate import Columns
 
 ROUGH_TOLERANCE = 1e-4
@@ -52,14 +51,16 @@ def with_study(results: Results, study: Study) -> Results:
     if at in _POINTS and at not in results.points:
         point = _POINTS[at](results.resolved, results.model, results.solver)
         results = replace(results, points={**results.points, at: point})
-    found: Finding = getattr(module_of(study), study.name)(results)
+    found = computation_of(study).finding(results)
     _require_sound(found.columns)
     return replace(results, findings={**results.findings, study: found})
 
 
-def module_of(study: Study) -> ModuleType:
-    """The module that computes a study. It is loaded only when it is asked for."""
-    return import_module(f"armourcalc.studies.compute.{study.module}")
+def computation_of(study: Study) -> Computation:
+    """The functions that compute a study. Their module is loaded only when it is asked for."""
+    module = import_module(f"armourcalc.studies.compute.{study.module}")
+    computations: dict[Study, Computation] = module.COMPUTATIONS
+    return computations[study]
 
 
 def _require_sound(columns: Columns) -> None:
