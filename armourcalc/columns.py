@@ -4,19 +4,20 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from armourcalc.cable.keys import kind_of
+from armourcalc.cable.keys import VARIANT_NAME, kind_of
 from armourcalc.cable.schema import TABLES
+from armourcalc.cable.tables.variant import may_vary
 from armourcalc.cable.value_types import Number
 from armourcalc.catalogue import STUDIES
 from armourcalc.catalogue.description import DESCRIBED_CIRCUIT, DESCRIPTION
-from armourcalc.catalogue.study import Column, Group, Study, Worse
+from armourcalc.catalogue.study import Column, Group, Scope, Search, Study, Worse
 from armourcalc.problems import nearest
 
 _DECLARED = {one.name: (one, study) for study in STUDIES.values() for one in study.columns}
 COLUMNS = {name: one for name, (one, _) in _DECLARED.items() if one.is_number}
 SECTION_NAMES = tuple(name for name in _DECLARED if name not in COLUMNS)
 _LAYER_COLUMN = re.compile(r"armour_(\d{1,2})_(\w+)")
-_SECTION_COLUMN = re.compile(r"installation_(\d{1,2})_(rating_a|rating_mw|highest_temperature_c)")
+_SECTION_COLUMN = re.compile(r"installation_(\d{1,3})_(rating_a|rating_mw|highest_temperature_c)")
 _COMPUTED_RESISTANCE = re.compile(r"thermal\.t[123]_k_m_per_w$")
 _FIGURE = re.compile(
     r"(variant_(\d_)?)?(outer_diameter_mm|charging_current_a_per_km|sheath_area_mm2"
@@ -58,7 +59,10 @@ def find_column(name: str) -> Found | None:
     if found := _SECTION_COLUMN.fullmatch(name):
         whole, study = _DECLARED[found[2]]
         label = f"{whole.label} in section {found[1]}"
-        return Found(whole._replace(label=label, group=Group.SENTENCE), study)
+        return Found(
+            whole._replace(label=label, group=Group.SENTENCE, scope=Scope.LINE, search=Search.HEAT),
+            study,
+        )
     if (found := _LAYER_COLUMN.fullmatch(name)) and (
         declared := _DECLARED.get(f"armour_{found[2]}") or _DECLARED.get(found[2])
     ):
@@ -80,12 +84,20 @@ def _described(name: str) -> Found | None:
         if not isinstance(rule := declared.keys[key].rule, Number):
             return None
         study = DESCRIBED_CIRCUIT if _COMPUTED_RESISTANCE.search(name) else DESCRIPTION
-        return Found(Column(name, name, rule.unit, Group.SENTENCE, Worse.NEITHER), study)
+        scope = _scope_of(name) if may_vary(kind_of(table), key) else Scope.LINE
+        return Found(Column(name, name, rule.unit, Group.SENTENCE, Worse.NEITHER, scope), study)
     if _FIGURE.fullmatch(name):
         ending, unit = next(pair for pair in _FIGURE_UNITS.items() if name.endswith(pair[0]))
         label = name.removesuffix(ending).replace("_", " ").capitalize()
-        return Found(Column(name, label, unit, Group.SENTENCE, Worse.NEITHER), DESCRIPTION)
+        return Found(
+            Column(name, label, unit, Group.SENTENCE, Worse.NEITHER, _scope_of(name)), DESCRIPTION
+        )
     return None
+
+
+def _scope_of(name: str) -> Scope:
+    """A number of the cable is that of each section's own cable, unless it names a variant."""
+    return Scope.LINE if name.startswith(VARIANT_NAME) else Scope.PLACE
 
 
 def column_hint(name: str, others: tuple[str, ...] = ()) -> str:

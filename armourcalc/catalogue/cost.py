@@ -1,7 +1,7 @@
 """The price of a cable and of its loss over its life."""
 
 from armourcalc.catalogue.needs import Need
-from armourcalc.catalogue.study import HIGHER, At, Column, Group, Study, in_section
+from armourcalc.catalogue.study import HIGHER, At, Group, Search, Study, in_section, of_line
 
 CABLE, LOSS, TOTAL = "cable_cost", "loss_cost", "total_cost"
 
@@ -10,7 +10,7 @@ CABLE_COST = Study(
     module="cost",
     needs=(Need.PRICES, Need.LENGTHS),
     worst_by=CABLE,
-    columns=(Column(CABLE, "Cost of the cable", "", Group.COST, HIGHER),),
+    columns=(of_line(CABLE, "Cost of the cable", "", Group.COST, HIGHER),),
 )
 COST = Study(
     "cost",
@@ -21,11 +21,13 @@ COST = Study(
     worst_by=TOTAL,
     asked_by=("cost",),
     columns=(
-        Column(LOSS, "Cost of the loss", "", Group.COST, HIGHER),
-        Column(TOTAL, "Total cost", "", Group.COST, HIGHER),
+        of_line(LOSS, "Cost of the loss", "", Group.COST, HIGHER, search=Search.ROUTE_LOSS),
+        of_line(
+            TOTAL, "Total cost", "", Group.COST, HIGHER, search=Search.ROUTE_LOSS | Search.PRICES
+        ),
     ),
     section_columns=(
-        Column(CABLE, "Cable cost", "", Group.COST, HIGHER),
+        of_line(CABLE, "Cable cost", "", Group.COST, HIGHER),
         in_section("mean_loss_w_per_m", "Mean loss", "W/m"),
     ),
 )

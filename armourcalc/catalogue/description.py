@@ -1,6 +1,6 @@
 """The numbers that `describe` gives, as columns of a sweep or a limit."""
 
-from armourcalc.catalogue.study import HIGHER, Column, Group, InCheck, Study
+from armourcalc.catalogue.study import HIGHER, Group, InCheck, Study, of_place
 
 # Every key is a column of these two, so `columns.py` makes their columns as they are asked for.
 DESCRIPTION = Study("description", module="description", columns=(), in_check=InCheck.IF_ASKED)
@@ -11,7 +11,7 @@ MASS = Study(
     "mass",
     module="description",
     columns=tuple(
-        Column(f"{role}_mass_kg_per_m", f"{role.capitalize()} mass", "kg/m", Group.METALS, HIGHER)
+        of_place(f"{role}_mass_kg_per_m", f"{role.capitalize()} mass", "kg/m", Group.METALS, HIGHER)
         for role in ("conductor", "sheath", "armour")
     ),
 )

@@ -4,11 +4,11 @@ from armourcalc.catalogue.needs import Need
 from armourcalc.catalogue.study import (
     HIGHER,
     At,
-    Column,
     Group,
     InCheck,
     Study,
     in_section,
+    of_place,
     section_name,
 )
 
@@ -30,7 +30,9 @@ ELECTRIC_FIELD = Study(
     model_must=_HAS_FIELD,
     worst_by=MAGNETIC,
     in_check=InCheck.IF_ASKED,
-    columns=(Column(ELECTRIC, "Induced electric field, estimated", "uV/m", Group.INDUCED, HIGHER),),
+    columns=(
+        of_place(ELECTRIC, "Induced electric field, estimated", "uV/m", Group.INDUCED, HIGHER),
+    ),
 )
 FIELD = Study(
     "field",
@@ -44,11 +46,11 @@ FIELD = Study(
     in_check=InCheck.IF_ASKED,
     parts=(ELECTRIC_FIELD,),
     columns=(
-        Column(MAGNETIC, "Magnetic field", "uT", Group.ANSWER, HIGHER),
-        Column(TWISTED, "Its part from the twisted cores", "uT", Group.ANSWER, HIGHER),
-        Column(NET, "Its part from the net current", "uT", Group.ANSWER, HIGHER),
-        Column(STRAIGHT, "Field of three straight bare wires", "uT", Group.ANSWER, HIGHER),
-        Column(FIBRE, "Voltage along a fibre's tube", "V/km", Group.INDUCED, HIGHER),
+        of_place(MAGNETIC, "Magnetic field", "uT", Group.ANSWER, HIGHER),
+        of_place(TWISTED, "Its part from the twisted cores", "uT", Group.ANSWER, HIGHER),
+        of_place(NET, "Its part from the net current", "uT", Group.ANSWER, HIGHER),
+        of_place(STRAIGHT, "Field of three straight bare wires", "uT", Group.ANSWER, HIGHER),
+        of_place(FIBRE, "Voltage along a fibre's tube", "V/km", Group.INDUCED, HIGHER),
         section_name(FIELD_SECTION, "Section with the highest field"),
     ),
     section_columns=(

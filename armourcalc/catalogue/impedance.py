@@ -1,15 +1,16 @@
 """What a grid study takes of a cable."""
 
+from armourcalc.catalogue.losses import ARMOUR_LOSS
 from armourcalc.catalogue.needs import Need
 from armourcalc.catalogue.study import (
     HIGHER,
     NEITHER,
     At,
-    Column,
     Group,
     InCheck,
     Study,
     in_section,
+    of_place,
 )
 
 POSITIVE_SEQUENCE = ("resistance_ohm_per_km", "reactance_ohm_per_km", "inductance_mh_per_km")
@@ -19,13 +20,13 @@ CAPACITANCE = Study(
     "capacitance",
     module="impedance",
     needs=(Need.CAPACITANCE,),
-    columns=(Column("capacitance_uf_per_km", "Capacitance C", "uF/km", Group.IMPEDANCE, HIGHER),),
+    columns=(of_place("capacitance_uf_per_km", "Capacitance C", "uF/km", Group.IMPEDANCE, HIGHER),),
 )
 CONDUCTANCE = Study(
     "conductance",
     module="impedance",
     needs=(Need.CONDUCTANCE,),
-    columns=(Column("conductance_us_per_km", "Conductance G", "uS/km", Group.IMPEDANCE, HIGHER),),
+    columns=(of_place("conductance_us_per_km", "Conductance G", "uS/km", Group.IMPEDANCE, HIGHER),),
 )
 COLD_IMPEDANCE = Study(
     "cold_impedance",
@@ -35,12 +36,12 @@ COLD_IMPEDANCE = Study(
     model_must=_ZERO_SEQUENCE,
     in_check=InCheck.QUIETLY,
     columns=(
-        Column("cold_resistance_ohm_per_km", "Cold resistance R", "ohm/km", Group.COLD, NEITHER),
-        Column("cold_reactance_ohm_per_km", "Cold reactance X", "ohm/km", Group.COLD, NEITHER),
-        Column(
+        of_place("cold_resistance_ohm_per_km", "Cold resistance R", "ohm/km", Group.COLD, NEITHER),
+        of_place("cold_reactance_ohm_per_km", "Cold reactance X", "ohm/km", Group.COLD, NEITHER),
+        of_place(
             "cold_zero_resistance_ohm_per_km", "Cold resistance R0", "ohm/km", Group.COLD, NEITHER
         ),
-        Column(
+        of_place(
             "cold_zero_reactance_ohm_per_km", "Cold reactance X0", "ohm/km", Group.COLD, NEITHER
         ),
     ),
@@ -49,33 +50,34 @@ IMPEDANCE = Study(
     "impedance",
     module="impedance",
     title="Impedances",
+    worst_by=ARMOUR_LOSS,  # as neither side of an impedance is the worse one
     at=At.CURRENT,
     needs=(Need.CONDUCTOR, Need.ZERO_SEQUENCE, Need.SEA),
     model_must=_ZERO_SEQUENCE,
     in_check=InCheck.QUIETLY,
     companions=(CAPACITANCE, CONDUCTANCE, COLD_IMPEDANCE),
     columns=(
-        Column(
+        of_place(
             "zero_resistance_ohm_per_km",
             "Zero-sequence resistance R0",
             "ohm/km",
             Group.ZERO_SEQUENCE,
             NEITHER,
         ),
-        Column(
+        of_place(
             "zero_reactance_ohm_per_km",
             "Zero-sequence reactance X0",
             "ohm/km",
             Group.ZERO_SEQUENCE,
             NEITHER,
         ),
-        Column(
+        of_place(
             "zero_sheath_share", "Share returning in the sheaths", "", Group.ZERO_SEQUENCE, NEITHER
         ),
-        Column(
+        of_place(
             "zero_armour_share", "Share returning in the armour", "", Group.ZERO_SEQUENCE, NEITHER
         ),
-        Column("zero_sea_share", "Share returning in the sea", "", Group.ZERO_SEQUENCE, HIGHER),
+        of_place("zero_sea_share", "Share returning in the sea", "", Group.ZERO_SEQUENCE, HIGHER),
     ),
     section_columns=(
         in_section("resistance_ohm_per_km", "R", "ohm/km"),

@@ -6,10 +6,11 @@ from armourcalc.catalogue.study import (
     LOWER,
     NEITHER,
     At,
-    Column,
     Group,
+    Search,
     Study,
     in_section,
+    of_line,
     section_name,
 )
 
@@ -20,31 +21,40 @@ BEST_SHARE = Study(
     "best_share",
     module="link",
     at=At.RATING,
+    worst_by=RATING_MW,
     needs=_LINE_NEEDS,
     columns=(
-        Column(
+        of_line(
             "best_reactor_share",
             "Best reactor share, for a continuous load",
             "",
             Group.ANSWER,
             NEITHER,
         ),
-        Column("best_rating_mw", "Highest power at that share", "MW", Group.ANSWER, LOWER),
+        of_line(
+            "best_rating_mw",
+            "Highest power at that share",
+            "MW",
+            Group.ANSWER,
+            LOWER,
+            search=Search.HEAT,
+        ),
     ),
 )
 POWER_FLOW = Study(
     "power_flow",
     module="link",
     at=At.RATING,
+    worst_by=RATING_MW,
     needs=(*_LINE_NEEDS, Need.POWER),
     asked_by=("operation.power_mw",),
     columns=(
-        Column("sending_voltage_kv", "Sending voltage", "kV", Group.POWER_FLOW, HIGHER),
-        Column("sending_current_a", "Sending current", "A", Group.POWER_FLOW, HIGHER),
-        Column("receiving_current_a", "Receiving current", "A", Group.POWER_FLOW, HIGHER),
-        Column("link_loss_mw", "Loss of the link", "MW", Group.POWER_FLOW, HIGHER),
-        Column("receiving_mvar", "Reactive power to the grid", "Mvar", Group.POWER_FLOW, NEITHER),
-        Column("reactor_mvar", "Reactor at the sending end", "Mvar", Group.POWER_FLOW, HIGHER),
+        of_line("sending_voltage_kv", "Sending voltage", "kV", Group.POWER_FLOW, HIGHER),
+        of_line("sending_current_a", "Sending current", "A", Group.POWER_FLOW, HIGHER),
+        of_line("receiving_current_a", "Receiving current", "A", Group.POWER_FLOW, HIGHER),
+        of_line("link_loss_mw", "Loss of the link", "MW", Group.POWER_FLOW, HIGHER),
+        of_line("receiving_mvar", "Reactive power to the grid", "Mvar", Group.POWER_FLOW, NEITHER),
+        of_line("reactor_mvar", "Reactor at the sending end", "Mvar", Group.POWER_FLOW, HIGHER),
     ),
 )
 LINK = Study(
@@ -52,10 +62,11 @@ LINK = Study(
     module="link",
     title="The link's power",
     at=At.RATING,
+    worst_by=RATING_MW,
     needs=_LINE_NEEDS,
     parts=(BEST_SHARE, POWER_FLOW),
     columns=(
-        Column(RATING_MW, "Highest power", "MW", Group.ANSWER, LOWER),
+        of_line(RATING_MW, "Highest power", "MW", Group.ANSWER, LOWER, search=Search.HEAT),
         section_name(LINK_SECTION, "Limiting section"),
     ),
     section_columns=(

@@ -10,6 +10,8 @@ from armourcalc.catalogue.study import (
     InCheck,
     Study,
     in_section,
+    of_place,
+    of_worst_section,
 )
 from armourcalc.models import FORMULA, IEC
 
@@ -26,7 +28,7 @@ TENSOR_PARTS = {
 
 
 def _loss(name: str, label: str) -> Column:
-    return Column(f"{name}_loss_w_per_m", label, "W/m", Group.LOSSES, HIGHER)
+    return of_worst_section(f"{name}_loss_w_per_m", label, "W/m", Group.LOSSES, HIGHER)
 
 
 SEDIMENT = Study(
@@ -35,12 +37,13 @@ SEDIMENT = Study(
     at=At.CURRENT,
     needs=(Need.CURRENT, Need.RESISTANCE, Need.THERMAL, Need.SEDIMENT),
     worst_by=SEDIMENT_RISE,
-    columns=(Column(SEDIMENT_RISE, "Sediment's rise", "K", Group.GROUND, HIGHER),),
+    columns=(of_place(SEDIMENT_RISE, "Sediment's rise", "K", Group.GROUND, HIGHER),),
 )
 LOSS = Study(
     "loss",
     module="losses",
     title="Losses",
+    worst_by=ARMOUR_LOSS,
     at=At.CURRENT,
     needs=(Need.CURRENT,),
     of_one_place=True,
@@ -53,27 +56,34 @@ LOSS = Study(
         _loss("conductor", "Conductor loss"),
         _loss("sheath", "Sheath loss"),
         _loss("total", "Total, without dielectric loss"),
-        Column(
+        of_worst_section(
             "resistance_ohm_per_km",
             "Resistance R, with all metals",
             "ohm/km",
             Group.IMPEDANCE,
             HIGHER,
         ),
-        Column("reactance_ohm_per_km", "Reactance X", "ohm/km", Group.IMPEDANCE, NEITHER),
-        Column("inductance_mh_per_km", "Inductance L", "mH/km", Group.IMPEDANCE, NEITHER),
-        Column(
+        of_worst_section("reactance_ohm_per_km", "Reactance X", "ohm/km", Group.IMPEDANCE, NEITHER),
+        of_worst_section("inductance_mh_per_km", "Inductance L", "mH/km", Group.IMPEDANCE, NEITHER),
+        of_worst_section(
             "armour_reactive_var_per_m", "Armour reactive power", "var/m", Group.METALS, NEITHER
         ),
-        Column("sheath_current_a", "Sheath current", "A", Group.METALS, HIGHER),
-        Column("armour_flux_density_t", "Armour flux density, peak", "T", Group.METALS, HIGHER),
-        Column(
+        of_worst_section("sheath_current_a", "Sheath current", "A", Group.METALS, HIGHER),
+        of_worst_section(
+            "armour_flux_density_t",
+            "Armour flux density, peak",
+            "T",
+            Group.METALS,
+            HIGHER,
+            is_highest_of_layers=True,
+        ),
+        of_worst_section(
             "armour_permeability_real", "Armour permeability, real part", "", Group.METALS, NEITHER
         ),
-        Column(
+        of_worst_section(
             "armour_permeability_imag", "Armour permeability, imaginary", "", Group.METALS, NEITHER
         ),
-        Column(ERROR_ESTIMATE, "Error of the mesh, estimated", "%", Group.METALS, HIGHER),
+        of_worst_section(ERROR_ESTIMATE, "Error of the mesh, estimated", "%", Group.METALS, HIGHER),
     ),
     section_columns=(
         in_section(ARMOUR_LOSS, "Armour loss", "W/m"),
@@ -88,7 +98,7 @@ IEC_LAMBDA2 = Study(
     at=At.CURRENT,
     repeats="lambda2",
     in_check=InCheck.QUIETLY,
-    columns=(Column("iec_lambda2", "lambda2 by IEC 60287", "", Group.SENTENCE, HIGHER),),
+    columns=(of_place("iec_lambda2", "lambda2 by IEC 60287", "", Group.SENTENCE, HIGHER),),
 )
 LAMBDA2 = Study(
     "lambda2",
@@ -96,16 +106,17 @@ LAMBDA2 = Study(
     at=At.CURRENT,
     needs=(Need.RESISTANCE, Need.CURRENT),
     title="Loss factors",
+    worst_by="lambda2",
     of_one_place=True,
     companions=(IEC_LAMBDA2,),
     compared_with=IEC,
     columns=(
-        Column("lambda2", "Armour loss factor lambda2", "", Group.LOSS_FACTORS, HIGHER),
-        Column(
+        of_worst_section("lambda2", "Armour loss factor lambda2", "", Group.LOSS_FACTORS, HIGHER),
+        of_worst_section(
             "lambda2_magnetic", "lambda2, approximated for steel", "", Group.LOSS_FACTORS, HIGHER
         ),
-        Column("lambda1", "Sheath loss factor lambda1", "", Group.LOSS_FACTORS, HIGHER),
-        Column(
+        of_worst_section("lambda1", "Sheath loss factor lambda1", "", Group.LOSS_FACTORS, HIGHER),
+        of_worst_section(
             "ac_resistance_ohm_per_km",
             "AC resistance of conductor alone",
             "ohm/km",
@@ -119,19 +130,24 @@ PERMEABILITY = Study(
     "permeability",
     module="losses",
     title="The armour's equivalent tube",
+    worst_by=ARMOUR_LOSS,
     at=At.STEEL,
     model_must=("has_tube", "equivalent tube, so no permeability"),
     of_one_place=True,
     by_layer=True,
     columns=(
         *(
-            Column(f"{name}_{part}", f"Permeability {words}, {said}", "", group, NEITHER)
+            of_worst_section(f"{name}_{part}", f"Permeability {words}, {said}", "", group, NEITHER)
             for name, (words, group) in TENSOR_PARTS.items()
             for part, said in (("real", "real"), ("imag", "imaginary"))
         ),
-        Column("tube_thickness_mm", "Tube thickness", "mm", Group.TUBE, NEITHER),
-        Column("wire_gap_mm", "Gap between wires", "mm", Group.WIRE_ROW, NEITHER),
-        Column("relative_spacing", "Wire spacing over diameter", "", Group.WIRE_ROW, NEITHER),
-        Column("lay_angle_deg", "Lay angle, left-hand negative", "deg", Group.WIRE_ROW, NEITHER),
+        of_worst_section("tube_thickness_mm", "Tube thickness", "mm", Group.TUBE, NEITHER),
+        of_worst_section("wire_gap_mm", "Gap between wires", "mm", Group.WIRE_ROW, NEITHER),
+        of_worst_section(
+            "relative_spacing", "Wire spacing over diameter", "", Group.WIRE_ROW, NEITHER
+        ),
+        of_worst_section(
+            "lay_angle_deg", "Lay angle, left-hand negative", "deg", Group.WIRE_ROW, NEITHER
+        ),
     ),
 )

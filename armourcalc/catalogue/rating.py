@@ -6,11 +6,14 @@ from armourcalc.catalogue.study import (
     HIGHER,
     LOWER,
     At,
-    Column,
     Group,
     InCheck,
+    Search,
     Study,
     in_section,
+    of_line,
+    of_place,
+    of_worst_section,
     section_name,
 )
 from armourcalc.models import IEC
@@ -22,28 +25,30 @@ IEC_RATING = Study(
     "iec_rating",
     module="standard",
     at=At.RATING,
+    worst_by=RATING_A,
     repeats="rating",
     in_check=InCheck.QUIETLY,
     columns=(
-        Column("iec_rating_a", "Rating by IEC 60287", "A", Group.SENTENCE, LOWER),
-        Column("gain_percent", "Gain over IEC 60287", "%", Group.SENTENCE, LOWER),
+        of_line("iec_rating_a", "Rating by IEC 60287", "A", Group.SENTENCE, LOWER),
+        of_line("gain_percent", "Gain over IEC 60287", "%", Group.SENTENCE, LOWER),
     ),
 )
 SHORT_CIRCUIT = Study(
     "short_circuit",
     module="short_circuit",
     at=At.RATING,
+    worst_by=RATING_A,
     needs=(Need.CONDUCTOR, Need.SHORT_CIRCUIT),
     in_check=InCheck.QUIETLY,
     columns=(
-        Column(
+        of_place(
             "conductor_short_circuit_ka",
             "Conductor in a short circuit",
             "kA",
             Group.SHORT_CIRCUIT,
             LOWER,
         ),
-        Column(
+        of_place(
             "sheath_short_circuit_ka", "Sheath in a short circuit", "kA", Group.SHORT_CIRCUIT, LOWER
         ),
     ),
@@ -53,22 +58,31 @@ RATING = Study(
     module="rating",
     title="Continuous rating",
     at=At.RATING,
+    worst_by=RATING_A,
     of_one_place=True,
     asked_by=("installation", "thermal.ambient_c"),
     companions=(CAPACITANCE, IEC_RATING, SHORT_CIRCUIT),
     compared_with=IEC,
     columns=(
-        Column(RATING_A, "Rating", "A", Group.ANSWER, LOWER),
-        Column(TEMPERATURES[0], "Conductor temperature", "deg C", Group.TEMPERATURES, HIGHER),
-        Column(TEMPERATURES[1], "Sheath temperature", "deg C", Group.TEMPERATURES, HIGHER),
-        Column(TEMPERATURES[2], "Armour temperature", "deg C", Group.TEMPERATURES, HIGHER),
-        Column(SURFACE, "Surface temperature", "deg C", Group.TEMPERATURES, HIGHER),
-        Column("t1_k_m_per_w", "T1, insulation", "K m/W", Group.CIRCUIT, HIGHER),
-        Column("t2_k_m_per_w", "T2, sheaths to armour", "K m/W", Group.CIRCUIT, HIGHER),
-        Column("t3_k_m_per_w", "T3, serving", "K m/W", Group.CIRCUIT, HIGHER),
-        Column("t4_k_m_per_w", "T4, surroundings", "K m/W", Group.CIRCUIT, HIGHER),
-        Column("dielectric_loss_w_per_m", "Dielectric loss", "W/m", Group.LOSSES, HIGHER),
-        Column("heat_source_rise_k", "Rise from heat sources", "K", Group.GROUND, HIGHER),
+        of_line(
+            RATING_A, "Rating", "A", Group.ANSWER, LOWER, search=Search.WORST_SECTION | Search.HEAT
+        ),
+        of_worst_section(
+            TEMPERATURES[0], "Conductor temperature", "deg C", Group.TEMPERATURES, HIGHER
+        ),
+        of_worst_section(
+            TEMPERATURES[1], "Sheath temperature", "deg C", Group.TEMPERATURES, HIGHER
+        ),
+        of_worst_section(
+            TEMPERATURES[2], "Armour temperature", "deg C", Group.TEMPERATURES, HIGHER
+        ),
+        of_worst_section(SURFACE, "Surface temperature", "deg C", Group.TEMPERATURES, HIGHER),
+        of_worst_section("t1_k_m_per_w", "T1, insulation", "K m/W", Group.CIRCUIT, HIGHER),
+        of_worst_section("t2_k_m_per_w", "T2, sheaths to armour", "K m/W", Group.CIRCUIT, HIGHER),
+        of_worst_section("t3_k_m_per_w", "T3, serving", "K m/W", Group.CIRCUIT, HIGHER),
+        of_worst_section("t4_k_m_per_w", "T4, surroundings", "K m/W", Group.CIRCUIT, HIGHER),
+        of_worst_section("dielectric_loss_w_per_m", "Dielectric loss", "W/m", Group.LOSSES, HIGHER),
+        of_place("heat_source_rise_k", "Rise from heat sources", "K", Group.GROUND, HIGHER),
         section_name(SECTION, "Limiting section"),
     ),
     section_columns=(

@@ -1,7 +1,8 @@
 """What a study and a result column are."""
 
 from dataclasses import dataclass
-from enum import Enum, auto
+from enum import Enum, Flag, auto
+from functools import partial
 from typing import NamedTuple
 
 from armourcalc.catalogue.needs import Need
@@ -39,6 +40,23 @@ class Worse(Enum):
     NEITHER = auto()
 
 
+class Scope(Enum):
+    """What a result belongs to. A limit on a result of a place must hold in every section."""
+
+    PLACE = auto()
+    LINE = auto()
+
+
+class Search(Flag):
+    """What a search over the unknowns may take for granted about a result."""
+
+    NOTHING = 0
+    WORST_SECTION = auto()  # the route's value is that of its hottest or its limiting section
+    HEAT = auto()  # a filler that conducts less always makes it worse
+    ROUTE_LOSS = auto()  # it follows the loss of the whole route
+    PRICES = auto()  # it includes the price of the cable
+
+
 class Column(NamedTuple):
     """One result. Its name is the heading in CSV, and ends with its unit."""
 
@@ -47,7 +65,10 @@ class Column(NamedTuple):
     unit: str
     group: Group
     worse: Worse
+    scope: Scope
+    search: Search = Search.NOTHING
     is_number: bool = True  # or else the name of a section
+    is_highest_of_layers: bool = False
 
     @property
     def is_rating(self) -> bool:
@@ -92,7 +113,7 @@ class Study:
     repeats: str = ""  # the name of a study that it computes again, by IEC 60287
     # Whether it belongs to the hottest or the limiting section alone.
     of_one_place: bool = False
-    # The result that `--worst-case` makes worst, unless that is the rating or the armour loss.
+    # The result that `--worst-case` makes worst. Every command has one.
     worst_by: str = ""
     asked_by: tuple[str, ...] = ()  # keys or tables that call for it
     in_check: InCheck = InCheck.ALWAYS
@@ -108,6 +129,10 @@ class Study:
     by_layer: bool = False  # a record for each layer of armour
     section_columns: tuple[Column, ...] = ()
 
+    def __post_init__(self) -> None:
+        if self.title and not self.worst_by:
+            raise ValueError(f"the command {self.name} must declare its worst case")
+
     # A study goes by its name, so that a copy in a worker process is still the same study.
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Study) and other.name == self.name
@@ -119,14 +144,20 @@ class Study:
         return f"Study({self.name})"
 
 
+of_place = partial(Column, scope=Scope.PLACE)
+of_line = partial(Column, scope=Scope.LINE)
+# A result of a place that the route's own column gives for the hottest or the limiting section.
+of_worst_section = partial(of_place, search=Search.WORST_SECTION)
+
+
 def in_section(name: str, label: str, unit: str, worse: Worse = Worse.HIGHER) -> Column:
     """A column of a route's table, which has a row for each section."""
-    return Column(name, label, unit, Group.SENTENCE, worse)
+    return Column(name, label, unit, Group.SENTENCE, worse, Scope.PLACE)
 
 
 def section_name(name: str, label: str) -> Column:
     """A result that is the name of one of the route's sections."""
-    return Column(name, label, "", Group.SENTENCE, Worse.NEITHER, is_number=False)
+    return Column(name, label, "", Group.SENTENCE, Worse.NEITHER, Scope.LINE, is_number=False)
 
 
 HIGHER, LOWER, NEITHER = Worse

@@ -5,10 +5,12 @@ from armourcalc.catalogue.study import (
     HIGHER,
     LOWER,
     At,
-    Column,
     Group,
+    Search,
     Study,
     in_section,
+    of_line,
+    of_place,
     section_name,
 )
 
@@ -20,39 +22,73 @@ DYNAMIC_RATING = Study(
     "dynamic_rating",
     module="transient",
     at=At.RATING,
+    worst_by=HIGHEST,
     needs=(*_LOAD_NEEDS, Need.PEAK),
     columns=(
-        Column("dynamic_rating_a", "Highest allowed peak", "A", Group.ANSWER, LOWER),
-        Column("dynamic_rating_mw", "Highest allowed peak", "MW", Group.ANSWER, LOWER),
+        of_line(
+            "dynamic_rating_a", "Highest allowed peak", "A", Group.ANSWER, LOWER, search=Search.HEAT
+        ),
+        of_line(
+            "dynamic_rating_mw",
+            "Highest allowed peak",
+            "MW",
+            Group.ANSWER,
+            LOWER,
+            search=Search.HEAT,
+        ),
     ),
 )
 ENERGY_LOSS = Study(
     "energy_loss",
     module="transient",
     at=At.RATING,
+    worst_by=HIGHEST,
     needs=(*_LOAD_NEEDS, Need.LENGTHS, Need.PEAK),
     columns=(
-        Column("energy_loss_mwh_per_year", "Energy lost", "MWh/year", Group.YEAR, HIGHER),
-        Column("energy_loss_percent", "Share of the energy lost", "%", Group.YEAR, HIGHER),
+        of_line(
+            "energy_loss_mwh_per_year",
+            "Energy lost",
+            "MWh/year",
+            Group.YEAR,
+            HIGHER,
+            search=Search.ROUTE_LOSS,
+        ),
+        of_line(
+            "energy_loss_percent",
+            "Share of the energy lost",
+            "%",
+            Group.YEAR,
+            HIGHER,
+            search=Search.ROUTE_LOSS,
+        ),
     ),
 )
 SEDIMENT_IN_TIME = Study(
     "sediment_in_time",
     module="transient",
     at=At.RATING,
+    worst_by=HIGHEST,
     needs=(*_LOAD_NEEDS, Need.SEDIMENT),
-    columns=(Column(HIGHEST_SEDIMENT, "Sediment's highest rise", "K", Group.GROUND, HIGHER),),
+    columns=(of_place(HIGHEST_SEDIMENT, "Sediment's highest rise", "K", Group.GROUND, HIGHER),),
 )
 TRANSIENT = Study(
     "transient",
     module="transient",
     title="The load in time",
     at=At.RATING,
+    worst_by=HIGHEST,
     needs=_LOAD_NEEDS,
     asked_by=("load",),
     parts=(DYNAMIC_RATING, ENERGY_LOSS, SEDIMENT_IN_TIME),
     columns=(
-        Column(HIGHEST, "Highest conductor temperature", "deg C", Group.ANSWER, HIGHER),
+        of_place(
+            HIGHEST,
+            "Highest conductor temperature",
+            "deg C",
+            Group.ANSWER,
+            HIGHER,
+            search=Search.HEAT,
+        ),
         section_name(HOTTEST_SECTION, "Hottest section"),
     ),
     section_columns=(
