@@ -89,6 +89,16 @@ class Resolved(Keys):
         return tuple(dict.fromkeys(part.construction for part in self.route)) or (self.base,)
 
     @property
+    def cables_in_sections(self) -> tuple[Construction, ...]:
+        """The cable in each section of the route, or the base cable alone if there is no route."""
+        return tuple(part.construction for part in self.route) or (self.base,)
+
+    @cached_property
+    def solutions(self) -> dict[object, dict[object, object]]:
+        """What each solver has computed for this batch, so that nothing is solved twice."""
+        return {}
+
+    @property
     def has_curves(self) -> bool:
         """Whether the steel of some layer follows a permeability curve."""
         return any(layer.curve for one in self.constructions for layer in one.design.layers)

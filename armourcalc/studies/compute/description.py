@@ -1,7 +1,10 @@
 """The numbers that `describe` gives, for a whole batch of designs."""
 
+from dataclasses import replace
+
 import numpy as np
 
+from armourcalc.cable.cable import Cable
 from armourcalc.cable.keys import kind_of
 from armourcalc.cable.metals import masses
 from armourcalc.cable.resolved import Construction, Resolved
@@ -16,42 +19,76 @@ from armourcalc.studies.quantities import circuit_origins, figure_name
 def description(results: Results) -> Finding:
     """Every number that is typed, derived or assumed, in the file's units."""
     resolved = results.resolved
-    typed = {
-        key: np.full(1, v) for key, v in resolved.cable.values.items() if isinstance(v, int | float)
+    columns = _typed(resolved.cable) | {
+        key: origin.value for key, origin in resolved.origins.items()
     }
-    columns = typed | {key: origin.value for key, origin in resolved.origins.items()}
     for cable, prefix in _cables(resolved):
-        own = {
-            k: one.value
-            for k, one in cable.origins.items()
-            if may_vary(kind_of(k.rpartition(".")[0]), k.rpartition(".")[2])
-        }
-        columns |= {f"{prefix}.{key}".lstrip("."): value for key, value in own.items()}
-        facts = {
-            **cable.facts,
-            **{("", name): value for name, value in masses(cable.metals).items()},
-        }
-        columns |= {
-            figure_name(f"{prefix}.{table}", name): one for (table, name), one in facts.items()
-        }
-    found = {name: about.study for name in columns if (about := find_column(name))}
-    numbers = {name: columns[name] for name, study in found.items() if study == DESCRIPTION}
-    return Finding({name: one for name, one in numbers.items() if np.isfinite(one).all()})
+        columns |= _of_construction(cable, prefix)
+    return Finding(_described(columns))
+
+
+def description_by_section(results: Results) -> list[Columns]:
+    """The numbers of each section's own cable, under their plain names."""
+    by_cable = {
+        cable: _described(_typed(cable.cable) | _of_construction(cable, ""))
+        for cable in results.resolved.constructions
+    }
+    return [by_cable[cable] for cable in results.resolved.cables_in_sections]
 
 
 def described_circuit(results: Results) -> Finding:
     """T1 to T3 as `describe` gives them. They are apart, as conduction is slow to compute."""
-    resolved, columns = results.resolved, Columns()
-    for cable, prefix in _cables(resolved):
-        origins = {**cable.origins, **circuit_origins(resolved, cable, results.model)}
-        for key in (f"thermal.t{number}_k_m_per_w" for number in (1, 2, 3)):
-            columns |= {f"{prefix}.{key}".lstrip("."): origins[key].value} if key in origins else {}
+    columns = Columns()
+    for cable, prefix in _cables(results.resolved):
+        circuit = _circuit(results, cable)
+        columns |= {f"{prefix}.{key}".lstrip("."): value for key, value in circuit.items()}
     return Finding(columns)
+
+
+def circuit_by_section(results: Results) -> list[Columns]:
+    """T1 to T3 as `describe` gives them for each section alone."""
+    resolved = results.resolved
+    return [
+        _circuit(replace(results, resolved=replace(resolved, route=(part,))), part.construction)
+        for part in resolved.route
+    ] or [_circuit(results, resolved.base)]
 
 
 def mass(results: Results) -> Finding:
     """The masses of the base cable's metals, in kg/m."""
     return Finding(masses(results.resolved.base.metals))
+
+
+def mass_by_section(results: Results) -> list[Columns]:
+    """The masses of the metals of each section's own cable, in kg/m."""
+    return [masses(cable.metals) for cable in results.resolved.cables_in_sections]
+
+
+def _typed(cable: Cable) -> Columns:
+    return {key: np.full(1, v) for key, v in cable.values.items() if isinstance(v, int | float)}
+
+
+def _of_construction(cable: Construction, prefix: str) -> Columns:
+    """The keys that a variant may change and the figures that follow, named after this table."""
+    keys = {
+        f"{prefix}.{key}".lstrip("."): origin.value
+        for key, origin in cable.origins.items()
+        if may_vary(kind_of(key.rpartition(".")[0]), key.rpartition(".")[2])
+    }
+    facts = {**cable.facts, **{("", name): value for name, value in masses(cable.metals).items()}}
+    return keys | {figure_name(f"{prefix}.{table}", name): v for (table, name), v in facts.items()}
+
+
+def _described(columns: Columns) -> Columns:
+    studies = {name: about.study for name in columns if (about := find_column(name))}
+    names = (name for name, study in studies.items() if study == DESCRIPTION)
+    return {name: columns[name] for name in names if np.isfinite(columns[name]).all()}
+
+
+def _circuit(results: Results, cable: Construction) -> Columns:
+    origins = {**cable.origins, **circuit_origins(results.resolved, cable, results.model)}
+    keys = (f"thermal.t{number}_k_m_per_w" for number in (1, 2, 3))
+    return {key: origins[key].value for key in keys if key in origins}
 
 
 def _cables(resolved: Resolved) -> list[tuple[Construction, str]]:
@@ -61,7 +98,7 @@ def _cables(resolved: Resolved) -> list[tuple[Construction, str]]:
 
 
 COMPUTATIONS = {
-    DESCRIPTION: Computation(description),
-    DESCRIBED_CIRCUIT: Computation(described_circuit),
-    MASS: Computation(mass),
+    DESCRIPTION: Computation(description, description_by_section),
+    DESCRIBED_CIRCUIT: Computation(described_circuit, circuit_by_section),
+    MASS: Computation(mass, mass_by_section),
 }

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import reduce
 from math import prod
 
 import numpy as np
@@ -106,18 +107,10 @@ class _Line:
 
 
 def field(results: Results) -> Finding:
-    """The highest magnetic field in µT with its parts, and the voltage along a fibre's tube."""
+    """The highest magnetic field in µT with its parts, and a fibre tube's highest voltage."""
     resolved, lines = results.resolved, _lines(results)
-    each = [
-        peak
-        | {
-            FIBRE: 1e3
-            * required(line.design.current)
-            * line.twisted.fibre_voltage(line.cable.field.fibre_radius)
-        }
-        for line, peak in zip(lines, _peaks(results), strict=True)
-    ]
-    columns = chosen_columns(_highest_line(results), each)
+    columns = chosen_columns(_highest_line(results), _peaks(results))
+    columns[FIBRE] = reduce(np.maximum, _fibre_voltages(results))
     if resolved.has_installation:
         names = np.array([resolved.route[line.index].name for line in lines])
         columns[FIELD_SECTION] = names[_highest_line(results)]
@@ -126,26 +119,56 @@ def field(results: Results) -> Finding:
     return Finding(columns, tuple(resolved.problem(Code.MISSING, "", nowhere, message)))
 
 
+def field_by_section(results: Results) -> list[Columns]:
+    """Each section's highest fields. One in air, in a J-tube or with a given T4 has none."""
+    pairs = zip(_in_sections(results, _peaks(results)), _fibre_voltages(results), strict=True)
+    return [fields | {FIBRE: fibre} for fields, fibre in pairs]
+
+
 def electric_field(results: Results) -> Finding:
-    """The highest induced electric field in µV/m, in the section with the highest magnetic one."""
-    lines, which = _lines(results), _highest_line(results)
-    each = [
-        {ELECTRIC: line.electric(line.searched).max(axis=0) if (which == at).any() else np.zeros(1)}
-        for at, line in enumerate(lines)
-    ]
+    """The highest induced electric field along the route, in µV/m."""
+    lines = _lines(results)
+    fields = (section[ELECTRIC] for section in electric_by_section(results) if section)
     message = "zero, so there is no sea and no electric field in it. Give its conductivity."
     no_sea = lines[0].cable.field.sea_conductivity == 0
     problems = results.resolved.problem(
         Code.NOT_MODELLED, f"{OPERATION.name}.{SEA}", no_sea, message
     )
-    problems += [one for at, line in enumerate(lines) for one in _wet_warnings(line, which == at)]
-    return Finding(chosen_columns(which, each), tuple(problems))
+    problems += [warning for line in lines for warning in _wet_warnings(line, line.applies)]
+    return Finding({ELECTRIC: reduce(np.fmax, fields, np.zeros(1))}, tuple(problems))
 
 
-def field_by_section(results: Results) -> list[Columns]:
-    """Each section's highest fields. One in air, in a J-tube or with a given T4 has none."""
-    peaks = {line.index: peak for line, peak in zip(_lines(results), _peaks(results), strict=True)}
-    return [peaks.get(index, {}) for index in range(len(results.resolved.route))]
+@shared_step
+def electric_by_section(results: Results) -> list[Columns]:
+    """The highest induced electric field over each section that has a seabed, in µV/m."""
+    fields = [{ELECTRIC: line.electric(line.searched).max(axis=0)} for line in _lines(results)]
+    return _in_sections(results, fields)
+
+
+def _in_sections(results: Results, of_lines: list[Columns]) -> list[Columns]:
+    sections = [Columns() for _ in results.resolved.cables_in_sections]
+    for line, columns in zip(_lines(results), of_lines, strict=True):
+        sections[line.index] = {k: np.where(line.applies, v, np.nan) for k, v in columns.items()}
+    return sections
+
+
+@shared_step
+def _twisted_fields(results: Results) -> list[TwistedField]:
+    """The field of the twisted cores in each section. Sections with one solution share it."""
+    distinct = {id(solved): solved.design for solved in results.at_current.solved}
+    armour = required(results.solver.armour)
+    fields = {key: TwistedField(design, armour) for key, design in distinct.items()}
+    return [fields[id(solved)] for solved in results.at_current.solved]
+
+
+@shared_step
+def _fibre_voltages(results: Results) -> list[Array]:
+    """The voltage along a fibre's tube in V/km, in every section, as a fibre runs in them all."""
+    cables, solutions = results.resolved.cables_in_sections, results.at_current.solved
+    return [
+        1e3 * required(solved.design.current) * twisted.fibre_voltage(cable.field.fibre_radius)
+        for cable, solved, twisted in zip(cables, solutions, _twisted_fields(results), strict=True)
+    ]
 
 
 @shared_step
@@ -172,26 +195,17 @@ def field_profile(results: Results) -> Columns:
 
 @shared_step
 def _lines(results: Results) -> list[_Line]:
-    resolved, point, armour = results.resolved, results.at_current, required(results.solver.armour)
-    if not resolved.route:
-        place, one = point.places[0], np.ones(1)
-        twisted, distance = (
-            TwistedField(place.solved.design, armour),
-            required(place.construction.field.distance),
-        )
-        return [
-            _Line(place.construction, place.solved.design, twisted, 0, one > 0, distance, one, one)
-        ]
-    lines, fields = [], {}
-    for index, (part, solved) in enumerate(zip(resolved.route, point.solved, strict=True)):
-        applies, *geometry = _geometry(part)
+    resolved, twisted, single = results.resolved, _twisted_fields(results), np.ones(1)
+    lines = []
+    for index, cable in enumerate(resolved.cables_in_sections):
+        if cable.field.distance is None:
+            applies, clearance, count, spacing = _geometry(resolved.route[index])
+        else:
+            applies, clearance, count, spacing = single > 0, cable.field.distance, single, single
         if applies.any():
-            if id(solved) not in fields:
-                fields[id(solved)] = TwistedField(solved.design, armour)
+            design = results.at_current.solved[index].design
             lines.append(
-                _Line(
-                    part.construction, solved.design, fields[id(solved)], index, applies, *geometry
-                )
+                _Line(cable, design, twisted[index], index, applies, clearance, count, spacing)
             )
     return lines
 
@@ -199,8 +213,6 @@ def _lines(results: Results) -> list[_Line]:
 def _geometry(part: RouteSection) -> tuple[Array, Array, Array, Array]:
     """Where a section has a line, its height over the axes, and the cables' count and spacing."""
     point, count, spacing = part.construction.field, np.ones(1), np.ones(1)
-    if point.distance is not None:
-        return count > 0, point.distance, count, spacing
     depth = -point.outer_radius  # a cable in open water lies on the seabed
     for where, soil in part.section.soils():
         depth, count = np.where(where, soil.depth, depth), np.where(where, soil.count, count)
@@ -252,5 +264,5 @@ def _wet_warnings(line: _Line, where: Array) -> Iterator[Problem]:
 
 COMPUTATIONS = {
     FIELD: Computation(field, field_by_section),
-    ELECTRIC_FIELD: Computation(electric_field),
+    ELECTRIC_FIELD: Computation(electric_field, electric_by_section),
 }

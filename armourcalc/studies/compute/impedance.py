@@ -21,6 +21,7 @@ from armourcalc.physics.design import Design
 from armourcalc.physics.heat.steady import with_temperatures
 from armourcalc.physics.operating_point import Solved, at_operating_point
 from armourcalc.problems import Problem
+from armourcalc.studies.engine.points import chosen_columns
 from armourcalc.studies.engine.results import Computation, Finding, Results, shared_step
 from armourcalc.studies.engine.tabulate import Columns, loss_columns
 
@@ -37,6 +38,18 @@ def conductance(results: Results) -> Finding:
     return Finding(_shunt(results.resolved.design, "conductance_us_per_km"))
 
 
+def capacitance_by_section(results: Results) -> list[Columns]:
+    """The capacitance of each section's own cable, in µF/km."""
+    cables = results.resolved.cables_in_sections
+    return [_shunt(cable.design, "capacitance_uf_per_km") for cable in cables]
+
+
+def conductance_by_section(results: Results) -> list[Columns]:
+    """The conductance of each section's own cable, in µS/km."""
+    cables = results.resolved.cables_in_sections
+    return [_shunt(cable.design, "conductance_us_per_km") for cable in cables]
+
+
 def impedance(results: Results) -> Finding:
     """The zero sequence, at the temperatures and permeabilities that the positive sequence has."""
     resolved = results.resolved
@@ -49,22 +62,28 @@ def impedance(results: Results) -> Finding:
 
 def cold_impedance(results: Results) -> Finding:
     """Both sequences with every metal at 20 °C, as short-circuit programs want them."""
+    resolved, sections = results.resolved, cold_by_section(results)
+    if resolved.link:
+        columns = _mean_by_length(resolved, sections)
+    else:
+        columns = chosen_columns(results.at_current.section, sections)
+    return Finding(columns, tuple(_zero_sequence_problems(resolved)))
+
+
+@shared_step
+def cold_by_section(results: Results) -> list[Columns]:
+    """Both sequences in each section, with every metal at 20 °C."""
 
     def cold(design: Design) -> Columns:
         design = with_temperatures(design, _COLD, _COLD, _COLD, keep_stated=False)
         solved = at_operating_point(design, results.solver)
         both = loss_columns(solved) | _zero_sequence(results, solved)
-        return {
-            f"cold_{name}": values for name, values in both.items() if name.endswith("ohm_per_km")
-        }
+        return {f"cold_{k}": values for k, values in both.items() if k.endswith("ohm_per_km")}
 
-    resolved, point = results.resolved, results.at_current
-    by_cable = {place.construction: cold(place.solved.design) for place in point.places}
-    if resolved.link:
-        columns = _mean_by_length(resolved, [by_cable[one.construction] for one in resolved.route])
-    else:
-        columns = point.at_worst(lambda place: by_cable[place.construction])
-    return Finding(columns, tuple(_zero_sequence_problems(resolved)))
+    by_cable = {
+        place.construction: cold(place.solved.design) for place in results.at_current.places
+    }
+    return [by_cable[cable] for cable in results.resolved.cables_in_sections]
 
 
 def impedance_record(results: Results) -> Columns:
@@ -147,8 +166,8 @@ def _zero_sequence_problems(resolved: Resolved) -> Iterator[Problem]:
 
 
 COMPUTATIONS = {
-    CAPACITANCE: Computation(capacitance),
-    CONDUCTANCE: Computation(conductance),
-    COLD_IMPEDANCE: Computation(cold_impedance),
+    CAPACITANCE: Computation(capacitance, capacitance_by_section),
+    CONDUCTANCE: Computation(conductance, conductance_by_section),
+    COLD_IMPEDANCE: Computation(cold_impedance, cold_by_section),
     IMPEDANCE: Computation(impedance, impedance_by_section, impedance_record),
 }

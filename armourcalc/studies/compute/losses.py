@@ -8,18 +8,19 @@ from armourcalc.cable.resolved import Construction
 from armourcalc.catalogue.losses import LAMBDA2, LOSS, PERMEABILITY, SEDIMENT, SEDIMENT_RISE
 from armourcalc.catalogue.rating import SURFACE
 from armourcalc.catalogue.study import At
-from armourcalc.numerics.arrays import Array, required
+from armourcalc.numerics.arrays import required
 from armourcalc.physics.design import Design
-from armourcalc.physics.heat.steady import whole_resistance
+from armourcalc.physics.heat.steady import SteadyState, whole_resistance
 from armourcalc.problems import Problem
 from armourcalc.studies.engine.model_warnings import multipoles_cut_short
 from armourcalc.studies.engine.points import Place
-from armourcalc.studies.engine.results import Computation, Finding, Results
+from armourcalc.studies.engine.results import Computation, Finding, Results, shared_step
 from armourcalc.studies.engine.tabulate import (
     Columns,
     factor_columns,
     found_temperatures,
     loss_columns,
+    mesh_columns,
     of_one_layer,
     temperature_columns,
     tube_columns,
@@ -28,43 +29,53 @@ from armourcalc.studies.engine.tabulate import (
 
 def loss(results: Results) -> Finding:
     """The losses in W/m and the impedance per km, in the hottest section."""
-    return Finding(results.at_current.at_worst(lambda place: place.losses | _temperatures(place)))
+    point = results.at_current
+    return Finding(point.at_worst(lambda place: place.losses | _temperatures(results, place.state)))
 
 
+@shared_step
 def loss_by_section(results: Results) -> list[Columns]:
     """Each section's losses, with its temperatures if they were found."""
-    point = results.at_current
-    each = [loss_columns(solved) for solved in point.solved]
-    for columns, state in zip(each, point.sections, strict=False):
+    point, armour = results.at_current, results.solver.armour
+    sections = [loss_columns(solved) for solved in point.solved]
+    for columns, solved in zip(sections, point.solved, strict=True):
+        columns |= mesh_columns(solved, armour.coarser) if armour and armour.coarser else {}
+    for columns, state in zip(sections, point.sections, strict=False):
         columns |= temperature_columns(state.solved.design, state.heat)
-    if not results.resolved.lacking(*SEDIMENT.needs):
-        for index, rise in _sediment_rises(results).items():
-            each[index][SEDIMENT_RISE] = rise
-    return each
+        columns[SURFACE] = state.heat.surface
+    return sections
+
+
+def loss_table(results: Results) -> list[Columns]:
+    """Each section's losses and temperatures, and the sediment's rise where it is wanted."""
+    if results.resolved.lacking(*SEDIMENT.needs):
+        return loss_by_section(results)
+    pairs = zip(loss_by_section(results), sediment_by_section(results), strict=True)
+    return [losses | rise for losses, rise in pairs]
 
 
 def sediment(results: Results) -> Finding:
     """The sediment's rise in K: the highest among the sections that have a depth for it."""
-    return Finding({SEDIMENT_RISE: reduce(np.maximum, _sediment_rises(results).values())})
+    rises = (columns[SEDIMENT_RISE] for columns in sediment_by_section(results) if columns)
+    return Finding({SEDIMENT_RISE: reduce(np.maximum, rises)})
 
 
-def _sediment_rises(results: Results) -> dict[int, Array]:
-    """Δθ = W P_0 by section, with W the whole heat of one cable."""
-    rises = {}
-    for index, (part, solved) in enumerate(
-        zip(results.resolved.route, results.at_current.solved, strict=True)
-    ):
-        if (per_watt := part.section.sediment_rise()) is not None:
-            metals = required(solved.design.current) ** 2 * whole_resistance(solved)
-            rises[index] = per_watt * (metals + required(part.construction.thermal).dielectric_loss)
-    return rises
+def sediment_by_section(results: Results) -> list[Columns]:
+    """Δθ = W P_0 in K, with W the whole heat of one cable."""
+    sections: list[Columns] = []
+    for part, solved in zip(results.resolved.route, results.at_current.solved, strict=True):
+        metals = required(solved.design.current) ** 2 * whole_resistance(solved)
+        heat = metals + required(part.construction.thermal).dielectric_loss
+        per_watt = part.section.sediment_rise()
+        sections.append({} if per_watt is None else {SEDIMENT_RISE: per_watt * heat})
+    return sections
 
 
 def lambda2(results: Results) -> Finding:
     """The loss factors of the armour and the sheaths, in the hottest section."""
 
     def factors(place: Place) -> Columns:
-        metals = {name: values for name, values in _temperatures(place).items() if name != SURFACE}
+        metals = {k: v for k, v in _temperatures(results, place.state).items() if k != SURFACE}
         return factor_columns(place.solved, results.solver.armour) | metals
 
     return Finding(results.at_current.at_worst(factors))
@@ -72,21 +83,17 @@ def lambda2(results: Results) -> Finding:
 
 def lambda2_by_section(results: Results) -> list[Columns]:
     """Each section's loss factors."""
-    return [factor_columns(solved, None) for solved in results.at_current.solved]
+    return [factor_columns(solved, results.solver.armour) for solved in results.at_current.solved]
 
 
 def permeability(results: Results) -> Finding:
     """The equivalent tube of each layer, with the steel as it is in the hottest section."""
-    order = results.multipoles or required(results.solver.armour).multipoles
     problems: list[Problem] = []
 
     def tubes(construction: Construction, design: Design) -> Columns:
-        columns: Columns = {}
-        for index, table in enumerate(construction.cable.layers):
-            tube, converged = tube_columns(design, design.layers[index], order)
-            columns |= of_one_layer(tube, index + 1, len(design.layers))
-            problems.extend(multipoles_cut_short(construction, table, converged))
-        return columns
+        tube = _tubes(results, construction, design)
+        problems.extend(tube.problems)
+        return tube.columns
 
     if point := results.points.get(At.CURRENT):
         columns = point.at_worst(lambda place: tubes(place.construction, place.solved.design))
@@ -96,18 +103,36 @@ def permeability(results: Results) -> Finding:
     return Finding(columns, tuple(problems))
 
 
-def _temperatures(place: Place) -> Columns:
-    """The temperatures that the file does not state, if there is a heat balance."""
-    if place.state is None:
+def permeability_by_section(results: Results) -> list[Columns]:
+    """The equivalent tubes in each section, with the steel as it is there."""
+    cables, point = results.resolved.cables_in_sections, results.points.get(At.CURRENT)
+    designs = [solved.design for solved in point.solved] if point else [c.design for c in cables]
+    return [_tubes(results, *pair).columns for pair in zip(cables, designs, strict=True)]
+
+
+def _tubes(results: Results, construction: Construction, design: Design) -> Finding:
+    order = results.multipoles or required(results.solver.armour).multipoles
+    columns, problems = Columns(), list[Problem]()
+    for index, table in enumerate(construction.cable.layers):
+        tube, converged = tube_columns(design, design.layers[index], order)
+        columns |= of_one_layer(tube, index + 1, len(design.layers))
+        problems += multipoles_cut_short(construction, table, converged)
+    return Finding(columns, tuple(problems))
+
+
+def _temperatures(results: Results, state: SteadyState | None) -> Columns:
+    """The temperatures that some cable of the route does not state, if there is a heat balance."""
+    if state is None:
         return {}
-    design, heat = place.construction.design, place.state.heat
-    every = temperature_columns(design, heat) | {SURFACE: heat.surface}
-    return {name: values for name, values in every.items() if name in found_temperatures(design)}
+    cables = results.resolved.constructions
+    unstated = {name for cable in cables for name in found_temperatures(cable.design)}
+    every = temperature_columns(state.solved.design, state.heat) | {SURFACE: state.heat.surface}
+    return {name: values for name, values in every.items() if name in unstated}
 
 
 COMPUTATIONS = {
-    LOSS: Computation(loss, route_table=loss_by_section),
-    SEDIMENT: Computation(sediment),
+    LOSS: Computation(loss, loss_by_section, route_table=loss_table),
+    SEDIMENT: Computation(sediment, sediment_by_section),
     LAMBDA2: Computation(lambda2, lambda2_by_section),
-    PERMEABILITY: Computation(permeability),
+    PERMEABILITY: Computation(permeability, permeability_by_section),
 }

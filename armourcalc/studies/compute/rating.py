@@ -12,6 +12,8 @@ from armourcalc.studies.engine.points import Place
 from armourcalc.studies.engine.results import Computation, Finding, Results
 from armourcalc.studies.engine.tabulate import Columns, factor_columns, rating_columns
 
+_SOURCES = "heat_source_rise_k"
+
 
 def rating(results: Results) -> Finding:
     """The current in A and the thermal circuit of the limiting section, and every section's own."""
@@ -20,7 +22,7 @@ def rating(results: Results) -> Finding:
 
     def of_place(place: Place) -> Columns:
         state = required(place.state)
-        foreign = {"heat_source_rise_k": state.circuit.foreign_rise} if has_sources else {}
+        foreign = {_SOURCES: state.circuit.foreign_rise} if has_sources else {}
         return rating_columns(state) | foreign
 
     columns = point.at_worst(of_place)
@@ -44,6 +46,15 @@ def rating_record(results: Results) -> Columns:
 
 
 def rating_by_section(results: Results) -> list[Columns]:
+    """Each section's thermal circuit at its own rating, and the rise from any heat sources."""
+    sections = [rating_columns(state) for state in results.at_rating.sections]
+    for index, part in enumerate(results.resolved.route):
+        if any(soil.sources for _, soil in part.section.soils()):
+            sections[index][_SOURCES] = results.at_rating.sections[index].circuit.foreign_rise
+    return sections
+
+
+def rating_table(results: Results) -> list[Columns]:
     """Each section's rating, and the % of it that its soil layers and its heat sources cost."""
     found = []
     for part, state in zip(results.resolved.route, results.at_rating.sections, strict=True):
@@ -60,4 +71,4 @@ def rating_by_section(results: Results) -> list[Columns]:
     return found
 
 
-COMPUTATIONS = {RATING: Computation(rating, record=rating_record, route_table=rating_by_section)}
+COMPUTATIONS = {RATING: Computation(rating, rating_by_section, rating_record, rating_table)}

@@ -6,9 +6,11 @@ import numpy as np
 
 from armourcalc.cable.materials import HEAT_CAPACITIES, METALS
 from armourcalc.cable.metals import MetalPart
+from armourcalc.cable.resolved import Construction
 from armourcalc.catalogue.rating import SHORT_CIRCUIT
 from armourcalc.codes import Code
-from armourcalc.numerics.arrays import Array, required
+from armourcalc.numerics.arrays import required
+from armourcalc.physics.heat.steady import Heat
 from armourcalc.physics.short_circuit import Path, short_circuit_current
 from armourcalc.problems import Problem
 from armourcalc.studies.engine.results import Computation, Finding, Results
@@ -16,25 +18,36 @@ from armourcalc.studies.engine.tabulate import Columns
 
 
 def short_circuit(results: Results) -> Finding:
-    """The currents in kA, of one core.
+    """The currents in kA of one core, for each metal that has one in every section."""
+    sections = _in_sections(results)
+    columns = {
+        name: reduce(np.minimum, (section.columns[name] for section in sections))
+        for name in sections[0].columns
+        if all(name in section.columns for section in sections)
+    }
+    return Finding(columns, tuple(problem for section in sections for problem in section.problems))
 
-    Each metal starts as warm as its section's rating makes it.
-    """
-    columns, problems = Columns(), list[Problem]()
-    for role in ("conductor", "sheath"):
-        each: list[Array] = []
-        for part, state in zip(results.resolved.route, results.at_rating.sections, strict=True):
-            cable, start = part.construction, getattr(state.heat, role)
-            fault = required(cable.short_circuit)
-            if (end := fault.ends.get(role)) is None:
-                break
+
+def short_circuit_by_section(results: Results) -> list[Columns]:
+    """Each section's currents in kA. Each metal starts as warm as its section's rating makes it."""
+    return [section.columns for section in _in_sections(results)]
+
+
+def _in_sections(results: Results) -> list[Finding]:
+    pairs = zip(results.resolved.cables_in_sections, results.at_rating.sections, strict=True)
+    return [_from_rated(cable, state.heat) for cable, state in pairs]
+
+
+def _from_rated(cable: Construction, heat: Heat) -> Finding:
+    fault, columns, problems = required(cable.short_circuit), Columns(), list[Problem]()
+    for role, start in (("conductor", heat.conductor), ("sheath", heat.sheath)):
+        if (end := fault.ends.get(role)) is not None:
             paths = [_path(metal) for metal in cable.metals if metal.role == role]
-            each.append(1e-3 * short_circuit_current(paths, start, end, fault.seconds))
+            current = short_circuit_current(paths, start, end, fault.seconds)
+            columns[f"{role}_short_circuit_ka"] = 1e-3 * current
             message = f"not above the {role}'s {{start:.4g}} deg C at the rating. Raise it."
             key = f"thermal.short_circuit_{role}_c"
             problems += cable.problem(Code.BAD_VALUE, key, end <= start, message, start=start)
-        else:
-            columns[f"{role}_short_circuit_ka"] = reduce(np.minimum, each)
     return Finding(columns, tuple(problems))
 
 
@@ -49,4 +62,4 @@ def _path(part: MetalPart) -> Path:
     )
 
 
-COMPUTATIONS = {SHORT_CIRCUIT: Computation(short_circuit)}
+COMPUTATIONS = {SHORT_CIRCUIT: Computation(short_circuit, short_circuit_by_section)}

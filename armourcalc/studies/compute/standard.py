@@ -14,6 +14,7 @@ from armourcalc.studies.engine.points import lowest_rating
 from armourcalc.studies.engine.requirements import model_errors
 from armourcalc.studies.engine.results import Computation, Finding, Results
 from armourcalc.studies.engine.solve import solve
+from armourcalc.studies.engine.tabulate import Columns, factor_columns
 
 # Its other warnings are about the cable, and the model's own results have them.
 _OWN_WARNINGS = (Code.FREQUENCY_RANGE, Code.IEC_T2_RANGE)
@@ -23,6 +24,12 @@ def iec_lambda2(results: Results) -> Finding:
     """The standard's loss factor of the armour."""
     standard, problems = _by_the_standard(results, LAMBDA2)
     return Finding({"iec_lambda2": standard["lambda2"]}, problems)
+
+
+def iec_lambda2_by_section(results: Results) -> list[Columns]:
+    """The standard's loss factor in each section."""
+    point = solve(results.resolved, IEC, [LAMBDA2]).at_current
+    return [{"iec_lambda2": factor_columns(solved, None)["lambda2"]} for solved in point.solved]
 
 
 def iec_rating(results: Results) -> Finding:
@@ -43,4 +50,7 @@ def _by_the_standard(results: Results, study: Study) -> Finding:
     return Finding(found.columns(), problems)
 
 
-COMPUTATIONS = {IEC_LAMBDA2: Computation(iec_lambda2), IEC_RATING: Computation(iec_rating)}
+COMPUTATIONS = {
+    IEC_LAMBDA2: Computation(iec_lambda2, iec_lambda2_by_section),
+    IEC_RATING: Computation(iec_rating),
+}

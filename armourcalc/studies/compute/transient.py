@@ -207,5 +207,5 @@ COMPUTATIONS = {
     TRANSIENT: Computation(transient, transient_by_section),
     DYNAMIC_RATING: Computation(dynamic_rating),
     ENERGY_LOSS: Computation(energy_loss),
-    SEDIMENT_IN_TIME: Computation(sediment_in_time),
+    SEDIMENT_IN_TIME: Computation(sediment_in_time, transient_by_section),
 }

@@ -47,7 +47,7 @@ class OperatingPoint:
 
     places: tuple[Place, ...]  # one for each distinct cable
     which: Array  # the index of the place that is worst, for each design
-    solved: tuple[Solved, ...]  # in each section of the route
+    solved: tuple[Solved, ...]  # in each section of the route, or of the one cable without a route
     sections: tuple[SteadyState, ...]  # likewise, if there is a heat balance
     problems: tuple[Problem, ...]
     is_one_design: bool
@@ -126,16 +126,14 @@ def index_of_highest(values: Sequence[Array]) -> Array:
 def _at_stated_temperatures(resolved: Resolved, model: Model, solver: Solver) -> OperatingPoint:
     """Solve without a heat balance. The worst place is that of the cable with the highest loss."""
     places, problems = {}, []
-    owners = [part.construction for part in resolved.route]
+    owners = resolved.cables_in_sections
     for one in resolved.constructions:
         design = one.design
         if design.current is None:  # so nothing that is asked for depends on it
             design = replace(design, current=np.ones(1))
         solved = at_operating_point(design, solver)
         losses, found = _losses_and_problems(resolved, one, model, solved, "")
-        places[one] = Place(
-            one, solved, None, np.full(1, owners.index(one) if owners else 0), losses
-        )
+        places[one] = Place(one, solved, None, np.full(1, owners.index(one)), losses)
         problems += [*found, *cold_conductor(one, solved)]
     each = [place.solved.losses for place in places.values()]
     which = index_of_highest(

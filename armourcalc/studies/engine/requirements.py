@@ -192,7 +192,7 @@ def study_of(resolved: Resolved, name: str, option: str = "--columns") -> Study:
     if (found := find_column(name)) is None:
         raise input_error(option, f"no such column. {column_hint(name)}", name, Code.UNKNOWN_NAME)
     is_loaded = resolved.finds_temperatures and resolved.design.current is not None
-    is_found = all(name in found_temperatures(one.design) for one in resolved.constructions)
+    is_found = any(name in found_temperatures(one.design) for one in resolved.constructions)
     return LOSS if is_loaded and is_found else found.study
 
 

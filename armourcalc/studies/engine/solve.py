@@ -3,6 +3,7 @@
 from collections.abc import Collection
 from dataclasses import replace
 from importlib import import_module
+from typing import cast
 
 import numpy as np
 
@@ -12,14 +13,14 @@ from armourcalc.catalogue.study import At, Study
 from armourcalc.models import Model
 from armourcalc.physics.losses import harmonic_count
 from armourcalc.physics.solvers import solver_in
-from armourcalc.studies.engine.points import solve_at_current, solve_at_rating
+from armourcalc.studies.engine.currents import loaded_point, rated_point
 from armourcalc.studies.engine.requirements import operating_point
-from armourcalc.studies.engine.results import Computation, Results
+from armourcalc.studies.engine.results import Computation, Finding, Results
 from armourcalc.studies.engine.tabulate import Columns
 
 ROUGH_TOLERANCE = 1e-4
 _HARMONICS_AT_ONCE = 160_000  # designs times layers times harmonics, round real cores
-_POINTS = {At.CURRENT: solve_at_current, At.RATING: solve_at_rating}
+_POINTS = {At.CURRENT: loaded_point, At.RATING: rated_point}
 
 
 def solve(
@@ -35,7 +36,8 @@ def solve(
     """
     solver = solver_in(model.module)
     solver = solver._replace(tolerance=ROUGH_TOLERANCE) if rough else solver
-    results = Results(resolved, model, solver, {}, {}, multipoles)
+    shared = resolved.solutions.setdefault((model, multipoles, rough), {})
+    results = Results(resolved, model, solver, {}, {}, multipoles, shared)
     starts = {
         study: operating_point(resolved, study) for study in STUDIES.values() if study in studies
     }
@@ -49,11 +51,12 @@ def with_study(results: Results, study: Study) -> Results:
     """The results with one more study. Its operating point is solved if it is not there yet."""
     at = operating_point(results.resolved, study)
     if at in _POINTS and at not in results.points:
-        point = _POINTS[at](results.resolved, results.model, results.solver)
-        results = replace(results, points={**results.points, at: point})
-    found = computation_of(study).finding(results)
-    _require_sound(found.columns)
-    return replace(results, findings={**results.findings, study: found})
+        results = replace(results, points={**results.points, at: _POINTS[at](results)})
+    if study not in results.shared:
+        results.shared[study] = computation_of(study).finding(results)
+    finding = cast(Finding, results.shared[study])
+    _require_sound(finding.columns)
+    return replace(results, findings={**results.findings, study: finding})
 
 
 def computation_of(study: Study) -> Computation:
