@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from armourcalc.output.words import result_amount
-from armourcalc.studies.compute.link import for_each_cable
+from armourcalc.studies.engine.currents import for_each_cable
 from armourcalc.studies.engine.evaluate import Evaluation
 from armourcalc.studies.run import StudyResult
 

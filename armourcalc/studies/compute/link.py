@@ -6,19 +6,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from armourcalc.cable.resolved import Resolved
 from armourcalc.cable.tables.operation import OPERATION, POWER
 from armourcalc.catalogue.link import BEST_SHARE, LINK, LINK_SECTION, POWER_FLOW, RATING_MW
 from armourcalc.catalogue.rating import RATING_A
 from armourcalc.codes import Code
 from armourcalc.columns import of_section
-from armourcalc.models import DEFAULT
 from armourcalc.numerics.arrays import Array, required, rounded_down
 from armourcalc.physics.heat import steady
-from armourcalc.physics.link import Capacity, Line, Phasors, Stretch
-from armourcalc.physics.solvers import solver_in
-from armourcalc.problems import Problem
-from armourcalc.studies.engine.points import solve_at_rating
+from armourcalc.physics.link import Phasors
+from armourcalc.studies.engine.currents import cannot_pass, capacity_of, for_each_cable, line_of
 from armourcalc.studies.engine.results import Computation, Finding, Results, shared_step
 from armourcalc.studies.engine.tabulate import Columns
 
@@ -35,31 +31,6 @@ class Profile(NamedTuple):
     kilometres: list[Array]  # from the sending end
     currents: list[Array]
     ratings: list[float]
-
-
-@shared_step
-def line_of(results: Results) -> Line:
-    """The line with R and X at each section's rating. A model without X takes the default's."""
-    resolved, states = results.resolved, results.at_rating.sections
-    with_x = states
-    if states[0].solved.losses.reactance is None:
-        with_x = solve_at_rating(resolved, DEFAULT, solver_in(DEFAULT.module)).sections
-    voltage, stretches = required(resolved.design.voltage), []
-    for length, own, other in zip(required(resolved.link).lengths, states, with_x, strict=True):
-        design = own.solved.design
-        impedance = required(own.solved.losses.resistance) + 1j * required(
-            other.solved.losses.reactance
-        )
-        susceptance = design.omega * required(design.capacitance).real
-        admittance = own.circuit.dielectric_loss / voltage**2 + 1j * susceptance
-        stretches.append(Stretch(length, impedance, admittance, own.current))
-    return Line(stretches, voltage)
-
-
-@shared_step
-def capacity_of(results: Results) -> Capacity:
-    """The highest continuous power of the line, at the file's reactor share."""
-    return line_of(results).capacity(required(results.resolved.link).reactor_share)
 
 
 def link(results: Results) -> Finding:
@@ -146,21 +117,6 @@ def _loss(results: Results, sent: Phasors) -> Array:
         per_metre = per_metre + state.circuit.dielectric_loss * volts
         total = total + line.stretches[index].length * per_metre
     return total
-
-
-def for_each_cable(resolved: Resolved) -> str:
-    """The words that a power needs in a route with several cables side by side."""
-    return " for each cable" if resolved.has_several_cables else ""
-
-
-def cannot_pass(resolved: Resolved, key: str, where: Array, most: Array) -> list[Problem]:
-    """An error where the line has no solution, which gives its rating in MW."""
-    message = (
-        "this power cannot pass: no voltage at the sending end drives it through the link, whose "
-        f"rating is {{most:.4g}} MW{for_each_cable(resolved)}. Lower the power, or check the "
-        "voltage and the lengths."
-    )
-    return resolved.problem(Code.CANNOT_PASS, key, where, message, most=rounded_down(most, 4))
 
 
 def current_profile(results: Results) -> Profile:

@@ -17,7 +17,7 @@ from armourcalc.physics.heat.transient.network import network
 from armourcalc.physics.heat.transient.resistances import Resistances, resistances_round
 from armourcalc.physics.heat.transient.route import Feed, LoadedRoute
 from armourcalc.physics.link import Line, Stretch
-from armourcalc.studies.compute.link import line_of
+from armourcalc.studies.engine.currents import line_of
 from armourcalc.studies.engine.results import Results, shared_step
 from armourcalc.studies.engine.scaled_load import load_of
 from armourcalc.studies.engine.tabulate import Columns

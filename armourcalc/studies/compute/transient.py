@@ -23,8 +23,8 @@ from armourcalc.numerics.arrays import Array, required
 from armourcalc.physics.heat.transient.course import FARTHEST_PAST_LIMIT
 from armourcalc.physics.heat.transient.route import LoadedRoute, yearly_mwh
 from armourcalc.problems import Problem
-from armourcalc.studies.compute.link import cannot_pass, capacity_of
 from armourcalc.studies.compute.loaded import DesignUnderLoad, History, loaded_batch
+from armourcalc.studies.engine.currents import cannot_pass, capacity_of
 from armourcalc.studies.engine.model_warnings import marked_by
 from armourcalc.studies.engine.points import index_of_highest, lowest_rating
 from armourcalc.studies.engine.results import Computation, Finding, Results, shared_step
