@@ -31,7 +31,7 @@ from armourcalc.cable.tables.heat.stores import read_stores
 from armourcalc.cable.tables.heat.thermal import read_conductance, read_thermal
 from armourcalc.cable.tables.link import warn_if_single_point
 from armourcalc.cable.tables.load import LOAD
-from armourcalc.cable.tables.operation import OPERATION, read_sea, read_voltage
+from armourcalc.cable.tables.operation import OPERATION, POWER, read_sea, read_voltage
 from armourcalc.catalogue.needs import Need
 from armourcalc.physics.design import Cores, Design, Layer
 
@@ -98,8 +98,8 @@ def _read_rest(
     current, stated = operation.optional("current_a"), conductor.optional(AC)
     frequency, voltage = operation.number("frequency_hz"), read_voltage(operation)
     design = Design(current, frequency, cores, layers, stated, voltage)
-    if current is None:
-        fix = "Add it: losses and temperatures depend on it."
+    if current is None and not (operation.has(POWER) and voltage is not None and voltage.all()):
+        fix = f"Add it, or {POWER} and voltage_kv: losses and temperatures depend on it."
         reading.lack(Need.CURRENT, operation.key("current_a"), f"missing. {fix}")
     if real := cores.conductor:
         design, metal = replace(design, sea_conductivity=read_sea(operation)), real.metal

@@ -19,6 +19,7 @@ from armourcalc.cable.tables.heat.ground import SEDIMENT
 from armourcalc.cable.tables.heat.installation import INSTALLATION
 from armourcalc.cable.tables.link import read_link
 from armourcalc.cable.tables.load import read_load
+from armourcalc.cable.tables.operation import OPERATION, POWER
 from armourcalc.cable.tables.variant import may_vary
 from armourcalc.cable.variants import held_in_variant, read_variants, variant_reading
 from armourcalc.catalogue.needs import Need
@@ -143,6 +144,7 @@ def _joined(reading: Reading, each: list[tuple[Reading, Laid]], order: list[str]
         base=base,
         route=tuple(sorted(route, key=lambda part: [*order, part.table].index(part.table))),
         link=link,
+        power=reading.table(OPERATION).optional(POWER),
         load=load,
         unknowns=MappingProxyType(reading.unknowns),
         problems=tuple(problems),

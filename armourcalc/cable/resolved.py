@@ -73,6 +73,7 @@ class Resolved(Keys):
     base: Construction  # the cable that the file's own tables describe
     route: tuple[RouteSection, ...]
     link: Link | None  # if every section has its length
+    power: Array | None  # that is sent into the first section, in W
     load: Load | None
     unknowns: Mapping[str, Unknown]
     problems: tuple[Problem, ...]  # each marks the designs that have it
@@ -102,6 +103,11 @@ class Resolved(Keys):
     def has_curves(self) -> bool:
         """Whether the steel of some layer follows a permeability curve."""
         return any(layer.curve for one in self.constructions for layer in one.design.layers)
+
+    @property
+    def currents_from_power(self) -> bool:
+        """Whether the file states no current, and its power gives each section one."""
+        return self.design.current is None and Need.CURRENT not in self.lacks
 
     @property
     def has_installation(self) -> bool:

@@ -10,6 +10,7 @@ from armourcalc.catalogue.study import (
     InCheck,
     Study,
     in_section,
+    of_line,
     of_place,
     of_worst_section,
 )
@@ -39,6 +40,19 @@ SEDIMENT = Study(
     worst_by=SEDIMENT_RISE,
     columns=(of_place(SEDIMENT_RISE, "Sediment's rise", "K", Group.GROUND, HIGHER),),
 )
+MEAN_LOSS = Study(
+    "mean_loss",
+    module="losses",
+    at=At.CURRENT,
+    needs=(Need.CURRENT, Need.LENGTHS),
+    worst_by=f"mean_{ARMOUR_LOSS}",
+    columns=(
+        of_line(f"mean_{ARMOUR_LOSS}", "Mean armour loss", "W/m", Group.MEANS, HIGHER),
+        of_line("mean_total_loss_w_per_m", "Mean total loss", "W/m", Group.MEANS, HIGHER),
+        of_line("mean_resistance_ohm_per_km", "Mean resistance R", "ohm/km", Group.MEANS, HIGHER),
+        of_line("mean_reactance_ohm_per_km", "Mean reactance X", "ohm/km", Group.MEANS, NEITHER),
+    ),
+)
 LOSS = Study(
     "loss",
     module="losses",
@@ -47,7 +61,7 @@ LOSS = Study(
     at=At.CURRENT,
     needs=(Need.CURRENT,),
     of_one_place=True,
-    parts=(SEDIMENT,),
+    parts=(SEDIMENT, MEAN_LOSS),
     also_shows=(FORMULA, IEC),
     columns=(
         _loss("armour", "Armour loss"),

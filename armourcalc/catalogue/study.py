@@ -14,6 +14,7 @@ class Group(Enum):
 
     ANSWER = ""
     LOSSES = "Losses of the whole cable"
+    MEANS = "Along the route, by length"
     TEMPERATURES = "Temperatures"
     LOSS_FACTORS = "Loss factors, over the conductor loss"
     GROUND = "In the ground"

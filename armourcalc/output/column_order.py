@@ -1,7 +1,8 @@
 """The order of the columns in CSV, in JSON and in the Python API's dicts.
 
 A release's columns stay where it put them, and a later release's go after them all. This module
-alone knows that order. A column that no table here lists is new, and goes at the end.
+alone knows that order. A column that no table here lists is one of 0.4.0, and keeps its place in
+its record.
 """
 
 import re
@@ -69,6 +70,7 @@ _RELEASES = {
         _UNKNOWNS,
     ),
 }
+_AFTER_FOURTH_RELEASE = re.compile(r"mean_\w+|case")
 # What later releases added to the description of a file that an earlier one took too.
 _DESCRIBED_LATER = (
     re.compile(r"sheath\.(area_mm2|dc_resistance_ohm_per_km)|operation\.sea_conductivity_s_per_m"),
@@ -131,7 +133,7 @@ def _place(name: str, releases: tuple[list[str], ...]) -> Place:
                     int(number[0]) if number and "#" in pattern else 0,
                     names.index(pattern),
                 )
-    return (len(releases),)
+    return (len(releases) + bool(_AFTER_FOURTH_RELEASE.fullmatch(name)),)
 
 
 def _place_in_a_description(name: str) -> Place:

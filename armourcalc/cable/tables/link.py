@@ -22,11 +22,10 @@ _LONGEST_SINGLE_POINT = 2e3  # m
 
 
 class Link(NamedTuple):
-    """The route's lengths and its power, in SI units."""
+    """The route's lengths and its reactor, in SI units."""
 
     lengths: tuple[Array, ...]  # of the route's sections
     reactor_share: Array
-    power: Array | None
 
 
 def read_link(reading: Reading, voltage: Array | None) -> Link | None:
@@ -53,7 +52,7 @@ def read_link(reading: Reading, voltage: Array | None) -> Link | None:
         return None
     with reading.reading_for(Need.REACTOR):
         lengths = tuple(table.number(LENGTH) for table in sections)
-        return Link(lengths, operation.number_or(REACTOR, _USUAL_SHARE), operation.optional(POWER))
+        return Link(lengths, operation.number_or(REACTOR, _USUAL_SHARE))
 
 
 def warn_if_single_point(reading: Reading, cores: Cores, sites: Sequence[Site]) -> None:

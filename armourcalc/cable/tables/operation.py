@@ -25,7 +25,10 @@ OPERATION = Table(
             ),
         ),
         Key("frequency_hz", Number("Frequency.", "Hz", 0.1, 2e4), required=True),
-        Key("current_a", Number("Current per core, rms.", "A", 0, 1e5)),
+        Key(
+            "current_a",
+            Number("Current per core, rms. Without it, the power gives the currents.", "A", 0, 1e5),
+        ),
         Key(
             SEA,
             Number("The sea's conductivity. Write 0 for no sea.", "S/m", 1e-6, 100, or_zero=True),
@@ -45,6 +48,7 @@ OPERATION = Table(
     required=True,
 )
 
+CURRENT_KEY, POWER_KEY = f"{OPERATION.name}.current_a", f"{OPERATION.name}.{POWER}"
 USUAL_SEA = 1.0
 _ONLY_TO_EARTH_KV = (19, 26, 38, 64, 76, 87, 127, 160)  # a standard U0 that is no standard U
 

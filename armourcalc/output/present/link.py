@@ -32,7 +32,7 @@ def line_note(result: StudyResult) -> str:
 def _notes(result: StudyResult) -> Iterator[str]:
     resolved, values = result.resolved, result.main.values
     yield line_note(result)
-    if (power := required(resolved.link).power) is not None:
+    if (power := resolved.power) is not None:
         yield f"The stated power is {1e-6 * power.item():g} MW{each_cable(result)}."
     if resolved.has_several_cables:
         yield "Every power and loss is given for each cable, and all cables carry the same."

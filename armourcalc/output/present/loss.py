@@ -12,19 +12,37 @@ from armourcalc.output.present.phrases import (
     hottest_section_note,
     said,
 )
+from armourcalc.output.words import result_amount
 from armourcalc.studies.engine.evaluate import Evaluation, Record
 from armourcalc.studies.run import StudyResult
 
+_MEAN = f"mean_{ARMOUR_LOSS}"
+
 
 def _headline(result: StudyResult) -> Iterator[str]:
-    yield (
-        f"Armour loss: {said(result.main, ARMOUR_LOSS)}{each_cable(result)} at "
-        f"{conditions(result)}."
-    )
-    if result.comparison.ours and (standard := result.comparison.standard):
-        yield f"IEC 60287 gives {said(standard, ARMOUR_LOSS)}."
+    if len(result.resolved.constructions) > 1:
+        yield from _loss_of_each_cable(result)
+    else:
+        armour = f"{said(result.main, ARMOUR_LOSS)}{each_cable(result)}"
+        yield f"Armour loss: {armour} at {conditions(result)}."
+        if result.comparison.ours and (standard := result.comparison.standard):
+            yield f"IEC 60287 gives {said(standard, ARMOUR_LOSS)}."
     if SEDIMENT_RISE in result.main.values:
         yield f"The sediment warms by {said(result.main, SEDIMENT_RISE)}."
+
+
+def _loss_of_each_cable(result: StudyResult) -> Iterator[str]:
+    """One section's loss would mislead, as a short landfall is often the hottest."""
+    losses = (
+        f"{result_amount(ARMOUR_LOSS, place.losses[ARMOUR_LOSS].item())} in "
+        f"{place.construction.label or 'the base cable'}"
+        for place in result.main.results.at_current.places
+    )
+    yield f"Armour loss{each_cable(result)} at {conditions(result)}: {', '.join(losses)}."
+    if _MEAN in result.main.values:
+        yield f"Its mean along the route is {said(result.main, _MEAN)}."
+        if result.comparison.ours and (standard := result.comparison.standard):
+            yield f"IEC 60287 gives a mean of {said(standard, _MEAN)}."
 
 
 def _notes(result: StudyResult) -> Iterator[str]:
@@ -56,7 +74,7 @@ def _draw_wires(result: StudyResult, out: Destination, kind: str) -> None:
 PRESENTATION = Presentation(
     _headline,
     _notes,
-    (ARMOUR_LOSS, "total_loss_w_per_m", SEDIMENT_RISE),
+    (ARMOUR_LOSS, "total_loss_w_per_m", _MEAN, "mean_total_loss_w_per_m", SEDIMENT_RISE),
     _rows,
     provisos=_provisos,
     draw=_draw_wires,

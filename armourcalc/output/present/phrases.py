@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+from armourcalc.catalogue.study import At
+from armourcalc.numerics.arrays import required
 from armourcalc.output.words import result_amount
 from armourcalc.studies.engine.currents import for_each_cable
 from armourcalc.studies.engine.evaluate import Evaluation
@@ -29,10 +31,24 @@ def limited_by(result: StudyResult, section: str) -> str:
 
 
 def conditions(result: StudyResult) -> str:
-    """The file's current, if it has one, and its frequency."""
-    design = result.resolved.design
-    hertz = f"{design.frequency.item():g} Hz"
-    return hertz if design.current is None else f"{design.current.item():g} A and {hertz}"
+    """The file's current or power, if it has one, and its frequency."""
+    resolved = result.resolved
+    hertz = f"{resolved.design.frequency.item():g} Hz"
+    if resolved.currents_from_power:
+        return f"{1e-6 * required(resolved.power).item():g} MW and {hertz}"
+    current = resolved.design.current
+    return hertz if current is None else f"{current.item():g} A and {hertz}"
+
+
+def currents_note(result: StudyResult) -> Iterator[str]:
+    """A note on the currents that the power gives, if the results are at those."""
+    point = result.main.results.points.get(At.CURRENT)
+    if point and result.resolved.currents_from_power:
+        currents = sorted(required(solved.design.current).item() for solved in point.solved)
+        span = " to ".join(
+            dict.fromkeys(f"{current:.0f}" for current in (currents[0], currents[-1]))
+        )
+        yield f"Each section carries the highest current that the power gives in it: {span} A."
 
 
 def hottest_section_note(result: StudyResult) -> Iterator[str]:

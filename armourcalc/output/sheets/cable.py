@@ -20,6 +20,7 @@ from armourcalc.output.notes import (
     worst_case_note,
 )
 from armourcalc.output.present import presentation_of
+from armourcalc.output.present.phrases import currents_note
 from armourcalc.output.sheets.layout import Sheet, TableColumn, narrow_heading
 from armourcalc.output.words import column_figure, input_figure, result_amount
 from armourcalc.studies.engine.evaluate import Record, records_of
@@ -90,6 +91,7 @@ def notes_of(result: StudyResult) -> list[str]:
     notes = [
         *worst_case_note(resolved.cable, result.worst_by),
         *presentation.notes(result),
+        *currents_note(result),
         *_comparison_notes(result),
         *convention_note(resolved, models),
     ]

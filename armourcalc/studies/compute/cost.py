@@ -12,9 +12,11 @@ from armourcalc.numerics.arrays import Array, required
 from armourcalc.physics.heat.steady import whole_resistance
 from armourcalc.physics.heat.transient.route import yearly_mwh
 from armourcalc.problems import Problem
+from armourcalc.studies.compute.link import losses_at_power
 from armourcalc.studies.compute.transient import load_problems, mean_losses
-from armourcalc.studies.engine.results import Computation, Finding, Results
-from armourcalc.studies.engine.tabulate import Columns
+from armourcalc.studies.engine.currents import flow_of
+from armourcalc.studies.engine.results import Computation, Finding, Results, shared_step
+from armourcalc.studies.engine.tabulate import Columns, along_route
 
 
 def cable_cost(results: Results) -> Finding:
@@ -25,8 +27,7 @@ def cable_cost(results: Results) -> Finding:
 def cost(results: Results) -> Finding:
     """The cable's cost, the present value of its loss, and their sum."""
     resolved, columns = results.resolved, cable_cost(results).columns
-    pairs = zip(_mean_losses(results), required(resolved.link).lengths, strict=True)
-    energy = yearly_mwh(sum((loss * length for loss, length in pairs), np.zeros(1)))
+    energy = yearly_mwh(along_route(resolved, _mean_losses(results)))
     columns[LOSS] = energy * required(required(resolved.constructions[0].prices).per_yearly_mwh)
     columns[TOTAL] = columns[CABLE] + columns[LOSS]
     problems: list[Problem] = list(load_problems(results)) if resolved.load else []
@@ -50,10 +51,13 @@ def _cable_costs(results: Results) -> list[Array]:
     return [required(part.construction.prices).per_metre * length for part, length in pairs]
 
 
+@shared_step
 def _mean_losses(results: Results) -> Sequence[Array]:
-    """Each section's loss in W/m, the dielectric's included: under the load, or at the current."""
+    """Each section's loss in W/m, the dielectric's included: under the load, power or current."""
     if results.resolved.load:
         return list(mean_losses(results))
+    if results.resolved.currents_from_power and flow_of(results).has_charging_current:
+        return losses_at_power(results)
     return [
         required(solved.design.current) ** 2 * whole_resistance(solved)
         + required(part.construction.thermal).dielectric_loss

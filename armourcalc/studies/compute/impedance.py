@@ -23,7 +23,7 @@ from armourcalc.physics.operating_point import Solved, at_operating_point
 from armourcalc.problems import Problem
 from armourcalc.studies.engine.points import chosen_columns
 from armourcalc.studies.engine.results import Computation, Finding, Results, shared_step
-from armourcalc.studies.engine.tabulate import Columns, loss_columns
+from armourcalc.studies.engine.tabulate import Columns, loss_columns, mean_by_length
 
 _COLD = np.full(1, 20.0)  # °C
 
@@ -54,7 +54,7 @@ def impedance(results: Results) -> Finding:
     """The zero sequence, at the temperatures and permeabilities that the positive sequence has."""
     resolved = results.resolved
     if resolved.link:
-        columns = _mean_by_length(resolved, _zero_by_section(results))
+        columns = mean_by_length(resolved, _zero_by_section(results))
     else:
         columns = results.at_current.at_worst(lambda place: _zero_sequence(results, place.solved))
     return Finding(columns, tuple(_zero_sequence_problems(resolved)))
@@ -64,7 +64,7 @@ def cold_impedance(results: Results) -> Finding:
     """Both sequences with every metal at 20 °C, as short-circuit programs want them."""
     resolved, sections = results.resolved, cold_by_section(results)
     if resolved.link:
-        columns = _mean_by_length(resolved, sections)
+        columns = mean_by_length(resolved, sections)
     else:
         columns = chosen_columns(results.at_current.section, sections)
     return Finding(columns, tuple(_zero_sequence_problems(resolved)))
@@ -94,7 +94,7 @@ def impedance_record(results: Results) -> Columns:
         return positive | _shunt(solved.design, *results.columns())
 
     if results.resolved.link:
-        return _mean_by_length(results.resolved, [*map(of_cable, results.at_current.solved)])
+        return mean_by_length(results.resolved, [*map(of_cable, results.at_current.solved)])
     return of_cable(results.at_current.worst.solved)
 
 
@@ -131,15 +131,6 @@ def _shunt(design: Design, *names: str) -> Columns:
         "conductance_us_per_km": design.conductance,
     }
     return {name: 1e9 * required(value).real for name, value in every.items() if name in names}
-
-
-def _mean_by_length(resolved: Resolved, each: list[Columns]) -> Columns:
-    lengths = required(resolved.link).lengths
-    shares = [length / sum(lengths) for length in lengths]
-    return {
-        name: sum((share * one[name] for share, one in zip(shares, each, strict=True)), np.zeros(1))
-        for name in each[0]
-    }
 
 
 def _zero_sequence_problems(resolved: Resolved) -> Iterator[Problem]:

@@ -6,19 +6,23 @@ from typing import NamedTuple
 
 import numpy as np
 
-from armourcalc.cable.tables.operation import OPERATION, POWER
+from armourcalc.cable.tables.operation import POWER_KEY
 from armourcalc.catalogue.link import BEST_SHARE, LINK, LINK_SECTION, POWER_FLOW, RATING_MW
 from armourcalc.catalogue.rating import RATING_A
 from armourcalc.codes import Code
 from armourcalc.columns import of_section
 from armourcalc.numerics.arrays import Array, required, rounded_down
 from armourcalc.physics.heat import steady
-from armourcalc.physics.link import Phasors
-from armourcalc.studies.engine.currents import cannot_pass, capacity_of, for_each_cable, line_of
+from armourcalc.studies.engine.currents import (
+    cannot_pass,
+    capacity_of,
+    for_each_cable,
+    line_of,
+    rated_point,
+)
 from armourcalc.studies.engine.results import Computation, Finding, Results, shared_step
-from armourcalc.studies.engine.tabulate import Columns
+from armourcalc.studies.engine.tabulate import Columns, along_route
 
-_POWER = f"{OPERATION.name}.{POWER}"
 _ROUNDING = 1e-7  # so that a rating copied from the output is not above itself
 _POINTS_A_SECTION = 41
 _FARTHEST_OVERLOAD = 1.3  # times the rating. Beyond it a section may have no steady state.
@@ -80,7 +84,7 @@ def best_share(results: Results) -> Finding:
 def power_flow(results: Results) -> Finding:
     """The voltages, currents and loss at the stated power."""
     resolved, stated = results.resolved, required(results.resolved.link)
-    power, most = required(stated.power), 1e-6 * capacity_of(results).power
+    power, most = required(resolved.power), 1e-6 * capacity_of(results).power
     line = line_of(results)
     sent, passes = line.sending(power, stated.reactor_share)
     received = line.receiving(sent)
@@ -88,14 +92,14 @@ def power_flow(results: Results) -> Finding:
         "sending_voltage_kv": 1e-3 * np.sqrt(3) * sent.voltage,
         "sending_current_a": np.abs(sent.current),
         "receiving_current_a": np.abs(received.current),
-        "link_loss_mw": 1e-6 * _loss(results, sent),
+        "link_loss_mw": 1e-6 * along_route(resolved, losses_at_power(results)),
         "receiving_mvar": 1e-6 * received.power.imag,
         "reactor_mvar": 3e-6 * stated.reactor_share * line.susceptance * sent.voltage**2,
     }
-    problems = cannot_pass(resolved, _POWER, ~passes, most)
+    problems = cannot_pass(resolved, POWER_KEY, ~passes, most)
     problems += resolved.problem(
         Code.ABOVE_LIMIT,
-        _POWER,
+        POWER_KEY,
         passes & (most > 0) & (1e-6 * power > most * (1 + _ROUNDING)),
         f"above the link's continuous rating of {{most:.4g}} MW{for_each_cable(resolved)}. "
         "`armourcalc transient` shows whether a load that varies may peak there.",
@@ -104,25 +108,25 @@ def power_flow(results: Results) -> Finding:
     return Finding(columns, tuple(problems))
 
 
-def _loss(results: Results, sent: Phasors) -> Array:
-    """The line's loss in W, with each section at the temperatures that its current gives it."""
-    line, total = line_of(results), np.zeros(1)
-    for index, state in enumerate(results.at_rating.sections):
-        part, solver = results.resolved.route[index], results.solver
+def losses_at_power(results: Results) -> list[Array]:
+    """Each section's mean loss in W/m at the stated power, at the temperatures that this gives."""
+    resolved, line, losses = results.resolved, line_of(results), []
+    sent, _ = line.sending(required(resolved.power), required(resolved.link).reactor_share)
+    for index, state in enumerate(rated_point(results).sections):
+        part, solver = resolved.route[index], results.solver
         current = np.minimum(line.highest_current(sent, index), _FARTHEST_OVERLOAD * state.current)
         design = replace(part.construction.design, current=current)
         warm = steady.at_current(design, state.circuit, part.section, solver, keep_stated=False)
         amperes, volts = line.mean_squares(sent, index)
-        per_metre = 3 * required(warm.solved.losses.resistance) * amperes
-        per_metre = per_metre + state.circuit.dielectric_loss * volts
-        total = total + line.stretches[index].length * per_metre
-    return total
+        metals = 3 * required(warm.solved.losses.resistance) * amperes
+        losses.append(metals + state.circuit.dielectric_loss * volts)
+    return losses
 
 
 def current_profile(results: Results) -> Profile:
     """The current along one design's route, at its stated power or else at its highest."""
     line, stated = line_of(results), required(results.resolved.link)
-    power = capacity_of(results).power if stated.power is None else stated.power
+    power = capacity_of(results).power if results.resolved.power is None else results.resolved.power
     sent, _ = line.sending(power, stated.reactor_share)
     places, ends = np.linspace(0, 1, _POINTS_A_SECTION), np.cumsum([0, *np.ravel(stated.lengths)])
     currents = [

@@ -5,7 +5,14 @@ from functools import reduce
 import numpy as np
 
 from armourcalc.cable.resolved import Construction
-from armourcalc.catalogue.losses import LAMBDA2, LOSS, PERMEABILITY, SEDIMENT, SEDIMENT_RISE
+from armourcalc.catalogue.losses import (
+    LAMBDA2,
+    LOSS,
+    MEAN_LOSS,
+    PERMEABILITY,
+    SEDIMENT,
+    SEDIMENT_RISE,
+)
 from armourcalc.catalogue.rating import SURFACE
 from armourcalc.catalogue.study import At
 from armourcalc.numerics.arrays import required
@@ -20,6 +27,7 @@ from armourcalc.studies.engine.tabulate import (
     factor_columns,
     found_temperatures,
     loss_columns,
+    mean_by_length,
     mesh_columns,
     of_one_layer,
     temperature_columns,
@@ -52,6 +60,15 @@ def loss_table(results: Results) -> list[Columns]:
         return loss_by_section(results)
     pairs = zip(loss_by_section(results), sediment_by_section(results), strict=True)
     return [losses | rise for losses, rise in pairs]
+
+
+def mean_loss(results: Results) -> Finding:
+    """The losses in W/m and the impedance per km, as their means along the route by length."""
+    means = mean_by_length(results.resolved, [*map(loss_columns, results.at_current.solved)])
+    names = {about.name for about in MEAN_LOSS.columns}
+    return Finding(
+        {f"mean_{name}": mean for name, mean in means.items() if f"mean_{name}" in names}
+    )
 
 
 def sediment(results: Results) -> Finding:
@@ -132,6 +149,7 @@ def _temperatures(results: Results, state: SteadyState | None) -> Columns:
 
 COMPUTATIONS = {
     LOSS: Computation(loss, loss_by_section, route_table=loss_table),
+    MEAN_LOSS: Computation(mean_loss),
     SEDIMENT: Computation(sediment, sediment_by_section),
     LAMBDA2: Computation(lambda2, lambda2_by_section),
     PERMEABILITY: Computation(permeability, permeability_by_section),

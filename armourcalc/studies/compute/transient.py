@@ -29,7 +29,7 @@ from armourcalc.studies.engine.model_warnings import marked_by
 from armourcalc.studies.engine.points import index_of_highest, lowest_rating
 from armourcalc.studies.engine.results import Computation, Finding, Results, shared_step
 from armourcalc.studies.engine.scaled_load import load_warnings, scale_key
-from armourcalc.studies.engine.tabulate import Columns
+from armourcalc.studies.engine.tabulate import Columns, along_route
 
 _LIMIT_ROUNDING = 0.01  # K, so that a series scaled to its rating is not above the limit
 _INITIAL = f"{LOAD.name}.{INITIAL}"
@@ -121,8 +121,7 @@ def peak_of(results: Results) -> Peak:
 def energy_loss(results: Results) -> Finding:
     """The loss of the whole route in MWh a year, and its share of the energy that passes."""
     resolved, load = results.resolved, loaded_batch(results).load
-    pairs = zip(mean_losses(results), required(resolved.link).lengths, strict=True)
-    watts = sum((loss * length for loss, length in pairs), np.zeros(1))
+    watts = along_route(resolved, mean_losses(results))
     columns = {"energy_loss_mwh_per_year": yearly_mwh(watts)}
     if load.is_power:
         columns["energy_loss_percent"] = 100 * watts / load.mean

@@ -16,7 +16,7 @@ from armourcalc.physics.heat import steady
 from armourcalc.problems import CableError, Problem
 from armourcalc.studies.engine.evaluate import Evaluation, answer
 from armourcalc.studies.engine.model_warnings import stray_percent
-from armourcalc.studies.engine.solve import ROUGH_TOLERANCE
+from armourcalc.studies.engine.results import ROUGH_TOLERANCE
 
 
 class Gain(NamedTuple):

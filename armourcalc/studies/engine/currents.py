@@ -1,14 +1,34 @@
 """The currents that a route carries: its ratings, the stated current, or those of its power."""
 
+from dataclasses import replace
+from functools import reduce
+from typing import NamedTuple
+
+import numpy as np
+
+from armourcalc.cable.resolve import resolve
 from armourcalc.cable.resolved import Resolved
+from armourcalc.cable.tables.operation import CURRENT_KEY, POWER_KEY
+from armourcalc.catalogue.link import LINK
+from armourcalc.catalogue.needs import Need
 from armourcalc.codes import Code
 from armourcalc.models import DEFAULT
 from armourcalc.numerics.arrays import Array, required, rounded_down
 from armourcalc.physics.link import Capacity, Line, Stretch
-from armourcalc.physics.solvers import solver_in
-from armourcalc.problems import Problem
+from armourcalc.problems import Problem, errors_in
 from armourcalc.studies.engine.points import OperatingPoint, solve_at_current, solve_at_rating
-from armourcalc.studies.engine.results import Results, shared_step
+from armourcalc.studies.engine.results import Results, shared_step, unsolved
+
+_LINE_NEEDS = (*LINK.needs, Need.THERMAL, Need.PERMEABILITY)
+_CURRENT_AGREES = 0.02
+
+
+class Flow(NamedTuple):
+    """The highest current in A that the stated power gives each section."""
+
+    currents: tuple[Array, ...]
+    errors: tuple[Problem, ...] = ()
+    has_charging_current: bool = False
 
 
 @shared_step
@@ -19,26 +39,79 @@ def rated_point(results: Results) -> OperatingPoint:
 
 @shared_step
 def loaded_point(results: Results) -> OperatingPoint:
-    """Each section at the current that the file gives it."""
-    return solve_at_current(results.resolved, results.model, results.solver)
+    """Each section at the file's current, or else at the current that its power gives there."""
+    resolved = results.resolved
+    currents = flow_of(results).currents if resolved.currents_from_power else None
+    return solve_at_current(resolved, results.model, results.solver, currents)
+
+
+@shared_step
+def flow_of(results: Results) -> Flow:
+    """The currents at the stated power: along the link, or P/(√3 U) if there is no link."""
+    resolved, whole = results.resolved, _whole_route(results.resolved)
+    power = required(resolved.power)
+    if whole.lacking(*_LINE_NEEDS):
+        current = power / (np.sqrt(3) * required(resolved.design.voltage))
+        return Flow((current,) * len(resolved.cables_in_sections))
+    results = unsolved(whole, results.model, rough=results.rough)
+    line, tables = line_of(results), [part.table for part in whole.route]
+    sent, passes = line.sending(power, required(whole.link).reactor_share)
+    currents = (line.highest_current(sent, tables.index(part.table)) for part in resolved.route)
+    errors = errors_in(rated_point(results).problems)
+    if not passes.all():
+        errors += cannot_pass(resolved, POWER_KEY, ~passes, 1e-6 * capacity_of(results).power)
+    return Flow(tuple(np.where(passes, current, 1.0) for current in currents), tuple(errors), True)
+
+
+def _whole_route(resolved: Resolved) -> Resolved:
+    """The same designs with every section, as the current in one depends on all the others."""
+    if not resolved.cable.section:
+        return resolved
+    placed = {key: unknown.value for key, unknown in resolved.unknowns.items()}
+    return resolve(replace(resolved.cable, section=""), {**resolved.varied, **placed})
+
+
+@shared_step
+def current_problems(results: Results) -> list[Problem]:
+    """What is wrong with the currents, for every result that depends on them."""
+    resolved = results.resolved
+    if resolved.currents_from_power:
+        message = (
+            "a power is taken as a current of P/(sqrt(3) U), with no charging current in it, which "
+            "is too low for a long cable. Give the cable's layers, and every section its length_km."
+        )
+        flow = flow_of(results)
+        is_plain = np.full(1, not flow.has_charging_current)
+        warnings = resolved.problem(Code.NO_CHARGING_CURRENT, POWER_KEY, is_plain, message)
+        return [*flow.errors, *warnings]
+    if resolved.power is None or resolved.lacking(Need.VOLTAGE) or results.rough:
+        return []
+    # By one model, so that all the columns of a table give the same warning.
+    needed = reduce(np.maximum, flow_of(unsolved(resolved, DEFAULT)).currents)
+    return resolved.problem(
+        Code.CURRENT_BELOW_POWER,
+        CURRENT_KEY,
+        needed > (1 + _CURRENT_AGREES) * required(resolved.design.current),
+        f"{POWER_KEY} needs up to {{needed:.0f}} A, so the results at this current are too low "
+        "for that power. Remove the current, and each section carries what the power gives it.",
+        needed=needed,
+    )
 
 
 @shared_step
 def line_of(results: Results) -> Line:
     """The line with R and X at each section's rating. A model without X takes the default's."""
-    resolved, states = results.resolved, results.at_rating.sections
+    resolved, states = results.resolved, rated_point(results).sections
     with_x = states
     if states[0].solved.losses.reactance is None:
-        with_x = solve_at_rating(resolved, DEFAULT, solver_in(DEFAULT.module)).sections
+        with_x = rated_point(unsolved(resolved, DEFAULT, rough=results.rough)).sections
     voltage, stretches = required(resolved.design.voltage), []
-    for length, own, other in zip(required(resolved.link).lengths, states, with_x, strict=True):
-        design = own.solved.design
-        impedance = required(own.solved.losses.resistance) + 1j * required(
-            other.solved.losses.reactance
-        )
+    for length, state, other in zip(required(resolved.link).lengths, states, with_x, strict=True):
+        design, reactance = state.solved.design, required(other.solved.losses.reactance)
+        impedance = required(state.solved.losses.resistance) + 1j * reactance
         susceptance = design.omega * required(design.capacitance).real
-        admittance = own.circuit.dielectric_loss / voltage**2 + 1j * susceptance
-        stretches.append(Stretch(length, impedance, admittance, own.current))
+        admittance = state.circuit.dielectric_loss / voltage**2 + 1j * susceptance
+        stretches.append(Stretch(length, impedance, admittance, state.current))
     return Line(stretches, voltage)
 
 

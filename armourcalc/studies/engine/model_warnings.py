@@ -12,6 +12,7 @@ from armourcalc.cable.table_reader import ALWAYS, exceeds
 from armourcalc.cable.tables.core.conductor import AC, CONDUCTOR
 from armourcalc.cable.tables.heat.thermal import T2, THERMAL
 from armourcalc.cable.tables.metal import FIXED
+from armourcalc.cable.tables.operation import CURRENT_KEY, POWER_KEY
 from armourcalc.cable.tables.steel import CURVE
 from armourcalc.codes import Code
 from armourcalc.models import WIRES, Model
@@ -33,7 +34,6 @@ _STRAY_PERCENT = 5
 _COARSE_PERCENT = 0.1
 _LOW_T2 = 0.85  # of the computed one; that is worth about 1 % of the rating
 _LIMIT_ROUNDING = 1e-4  # K, so that a rating copied from the output is not above the limit
-_CURRENT = "operation.current_a"
 
 
 def solution_problems(
@@ -168,11 +168,15 @@ def fixed_metals(cable: Construction) -> list[str]:
     return [name for name in cable.cable.metals if not cable.states(f"{name}.material")]
 
 
+def _load_key(cable: Keys) -> str:
+    return CURRENT_KEY if cable.states(CURRENT_KEY) else POWER_KEY
+
+
 def above_limit(cable: Keys, temperature: Array, limit: Array) -> list[Problem]:
     """A warning where the file's current takes the conductor past its limit, in °C."""
     return cable.problem(
         Code.ABOVE_LIMIT,
-        _CURRENT,
+        _load_key(cable),
         (temperature > limit + _LIMIT_ROUNDING) & (temperature < RUNAWAY_C),
         "takes the conductor to {temperature:.1f} deg C, above its limit of {limit:g} deg C. "
         "`armourcalc rating` gives the current that it can carry.",
@@ -185,10 +189,10 @@ def no_steady_state(cable: Keys, runs_away: Array, rating: Array) -> list[Proble
     """An error where the temperatures run away, which gives the rating in A."""
     return cable.problem(
         Code.NO_STEADY_STATE,
-        _CURRENT,
+        _load_key(cable),
         runs_away,
         f"no steady state: the conductor would pass {RUNAWAY_C:g} deg C. The cable's rating is "
-        "{rating:.6g} A. Lower the current, or state the metals' temperatures.",
+        "{rating:.6g} A. Lower this, or state the metals' temperatures.",
         rating=rounded_down(rating, 6),
     )
 

@@ -10,7 +10,7 @@ import numpy as np
 from armourcalc.cable.resolved import Construction, Resolved
 from armourcalc.catalogue.losses import ERROR_ESTIMATE
 from armourcalc.models import Model
-from armourcalc.numerics.arrays import Array, required
+from armourcalc.numerics.arrays import Array, chosen, required
 from armourcalc.physics.design import Design
 from armourcalc.physics.heat import steady
 from armourcalc.physics.heat.circuit import Circuit
@@ -84,11 +84,18 @@ def chosen_columns(which: Array, each: Sequence[Columns]) -> Columns:
     }
 
 
-def solve_at_current(resolved: Resolved, model: Model, solver: Solver) -> OperatingPoint:
-    """Solve at the file's current. Temperatures that the file does not state are found."""
+def solve_at_current(
+    resolved: Resolved, model: Model, solver: Solver, currents: Sequence[Array] | None = None
+) -> OperatingPoint:
+    """Solve at the file's current, or at each section's own. Unstated temperatures are found."""
+    designs = [cable.design for cable in resolved.cables_in_sections]
+    if currents is not None:
+        designs = [
+            replace(d, current=amperes) for d, amperes in zip(designs, currents, strict=True)
+        ]
     if not resolved.finds_temperatures:
-        return _at_stated_temperatures(resolved, model, solver)
-    sections = _in_each_section(steady.at_current, resolved, model, solver)
+        return _at_stated_temperatures(resolved, model, solver, designs)
+    sections = _in_each_section(steady.at_current, resolved, model, solver, designs)
     point = _point(resolved, model, sections, lambda state: state.heat.conductor, "")
     problems = []
     for place in point.places:
@@ -123,25 +130,35 @@ def index_of_highest(values: Sequence[Array]) -> Array:
     return np.asarray(np.argmax(np.broadcast_arrays(*values), axis=0))
 
 
-def _at_stated_temperatures(resolved: Resolved, model: Model, solver: Solver) -> OperatingPoint:
-    """Solve without a heat balance. The worst place is that of the cable with the highest loss."""
-    places, problems = {}, []
-    owners = resolved.cables_in_sections
-    for one in resolved.constructions:
-        design = one.design
-        if design.current is None:  # so nothing that is asked for depends on it
-            design = replace(design, current=np.ones(1))
-        solved = at_operating_point(design, solver)
-        losses, found = _losses_and_problems(resolved, one, model, solved, "")
-        places[one] = Place(one, solved, None, np.full(1, owners.index(one)), losses)
-        problems += [*found, *cold_conductor(one, solved)]
-    each = [place.solved.losses for place in places.values()]
-    which = index_of_highest(
-        [one.armour if one.resistance is None else one.resistance for one in each]
-    )
-    solved_in = tuple(places[one].solved for one in owners)
+def _at_stated_temperatures(
+    resolved: Resolved, model: Model, solver: Solver, designs: Sequence[Design]
+) -> OperatingPoint:
+    """Solve without a heat balance. The worst place is that with the highest loss."""
+    distinct = {id(design): design for design in designs}
+    solutions = {
+        # Without a current, nothing that is asked for depends on it.
+        key: at_operating_point(replace(d, current=np.ones(1)) if d.current is None else d, solver)
+        for key, d in distinct.items()
+    }
+    solved_in, places, problems = tuple(solutions[id(design)] for design in designs), [], []
+    for cable in resolved.constructions:
+        indices = [at for at, other in enumerate(resolved.cables_in_sections) if other is cable]
+        highest = index_of_highest([_heat_of(solved_in[at]) for at in indices])
+        solved = solved_in[indices[0]]
+        for position, at in enumerate(indices):
+            solved = chosen(highest == position, solved_in[at], solved)
+        losses, of_solution = _losses_and_problems(resolved, cable, model, solved, "")
+        places.append(Place(cable, solved, None, np.array(indices)[highest], losses))
+        problems += [*of_solution, *cold_conductor(cable, solved)]
+    which = index_of_highest([_heat_of(place.solved) for place in places])
     is_one = not resolved.varied and not resolved.unknowns
-    return OperatingPoint(tuple(places.values()), which, solved_in, (), tuple(problems), is_one)
+    return OperatingPoint(tuple(places), which, solved_in, (), tuple(problems), is_one)
+
+
+def _heat_of(solved: Solved) -> Array:
+    losses = solved.losses
+    resistance = losses.armour if losses.resistance is None else losses.resistance
+    return np.asarray(resistance * required(solved.design.current) ** 2)
 
 
 def _in_each_section(
@@ -149,12 +166,12 @@ def _in_each_section(
     resolved: Resolved,
     model: Model,
     solver: Solver,
+    designs: Sequence[Design] = (),
 ) -> tuple[SteadyState, ...]:
+    designs = designs or [cable.design for cable in resolved.cables_in_sections]
     return tuple(
-        balance(
-            part.construction.design, part.circuit(model.t2_by_conduction), part.section, solver
-        )
-        for part in resolved.route
+        balance(design, part.circuit(model.t2_by_conduction), part.section, solver)
+        for design, part in zip(designs, resolved.route, strict=True)
     )
 
 

@@ -70,6 +70,11 @@ def is_in_time(resolved: Resolved, study: Study) -> bool:
     return Need.LOAD in needs_of(resolved, study)
 
 
+def rests_on_power(resolved: Resolved, study: Study) -> bool:
+    """Whether a study of this cable takes its currents from the power."""
+    return resolved.currents_from_power and Need.CURRENT in needs_of(resolved, study)
+
+
 def needs_of(resolved: Resolved, study: Study) -> list[Need]:
     """A study's own needs, after those of its operating point."""
     own = [*study.needs, *(STUDIES[study.repeats].needs if study.repeats else ())]
@@ -90,6 +95,8 @@ def needs_of(resolved: Resolved, study: Study) -> list[Need]:
 def inputs_used(resolved: Resolved, studies: Iterable[Study]) -> set[Need]:
     """The kinds of input that these studies of this cable rest on."""
     needs = {Need.CONSTRUCTION, *(need for study in studies for need in needs_of(resolved, study))}
+    if Need.CURRENT in needs and resolved.currents_from_power:
+        needs |= {Need.REACTOR, Need.CONDUCTANCE}
     if Need.THERMAL in needs:
         needs.add(Need.CONDUCTANCE)
     if Need.LOAD in needs and load_of(resolved).is_power:
@@ -191,7 +198,7 @@ def study_of(resolved: Resolved, name: str, option: str = "--columns") -> Study:
     """The study that gives a column. A temperature that `loss` finds is taken from there."""
     if (found := find_column(name)) is None:
         raise input_error(option, f"no such column. {column_hint(name)}", name, Code.UNKNOWN_NAME)
-    is_loaded = resolved.finds_temperatures and resolved.design.current is not None
+    is_loaded = resolved.finds_temperatures and Need.CURRENT not in resolved.lacks
     is_found = any(name in found_temperatures(one.design) for one in resolved.constructions)
     return LOSS if is_loaded and is_found else found.study
 

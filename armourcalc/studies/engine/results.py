@@ -12,11 +12,13 @@ from armourcalc.catalogue.study import At, Study
 from armourcalc.models import Model
 from armourcalc.numerics.arrays import required
 from armourcalc.physics.operating_point import Solver
+from armourcalc.physics.solvers import solver_in
 from armourcalc.problems import Problem
 from armourcalc.studies.engine.points import OperatingPoint
 from armourcalc.studies.engine.tabulate import Columns
 
 T = TypeVar("T")
+ROUGH_TOLERANCE = 1e-4
 _NEAR_WORST = 2  # percent of a rating, or kelvin
 
 
@@ -37,6 +39,7 @@ class Results:
     points: Mapping[At, OperatingPoint]
     findings: Mapping[Study, Finding]
     multipoles: int | None = None  # in place of the model's own highest order
+    rough: bool = False  # whether the iterations stop early
     shared: dict[object, object] = field(default_factory=dict, repr=False)  # see `shared_step`
 
     @property
@@ -71,6 +74,16 @@ class Results:
             loads = [state.heat.conductor for one in self.points.values() for state in one.sections]
         worst = reduce(np.maximum, loads, np.full(1, -np.inf))
         return {index for index, load in enumerate(loads) if (load > worst - _NEAR_WORST).any()}
+
+
+def unsolved(
+    resolved: Resolved, model: Model, multipoles: int | None = None, rough: bool = False
+) -> Results:
+    """Results with no study in them yet. They share all that was computed for this batch before."""
+    solver = solver_in(model.module)
+    solver = solver._replace(tolerance=ROUGH_TOLERANCE) if rough else solver
+    shared = resolved.solutions.setdefault((model, multipoles, rough), {})
+    return Results(resolved, model, solver, {}, {}, multipoles, rough, shared)
 
 
 class Computation(NamedTuple):

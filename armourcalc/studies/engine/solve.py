@@ -9,16 +9,15 @@ import numpy as np
 
 from armourcalc.cable.resolved import Resolved
 from armourcalc.catalogue import STUDIES
+from armourcalc.catalogue.needs import Need
 from armourcalc.catalogue.study import At, Study
 from armourcalc.models import Model
 from armourcalc.physics.losses import harmonic_count
-from armourcalc.physics.solvers import solver_in
-from armourcalc.studies.engine.currents import loaded_point, rated_point
-from armourcalc.studies.engine.requirements import operating_point
-from armourcalc.studies.engine.results import Computation, Finding, Results
+from armourcalc.studies.engine.currents import current_problems, loaded_point, rated_point
+from armourcalc.studies.engine.requirements import needs_of, operating_point
+from armourcalc.studies.engine.results import Computation, Finding, Results, unsolved
 from armourcalc.studies.engine.tabulate import Columns
 
-ROUGH_TOLERANCE = 1e-4
 _HARMONICS_AT_ONCE = 160_000  # designs times layers times harmonics, round real cores
 _POINTS = {At.CURRENT: loaded_point, At.RATING: rated_point}
 
@@ -34,10 +33,7 @@ def solve(
 
     `rough` stops the iterations early, for a search whose findings are computed again.
     """
-    solver = solver_in(model.module)
-    solver = solver._replace(tolerance=ROUGH_TOLERANCE) if rough else solver
-    shared = resolved.solutions.setdefault((model, multipoles, rough), {})
-    results = Results(resolved, model, solver, {}, {}, multipoles, shared)
+    results = unsolved(resolved, model, multipoles, rough)
     starts = {
         study: operating_point(resolved, study) for study in STUDIES.values() if study in studies
     }
@@ -56,6 +52,8 @@ def with_study(results: Results, study: Study) -> Results:
         results.shared[study] = computation_of(study).finding(results)
     finding = cast(Finding, results.shared[study])
     _require_sound(finding.columns)
+    if Need.CURRENT in needs_of(results.resolved, study):
+        finding = finding._replace(problems=(*current_problems(results), *finding.problems))
     return replace(results, findings={**results.findings, study: finding})
 
 

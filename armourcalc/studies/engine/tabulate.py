@@ -1,5 +1,7 @@
 """A solved batch of designs as named result columns."""
 
+from collections.abc import Iterable, Sequence
+
 import numpy as np
 
 from armourcalc.cable.resolved import Resolved
@@ -21,6 +23,22 @@ Columns = dict[str, Array]
 def of_one_layer(columns: Columns, number: int, layer_count: int) -> Columns:
     """Put the layer's number in each column's name, unless it is the only layer."""
     return {of_layer(k, number): v for k, v in columns.items()} if layer_count > 1 else columns
+
+
+def along_route(resolved: Resolved, per_metre: Iterable[Array]) -> Array:
+    """The sum of each section's value for a metre times its length, in a route with lengths."""
+    pairs = zip(per_metre, required(resolved.link).lengths, strict=True)
+    return sum((value * length for value, length in pairs), np.zeros(1))
+
+
+def mean_by_length(resolved: Resolved, sections: Sequence[Columns]) -> Columns:
+    """The mean along a route with lengths, of each column that all its sections have."""
+    length = sum(required(resolved.link).lengths)
+    return {
+        name: along_route(resolved, (section[name] for section in sections)) / length
+        for name in sections[0]
+        if all(name in section for section in sections)
+    }
 
 
 def loss_columns(solved: Solved) -> Columns:
