@@ -69,13 +69,14 @@ def variant_cable(cable: Cable, table: str, more: Collection[str] = ()) -> tuple
     """The cable that a variant describes, and the base cable's keys and tables that it leaves out.
 
     `more` are keys that are given besides the cable's values: those that are varied, or in error.
+    Designs in a batch must agree with the cable's values on which keys the variant really changes.
     """
     typed = [key for key in (*cable.values, *more) if table_of(key) == table]
     own = {plain_key(key): key for key in typed if "." in plain_key(key) and key != table}
     dropped = [*own, *(name for key in own for name in displaced_by(key))]
     for key, typed_key in own.items():
-        if cable.values.get(key) != cable.values.get(typed_key) or key in more or typed_key in more:
-            dropped += _outdated_by(key)
+        if cable.values.get(key) != cable.values.get(typed_key):
+            dropped += outdated_by(key)
     kept = {k: v for k, v in cable.values.items() if not table_of(k) and not is_within(k, dropped)}
     values = kept | {key: cable.values[name] for key, name in own.items() if name in cable.values}
     overridden = cable.overridden | {key for key in cable.values if is_within(key, dropped)}
@@ -116,7 +117,8 @@ def held_in_variant(base: Reading, variant: Reading) -> Iterator[Problem]:
             yield from base.problem(Code.HELD_VALUE, key, differs, message)
 
 
-def _outdated_by(key: str) -> list[str]:
+def outdated_by(key: str) -> list[str]:
+    """The stated values that belong to one metal, or to one size, and go when that changes."""
     table, _, name = key.rpartition(".")
     if name == "material" and kind_of(table) in _METALS:
         return [f"{table}.{other}" for other in _METAL_PROPERTIES]

@@ -13,7 +13,7 @@ from armourcalc.cable.schema import LIMITS, rule_for
 from armourcalc.cable.typed_numbers import real_number
 from armourcalc.cable.value_types import Count, Keyword, Number, Permeability, Rule, Value
 from armourcalc.codes import Code
-from armourcalc.files.cable_file import check_draft, unquote
+from armourcalc.files.cable_file import unquote
 from armourcalc.files.draft import Draft, split_key
 from armourcalc.files.hints import canonical
 from armourcalc.files.syntax import UNREADABLE
@@ -95,11 +95,6 @@ def read_axes(
                 draft.keep_kinds(key, axis.values if isinstance(axis, ListAxis) else ())
                 axes.append(replace(axis, typed=_canonical_key(typed)))
     return axes
-
-
-def varied_cable(draft: Draft, axes: Sequence[Axis]) -> Cable:
-    """The checked cable. Whether its sizes fit is left to each design."""
-    return check_draft(draft, [axis.key for axis in axes])
 
 
 def _axis_of(key: str, spec: Spec, intervals: bool) -> Axis:

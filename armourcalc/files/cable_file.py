@@ -15,6 +15,7 @@ from armourcalc.files.decode import STDIN, read_text, with_plain_spaces
 from armourcalc.files.draft import Draft, split_key
 from armourcalc.files.hints import canonical
 from armourcalc.files.include import add_with_included, typed_include
+from armourcalc.files.metal_change import drop_values_of_replaced_metals
 from armourcalc.files.syntax import parse_toml
 from armourcalc.files.validate import check_values, check_variants
 from armourcalc.problems import CableError, Problem, input_error, raise_any
@@ -74,6 +75,7 @@ def draft_from(cable: Cable) -> Draft:
 
 def check_draft(draft: Draft, varied: Collection[str] = ()) -> Cable:
     """What depends on the `varied` keys is left to whoever varies them."""
+    drop_values_of_replaced_metals(draft)
     values = check_values(draft)
     stem = "stdin" if draft.source == STDIN else PurePath(draft.source).stem
     name, accept = str(values.pop("name", "") or stem), values.pop("accept", ())

@@ -34,6 +34,8 @@ class Draft:
     # The option that each overridden key came from.
     options: dict[str, str] = field(default_factory=dict)
     overridden: set[str] = field(default_factory=set)  # the file's keys that gave way to those
+    # What the file itself said for each overridden key, or None.
+    typed_before: dict[str, object] = field(default_factory=dict)
     load_folder: str = ""  # what `load.file` is relative to, once that is known
     section: str = ""  # the one [installation] table that counts, if one was chosen
     # The file that is included, and the keys and tables that came from it.
@@ -56,6 +58,11 @@ class Draft:
         """Whether a key or table is given, even with an error."""
         table, name = split_key(key)
         return name in self.tables.get(table, {}) or key in self.tables or key in self.broken
+
+    def raw(self, key: str) -> object:
+        """A key's value as it was typed, or None."""
+        table, name = split_key(key)
+        return self.tables.get(table, {}).get(name)
 
     def names(self, kind: str) -> tuple[str, ...]:
         """The tables that this cable has, or would have, of one kind."""
@@ -126,11 +133,11 @@ class Draft:
         """Set a key from outside the file. Returns its canonical name, if it has one."""
         if (key := self.locate(typed, option)) is None:
             return None
-        table, name = split_key(key)
         # An axis may give the range of what --set has made unknown.
-        unknown = str(self.tables.get(table, {}).get(name)).strip().lower() == UNKNOWN
+        unknown = str(self.raw(key)).strip().lower() == UNKNOWN
         repeated = key in self.options and not unknown
         self.options[key] = option
+        self.typed_before.setdefault(key, self.raw(key))
         if repeated:
             self.error(Code.CONFLICT, key, "given twice on the command line. Keep one.")
             return None
@@ -142,7 +149,7 @@ class Draft:
         self.overridden |= set(filter(self.has, own))
         known = [(key, raw) for key, raw in changes if self._put(*split_key(key), raw)]
         for key, raw in known:
-            self._drop(_alternatives_to(key), own)
+            self.drop(_alternatives_to(key), own)
             self.keep_kinds(key, [raw], own)
         return len(known) == len(changes)
 
@@ -153,7 +160,7 @@ class Draft:
         if declared and declared.by_kind and declared.by_kind[0] == name:
             with suppress(ValueError):
                 words = [str(declared.keys[name].rule.parse(raw)) for raw in raw_words]
-                self._drop([f"{table}.{other}" for other in declared.foreign_to(words)], own)
+                self.drop([f"{table}.{other}" for other in declared.foreign_to(words)], own)
 
     def locate(self, typed: str, option: str = "") -> str | None:
         """The canonical name of a dotted key, or None with an error if its table does not exist."""
@@ -210,7 +217,7 @@ class Draft:
             return f"no such {what.get(path[0], 'layer')}. This cable's are {', '.join(names)}."
         return ""
 
-    def _drop(self, keys: Iterable[str], own: Iterable[str]) -> None:
+    def drop(self, keys: Iterable[str], own: Iterable[str] = ()) -> None:
         """Drop only what the file gave, as two alternatives from one place must agree."""
         protected = [*self.options, *own]
         for key in keys:
