@@ -91,3 +91,7 @@ class Code(StrEnum):
 
 
 WARNINGS = tuple(Code)[tuple(Code).index(Code.SOLID_CONDUCTOR) :]
+
+
+# The errors of a cable that cannot carry its load.
+OVERLOADS = (Code.NO_STEADY_STATE, Code.CANNOT_PASS)

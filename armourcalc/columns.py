@@ -60,7 +60,13 @@ def find_column(name: str) -> Found | None:
         whole, study = _DECLARED[found[2]]
         label = f"{whole.label} in section {found[1]}"
         return Found(
-            whole._replace(label=label, group=Group.SENTENCE, scope=Scope.LINE, search=Search.HEAT),
+            whole._replace(
+                label=label,
+                group=Group.SENTENCE,
+                scope=Scope.LINE,
+                search=Search.HEAT,
+                limited_by="",
+            ),
             study,
         )
     if (found := _LAYER_COLUMN.fullmatch(name)) and (

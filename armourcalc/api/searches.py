@@ -16,15 +16,16 @@ from armourcalc.api.arguments import (
     whole_number,
 )
 from armourcalc.cable.cable import Cable
-from armourcalc.files.axes import Spec, read_axes, varied_cable
+from armourcalc.files.axes import Spec, read_axes
 from armourcalc.files.cable_file import draft_from
+from armourcalc.files.family import Family
 from armourcalc.output.column_order import sweep_columns
 from armourcalc.studies.fit import steel as fits
 from armourcalc.studies.fit.measurements import measurements_of, read_measurements
-from armourcalc.studies.sweep.run import Sweep, cable_and_axes
+from armourcalc.studies.sweep.rows import Rows
+from armourcalc.studies.sweep.run import Sweep, swept_family
 from armourcalc.studies.sweep.selection import Selection
-from armourcalc.studies.sweep.worker import Rows
-from armourcalc.studies.unknowns.bounds import Bounds
+from armourcalc.studies.unknowns.bounds import Bounds, usual_columns
 
 
 def sweep(
@@ -56,11 +57,10 @@ def sweep(
     """
     with in_python_terms():
         workers = whole_number("jobs", jobs or None, 10**6)
-        varied, axes = cable_and_axes(draft_from(loaded(cable, section)), vary.items())
+        family = swept_family(draft_from(loaded(cable, section)), vary.items())
         selection = Selection(within_limits, lowest, highest, for_each)
         grid = Sweep(
-            varied,
-            axes,
+            family,
             [model_named(model)],
             column_list(columns),
             skip_invalid,
@@ -69,10 +69,9 @@ def sweep(
         )
         blocks = list(grid.run(_flat, workers))
     warn(grid.warnings())
-    names = [*(axis.key for axis in axes), *sweep_columns(grid)]
-    return {
-        name: np.concatenate([block[name] for block in blocks] or [np.empty(0)]) for name in names
-    }
+    names = [*(axis.key for axis in grid.axes), *sweep_columns(grid)]
+    sizes = [len(block[names[0]]) for block in blocks]
+    return {name: _joined([block.get(name) for block in blocks], sizes) for name in names}
 
 
 def bounds(
@@ -97,8 +96,8 @@ def bounds(
     with in_python_terms():
         draft = draft_from(loaded(cable, section))
         axes = read_axes(draft, (vary or {}).items(), intervals=True)
-        search = Bounds(varied_cable(draft, axes), axes, model_named(model))
-        found = search.find(column_list(columns) or search.usual_columns())
+        search = Bounds(Family(draft, axes), model_named(model))
+        found = search.find(column_list(columns) or usual_columns(search.resolved, search.model))
     warn(search.warnings)
     return [bound.record for bound in found]
 
@@ -137,3 +136,12 @@ def _flat(rows: Rows) -> dict[str, NDArray[Any]]:
     kept = np.broadcast_to(rows.kept_by(model), rows.block.shape)
     arrays = rows.block.values() | results
     return {name: np.broadcast_to(array, kept.shape)[kept] for name, array in arrays.items()}
+
+
+def _joined(parts: list[NDArray[Any] | None], sizes: list[int]) -> NDArray[Any]:
+    """One column from its blocks. Where a block lacks it, it has NaN, or an empty text."""
+    absent = "" if any(part is not None and part.dtype.kind == "U" for part in parts) else np.nan
+    filled = (
+        np.full(n, absent) if part is None else part for part, n in zip(parts, sizes, strict=True)
+    )
+    return np.concatenate(list(filled) or [np.empty(0)])

@@ -66,7 +66,15 @@ LINK = Study(
     needs=_LINE_NEEDS,
     parts=(BEST_SHARE, POWER_FLOW),
     columns=(
-        of_line(RATING_MW, "Highest power", "MW", Group.ANSWER, LOWER, search=Search.HEAT),
+        of_line(
+            RATING_MW,
+            "Highest power",
+            "MW",
+            Group.ANSWER,
+            LOWER,
+            search=Search.HEAT,
+            limited_by=LINK_SECTION,
+        ),
         section_name(LINK_SECTION, "Limiting section"),
     ),
     section_columns=(

@@ -65,7 +65,13 @@ RATING = Study(
     compared_with=IEC,
     columns=(
         of_line(
-            RATING_A, "Rating", "A", Group.ANSWER, LOWER, search=Search.WORST_SECTION | Search.HEAT
+            RATING_A,
+            "Rating",
+            "A",
+            Group.ANSWER,
+            LOWER,
+            search=Search.WORST_SECTION | Search.HEAT,
+            limited_by=SECTION,
         ),
         of_worst_section(
             TEMPERATURES[0], "Conductor temperature", "deg C", Group.TEMPERATURES, HIGHER

@@ -70,6 +70,7 @@ class Column(NamedTuple):
     search: Search = Search.NOTHING
     is_number: bool = True  # or else the name of a section
     is_highest_of_layers: bool = False
+    limited_by: str = ""  # for a result of the line, the column that names the limiting section
 
     @property
     def is_rating(self) -> bool:

@@ -38,8 +38,8 @@ def run_command(
     )
     if outputs.series and sum(len(request.chosen) for request in requests) > 1:
         raise input_error(outputs.series_option, "is of one cable by one model. Give one of each.")
-    spaces = [search.space for request in requests for search in request.searches.values()]
-    tried = (lambda: sum(space.tried for space in spaces)) if spaces else None
+    searched = [a for request in requests for a in request.assessments.values() if a.cable.unknowns]
+    tried = (lambda: sum(assessment.designs_tried for assessment in searched)) if searched else None
     results: list[StudyResult] = []
 
     def draw(picture: Destination, kind: str) -> None:

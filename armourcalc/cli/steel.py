@@ -48,19 +48,19 @@ def bounds(
     Example:
       armourcalc example prysmian-66kv | armourcalc bounds -
     """
-    from armourcalc.cable.sections import only_in_section
     from armourcalc.catalogue.losses import LOSS
     from armourcalc.catalogue.rating import RATING
     from armourcalc.cli.outputs import Outputs
-    from armourcalc.files.axes import read_axes, varied_cable
+    from armourcalc.files.axes import read_axes
     from armourcalc.files.cable_file import read_draft
+    from armourcalc.files.family import Family
     from armourcalc.output.messages import print_warnings
     from armourcalc.output.notes import why_absent
     from armourcalc.output.progress import progress
     from armourcalc.output.sheets.bounds import bounds_sheets
     from armourcalc.studies.engine.evaluate import record_head
     from armourcalc.studies.engine.requirements import expand_models
-    from armourcalc.studies.unknowns.bounds import Bounds
+    from armourcalc.studies.unknowns.bounds import Bounds, usual_columns
 
     outputs, chosen = Outputs(files, form, output, value), chosen_models(model or ())
     changes, varied = assignments(sets), assignments(vary, "--vary")
@@ -68,24 +68,25 @@ def bounds(
     def read(file: str) -> list[Bounds]:
         draft = read_draft(file, changes)
         axes = read_axes(draft, varied, intervals=True)
-        cable = outputs.protecting_inputs_of(varied_cable(draft, axes))
-        first = Bounds(only_in_section(cable, section), axes, DEFAULT)
+        family = Family(draft, axes, section)
+        outputs.protecting_inputs_of(family.cable)
+        first = Bounds(family, DEFAULT)
         study = RATING if first.resolved.design.current is None else LOSS
-        return [Bounds(first.cable, axes, m) for m in expand_models(chosen, first.resolved, study)]
+        return [Bounds(family, model) for model in expand_models(chosen, first.resolved, study)]
 
     by_file = outputs.read_each(read)
     every = [search for searches in by_file for search in searches]
     records, sheets = [], []
     with outputs.opened() as out:
-        with progress(lambda: sum(search.space.tried for search in every)):
+        with progress(lambda: sum(search.effort.tried for search in every)):
             for searches in by_file:
-                names = names_in(columns) or searches[0].usual_columns()
+                names = names_in(columns) or usual_columns(searches[0].resolved, searches[0].model)
                 found, absent = {one.model: (one, one.find(names)) for one in searches}, ""
                 for search, results in found.values():
                     records += [record_head(search.cable, search.model) | b.record for b in results]
                 if outputs.is_table and DEFAULT in found and IEC not in found:
                     try:
-                        standard = Bounds(searches[0].cable, searches[0].axes, IEC)
+                        standard = Bounds(searches[0].family, IEC)
                         found[IEC] = standard, standard.find(names)
                     except CableError as error:
                         absent = why_absent(IEC, error.faults[0])

@@ -116,12 +116,11 @@ def sweep(
       armourcalc sweep cable.toml --wires 90:134 -o wires.csv
       armourcalc sweep cable.toml --wires 90:134 --lowest total_loss_w_per_m
     """
-    from armourcalc.cable.sections import only_in_section
     from armourcalc.cli.outputs import Outputs
     from armourcalc.cli.sweep_output import SweepOutput
     from armourcalc.files.cable_file import read_draft
     from armourcalc.output.progress import progress
-    from armourcalc.studies.sweep.run import Sweep, cable_and_axes
+    from armourcalc.studies.sweep.run import Sweep, swept_family
     from armourcalc.studies.sweep.selection import Selection
 
     if plot_x and not plot:
@@ -132,9 +131,9 @@ def sweep(
         names_in(columns) + names_in([value] if value else []),
         chosen_models(model or ()),
     )
-    cable, axes = cable_and_axes(read_draft(file, assignments(sets)), varied)
-    cable = only_in_section(outputs.protecting_inputs_of(cable), section)
+    family = swept_family(read_draft(file, assignments(sets)), varied, section)
+    outputs.protecting_inputs_of(family.cable)
     selection = Selection(within_limits, lowest, highest, for_each)
     with progress():  # screening the largest grids takes some seconds
-        grid = Sweep(cable, axes, models, names, skip_invalid, selection, worst_case)
+        grid = Sweep(family, models, names, skip_invalid, selection, worst_case)
     SweepOutput(grid, outputs, plot_x, jobs).write()

@@ -17,8 +17,8 @@ from armourcalc.output.plots.curves import Curves
 from armourcalc.output.progress import progress
 from armourcalc.output.rows import MODEL, RowFormat, csv_rows, json_rows, value_rows
 from armourcalc.problems import input_error
+from armourcalc.studies.sweep.rows import Rows
 from armourcalc.studies.sweep.run import Sweep
-from armourcalc.studies.sweep.worker import Rows
 
 _LONGEST_TABLE = 1000
 

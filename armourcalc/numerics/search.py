@@ -39,6 +39,7 @@ class Lowest(NamedTuple):
     """Where in the box one function is lowest."""
 
     point: Array
+    value: float
     spans: Array  # by coordinate: how far the function moves along it, through that point
 
 
@@ -75,7 +76,8 @@ def search(functions: Functions, pieces: Pieces, coordinates: Sequence[Coordinat
     if (moved := walk.try_jumps(best)).any():
         walk.descend(best[moved], _LAST_STEP * 16)
         walk.try_jumps(best[moved])
-    return [Lowest(walk.points[one], span) for one, span in zip(best, spans, strict=True)]
+    pairs = zip(best, spans, strict=True)
+    return [Lowest(walk.points[at], float(walk.values[at]), span) for at, span in pairs]
 
 
 def _remembering(functions: Functions) -> Functions:

@@ -104,7 +104,7 @@ def sweep_columns(sweep: "Sweep") -> list[str]:
     """A sweep's results as they were named, or else in order, and the values of any unknowns."""
     if sweep.names_its_columns:
         return sweep.columns
-    unknowns = sweep.cable.unknowns
+    unknowns = sweep.unknowns
     return column_names(([*names, *unknowns] for names in sweep.results_by_model), "sweep")
 
 

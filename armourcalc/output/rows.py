@@ -10,7 +10,7 @@ import numpy as np
 from armourcalc.numerics.arrays import Array, chunks
 from armourcalc.output.digits import number_words, text_words
 from armourcalc.output.records import inert
-from armourcalc.studies.sweep.worker import Rows
+from armourcalc.studies.sweep.rows import Rows
 from armourcalc.text import as_text, printable
 
 MODEL = "model"
@@ -51,9 +51,16 @@ class RowFormat:
 
     def _cell(self, values: Array) -> list[str | Array]:
         if values.dtype.kind not in "Uc":
-            return [*number_words(values.astype(float, copy=False))]
+            numbers = values.astype(float, copy=False)
+            if not (lacks := np.isnan(numbers)).any():
+                return [*number_words(numbers)]
+            words = [word * ~lacks for word in number_words(np.where(lacks, 0, numbers))]
+            return [*words, *(word * lacks for word in _as_words([self.absent]))]
         distinct, which = np.unique(values, return_inverse=True)
-        texts = [self.quoted(as_text(value)) for value in distinct.tolist()]
+        texts = [
+            self.absent if value == "" else self.quoted(as_text(value))
+            for value in distinct.tolist()
+        ]
         return [word[which.reshape(values.shape)] for word in text_words(texts)]
 
 

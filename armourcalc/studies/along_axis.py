@@ -11,16 +11,24 @@ from armourcalc.cable.tables.heat.thermal import THERMAL
 from armourcalc.catalogue.needs import Need
 from armourcalc.codes import Code
 from armourcalc.files.axes import Axis
+from armourcalc.files.family import Family
 from armourcalc.numerics.arrays import arrays_in
 from armourcalc.problems import Problem
 
 
-def resolve_along(cable: Cable, axes: Sequence[Axis], axis: Axis) -> Resolved:
-    """The cable at a few values of one axis, and at the first of each of the others."""
+def resolve_along(
+    cable: Cable, axes: Sequence[Axis], axis: Axis, family: Family | None = None
+) -> Resolved:
+    """The cable at a few values of one axis, and at its own for the others.
+
+    With a family, the values that would need another of its cables are left out.
+    """
     last = min(axis.size - 1, 2**53)
-    varied = {other.key: other.at(np.zeros(1, dtype=int)) for other in axes}
-    few = np.array(sorted({min(at, last) for at in range(8)} | {last}))
-    return resolve(cable, varied | {axis.key: axis.at(few)})
+    varied = {other.key: np.array([cable.values[other.key]]) for other in axes}
+    few = axis.at(np.array(sorted({min(at, last) for at in range(8)} | {last})))
+    if family:
+        few = few[np.broadcast_to(family.describes(cable, varied | {axis.key: few}), few.shape)]
+    return resolve(cable, varied | {axis.key: few} if len(few) else varied)
 
 
 def moves_cores(resolved: Resolved) -> bool:

@@ -1,6 +1,8 @@
-"""A file's limits, held against results. `check`, `sweep` and `report` all judge them here."""
+"""A file's limits, and the verdict on each. No other module compares a result with a limit."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from enum import StrEnum
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -8,11 +10,11 @@ import numpy as np
 from armourcalc.cable.cable import Cable, unaccepted
 from armourcalc.cable.schema import LIMITS
 from armourcalc.cable.value_types import Value
-from armourcalc.codes import Code
-from armourcalc.columns import column, of_layer
-from armourcalc.models import Model
-from armourcalc.numerics.arrays import Array
-from armourcalc.problems import Problem, raise_any
+from armourcalc.codes import OVERLOADS, Code
+from armourcalc.columns import column
+from armourcalc.numerics.arrays import Array, one_design, required
+from armourcalc.problems import Problem
+from armourcalc.studies.engine.places import Occurrence
 from armourcalc.text import shown
 
 
@@ -24,41 +26,98 @@ class Limit(NamedTuple):
     value: float
     is_minimum: bool
 
-    def columns(self, results: Collection[str], layer_count: int) -> list[str]:
-        """The results that it holds for. On a layer's column, without a number, that is each."""
-        if self.column in results:
-            return [self.column]
-        numbered = (of_layer(self.column, number + 1) for number in range(layer_count))
-        table, _, key = self.column.partition(".")
-        keys = (f"{table}.{number + 1}.{key}" for number in range(layer_count))
-        return [name for name in (*numbered, *keys) if name in results]
+
+class Standing(StrEnum):
+    """The four verdicts on a design. Of several, the earliest here counts."""
+
+    BROKEN = "broken"
+    OVERLOADED = "overloaded"
+    NOT_JUDGED = "not judged"
+    MET = "met"
+
+
+class Worst(NamedTuple):
+    """One side of a result over all sections, layers and unknowns, for a batch of designs."""
+
+    value: Array
+    places: tuple[Occurrence, ...]
+    problems: tuple[Problem, ...]  # of the study that gives it
+    unknowns: Mapping[str, Value] = {}  # the values that give it
+
+    @property
+    def place(self) -> Occurrence:
+        """Where one design has it."""
+        return next((at for at in self.places if at.values == self.value), self.places[0])
 
 
 class Verdict(NamedTuple):
-    """One limit held against one result, for a batch of designs."""
+    """One limit against the worst value of its result, or the errors that leave no such value."""
 
     limit: Limit
-    column: str
-    value: Array
-    worst_case: Mapping[str, Value] = {}  # the unknowns' values that give it, if there are any
+    worst: Worst | None
+    errors: tuple[Problem, ...] = ()
+
+    @property
+    def margin(self) -> Array:
+        """How far the result is inside the limit, in its own unit."""
+        value, limit = required(self.worst).value, self.limit.value
+        return np.asarray(value - limit if self.limit.is_minimum else limit - value)
 
     @property
     def excess(self) -> Array:
         """How far the result is past the limit, as a share of it. Zero or less is within it."""
-        limit = self.limit.value
-        past = limit - self.value if self.limit.is_minimum else self.value - limit
-        if not limit:
-            return np.asarray(past)
+        if not (limit := abs(self.limit.value)):
+            return -self.margin
         # Limits hold for the numbers as they are printed, to nine digits.
-        half_digit = 5e-9 * 10 ** np.floor(np.log10(abs(limit)))
-        return np.asarray((past - half_digit) / abs(limit))
+        half_digit = 5e-9 * 10 ** np.floor(np.log10(limit))
+        return np.asarray((-self.margin - half_digit) / limit)
 
-    def breach(self, value: float) -> str:
-        """A sentence for a result of this value, which is past the limit."""
-        side = "below" if self.limit.is_minimum else "above"
-        design = ", ".join(f"{key} = {shown(one)}" for key, one in self.worst_case.items())
-        where = f", in the worst case: {design}" if design else ""
-        return f"{self.column} = {value:.9g} is {side} its limit, {self.limit.value:.9g}{where}"
+    @property
+    def is_met(self) -> Array:
+        """Which designs of a batch meet the limit."""
+        return np.zeros(1, dtype=bool) if self.worst is None else self.excess <= 0
+
+    @property
+    def standing(self) -> Standing:
+        """The verdict on one design."""
+        if self.worst is None:
+            is_overloaded = all(error.code in OVERLOADS for error in self.errors)
+            return Standing.OVERLOADED if is_overloaded else Standing.NOT_JUDGED
+        return Standing.MET if self.is_met.all() else Standing.BROKEN
+
+    @property
+    def breach(self) -> str:
+        """A sentence on one design that does not meet the limit."""
+        if self.worst is None:
+            return f"the design is {self.standing}: {self.errors[0].message.rstrip('.')}"
+        place, side = self.worst.place, "below" if self.limit.is_minimum else "above"
+        words = f"{place.column} = {place.values.item():.9g} is {side} its limit"
+        words += f", {self.limit.value:.9g}"
+        if section := place.section.item():
+            words += f', in the section "{section}"'
+        if unknowns := self.worst.unknowns.items():
+            words += f", in the worst case: {', '.join(f'{k} = {shown(v)}' for k, v in unknowns)}"
+        return words
+
+    def of_design(self, shape: tuple[int, ...], index: tuple[int, ...]) -> "Verdict":
+        """The verdict on the design at this index of a batch."""
+        if self.worst is None:
+            return self
+        places = tuple(place._replace(cable=None) for place in self.worst.places)
+        value, places = one_design((self.worst.value, places), shape, index)
+        return self._replace(worst=self.worst._replace(value=value, places=places))
+
+
+def standing_of(verdicts: Iterable[Verdict]) -> Standing:
+    """One design's verdict on all its limits."""
+    standings = {verdict.standing for verdict in verdicts}
+    return next((standing for standing in Standing if standing in standings), Standing.MET)
+
+
+def nearest_miss(verdicts: Sequence[Verdict]) -> Array:
+    """How far each design is past the limit that it breaks most. Without a result, infinitely."""
+    each = (np.full(1, np.inf) if v.worst is None else v.excess for v in verdicts)
+    return np.nan_to_num(reduce(np.maximum, each), nan=np.inf, posinf=np.inf)
 
 
 def limits_of(cable: Cable) -> list[Limit]:
@@ -72,26 +131,6 @@ def limits_of(cable: Cable) -> list[Limit]:
         )
         for name, value in cable.limits.items()
     ]
-
-
-def judge(cable: Cable, model: Model, results: Mapping[str, Array]) -> list[Verdict]:
-    """Hold each of the cable's limits against these results."""
-    pairs = limited_columns(cable, model, results)
-    return [Verdict(limit, name, results[name]) for limit, name in pairs]
-
-
-def limited_columns(
-    cable: Cable, model: Model, results: Collection[str]
-) -> list[tuple[Limit, str]]:
-    """Each limit with each result that it holds for. A limit that has none is an error."""
-    message = f"cannot be enforced: --model {model.name} gives no such result for this cable."
-    pairs = [(limit, limit.columns(results, len(cable.layers))) for limit in limits_of(cable)]
-    raise_any(
-        Problem(cable.source_of(one.key), one.key, message, one.value)
-        for one, names in pairs
-        if not names
-    )
-    return [(limit, name) for limit, names in pairs for name in names]
 
 
 def limit_warnings(cable: Cable, varied: Collection[str] = ()) -> list[Problem]:

@@ -5,7 +5,6 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from armourcalc.cable.cable import Cable, with_values
-from armourcalc.cable.origins import Provenance
 from armourcalc.cable.resolve import resolve
 from armourcalc.cable.resolved import Resolved
 from armourcalc.cable.tables.heat.interior import FILLER_KEY, UNKNOWN_FILLER
@@ -13,6 +12,7 @@ from armourcalc.catalogue.study import At, Study
 from armourcalc.columns import column
 from armourcalc.models import Model
 from armourcalc.problems import CableError, Problem, raise_any
+from armourcalc.studies.assessment import Assessment, assess, worst_case_aim
 from armourcalc.studies.engine.compare import Comparison, compare_models
 from armourcalc.studies.engine.evaluate import (
     Evaluation,
@@ -22,9 +22,8 @@ from armourcalc.studies.engine.evaluate import (
     plain_values,
     records_of,
 )
-from armourcalc.studies.engine.requirements import expand_models, unknown_errors
+from armourcalc.studies.engine.requirements import expand_models, unknown_errors, unmet_needs
 from armourcalc.studies.engine.solve import computation_of
-from armourcalc.studies.unknowns.worst_case import WorstCase
 
 
 @dataclass
@@ -36,17 +35,21 @@ class Request:
     models: Sequence[Model | None]  # None stands for every model that the cable has data for
     worst_case: bool = False
     multipoles: int | None = None
-    searches: dict[Model, WorstCase] = field(init=False)  # empty if nothing is unknown
+    # A report passes its own, so that all its studies and its limits share their searches.
+    assessments: dict[Model, Assessment] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         if not self.worst_case:
             raise_any(unknown_errors(self.cable, offer_worst_case=not self.study.by_layer))
         self.resolved = resolve(self.cable)
         self.chosen = expand_models(list(self.models), self.resolved, self.study)
-        if not self.cable.unknowns:
+        for model in self.chosen:
+            if model not in self.assessments:
+                self.assessments[model] = assess(self.resolved, model)
+        if self.cable.unknowns:
+            raise_any(e for m in self.chosen for e in unmet_needs(self.resolved, m, self.study))
+        else:
             check_needs(self.resolved, self.chosen, [self.study])
-        searched = self.chosen if self.cable.unknowns else []
-        self.searches = {model: WorstCase(self.cable, model, [self.study]) for model in searched}
 
 
 class HotFiller(NamedTuple):
@@ -97,12 +100,14 @@ class StudyResult(NamedTuple):
 
 def run_study(request: Request, in_full: bool = False) -> StudyResult:
     """Compute a study. `in_full` adds what a person reads: other models, and each section."""
-    study, searches = request.study, request.searches
+    study, resolved = request.study, request.resolved
     found = [
-        answer(searches[m].find() if searches else request.resolved, m, study, request.multipoles)
-        for m in request.chosen
+        answer(request.assessments[model].design_for([study]), model, study, request.multipoles)
+        for model in request.chosen
     ]
-    worst_by = next((search.column for search in searches.values()), "")
+    worst_by = (
+        worst_case_aim(resolved, request.chosen[0], [study]).column if resolved.unknowns else ""
+    )
     asked = tuple(model.name for model in request.chosen)
     if not in_full:
         return StudyResult(study, Comparison(tuple(found)), asked, worst_by)
@@ -116,12 +121,12 @@ def run_study(request: Request, in_full: bool = False) -> StudyResult:
 
 
 def _hot_filler(result: StudyResult) -> HotFiller | None:
-    """A worst case leaves an assumed filler as it is, so say what that assumption is worth."""
+    """A worst case leaves the filler as it is. Unless it was typed, say what that is worth."""
     resolved, values = result.resolved, result.main.values
     origin = resolved.origins.get(FILLER_KEY)
     name = next((name for name in values if (about := column(name)) and about.is_rating), None)
-    is_assumed = origin is not None and origin.provenance is Provenance.ASSUMED
-    if result.study.at is not At.RATING or not name or not origin or not is_assumed:
+    is_stated = resolved.states(FILLER_KEY)
+    if result.study.at is not At.RATING or not name or not origin or is_stated:
         return None
     design = {key: one.value.item() for key, one in resolved.unknowns.items()}
     cable = with_values(resolved.cable, design | {FILLER_KEY: UNKNOWN_FILLER[1]})

@@ -14,8 +14,8 @@ from armourcalc.output.destination import Destination
 from armourcalc.output.plots import heading, picture, set_round_ticks
 from armourcalc.output.words import label_of
 from armourcalc.problems import input_error
+from armourcalc.studies.sweep.rows import Rows
 from armourcalc.studies.sweep.run import Sweep
-from armourcalc.studies.sweep.worker import Rows
 from armourcalc.text import as_text
 
 if TYPE_CHECKING:
@@ -35,9 +35,7 @@ class Curves:
     def __init__(self, sweep: Sweep, across: str | None) -> None:
         self._sweep, self._across = sweep, across
         results = [
-            name
-            for name in sweep.columns
-            if column(name) and name not in (across, *sweep.cable.unknowns)
+            name for name in sweep.columns if column(name) and name not in (across, *sweep.unknowns)
         ]
         first, *more = results or sweep.columns
         more = [name for name in more if name not in SECTION_NAMES and sweep.names_its_columns]

@@ -14,11 +14,9 @@ from armourcalc.output.sheets.cable import hot_filler_note
 from armourcalc.output.sheets.layout import Sheet, TableColumn
 from armourcalc.output.words import column_figure, counted, figure, input_figure, label_of
 from armourcalc.problems import CableError, Problem
-from armourcalc.studies.limits import Limit, Verdict
+from armourcalc.studies.limits import Standing, Verdict, standing_of
 from armourcalc.studies.report.assemble import CableReport
 from armourcalc.studies.run import StudyResult
-
-MET, BROKEN, NOT_JUDGED = "met", "broken", "not judged"
 
 
 class Judged(NamedTuple):
@@ -102,28 +100,26 @@ def _currency(reports: Sequence[CableReport]) -> str:
 def limit_rows(reports: Sequence[CableReport]) -> list[LimitRow]:
     """Each distinct limit of these cables. One on a layer's column shows the worst layer."""
     rows = []
-    for limit in dict.fromkeys(limit for report in reports for limit in report.limits):
+    each = [{verdict.limit: verdict for verdict in report.verdicts} for report in reports]
+    for limit in dict.fromkeys(limit for verdicts in each for limit in verdicts):
         label, unit = label_of(limit.column)
         bound = f"{'at least' if limit.is_minimum else 'at most'} {limit.value:.9g} {unit}"
-        cables = [
-            _judged(limit, one.limits[limit]) if limit in one.limits else None for one in reports
-        ]
+        cables = [_judged(verdicts[limit]) if limit in verdicts else None for verdicts in each]
         rows.append(LimitRow(label, bound.strip(), cables))
     return rows
 
 
-def _judged(limit: Limit, outcome: list[Verdict] | CableError) -> Judged:
-    if isinstance(outcome, CableError):
-        return Judged(NOT_JUDGED)
-    worst = max(outcome, key=lambda verdict: verdict.excess.item())
-    value, about, unit = float(worst.value.item()), column(limit.column), label_of(limit.column)[1]
-    margin = value - limit.value if limit.is_minimum else limit.value - value
+def _judged(verdict: Verdict) -> Judged:
+    if verdict.worst is None:
+        return Judged(verdict.standing)
+    limit, value, margin = verdict.limit, verdict.worst.value.item(), verdict.margin.item()
+    about, unit = column(limit.column), label_of(limit.column)[1]
     sign = "+" if margin >= 0 else "\N{MINUS SIGN}"
     in_units = f"{sign}{_size_of(margin)} {'K' if unit == 'deg C' else unit}"
     if limit.value and unit != "deg C":
         in_units += f" ({sign}{_size_of(100 * margin / abs(limit.value))} %)"
     shown = input_figure(value) if "." in limit.column else column_figure(about, value)
-    return Judged(BROKEN if worst.excess > 0 else MET, f"{shown} {unit}".strip(), in_units)
+    return Judged(verdict.standing, f"{shown} {unit}".strip(), in_units)
 
 
 def _size_of(margin: float) -> str:
@@ -134,12 +130,15 @@ def _size_of(margin: float) -> str:
 
 def verdict_of(report: CableReport) -> Judged:
     """One cable's standing against all its limits. The sentence is the record's `value`."""
-    verdicts = [_judged(limit, outcome).verdict for limit, outcome in report.limits.items()]
-    if BROKEN in verdicts:
-        return Judged(BROKEN, f"Breaks {counted(verdicts.count(BROKEN), 'limit')}")
-    if NOT_JUDGED in verdicts:
-        return Judged(NOT_JUDGED, f"{counted(verdicts.count(NOT_JUDGED), 'limit')} not judged")
-    return Judged(MET, "Meets every limit") if verdicts else Judged("", "No limits")
+    standing = standing_of(report.verdicts)
+    limits = counted(sum(verdict.standing is standing for verdict in report.verdicts), "limit")
+    sentences = {
+        Standing.BROKEN: f"Breaks {limits}",
+        Standing.OVERLOADED: "Overloaded",
+        Standing.NOT_JUDGED: f"{limits} not judged",
+        Standing.MET: "Meets every limit",
+    }
+    return Judged(standing, sentences[standing]) if report.verdicts else Judged("", "No limits")
 
 
 def warnings_of(reports: Sequence[CableReport]) -> list[ShownWarning]:

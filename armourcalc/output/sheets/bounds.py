@@ -37,8 +37,8 @@ def bounds_sheets(searches: Mapping[Model, tuple[Bounds, list[Bound]]], absent: 
         TableColumn([""], [bound.side for bound in found], numeric=False),
     ]
     designs = [
-        TableColumn(heading_of(key), [input_figure(bound.design[key]) for bound in found])
-        for key in found[0].design
+        TableColumn(heading_of(key), [input_figure(bound.design.get(key, "-")) for bound in found])
+        for key in dict.fromkeys(key for bound in found for key in bound.design)
     ]
     notes = [
         *_notes(search, found),
@@ -70,7 +70,7 @@ def _notes(search: Bounds, found: Sequence[Bound]) -> Iterator[str]:
     if search.cable.unknowns:
         yield "The ranges of unknowns are modellers' values, and not measured ones."
     yield (
-        f"Of {search.space.tried} designs tried, {search.space.left_out} were left out as "
+        f"Of {search.effort.tried} designs tried, {search.effort.left_out} were left out as "
         "impossible or outside the models."
     )
     if any(bound.crosses_slowly for bound in found):

@@ -76,8 +76,8 @@ def hot_filler_note(result: StudyResult) -> Iterator[str]:
         yield (
             f"The filler is assumed to have {hot.assumed:g} K m/W. At its worst, "
             f"{hot.worst:g} K m/W, "
-            f'it gives {result_amount(hot.column, hot.value)}. Write "unknown" for it to '
-            "size for that."
+            f'it gives {result_amount(hot.column, hot.value)}. Write "unknown" for its '
+            "resistivity to size for that."
         )
 
 

@@ -21,10 +21,10 @@ from armourcalc.output.notes import (
 from armourcalc.output.rows import MODEL
 from armourcalc.output.sheets.layout import Sheet, TableColumn, heading_of
 from armourcalc.output.words import column_figure, figure, input_figure
+from armourcalc.studies.assessment import worst_case_aim
+from armourcalc.studies.sweep.rows import Rows
 from armourcalc.studies.sweep.run import Sweep
 from armourcalc.studies.sweep.selection import Selection
-from armourcalc.studies.sweep.worker import Rows
-from armourcalc.studies.unknowns.worst_case import worst_by
 from armourcalc.text import as_text
 
 _JUDGED_APART = "The choice holds each limit, and any ranked result, to its own worst case."
@@ -45,6 +45,7 @@ def sweep_sheet(sweep: Sweep, names: Sequence[str], blocks: Sequence[Rows]) -> S
                     value = None
                     if name in known:
                         value = np.broadcast_to(known[name], rows.block.shape)[index].item()
+                        value = None if value == "" or value != value else value
                     cells[name].append(as_text(value) if name in varied else _result(name, value))
     columns = [
         TableColumn(
@@ -57,7 +58,7 @@ def sweep_sheet(sweep: Sweep, names: Sequence[str], blocks: Sequence[Rows]) -> S
     split = names.index(MODEL) + 1
     notes = [
         *worst_case_note(
-            sweep.cable, worst_by(sweep.along_axes[0], sweep.models[0], sweep.studies)
+            sweep.cable, worst_case_aim(sweep.along_axes[0], sweep.models[0], sweep.studies).column
         ),
         *([_JUDGED_APART] if sweep.cable.unknowns and sweep.selection != Selection() else []),
         *steel_notes(sweep.along_axes[0]),

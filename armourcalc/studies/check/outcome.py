@@ -1,10 +1,9 @@
 """One cable in a check: all its results, its limits, and its drift from an approved entry."""
 
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from enum import Enum
 from typing import NamedTuple
-
-import numpy as np
 
 from armourcalc import __version__
 from armourcalc.cable.cable import Cable
@@ -16,19 +15,30 @@ from armourcalc.catalogue.rating import RATING, RATING_A, SURFACE
 from armourcalc.catalogue.study import At, Group, InCheck, Study
 from armourcalc.columns import column, is_described
 from armourcalc.models import Model
+from armourcalc.numerics.arrays import required
 from armourcalc.problems import CableError, Problem, raise_any
+from armourcalc.studies.assessment import Assessment, SearchedAssessment, assess
 from armourcalc.studies.check.baseline import Entry, is_same_input
-from armourcalc.studies.engine.evaluate import evaluate
+from armourcalc.studies.engine.evaluate import evaluate, plain_values
+from armourcalc.studies.engine.places import in_each_layer
 from armourcalc.studies.engine.requirements import (
     is_asked_for,
+    is_in_time,
     lacks_of_asked,
+    left_out_warnings,
+    may_be_left_out,
     possible_studies,
     study_of,
     unmet_needs,
 )
-from armourcalc.studies.limits import Verdict, judge, limit_warnings, limited_columns, limits_of
-from armourcalc.studies.unknowns.bounds import Bounds
+from armourcalc.studies.engine.solve import solve
+from armourcalc.studies.limits import Standing, limit_warnings, limits_of
+from armourcalc.studies.unknowns.bounds import usual_columns
+from armourcalc.studies.unknowns.extremes import Aim, worse_side
 from armourcalc.text import shown
+
+_BOUNDS = ("_lowest", "_highest")
+_SEARCHES_AGREE = 1e-3
 
 
 class Status(Enum):
@@ -55,38 +65,47 @@ class Outcome:
         self.status = Status.FAILED
         self.details.append(detail)
 
+    def warn(self, warnings: Iterable[Problem]) -> None:
+        """Add the warnings of a kind that it does not have yet for the same key."""
+        seen = {(warning.code, warning.key) for warning in self.warnings}
+        self.warnings += [
+            warning for warning in warnings if (warning.code, warning.key) not in seen
+        ]
+
 
 def error_outcome(subject: str, error: CableError) -> Outcome:
     """The outcome of something that could not be checked at all."""
     return Outcome(subject, status=Status.ERROR, errors=error.faults)
 
 
-class Assessment(NamedTuple):
+class Guarded(NamedTuple):
     """The results to keep in a baseline, and the same as releases before 0.3.0 stored them."""
 
     results: dict[str, float]
     as_first_stored: dict[str, float]
 
 
-def assess(outcome: Outcome, cable: Cable, model: Model) -> Assessment:
+def examine(outcome: Outcome, cable: Cable, model: Model, for_baseline: bool) -> Guarded:
     """Compute all the cable's results. Warnings and broken limits go to the outcome."""
-    resolved = resolve(cable)
-    limited = {study_of(resolved, limit.column) for limit in limits_of(cable)}
-    studies = _studies_of(resolved, model, limited)
+    assessment = assess(resolve(cable), model)
+    limited = {study_of(assessment.resolved, limit.column) for limit in limits_of(cable)}
+    studies = _studies_of(assessment.resolved, model, limited)
     outcome.warnings += limit_warnings(cable)
     try:
-        if cable.unknowns:
-            assessment, verdicts = _assess_unknowns(outcome, cable, model)
+        if isinstance(assessment, SearchedAssessment):
+            guarded = _bounds(outcome, assessment, for_baseline)
         else:
-            optional = [s for s in studies if s.in_check is InCheck.QUIETLY and s not in limited]
-            assessment, verdicts = _assess_design(outcome, resolved, model, studies, optional)
+            guarded = _results(outcome, assessment, studies, limited)
     except CableError as error:
-        why = [lack for study in limited for lack in unmet_needs(resolved, model, study)]
+        why = [lack for study in limited for lack in unmet_needs(assessment.resolved, model, study)]
         raise CableError([*error.faults, *why]) from None
+    verdicts = assessment.verdicts()
+    raise_any(error for verdict in verdicts for error in verdict.errors)
     for verdict in verdicts:
-        if verdict.excess > 0:
-            outcome.fail(verdict.breach(verdict.value.item()))
-    return assessment
+        outcome.warn(required(verdict.worst).problems)
+        if verdict.standing is Standing.BROKEN:
+            outcome.fail(verdict.breach)
+    return guarded
 
 
 def _studies_of(resolved: Resolved, model: Model, limited: set[Study]) -> list[Study]:
@@ -106,32 +125,69 @@ def _studies_of(resolved: Resolved, model: Model, limited: set[Study]) -> list[S
     return studies
 
 
-def _assess_design(
-    outcome: Outcome, resolved: Resolved, model: Model, studies: list[Study], optional: list[Study]
-) -> tuple[Assessment, list[Verdict]]:
-    found = evaluate(resolved, model, [s for s in studies if s not in optional], optional)
-    outcome.warnings += found.warnings
-    numbers = {name: value for name, value in found.values.items() if not isinstance(value, str)}
-    verdicts = judge(resolved.cable, model, {name: np.full(1, v) for name, v in numbers.items()})
-    # An error estimate is a difference of near-equal numbers, and varies between machines.
-    unused = {ERROR_ESTIMATE, *filter(is_described, numbers)} - {one.column for one in verdicts}
-    kept = {name: value for name, value in numbers.items() if name not in {*unused, ERROR_ESTIMATE}}
-    rated = found.results.columns(preferred=At.RATING)
-    surface = {SURFACE: rated[SURFACE].item()} if SURFACE in rated else {}
-    return Assessment(kept, kept | surface), verdicts
+def _results(
+    outcome: Outcome, assessment: Assessment, studies: list[Study], limited: set[Study]
+) -> Guarded:
+    resolved, model = assessment.resolved, assessment.model
+    optional = [s for s in studies if s.in_check is InCheck.QUIETLY and s not in limited]
+    needed = [study for study in studies if study not in optional]
+    try:
+        evaluation = evaluate(resolved, model, needed, optional)
+    except CableError as error:
+        kept = [s for s in needed if s in limited or not may_be_left_out(resolved, s)]
+        if kept == needed:
+            raise
+        evaluation = evaluate(resolved, model, kept, optional)
+        outcome.warnings += left_out_warnings(resolved, error)
+    outcome.warnings += evaluation.warnings
+    rated = plain_values(evaluation.results.columns(preferred=At.RATING))
+    # Baselines of a file without a current have always held the temperatures at the rating.
+    values = rated if resolved.currents_from_power else evaluation.values
+    wanted = {
+        name for limit in limits_of(resolved.cable) for name in in_each_layer(limit.column, values)
+    }
+    numbers = {
+        name: value
+        for name, value in values.items()
+        # An error estimate is a difference of near-equal numbers, and varies between machines.
+        if not isinstance(value, str) and name != ERROR_ESTIMATE
+        if name in wanted or not is_described(name)
+    }
+    return Guarded(numbers, numbers | ({SURFACE: rated[SURFACE]} if SURFACE in rated else {}))
 
 
-def _assess_unknowns(
-    outcome: Outcome, cable: Cable, model: Model
-) -> tuple[Assessment, list[Verdict]]:
-    bounds = Bounds(cable, (), model, shortcut=True)
-    names = bounds.limited_columns()
-    limited = [name for _, name in limited_columns(cable, model, names)]
-    found = bounds.find([*bounds.usual_columns(), *limited])
-    verdicts = bounds.judge(names)
-    outcome.warnings += bounds.warnings
-    results = {f"{bound.column}_{bound.side}": bound.value for bound in found}
-    return Assessment(results, results), verdicts
+def _bounds(outcome: Outcome, assessment: SearchedAssessment, for_baseline: bool) -> Guarded:
+    """Only a baseline needs both sides of the usual results, and of those that have a limit."""
+    names = usual_columns(assessment.resolved, assessment.model)
+    aims = [worse_side(name)._replace(everywhere=False) for name in names]
+    if for_baseline:
+        names = list(dict.fromkeys([*names, *_limited_columns(assessment)]))
+        aims = [Aim(name, is_highest) for name in names for is_highest in (False, True)]
+    assessment.expect([*aims, *assessment.limit_aims.values()])
+    results = {}
+    for aim in aims:
+        worst = assessment.worst(aim)
+        outcome.warn(worst.problems)
+        results[f"{aim.column}_{'highest' if aim.is_highest else 'lowest'}"] = worst.value.item()
+    return Guarded(results, results)
+
+
+def _limited_columns(assessment: SearchedAssessment) -> Iterator[str]:
+    """The route's own columns that have a limit."""
+    resolved, model = assessment.resolved, assessment.model.search_with or assessment.model
+    for limit in limits_of(assessment.cable):
+        study = study_of(resolved, limit.column)
+        if unmet_needs(resolved, assessment.model, study):
+            continue
+        if is_in_time(resolved, study):  # which has no layers, so no load has to be run for this
+            yield limit.column
+        else:
+            columns = solve(
+                assessment.extremes.space.any_possible([study]), model, [study]
+            ).columns()
+            yield from (
+                [limit.column] if limit.column in columns else in_each_layer(limit.column, columns)
+            )
 
 
 def compare(outcome: Outcome, old: Entry, new: Entry, rtol: float) -> None:
@@ -140,11 +196,16 @@ def compare(outcome: Outcome, old: Entry, new: Entry, rtol: float) -> None:
     Only the baseline's own columns count, so that a release may add more.
     """
     drifts = []
+    is_unchanged = all(
+        is_same_input(old.inputs.get(k), new.inputs.get(k)) for k in old.inputs | new.inputs
+    )
+    # Another release may search differently, and stop at a slightly different design.
+    searched = max(rtol, _SEARCHES_AGREE) if is_unchanged and old.version != __version__ else rtol
     for name in sorted(old.results, key=_importance):
         before, after = old.results[name], new.results.get(name)
         if after is None:
             drifts.append(f"{name}: {before:.9g} -> no longer a result")
-        elif abs(after - before) > rtol * abs(before):
+        elif abs(after - before) > (searched if name.endswith(_BOUNDS) else rtol) * abs(before):
             percent = f"{100 * (after - before) / abs(before):+.3g} %" if before else "from zero"
             drifts.append(f"{name}: {before:.9g} -> {after:.9g} ({percent})")
     changes = []

@@ -19,7 +19,7 @@ from armourcalc.studies.check.baseline import (
     locked,
     read_baseline,
 )
-from armourcalc.studies.check.outcome import Outcome, Status, assess, compare, error_outcome
+from armourcalc.studies.check.outcome import Outcome, Status, compare, error_outcome, examine
 
 
 @dataclass
@@ -112,7 +112,7 @@ class Check:
             cable = read_cable(str(file), self.overrides)
             self.inputs += input_files(cable)
             outcome = Outcome(str(file), cable.name)
-            found = assess(outcome, cable, self.model or DEFAULT)
+            found = examine(outcome, cable, self.model or DEFAULT, self.baseline is not None)
         except CableError as error:
             return error_outcome(str(file), error)
         if self.strict and outcome.warnings:

@@ -1,9 +1,13 @@
 """The values that one result has along a route: in each section, and in each layer."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
+from functools import reduce
 from typing import NamedTuple
 
+import numpy as np
+
+from armourcalc.cable.resolved import Construction
 from armourcalc.catalogue.study import Scope
 from armourcalc.columns import column
 from armourcalc.numerics.arrays import Array, required
@@ -18,22 +22,34 @@ class Occurrence(NamedTuple):
     """One result in one place, for a batch. It is NaN in the designs that do not have it there."""
 
     column: str  # with the number of its layer, if there are several
-    section: int | None  # its index in the route, or None for a result of the whole line
+    section: Array  # its name in each design, which is empty if no one section decides
     values: Array
+    cable: Construction | None = None  # for a result of a place
 
 
 def occurrences(results: Results, name: str) -> list[Occurrence]:
     """Every value that a result takes. A section that has no such result is passed over."""
-    study = study_of(results.resolved, name)
+    resolved, about = results.resolved, required(column(name))
+    study = study_of(resolved, name)
     results = with_study(results, study)
-    if required(column(name)).scope is Scope.LINE:
+    if about.scope is Scope.LINE:
         columns = results.findings[study].columns
-        return [Occurrence(each, None, columns[each]) for each in in_each_layer(name, columns)]
+        section = columns.get(about.limited_by, np.array([""]))
+        return [Occurrence(each, section, columns[each]) for each in in_each_layer(name, columns)]
+    names = [part.name for part in resolved.route] or [""]
+    sections = computation_of(study).in_sections(results)
     return [
-        Occurrence(each, index, columns[each])
-        for index, columns in enumerate(computation_of(study).in_sections(results))
+        Occurrence(each, np.array([section_name]), columns[each], cable)
+        for section_name, cable, columns in zip(
+            names, resolved.cables_in_sections, sections, strict=True
+        )
         for each in in_each_layer(name, columns)
     ]
+
+
+def extreme(places: Iterable[Occurrence], is_highest: bool) -> Array:
+    """The highest or the lowest value of each design, among the places that have one."""
+    return np.asarray(reduce(np.fmax if is_highest else np.fmin, (p.values for p in places)))
 
 
 def in_each_layer(name: str, columns: Collection[str]) -> list[str]:

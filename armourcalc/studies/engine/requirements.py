@@ -11,6 +11,7 @@ from armourcalc.cable.keys import UNKNOWN
 from armourcalc.cable.resolve import resolve
 from armourcalc.cable.resolved import Resolved
 from armourcalc.cable.tables.heat.installation import LENGTH
+from armourcalc.cable.tables.operation import POWER_KEY
 from armourcalc.catalogue import STUDIES
 from armourcalc.catalogue.losses import LOSS
 from armourcalc.catalogue.needs import Need
@@ -150,6 +151,18 @@ def is_asked_for(resolved: Resolved, study: Study) -> bool:
     """Whether the file has a key or a table that would mean nothing without this study."""
     given = [*resolved.cable.values, *resolved.cable.empty_tables]
     return any(f"{key}.".startswith(f"{name}.") for name in study.asked_by for key in given)
+
+
+def may_be_left_out(resolved: Resolved, study: Study) -> bool:
+    """Whether `check` and `report` go on if a study fails, as a farm's peak is never steady."""
+    return rests_on_power(resolved, study) and not is_asked_for(resolved, study)
+
+
+def left_out_warnings(resolved: Resolved, error: CableError) -> list[Problem]:
+    """The warning that says why the results at the stated power are left out."""
+    message = f"the steady results at this power are left out: {error.faults[0].message}"
+    warnings = resolved.problem(Code.RESULTS_LEFT_OUT, POWER_KEY, np.ones(1, dtype=bool), message)
+    return [warning.at() for warning in warnings]
 
 
 def lacks_of_asked(resolved: Resolved, model: Model, study: Study) -> list[Problem]:

@@ -48,6 +48,12 @@ class Block:
         """The position of the block's first design, for putting designs in the grid's order."""
         return tuple(int(at.flat[0]) for at in self.positions)
 
+    def only(self, marked: Array) -> "Block":
+        """The marked designs, in one dimension."""
+        marked = np.broadcast_to(marked, self.shape)
+        positions = [np.broadcast_to(at, self.shape)[marked] for at in self.positions]
+        return Block(self.axes, positions, (int(marked.sum()),))
+
     def part(self, where: tuple[slice, ...]) -> "Block":
         """The designs in these slices of its shape."""
 

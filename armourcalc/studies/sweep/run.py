@@ -12,7 +12,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from armourcalc.cable.cable import Cable, unaccepted
+from armourcalc.cable.cable import unaccepted
 from armourcalc.cable.resolve import resolve
 from armourcalc.cable.resolved import Resolved
 from armourcalc.cable.schema import LIMITS
@@ -28,9 +28,9 @@ from armourcalc.files.axes import (
     axis_named,
     axis_warnings,
     read_axes,
-    varied_cable,
 )
 from armourcalc.files.draft import Draft
+from armourcalc.files.family import Family
 from armourcalc.models import ModelChoice
 from armourcalc.problems import CableError, Problem, input_error, raise_any
 from armourcalc.studies.along_axis import held_warnings, moves_cores, resolve_along
@@ -39,14 +39,16 @@ from armourcalc.studies.engine.requirements import (
     studies_by_model,
     study_of,
     unknown_errors,
+    unmet_needs,
 )
 from armourcalc.studies.limits import limit_warnings, limits_of
 from armourcalc.studies.sweep.block_size import block_size
 from armourcalc.studies.sweep.grid import blocks
 from armourcalc.studies.sweep.impossible import explain, find_impossible, name_design
 from armourcalc.studies.sweep.parallel import CAN_FORK, in_order
+from armourcalc.studies.sweep.rows import Rows, Summary
 from armourcalc.studies.sweep.selection import Selection
-from armourcalc.studies.sweep.worker import BlockWork, Rows, Summary
+from armourcalc.studies.sweep.worker import BlockWork
 from armourcalc.text import shown as as_typed
 
 MOST_DESIGNS = 10**8
@@ -55,8 +57,10 @@ T = TypeVar("T")
 Watch = Callable[[], AbstractContextManager[None]]
 
 
-def cable_and_axes(draft: Draft, varied: Iterable[tuple[str, Spec]]) -> tuple[Cable, list[Axis]]:
-    """Checked together. No axis, or too many designs, is an error."""
+def swept_family(
+    draft: Draft, varied: Iterable[tuple[str, Spec]], section: str | None = None
+) -> Family:
+    """A file and its axes, checked together. No axis, or too many designs, is an error."""
     axes = read_axes(draft, varied)
     if not axes and not draft.errors:
         message = "nothing to sweep. Give --wires 25:135, or --vary KEY=START:STOP:STEP."
@@ -65,7 +69,7 @@ def cable_and_axes(draft: Draft, varied: Iterable[tuple[str, Spec]]) -> tuple[Ca
         count = f"{size:,}" if size < 10**15 else f"about 1e{len(str(size)) - 1}"
         message = f"too many designs: {count}, and the limit is 1e8. Use larger steps."
         draft.error(Code.BAD_VALUE, "", message)
-    return varied_cable(draft, axes), axes
+    return Family(draft, axes, section)
 
 
 class Sweep:
@@ -73,25 +77,25 @@ class Sweep:
 
     def __init__(
         self,
-        cable: Cable,
-        axes: Sequence[Axis],
+        family: Family,
         models: ModelChoice,
         columns: Sequence[str] = (),
         skip_invalid: bool = False,
         selection: Selection | None = None,
         worst_case: bool = False,
     ) -> None:
-        raise_any(() if worst_case else unknown_errors(cable))
-        self.cable, self.axes = cable, axes
+        raise_any(e for cable in family.cables if not worst_case for e in unknown_errors(cable))
+        cable, axes = family.cable, family.axes
+        self.cable, self.axes, self.unknowns = cable, axes, family.unknowns
         self.selection = _spelt_as_axes(selection or Selection(), axes)
         self.size = prod(axis.size for axis in axes)
-        along_axes = {axis.key: resolve_along(cable, axes, axis) for axis in axes}
+        along_axes = {axis.key: resolve_along(cable, axes, axis, family) for axis in axes}
         self.along_axes = list(along_axes.values())  # the cable along each axis in turn
-        core_keys = [key for key, sample in along_axes.items() if moves_cores(sample)]
+        core_keys = [axis.key for axis in axes if moves_cores(resolve_along(cable, axes, axis))]
         columns = [
             name
             for name in columns
-            if name not in ("model", *cable.unknowns) and not axis_named(axes, name)
+            if name not in ("model", *self.unknowns) and not axis_named(axes, name)
         ]
         ranking = self._ranking_columns()
         limits = limits_of(cable) if self.selection.within_limits else []
@@ -108,19 +112,22 @@ class Sweep:
             shown |= {name: RATING for name in columns if name in (*TEMPERATURES, SURFACE)}
         judged = [*ranking, *(limit.column for limit in limits)]
         needed = [*shown.values(), *(study_of(sample, name) for name in judged)]
-        usual = [] if columns else [LOSS, LAMBDA2]
+        # A farm's peak may overload its cable, so the losses at that power must be asked for.
+        usual = [] if columns or (needed and sample.currents_from_power) else [LOSS, LAMBDA2]
         if usual and SURFACE in judged:
             usual.append(RATING)  # whose columns such a sweep has always had
         studies = studies_by_model(sample, models, needed or usual[:1], usual)
         self.models = list(studies)
-        self._work = BlockWork(cable, studies, core_keys, skip_invalid, self.selection)
+        for other in map(resolve, family.cables[1:]):
+            raise_any(e for m in studies for s in studies[m] for e in unmet_needs(other, m, s))
+        self._work = BlockWork(family, studies, core_keys, skip_invalid, self.selection)
 
         self._impossible_designs = find_impossible(axes, self._work.errors_of)
         self.designs = self.size - self._impossible_designs.impossible
         first = self._impossible_designs.first_possible
         if first is None or (self.designs < self.size and not skip_invalid):
             raise CableError(self._impossible())
-        self.results_by_model = [list(names) for names in self._work.try_out(first)]
+        self.results_by_model = self._work.try_out(first)
         given = list(dict.fromkeys(name for names in self.results_by_model for name in names))
         raise_any(
             Problem(cable.source, name, f"not a result here. {_some_of(name, given)}")
@@ -131,14 +138,12 @@ class Sweep:
         # Of the many numbers that describe a cable, a row has only those that are asked for.
         usual_names = [name for name in given if name in judged or not is_described(name)]
         usual_names = [
-            name
-            for name in usual_names
-            if not axis_named(axes, name) and name not in cable.unknowns
+            name for name in usual_names if not axis_named(axes, name) and name not in self.unknowns
         ]
         self.results_by_model = [
             [n for n in names if n in usual_names] for names in self.results_by_model
         ]
-        self.columns = [*(dict.fromkeys(columns) or usual_names), *cable.unknowns]
+        self.columns = [*(dict.fromkeys(columns) or usual_names), *self.unknowns]
         self._work = replace(
             self._work,
             has_impossible=self.designs < self.size,
@@ -148,8 +153,10 @@ class Sweep:
         )
 
         self.studies = self._work.asked
-        one = resolve(cable, first.values())
-        self._block_size = block_size(one, axes, self.models, core_keys, self.studies)
+        self._block_size = min(
+            block_size(resolve(each), axes, self.models, core_keys, self.studies)
+            for each in family.cables
+        )
         self.inputs_used = inputs_used(sample, self.studies)
         self._warnings = limit_warnings(cable, along_axes) if limits else []
         for axis in axes:
@@ -181,7 +188,8 @@ class Sweep:
         deque(self._run(search, lambda rows: None, jobs, own_process, watch), maxlen=0)
         best = dict(self._total.best)
         # Only the chosen designs' warnings matter, so these are computed once more.
-        self._total.tally, self._total.kept = {}, 0
+        self._total.tally, self._total.kept, self._total.doubtful_kept = {}, 0, 0
+        doubtful = self._total.doubtful
         order = product(sorted({group for _, group in best}), self.models)
         for group, model in (pair for pair in order if (pair[1].name, pair[0]) in best):
             work = replace(
@@ -189,6 +197,7 @@ class Sweep:
             )
             done, rows = work(finish, best[model.name, group].design)
             self._total.add(done)
+            self._total.doubtful = doubtful
             yield from rows
 
     def _run(
@@ -223,6 +232,15 @@ class Sweep:
             skipped = self._impossible_designs.impossible + total.failed
             message = f"skipped {skipped} impossible designs of {self.size}, for their {keys}."
             found.append(Problem(self.cable.source, "", message, code=Code.SKIPPED_DESIGNS))
+        if (
+            self.selection != Selection()
+            and (discarded := total.doubtful - total.doubtful_kept) > 0
+        ):
+            message = (
+                f"{discarded} of the designs that were not chosen looked wrong "
+                f"({', '.join(sorted(total.doubts))}). Sweep without choosing to see why."
+            )
+            found.append(Problem(self.cable.source, "", message, code=Code.DOUBTFUL_DESIGNS))
         for name, miss in total.misses.items():
             if name not in total.qualified:
                 which = "nearest miss" if np.isfinite(miss.score) else "first to fail"

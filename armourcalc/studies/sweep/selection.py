@@ -1,13 +1,14 @@
 """Choosing among a sweep's designs: those within the file's limits, and the best of them."""
 
 from dataclasses import dataclass
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
 
 from armourcalc.numerics.arrays import Array
 from armourcalc.studies.engine.tabulate import Columns
-from armourcalc.studies.limits import Verdict
+from armourcalc.studies.limits import Verdict, nearest_miss
 from armourcalc.studies.sweep.grid import Block
 
 
@@ -27,16 +28,14 @@ class Candidate(NamedTuple):
 
 def within_limits(verdicts: list[Verdict], block: Block) -> tuple[Array, Candidate | None]:
     """The designs that meet every limit, and the nearest miss if none does."""
-    worst = np.max([np.broadcast_to(one.excess, block.shape) for one in verdicts], axis=0)
-    if (within := worst <= 0).any():
+    within = reduce(np.logical_and, (verdict.is_met for verdict in verdicts))
+    if within.any():
         return within, None
-    index = block.first(worst == worst.min())
-    breaches = [
-        one.breach(np.broadcast_to(one.value, block.shape)[index])
-        for one in verdicts
-        if np.broadcast_to(one.excess, block.shape)[index] > 0
-    ]
-    return within, Candidate(float(worst[index]), block.one(index), "; ".join(breaches))
+    misses = nearest_miss(verdicts)
+    index = block.first(misses == misses.min())
+    nearest = (verdict.of_design(block.shape, index) for verdict in verdicts)
+    breaches = dict.fromkeys(verdict.breach for verdict in nearest if not verdict.is_met.all())
+    return within, Candidate(float(misses.min()), block.one(index), "; ".join(breaches))
 
 
 @dataclass(frozen=True)

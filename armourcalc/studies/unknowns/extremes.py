@@ -1,26 +1,39 @@
 """Where, among the designs that a cable's unknowns leave open, a result is lowest or highest."""
 
-from collections.abc import Collection, Sequence
-from functools import partial
-from itertools import groupby
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from armourcalc.cable.cable import with_values
-from armourcalc.cable.resolve import resolve
+from armourcalc.cable.resolved import Resolved
 from armourcalc.cable.value_types import Value
-from armourcalc.catalogue.needs import Need
 from armourcalc.catalogue.rating import RATING
-from armourcalc.catalogue.study import Group, Study, Worse
-from armourcalc.columns import COLUMNS, column
+from armourcalc.catalogue.study import Scope, Search, Study, Worse
+from armourcalc.columns import column
 from armourcalc.numerics.arrays import Array, required
 from armourcalc.numerics.search import Lowest
-from armourcalc.problems import input_error, raise_any
+from armourcalc.problems import CableError, Problem, input_error, raise_any
 from armourcalc.studies.engine.evaluate import Evaluation, evaluate
-from armourcalc.studies.engine.requirements import is_at_rating, is_in_time, study_of, unmet_needs
+from armourcalc.studies.engine.places import Occurrence, extreme, occurrences
+from armourcalc.studies.engine.requirements import (
+    is_at_rating,
+    is_in_time,
+    rests_on_power,
+    study_of,
+    unmet_needs,
+)
 from armourcalc.studies.engine.results import Results
+from armourcalc.studies.unknowns.guides import (
+    cost_guides,
+    heat_guides,
+    loss_guides,
+    route_resistance,
+)
 from armourcalc.studies.unknowns.space import Space
+
+_TIE = 2e-5  # an unknown that moves a result by less than this share has no effect on it
+_SAME = 1e-9
 
 
 class Aim(NamedTuple):
@@ -28,119 +41,189 @@ class Aim(NamedTuple):
 
     column: str
     is_highest: bool
+    everywhere: bool = False  # in every section and layer, and not only as the route's column
+    hottest_filler: bool = False  # whatever an unknown filler does to the result
 
     @property
     def sign(self) -> int:
         """The factor that makes the aim a lowest value."""
         return -1 if self.is_highest else 1
 
+    @property
+    def is_worse_side(self) -> bool:
+        """Whether this is the side that heat, loss and cost bring."""
+        return self.is_highest == (required(column(self.column)).worse is not Worse.LOWER)
 
-def worse_side(name: str, otherwise_highest: bool) -> Aim:
+
+class _Guide(NamedTuple):
+    """One side of some steady results, which stand in for a result in time."""
+
+    values: Callable[[Results], list[Array]]
+    is_highest: bool
+
+
+class NoSuchResultError(CableError):
+    """A column that the model does not give for this cable."""
+
+
+def worse_side(name: str, otherwise_highest: bool = True) -> Aim:
     """The side on which a result is worse, or the given one if it has no worse side."""
     worse = required(column(name)).worse
-    return Aim(name, otherwise_highest if worse is Worse.NEITHER else worse is Worse.HIGHER)
+    return Aim(name, otherwise_highest if worse is Worse.NEITHER else worse is Worse.HIGHER, True)
+
+
+def places_of(results: Results, aim: Aim) -> list[Occurrence]:
+    """The values among which an aim is the highest or the lowest. It is an error if none exists."""
+    name, places = aim.column, []
+    if required(column(name)).is_number and aim.everywhere:
+        places = occurrences(results, name)
+    elif required(column(name)).is_number and name in (columns := results.columns()):
+        places = [Occurrence(name, np.array([""]), columns[name])]
+    if not places:
+        message = f"not a number that --model {results.model.name} gives for this cable."
+        raise NoSuchResultError(input_error(results.resolved.cable.source, message, name).faults)
+    return places
 
 
 class Extremes:
     """The searches of one space. Each aim is searched once, and each design computed once."""
 
     def __init__(self, space: Space, shortcut: bool = True) -> None:
-        """Prepare a search. With `shortcut`, a load runs only for designs that can be the worst."""
+        """Prepare a search. With `shortcut`, it relies on what each column declares of itself."""
         self.space, self._shortcut = space, shortcut
-        self._found: dict[Aim, Lowest] = {}
-        self._shortlists: dict[bool, Array] = {}
-        self._evaluations: dict[tuple[object, ...], Evaluation] = {}
+        self._lowest: dict[Aim | _Guide, list[Lowest]] = {}
+        self._designs: dict[bytes, Resolved] = {}
+        self._worst_designs: dict[Aim, Resolved] = {}
 
     def find(self, aims: Sequence[Aim]) -> list[Lowest]:
-        """The point of each aim. Losses and ratings are searched apart, as they share no work."""
+        """The point of each aim. All that start from one operating point share one search."""
         samples, model = self.space.samples, self.space.model
-        studies = {aim: study_of(samples, aim.column) for aim in aims if aim not in self._found}
-        raise_any(e for study in studies.values() for e in unmet_needs(samples, model, study))
+        studies = dict.fromkeys(study_of(samples, aim.column) for aim in aims)
+        raise_any(error for study in studies for error in unmet_needs(samples, model, study))
+        groups: dict[tuple[bool, float | None], dict[Aim | _Guide, Study]] = {}
+        for aim in aims:
+            guides = self._guides_to(aim)
+            study = RATING if guides else study_of(samples, aim.column)
+            each: Sequence[Aim | _Guide] = guides or [aim]
+            for goal in each:
+                if goal not in self._lowest:
+                    kind = is_at_rating(samples, study), self._filler_share(goal)
+                    groups.setdefault(kind, {})[goal] = study
+        for (_, filler), goals in groups.items():
+            self._search(goals, filler)
+        return [self._best(aim) for aim in aims]
 
-        def kind(aim: Aim) -> tuple[bool, bool]:
-            return is_at_rating(samples, studies[aim]), self._takes_shortcut(studies[aim])
+    def worst_design(self, aim: Aim) -> Resolved:
+        """The design that has an aim. Of several, it is that with the highest loss on its route."""
+        if aim not in self._worst_designs:
+            space, ((point, value, spans),) = self.space, self.find([aim])
+            ties = spans <= _TIE * abs(value)
+            point = np.where(ties & space.is_filler & (self._filler_share(aim) is None), 1.0, point)
+            study = study_of(space.samples, aim.column)
+            if (free := ties & ~space.is_filler).any():
+                studies = {RATING if is_at_rating(space.samples, study) else study}
+                (lossiest,) = space.pinned_at(~free, point).lowest(
+                    lambda results: [-route_resistance(results)], studies, False
+                )
+                point = lossiest.point
+            self._worst_designs[aim] = self.design_at(point)
+        return self._worst_designs[aim]
 
-        for (_, takes_shortcut), group in groupby(sorted(studies, key=kind), kind):
-            alike = list(group)
-            if takes_shortcut:
-                found = [self._among_shortlist(aim) for aim in alike]
-            else:
-                found = self._search(alike, {studies[aim] for aim in alike})
-            self._found.update(zip(alike, found, strict=True))
-        return [self._found[aim] for aim in aims]
+    def design_at(self, point: Array) -> Resolved:
+        """The design at a point, without the warnings that are only about the search's choices."""
+        if (key := point.tobytes()) not in self._designs:
+            resolved = self.space.resolve(point[None])
+            problems = (p for p in resolved.problems if not self.space.is_only_searched(p))
+            self._designs[key] = replace(resolved, problems=tuple(problems))
+        return self._designs[key]
 
-    def design_at(self, point: Array) -> dict[str, Value]:
+    def values_at(self, point: Array) -> dict[str, Value]:
         """The value of each unknown and axis at a point."""
-        batch = self.space.resolve(point[None])
-        values = {key: one.value for key, one in batch.unknowns.items()} | {**batch.varied}
-        return {key: values[key].item() for key in self.space.keys}
+        design = self.design_at(point)
+        values = {key: unknown.value for key, unknown in design.unknowns.items()}
+        return {key: (values | {**design.varied})[key].item() for key in self.space.keys}
 
     def evaluation_at(self, point: Array, name: str) -> Evaluation:
-        """One result's study at full precision, for the design as a cable of its own."""
-        space, design = self.space, self.design_at(point)
-        study = study_of(space.samples, name)
-        if (key := (study, *design.values())) not in self._evaluations:
-            there = resolve(with_values(space.cable, design), space.held)
-            self._evaluations[key] = evaluate(there, space.model, [study])
-        self._require_number(self._evaluations[key].values, name)
-        return self._evaluations[key]
+        """One result's study at full precision, for the design at a point."""
+        design = self.design_at(point)
+        return evaluate(design, self.space.model, [study_of(design, name)])
 
-    def measure(self, aims: Sequence[Aim], results: Results) -> list[Array]:
-        """Each aim's result times its sign."""
-        columns = results.columns()
-        for aim in aims:
-            self._require_number(columns, aim.column)
-        return [aim.sign * columns[aim.column] for aim in aims]
+    def warnings_at(self, point: Array, name: str) -> list[Problem]:
+        """The warnings of one result's study at a point, and of the designs that were left out."""
+        return [*self.evaluation_at(point, name).warnings, *self.space.skipped_warnings()]
 
-    def _search(self, aims: list[Aim], studies: set[Study]) -> list[Lowest]:
-        of_one_place = all(one.of_one_place for one in studies) and all(
-            a.column in COLUMNS for a in aims
+    @staticmethod
+    def measure(goal: Aim | _Guide, results: Results) -> list[Array]:
+        """The values to make lowest. Each cable has its own, as its worst design may differ."""
+        if isinstance(goal, _Guide):
+            return [-values if goal.is_highest else values for values in goal.values(results)]
+        places = places_of(results, goal)
+        return [
+            goal.sign * extreme((at for at in places if at.cable is cable), goal.is_highest)
+            for cable in dict.fromkeys(place.cable for place in places)
+        ]
+
+    def _guides_to(self, aim: Aim) -> list[_Guide]:
+        samples, search = self.space.samples, required(column(aim.column)).search
+        if not self._shortcut or not is_in_time(samples, study_of(samples, aim.column)):
+            return []
+        # The route's loss comes first, so that it wins a tie.
+        guides = [loss_guides, *([cost_guides] if Search.PRICES in search else [])]
+        guides += [] if Search.ROUTE_LOSS in search else [heat_guides]
+        return [_Guide(values, aim.is_worse_side) for values in guides]
+
+    def _filler_share(self, goal: Aim | _Guide) -> float | None:
+        """Where an unknown filler stays during a search, or None if it is searched too."""
+        if not self.space.is_filler.any():
+            return None
+        if isinstance(goal, _Guide):
+            return float(goal.is_highest)
+        if goal.hottest_filler:
+            return 1.0
+        follows_heat = self._shortcut and Search.HEAT in required(column(goal.column)).search
+        return float(goal.is_worse_side) if follows_heat else None
+
+    def _search(self, goals: dict[Aim | _Guide, Study], filler: float | None) -> None:
+        space = self.space if filler is None else self.space.pinned_at(self.space.is_filler, filler)
+        counts: dict[Aim | _Guide, int] = {}
+
+        def measure(results: Results) -> list[Array]:
+            each = {goal: self.measure(goal, results) for goal in goals}
+            counts.update({goal: len(values) for goal, values in each.items()})
+            return [value for values in each.values() for value in values]
+
+        of_one_place = all(map(self._is_decided_by_one_section, goals))
+        points = space.lowest(measure, set(goals.values()), of_one_place)
+        for goal, count in counts.items():
+            self._lowest[goal], points = points[:count], points[count:]
+
+    def _is_decided_by_one_section(self, goal: Aim | _Guide) -> bool:
+        if isinstance(goal, _Guide):
+            return False
+        samples, about = self.space.samples, required(column(goal.column))
+        return (
+            Search.WORST_SECTION in about.search
+            and (about.scope is Scope.LINE or not goal.everywhere)
+            and not rests_on_power(samples, study_of(samples, goal.column))
         )
-        # A section without heat sources has no such column, so the route must stay whole.
-        of_one_place &= all(required(column(aim.column)).group is not Group.GROUND for aim in aims)
-        return self.space.lowest(partial(self.measure, aims), studies, of_one_place)
 
-    def _takes_shortcut(self, study: Study) -> bool:
-        # An unknown lay changes the price of the metals too, which no steady result shows.
-        moves_price = Need.PRICES in study.needs and any(
-            "lay_length" in key for key in self.space.keys
+    def _best(self, aim: Aim) -> Lowest:
+        if not (guides := self._guides_to(aim)):
+            return min(self._lowest[aim], key=lambda lowest: lowest.value)
+        # A hotter filler raises some losses and lowers others.
+        share = self._filler_share(aim)
+        trials = [
+            lowest._replace(point=np.where(self.space.is_filler, filler, lowest.point))
+            for guide in guides
+            for lowest in self._lowest[guide]
+            for filler in ((1.0, 0.0) if share is None else (share,))
+        ]
+        values = []
+        for trial in trials:
+            places = places_of(self.evaluation_at(trial.point, aim.column).results, aim)
+            values.append(aim.sign * extreme(places, aim.is_highest).item())
+        least = min(values)
+        best = next(
+            t for t, v in zip(trials, values, strict=True) if v <= least + _SAME * abs(least)
         )
-        return self._shortcut and is_in_time(self.space.samples, study) and not moves_price
-
-    def _among_shortlist(self, aim: Aim) -> Lowest:
-        about = required(column(aim.column))
-        is_hot = aim.is_highest == (about.worse is not Worse.LOWER)
-        points, fillers = self._shortlist(is_hot), [float(is_hot)]
-        if about.group is Group.YEAR or not (about.is_rating or about.unit == "deg C"):
-            fillers = [0.0, 1.0]  # a hotter filler raises some losses and lowers others
-        trials = np.repeat(points, len(fillers), axis=0)
-        trials[:, self.space.is_filler] = np.tile(fillers, len(points))[:, None]
-        values = [self.evaluation_at(point, aim.column).values[aim.column] for point in trials]
-        return Lowest(
-            trials[np.argmin(aim.sign * np.array(values))], np.zeros(len(self.space.keys))
-        )
-
-    def _shortlist(self, is_hot: bool) -> Array:
-        """The designs that are hottest, or coolest, in some steady respect.
-
-        A load in time lies between a continuous one, which each section's rating measures, and a
-        short pulse, which heats the metals by their resistances alone.
-        """
-
-        def steady(results: Results) -> list[Array]:
-            states = results.at_rating.sections
-            losses = [required(place.state).solved.losses for place in results.at_rating.places]
-            heat = [-state.current for state in states]
-            heat += [required(one.resistance) for one in losses]
-            heat += [required(one.conductor) + required(one.sheath) for one in losses]
-            return [-one if is_hot else one for one in heat]
-
-        if is_hot not in self._shortlists:
-            found = self.space.with_filler_at(float(is_hot)).lowest(steady, {RATING}, False)
-            self._shortlists[is_hot] = np.unique([one.point for one in found], axis=0)
-        return self._shortlists[is_hot]
-
-    def _require_number(self, results: Collection[str], name: str) -> None:
-        if name not in results or not required(column(name)).is_number:
-            message = f"not a number that --model {self.space.model.name} gives for this cable."
-            raise input_error(self.space.cable.source, message, name)
+        return best._replace(spans=np.where(self.space.is_filler, np.inf, best.spans))

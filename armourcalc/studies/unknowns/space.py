@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from copy import copy
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -13,11 +13,12 @@ from armourcalc.cable.resolve import resolve, resolve_across_unknowns
 from armourcalc.cable.resolved import Resolved
 from armourcalc.cable.schema import rule_for
 from armourcalc.cable.shares import shares_at
+from armourcalc.cable.table_reader import ALWAYS
 from armourcalc.cable.tables.heat.interior import FILLER
 from armourcalc.cable.value_types import Keyword, Permeability
 from armourcalc.cable.variants import plain_key, table_of
 from armourcalc.catalogue.study import Study
-from armourcalc.codes import Code
+from armourcalc.codes import OVERLOADS, Code
 from armourcalc.files.axes import Axis, ListAxis
 from armourcalc.models import Model
 from armourcalc.numerics.arrays import Array, chunks
@@ -41,6 +42,20 @@ _ONLY_IF_CERTAIN = (Code.NO_HYSTERESIS, Code.CROSSING_PITCH)
 
 # The values to be made lowest, from the results of a batch.
 Measure = Callable[[Results], list[Array]]
+# The designs along the axes that this cable describes, where the others have other keys.
+Belongs = Callable[[Mapping[str, Array]], Array]
+
+
+class NoDesignError(CableError):
+    """A space in which no design is possible."""
+
+
+@dataclass
+class Effort:
+    """How many designs the searches of a space have tried, and left out as impossible."""
+
+    tried: int = 0
+    left_out: int = 0
 
 
 class Space:
@@ -52,19 +67,18 @@ class Space:
         model: Model,
         axes: Sequence[Axis] = (),
         held: Mapping[str, Array] | None = None,
-        hottest_filler: bool = False,
+        belongs: Belongs = lambda varied: ALWAYS,
     ) -> None:
         self.cable, self.model, self.axes, self.held = cable, model, axes, {**(held or {})}
-        self.tried = self.left_out = 0
+        self.effort, self._belongs = Effort(), belongs
         self._width = 1  # of the latest measure, for a batch in which no design is possible
         self.reasons: dict[tuple[str, str], Problem] = {}  # for leaving out, by code and key
         self.keys: list[str] = []
         self._coordinates: list[Coordinate] = []
-        firsts = {axis.key: axis.at(np.zeros(1, dtype=int)) for axis in axes}
+        firsts = {axis.key: np.array([cable.values[axis.key]]) for axis in axes}
         self.samples = resolve_across_unknowns(cable, self.held | firsts)
         for key in cable.unknowns:
             self._add(key, *self._coordinates_of_unknown(key))
-        self._filler_share: float | None = None
         for axis in axes:
             usual = (
                 _CORE_COORDINATE
@@ -75,24 +89,22 @@ class Space:
             every = Coordinate(axis.size, axis.size)
             self._add(axis.key, (every if listed else usual)._replace(levels=axis.size))
         self.is_filler = np.array([key in cable.unknowns and _is_filler(key) for key in self.keys])
-        if hottest_filler:
-            self._fix_filler(1.0)
+        self.pinned = np.full(len(self.keys), np.nan)  # the shares that a search may not move
 
-    def with_filler_at(self, share: float) -> "Space":
-        """The same space, in which an unknown filler stays at this share of its range."""
-        fixed = copy(self)
-        fixed._fix_filler(share)
-        return fixed
+    def pinned_at(self, where: Array, shares: Array | float) -> "Space":
+        """The same space, in which the marked coordinates stay at these shares of their ranges."""
+        space = copy(self)
+        space.pinned = np.where(where, shares, self.pinned)
+        pairs = zip(self._coordinates, where, strict=True)
+        space._coordinates = [_FIXED if is_pinned else free for free, is_pinned in pairs]
+        return space
 
-    def _fix_filler(self, share: float) -> None:
-        pairs = zip(self._coordinates, self.is_filler, strict=True)
-        self._coordinates = [_FIXED if is_filler else one for one, is_filler in pairs]
-        self._filler_share = share
+    def _with_pins(self, points: Array) -> Array:
+        return np.where(np.isnan(self.pinned), points, self.pinned)
 
     def resolve(self, points: Array) -> Resolved:
         """The designs at these points, as one batch."""
-        if self._filler_share is not None:
-            points = np.where(self.is_filler, self._filler_share, points)
+        points = self._with_pins(points)
         places = ((axis, points[:, self.keys.index(axis.key)]) for axis in self.axes)
         varied = {a.key: a.at(np.rint(at * (a.size - 1)).astype(int)) for a, at in places}
         return resolve(self.cable, self.held | varied, shares_at(self.keys, points))
@@ -119,9 +131,9 @@ class Space:
             return np.where(np.isnan(values), np.inf, values)
 
         if found := search(signed, partial(self._pieces, studies=studies), self._coordinates):
-            return found
+            return [lowest._replace(point=self._with_pins(lowest.point)) for lowest in found]
         message = "no design in the unknowns' ranges is possible."
-        raise CableError([*self.reasons.values(), Problem(self.cable.source, "", message)])
+        raise NoDesignError([*self.reasons.values(), Problem(self.cable.source, "", message)])
 
     def values(
         self,
@@ -141,20 +153,21 @@ class Space:
             if sections is not None and not only:
                 sections |= found.near_worst_sections()
             failures, measured = errors_in(found.problems), measure(found)
-            # Past a runaway there is no highest value to give.
-            raise_any(e.first() for e in failures if e.code is Code.NO_STEADY_STATE)
+            # Past an overload there is no highest value. Only an axis may reach too high a power.
+            fatal = (Code.NO_STEADY_STATE,) if self.axes else OVERLOADS
+            raise_any(e.first() for e in failures if e.code in fatal)
             self._note(failures)
             values = np.full((len(points), len(measured)), np.nan) if values is None else values
             for at, one in enumerate(measured):
                 values[part, at] = np.where(marked_by(failures), np.nan, one)
-            self.tried += len(part)
+            self.effort.tried += len(part)
         values = np.full((len(points), self._width), np.nan) if values is None else values
         self._width = values.shape[1]
-        self.left_out += int(np.isnan(values[:, 0]).sum())
+        self.effort.left_out += int(np.isnan(values[:, 0]).sum())
         return values
 
     def is_only_searched(self, warning: Problem) -> bool:
-        """Whether it warnings a value that the search chose, and not the cable or the result."""
+        """Whether a warning is only about a value that the search chose."""
         return warning.code in _ONLY_IF_CERTAIN and not any(
             (problem.code, problem.key) == (warning.code, warning.key) and problem.where.all()
             for problem in self.samples.problems
@@ -164,12 +177,12 @@ class Space:
         """Warn of designs left out, unless an unknown's range merely reaches past what fits."""
         usual = () if self.axes else (Code.DOES_NOT_FIT, Code.NOT_MODELLED)
         keys = [one.key or "results" for one in self.reasons.values() if one.code not in usual]
-        if not keys or not self.left_out:
+        if not keys or not self.effort.left_out:
             return []
         message = (
-            f"left out {self.left_out} impossible designs of the {self.tried} tried by --model "
-            f"{self.model.name}, for their {', '.join(dict.fromkeys(keys))}. The results hold "
-            "for the others only."
+            f"left out {self.effort.left_out} impossible designs of the {self.effort.tried} tried "
+            f"by --model {self.model.name}, for their {', '.join(dict.fromkeys(keys))}. The "
+            "results hold for the others only."
         )
         warning = Problem(self.cable.source, "", message, code=Code.SKIPPED_DESIGNS)
         return unaccepted(self.cable, [warning])
@@ -180,7 +193,7 @@ class Space:
         """The rows of the designs that can be, a few at a time, and those designs."""
         batch = self.resolve(points)
         rows = np.flatnonzero(~np.broadcast_to(self._impossible(batch, studies), len(points)))
-        self.tried += len(points) - len(rows)
+        self.effort.tried += len(points) - len(rows)
         if 0 < len(rows) < len(points):
             batch = self.resolve(points[rows])
         parts = chunks(len(rows), designs_at_once(batch) // 4) if len(rows) else []
@@ -189,7 +202,7 @@ class Space:
 
     def _impossible(self, batch: Resolved, studies: Collection[Study]) -> Array:
         self._note(errors := design_errors(batch, [self.model], studies))
-        return marked_by(errors)
+        return marked_by(errors) | ~self._belongs(batch.varied)
 
     def _pieces(self, points: Array, studies: Collection[Study]) -> Array:
         """A number for each set of wire counts, and -1 for a design that cannot be."""
