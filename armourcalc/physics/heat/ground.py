@@ -106,13 +106,29 @@ def uniform_response(resistivity: Array, gamma: Array, p: Array, q: Array) -> Ar
 
 
 def steady_correction(
-    ground: Ground, own_resistivity: Array, p: Array, q: Array, count: Array, spacing: Array
+    ground: Ground,
+    own_resistivity: Array,
+    p: Array,
+    q: Array,
+    count: Array,
+    spacing: Array,
+    sideways: Array,
 ) -> Array:
     """Δ(p, q) in K m/W: what the layers add to the rise at one depth, for heat at the other.
 
-    The heat is that of `count` equal cables at this spacing, and the rise is by the middle one.
+    The heat is that of `count` equal cables at this spacing, and the rise is `sideways` of
+    the middle one, towards the first of its neighbours.
     """
-    arrays = (own_resistivity, p, q, count, spacing, *ground.bottoms, *ground.resistivities)
+    arrays = (
+        own_resistivity,
+        p,
+        q,
+        count,
+        spacing,
+        sideways,
+        *ground.bottoms,
+        *ground.resistivities,
+    )
     return _steady_correction(*arrays)[0]
 
 
@@ -142,12 +158,15 @@ def wave_correction(
 def _steady_correction(*inputs: Array) -> tuple[Array]:
     found = []
     for rows in chunks(max(map(len, inputs)), _DESIGNS_AT_ONCE):
-        own, p, q, count, spacing, *layers = (rows_of(one, rows)[:, None] for one in inputs)
+        own, p, q, count, spacing, sideways, *layers = (
+            rows_of(one, rows)[:, None] for one in inputs
+        )
         bottoms, resistivities = layers[: len(layers) // 2], layers[len(layers) // 2 :]
         excess = response(bottoms, resistivities, [RAY] * len(resistivities), p, q)
         excess = excess - uniform_response(own, RAY, p, q)
         cables = sum(
-            (other < count) * np.exp(1j * RAY * ((other + 1) // 2) * spacing)
+            (other < count)
+            * np.exp(1j * RAY * np.abs((other + 1) // 2 * (-1) ** other * spacing + sideways))
             for other in range(int(count.max()))
         )
         total = (RAY * excess * cables).sum(axis=1).real * RAY_STEP / np.pi

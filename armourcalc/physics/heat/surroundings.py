@@ -11,6 +11,7 @@ from typing import NamedTuple, Protocol
 import numpy as np
 
 from armourcalc.numerics.arrays import Array, required
+from armourcalc.numerics.scalar import golden_maximum
 from armourcalc.physics.heat.ground import Ground, steady_correction
 from armourcalc.physics.heat.interior import Ring, radial_resistance
 
@@ -105,25 +106,39 @@ class Soil:
         total = np.arccosh(2 * self.depth / self.diameter)
         for is_there, distance in self.neighbours():
             total = total + np.where(is_there, np.log1p((2 * self.depth / distance) ** 2) / 2, 0)
-        return np.asarray(self.resistivity * total / (2 * np.pi) + self._of_layers(self.depth))
+        return np.asarray(
+            self.resistivity * total / (2 * np.pi) + self._of_layers(self.depth, np.zeros(1))
+        )
+
+    @cached_property
+    def warmest_offset(self) -> Array:
+        """Where the sediment warms most, in m to the side of the rated cable.
+
+        That is over the middle one of an odd number of cables, and else on the way to the next.
+        """
+        if not (is_even := self.count % 2 == 0).any():
+            return np.zeros(1)
+        half = is_even * self.spacing / 2
+        return np.asarray(half * golden_maximum(lambda at: self.sediment_at(at * half), 1e-6))
 
     @cached_property
     def sediment_rise(self) -> Array:
-        """P_0 in K m/W: the rise at the sediment's depth, for each W/m in every cable.
+        """P_0 in K m/W: the highest rise at the sediment's depth, for each W/m in every cable."""
+        return self.sediment_at(self.warmest_offset)
 
-        P_0 = ρ/4π Σ ln[(x² + (L + p)²)/(x² + (L − p)²)], and what any layers add.
-        """
+    def sediment_at(self, sideways: Array) -> Array:
+        """ρ/4π Σ ln[(x² + (L + p)²)/(x² + (L − p)²)] in K m/W, and what any layers add."""
         point, total = required(self.sediment_depth), np.zeros(1)
         for is_there, offset in self.places():
-            ratio = 4 * self.depth * point / (offset**2 + (self.depth - point) ** 2)
+            ratio = 4 * self.depth * point / ((offset - sideways) ** 2 + (self.depth - point) ** 2)
             total = total + is_there * np.log1p(ratio)
-        return np.asarray(self.resistivity * total / (4 * np.pi) + self._of_layers(point))
+        return np.asarray(self.resistivity * total / (4 * np.pi) + self._of_layers(point, sideways))
 
-    def _of_layers(self, point: Array) -> Array:
+    def _of_layers(self, point: Array, sideways: Array) -> Array:
         if self.ground is None:
             return np.zeros(1)
         return steady_correction(
-            self.ground, self.resistivity, self.depth, point, self.count, self.spacing
+            self.ground, self.resistivity, self.depth, point, self.count, self.spacing, sideways
         )
 
     def neighbours(self) -> Iterator[tuple[Array, Array]]:

@@ -55,8 +55,8 @@ class SectionInTime:
         self._shapes, self._rates = network.shapes[:, slow], step / network.times[slow]
         self._at_once = network.shapes[:, ~slow] @ network.shapes[:, ~slow].T
         # The sediment's rise from the slow modes, and from the heat through the fast ones.
-        row = network.sediment
-        self._sediment = None if row is None else (row[slow], network.shapes[:, ~slow] @ row[~slow])
+        rows, fast = network.sediment, network.shapes[:, ~slow].T
+        self._sediment = None if rows is None else (rows[:, slow], rows[:, ~slow] @ fast)
         self._times = network.times[slow]
         self._kept = np.exp(-self._rates)
         self._lag = 1 / self._rates - 1 / np.expm1(self._rates)  # of a step's mean behind its end
@@ -100,7 +100,7 @@ class SectionInTime:
 
     def _sediment_rise(self, modes: Array, heat: Array) -> Array:
         of_modes, of_heat = required(self._sediment)
-        return np.asarray(of_modes @ modes + of_heat @ heat)
+        return np.asarray((of_modes @ modes + of_heat @ heat).max(axis=0))
 
     def _sediment_outside(self, last: Array, heat: Array, initial: float) -> float:
         """The highest rise before a series, and after it as the initial current flows again.

@@ -43,7 +43,7 @@ class Network(NamedTuple):
     excess: Callable[[Array], Array] | None
     # The share of the sheaths' loss that is moved to the conductor, for their uneven heating.
     moved: float
-    sediment: Array | None = None  # the row of V that gives the sediment's rise
+    sediment: Array | None = None  # the rows of V for the sediment, by place across the route
 
 
 class _Chain:
@@ -81,7 +81,11 @@ class _Chain:
         if self.sediment is None:
             return times, shapes[self.ports], None
         # The soil's terms are the last in the chain.
-        return times, shapes[self.ports], self.sediment @ (drops @ shapes)[-len(self.sediment) :]
+        return (
+            times,
+            shapes[self.ports],
+            self.sediment @ (drops @ shapes)[-self.sediment.shape[1] :],
+        )
 
 
 def network(stores: HeatStores, circuit: Circuit, section: Section, rated: Heat) -> Network:
@@ -124,7 +128,7 @@ def _add_soil(chain: _Chain, soil: Soil, t4: Array) -> None:
     resistances = np.maximum(shares * t4, _LEAST_RESISTANCE)
     chain.add(resistances, times / resistances, across=True)
     if sediment is not None:
-        chain.sediment = sediment * soil.sediment_rise / resistances
+        chain.sediment = sediment / resistances
 
 
 def _add_duct(chain: _Chain, duct: Duct, rated: Heat, more_t4: Array) -> Callable[[Array], Array]:

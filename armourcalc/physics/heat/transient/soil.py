@@ -12,6 +12,7 @@ from armourcalc.physics.heat.ground import Ground, wave_correction
 from armourcalc.physics.heat.surroundings import Soil
 
 _TERMS_A_DECADE = 3
+_ON_THE_WAY = np.linspace(0, 1, 5)
 _NEGLIGIBLE = 1e-7  # of the whole resistance
 _NEGLIGIBLE_LAYERS = 15  # |qr| past which the layers play no part
 
@@ -21,7 +22,8 @@ class SoilTerms(NamedTuple):
 
     shares: Array  # of T4
     times: Array  # in s
-    sediment: Array | None  # each term's share of the sediment's steady rise, of either sign
+    # By place across the route: each term's part of the sediment's steady rise, of either sign.
+    sediment: Array | None
 
 
 class _Geometry(NamedTuple):
@@ -29,8 +31,9 @@ class _Geometry(NamedTuple):
 
     radius: float
     depth: float
-    distances: tuple[float, ...]  # to the neighbours
+    offsets: tuple[float, ...]  # of the neighbours, to either side
     sediment_depth: float | None
+    sediment_places: tuple[float, ...]  # to the side, among which its rise is highest
     # Of any layers. The last two are relative to those of the cable's own soil.
     bottoms: tuple[float, ...] = ()
     resistivities: tuple[float, ...] = ()
@@ -39,9 +42,12 @@ class _Geometry(NamedTuple):
 
 def soil_terms(soil: Soil) -> SoilTerms:
     """Fit Z(s) ≈ Σ R_k/(1 + sτ_k) to the soil of one design, and likewise the sediment's rise."""
-    distances = tuple(float(distance.item()) for _, distance in soil.neighbours())
-    point = None if soil.sediment_depth is None else soil.sediment_depth.item()
-    geometry = _Geometry(soil.diameter.item() / 2, soil.depth.item(), distances, point)
+    offsets = tuple(float(offset.item()) for _, offset in soil.places())[1:]
+    point, places = None, np.zeros(1)
+    if soil.sediment_depth is not None:
+        # A short load is felt first over a cable, and a long one where the steady rise is highest.
+        point, places = soil.sediment_depth.item(), np.unique(_ON_THE_WAY * soil.warmest_offset)
+    geometry = _Geometry(soil.diameter.item() / 2, soil.depth.item(), offsets, point, tuple(places))
     diffusivity = required(soil.diffusivity).item()
     if ground := soil.ground:
         geometry = geometry._replace(
@@ -50,7 +56,10 @@ def soil_terms(soil: Soil) -> SoilTerms:
             diffusivities=tuple(one.item() / diffusivity for one in ground.diffusivities),
         )
     terms = _fitted(geometry)
-    return terms._replace(times=terms.times / diffusivity)
+    sediment = (
+        None if terms.sediment is None else terms.sediment * soil.sediment_at(places)[:, None]
+    )
+    return SoilTerms(terms.shares, terms.times / diffusivity, sediment)
 
 
 def soil_impedance(q: Array, radius: float, depth: float, distances: Sequence[float]) -> Array:
@@ -67,25 +76,31 @@ def soil_impedance(q: Array, radius: float, depth: float, distances: Sequence[fl
     return np.asarray(special.kve(0, own) / shielding + others / shielding**2)
 
 
-def _sediment_response(q: Array, geometry: _Geometry, point: float) -> Array:
-    """P(s) over ρ/2π: the rise at a depth over the rated cable, for the heat of each cable."""
+def _sediment_response(q: Array, geometry: _Geometry, point: float, sideways: float) -> Array:
+    """P(s) over ρ/2π: the rise at a point in the ground, for the heat of each cable."""
     own, total = q * geometry.radius, np.zeros(1)
-    for distance in (0, *geometry.distances):
+    distances = [offset - sideways for offset in (0, *geometry.offsets)]
+    for distance in distances:
         for sign in (1, -1):
             x = q * np.hypot(distance, geometry.depth - sign * point)
             total = total + sign * special.kve(0, x) * np.exp(own - x)
-    return np.asarray(total / (own * special.kve(1, own)) + _of_layers(q, geometry, point, 1))
+    return np.asarray(
+        total / (own * special.kve(1, own)) + _of_layers(q, geometry, point, distances, 1)
+    )
 
 
-def _of_layers(q: Array, geometry: _Geometry, point: float, power: int) -> Array:
+def _of_layers(
+    q: Array, geometry: _Geometry, point: float, distances: Sequence[float], power: int
+) -> Array:
     """Δ(L, p) over ρ/2π and over this power of h."""
     found, near = np.zeros(len(q), dtype=complex), np.abs(q * geometry.radius) < _NEGLIGIBLE_LAYERS
     if geometry.bottoms:
-        ground = Ground(*(tuple(np.array(part)[:, None]) for part in geometry[4:6]))
+        ground = Ground(
+            *(tuple(np.array(part)[:, None]) for part in (geometry.bottoms, geometry.resistivities))
+        )
         squares = [q[near] ** 2 / relative for relative in (1, *geometry.diffusivities)]
         depths, own = np.array([[geometry.depth], [point]]), q[near] * geometry.radius
-        offsets = (0, *geometry.distances)
-        correction = wave_correction(ground, np.ones(1), squares, depths[0], depths[1], offsets)
+        correction = wave_correction(ground, np.ones(1), squares, depths[0], depths[1], distances)
         found[near] = 2 * np.pi * correction / (own * special.kv(1, own)) ** power
     return found
 
@@ -98,18 +113,20 @@ def _fitted(geometry: _Geometry) -> SoilTerms:
     def as_reals(array: Array) -> Array:
         return np.concatenate([array.real, array.imag])
 
-    radius, depth, distances, point = geometry[:4]
+    radius, depth, offsets, point, places = geometry[:5]
+    distances = [abs(offset) for offset in offsets]
     shortest, longest = 1e-3 * radius**2, 1e3 * max([depth, *distances]) ** 2
     count = int(np.ceil(_TERMS_A_DECADE * np.log10(longest / shortest))) + 1
     times = np.geomspace(shortest, longest, count)
     s = 1j / np.geomspace(shortest / 10, longest * 10, 4 * count)
     q, terms = np.sqrt(s), as_reals(1 / (1 + s[:, None] * times))
-    target = soil_impedance(q, radius, depth, distances) + _of_layers(q, geometry, depth, 2)
+    target = soil_impedance(q, radius, depth, distances) + _of_layers(
+        q, geometry, depth, (0, *distances), 2
+    )
     weights, _ = nnls(terms, as_reals(target), maxiter=100 * count)
     kept, sediment = weights > _NEGLIGIBLE * weights.sum(), None
     if point is not None:
-        sediment = np.linalg.lstsq(
-            terms[:, kept], as_reals(_sediment_response(q, geometry, point))
-        )[0]
-        sediment /= sediment.sum()
+        responses = np.stack([_sediment_response(q, geometry, point, at) for at in places], axis=1)
+        sediment = np.linalg.lstsq(terms[:, kept], as_reals(responses))[0].T
+        sediment /= sediment.sum(axis=1, keepdims=True)
     return SoilTerms(weights[kept] / weights[kept].sum(), times[kept], sediment)
