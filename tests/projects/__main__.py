@@ -1,0 +1,22 @@
+"""Compare whole projects with brute force: `python -m tests.projects FIRST LAST`.
+
+It prints each project that fails as a cable file, with its faults as comments.
+"""
+
+import sys
+import tempfile
+from pathlib import Path
+
+from tests.projects.trial import Trial
+
+first, last = map(int, sys.argv[1:])
+failed = 0
+for seed in range(first, last + 1):
+    with tempfile.TemporaryDirectory() as folder:
+        trial = Trial(seed, Path(folder))
+        if faults := trial.run():
+            failed += 1
+            comments = "".join(f"# {line}\n" for fault in faults for line in fault.splitlines())
+            print(f"# Seed {seed}\n{comments}{trial.file.read_text()}", flush=True)
+print(f"# {failed} of {last - first + 1} projects failed.")
+sys.exit(bool(failed))

@@ -1,0 +1,151 @@
+"""One project against brute force: the verdicts of `check`, `sweep` and `report`, and the rows."""
+
+import json
+import random
+import re
+from typing import NamedTuple
+
+import tomli_w
+
+from tests.projects.brute_force import OF_A_PLACE, OF_THE_LINE, cable_of, grid, values_of
+from tests.projects.generator import project
+from tests.support import run, sets
+
+_LIMITS_IN_A_PROJECT = 5
+_HIGHEST_IS_ALL = ("highest_temperature_c", "highest_sediment_rise_k")  # only a maximum is natural
+
+
+def _agreement(name):
+    """By IEC's resistances a power gives slightly other currents than brute force takes."""
+    return 1e-3 if name.startswith("iec_") else 1e-6
+
+
+class Truth(NamedTuple):
+    """The worst value of one side of a result."""
+
+    value: float
+    is_minimum: bool
+    slack: float  # within which the product must find it
+
+    def limit(self, is_met):
+        outwards = self.slack * (-1 if self.is_minimum else 1)
+        return {"min" if self.is_minimum else "max": self.value + outwards * (1 if is_met else -1)}
+
+
+class Trial:
+    def __init__(self, seed, folder):
+        self.tables, self.draw, self.folder = project(seed), random.Random(f"limits {seed}"), folder
+        self.file, self.faults = folder / "project.toml", []
+        self.worst_case = ["--worst-case"] if cable_of(self.tables).unknowns else []
+
+    def run(self):
+        """What the product gets wrong, as sentences. The project is left in `file`."""
+        truths = self._truths()
+        broken = set(self.draw.sample(sorted(truths), 1) if self.draw.random() < 0.5 else ())
+        self._write({name: truth.limit(name not in broken) for name, truth in truths.items()})
+        self._expect("check breaks", set(self._breaches()), broken)
+        self._report(broken)
+        self._sweep(not broken)
+        return self.faults
+
+    def _expect(self, what, given, true):
+        if given != true:
+            self.faults.append(f"{what}: {given}, and brute force gives {true}")
+
+    def _write(self, limits):
+        self.file.write_text(tomli_w.dumps(self.tables | {"limits": limits}))
+
+    def _truths(self):
+        names = [
+            name for text in (*OF_A_PLACE.values(), *OF_THE_LINE.values()) for name in text.split()
+        ]
+        if "load" not in self.tables:
+            names = [name for name in names if name not in OF_THE_LINE["transient"].split()]
+        self.draw.shuffle(names)
+        values = self._values(grid(self.tables), names[: _LIMITS_IN_A_PROJECT + 1])
+        sides = {name: name not in _HIGHEST_IS_ALL and self.draw.random() < 0.3 for name in values}
+        truths = {name: self._truth(name, values[name], sides[name]) for name in values}
+        # With every limit just too tight, `check` must break them all. It names its worst designs,
+        # which may lie between the points of the grid, so brute force computes those too.
+        self._write({name: truth.limit(is_met=False) for name, truth in truths.items()})
+        breaches = self._breaches()
+        self._expect("with every limit too tight, check breaks", set(breaches), set(truths))
+        for name, (value, section, design) in breaches.items():
+            there = self._values([design], [name])[name]
+            truths[name] = self._truth(name, values[name] + there, sides[name])
+            named = [v for v, place in there if place in (section, None) or section is None]
+            if not any(abs(v - value) <= _agreement(name) * abs(value) for v in named):
+                self.faults.append(f"{name} is not {value} in {section}, but {there}")
+        return truths
+
+    def _values(self, designs, names):
+        each = [values_of(self.tables, design, names) for design in designs]
+        joined = {name: [pair for values in each for pair in values[name]] for name in names}
+        return {name: pairs for name, pairs in joined.items() if pairs}
+
+    def _truth(self, name, pairs, is_minimum):
+        value = (min if is_minimum else max)(value for value, _ in pairs)
+        searched = 0.1 if name.endswith("_c") else 2e-3 * abs(value)
+        return Truth(
+            value,
+            is_minimum,
+            (searched if self.worst_case else 10 * _agreement(name) * abs(value)) + 1e-12,
+        )
+
+    def _breaches(self):
+        """By column: the value, the section and the unknowns' values that `check` names."""
+        result, breaches = run("check", self.file), {}
+        if result.exit_code == 2:
+            self.faults.append(f"check fails: {result.stderr.strip()}")
+        for name, value, rest in re.findall(r"(\S+) = (\S+) is \w+ its limit(.*)", result.stdout):
+            section = re.search(r'section "(.*?)"', rest)
+            design = re.findall(r'([\w.]+) = "?([^,"]+)', rest.partition("worst case:")[2])
+            name = re.sub(r"^armour([._])\d.", r"armour\1", name).replace(
+                "armour_wire_gap", "wire_gap"
+            )
+            breaches[name] = float(value), section and section[1], dict(design)
+        self._expect("the exit code of check", result.exit_code, int(bool(breaches)))
+        return breaches
+
+    def _report(self, broken):
+        run("report", self.file, *self.worst_case, "-o", page := self.folder / "report.html")
+        *limits, verdict = re.findall(
+            r'class="verdict ([a-z ]+)"', page.read_text(encoding="utf-8")
+        )
+        self._expect("the report's verdict", verdict, "broken" if broken else "met")
+        self._expect("the report's broken limits", limits.count("broken"), len(broken))
+
+    def _sweep(self, is_met):
+        key, stated, other = self.draw.choice(self._axes())
+        command = self.draw.choice(["loss", "rating"])
+        column = "total_loss_w_per_m" if command == "loss" else "rating_a"
+        axis = ("--vary", f"{key}={stated},{other}", "--columns", column, *self.worst_case)
+        rows = self._records("sweep", self.file, *axis)
+        for row, value in zip(rows, (stated, other), strict=False):
+            (alone,) = self._records(command, self.file, *sets(f"{key}={value}"), *self.worst_case)
+            if abs(row[column] / alone[column] - 1) > 1e-7:
+                self.faults.append(f"a sweep gives {row}, and --set gives {alone[column]}")
+        kept = [row[key] for row in self._records("sweep", self.file, *axis, "--within-limits")]
+        passes = run("check", self.file, *sets(f"{key}={other}")).exit_code == 0
+        self._expect(f"a sweep of {key} keeps", kept, [stated] * is_met + [other] * passes)
+
+    def _records(self, *arguments):
+        result = run(*arguments, "--format", "json")
+        if result.exit_code == 2:
+            self.faults.append(f"{arguments[0]} fails: {result.stderr.strip()}")
+        return json.loads(result.stdout or "[]")
+
+    def _axes(self):
+        """Keys to sweep, each with the file's value and another."""
+        values = cable_of(self.tables).values
+        others = {
+            "area_mm2": (1000, 1200),
+            "ambient_c": (10, 12),
+            "conductor.material": ("copper", "aluminium"),
+        }
+        return [
+            (key, value, next(other for other in choices if other != value))
+            for key, value in values.items()
+            for ending, choices in others.items()
+            if key.endswith(ending)
+        ]
