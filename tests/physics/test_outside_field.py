@@ -85,7 +85,9 @@ def test_the_net_current_is_shown_apart_and_as_assumed():
     assert "upper limit only for an assumed net current of 1 %" in text_of("field", OFFERS[0])
 
 
-def test_a_group_adds_its_cables_and_the_profile_holds_the_peak(tmp_path):
+def test_a_group_adds_its_cables_and_the_profile_holds_the_peak(tmp_path, monkeypatch):
+    figures = []
+    monkeypatch.setattr("matplotlib.figure.Figure.savefig", lambda f, *_, **__: figures.append(f))
     alone = ["--section", "seabed"]
     group = sets("installation.seabed.cable_count=2", "installation.seabed.spacing_m=1")
     profile, plot = tmp_path / "profile.csv", tmp_path / "field.png"
@@ -98,7 +100,9 @@ def test_a_group_adds_its_cables_and_the_profile_holds_the_peak(tmp_path):
         along = [float(row["magnetic_field_ut"]) for row in csv.DictReader(file)]
     assert max(along) == close(both["magnetic_field_ut"], 1e-4)
     assert along == close(along[::-1], 1e-5)
-    assert plot.stat().st_size > 10_000
+    drawn = {line.get_label(): line.get_ydata() for line in figures[0].axes[0].lines}
+    assert close(along, 1e-8) in [list(values) for values in drawn.values()]
+    assert max(max(values) for values in drawn.values()) == close(both["straight_field_ut"], 1e-2)
 
 
 def test_a_long_crossing_pitch_is_warned_of():
