@@ -13,6 +13,8 @@ from typing import NamedTuple
 import numpy as np
 
 from armourcalc.cable.cable import Cable
+from armourcalc.cable.resolve import resolve
+from armourcalc.cable.resolved import Resolved
 from armourcalc.cable.sections import only_in_section
 from armourcalc.cable.table_reader import ALWAYS
 from armourcalc.cable.variants import outdated_by, plain_key, table_of
@@ -63,6 +65,14 @@ class Family:
     def unknowns(self) -> list[str]:
         """The keys that are unknown in some design."""
         return list(dict.fromkeys(key for cable in self.cables for key in cable.unknowns))
+
+    def designs(self) -> list[Resolved]:
+        """One design of each group."""
+        return [resolve(cable, self.values_of(cable)) for cable in self.cables]
+
+    def values_of(self, cable: Cable) -> dict[str, Array]:
+        """The axes' values in the design that one of its cables was made from."""
+        return {key: np.array([cable.values[key]]) for key in self.first}
 
     def groups(self, values: Values) -> list[Group]:
         """The groups of a batch, whose values broadcast."""

@@ -8,7 +8,7 @@ from functools import cached_property
 from armourcalc.cable.resolved import Resolved
 from armourcalc.cable.table_reader import ALWAYS
 from armourcalc.catalogue import STUDIES
-from armourcalc.catalogue.losses import ARMOUR_LOSS, LAMBDA2
+from armourcalc.catalogue.losses import ARMOUR_LOSS
 from armourcalc.catalogue.rating import RATING_A
 from armourcalc.catalogue.study import At, Scope, Study
 from armourcalc.columns import column
@@ -134,8 +134,7 @@ def worst_case_aim(resolved: Resolved, model: Model, studies: Collection[Study])
     declare none, such as masses, takes the armour loss, or in a file without a current the rating.
     """
     ordered = [study for study in STUDIES.values() if study in studies and study.worst_by]
-    is_loss = {study: study.worst_by in (ARMOUR_LOSS, LAMBDA2.worst_by) for study in ordered}
-    ordered.sort(key=lambda study: (study.at is not At.RATING, is_loss[study]))
+    ordered.sort(key=lambda study: (study.at is not At.RATING, study.worst_by == ARMOUR_LOSS))
     names = [*(study.worst_by for study in ordered), ARMOUR_LOSS, RATING_A]
     possible = (n for n in names if not unmet_needs(resolved, model, study_of(resolved, n)))
     aim = worse_side(next(possible, names[0]))

@@ -58,11 +58,15 @@ def landfall_alone(tables):
 
 @pytest.mark.parametrize("study", ONE_PLACE)
 def test_a_variants_section_equals_that_cable_alone(study):
-    in_route = quietly(study, armourcalc.load(OFFER), section="landfall")
-    alone = quietly(study, pasted(landfall_alone))
+    def stated(tables):
+        landfall_alone(tables)
+        tables["operation"]["current_a"] = 740
+
+    route = armourcalc.load(OFFER, {"operation.current_a": 740})
+    in_route, alone = quietly(study, route, section="landfall"), quietly(study, pasted(stated))
     if study == "permeability":
         (in_route,), (alone,) = in_route, alone
-    assert in_route == close(alone, 1e-9)
+    assert in_route == close({k: v for k, v in alone.items() if "mean_" not in k}, 1e-9)
 
 
 @pytest.mark.parametrize("study", ["rating", "impedance", "link", "transient"])

@@ -1,11 +1,14 @@
 """Our results for those reference rows that need more than one call of the public functions."""
 
+from unittest import mock
+
 import numpy as np
 
 import armourcalc
 from armourcalc.cable.resolve import resolve
 from armourcalc.catalogue import STUDIES
 from armourcalc.models import MODELS
+from armourcalc.physics.heat.surroundings import Soil
 from armourcalc.physics.link import Line, Stretch
 from armourcalc.physics.outside_field import TwistedField, net_current_fields
 from armourcalc.studies.compute.transient import history_of
@@ -54,6 +57,8 @@ def sediment_rise_per_watt(row):
     return found["sediment_rise_k"] / (found["total_loss_w_per_m"] + dielectric)
 
 
+# The reference gives the rise over the rated cable, and not the highest across the route.
+@mock.patch.object(Soil, "warmest_offset", np.zeros(1))
 def sediment_errors(row, series):
     """Our sediment's rise less the reference's at each step, in percent of the reference's peak."""
     currents, rises = (

@@ -8,7 +8,7 @@ import shlex
 from importlib import import_module
 from pathlib import Path
 
-from tests.support import codes, run
+from tests.support import codes, run, warnings_ignored
 
 
 class Release:
@@ -38,7 +38,8 @@ class Release:
 
     def program_results(self):
         program = import_module(f"{__package__}.{self.name}.program")
-        with contextlib.chdir(self.folder / "cables"):
+        # A later release may add a warning.
+        with contextlib.chdir(self.folder / "cables"), warnings_ignored():
             return json.loads(json.dumps(program.main(), default=repr))
 
     def freeze_table(self, command):

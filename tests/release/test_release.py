@@ -1,6 +1,7 @@
 """Later code keeps the released columns, in their order, with their values."""
 
 import csv
+import re
 
 import pytest
 
@@ -69,3 +70,11 @@ def test_a_program_written_against_the_release(release):
         assert list(found[part])[: len(frozen)] == list(frozen) or part == "error"
         for name, value in frozen.items():
             assert agrees(found[part][name], value), (part, name)
+
+
+@pytest.mark.slow
+def test_a_baseline_of_0_4_0_drifts_only_in_the_corrected_results():
+    report = RELEASES[3].run("check offer-a.toml offer-c.toml --baseline baseline.toml").stdout
+    drifted = set(re.findall(r"(\w+): \S+ -> ", report))
+    assert drifted <= {"fibre_voltage_v_per_km", "electric_field_uv_per_m"}
+    assert report.endswith("0 with errors\n")

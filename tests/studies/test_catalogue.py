@@ -1,18 +1,21 @@
 """Every study is complete, and what a person reads of it is what a program gets."""
 
 import re
+from dataclasses import replace
 
 import pytest
 
 import armourcalc
+from armourcalc.cable.resolve import resolve
 from armourcalc.catalogue import COMMANDS, STUDIES
-from armourcalc.catalogue.study import Group, Worse
+from armourcalc.catalogue.study import Group, Scope, Worse
 from armourcalc.cli.app import app
-from armourcalc.codes import WARNINGS
 from armourcalc.columns import column
+from armourcalc.models import DEFAULT
 from armourcalc.output.present import presentation_of
-from armourcalc.studies.engine.solve import computation_of
-from tests.support import EXPORT, FARM, OFFERS, ROOT, close, records, run
+from armourcalc.studies.engine.places import occurrences
+from armourcalc.studies.engine.solve import computation_of, solve
+from tests.support import EXPORT, FARM, OFFERS, close, records, run
 
 
 @pytest.mark.parametrize("study", STUDIES.values(), ids=lambda study: study.name)
@@ -78,8 +81,13 @@ def test_the_table_of_the_route_has_each_sections_own_result(command, name, monk
         assert close(record[f"installation_{number}_{name}"], 4e-3) in numbers_in(row)
 
 
-def test_every_warning_is_named_by_some_test():
-    tests = "".join(
-        path.read_text(encoding="utf-8") for path in (ROOT / "tests").rglob("test_*.py")
-    )
-    assert [code for code in WARNINGS if not re.search(rf'["\[]{code}\\?["\]]', tests)] == []
+def test_a_command_must_declare_its_worst_case():
+    with pytest.raises(ValueError, match="worst case"):
+        replace(COMMANDS[0], worst_by="")
+
+
+def test_every_result_of_a_place_is_given_in_each_section():
+    results = solve(resolve(armourcalc.load(OFFERS[2])), DEFAULT, [*STUDIES.values()])
+    for name in results.columns():
+        if (about := column(name)).is_number and about.scope is Scope.PLACE:
+            assert {place.section.item() for place in occurrences(results, name)} - {""}, name

@@ -300,4 +300,4 @@ def test_a_size_that_overheats_in_its_worst_case_is_not_kept():
         400
     ]
     alone = run("sweep", FILLER, *varied(f"{AREA}=95"), *choice)
-    assert (alone.exit_code, "the worst case is overloaded" in alone.stderr) == (1, True)
+    assert (alone.exit_code, "the design is overloaded" in alone.stderr) == (1, True)

@@ -13,7 +13,6 @@ from typing import TypeVar
 import numpy as np
 
 from armourcalc.cable.cable import unaccepted
-from armourcalc.cable.resolve import resolve
 from armourcalc.cable.resolved import Resolved
 from armourcalc.cable.schema import LIMITS
 from armourcalc.catalogue.losses import LAMBDA2, LOSS
@@ -118,7 +117,8 @@ class Sweep:
             usual.append(RATING)  # whose columns such a sweep has always had
         studies = studies_by_model(sample, models, needed or usual[:1], usual)
         self.models = list(studies)
-        for other in map(resolve, family.cables[1:]):
+        designs = family.designs()
+        for other in designs[1:]:
             raise_any(e for m in studies for s in studies[m] for e in unmet_needs(other, m, s))
         self._work = BlockWork(family, studies, core_keys, skip_invalid, self.selection)
 
@@ -154,8 +154,7 @@ class Sweep:
 
         self.studies = self._work.asked
         self._block_size = min(
-            block_size(resolve(each), axes, self.models, core_keys, self.studies)
-            for each in family.cables
+            block_size(design, axes, self.models, core_keys, self.studies) for design in designs
         )
         self.inputs_used = inputs_used(sample, self.studies)
         self._warnings = limit_warnings(cable, along_axes) if limits else []

@@ -71,7 +71,7 @@ class BlockWork:
         ((first, _),) = self.family.groups(design.values())
         names: dict[Model, Columns] = {model: {} for model in self.studies}
         for cable in [first, *(other for other in self.family.cables if other is not first)]:
-            own = {key: np.array([cable.values[key]]) for key in design.values()}
+            own = self.family.values_of(cable)
             samples = resolve_samples(cable, design.values() if cable is first else own)
             for resolved in islice((s for s in samples if not self._errors(s)), 1):
                 for model, studies in self.studies.items():

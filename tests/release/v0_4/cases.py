@@ -37,7 +37,6 @@ TABLES = [
     "sweep double-armoured.toml --vary operation.current_a=500,800",
 ]
 EXITS = [
-    f"check {OFFERS} --baseline baseline.toml",
     "check offer-c.toml --set limits.rating_mw.min=600",
     "check offer-c.toml --set limits.armour.wire_count.min=50",
     "check offer-c.toml --set limits.lambda2_magnetic=1",
