@@ -7,10 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from armourcalc.codes import Code
+from armourcalc.files.data.headings import names_the_end
 from armourcalc.files.data.layout import Layout, SeriesKeys
+from armourcalc.files.data.numbers import is_number
 from armourcalc.files.data.rows import Readings
 from armourcalc.files.data.stamps import DAY, HOUR, ORDERS, in_words, weekday_of
-from armourcalc.files.data.time_columns import names_a_time
+from armourcalc.files.data.time_columns import implied_step, names_a_time
 from armourcalc.numerics.arrays import Array
 from armourcalc.problems import Problem, input_error
 
@@ -26,13 +28,14 @@ class Clock(NamedTuple):
     steady: Array  # with any offsets from UTC taken out
     may_change: bool  # whether `steady` may still jump between summer and winter time
     has_dates: bool = True
+    marks_ends: bool | None = None  # of the steps and not their starts, if the heading says
 
 
 def clock_of(
     layout: Layout, keys: SeriesKeys, rows: Readings
 ) -> tuple[Clock | None, list[Problem]]:
     """The clock that the rows follow, and a warning for every column of times that is left out."""
-    warnings = list(_unread_times(layout, rows))
+    warnings = [*_unread_times(layout, rows), *_other_steps(layout, keys)]
     if not layout.times or len(rows.values) < 2:
         return None, warnings
     found = [_clock(layout, keys, rows, index) for index in range(len(layout.times))]
@@ -63,7 +66,7 @@ def clock_of(
             )
             if other is not clock:
                 warnings.append(Problem(layout.file.source, "", message, code=Code.SERIES_TIMES))
-    return clock, warnings + ambiguity
+    return clock._replace(marks_ends=names_the_end(names[best])), warnings + ambiguity
 
 
 def clocks_may_change(local: Array, step: Array | float) -> Array:
@@ -166,7 +169,7 @@ def _unread_times(layout: Layout, rows: Readings) -> Iterator[Problem]:
         example = layout.file.head[layout.first_line - 1].cell(index)
         message = (
             f'the column "{layout.name_of(index)}" looks like times, but "{example}" cannot be '
-            "read as one, so it is not used. Describe it with load.time_format."
+            "read as the time of its row, so it is not used. Describe it with load.time_format."
         )
         yield Problem(source, "", message, code=Code.SERIES_TIMES)
     if rows.counter is not None and len(rows.counter) > 2 and names_a_time(layout.header.cell(0)):
@@ -181,3 +184,26 @@ def _unread_times(layout: Layout, rows: Readings) -> Iterator[Problem]:
                 "missing or repeated rows."
             )
             yield Problem(source, "", message, code=Code.SERIES_TIMES)
+
+
+def _other_steps(layout: Layout, keys: SeriesKeys) -> Iterator[Problem]:
+    """A warning where no times are read, but a column counts in another step than was stated."""
+    if layout.times or not keys.step:
+        return
+    rows = [
+        row
+        for row in layout.file.head[layout.first_line - 1 :]
+        if is_number(row.cell(layout.column))
+    ]
+    steps = {
+        heading: step
+        for index, heading in enumerate(layout.header.cells)
+        if index != layout.column and (step := implied_step(heading, [r.cell(index) for r in rows]))
+    }
+    if steps and all(abs(step / keys.step - 1) > 0.05 for step in steps.values()):
+        heading = min(steps, key=steps.__getitem__)
+        message = (
+            f'the column "{heading}" suggests a step of {steps[heading] / 60:.4g} minutes, but the '
+            f"stated {keys.step / 60:g} minutes are used. Check load.step_minutes."
+        )
+        yield Problem(layout.file.source, "", message, code=Code.SERIES_TIMES)

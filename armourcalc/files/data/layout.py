@@ -2,15 +2,17 @@
 
 import re
 from collections.abc import Sequence
-from itertools import takewhile
+from itertools import islice, takewhile
 from typing import NamedTuple
 
 from armourcalc.codes import Code
+from armourcalc.files.data.headings import plain_name, unit_of_cell
 from armourcalc.files.data.numbers import NO_VALUE, is_number
 from armourcalc.files.data.stamps import shape_of
 from armourcalc.files.data.table import CsvFile, Row, surplus_cells
 from armourcalc.files.data.time_columns import (
     TimeColumn,
+    is_only_part_of_the_time,
     looks_like_times,
     names_a_time,
     numeric_times,
@@ -20,10 +22,6 @@ from armourcalc.files.data.time_columns import (
 from armourcalc.problems import CableError, input_error
 from armourcalc.text import shown
 
-# How many A, W or Wh each is.
-UNIT_SIZES = {"A": 1.0, "kA": 1e3, "W": 1.0, "kW": 1e3, "MW": 1e6, "GW": 1e9}
-UNIT_SIZES |= {"kWh": 1e3, "MWh": 1e6, "GWh": 1e9}
-_BY_LOWER_CASE = {unit.lower(): unit for unit in UNIT_SIZES}
 _MOST_NAMES_LISTED = 30
 _SPREADSHEET_ERROR = re.compile(r"#\S+[!?]|Err:\d+")  # such as #DIV/0!, #WERT! or #NAME?
 
@@ -36,11 +34,12 @@ class SeriesKeys(NamedTuple):
     time_format: str | None = None
     decimal_mark: str | None = None
     step: float | None = None  # in s
+    unit: str | None = None
 
     def is_heading(self, cell: str) -> bool:
         """Whether a cell is one of the headings that the keys name in words."""
         names = (name for name in (self.column, self.time_column) if name and not is_number(name))
-        return _plain(cell) in map(_plain, names)
+        return plain_name(cell) in map(plain_name, names)
 
 
 class Layout(NamedTuple):
@@ -54,6 +53,7 @@ class Layout(NamedTuple):
     unread_times: list[int]  # columns that look like times, but could not be read
     above: list[Row]  # the rows over the values that are not part of the header
     spoilt: list[Row]  # the rows just over the values that are steps, but have no number
+    width: int = 0  # the cells that a row may have, without doubt about which holds the value
 
     def name_of(self, column: int) -> str:
         """A column's heading, or its number if it has none."""
@@ -69,7 +69,7 @@ def find_layout(file: CsvFile, keys: SeriesKeys) -> Layout:
     spoilt = _steps_without_a_number(file, first, times)
     header, spellings, above = _header(file, first, spoilt[0].line if spoilt else first.line)
     if header.cells and file.delimiter == "," and any(first.cells[len(header.cells) :]):
-        raise CableError([surplus_cells(file.source, first, len(header.cells))])
+        raise CableError([surplus_cells(file, first, len(header.cells))])
     first_rows = [row for row in file.head[first.line - 1 :] if _has_numbers(row)] or [first]
     body = first_rows + [row for row in file.spread if _has_numbers(row)]
     numeric = sorted({at for row in body for at, cell in enumerate(row.cells) if _is_value(cell)})
@@ -78,10 +78,12 @@ def find_layout(file: CsvFile, keys: SeriesKeys) -> Layout:
     if not keys.time_format:
         taken = [*skipped, *(index for one in times for index in one.used)]
         times = [*times, *numeric_times(first_rows, header, taken)]
-    times = [with_day_counter(one, first_rows, skipped) for one in times]
+    times = [with_day_counter(one, first_rows, skipped, keys.step) for one in times]
     taken = [index for one in times for index in one.used]
     times = [one for one in times if not _is_part_of_another(one, times)]
-    unread = [
+    partial = [one for one in times if is_only_part_of_the_time(one, first_rows, keys.step)]
+    times = [one for one in times if one not in partial]
+    unread = [one.columns[0] for one in partial if not times] + [
         index
         for index in range(len(first.cells))
         if index not in taken
@@ -91,23 +93,9 @@ def find_layout(file: CsvFile, keys: SeriesKeys) -> Layout:
     if keys.time_column:
         layout = _with_named_times(layout, spellings, keys.time_column)
     free = [index for index in numeric if index not in taken]
-    return layout._replace(column=_value_column(layout, free, named, keys.column))
-
-
-def unit_in(heading: str) -> str | None:
-    """The unit that a heading ends with, in brackets or as its last word."""
-    heading = heading.lower()
-    if brackets := re.findall(r"[(\[]\s*([^()\[\]]*?)\s*[)\]]", heading):
-        return _BY_LOWER_CASE.get(brackets[-1])
-    *before, last = re.split(r"[\s_,]+", heading)
-    # "Farm A" is no current, "300 MW" a name, and "euro per MWh" a price.
-    if len(last) == 1 and not re.match("$|current|load|power|i$", "".join(before[-1:])):
-        return None
-    return None if before and re.fullmatch(r"[\d.]+|per", before[-1]) else _BY_LOWER_CASE.get(last)
-
-
-def _plain(name: str) -> str:
-    return " ".join(name.lstrip("# ").casefold().split())
+    is_by_heading = bool(keys.column and not keys.column.isdecimal())
+    width = len(header.cells) if is_by_heading else max(len(header.cells), len(first.cells))
+    return layout._replace(column=_value_column(layout, free, named, keys.column), width=width)
 
 
 def _is_value(cell: str) -> bool:
@@ -138,10 +126,10 @@ def _as_one_column(file: CsvFile) -> CsvFile:
 
 def _stated_times(file: CsvFile, sample: Sequence[Row], keys: SeriesKeys) -> list[TimeColumn]:
     """The column, or the two side by side, that `load.time_format` reads."""
-    named = file.header_with(lambda cell: _plain(cell) == _plain(keys.time_column or "\n"))
+    named = file.header_with(lambda cell: plain_name(cell) == plain_name(keys.time_column or "\n"))
     places = range(max((len(row.cells) for row in sample), default=0))
     if named and not is_number(keys.time_column or ""):
-        at = [_plain(cell) for cell in named.cells].index(_plain(keys.time_column or ""))
+        at = [plain_name(cell) for cell in named.cells].index(plain_name(keys.time_column or ""))
         places = range(at, at + 1)
     elif keys.time_column and keys.time_column.isdecimal():
         places = range(int(keys.time_column) - 1, int(keys.time_column))
@@ -233,7 +221,7 @@ def _header(file: CsvFile, first: Row, end_line: int) -> tuple[Row, list[list[st
         message = "holds a number, but no time that can be read. Write it as in 2023-02-03 14:00."
         raise input_error(file.source, message, last.place, Code.BAD_VALUE)
     names = [cell.lstrip("# ") for cell in last.cells]
-    units = [_BY_LOWER_CASE.get(cell.strip("()[]").lower()) for cell in names]
+    units = [unit_of_cell(cell) for cell in names]
     spellings = [[name] for name in names]
     if any(units) and earlier:
         pairs = list(zip((cell.lstrip("# ") for cell in earlier.cells), units, strict=True))
@@ -251,7 +239,9 @@ def _columns_named(spellings: list[list[str]], among: Sequence[int], wanted: str
     """The columns with this heading, or else the one with this number, counted from 1."""
     for way in range(3):
         names = {at: spellings[at][way : way + 1] for at in among if at < len(spellings)}
-        if found := [at for at, name in names.items() if _plain(wanted) in map(_plain, name)]:
+        if found := [
+            at for at, name in names.items() if plain_name(wanted) in map(plain_name, name)
+        ]:
             return found
     return [index for index in among if str(index + 1) == wanted]
 
@@ -284,4 +274,10 @@ def _value_column(layout: Layout, free: list[int], named: list[int], wanted: str
 
 
 def _listed(layout: Layout, columns: Sequence[int]) -> str:
-    return ", ".join(f'"{layout.name_of(index)}"' for index in columns[:_MOST_NAMES_LISTED])
+    """The columns as they can be typed. One that shares its heading goes by its number."""
+    names = [layout.name_of(index).replace('"', "") for index in columns]
+    plain = list(map(plain_name, names))
+    typed = (
+        n if plain.count(plain_name(n)) == 1 else i + 1 for n, i in zip(names, columns, strict=True)
+    )
+    return ", ".join(f'"{name}"' for name in islice(typed, _MOST_NAMES_LISTED))

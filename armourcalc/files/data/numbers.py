@@ -64,15 +64,34 @@ def decimal_mark(
     found = filter(None, (_AMBIGUOUS[mark].search(column) for mark in present))
     if (first := min(found, key=re.Match.start, default=None)) is None:
         return DecimalMark(min(shown, default="."))
-    if len(shown := shown or _marks_shown(other_columns())) == 1:
-        return DecimalMark(shown.pop())
     usual = "," if delimiter == ";" else "."
+    ambiguous = (column.count("\n", 0, first.start()), first[0].strip())
+    if len(shown) == 1:
+        return DecimalMark(shown.pop())
+    if not shown and len(elsewhere := _marks_shown(other_columns())) == 1:
+        (mark,) = elsewhere
+        # Another column may hold labels such as 1.2, so it cannot overrule this column's numbers.
+        if present == [mark] and _suggests_thousands(column, mark):
+            return DecimalMark(mark, ambiguous, is_usual=False)
+        is_sure = mark == usual and delimiter in ",;"
+        return DecimalMark(
+            mark, None if is_sure or (present != [mark] and _HUNDREDS.search(column)) else ambiguous
+        )
     # Beside 345, a 1.150 is far more likely to be 1150 than 1.15.
     is_usual = not shown and present == [usual] and not _HUNDREDS.search(column)
-    ambiguous = (column.count("\n", 0, first.start()), first[0].strip())
     return DecimalMark(
         usual, None if is_usual and _is_plain_csv(delimiter, other_columns) else ambiguous, is_usual
     )
+
+
+def _suggests_thousands(column: str, mark: str) -> bool:
+    """Whether numbers such as 1.100 stand beside 460, which no writer of decimals would give."""
+    whole = [number_of(cell, mark) for cell in _HUNDREDS.findall(column)]
+    marked = [cell.strip("% ") for cell in _AMBIGUOUS[mark].findall(column)]
+    if not whole:
+        return False
+    largest = max(abs(number_of(cell, mark)) for cell in marked)
+    return any(cell.endswith("0") for cell in marked) or largest < max(map(abs, whole)) / 10
 
 
 def first_with_thousands(column: str, mark: str) -> DecimalMark:

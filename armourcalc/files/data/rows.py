@@ -62,6 +62,10 @@ def read_rows(layout: Layout, keys: SeriesKeys) -> Readings:
         others |= {count + at: block.row(at) for at in np.flatnonzero(is_other).tolist()}
         lines.append(block.lines)
         count += len(block.rows)
+    if layout.times:
+        others |= {
+            count - len(block.rows) + at: block.row(at) for at in _notes_at_the_end(layout, block)
+        }
     is_step = np.ones(count, dtype=bool)
     is_step[list(others)] = False
     gaps, passed_over = _account_for(layout, others, is_step)
@@ -87,12 +91,33 @@ def lines_in_words(lines: list[int]) -> str:
 
 
 def _refuse_surplus_cells(layout: Layout, block: RowBlock) -> None:
-    width = len(layout.header.cells)
-    if width and layout.file.delimiter == "," and max(map(len, block.rows)) > width:
-        for row in (block.row(at) for at, cells in enumerate(block.rows) if len(cells) > width):
-            is_note = row.is_comment or not is_number(row.cell(layout.column))
-            if any(map(is_number, row.cells[width:])) and not is_note:
-                raise CableError([surplus_cells(layout.file.source, row, width)])
+    """A row that is too wide may be shifted, so its value must be the only number within reach."""
+    has_commas = layout.file.delimiter == "," and bool(layout.header.cells)
+    width, column = len(layout.header.cells) if has_commas else layout.width, layout.column
+    if max(map(len, block.rows)) <= width:
+        return
+    for row in (block.row(at) for at, cells in enumerate(block.rows) if any(cells[width:])):
+        surplus = max((at for at, cell in enumerate(row.cells) if cell), default=0) + 1 - width
+        is_step = is_number(row.cell(column)) or row.line == layout.first_line
+        if row.is_comment or not is_step or any(map(_SUMMARY.match, row.cells)):
+            continue
+        within_reach = row.cells[column + 1 : column + 1 + surplus]
+        if any(map(is_number, within_reach + (row.cells[width:] if has_commas else []))):
+            raise CableError([surplus_cells(layout.file, row, width)])
+
+
+def _notes_at_the_end(layout: Layout, block: RowBlock) -> list[int]:
+    """The last rows that may hold a time but are no steps, such as "Exported 2023-03-01 10:00"."""
+
+    def words_in_time(row: Row) -> int:
+        return len(re.findall(r"[^\W\d_]{3,}", row.cell(layout.times[0].columns[0])))
+
+    usual, notes = words_in_time(layout.file.head[layout.first_line - 1]), []
+    for at in reversed(range(len(block.rows))):
+        if is_number((row := block.row(at)).cell(layout.column)):
+            break
+        notes += [at] if words_in_time(row) > usual or len(row.cells) <= layout.column else []
+    return notes
 
 
 def _is_no_step(layout: Layout, block: RowBlock, values: str, labels: Array) -> Array:
@@ -118,7 +143,7 @@ def _account_for(
     for index, row in others.items():
         cell = row.cell(layout.column)
         is_summary = any(map(_SUMMARY.match, row.cells))
-        if not any(row.cells) and (layout.times or index > last_step):
+        if not any(row.cells) and (layout.times or layout.unread_times or index > last_step):
             continue
         if (
             row.is_comment
@@ -175,12 +200,12 @@ def _values(
         if found.ambiguous:
             place, cell = f"line {lines[found.ambiguous[0]]}", found.ambiguous[1]
             message = (
-                f"ambiguous: it could be {found.readings}, and nothing in the file tells which. "
+                f"ambiguous: it could be {found.readings}, and its column does not tell which. "
                 'Set load.decimal_mark to "." or ",".'
             )
             if not found.is_usual:
                 raise CableError([Problem(source, place, message, cell, Code.BAD_VALUE)])
-            message = f'{place} has "{cell}", which is {message} It is read as a decimal number.'
+            message = f'{place} has "{cell}", which is {message} "{mark}" is taken as that mark.'
             warnings.append(Problem(source, "", message, code=Code.SERIES_AMBIGUOUS))
     values = numbers_in(column, mark, is_stated=keys.decimal_mark is not None)
     absent = np.flatnonzero(np.isnan(values) & is_step).tolist()

@@ -10,10 +10,11 @@ from typing import NamedTuple
 import numpy as np
 
 from armourcalc.cable.cable import Cable
-from armourcalc.cable.tables.load import ABOUT_THE_FILE, FILE_KEY, LOAD, STEP, VALUES_KEY
+from armourcalc.cable.tables.load import ABOUT_THE_FILE, FILE_KEY, LOAD, STEP, UNIT, VALUES_KEY
 from armourcalc.codes import Code
 from armourcalc.files.data.clocks import clock_of
-from armourcalc.files.data.layout import SeriesKeys, find_layout, unit_in
+from armourcalc.files.data.headings import has_unit_of_speed, names_a_speed, unit_in
+from armourcalc.files.data.layout import SeriesKeys, find_layout
 from armourcalc.files.data.rows import read_rows
 from armourcalc.files.data.steps import MOST_STEPS, Steps, even_steps, refuse_too_many
 from armourcalc.files.data.table import read_csv
@@ -55,9 +56,9 @@ def series_of(cable: Cable) -> Series:
     # A step that went with the file's own values does not hold for a series set in their place.
     minutes = None if VALUES_KEY in cable.overridden else cable.values.get(f"{LOAD.name}.{STEP}")
     step = 60 * minutes if isinstance(minutes, float) else None
-    found = _read_once(
-        path, SeriesKeys(column, time_column, time_format, mark, step), _version(path)
-    )
+    unit = cable.values.get(f"{LOAD.name}.{UNIT}")
+    keys = SeriesKeys(column, time_column, time_format, mark, step, str(unit) if unit else None)
+    found = _read_once(path, keys, _version(path))
     if isinstance(found, CableError):
         owner = f"{cable.source_of(FILE_KEY)}: {FILE_KEY}"
         raise CableError(replace(f, source=f"{owner}: {f.source}") for f in found.faults)
@@ -70,6 +71,8 @@ def read_series(source: str, keys: SeriesKeys) -> Series:
     if (count := file.text.count("\n")) > MOST_STEPS + _ROOM_FOR_A_TITLE:
         refuse_too_many(source, count)
     layout = find_layout(file, keys)
+    heading = layout.header.cell(layout.column)
+    doubts = _speed_warnings(source, heading)
     rows = read_rows(layout, keys)
     refuse_too_many(source, len(rows.values))
     if np.isnan(rows.values).all():
@@ -77,12 +80,22 @@ def read_series(source: str, keys: SeriesKeys) -> Series:
     clock, warnings = clock_of(layout, keys, rows)
     steps = Steps(rows.lines, rows.values)
     if clock:
-        steps, more = even_steps(source, rows.lines, rows.values, clock)
+        is_energy = (keys.unit or unit_in(heading) or "").endswith("h")
+        steps, more = even_steps(source, rows.lines, rows.values, clock, is_energy)
         warnings += more
     steps, trimmed = _without_empty_ends(source, steps)
-    heading = layout.header.cell(layout.column)
-    every = (*rows.warnings, *warnings, *trimmed)
+    every = (*doubts, *rows.warnings, *warnings, *trimmed)
     return Series(source, steps, heading, unit_in(heading), tuple(rows.passed_over), every)
+
+
+def _speed_warnings(source: str, heading: str) -> list[Problem]:
+    """A farm's power is not proportional to the wind, so a speed allows far too high a peak."""
+    fix = "Turn it into power with the farm's power curve, or choose another load.column."
+    if has_unit_of_speed(heading):
+        message = f'the column "{heading}" holds a speed, and not a load. {fix}'
+        raise input_error(source, message, code=Code.BAD_VALUE)
+    message = f'the column "{heading}" may hold a speed, but is taken as a load. If it does: {fix}'
+    return [Problem(source, "", message, code=Code.SERIES_SPEED)] if names_a_speed(heading) else []
 
 
 @lru_cache(maxsize=2)

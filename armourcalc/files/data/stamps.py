@@ -43,18 +43,22 @@ _DATES = [
     )
 ]
 _HALF = r"(?: ?(?P<half>[ap])\.? ?m\b\.?)?"
-_ZONE = r"(?: ?(?:UTC|GMT)?(?P<sign>[-+])(?P<ahead>00)(?::?(?P<more>00))? *$| ?(?P<utc>Z|UTC|GMT))?"
-_MINUTES = r"[:.h](?P<minute>00)(?:[:.](?P<seconds>00)(?:[.,]0+)?)?"
+_OFFSET = r"(?P<sign>[-+])(?P<ahead>00|(?<=[tc][-+])0)(?::?(?P<more>00))?"
+_ZONE = rf"(?: ?\(?(?:UTC|GMT)?{_OFFSET}\)? *$| ?(?P<utc>Z|UTC|GMT))?"
+# 2A and 2B are the hour that comes twice in autumn.
+_MINUTES = r"(?:[ab](?=:))?[:.h](?P<minute>00)(?:[:.](?P<seconds>00)(?:[.,]0+)?)?"
+# A dash or a short word, such as "kl." or "at", may stand between the date and the clock.
+_BEFORE_A_CLOCK = r"(?: +(?:[-\u2013]|[^\W\d_]{1,4}\.?) +(?=00?:00)|[T ,_:]*|-)"
 # What follows the zone, such as the end of a period, is left unread.
 _CLOCKS = [
-    re.compile(rf"(?i)(?:[T ,_:]*|-)(?:{pattern}){_HALF}{_ZONE}(?![0:])")
+    re.compile(rf"(?i){_BEFORE_A_CLOCK}(?:{pattern}){_HALF}{_ZONE}(?![0:])")
     for pattern in (
         rf"(?P<hour>00?){_MINUTES}",
         "(?P<hour>00)(?P<minute>00)(?P<seconds>00)?",
         r"(?P<hour>00?)(?!\.)",
     )
 ]
-_CLOCK_FIRST = re.compile(rf"(?i)(?P<hour>00?)(?=:| ?[ap]\.? ?m\b)(?:{_MINUTES})?{_HALF}[ ,]*")
+_CLOCK_FIRST = re.compile(rf"(?i)(?P<hour>00?)(?=[ab]?:| ?[ap]\.? ?m\b)(?:{_MINUTES})?{_HALF}[ ,]*")
 _AFTER_A_DATE = re.compile(r" *$| +[-\u2013(a-zA-Z]")
 
 
@@ -71,6 +75,11 @@ class Shape(NamedTuple):
     """What the cells of one shape hold: each part's place in the cell, and its text."""
 
     parts: dict[str, tuple[slice, str]]
+
+    @property
+    def end(self) -> int:
+        """Where in a cell the last of its parts ends."""
+        return int(max(place.stop for place, _ in self.parts.values()))
 
     @property
     def has_date(self) -> bool:

@@ -31,7 +31,7 @@ class Steps(NamedTuple):
 
 
 def even_steps(
-    source: str, lines: Array, values: Array, clock: Clock
+    source: str, lines: Array, values: Array, clock: Clock, is_energy: bool
 ) -> tuple[Steps, list[Problem]]:
     """Put the rows on an even grid of times. Rows that cannot lie on one are an error."""
     order = np.arange(len(lines))[:: -1 if clock.steady[-1] < clock.steady[0] else 1]
@@ -52,6 +52,16 @@ def even_steps(
         return Steps(lines, values, _MONTH, span), warnings
     advance = np.diff(times)
     step, own = _step_lengths(advance)
+    is_guess = clock.marks_ends is None and is_energy and _energies_lag(values, own)
+    if is_guess:
+        message = (
+            "where the step changes, the energies fit only if each time is the end of its step. "
+            "They are read so. Check it, and name the column of times interval_end."
+        )
+        warnings.append(Problem(source, "", message, code=Code.SERIES_TIMES))
+    if is_guess or (clock.marks_ends and np.ptp(own)):
+        local, times = (ends - np.append(own[0], own) for ends in (local, times))
+        step, own = _step_lengths(advance := np.diff(times))
     changes, is_real = np.zeros(len(advance), dtype=bool), np.ones(len(values), dtype=bool)
     if clock.may_change:
         odd = np.flatnonzero((np.abs(np.abs(advance - own) - HOUR) <= 0) | (advance == 0))
@@ -144,6 +154,16 @@ def _step_lengths(advance: Array) -> tuple[float, Array]:
     # The new step may set in a row or two before its first long run.
     own = np.where(np.isin(advance, lengths) & (advance < own), advance, own)
     return float(np.gcd.reduce(lengths.astype(int))), own
+
+
+def _energies_lag(values: Array, own: Array) -> bool:
+    """Whether the row at each change of step has the size of those before it, and not after it."""
+    votes = []
+    for at in np.flatnonzero(np.diff(own)) + 1:
+        rate = np.abs([values[at - 1] / own[at - 1], values[at + 1] / own[at]]).mean()
+        as_start, as_end = np.abs(np.abs(values[at]) / own[[at, at - 1]] - rate)
+        votes.append(as_start - as_end)
+    return bool(np.nansum(votes) > 0)
 
 
 def _step_counts(source: str, lines: Array, advance: Array, step: float, own: Array) -> Array:

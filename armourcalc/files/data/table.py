@@ -149,11 +149,13 @@ def read_csv(source: str, limit: int, is_heading: IsHeading) -> CsvFile:
     return CsvFile(source, text, delimiter, rows[: len(head)], rows[len(head) :])
 
 
-def surplus_cells(source: str, row: Row, width: int) -> Problem:
-    """The error for a row that is wider than its header, in a file with commas."""
-    cause = "A decimal comma needs semicolons between the cells, or quotes."
-    message = f"more cells than the header's {width}. {cause}"
-    return Problem(source, row.place, message, code=Code.SYNTAX)
+def surplus_cells(file: CsvFile, row: Row, width: int) -> Problem:
+    """The error for a row that is wider than its header."""
+    fix = "Give every column a heading, including one of row names."
+    if file.delimiter == ",":
+        fix += " A decimal comma needs semicolons between the cells, or quotes."
+    message = f"more cells than the header's {width}. {fix}"
+    return Problem(file.source, row.place, message, code=Code.SYNTAX)
 
 
 def _count(row: Row, is_heading: IsHeading) -> int:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from armourcalc.files.data.numbers import NO_VALUE, is_number, number_of
-from armourcalc.files.data.stamps import EXCEL, UNIX, Stamps, shape_of, stamps_in
+from armourcalc.files.data.stamps import DAY, EXCEL, HOUR, UNIX, Stamps, shape_of, stamps_in
 from armourcalc.files.data.table import Row, RowBlock
 from armourcalc.numerics.arrays import Array
 
@@ -18,6 +18,15 @@ _TIME_WORDS = re.compile(
 _DIGIT_GROUPS = re.compile(r"\d+[-/:.TW]\w+[-/:. ]\d|\d:\d\d|\d{4}-?[WQM]\d")
 _CALENDAR = (("year", "yr", "jahr"), ("month", "mo", "monat"), ("day", "dy", "tag"))
 _CLOCK = (("hour", "hr", "stunde"), ("minute", "min"))
+_UNITS = {
+    rf"(?<![a-z])({words})(?![a-z])": size
+    for words, size in (
+        ("days?|tage?|doy|[yj]+mmdd|dd", DAY),
+        ("hours?|hrs?|hh?|stunden?|[yj]+mmddhh", HOUR),
+        ("minutes?|minuten|mins?", 60),
+        ("seconds?|sekunden|secs?|s", 1),
+    )
+}
 _RANGES = {EXCEL: ((2e4, 8e4),), UNIX: ((1e8, 4e9), (1e11, 4e12))}
 _REGULAR = 0.8  # the share of a column's steps that must be equal for numbers to be times
 
@@ -101,22 +110,65 @@ def numeric_times(rows: Sequence[Row], header: Row, skipped: Sequence[int]) -> I
                 break
 
 
-def with_day_counter(times: TimeColumn, rows: Sequence[Row], skipped: Sequence[int]) -> TimeColumn:
-    """If the dates repeat, add the column that tells the rows of one day apart, if there is one."""
+def with_day_counter(
+    times: TimeColumn, rows: Sequence[Row], skipped: Sequence[int], step: float | None
+) -> TimeColumn:
+    """If the times repeat, add the column that tells their rows apart, if there is one."""
     days = times.stamps_of(rows).readings[0]
-    if len(times.columns) > 1 or (same_day := np.diff(days) == 0).sum() < max(len(days) / 2, 1):
+    if (same_day := np.diff(days) == 0).sum() < max(len(days) / 2, 1):
         return times
+    # Under a time of day, a counter must fill the time to the next. A flag of 0 and 1 does not.
+    spans = np.diff(days)[~same_day]
+    span = np.nanmedian(np.abs(spans)) if (np.abs(spans) > 0).any() else DAY
     for index in (at for at in range(len(rows[0].cells)) if at not in (*times.used, *skipped)):
         cells = [row.cell(index) for row in rows]
-        if (shape := shape_of(cells[0])) and not shape.has_date:
+        if len(times.columns) == 1 and (shape := shape_of(cells[0])) and not shape.has_date:
             return times._replace(columns=(*times.columns, index))
         counts = np.array([int(cell) if cell.isdecimal() else np.nan for cell in cells])
         if (
             np.mean(np.abs(np.diff(counts)[same_day]) == 1) >= _REGULAR
             and np.nanmax(counts) <= 1500
+            and (
+                span >= DAY - HOUR
+                or span == (np.nanmax(counts) - np.nanmin(counts) + 1) * (step or 0)
+            )
         ):
             return times._replace(period=index)
     return times
+
+
+def is_only_part_of_the_time(times: TimeColumn, rows: Sequence[Row], step: float | None) -> bool:
+    """Whether these are dates that repeat, because the time of day was not understood.
+
+    That shows in digits after the date, or in a stated step that fills the day with its rows.
+    """
+    days = times.stamps_of(rows).readings[0]
+    if (
+        times.period is not None
+        or np.nanmax(days % DAY, initial=0)
+        or 2 * (np.diff(days) == 0).sum() < len(days) - 1
+    ):
+        return False
+    cell = rows[0].cell(times.columns[0])
+    has_more = (shape := shape_of(cell)) and any(map(str.isdecimal, cell[shape.end :]))
+    rows_in_a_day = np.unique(days, return_counts=True)[1].max()
+    # A short file may end before its first whole day.
+    fills_a_day = step and (step * rows_in_a_day > DAY / 2 or len(set(days)) <= 2)
+    return bool(has_more or (fills_a_day and step and step * rows_in_a_day <= DAY + HOUR))
+
+
+def implied_step(heading: str, cells: Sequence[str]) -> float | None:
+    """The step in s that a column of plain numbers means, if it counts in a unit of time."""
+    numbers = np.array([number_of(cell.replace(",", "."), ".") for cell in cells])
+    units = [size for words, size in _UNITS.items() if re.search(words, heading.lower())]
+    changes = np.flatnonzero(np.diff(numbers))
+    if not units or np.isnan(numbers).any() or len(changes) < 2:
+        return None
+    advances = np.diff(numbers)[changes]
+    is_counter = _is_regular(advances) and np.median(advances) > 0
+    return (
+        float(units[0] * np.median(advances) / np.median(np.diff(changes))) if is_counter else None
+    )
 
 
 def looks_like_times(heading: str, cells: Sequence[str]) -> bool:

@@ -19,7 +19,7 @@ from armourcalc.cable.tables.load import (
     VALUES_KEY,
 )
 from armourcalc.codes import Code
-from armourcalc.files.data.layout import UNIT_SIZES
+from armourcalc.files.data.headings import UNIT_SIZES
 from armourcalc.files.data.series import Series, series_of
 from armourcalc.files.data.stamps import DAY, HOUR
 from armourcalc.files.data.steps import MOST_STEPS, gaps_in, with_gaps_filled
@@ -32,6 +32,10 @@ _STEPS_AGREE = 1e-3
 _SHORT_SERIES = (7 * DAY, 300 * DAY)  # longer than a cycle, and shorter than the seasons
 # A peak stands alone if it is this many times the next value, in under this share of the steps.
 _LONE_PEAK, _LONE_SHARE, _FEWEST_TO_JUDGE = 2, 0.1, 12
+
+
+# Real series of wind and load have a 99th percentile and a mean above these shares of their peak.
+_LEAST_USUAL_HIGH, _LEAST_USUAL_MEAN, _FEWEST_FOR_A_SHAPE = 0.75, 0.15, 300
 
 
 class ScaledLoad(NamedTuple):
@@ -145,6 +149,15 @@ def _doubtful_values(load: ScaledLoad) -> Iterator[tuple[Code, str]]:
     sizes = np.abs(load.shape)
     at = int(sizes.argmax())
     place = f"line {lines[at]}" if load.series.source else f"step {at + 1}"
+    if load.unit is None and len(sizes) >= _FEWEST_FOR_A_SHAPE and sizes[at]:
+        usual, mean = np.percentile(sizes, 99), sizes.mean()
+        if usual < _LEAST_USUAL_HIGH or mean < _LEAST_USUAL_MEAN:
+            message = (
+                f"its peak, {values[at]:g} at {place}, is far above the rest: 99 % of the steps "
+                f"are under {100 * usual:.0f} % of it, and the mean is {100 * mean:.0f} %. Scaled "
+                "to that peak, the load is too light. Check that value, and that this is a load."
+            )
+            yield Code.SERIES_SHAPE, message
     if load.shape.max() <= 0 < sizes[at]:
         message = "no value is positive. They are taken as a load that flows the other way."
         yield Code.NEGATIVE_PEAK, f"{message} Check the column and its sign."

@@ -92,7 +92,7 @@ def read_measurements(source: str) -> Measurements:
     while not names[width - 1]:
         width -= 1
     wide = (row for row in rows if any(row.cells[width:]) and file.delimiter == ",")
-    raise_any(surplus_cells(source, row, width) for row in wide)
+    raise_any(surplus_cells(file, row, width) for row in wide)
     cells = {at: [row.cell(at).replace("\n", " ") for row in rows] for at in range(width)}
     columns = {header.cells[at]: _numbers(file, rows, cells, at, names[at]) for at in cells}
     return measurements_of(source, columns, [row.place for row in rows])
