@@ -1,12 +1,15 @@
 """Cables for tests: the bundled ones, the reference rows, and seeded random ones."""
 
 import csv
+import io
 import json
 import math
 import re
+import subprocess
 import sys
 import tomllib
 import warnings
+import zipfile
 from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
@@ -205,3 +208,10 @@ def with_tables(path, text, changes=None):
 def quietly(study, cable, **options):
     with warnings_ignored():
         return getattr(armourcalc, study)(cable, **options)
+
+
+def unpack_release(commit, folder):
+    """A released commit's files in a new folder, which can be put on PYTHONPATH."""
+    archive = subprocess.check_output(["git", "-C", ROOT, "archive", "--format=zip", commit])
+    zipfile.ZipFile(io.BytesIO(archive)).extractall(folder)
+    return folder

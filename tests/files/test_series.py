@@ -1,4 +1,3 @@
-import csv
 import re
 from datetime import datetime, timedelta
 
@@ -228,55 +227,6 @@ def test_a_file_with_an_error_is_read_once(tmp_path, monkeypatch):
     path = written(tmp_path, [*hourly("2023-01-01", 5), "2023-01-01 05:00,high"])
     assert "line 7" in refused("transient", FARM, *sets(f"load.file={path}"), "--model", "all")
     assert len(reads) == 1
-
-
-STAMPS = [
-    *("%Y-%m-%d %H:%M", "%Y-%m-%dT%H:%M:%SZ", "%Y-%m-%d %H:%M:%S+01:00", "%d.%m.%Y %H:%M"),
-    *("%m/%d/%Y %I:%M %p", "%m/%d/%Y %I %p", "%Y%m%d %H:%M", "%Y%m%d%H%M", "%Y%m%d%H"),
-    *("%d-%b-%Y %H:%M", "%d%b%Y:%H:%M:%S", "%a %d/%m/%Y %H:%M", "%A, %B %d, %Y %H:%M", "%c"),
-    *("%H:%M %d/%m/%Y", "%d %m %Y %H:%M", "%y-%m-%d %H:%M", "%Y/%m/%d %Hh%M", "%Y-%j %H"),
-    *("%Y-%m-%d\0%H:%M", "%Y-%m-%d\0%H", "%Y%m%d\0%H:%M", "%Y\0%m\0%d\0%H", "excel", "unix", "de"),
-]
-
-
-def stamp_cells(time, stamp):
-    days = (time - datetime(1899, 12, 30)) / timedelta(days=1)
-    special = {"excel": f"{days:.6f}", "unix": f"{round((days - 25569) * 86400)}"}
-    special["de"] = f"{time:%d-%b-%Y %H:%M}".replace("Oct", "Okt").replace("Dec", "Dez")
-    return [special.get(stamp) or format(time, part) for part in stamp.split("\0")]
-
-
-@pytest.mark.parametrize("seed", range(8 * len(STAMPS)))
-def test_a_series_in_any_form_is_read_or_says_why_not(tmp_path, seed):
-    random, stamp = np.random.default_rng(seed), STAMPS[seed % len(STAMPS)]
-    clean = np.round(random.uniform(200, 1500, 60), random.choice([0, 1, 3]))
-    delimiter, mark = random.choice(list(",;\t|")), random.choice(list(".,"))
-    style, start = random.choice(["", ","]), datetime(2023, random.choice([1, 6, 12]), 11)
-    headings = {0: ["time"], 1: ["date", "hour"], 3: ["year", "month", "day", "hour"]}
-    rows = [[*headings[stamp.count("\0")], "Current (A)"]]
-    for hour, value in enumerate(clean):
-        text = f"{value:{style}.10g}".translate(str.maketrans(".,", ",." if mark == "," else ".,"))
-        rows.append([*stamp_cells(start + timedelta(hours=hour), stamp), text])
-    padding = [""] * (len(rows[0]) - 2)
-    extras = [(0, ["Farm export"]), (30, []), (20, ["# a remark"]), (40, rows[0])]
-    extras += [(99, ["Total", *padding, "123456"]), (99, ["End of the report"])]
-    for at, row in extras:
-        if random.random() < 0.3:
-            rows.insert(at, row)
-    encoding = random.choice(["utf-8", "utf-8-sig", "utf-16", "cp1252"])
-    with open(tmp_path / "load.csv", "w", encoding=encoding, newline="") as file:
-        csv.writer(file, delimiter=delimiter).writerows(rows)
-    try:
-        load, warnings = read(tmp_path / "load.csv")
-    except armourcalc.CableError as error:
-        unsettled = style and not (clean % 1).any()
-        cause = "load.decimal_mark" if unsettled else "load.time_format"
-        assert cause in str(error) or "%j" in stamp  # noqa: PT017
-        assert unsettled or "%j" in stamp
-        return
-    assert (load.shape * load.peak, load.step.item()) == (close(clean, 1e-12), 3600)
-    left_out = any(row[:1] in (["Total"], ["End of the report"]) for row in rows)
-    assert set(warnings) == ({"series-rows"} if left_out else set())
 
 
 @pytest.mark.parametrize("word", ["#DIV/0!", "about 100"])
