@@ -108,6 +108,8 @@ def _scope_of(name: str) -> Scope:
 
 def column_hint(name: str, others: tuple[str, ...] = ()) -> str:
     """What to try in place of a name that is no column. `others` are names that would do too."""
+    if find_column(figure := name.replace(".", "_")):
+        return f"Did you mean {figure}?"
     keys = (f"{kind}.{key}" for kind, table in TABLES.items() for key in table.keys)
     known = [*others, *COLUMNS, *(filter(find_column, keys) if "." in name else ())]
     if near := nearest(name, known):

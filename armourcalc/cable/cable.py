@@ -41,6 +41,8 @@ class Cable:
     # The file that this one includes, and the keys and tables that were typed there.
     included: str = field(default="", compare=False, repr=False)
     included_keys: frozenset[str] = field(default=frozenset(), compare=False, repr=False)
+    # The kinds of its repeated tables that this file replaces as a whole.
+    replaced_tables: tuple[str, ...] = field(default=(), compare=False, repr=False)
     section: str = field(default="", repr=False)  # the one [installation] table that counts
     # If it is a variant's cable: that table, and the name under which each of its keys was typed.
     variant: str = field(default="", compare=False, repr=False)

@@ -69,10 +69,11 @@ class Table:
         """The tables that may stand inside it, by name."""
         return {member.name: member for member in self._members if isinstance(member, Table)}
 
-    @cached_property
-    def possible_names(self) -> list[str]:
-        """The table's plain name, and its numbered ones."""
-        return [self.name, *(f"{self.name}.{number}" for number in range(1, self.most + 1))]
+    def among(self, tables: Iterable[str]) -> list[str]:
+        """Those of these tables that are of this kind, with a number or without, in order."""
+        numbers = (table.removeprefix(self.name) for table in tables if table.startswith(self.name))
+        endings = {number for number in numbers if not number or number[1:].isdecimal()}
+        return [self.name + ending for ending in sorted(endings, key=lambda e: (len(e), e))]
 
     def displaced_by(self, name: str) -> list[str]:
         """The file's keys that give way when the command line sets this one."""

@@ -83,7 +83,7 @@ class Keys:
     def tables_of(self, declared: Table) -> list[str]:
         """The names of the cable's tables of this kind, in order."""
         present = {key.rpartition(".")[0] for key in (*self.cable.values, *self.varied)}
-        return [name for name in declared.possible_names if name in present]
+        return declared.among(present)
 
     def key_of(self, key: str) -> str:
         """The key that was typed for this quantity."""

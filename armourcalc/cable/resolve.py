@@ -13,7 +13,7 @@ from armourcalc.cable.origins import Origin
 from armourcalc.cable.resolved import Resolved, RouteSection
 from armourcalc.cable.schema import rule_for
 from armourcalc.cable.shares import Shares, across_ranges, coordinate_count
-from armourcalc.cable.table_reader import Reading, UnreadableError
+from armourcalc.cable.table_reader import ALWAYS, Reading, UnreadableError
 from armourcalc.cable.tables.field import require_seabed
 from armourcalc.cable.tables.heat.ground import SEDIMENT
 from armourcalc.cable.tables.heat.installation import INSTALLATION
@@ -23,6 +23,7 @@ from armourcalc.cable.tables.operation import OPERATION, POWER
 from armourcalc.cable.tables.variant import may_vary
 from armourcalc.cable.variants import held_in_variant, read_variants, variant_reading
 from armourcalc.catalogue.needs import Need
+from armourcalc.codes import Code
 from armourcalc.numerics.arrays import Array
 from armourcalc.problems import CableError, Problem, errors_in, warnings_in
 
@@ -137,6 +138,12 @@ def _joined(reading: Reading, each: list[tuple[Reading, Laid]], order: list[str]
         key = f"{route[0].table if route and order else INSTALLATION.name}.{SEDIMENT}"
         reading.lack(Need.SEDIMENT, key, "missing. Add the depth at which the rise is wanted.")
     require_seabed(reading, route)
+    for kind in reading.cable.replaced_tables:
+        message = (
+            f"these replace all such tables of {reading.cable.included}, which no longer count. To "
+            "keep those, repeat them here."
+        )
+        problems += reading.problem(Code.REPLACED_TABLES, f"[[{kind}]]", ALWAYS, message)
     return Resolved(
         cable=reading.cable,
         varied=reading.varied,

@@ -10,6 +10,7 @@ from armourcalc.cable.value_types import Names
 from armourcalc.codes import Code
 from armourcalc.problems import input_error
 
+MOST_SECTIONS = 20
 SECTIONS = Key("sections", Names("The names of its sections. Not needed if the route has one."))
 
 

@@ -54,8 +54,9 @@ class Reading(Keys):
 
     def tables(self, declared: Table) -> list["TableReader"]:
         """The cable's tables of this kind, in order."""
-        names = filter(self.has_table, declared.possible_names)
-        return [self.table(declared, name) for name in names]
+        return [
+            self.table(declared, name) for name in declared.among((*self._tables, *self.broken))
+        ]
 
     def has_table(self, name: str) -> bool:
         """Whether a key of it is given, even one with an error."""

@@ -42,7 +42,7 @@ def read_variants(reading: Reading) -> list[Variant]:
     """The cable's variants. A section may be in only one of them."""
     found: list[Variant] = []
     keys = [key for key in (*reading.given, *reading.broken) if key.startswith(VARIANT_NAME)]
-    names = [name for name in VARIANT.possible_names if any(table_of(key) == name for key in keys)]
+    names = VARIANT.among(map(table_of, keys))
     for table in (reading.table(VARIANT, name) for name in names):
         with suppress(UnreadableError):
             sections = read_sections(table)

@@ -62,7 +62,7 @@ def draft_from(cable: Cable) -> Draft:
     draft = Draft(cable.source, {"": {"name": cable.name, "accept": cable.accept}})
     draft.overridden, draft.load_folder = set(cable.overridden), cable.load_folder
     draft.included, draft.included_keys = cable.included, set(cable.included_keys)
-    draft.section = cable.section
+    draft.section, draft.replaced_tables = cable.section, list(cable.replaced_tables)
     draft.tables |= {table: {} for table in cable.empty_tables}
     for key, value in cable.values.items():
         table, name = split_key(key)
@@ -94,6 +94,7 @@ def check_draft(draft: Draft, varied: Collection[str] = ()) -> Cable:
         empty_tables=tuple(table for table, keys in draft.tables.items() if table and not keys),
         included=draft.included,
         included_keys=frozenset(draft.included_keys),
+        replaced_tables=tuple(draft.replaced_tables),
         section=draft.section,
     )
     check_variants(draft, cable, varied)

@@ -41,6 +41,7 @@ class Draft:
     # The file that is included, and the keys and tables that came from it.
     included: str = ""
     included_keys: set[str] = field(default_factory=set)
+    replaced_tables: list[str] = field(default_factory=list)  # its kinds that gave way as a whole
     is_reading_included: bool = False
     # The variants' keys, which wait until the base cable's tables are all there.
     _waiting: list[tuple[str, object, bool]] = field(default_factory=list)
@@ -123,7 +124,7 @@ class Draft:
         absent = {kind for kind in TABLES if TABLES[kind].most > 1 and kind not in self.counts}
         for key in overridden:
             kind, number, *_ = (canonical(part) for part in f"{key}.".split("."))
-            if kind in absent and number.isdecimal() and len(number) < 3:
+            if kind in absent and number.isdecimal() and len(number) < 4:
                 most = min(int(number), TABLES[kind].most)
                 self.counts[kind] = max(self.counts.get(kind, 1), most)
         for kind in absent & self.counts.keys():

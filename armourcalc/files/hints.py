@@ -32,7 +32,11 @@ _OTHER_QUANTITIES = (
         "plastic wires are not modelled, as they lose nothing. Leave them out, and count only the "
         "metal wires in wire_count.",
     ),
-    ("armour|screen", "width|flat|strip|tape", "only round wires are modelled."),
+    (
+        "armour|screen",
+        "width|flat|strip|tape",
+        "only round wires are modelled. Enter as many round wires, each of the same area.",
+    ),
     ("armour|screen", "thickness", "a layer of round wires is as thick as its wire_diameter_mm."),
     (
         "sheath|screen|insulation|jacket|serving",

@@ -1,7 +1,8 @@
 """`include`: a file of shared tables, on which the including file's keys act as --set does."""
 
 import os
-from collections.abc import Mapping
+import re
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
@@ -13,6 +14,10 @@ from armourcalc.files.draft import Draft, flattened
 from armourcalc.files.hints import canonical
 from armourcalc.files.syntax import UNREADABLE, parse_toml
 from armourcalc.problems import CableError, Problem
+
+_NAMES_A_FILE = re.compile(
+    r"""(?i)(?:include|file)["']?\s*[=:]\s*(?:["\u201c\u201d]+([^"\u201c\u201d\n]+)|'+([^'\n]+)|([^\s,}#]+))"""
+)
 
 
 def typed_include(tables: Mapping[str, object]) -> object:
@@ -27,6 +32,27 @@ def included_by(source: str) -> str | None:
         typed = typed_include(parse_toml(text, source).tables) if INCLUDE in text.lower() else None
         return path_in(os.path.dirname(source), typed) if isinstance(typed, str) else None
     return None
+
+
+def files_named_in(text: str, source: str, overrides: Sequence[tuple[str, object]]) -> list[str]:
+    """Every file that a cable may be read from. It needs no valid file, so it errs towards more."""
+    names = (canonical(key).rpartition(".")[2] for key, _ in overrides)
+    paths = [
+        path_in("", str(raw))
+        for name, (_, raw) in zip(names, overrides, strict=True)
+        if name in (INCLUDE, "file")
+    ]
+    paths += _paths_in(text, source)
+    for path in [path for path in paths if os.path.isfile(path)]:
+        with suppress(CableError):
+            paths += _paths_in(read_text(path), path)
+    return paths
+
+
+def _paths_in(text: str, source: str) -> list[str]:
+    typed = [name for match in _NAMES_A_FILE.findall(text) for name in match if name]
+    spellings = {one for name in typed for one in (name.strip(), name.replace("\\\\", "\\"))}
+    return [path_in(os.path.dirname(source), name) for name in spellings]
 
 
 def add_with_included(draft: Draft, own: Mapping[str, object], typed: object, folder: str) -> None:
@@ -62,6 +88,8 @@ def _lay_over(draft: Draft, own: Mapping[str, object]) -> None:
             changes += [(key, value) for key, value in flattened(typed, raw) if value != {}]
         else:
             whole[typed] = raw
+            if kind in draft.counts:
+                draft.replaced_tables.append(kind)
             if kind in TABLES or kind == LIMITS:
                 draft.remove(kind)
     draft.add_table("", whole)

@@ -57,11 +57,10 @@ def test_the_weaker_of_screen_and_foil_sets_the_short_circuit_rating():
 
 def test_a_screens_lay_adds_to_its_mass():
     described = quietly("describe", armourcalc.load(ARRAY, {"screen.lay_angle_deg": 20}))
-    lengths = (
-        1 / math.cos(math.radians(described["cores.lay_angle_deg"])) / math.cos(math.radians(20))
-    )
-    metal = 3e-6 * described["screen.area_mm2"] * lengths
-    assert described["sheath_mass_kg_per_m"] == close(8890 * metal, 1e-9)
+    lay_up = 1 / math.cos(math.radians(described["cores.lay_angle_deg"]))
+    screen = 8890 * described["screen.area_mm2"] / math.cos(math.radians(20))
+    foil = 2703 * described["sheath.area_mm2"]
+    assert described["sheath_mass_kg_per_m"] == close(3e-6 * lay_up * (screen + foil), 1e-9)
 
 
 @pytest.mark.parametrize(("count", "spacing"), [(2, 3), (2, 5), (4, 2), (2, 40), (3, 3)])

@@ -57,7 +57,7 @@ def read_link(reading: Reading, voltage: Array | None) -> Link | None:
 
 def warn_if_single_point(reading: Reading, cores: Cores, sites: Sequence[Site]) -> None:
     """Warn where sheaths that are bonded at one point can hardly be so in a real cable."""
-    shields = [*reading.tables(SHEATH), *reading.tables(SCREEN)]
+    shields = [t for t in (*reading.tables(SHEATH), *reading.tables(SCREEN)) if t.has("bonding")]
     if not shields or cores.bonded_both_ends.all():
         return
     tables = (reading.table(INSTALLATION, site.table) for site in sites)

@@ -2,14 +2,18 @@
 
 import os
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from armourcalc.files.cable_file import Overrides, input_files, read_cable
-from armourcalc.files.decode import STDIN
-from armourcalc.files.include import included_by
+from armourcalc.cable.cable import Cable, unaccepted
+from armourcalc.cable.schema import INCLUDE
+from armourcalc.codes import Code
+from armourcalc.files.cable_file import Overrides, check_draft, draft_of, input_files, read_cable
+from armourcalc.files.decode import STDIN, read_text
+from armourcalc.files.include import files_named_in, included_by
 from armourcalc.models import DEFAULT, Model
-from armourcalc.problems import CableError, input_error
+from armourcalc.problems import CableError, Problem, input_error
 from armourcalc.studies.check.baseline import (
     Baseline,
     Entry,
@@ -35,6 +39,7 @@ class Check:
     baseline: Baseline | None = None
     inputs: list[str | Path] = field(default_factory=list)  # the cables and their loads
     changes: dict[str, Entry | None] = field(default_factory=dict)  # None removes an entry
+    _passed_over: set[Path] = field(default_factory=set)  # the files that others include
 
     def run(self, targets: Sequence[str]) -> list[Outcome]:
         """An outcome for each cable, and for each entry that has lost its file."""
@@ -51,6 +56,7 @@ class Check:
             except CableError as error:
                 outcomes.append(error_outcome(target, error))
         self.inputs += seen.values()
+        self._passed_over -= {file.resolve() for file in seen.values()}
         keys: set[str] = set()
         outcomes += [self._check(file, keys) for file in seen.values()]
         folders = [Path(target).resolve() for target in targets if Path(target).is_dir()]
@@ -93,7 +99,10 @@ class Check:
             raise input_error(
                 target, "a baseline knows cables by path. Give a file, not standard input."
             )
-        files = _without_included(sorted(_toml_files(path))) if path.is_dir() else [path]
+        every = sorted(_toml_files(path)) if path.is_dir() else [path]
+        files = _without_included(every) if path.is_dir() else every
+        self.inputs += (passed_over := [file for file in every if file not in files])
+        self._passed_over |= {file.resolve() for file in passed_over}
         own = self.baseline_path.resolve() if self.baseline_path else None
         files = [f for f in files if f.resolve() != own and not (f.is_file() and is_baseline(f))]
         # A shell's *.toml may well name the baseline, so only a folder must hold a cable.
@@ -109,9 +118,11 @@ class Check:
                 message = "has another file's name, but for how its accents are stored. Rename it."
                 raise input_error(str(file), message)
             keys.add(key)
-            cable = read_cable(str(file), self.overrides)
+            text = read_text(str(file))
+            self.inputs += files_named_in(text, str(file), self.overrides)
+            cable = check_draft(draft_of(text, str(file), self.overrides))
             self.inputs += input_files(cable)
-            outcome = Outcome(str(file), cable.name)
+            outcome = Outcome(str(file), cable.name, warnings=self._passed_over_warnings(cable))
             found = examine(outcome, cable, self.model or DEFAULT, self.baseline is not None)
         except CableError as error:
             return error_outcome(str(file), error)
@@ -133,6 +144,19 @@ class Check:
                 "no [limits] and no --baseline, so only its validity is checked."
             )
         return outcome
+
+    def _passed_over_warnings(self, cable: Cable) -> list[Problem]:
+        """A warning if the file that a cable includes is a whole cable, which is not checked."""
+        if cable.included and Path(cable.included).resolve() in self._passed_over:
+            with suppress(CableError):
+                read_cable(cable.included)
+                message = (
+                    f"{cable.included} is a whole cable, but is not checked, because this file "
+                    "includes it. To check it, name it on the command line too."
+                )
+                warning = Problem(cable.source, INCLUDE, message, code=Code.NOT_CHECKED)
+                return unaccepted(cable, [warning])
+        return []
 
     def _other_entries(self, folders: list[Path], checked: set[str]) -> Iterator[Outcome]:
         if (baseline := self.baseline) is None:

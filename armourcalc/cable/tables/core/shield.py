@@ -24,7 +24,7 @@ _SHARED = (
         "outer_diameter_mm", "The diameter over it, if it does not lie on the layer below.", 1, 500
     ),
     *metal_keys(),
-    Key("bonding", _BONDING, required=True),
+    Key("bonding", _BONDING),
 )
 SCREEN = Table(
     "screen",
@@ -183,6 +183,9 @@ def _check_wall(table: TableReader, sheath: Sheath, may_be_wires: Array) -> None
 
 def read_bonding(tables: list[TableReader]) -> Array:
     """Whether the screen and the sheath, if there are any, are bonded at both ends."""
+    if tables and not any(table.has("bonding") for table in tables):
+        tables[-1].missing("bonding", f'Add it as "both-ends" or "single-point". {_BONDING.about}')
+    tables = [table for table in tables if table.has("bonding")]  # one may speak for both
     both_ends: list[Array] = [table.value("bonding") == "both-ends" for table in tables]
     varied = [table.key("bonding") in table.reading.varied for table in tables]
     if len(tables) == 2 and varied[0] != varied[1]:

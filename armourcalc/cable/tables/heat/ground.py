@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from armourcalc.cable.keys import Key, Table
-from armourcalc.cable.sections import SECTIONS, read_sections
+from armourcalc.cable.sections import MOST_SECTIONS, SECTIONS, read_sections
 from armourcalc.cable.table_reader import Reading, TableReader, UnreadableError
 from armourcalc.cable.value_types import Number
 from armourcalc.catalogue.needs import Need
@@ -36,7 +36,7 @@ SOIL_LAYER = Table(
         Key("resistivity_k_m_per_w", SOIL_RESISTIVITY, required=True),
         Key("diffusivity_m2_per_s", SOIL_DIFFUSIVITY),
     ),
-    most=99,
+    most=5 * MOST_SECTIONS,
 )
 HEAT_SOURCE = Table(
     "heat_source",
@@ -52,7 +52,7 @@ HEAT_SOURCE = Table(
         Key("angle_deg", Number("Its angle to the route: 0 is parallel.", "deg", 0, 90)),
         Key("offset_m", Number("To the side, or from other crossing sources.", "m", -1000, 1000)),
     ),
-    most=99,
+    most=8 * MOST_SECTIONS,
 )
 _MOST_IN_A_SECTION = {SOIL_LAYER.name: 5, HEAT_SOURCE.name: 8}
 _USUAL_SOIL = (0.25, 4.0)

@@ -14,6 +14,7 @@ from armourcalc.cable.keys import (
     thermal_resistivity,
 )
 from armourcalc.cable.materials import HEAT_CAPACITIES
+from armourcalc.cable.sections import MOST_SECTIONS
 from armourcalc.cable.table_reader import TableReader
 from armourcalc.cable.tables.heat.ground import (
     SEDIMENT,
@@ -109,7 +110,7 @@ INSTALLATION = Table(
         Key("sun_absorption", Number("The share absorbed.", "", 0, 1, {"percent": 1e-2})),
         thermal_resistance(T4, "The thermal resistance of the surroundings."),
     ),
-    most=20,
+    most=MOST_SECTIONS,
     by_kind=("kind", _BY_KIND),
 )
 

@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from armourcalc.cable.table_reader import Reading
 from armourcalc.cable.tables.heat.thermal import THERMAL
 from armourcalc.catalogue.needs import Need
@@ -11,6 +13,9 @@ from armourcalc.physics.design import Cores
 
 _USUAL_SECONDS = 1.0
 _USUAL_ENDS = {"conductor": 250.0, "sheath": 170.0}  # °C
+
+
+_MELTING = {"lead": 327.0, "aluminium": 660.0, "copper": 1085.0}  # °C
 
 
 class ShortCircuit(NamedTuple):
@@ -36,6 +41,19 @@ def read_short_circuit(reading: Reading, cores: Cores, limit: Array) -> ShortCir
                 )
             if tables and all(reading.states(f"{one}.material") for one in tables):
                 ends[role] = table.number_or(name, _USUAL_ENDS[role])
+                for metal in (reading.origins[f"{one}.material"].value for one in tables):
+                    melts = np.select([metal == m for m in _MELTING], [*_MELTING.values()], np.inf)
+                    message = (
+                        "{metal} melts at {melts:g} deg C, so this rating is too high. Lower it."
+                    )
+                    table.report(
+                        Code.MELTING_POINT,
+                        name,
+                        ends[role] >= melts,
+                        message,
+                        metal=metal,
+                        melts=melts,
+                    )
         if ends:
             return ShortCircuit(table.number_or("short_circuit_s", _USUAL_SECONDS), ends)
     message = "missing, and a short-circuit rating needs it. Give it in place of the conductivity."
