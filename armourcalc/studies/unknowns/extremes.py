@@ -13,7 +13,7 @@ from armourcalc.catalogue.study import Scope, Search, Study, Worse
 from armourcalc.columns import column
 from armourcalc.numerics.arrays import Array, required
 from armourcalc.numerics.search import Lowest
-from armourcalc.problems import CableError, Problem, input_error, raise_any
+from armourcalc.problems import CableError, Problem, errors_in, input_error, raise_any
 from armourcalc.studies.engine.evaluate import Evaluation, evaluate
 from armourcalc.studies.engine.places import Occurrence, extreme, occurrences
 from armourcalc.studies.engine.requirements import (
@@ -24,6 +24,7 @@ from armourcalc.studies.engine.requirements import (
     unmet_needs,
 )
 from armourcalc.studies.engine.results import Results
+from armourcalc.studies.engine.solve import solve
 from armourcalc.studies.unknowns.guides import (
     cost_guides,
     heat_guides,
@@ -93,6 +94,7 @@ class Extremes:
         self.space, self._shortcut = space, shortcut
         self._lowest: dict[Aim | _Guide, list[Lowest]] = {}
         self._designs: dict[bytes, Resolved] = {}
+        self._shortlists: dict[bytes, Resolved] = {}
         self._worst_designs: dict[Aim, Resolved] = {}
 
     def find(self, aims: Sequence[Aim]) -> list[Lowest]:
@@ -218,12 +220,21 @@ class Extremes:
             for lowest in self._lowest[guide]
             for filler in ((1.0, 0.0) if share is None else (share,))
         ]
-        values = []
-        for trial in trials:
-            places = places_of(self.evaluation_at(trial.point, aim.column).results, aim)
-            values.append(aim.sign * extreme(places, aim.is_highest).item())
-        least = min(values)
-        best = next(
-            t for t, v in zip(trials, values, strict=True) if v <= least + _SAME * abs(least)
-        )
+        trials = list({trial.point.tobytes(): trial for trial in trials}.values())
+        best = trials[0]
+        if len(trials) > 1:
+            values = self._in_time(aim, np.array([trial.point for trial in trials]))
+            best = trials[np.argmax(values <= values.min() + _SAME * abs(values.min()))]
         return best._replace(spans=np.where(self.space.is_filler, np.inf, best.spans))
+
+    def _in_time(self, aim: Aim, points: Array) -> Array:
+        """The true value times the aim's sign, at a few points that the guides have found."""
+        if (key := points.tobytes()) not in self._shortlists:
+            self._shortlists[key] = self.space.resolve(points)
+        batch, model = self._shortlists[key], self.space.model
+        results = solve(
+            batch, model.search_with or model, [study_of(batch, aim.column)], rough=True
+        )
+        raise_any(error.first() for error in errors_in(results.problems))
+        values = aim.sign * extreme(places_of(results, aim), aim.is_highest)
+        return np.broadcast_to(values, len(points))

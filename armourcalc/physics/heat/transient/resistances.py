@@ -42,18 +42,17 @@ def resistances_round(state: SteadyState, solver: Solver) -> Resistances:
     design, temperatures = state.solved.design, tuple(state.heat[:3])
     rated = _parts(state.solved.losses)
     to_cubic = np.linalg.inv(_OFFSETS[:, None] ** np.arange(1, 4))
-    cubics: list[Array] = []
-    for warmed in range(3):
-        changes = []
-        for offset in _OFFSETS:
-            moved = [value + offset * (at == warmed) for at, value in enumerate(temperatures)]
-            found = _parts(solver.losses(with_temperatures(design, *moved, keep_stated=False)))
-            changes.append([new - old for new, old in zip(found, rated, strict=True)])
-        for weights in to_cubic:
-            for of_one_loss in zip(*changes, strict=True):
-                terms = (w * change for w, change in zip(weights, of_one_loss, strict=True))
-                cubics.append(sum(terms, np.zeros(1)))
-
+    # Each metal at each offset, all in one batch along a new first axis.
+    offsets = np.kron(np.eye(3), _OFFSETS).reshape(
+        3, 9, *[1] * np.broadcast(*rated, *temperatures).ndim
+    )
+    moved = (value + offset for value, offset in zip(temperatures, offsets, strict=True))
+    warmed = _parts(solver.losses(with_temperatures(design, *moved, keep_stated=False)))
+    changes = np.stack(
+        np.broadcast_arrays(*map(np.subtract, warmed, rated), offsets[0])[:3], axis=1
+    )
+    by_power = np.einsum("po,mo...->mp...", to_cubic, changes.reshape(3, 3, *changes.shape[1:]))
+    cubics = list(by_power.reshape(27, *changes.shape[2:]))
     by_current: list[Array] = []
     for share in _CURRENTS if any(layer.curve for layer in design.layers) else ():
         solved = at_operating_point(replace(design, current=share * state.current), solver)
