@@ -10,7 +10,7 @@ from armourcalc.cable.keys import Table
 from armourcalc.catalogue.needs import Need
 from armourcalc.codes import Code
 from armourcalc.numerics.arrays import Array
-from armourcalc.physics.heat.surroundings import Section
+from armourcalc.physics.heat.section import Section
 from armourcalc.problems import Problem
 
 

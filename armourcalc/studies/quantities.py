@@ -23,9 +23,10 @@ from armourcalc.cable.value_types import Value
 from armourcalc.catalogue.needs import Need
 from armourcalc.models import Model
 from armourcalc.numerics.arrays import Array
+from armourcalc.physics.heat.buried import Soil
 from armourcalc.physics.heat.circuit import Thermal
 from armourcalc.physics.heat.interior import t1_by_iec
-from armourcalc.physics.heat.surroundings import Section, Soil
+from armourcalc.physics.heat.section import Section
 from armourcalc.text import as_text
 
 _ONE = np.ones(1)

@@ -8,7 +8,7 @@ import armourcalc
 from armourcalc.cable.resolve import resolve
 from armourcalc.catalogue import STUDIES
 from armourcalc.models import MODELS
-from armourcalc.physics.heat.surroundings import Soil
+from armourcalc.physics.heat.buried import Soil
 from armourcalc.physics.link import Line, Stretch
 from armourcalc.physics.outside_field import TwistedField, net_current_fields
 from armourcalc.studies.compute.transient import history_of

@@ -8,7 +8,7 @@ import numpy as np
 from armourcalc.cable.resolved import RouteSection
 from armourcalc.output.destination import Destination
 from armourcalc.output.plots import heading, picture
-from armourcalc.physics.heat.surroundings import Duct, Soil
+from armourcalc.physics.heat.buried import Duct, Soil
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -8,7 +8,7 @@ import numpy as np
 from armourcalc.numerics.arrays import Array, chosen, required
 from armourcalc.physics.heat.conduction import by_conduction
 from armourcalc.physics.heat.interior import Interior, t2_by_iec
-from armourcalc.physics.heat.surroundings import Section
+from armourcalc.physics.heat.section import Section
 
 
 class Circuit(NamedTuple):

@@ -11,9 +11,10 @@ from scipy import special
 
 from armourcalc.numerics.arrays import Array, arrays_in, chunks, one_design
 from armourcalc.numerics.cache import distinct_rows, memory
+from armourcalc.physics.heat.buried import Duct, Soil, Source
 from armourcalc.physics.heat.circuit import Circuit
 from armourcalc.physics.heat.ground import RAY_STEP, response, uniform_response, wave_correction
-from armourcalc.physics.heat.surroundings import Duct, Section, Soil, Source
+from armourcalc.physics.heat.section import Section
 
 _FARTHEST = 30  # the highest wavenumber, times the radius of the cable or duct
 _NEGLIGIBLE_LAYERS = 15  # the wavenumber times that radius, past which the layers play no part

@@ -10,7 +10,7 @@ import numpy as np
 from armourcalc.numerics.arrays import Array, chosen, required
 from armourcalc.physics.design import Design, Metal
 from armourcalc.physics.heat.circuit import Circuit
-from armourcalc.physics.heat.surroundings import Section
+from armourcalc.physics.heat.section import Section
 from armourcalc.physics.losses import Losses
 from armourcalc.physics.operating_point import Heating, Solved, Solver, at_operating_point
 

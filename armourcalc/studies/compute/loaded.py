@@ -10,8 +10,8 @@ from armourcalc.columns import of_section
 from armourcalc.numerics.arrays import Array, arrays_in, one_design, required
 from armourcalc.physics.heat.circuit import Circuit
 from armourcalc.physics.heat.interior import HeatStores
+from armourcalc.physics.heat.section import Section
 from armourcalc.physics.heat.steady import Heat
-from armourcalc.physics.heat.surroundings import Section
 from armourcalc.physics.heat.transient.course import SectionInTime
 from armourcalc.physics.heat.transient.network import network
 from armourcalc.physics.heat.transient.resistances import Resistances, resistances_round

@@ -14,8 +14,8 @@ from armourcalc.numerics.arrays import Array, chosen, required
 from armourcalc.physics.design import Design
 from armourcalc.physics.heat import steady
 from armourcalc.physics.heat.circuit import Circuit
+from armourcalc.physics.heat.section import Section
 from armourcalc.physics.heat.steady import RUNAWAY_C, SteadyState, worst_section
-from armourcalc.physics.heat.surroundings import Section
 from armourcalc.physics.operating_point import Solved, Solver, at_operating_point
 from armourcalc.physics.solvers import solver_in
 from armourcalc.problems import Problem

@@ -3,7 +3,7 @@ import pytest
 
 import armourcalc
 from armourcalc.cable.resolve import resolve
-from armourcalc.physics.heat.surroundings import Soil
+from armourcalc.physics.heat.buried import Soil
 from tests.support import (
     ARRAY,
     EXPORT,

@@ -14,8 +14,8 @@ from armourcalc.cable.value_types import Number
 from armourcalc.catalogue.needs import Need
 from armourcalc.codes import Code
 from armourcalc.numerics.arrays import Array
+from armourcalc.physics.heat.buried import Soil, Source
 from armourcalc.physics.heat.ground import Ground, place_in_one_layer
-from armourcalc.physics.heat.surroundings import Soil, Source
 
 SEDIMENT = "sediment_depth_m"
 SOIL_RESISTIVITY = Number("Thermal resistivity of the soil.", "K m/W", 0.05, 10, {"K cm/W": 1e-2})

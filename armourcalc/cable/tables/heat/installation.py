@@ -25,17 +25,10 @@ from armourcalc.cable.tables.heat.ground import (
 from armourcalc.cable.value_types import Count, Keyword, Number, Text
 from armourcalc.codes import Code
 from armourcalc.numerics.arrays import Array
+from armourcalc.physics.heat.buried import DUCT_FILLS, Duct, Soil
 from armourcalc.physics.heat.interior import Ring
 from armourcalc.physics.heat.j_tube import JTube
-from armourcalc.physics.heat.surroundings import (
-    DUCT_FILLS,
-    Air,
-    Duct,
-    Resistance,
-    Soil,
-    Surroundings,
-    Water,
-)
+from armourcalc.physics.heat.surroundings import Air, Resistance, Surroundings, Water
 
 T4 = "t4_k_m_per_w"
 _AXIS, _TOP, _SOIL = "depth_to_axis_m", "depth_to_top_m", "soil_resistivity_k_m_per_w"

@@ -20,8 +20,10 @@ from armourcalc.cable.tables.heat.thermal import THERMAL
 from armourcalc.catalogue.needs import Need
 from armourcalc.codes import Code
 from armourcalc.numerics.arrays import Array
+from armourcalc.physics.heat.buried import Duct, Soil
 from armourcalc.physics.heat.j_tube import JTube
-from armourcalc.physics.heat.surroundings import Air, Duct, Section, Soil
+from armourcalc.physics.heat.section import Section
+from armourcalc.physics.heat.surroundings import Air
 
 _TRIAL_HEAT = np.full(1, 100.0)  # W/m
 _GIVEN = "given T4"

@@ -11,10 +11,12 @@ import numpy as np
 from scipy import linalg
 
 from armourcalc.numerics.arrays import Array
+from armourcalc.physics.heat.buried import Duct, Soil
 from armourcalc.physics.heat.circuit import Circuit
 from armourcalc.physics.heat.interior import HeatStores, Ring, radial_resistance
+from armourcalc.physics.heat.section import Section
 from armourcalc.physics.heat.steady import Heat
-from armourcalc.physics.heat.surroundings import Duct, Resistance, Section, Soil
+from armourcalc.physics.heat.surroundings import Resistance
 from armourcalc.physics.heat.transient.soil import soil_terms
 
 _INSULATION_SLICES, _FILLER_SLICES, _OUTER_SLICES, _DUCT_SLICES = 8, 4, 2, 4

@@ -8,8 +8,8 @@ import numpy as np
 from scipy import special
 
 from armourcalc.numerics.arrays import Array, required
+from armourcalc.physics.heat.buried import Soil
 from armourcalc.physics.heat.ground import Ground, wave_correction
-from armourcalc.physics.heat.surroundings import Soil
 
 _TERMS_A_DECADE = 3
 _ON_THE_WAY = np.linspace(0, 1, 5)

@@ -1,0 +1,79 @@
+"""One section of a route, whose kind of surroundings may differ between the designs of a batch."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from armourcalc.numerics.arrays import Array
+from armourcalc.physics.heat.buried import Duct, Soil
+from armourcalc.physics.heat.surroundings import Admittance, Surroundings, Water
+
+
+@dataclass(frozen=True, eq=False)
+class Section:
+    """One part of a route. In a batch its kind may differ, so each comes with where it holds."""
+
+    ambient: Array  # °C
+    kinds: tuple[tuple[Array, Surroundings], ...]
+
+    def rise(self, heat: Array, more: Array | float = 0.0) -> Array:
+        """The cable surface's rise over the ambient in K, for its heat in W/m.
+
+        `more` is a further rise of the ground round the cable or its duct, and is included.
+        """
+        ambient = self.ambient + more
+        rises = ((where, kind.rise(heat, ambient)) for where, kind in self.kinds)
+        return np.asarray(_where_each_holds(rises) + more)
+
+    def soils(self) -> Iterator[tuple[Array, Soil]]:
+        """The soil round a buried cable or a duct, with the designs in which it is there."""
+        return ((where, kind.soil) for where, kind in self.kinds if isinstance(kind, Soil | Duct))
+
+    @property
+    def is_on_a_seabed(self) -> Array:
+        """The designs in which the cable is buried, in a duct or in open water."""
+        marks = (where for where, kind in self.kinds if isinstance(kind, Soil | Duct | Water))
+        return np.asarray(sum(marks, np.zeros(1)) > 0)
+
+    def sediment_rise(self) -> Array | None:
+        """The sediment's rise in K for each W/m, or None if the section has no depth for it."""
+        soils = [(where, soil) for where, soil in self.soils() if soil.sediment_depth is not None]
+        return (
+            _where_each_holds((where, soil.sediment_rise) for where, soil in soils)
+            if soils
+            else None
+        )
+
+    def without(self, *, layers: bool = False, sources: bool = False) -> "Section":
+        """The same section in its own soil alone, or with no foreign heat."""
+
+        def plain(soil: Soil) -> Soil:
+            if layers and soil.ground:
+                soil = replace(soil, resistivity=soil.ground.resistivities[-1], ground=None)
+            return replace(soil, sources=()) if sources else soil
+
+        def changed(kind: Surroundings) -> Surroundings:
+            if isinstance(kind, Duct):
+                return replace(kind, soil=plain(kind.soil))
+            return plain(kind) if isinstance(kind, Soil) else kind
+
+        return replace(self, kinds=tuple((where, changed(kind)) for where, kind in self.kinds))
+
+    def admittance(self) -> Admittance:
+        """What the cable's surface meets here."""
+        each = [(where, kind.admittance(self.ambient)) for where, kind in self.kinds]
+        soil = _where_each_holds((where, one.soil) for where, one in each)
+        return Admittance(soil, _where_each_holds((where, one.film) for where, one in each))
+
+    def conduction_t4(self, helix_radius: Array, t2_and_t3: Array) -> Array:
+        """What conduction adds to T4 of a buried cable or duct, and nothing for the other kinds."""
+        return _where_each_holds(
+            (where, kind.conduction_t4(helix_radius, t2_and_t3))
+            for where, kind in self.kinds
+            if isinstance(kind, Soil | Duct)
+        )
+
+
+def _where_each_holds(values: Iterable[tuple[Array, Array]]) -> Array:
+    return np.asarray(sum((np.where(where, value, 0) for where, value in values), np.zeros(1)))
