@@ -19,7 +19,7 @@ from armourcalc.cable.tables.heat.ground import SEDIMENT
 from armourcalc.cable.tables.heat.installation import INSTALLATION
 from armourcalc.cable.tables.link import read_link
 from armourcalc.cable.tables.load import read_load
-from armourcalc.cable.tables.operation import OPERATION, POWER
+from armourcalc.cable.tables.operation import OPERATION, POWER, read_power_factor
 from armourcalc.cable.tables.variant import may_vary
 from armourcalc.cable.variants import held_in_variant, read_variants, variant_reading
 from armourcalc.catalogue.needs import Need
@@ -130,6 +130,7 @@ def _joined(reading: Reading, each: list[tuple[Reading, Laid]], order: list[str]
     reading.lacks, reading.problems = lacks, problems
     before = set(reading.origins)
     link, load = read_link(reading, base.design.voltage), read_load(reading)
+    power_factor = read_power_factor(reading.table(OPERATION))
     origins |= {key: one for key, one in reading.origins.items() if key not in before}
     route = [
         RouteSection(**vars(site), construction=one) for _, (one, sites) in in_use for site in sites
@@ -149,9 +150,10 @@ def _joined(reading: Reading, each: list[tuple[Reading, Laid]], order: list[str]
         varied=reading.varied,
         origins=MappingProxyType(origins),
         base=base,
-        route=tuple(sorted(route, key=lambda part: [*order, part.table].index(part.table))),
+        route=tuple(sorted(route, key=lambda part: (len(part.table), part.table))),
         link=link,
         power=reading.table(OPERATION).optional(POWER),
+        power_factor=power_factor,
         load=load,
         unknowns=MappingProxyType(reading.unknowns),
         problems=tuple(problems),

@@ -19,6 +19,7 @@ from armourcalc.physics.design import Design
 from armourcalc.physics.heat.circuit import Circuit, Thermal
 from armourcalc.physics.heat.foreign import foreign_rise
 from armourcalc.physics.heat.interior import HeatStores, Interior
+from armourcalc.physics.link import Supply
 from armourcalc.problems import Problem
 
 
@@ -74,6 +75,7 @@ class Resolved(Keys):
     route: tuple[RouteSection, ...]
     link: Link | None  # if every section has its length
     power: Array | None  # that is sent into the first section, in W
+    power_factor: Array
     load: Load | None
     unknowns: Mapping[str, Unknown]
     problems: tuple[Problem, ...]  # each marks the designs that have it
@@ -83,6 +85,11 @@ class Resolved(Keys):
     def design(self) -> Design:
         """The base cable's design. Its current, voltage and frequency hold for the whole route."""
         return self.base.design
+
+    @property
+    def supply(self) -> Supply:
+        """The operating voltage and the power factor, in a file that has a voltage."""
+        return Supply(required(self.design.voltage), self.power_factor)
 
     @cached_property
     def constructions(self) -> tuple[Construction, ...]:

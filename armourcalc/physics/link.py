@@ -1,7 +1,7 @@
 """A route as a long line, per phase (docs/models.md, "A long link").
 
-A power enters at unity power factor, beside a reactor. The voltage is held at the far end. The
-voltage at the sending end is the reference of all phases.
+A power enters beside a reactor. The voltage is held at the far end. The voltage at the sending end
+is the reference of all phases.
 """
 
 from collections.abc import Sequence
@@ -19,6 +19,23 @@ _GAUSS_WEIGHTS = np.array([5, 8, 5]) / 18
 _BISECTIONS = 44
 _HIGHEST_VOLTAGE_RISE = 4  # that the search for the rating allows for at the sending end
 _SHARE_DIGITS = 5
+
+
+class Supply(NamedTuple):
+    """How a power is sent: the operating voltage between phases in V, and the power factor."""
+
+    voltage: Array
+    power_factor: Array  # negative if the farm absorbs reactive power
+
+    @property
+    def tan_phi(self) -> Array:
+        """The reactive power that is sent with each watt, in var."""
+        return np.asarray(np.sqrt(1 - self.power_factor**2) / self.power_factor)
+
+    @property
+    def amperes_per_watt(self) -> Array:
+        """1/(√3 U |cos φ|): the current of a power, without any charging current."""
+        return np.asarray(1 / (np.sqrt(3) * self.voltage * np.abs(self.power_factor)))
 
 
 class Stretch(NamedTuple):
@@ -61,10 +78,11 @@ class _Chain(NamedTuple):
 
 
 class Line:
-    """Sections from the sending end on, and the voltage between phases at the far end, in V."""
+    """Sections from the sending end on, and a supply whose voltage is held at the far end."""
 
-    def __init__(self, stretches: Sequence[Stretch], voltage: Array) -> None:
-        self.stretches, self._voltage = stretches, voltage
+    def __init__(self, stretches: Sequence[Stretch], supply: Supply) -> None:
+        self.stretches, self._voltage = stretches, supply.voltage
+        self._conjugate_per_watt = (1 - 1j * supply.tan_phi) / 3
         self.susceptance = sum((one.admittance.imag * one.length for one in stretches), np.zeros(1))
         self._starts = [_Chain(np.ones(1), np.zeros(1), np.zeros(1), np.ones(1))]
         for stretch in stretches:
@@ -74,9 +92,11 @@ class Line:
     def sending(self, power: Array, share: Array) -> tuple[Phasors, Array]:
         """What enters the cable for a power in W, and where that power can pass at all.
 
-        With A and B of the whole line and its reactor, |A v + B S/v| = U/√3 gives v².
+        With A and B of the whole line and its reactor, |A v + B conj(S)/v| = U/√3 gives v². Here
+        S = P (1 + j tan φ)/3.
         """
-        whole, reactor, per_phase = self._starts[-1], 1j * share * self.susceptance, power / 3
+        whole, reactor = self._starts[-1], 1j * share * self.susceptance
+        per_phase = power * self._conjugate_per_watt
         a, b = whole.a + whole.b * reactor, whole.b * per_phase
         middle = self._voltage**2 / 3 - 2 * (a.conj() * b).real
         under_root = middle**2 - 4 * np.abs(a * b) ** 2

@@ -3,10 +3,12 @@ import pytest
 
 import armourcalc
 from tests.reference.cases import link_flow
-from tests.support import FARM, close, edited, reference_rows
+from tests.support import FARM, close, edited, quietly, reference_rows, refused, sets, text_of
 
 
-@pytest.mark.parametrize("row", reference_rows("links"), ids=lambda row: row["length_km"])
+@pytest.mark.parametrize(
+    "row", reference_rows("links", "links_with_reactive_power"), ids=lambda row: row["length_km"]
+)
 def test_the_flow_against_pandapower(row):
     for name, value in link_flow(row).items():
         assert value.item() == close(float(row[name]), 1e-4), name
@@ -54,3 +56,44 @@ def test_the_loss_under_a_flat_series_at_the_rating_is_that_of_the_line():
     assert found["energy_loss_mwh_per_year"] == close(8760 * steady, 1e-4)
     assert found["energy_loss_percent"] == close(100 * steady / most, 1e-4)
     assert found["dynamic_rating_mw"] == close(most, 1e-4)
+
+
+@pytest.mark.parametrize("factor", [0.9, -0.9])
+def test_a_very_short_link_carries_root_three_u_i_cos_phi(factor):
+    supply = {"operation.power_factor": factor, "operation.voltage_pu": 0.9}
+    cable = armourcalc.load(FARM, lengths(0.001, 0.001, 0.001) | supply)
+    apparent = np.sqrt(3) * 0.9 * 0.22 * armourcalc.rating(cable)["rating_a"]
+    assert quietly("link", cable)["rating_mw"] == close(0.9 * apparent, 1e-5)
+
+
+@pytest.mark.parametrize("stated", [{}, {"thermal.dielectric_loss_w_per_m": 3}])
+def test_the_operating_voltage_moves_the_dielectric_loss_and_not_the_conductance(stated):
+    # At 1.2 times 33 kV, the loss tangent must stay that of a cable for up to 36 kV.
+    cables = [
+        armourcalc.load(FARM, {"operation.voltage_kv": 33, "operation.voltage_pu": pu, **stated})
+        for pu in (1, 1.2)
+    ]
+    for study, name, ratio in (
+        ("rating", "dielectric_loss_w_per_m", 1.44),
+        ("describe", "charging_current_a_per_km", 1.2),
+        ("impedance", "conductance_us_per_km", 1),
+    ):
+        nominal, high = (quietly(study, cable)[name] for cable in cables)
+        assert high == close(ratio * nominal, 1e-12), name
+
+
+def test_a_series_of_one_power_is_as_hot_as_that_power():
+    keys = {"operation.power_factor": -0.95, "operation.voltage_pu": 0.95}
+    most = quietly("link", armourcalc.load(FARM, keys))["rating_mw"]
+    load = {"load.values": [most, most], "load.unit": "MW", "load.step_minutes": 60}
+    steady = quietly("transient", armourcalc.load(FARM, keys | load))
+    assert steady["highest_temperature_c"] == close(90, 1e-3)
+    assert steady["dynamic_rating_mw"] == close(most, 1e-3)
+
+
+def test_a_table_says_which_power_factor_and_voltage_were_used():
+    assert "The power factor is assumed to be 1." in text_of("link", FARM)
+    text = text_of("link", FARM, *sets("operation.power_factor=-0.95", "operation.voltage_pu=0.9"))
+    assert "is -0.95, and the farm absorbs" in text
+    assert "0.9 times the nominal voltage" in text
+    assert "-0.5 to -1" in refused("link", FARM, *sets("operation.power_factor=0.3"))

@@ -9,7 +9,7 @@ from armourcalc.cable.resolve import resolve
 from armourcalc.catalogue import STUDIES
 from armourcalc.models import MODELS
 from armourcalc.physics.heat.buried import Soil
-from armourcalc.physics.link import Line, Stretch
+from armourcalc.physics.link import Line, Stretch, Supply
 from armourcalc.physics.outside_field import TwistedField, net_current_fields
 from armourcalc.studies.compute.transient import history_of
 from armourcalc.studies.engine.solve import solve
@@ -36,9 +36,9 @@ def link_flow(row):
     one = {name: np.array([float(value)]) for name, value in row.items()}
     series = 1e-3 * (one["resistance_ohm_per_km"] + 1j * one["reactance_ohm_per_km"])
     shunt = 1e-9 * (one["conductance_us_per_km"] + 100j * np.pi * one["capacitance_uf_per_km"])
-    line = Line(
-        [Stretch(1e3 * one["length_km"], series, shunt, np.ones(1))], 1e3 * one["voltage_kv"]
-    )
+    voltage = 1e3 * one["voltage_kv"] * one.get("voltage_pu", 1)
+    supply = Supply(voltage, one.get("power_factor", np.ones(1)))
+    line = Line([Stretch(1e3 * one["length_km"], series, shunt, np.ones(1))], supply)
     sent, _ = line.sending(1e6 * one["power_mw"], one["reactor_share"])
     received = line.receiving(sent)
     return {

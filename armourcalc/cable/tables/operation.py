@@ -10,6 +10,7 @@ from armourcalc.codes import Code
 from armourcalc.numerics.arrays import Array
 
 SEA, POWER, REACTOR = "sea_conductivity_s_per_m", "power_mw", "reactor_share"
+POWER_FACTOR, VOLTAGE_PU = "power_factor", "voltage_pu"
 OPERATION = Table(
     "operation",
     "The voltage and the load.",
@@ -24,6 +25,16 @@ OPERATION = Table(
                 {"volts": 1e-3},
             ),
         ),
+        Key(
+            VOLTAGE_PU,
+            Number(
+                "The operating voltage over voltage_kv. The default is 1.",
+                "",
+                0.8,
+                1.2,
+                {"percent": 1e-2},
+            ),
+        ),
         Key("frequency_hz", Number("Frequency.", "Hz", 0.1, 2e4), required=True),
         Key(
             "current_a",
@@ -34,6 +45,17 @@ OPERATION = Table(
             Number("The sea's conductivity. Write 0 for no sea.", "S/m", 1e-6, 100, or_zero=True),
         ),
         Key(POWER, Number("Sent into the first section.", "MW", 0, 10_000, {"watts": 1e-6})),
+        Key(
+            POWER_FACTOR,
+            Number(
+                "Of the power that is sent, from 0.5 to 1 in size. It is negative if the farm "
+                "absorbs reactive power. The default is 1.",
+                "",
+                -1,
+                1,
+                {"percent": 1e-2},
+            ),
+        ),
         Key(
             REACTOR,
             Number(
@@ -50,11 +72,12 @@ OPERATION = Table(
 
 CURRENT_KEY, POWER_KEY = f"{OPERATION.name}.current_a", f"{OPERATION.name}.{POWER}"
 USUAL_SEA = 1.0
+_LOWEST_POWER_FACTOR = 0.5
 _ONLY_TO_EARTH_KV = (19, 26, 38, 64, 76, 87, 127, 160)  # a standard U0 that is no standard U
 
 
 def read_voltage(table: TableReader) -> Array | None:
-    """The voltage between phases in V, if it is given."""
+    """The operating voltage between phases in V, if the voltage is given."""
     if not table.has("voltage_kv"):
         return None
     typed = table.value("voltage_kv")
@@ -66,7 +89,26 @@ def read_voltage(table: TableReader) -> Array | None:
         'about {between:.3g}, or both as a sheet does, as in "38/66".',
         between=np.sqrt(3) * typed,
     )
-    return table.number("voltage_kv")
+    return table.number("voltage_kv") * read_voltage_pu(table)
+
+
+def read_voltage_pu(table: TableReader) -> Array:
+    """The operating voltage over the nominal one."""
+    return table.number(VOLTAGE_PU) if table.has(VOLTAGE_PU) else np.ones(1)
+
+
+def read_power_factor(table: TableReader) -> Array:
+    """The signed power factor of the power that is sent."""
+    if not table.has(POWER_FACTOR):
+        return np.ones(1)
+    factor = table.number(POWER_FACTOR)
+    is_too_low = np.abs(factor) < _LOWEST_POWER_FACTOR
+    message = (
+        "out of range. Write 0.5 to 1 if the farm sends reactive power, or -0.5 to -1 if it "
+        "absorbs it."
+    )
+    table.report(Code.BAD_VALUE, POWER_FACTOR, is_too_low, message)
+    return np.where(is_too_low, 1, factor)
 
 
 def read_sea(table: TableReader) -> Array:

@@ -1,7 +1,10 @@
 """Phrases that the presentations of several studies share."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
+from armourcalc.cable.resolved import Resolved
+from armourcalc.cable.tables.operation import OPERATION, POWER_FACTOR, VOLTAGE_PU
+from armourcalc.catalogue.needs import Need
 from armourcalc.catalogue.study import At
 from armourcalc.numerics.arrays import required
 from armourcalc.output.words import result_amount
@@ -60,3 +63,16 @@ def hottest_section_note(result: StudyResult) -> Iterator[str]:
             yield f"The results are for the hottest section: {name}."
         elif len(point.places) > 1:
             yield f"The results are for the cable with the highest loss, which is that in {name}."
+
+
+def supply_note(resolved: Resolved, needs: Collection[Need]) -> Iterator[str]:
+    """A note on the power factor and the operating voltage, where the results rest on them."""
+    cable, has_power = resolved.cable, Need.REACTOR in needs and resolved.design.voltage is not None
+    factor_key, voltage_key = (f"{OPERATION.name}.{name}" for name in (POWER_FACTOR, VOLTAGE_PU))
+    if has_power and factor_key not in resolved.varied:
+        factor = resolved.power_factor.item()
+        verb = "is" if resolved.states(factor_key) else "is assumed to be"
+        way = f", and the farm {'sends' if factor > 0 else 'absorbs'} reactive power"
+        yield f"The power factor {verb} {factor:g}{way if abs(factor) < 1 else ''}."
+    if voltage_key in cable.values and voltage_key not in resolved.varied:
+        yield f"The operating voltage is {cable.values[voltage_key]:g} times the nominal voltage."

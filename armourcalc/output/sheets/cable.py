@@ -20,7 +20,7 @@ from armourcalc.output.notes import (
     worst_case_note,
 )
 from armourcalc.output.present import presentation_of
-from armourcalc.output.present.phrases import currents_note
+from armourcalc.output.present.phrases import currents_note, supply_note
 from armourcalc.output.sheets.layout import Sheet, TableColumn, narrow_heading
 from armourcalc.output.words import column_figure, input_figure, result_amount
 from armourcalc.studies.engine.evaluate import Record, records_of
@@ -92,6 +92,7 @@ def notes_of(result: StudyResult) -> list[str]:
         *worst_case_note(resolved.cable, result.worst_by),
         *presentation.notes(result),
         *currents_note(result),
+        *supply_note(resolved, needs),
         *_comparison_notes(result),
         *convention_note(resolved, models),
     ]

@@ -18,6 +18,7 @@ from armourcalc.output.notes import (
     worst_case_note,
     zero_sequence_notes,
 )
+from armourcalc.output.present.phrases import supply_note
 from armourcalc.output.rows import MODEL
 from armourcalc.output.sheets.layout import Sheet, TableColumn, heading_of
 from armourcalc.output.words import column_figure, figure, input_figure
@@ -61,6 +62,7 @@ def sweep_sheet(sweep: Sweep, names: Sequence[str], blocks: Sequence[Rows]) -> S
             sweep.cable, worst_case_aim(sweep.along_axes[0], sweep.models[0], sweep.studies).column
         ),
         *([_JUDGED_APART] if sweep.cable.unknowns and sweep.selection != Selection() else []),
+        *supply_note(sweep.along_axes[0], sweep.inputs_used),
         *steel_notes(sweep.along_axes[0]),
         *assumed_note(sweep.along_axes, sweep.inputs_used),
     ]

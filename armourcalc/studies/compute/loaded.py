@@ -16,7 +16,7 @@ from armourcalc.physics.heat.transient.course import SectionInTime
 from armourcalc.physics.heat.transient.network import network
 from armourcalc.physics.heat.transient.resistances import Resistances, resistances_round
 from armourcalc.physics.heat.transient.route import Feed, LoadedRoute
-from armourcalc.physics.link import Line, Stretch
+from armourcalc.physics.link import Line, Stretch, Supply
 from armourcalc.studies.engine.currents import line_of
 from armourcalc.studies.engine.results import Results, shared_step
 from armourcalc.studies.engine.scaled_load import load_of
@@ -33,7 +33,7 @@ class DesignUnderLoad(NamedTuple):
     resistances: tuple[Resistances, ...]
     stretches: tuple[Stretch, ...]  # if the load is a power on a line
     link: Link | None
-    voltage: Array | None
+    supply: Supply | None  # if the load is a power
     peak: Array
     step: Array
     initial: Array | None
@@ -74,7 +74,7 @@ class LoadedBatch:
             tuple(resistances_round(state, results.solver) for state in states),
             tuple(self.line.stretches) if self.line else (),
             resolved.link,
-            resolved.design.voltage,
+            resolved.supply if self.load.is_power else None,
             self.load.peak,
             self.load.step,
             required(resolved.load).initial,
@@ -120,9 +120,9 @@ class LoadedBatch:
             )
             for stores, circuit, section, rated, resistances in zip(*one[:5], strict=True)
         ]
-        feed = Feed(1 / (np.sqrt(3) * required(one.voltage).item()) if self.load.is_power else 1.0)
+        feed = Feed(one.supply.amperes_per_watt.item() if one.supply else 1.0)
         if one.stretches:
-            line = Line(one.stretches, required(one.voltage))
+            line = Line(one.stretches, required(one.supply))
             feed = feed._replace(line=line, reactor_share=required(one.link).reactor_share)
         return LoadedRoute(
             responses, feed, None if one.initial is None else one.initial.item(), parts

@@ -194,7 +194,7 @@ def _steady_rating(results: Results) -> Array:
     if loaded.line:
         return capacity_of(results).power
     if loaded.load.is_power:
-        return np.asarray(np.sqrt(3) * required(results.resolved.design.voltage) * current)
+        return np.asarray(current / results.resolved.supply.amperes_per_watt)
     return current
 
 

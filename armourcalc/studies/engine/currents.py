@@ -47,11 +47,11 @@ def loaded_point(results: Results) -> OperatingPoint:
 
 @shared_step
 def flow_of(results: Results) -> Flow:
-    """The currents at the stated power: along the link, or P/(√3 U) if there is no link."""
+    """The currents at the stated power: along the link, or P/(√3 U cos φ) if there is no link."""
     resolved, whole = results.resolved, _whole_route(results.resolved)
     power = required(resolved.power)
     if whole.lacking(*_LINE_NEEDS):
-        current = power / (np.sqrt(3) * required(resolved.design.voltage))
+        current = power * resolved.supply.amperes_per_watt
         return Flow((current,) * len(resolved.cables_in_sections))
     results = unsolved(whole, results.model, rough=results.rough)
     line, tables = line_of(results), [part.table for part in whole.route]
@@ -77,8 +77,9 @@ def current_problems(results: Results) -> list[Problem]:
     resolved = results.resolved
     if resolved.currents_from_power:
         message = (
-            "a power is taken as a current of P/(sqrt(3) U), with no charging current in it, which "
-            "is too low for a long cable. Give the cable's layers, and every section its length_km."
+            "a power is taken as a current of P/(sqrt(3) U cos phi), with no charging current. "
+            "That is too low for a long cable. Give the cable's layers, and every section its "
+            "length_km."
         )
         flow = flow_of(results)
         is_plain = np.full(1, not flow.has_charging_current)
@@ -112,7 +113,7 @@ def line_of(results: Results) -> Line:
         susceptance = design.omega * required(design.capacitance).real
         admittance = state.circuit.dielectric_loss / voltage**2 + 1j * susceptance
         stretches.append(Stretch(length, impedance, admittance, state.current))
-    return Line(stretches, voltage)
+    return Line(stretches, resolved.supply)
 
 
 @shared_step

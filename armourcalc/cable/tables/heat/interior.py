@@ -20,7 +20,7 @@ from armourcalc.cable.tables.core.covering import (
     read_resistivity,
     read_rings,
 )
-from armourcalc.cable.tables.operation import OPERATION
+from armourcalc.cable.tables.operation import OPERATION, read_voltage_pu
 from armourcalc.catalogue.needs import Need
 from armourcalc.codes import Code
 from armourcalc.numerics.arrays import Array
@@ -52,7 +52,7 @@ _USUAL_STRESS = (0.3e6, 12e6)  # V/m: the voltage to earth over the insulation's
 
 
 class Inside(NamedTuple):
-    """What the layers give. The loss is in W/m for the whole cable."""
+    """What the layers give. The loss is in W/m for the whole cable, at the nominal voltage."""
 
     interior: Interior
     capacitance: Array | None  # if a layer has a permittivity
@@ -180,7 +180,8 @@ def _read_dielectric(
     reading.facts["", "capacitance_uf_per_km"] = 1e9 * per_core.real
     if voltage is None:
         return per_core, None
-    reading.facts["", "charging_current_a_per_km"] = 1e3 * omega * per_core.real * voltage / 3**0.5
+    to_earth = voltage * read_voltage_pu(operation) / np.sqrt(3)
+    reading.facts["", "charging_current_a_per_km"] = 1e3 * omega * per_core.real * to_earth
     stress = voltage / np.sqrt(3) / wall
     operation.report(
         Code.VOLTAGE,

@@ -8,7 +8,7 @@ from armourcalc.cable.table_reader import ALWAYS, Reading, TableReader
 from armourcalc.cable.tables.core.covering import INSULATION, SERVING, Covering
 from armourcalc.cable.tables.heat.installation import INSTALLATION, T4
 from armourcalc.cable.tables.heat.interior import Inside, read_t3
-from armourcalc.cable.tables.operation import OPERATION
+from armourcalc.cable.tables.operation import OPERATION, read_voltage_pu
 from armourcalc.cable.value_types import Keyword, Number
 from armourcalc.catalogue.needs import Need
 from armourcalc.codes import Code
@@ -98,7 +98,8 @@ def read_conductance(reading: Reading, design: Design) -> Array | None:
     computed = np.abs(design.capacitance.imag) * design.omega
     if design.voltage is None or not table.has(DIELECTRIC):
         return np.asarray(computed)
-    stated = table.number(DIELECTRIC) / design.voltage**2
+    nominal = reading.table(OPERATION).number("voltage_kv")
+    stated = table.number(DIELECTRIC) / nominal**2
     return np.asarray(np.where(design.voltage > 0, stated, computed))
 
 
@@ -148,7 +149,11 @@ def _read_dielectric_loss(
             computed=computed,
         )
     fix = "Add it, or operation.voltage_kv and an [[insulation]] layer of XLPE or EPR."
-    return _stated_or(table, DIELECTRIC, inside.dielectric_loss if inside else None, fix)
+    squared = read_voltage_pu(reading.table(OPERATION)) ** 2
+    if table.has(DIELECTRIC):  # which is stated for the nominal voltage
+        return table.number(DIELECTRIC) * squared
+    nominal = inside.dielectric_loss if inside else None
+    return _stated_or(table, DIELECTRIC, None if nominal is None else nominal * squared, fix)
 
 
 def _check_stated(
