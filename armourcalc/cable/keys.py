@@ -1,7 +1,7 @@
 """How a table declares its keys. Reading, --set, --vary and the JSON Schema follow from that."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
 from functools import cached_property
 
 from armourcalc.cable.value_types import Number, Rule
@@ -45,7 +45,7 @@ class Table:
     most: int = 1  # how often it may be repeated
     required: bool = False
     # For a word that decides which other keys belong: by that key and its value, those that do.
-    by_kind: tuple[str, dict[str, tuple[str, ...]]] | None = None
+    by_kind: Mapping[str, Mapping[str, tuple[str, ...]]] = field(default_factory=dict)
     # Keys that mean nothing once the command line has set another: by that other key.
     voids: tuple[tuple[str, str], ...] = ()
 
@@ -81,9 +81,9 @@ class Table:
         voided = [key for setter, key in self.voids if setter == name]
         return [other for names in rivals for other in names if other != name] + voided
 
-    def foreign_to(self, words: list[str]) -> set[str]:
-        """The keys that belong only to other kinds than these."""
-        by_word = self.by_kind[1] if self.by_kind else {}
+    def foreign_to(self, name: str, words: list[str]) -> set[str]:
+        """The keys that belong only to other values of this key than these words."""
+        by_word = self.by_kind[name]
         every = {key for keys in by_word.values() for key in keys}
         return every.difference(*(by_word[word] for word in words))
 

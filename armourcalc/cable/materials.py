@@ -58,6 +58,7 @@ THERMAL_RESISTIVITIES = {  # K m/W
     "bitumen": 6.0,
     "pvc": 6.0,
     "swelling-tape": 12.0,
+    "polyurethane": 5.0,
 }
 
 COVERING_WORDS = {
@@ -67,6 +68,7 @@ COVERING_WORDS = {
     **dict.fromkeys(("semicon", "semiconductive", "semiconducting PE"), "semiconductor"),
     **dict.fromkeys(("swellable tape", "water-swelling tape"), "swelling-tape"),
     "water-blocking tape": "swelling-tape",
+    **dict.fromkeys(("PU", "PUR"), "polyurethane"),
 }
 
 
@@ -85,6 +87,7 @@ HEAT_CAPACITIES = {
     **{"copper": 3.45, "aluminium": 2.5, "lead": 1.45, "steel": 3.8, "stainless-steel": 3.95},
     **{"xlpe": 2.4, "pe": 2.4, "semiconductor": 2.4, "epr": 2.0, "bitumen": 2.0},
     **{"pvc": 1.7, "pp-yarn": 1.8, "water": 4.18, "air": 0.0012},
+    "solid": 3.5,  # our own guess for a wet fill of bentonite or grout
 }
 # In W/(m K), for the heat that runs along a cable.
 THERMAL_CONDUCTIVITIES = {

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from armourcalc.cable.keys import UNKNOWN, VARIANT_NAME, is_within, kind_of, numbered
 from armourcalc.cable.schema import LIMITS, TABLES, displaced_by
 from armourcalc.cable.sections import no_such_section, section_names, tables_named
+from armourcalc.cable.tables.core.covering import SERVING
 from armourcalc.cable.tables.variant import VARIANT, may_vary
 from armourcalc.codes import Code
 from armourcalc.files.hints import canonical, is_key, unknown_key, unknown_table
@@ -158,10 +159,10 @@ class Draft:
         """Once a table's kind is chosen from outside the file, drop its keys of other kinds."""
         table, name = split_key(key)
         declared = TABLES.get(kind_of(table))
-        if declared and declared.by_kind and declared.by_kind[0] == name:
+        if declared and name in declared.by_kind:
             with suppress(ValueError):
                 words = [str(declared.keys[name].rule.parse(raw)) for raw in raw_words]
-                self.drop([f"{table}.{other}" for other in declared.foreign_to(words)], own)
+                self.drop([f"{table}.{other}" for other in declared.foreign_to(name, words)], own)
 
     def locate(self, typed: str, option: str = "") -> str | None:
         """The canonical name of a dotted key, or None with an error if its table does not exist."""
@@ -176,7 +177,9 @@ class Draft:
             path = self._named_section(typed)
         path = self._numbered(path)
         key = ".".join([*variant, *path, name])
-        fault = (variant and self._fault_of(variant, key)) or self._fault_of(path, key)
+        adds_layer = bool(variant) and ".".join(path) in numbered(SERVING.name, SERVING.most)
+        fault = variant and self._fault_of(variant, key)
+        fault = fault or ("" if adds_layer else self._fault_of(path, key))
         kind = kind_of(".".join(path))
         if variant and not fault and is_key(kind, name) and not may_vary(kind, name):
             fault = "a variant changes only the cable's construction, and cost.cable_per_m."

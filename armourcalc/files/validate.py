@@ -5,6 +5,7 @@ from collections.abc import Collection
 from armourcalc.cable.cable import Cable
 from armourcalc.cable.keys import UNKNOWN, Key, Table, kind_of
 from armourcalc.cable.schema import LIMITS, OUTERMOST, TABLES, rule_for
+from armourcalc.cable.tables.core.covering import SERVING
 from armourcalc.cable.value_types import Keyword, Names, Text, Value
 from armourcalc.cable.variants import table_of, variant_cable
 from armourcalc.codes import Code
@@ -43,6 +44,10 @@ def check_variants(draft: Draft, cable: Cable, varied: Collection[str]) -> None:
             merged.tables.setdefault(owner, {})[name] = value
         for owner in {split_key(key)[0] for key in own.typed_as}:
             _check_keys(merged, owner, TABLES[kind_of(owner)])
+        for number, layer in enumerate(SERVING.among(merged.tables), 1):
+            if layer not in (SERVING.name, f"{SERVING.name}.{number}"):
+                message = f"leaves a gap in the layers. Call it {SERVING.name}.{number}."
+                merged.error(Code.BAD_VALUE, layer, message)
         for error in merged.errors:
             draft.error(error.code, f"{table}.{error.key}", error.message)
 

@@ -281,7 +281,8 @@ def span(errors):
 def ground_errors():
     series = reference_rows("sediment_series")
     return {
-        **{n: rating_errors(n) for n in ("groups", "ducts", "soil_layers", "parallel_sources")},
+        **{n: rating_errors(n) for n in ("groups", "ducts", "solid_fills", "sleeves")},
+        **{n: rating_errors(n) for n in ("soil_layers", "near_interface", "parallel_sources")},
         "crossings": [
             quiet_rating(cable_of(row))["heat_source_rise_k"] - float(row["heat_source_rise_k"])
             for row in reference_rows("crossings")
@@ -307,7 +308,10 @@ def ground_and_field():
     ground = {
         "groups": "Rating of cables side by side, %",
         "ducts": "Rating in single ducts and in groups of ducts, %",
-        "soil_layers": "Rating in soil layers, %",
+        "solid_fills": "Rating in a duct with a solid fill, %",
+        "sleeves": "Rating with a sleeve, %",
+        "soil_layers": "Rating in soil layers, away from an interface, %",
+        "near_interface": "Rating near or across an interface of soil layers, %",
         "parallel_sources": "Rating beside a parallel source of heat, %",
         "crossings": "Rise of the ambient at a crossing, K",
         "sediment": "The sediment's steady rise, %",
@@ -399,7 +403,9 @@ def summary_errors(rows, found, flux_errors):
             f"The surface's rise: {j_tubes()} % against a separate script, which checks only "
             "the arithmetic."
         ),
-        "soil_layers": f"Rating: {span(ground['soil_layers'])} %, {against}.",
+        "solid_fill": f"Rating: {span(ground['solid_fills'])} %, {against}.",
+        "soil_layers": f"Rating: {span(ground['soil_layers'])} % away from an interface, and "
+        f"{span(ground['near_interface'])} % near one, {against}.",
         "heat_sources": f"Rating beside a parallel source: {span(ground['parallel_sources'])} %. "
         f"Rise at a crossing: {span(ground['crossings'])} K. Both are {against}.",
         "sediment": (

@@ -31,7 +31,7 @@ def add_ground(chart: "Axes", part: RouteSection) -> None:
     soil = kind.soil
     depth, radius = soil.depth[0], soil.diameter[0] / 2
     cables = [offset[0] for _, offset in soil.places()]
-    bottoms = [bottom[0] for bottom in soil.typed_bottoms]
+    bottoms = [bottom[0] for bottom in soil.ground.bottoms] if soil.ground else []
     deepest = 1.3 * max([depth + radius, *bottoms, *(one.depth[0] for one in soil.sources)])
     across = [*cables, *(one.offset[0] for one in soil.sources if not one.angle[0])]
     left, right = min(across) - 0.7 * deepest, max(across) + 0.7 * deepest

@@ -1,7 +1,7 @@
 """The surroundings of a cable in the ground: soil, and a duct in soil."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -9,12 +9,12 @@ import numpy as np
 
 from armourcalc.numerics.arrays import Array, required
 from armourcalc.numerics.scalar import golden_maximum
-from armourcalc.physics.heat.ground import Ground, steady_correction
+from armourcalc.physics.heat.ground import Ground, placings, steady_correction
 from armourcalc.physics.heat.interior import Ring, radial_resistance
 from armourcalc.physics.heat.surroundings import Admittance, film_admittance
 
 # U, V and Y of the gap between a cable and a plastic duct.
-DUCT_FILLS = {"air": (1.87, 0.312, 0.0037), "water": (0.1, 0.03, 0.001)}
+DUCT_FILLS = {"air": (1.87, 0.312, 0.0037), "water": (0.1, 0.03, 0.001), "solid": (0.0, 0.0, 0.0)}
 _USUAL_FILL_C = 50.0
 
 
@@ -37,17 +37,47 @@ class Soil:
     count: Array
     spacing: Array
     diffusivity: Array | None = None  # in m²/s, for a load in time
-    # With layers, the resistivity and the diffusivity above are those of the cable's own layer.
+    # With layers, the resistivity and the diffusivity above are those round the cable.
     ground: Ground | None = None
-    typed_bottoms: tuple[Array, ...] = ()  # of the layers, before any had to make way
-    lies_across_layers: Array = field(default_factory=lambda: np.zeros(1, dtype=bool))
+    is_in_one_layer: bool = True  # or else it may lie near an interface, or across one
     sources: tuple[Source, ...] = ()
     sediment_depth: Array | None = None
 
     @property
     def soil(self) -> "Soil":
-        """Itself, so that a buried cable and a duct can be asked alike."""
+        """Return this soil, as a duct returns the soil round it."""
         return self
+
+    def under(self, ground: Ground) -> "Soil":
+        """The same cables in a ground of layers, the last of which is this soil."""
+        layered = replace(self, ground=ground, is_in_one_layer=False)
+        resistivity = layered.mean_of(lambda soil: soil.resistivity)
+        if self.diffusivity is None:
+            return replace(layered, resistivity=resistivity)
+        diffusivity = layered.mean_of(lambda soil: required(soil.diffusivity))
+        return replace(layered, resistivity=resistivity, diffusivity=diffusivity)
+
+    @cached_property
+    def placings(self) -> list[tuple[Array, "Soil"]]:
+        """Soils that each have the cable in one layer, and the weights that interpolate them."""
+        if self.ground is None or self.is_in_one_layer:
+            return [(np.ones(1), self)]
+        soils = []
+        for own, (weight, ground) in enumerate(placings(self.ground, self.depth, self.diameter)):
+            if weight.any():
+                placed = replace(
+                    self,
+                    resistivity=ground.resistivities[own],
+                    diffusivity=ground.diffusivities[own] if ground.diffusivities else None,
+                    ground=ground,
+                    is_in_one_layer=True,
+                )
+                soils.append((weight, placed))
+        return soils
+
+    def mean_of(self, quantity: Callable[["Soil"], Array]) -> Array:
+        """A quantity that needs the cable in one layer, interpolated between the placings."""
+        return sum((weight * quantity(soil) for weight, soil in self.placings), np.zeros(1))
 
     @cached_property
     def t4(self) -> Array:
@@ -84,11 +114,13 @@ class Soil:
         return np.asarray(self.resistivity * total / (4 * np.pi) + self._of_layers(point, sideways))
 
     def _of_layers(self, point: Array, sideways: Array) -> Array:
-        if self.ground is None:
-            return np.zeros(1)
-        return steady_correction(
-            self.ground, self.resistivity, self.depth, point, self.count, self.spacing, sideways
-        )
+        def correction(soil: Soil) -> Array:
+            ground, own = required(soil.ground), soil.resistivity
+            return steady_correction(
+                ground, own, self.depth, point, self.count, self.spacing, sideways
+            )
+
+        return np.zeros(1) if self.ground is None else self.mean_of(correction)
 
     def neighbours(self) -> Iterator[tuple[Array, Array]]:
         """Where each is there, and how far away. They are added on alternate sides."""
@@ -154,6 +186,25 @@ class Duct:
     wall: Ring
     soil: Soil
     fill_capacity: Array  # in J/(m³ K)
+    fill_resistivity: Array  # in K m/W where the fill is solid, and else zero
+
+    @cached_property
+    def gap_constants(self) -> tuple[Array, Array, Array]:
+        """U, V and Y of the gap. A solid fill has its whole resistance as U, and no V or Y."""
+        u, v, y = self.constants
+        return u + self.solid_gap, v, y
+
+    @property
+    def solid_gap(self) -> Array:
+        """ρ_f/2π [ln(a/r) − β ln(1 − e²)] in K m/W, for a cable on the floor of the duct."""
+        wall, fill = self.wall, self.fill_resistivity
+        reflected = (wall.inner / wall.outer) ** 2 * _contrast(
+            wall.resistivity / self.soil.resistivity
+        )
+        outside = wall.resistivity / _contrast(reflected)
+        ratio = np.minimum(self.diameter / (2 * wall.inner), 1)
+        off_centre = _contrast(fill / outside) * np.log(1 - (1 - ratio) ** 2)
+        return np.asarray(-fill / (2 * np.pi) * (np.log(ratio) + off_centre))
 
     @cached_property
     def outside(self) -> Array:
@@ -180,7 +231,7 @@ class Duct:
 
     def rise(self, heat: Array, ambient: Array) -> Array:
         """Δθ = W U/(1 + 100 D (V + Y θ_m)) + W T_outside, with θ_m in the middle of the gap."""
-        u, v, y = self.constants
+        u, v, y = self.gap_constants
         wall = heat * self.outside
         # Far below freezing the fit would pass through zero.
         linear = 1 + 100 * self.diameter * np.maximum(v + y * (ambient + wall), 0)
@@ -188,12 +239,17 @@ class Duct:
         return np.asarray(wall + 2 * heat * u / (linear + root))
 
     def admittance(self, ambient: Array) -> Admittance:
-        """The admittance of the gap alone, with its fill at a usual 50 °C."""
-        return film_admittance(self.gap(np.full(1, _USUAL_FILL_C)))
+        """1/ρ of a solid fill, or else the gap as a film, with its fill at a usual 50 °C."""
+        is_solid, film = (
+            self.fill_resistivity > 0,
+            film_admittance(self.gap(np.full(1, _USUAL_FILL_C))),
+        )
+        solid = is_solid / np.where(is_solid, self.fill_resistivity, 1)
+        return Admittance(solid, ~is_solid * film.film)
 
     def gap(self, middle: Array) -> Array:
         """The gap's resistance in K m/W, at this temperature of its middle in °C."""
-        u, v, y = self.constants
+        u, v, y = self.gap_constants
         return np.asarray(u / (1 + 100 * self.diameter * np.maximum(v + y * middle, 0)))
 
 

@@ -3,6 +3,7 @@
 Their whole effect is one rise of the ambient (docs/models.md, "Heat sources").
 """
 
+from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -38,8 +39,8 @@ def foreign_rise(section: Section, circuit: Circuit, along: tuple[Array, ...]) -
     for where, kind in section.kinds:
         if isinstance(kind, Soil | Duct) and kind.soil.sources:
             outside = circuit.t3 + (kind.to_the_soil if isinstance(kind, Duct) else 0)
-            batch = (kind.soil, _Cable(along, (circuit.t1 / 3, circuit.t2, outside)))
-            total = total + np.where(where, _rises(*batch), 0)
+            cable = _Cable(along, (circuit.t1 / 3, circuit.t2, outside))
+            total = total + np.where(where, kind.soil.mean_of(partial(_rises, cable=cable)), 0)
     return total
 
 

@@ -3,8 +3,8 @@
 docs/models.md, "Soil layers", has the equations. Depths are in m, from the top of the first layer.
 """
 
-from collections.abc import Sequence
-from itertools import pairwise
+from collections.abc import Iterator, Sequence
+from itertools import pairwise, product
 from typing import NamedTuple
 
 import numpy as np
@@ -17,7 +17,6 @@ RAY_STEP = 0.2
 RAY = 1e-5 * np.exp(RAY_STEP * np.arange(87) + 1j * np.pi / 8)
 _BOTH_RAYS = np.concatenate([RAY, RAY.conj()])
 _ISOTHERMAL = 1e30  # the admittance of the surface
-_IGNORED_OVERLAP = 0.02  # of the cable's diameter
 _DESIGNS_AT_ONCE = 128
 
 
@@ -29,32 +28,44 @@ class Ground(NamedTuple):
     diffusivities: tuple[Array, ...] = ()  # in m²/s, for a load in time
 
 
-class Placed(NamedTuple):
-    """A ground in which a cable lies wholly in one layer."""
+def placings(ground: Ground, depth: Array, diameter: Array) -> Iterator[tuple[Array, Ground]]:
+    """For each layer: a weight, and a ground whose interfaces leave the cable wholly in it.
 
-    ground: Ground
-    own: Array  # the index of that layer
-    was_moved: Array  # where an interface between different soils had to make way
+    An interface is moved to either end of a window that is 1.5 diameters high, and the weights
+    interpolate linearly between those ends. An interface outside its window stays where it is.
+    """
+    windows = []
+    for bottom, shift in zip(ground.bottoms, _window_shifts(ground, diameter), strict=True):
+        upper, lower = (
+            np.maximum(depth + shift - 0.75 * diameter, 0),
+            depth + shift + 0.75 * diameter,
+        )
+        share = np.clip(np.round((bottom - upper) / (lower - upper), 12), 0, 1)
+        windows.append((np.minimum(bottom, upper), np.maximum(bottom, lower), share))
+    shares = np.maximum.accumulate(np.broadcast_arrays(0, *(share for *_, share in windows), 1))
+    for own, weight in enumerate(np.diff(shares, axis=0)):
+        bottoms = (window[index >= own] for index, window in enumerate(windows))
+        in_order = np.maximum.accumulate(np.broadcast_arrays(*bottoms))
+        yield weight, ground._replace(bottoms=tuple(in_order))
 
 
-def place_in_one_layer(ground: Ground, depth: Array, diameter: Array) -> Placed:
-    """Move any interface that cuts a cable, which then lies in the most resistive layer it met."""
-    top, bottom, slack = depth - diameter / 2, depth + diameter / 2, _IGNORED_OVERLAP * diameter
-    edges = [np.zeros(1), *ground.bottoms, np.full(1, np.inf)]
-    meets = [
-        np.minimum(lower, bottom) - np.maximum(upper, top) > slack
-        for upper, lower in pairwise(edges)
-    ]
-    met = np.broadcast_arrays(
-        *(m * rho for m, rho in zip(meets, ground.resistivities, strict=True))
-    )
-    own, bottoms = np.argmax(met, axis=0), []
-    for index, edge in enumerate(ground.bottoms):
-        cuts = (edge > top + slack) & (edge < bottom - slack)
-        bottoms.append(np.where(cuts, np.where(index < own, top, bottom), edge))
-    bottoms = list(np.maximum.accumulate(np.broadcast_arrays(*bottoms)))
-    was_moved = ((np.array(met) > 0) & (np.array(met) < np.max(met, axis=0))).any(axis=0)
-    return Placed(ground._replace(bottoms=tuple(bottoms)), own, was_moved)
+def _window_shifts(ground: Ground, diameter: Array) -> Iterator[Array]:
+    """How far each window lies under the cable's axis: a quarter diameter towards the worse soil.
+
+    A layer that is thinner than the cable counts by its thickness, so one of none has no effect.
+    """
+    edges = list(pairwise([np.zeros(1), *ground.bottoms, np.full(1, np.inf)]))
+
+    def shares_between(top: Array, bottom: Array) -> list[tuple[Array, Array]]:
+        parts = (np.minimum(lower, bottom) - np.maximum(upper, top) for upper, lower in edges)
+        shares = (np.maximum(part, 0) / np.maximum(bottom - top, 1e-9) for part in parts)
+        return list(zip(shares, ground.resistivities, strict=True))
+
+    for bottom in ground.bottoms:
+        above = shares_between(np.maximum(bottom - diameter, 0), bottom)
+        pairs = product(above, shares_between(bottom, bottom + diameter))
+        worse_below = sum(a * b * np.sign(under - over) for (a, over), (b, under) in pairs)
+        yield diameter / 4 * worse_below
 
 
 def response(

@@ -78,6 +78,7 @@ class HeatStores(NamedTuple):
     filler: Array  # with the first bedding
     wires: Array  # with what lies between them
     outer_layers: Array  # the serving, and the beddings between layers of armour
+    serving: tuple[tuple[Ring, Array], ...]  # the serving again by layer, each with its J/(m³ K)
 
 
 def radial_resistance(rings: Iterable[Ring]) -> Array:

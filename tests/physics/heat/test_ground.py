@@ -21,7 +21,6 @@ from tests.support import (
     refused,
     run,
     sets,
-    text_of,
     varied,
 )
 
@@ -57,7 +56,14 @@ def held_at(current):
 
 
 @pytest.mark.parametrize(
-    ("name", "low", "high"), [("soil_layers", -1.1, 0.3), ("parallel_sources", -0.3, 0.3)]
+    ("name", "low", "high"),
+    [
+        ("soil_layers", -1.1, 0.3),
+        ("parallel_sources", -0.3, 0.3),
+        ("near_interface", -2, 0.5),
+        ("solid_fills", -0.3, 0.5),
+        ("sleeves", -0.2, 0.2),
+    ],
 )
 def test_ratings_against_finite_elements(name, low, high):
     for row in reference_rows(name):
@@ -138,13 +144,54 @@ def test_the_sediment_peaks_after_a_short_event_has_ended():
     assert short["highest_sediment_rise_k"] == close(padded["highest_sediment_rise_k"], 2e-3)
 
 
-def test_a_cable_across_an_interface_lies_in_the_worse_layer():
-    across, within = (
-        quiet_rating(buried(LAYER, {"soil_layer.thickness_m": h}))["rating_a"] for h in (1.5, 1.6)
-    )
-    assert across == close(within, 1e-9)
-    changes = sets("soil_layer.thickness_m=1.2")
-    assert "across two layers" in text_of("rating", TENDER / "offer-a.toml", *changes)
+@pytest.mark.parametrize("more", [{}, DUCT, GROUP | SOURCE])
+@pytest.mark.parametrize("layers", [[(1.5, 0.4)], [(1.5, 2.0)], [(1.45, 0.5), (0.08, 2.0)]])
+def test_results_are_continuous_as_the_cable_passes_an_interface(layers, more):
+    keys = {}
+    for number, (thickness, resistivity) in enumerate(layers, 1):
+        keys[f"soil_layer.{number}.thickness_m"] = thickness
+        keys[f"soil_layer.{number}.resistivity_k_m_per_w"] = resistivity
+    cable = buried(keys, SEDIMENT, more, {"heat_source.depth_m": 3} if more.keys() & SOURCE else {})
+    depths = {"installation.depth_to_axis_m": np.arange(0.9, 2.1, 0.004)}
+    rows = quietly("sweep", cable, vary=depths, columns="rating_a,rated_sediment_rise_k")
+    for name in ("rating_a", "rated_sediment_rise_k"):
+        assert np.abs(np.diff(np.log(rows[name]))).max() < 0.008, name
+
+
+def test_temperatures_in_time_are_continuous_near_an_interface():
+    load = {"load.values": [1100, 0, 0], "load.unit": "A", "load.step_minutes": 1440}
+    depths = {"installation.depth_to_axis_m": np.arange(0.7, 1.3, 0.03)}
+    rows = quietly("sweep", buried(LAYER, load), vary=depths, columns="highest_temperature_c")
+    steps = np.abs(np.diff(rows["highest_temperature_c"]))
+    assert steps.max() < 0.15 * steps.sum()
+
+
+def test_a_layer_of_no_thickness_changes_nothing():
+    empty = {"soil_layer.2.thickness_m": 0, "soil_layer.2.resistivity_k_m_per_w": 3}
+    upper = {"soil_layer.1.thickness_m": 1.55, "soil_layer.1.resistivity_k_m_per_w": 0.4}
+    ratings = [quiet_rating(buried(upper, more))["rating_a"] for more in ({}, empty)]
+    assert ratings[1] == close(ratings[0], 1e-9)
+
+
+GROUT = {"installation.duct_fill": "grout", "installation.duct_fill_resistivity_k_m_per_w": 0.7}
+
+
+def test_a_duct_and_a_fill_of_the_soil_itself_are_plain_soil():
+    same = {"installation.duct_resistivity_k_m_per_w": 0.7, "installation.depth_to_axis_m": 30}
+    ratings = [
+        quiet_rating(buried(keys), "iec")["rating_a"]
+        for keys in (DUCT | GROUT | same, {"installation.depth_to_axis_m": 30})
+    ]
+    assert ratings[0] == close(ratings[1], 1e-5)
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [{"installation.duct_fill": "solid"}, GROUT | {"installation.duct_fill": "water"}],
+)
+def test_only_a_solid_fill_has_a_resistivity_and_it_must(keys):
+    with pytest.raises(armourcalc.CableError, match="duct_fill_resistivity_k_m_per_w"):
+        buried(DUCT, keys)
 
 
 def test_one_sweep_finds_the_shallowest_burial_under_two_kelvin(tmp_path):

@@ -51,7 +51,15 @@ JACKET = Table(
     (replace(_SIZE, required=False), _MADE_OF),
     _MOST,
 )
-SERVING = Table("serving", "The layers over the armour.", (_SIZE, _MADE_OF), _MOST)
+_SERVING_SIZE = Choice(
+    (
+        millimetres("thickness_mm", "The thickness of this layer.", 0.01, 500),
+        millimetres("outer_diameter_mm", "The diameter over this layer.", 1, 2200),
+    )
+)
+SERVING = Table(
+    "serving", "The layers over the armour, and any sleeve.", (_SERVING_SIZE, _MADE_OF), _MOST
+)
 
 
 class Covering(NamedTuple):
@@ -83,13 +91,21 @@ def read_coverings(tables: list[TableReader], under: Array) -> list[Covering]:
         table.report(
             Code.CLEARANCE,
             "thickness_mm",
-            exceeds(outer - inner, np.where(is_yarn, _THICKEST_YARN, _THICKEST_USUAL[kind])),
+            exceeds(outer - inner, np.where(is_yarn, _THICKEST_YARN, _THICKEST_USUAL[kind]))
+            & ~_may_be_sleeve(table, at),
             f"makes this layer {{wall:.3g}} mm thick, more than any usual {kind}. Check it, and "
             "that no layer under it is left out.",
             wall=1e3 * (outer - inner),
         )
         under = covering.outer
     return found
+
+
+def _may_be_sleeve(table: TableReader, at: int) -> Array:
+    """Whether a layer is of polyurethane, or lies over the serving and is no yarn."""
+    is_over_serving = (at > 0) & ~_is_made_of(table, ("pp-yarn", "bitumen", "tape"))
+    is_sleeve = _is_made_of(table, ("polyurethane",)) | is_over_serving
+    return np.asarray(is_sleeve & (table.declared is SERVING))
 
 
 def has_size(table: TableReader) -> bool:

@@ -15,7 +15,7 @@ from armourcalc.catalogue.needs import Need
 from armourcalc.codes import Code
 from armourcalc.numerics.arrays import Array
 from armourcalc.physics.heat.buried import Soil, Source
-from armourcalc.physics.heat.ground import Ground, place_in_one_layer
+from armourcalc.physics.heat.ground import Ground
 
 SEDIMENT = "sediment_depth_m"
 SOIL_RESISTIVITY = Number("Thermal resistivity of the soil.", "K m/W", 0.05, 10, {"K cm/W": 1e-2})
@@ -121,16 +121,7 @@ def _with_layers(soil: Soil, tables: list[TableReader], where: Array) -> Soil:
     ]
     bottoms = tuple(accumulate(table.number("thickness_m") for table in tables))
     diffusivities = tuple(one for _, one in soils if one is not None)
-    typed = Ground(bottoms, tuple(one for one, _ in soils), diffusivities)
-    ground, own, was_moved = place_in_one_layer(typed, soil.depth, soil.diameter)
-    return replace(
-        soil,
-        resistivity=np.choose(own, ground.resistivities),
-        diffusivity=np.choose(own, diffusivities) if diffusivities else None,
-        ground=ground,
-        typed_bottoms=bottoms,
-        lies_across_layers=was_moved,
-    )
+    return soil.under(Ground(bottoms, tuple(one for one, _ in soils), diffusivities))
 
 
 def _read_source(table: TableReader, soil: Soil, where: Array, what: str) -> Source:

@@ -38,12 +38,14 @@ _BORE, _DUCT, _WALL = (
     "duct_resistivity_k_m_per_w",
 )
 _TUBE_BORE, _TUBE, _AIR_LENGTH = "tube_inner_diameter_mm", "tube_outer_diameter_mm", "air_length_m"
+_FILL, _FILL_RESISTIVITY, _SOLID = "duct_fill", "duct_fill_resistivity_k_m_per_w", "solid"
+_BY_FILL = {fill: (_FILL_RESISTIVITY,) if fill == _SOLID else () for fill in DUCT_FILLS}
 SUN = "sun_w_per_m2"
 LENGTH, _DIFFUSIVITY = "length_km", "soil_diffusivity_m2_per_s"
 _IN_SOIL = (_AXIS, _TOP, _SOIL, _DIFFUSIVITY, "cable_count", "spacing_m", SEDIMENT)
 _BY_KIND = {
     "buried": _IN_SOIL,
-    "duct": (*_IN_SOIL, _BORE, _DUCT, "duct_fill", _WALL),
+    "duct": (*_IN_SOIL, _BORE, _DUCT, _FILL, _FILL_RESISTIVITY, _WALL),
     "air": (SUN, "sun_absorption"),
     "j-tube": (_TUBE_BORE, _TUBE, _AIR_LENGTH, SUN, "sun_absorption", "tube_emissivity"),
     "water": (),
@@ -87,7 +89,15 @@ INSTALLATION = Table(
         Key("spacing_m", Number("The distance between the cables' axes.", "m", 0.005, 1000)),
         millimetres(_BORE, "Inside the duct.", 10, 3000),
         millimetres(_DUCT, "The duct's outer diameter.", 10, 3000),
-        Key("duct_fill", Keyword("What is in the duct beside the cable.", tuple(DUCT_FILLS))),
+        Key(
+            _FILL,
+            Keyword(
+                "What is in the duct beside the cable.",
+                tuple(DUCT_FILLS),
+                {"bentonite": _SOLID, "grout": _SOLID},
+            ),
+        ),
+        thermal_resistivity(_FILL_RESISTIVITY, "Thermal resistivity of a solid fill."),
         thermal_resistivity(_WALL, "Thermal resistivity of the duct's wall."),
         millimetres(_TUBE_BORE, "Inside the J-tube.", 10, 3000),
         millimetres(_TUBE, "The J-tube's outer diameter.", 10, 3000),
@@ -104,7 +114,7 @@ INSTALLATION = Table(
         thermal_resistance(T4, "The thermal resistance of the surroundings."),
     ),
     most=MOST_SECTIONS,
-    by_kind=("kind", _BY_KIND),
+    by_kind={"kind": _BY_KIND, _FILL: _BY_FILL},
 )
 
 _DUCT_RESISTIVITY, _SUN_ABSORPTION, _TUBE_EMISSIVITY = 3.5, 0.8, 0.9
@@ -118,7 +128,7 @@ def read_surroundings(table: TableReader, diameter: Array) -> Kinds:
     words = table.value("kind")
     kinds = [kind for kind in _BY_KIND if (words == kind).any()]
     if table.key("kind") not in table.reading.varied:
-        for name in table.typed(sorted(INSTALLATION.foreign_to(kinds))):
+        for name in table.typed(sorted(INSTALLATION.foreign_to("kind", kinds))):
             takes = ", ".join(_BY_KIND[kinds[0]]) or "no more keys"
             fix = f"Remove it: that kind takes {takes}."
             table.reject(Code.CONFLICT, name, f'does not go with kind = "{kinds[0]}". {fix}')
@@ -200,7 +210,21 @@ def _duct(table: TableReader, diameter: Array, where: Array) -> Duct:
         for at in range(3)
     )
     fill = 1e6 * table.meaning("duct_fill", HEAT_CAPACITIES)
-    return Duct(diameter, constants, wall, _buried(table, outer, where, "duct"), fill)
+    soil = _buried(table, outer, where, "duct")
+    return Duct(diameter, constants, wall, soil, fill, _read_solid_fill(table))
+
+
+def _read_solid_fill(table: TableReader) -> Array:
+    """The fill's thermal resistivity in K m/W where it is solid, and else zero."""
+    if (is_solid := table.value(_FILL) == _SOLID).any():
+        if not table.has(_FILL_RESISTIVITY):
+            fix = "Add the supplier's value, as products differ by a factor of three."
+            table.missing(_FILL_RESISTIVITY, fix)
+        return np.asarray(is_solid * table.number(_FILL_RESISTIVITY))
+    if table.has(_FILL_RESISTIVITY) and table.key(_FILL) not in table.reading.varied:
+        message = f'belongs to a solid fill. Remove it, or write {_FILL} = "{_SOLID}".'
+        table.reject(Code.CONFLICT, _FILL_RESISTIVITY, message)
+    return np.zeros(1)
 
 
 def _air(table: TableReader, diameter: Array, where: Array) -> Air:

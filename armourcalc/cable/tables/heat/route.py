@@ -117,16 +117,15 @@ def _in_words(table: TableReader) -> str:
 
 def _cautions(section: Section) -> Iterator[str]:
     for _, soil in section.soils():
-        if soil.lies_across_layers.any():
-            yield (
-                "it lies across two layers of soil, and is taken to lie wholly in the more "
-                "resistive one, which is on the safe side."
-            )
+        if any(((weight > 0) & (weight < 1)).any() for weight, _ in soil.placings):
+            yield "it lies near an interface between soil layers, where T4 is interpolated."
         if soil.ground or soil.sources:
             yield "the method for soil layers and heat sources is our own, whatever the model."
     for _, kind in section.kinds:
         if isinstance(kind, JTube):
             yield "a J-tube's rating is an estimate, good to about 5 %."
+        elif isinstance(kind, Duct) and kind.fill_resistivity.all():
+            yield "a solid fill must stay wet and touch the cable, or it conducts far worse."
         elif isinstance(kind, Duct | Air):
             what, largest = (
                 ("a duct", _LARGEST_IN_DUCT) if isinstance(kind, Duct) else ("air", _LARGEST_IN_AIR)

@@ -48,19 +48,30 @@ def read_stores(
     conductor = reading.table(CONDUCTOR)
     area = 1e-6 * reading.origins[conductor.key("area_mm2")].value
     return HeatStores(
-        3 * area * _of(conductor), insulation, 3 * shields, 3 * jackets, filler, wires, outer
+        3 * area * _of(conductor),
+        insulation,
+        3 * shields,
+        3 * jackets,
+        filler,
+        wires,
+        outer,
+        _with_capacities(serving),
     )
 
 
 def _insulation(core: Core, cores: Cores) -> tuple[tuple[Ring, Array], ...]:
     if core.insulation:
-        return tuple((ring, _of(c.table)) for c in core.insulation for ring in read_rings([c]))
+        return _with_capacities(core.insulation)
     outer = cores.diameter / 2
     if cores.screen:
         outer = cores.screen.mean_radius - cores.screen.wire_radius
     elif cores.sheath:
         outer = cores.sheath.mean_radius - cores.sheath.thickness / 2
     return ((Ring(core.conductor_diameter / 2, outer, np.ones(1)), np.full(1, _OTHER)),)
+
+
+def _with_capacities(coverings: list[Covering]) -> tuple[tuple[Ring, Array], ...]:
+    return tuple((ring, _of(layer.table)) for layer in coverings for ring in read_rings([layer]))
 
 
 def _of(table: TableReader) -> Array:

@@ -151,7 +151,7 @@ def _read_dielectric_loss(
     fix = "Add it, or operation.voltage_kv and an [[insulation]] layer of XLPE or EPR."
     squared = read_voltage_pu(reading.table(OPERATION)) ** 2
     if table.has(DIELECTRIC):  # which is stated for the nominal voltage
-        return table.number(DIELECTRIC) * squared
+        return np.asarray(table.number(DIELECTRIC) * squared)
     nominal = inside.dielectric_loss if inside else None
     return _stated_or(table, DIELECTRIC, None if nominal is None else nominal * squared, fix)
 

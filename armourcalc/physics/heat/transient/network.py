@@ -20,6 +20,7 @@ from armourcalc.physics.heat.surroundings import Resistance
 from armourcalc.physics.heat.transient.soil import soil_terms
 
 _INSULATION_SLICES, _FILLER_SLICES, _OUTER_SLICES, _DUCT_SLICES = 8, 4, 2, 4
+_THICKEST_PLAIN_SERVING, _SLEEVE_SLICE = 0.015, 0.008  # m
 _DUCT_WALL_CAPACITY = 2.4e6  # J/(m³ K), of polyethylene
 _LEAST_RESISTANCE = 1e-7  # K m/W, as a stated one may be zero
 _LEAST_CAPACITY = 1e-3  # J/(m K), as a cable may have no serving
@@ -99,7 +100,7 @@ def network(stores: HeatStores, circuit: Circuit, section: Section, rated: Heat)
     chain.port(stores.shields + stores.jackets / 2)
     chain.add_equal(circuit.t2, stores.filler + stores.jackets / 2, _FILLER_SLICES)
     chain.port(stores.wires)
-    chain.add_equal(circuit.t3, stores.outer_layers, _OUTER_SLICES)
+    _add_outer_layers(chain, stores, circuit.t3)
 
     kind, excess = next(kind for where, kind in section.kinds if where.item()), None
     if isinstance(kind, Soil):
@@ -123,6 +124,23 @@ def _insulation_slices(layers: Sequence[tuple[Ring, Array]]) -> tuple[Array, Arr
     edges = np.geomspace(radii[0], radii[-1], _INSULATION_SLICES + 1)
     shares = np.diff(np.interp(np.log(edges), np.log(radii), resistances / resistances[-1]))
     return shares, np.diff(np.interp(edges**2, radii**2, capacities))
+
+
+def _add_outer_layers(chain: _Chain, stores: HeatStores, t3: Array) -> None:
+    """T3. From the layer that makes the serving thick outwards, each has slices of its own."""
+    resistances, capacities = np.zeros(0), np.zeros(0)
+    for ring, capacity in stores.serving:
+        if ring.outer - stores.serving[0][0].inner > _THICKEST_PLAIN_SERVING * (1 + 1e-9):
+            count = 1 + int((ring.outer - ring.inner).item() / _SLEEVE_SLICE)
+            edges = np.geomspace(ring.inner.item(), ring.outer.item(), count + 1)
+            resistances = np.append(
+                resistances, np.repeat(radial_resistance([ring]) / count, count)
+            )
+            capacities = np.append(capacities, capacity * np.pi * np.diff(edges**2))
+    if resistances.sum() > t3:  # which the file then states
+        resistances = resistances * t3 / resistances.sum()
+    chain.add_equal(t3 - resistances.sum(), stores.outer_layers - capacities.sum(), _OUTER_SLICES)
+    chain.add(resistances, capacities)
 
 
 def _add_soil(chain: _Chain, soil: Soil, t4: Array) -> None:

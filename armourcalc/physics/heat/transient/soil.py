@@ -42,11 +42,24 @@ class _Geometry(NamedTuple):
 
 def soil_terms(soil: Soil) -> SoilTerms:
     """Fit Z(s) ≈ Σ R_k/(1 + sτ_k) to the soil of one design, and likewise the sediment's rise."""
+    # A short load is felt first over a cable, and a long one where the steady rise is highest.
+    places = (
+        np.zeros(1) if soil.sediment_depth is None else np.unique(_ON_THE_WAY * soil.warmest_offset)
+    )
+    shares, times, sediments = [], [], []
+    for weight, placed in soil.placings:  # whose impedances add up, so their terms lie in series
+        terms = _terms_in_one_layer(placed, places)
+        shares.append(terms.shares * (weight * placed.t4 / soil.t4))
+        times.append(terms.times)
+        sediments += [] if terms.sediment is None else [weight * terms.sediment]
+    return SoilTerms(
+        np.hstack(shares), np.hstack(times), np.hstack(sediments) if sediments else None
+    )
+
+
+def _terms_in_one_layer(soil: Soil, places: Array) -> SoilTerms:
     offsets = tuple(float(offset.item()) for _, offset in soil.places())[1:]
-    point, places = None, np.zeros(1)
-    if soil.sediment_depth is not None:
-        # A short load is felt first over a cable, and a long one where the steady rise is highest.
-        point, places = soil.sediment_depth.item(), np.unique(_ON_THE_WAY * soil.warmest_offset)
+    point = None if soil.sediment_depth is None else soil.sediment_depth.item()
     geometry = _Geometry(soil.diameter.item() / 2, soil.depth.item(), offsets, point, tuple(places))
     diffusivity = required(soil.diffusivity).item()
     if ground := soil.ground:
@@ -105,7 +118,7 @@ def _of_layers(
     return found
 
 
-@lru_cache(maxsize=64)
+@lru_cache(maxsize=512)
 def _fitted(geometry: _Geometry) -> SoilTerms:
     """No R_k is negative. The times are given as δτ, in m²."""
     from scipy.optimize import nnls
