@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from armourcalc.front_end import option
 from armourcalc.problems import input_error, nearest
 
 ALL = "all"
@@ -34,6 +35,11 @@ class Model:
     # What it warns of.
     highest_hz: float = 10_000  # that it is tested to, with real conductors
     more_accurate: "Model | None" = None  # a more accurate one that it may stray from
+
+    @property
+    def option(self) -> str:
+        """How a message asks for this model."""
+        return option("model", self.name)
 
 
 DEFAULT = Model(
@@ -80,7 +86,7 @@ def chosen_models(typed: Iterable[str]) -> ModelChoice:
         if name not in known:
             guess = f"Did you mean {near}? " if (near := nearest(name, known)) else ""
             fix = f"{guess}The models are {', '.join(known)}."
-            raise input_error("--model", f"there is no model '{name}'. {fix}")
+            raise input_error(option("model"), f"there is no model '{name}'. {fix}")
     return [MODELS.get(name) for name in dict.fromkeys(names)] or [DEFAULT]
 
 
@@ -88,5 +94,5 @@ def one_model(typed: Iterable[str], why: str) -> Model:
     """The one that is named, or the default. `why` is the error for several."""
     model, *more = chosen_models(typed)
     if more or model is None:
-        raise input_error("--model", why)
+        raise input_error(option("model"), why)
     return model

@@ -1,33 +1,13 @@
-"""A program's arguments checked, and messages put in a program's terms."""
+"""A program's arguments checked, and its warnings given."""
 
-import re
 import warnings
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
-from dataclasses import replace
+from collections.abc import Iterable, Sequence
 from numbers import Real
 
 from armourcalc.cable.cable import Cable
 from armourcalc.cable.sections import only_in_section
 from armourcalc.models import Model, one_model
 from armourcalc.problems import CableError, CableWarning, Problem, input_error
-
-# How a message's words for the command line read in a program.
-_IN_PYTHON = (
-    (r"--wires 25:135, or --vary KEY=START:STOP:STEP", "vary a key and its values"),
-    (r"--set limits\.rating_a\.min=900", 'the override {"limits.rating_a.min": 900}'),
-    (r"`bounds --vary`", "bounds(cable, vary)"),
-    (r"--model ([a-z]+)", r'model="\1"'),
-    (r"--layer (\d+)", r"layer=\1"),
-    (r"--worst-case", "worst_case=True"),
-    (r"--skip-invalid", "skip_invalid=True"),
-    (r"--within-limits", "within_limits=True"),
-    (r"--for-each", "for_each"),
-    (r"--set\b", "overrides"),
-    (r"--(vary|model|columns|lowest|highest|section)\b", r"\1"),
-    (r"on the command line", "among the arguments"),
-    (r"`armourcalc (bounds|rating|transient)`", r"armourcalc.\1()"),
-)
 
 
 def loaded(cable: object, section: str | None = None) -> Cable:
@@ -58,24 +38,7 @@ def whole_number(name: str, value: object, most: int) -> int | None:
     return int(float(value))
 
 
-def _in_python(problem: Problem) -> Problem:
-    source, message = problem.source, problem.message
-    for pattern, replacement in _IN_PYTHON:
-        message = re.sub(pattern, replacement, message)
-        source = re.sub(rf"(?:^|(?<=: )){pattern}$", replacement, source)
-    return replace(problem, source=source, message=message)
-
-
-@contextmanager
-def in_python_terms() -> Iterator[None]:
-    """Errors raised in this block name arguments, and not flags."""
-    try:
-        yield
-    except CableError as error:
-        raise CableError(map(_in_python, error.faults)) from None
-
-
 def warn(found: Iterable[Problem], stacklevel: int = 3) -> None:
     """Each distinct warning once, at the caller's line."""
-    for text in dict.fromkeys(str(_in_python(warning)) for warning in found):
+    for text in dict.fromkeys(map(str, found)):
         warnings.warn(text, CableWarning, stacklevel=stacklevel)

@@ -4,8 +4,9 @@ import os
 from collections.abc import Iterable
 from pathlib import Path
 
-from armourcalc.api.arguments import in_python_terms, loaded, model_named, warn
+from armourcalc.api.arguments import loaded, model_named, warn
 from armourcalc.cable.cable import Cable
+from armourcalc.front_end import in_python_terms
 from armourcalc.problems import input_error, raise_any
 
 

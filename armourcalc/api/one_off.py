@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from armourcalc.api.arguments import in_python_terms, loaded, model_named, warn, whole_number
+from armourcalc.api.arguments import loaded, model_named, warn, whole_number
 from armourcalc.cable.cable import Cable
 from armourcalc.catalogue.cost import COST
 from armourcalc.catalogue.field import FIELD
@@ -12,6 +12,7 @@ from armourcalc.catalogue.losses import LAMBDA2, LOSS, PERMEABILITY
 from armourcalc.catalogue.rating import RATING
 from armourcalc.catalogue.study import Study
 from armourcalc.catalogue.transient import TRANSIENT
+from armourcalc.front_end import in_python_terms
 from armourcalc.models import HIGHEST_MULTIPOLE
 from armourcalc.output.column_order import in_column_order
 from armourcalc.studies.engine.evaluate import by_layer

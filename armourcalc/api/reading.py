@@ -4,10 +4,11 @@ import os
 from collections.abc import Mapping
 from typing import Any
 
-from armourcalc.api.arguments import in_python_terms, loaded, model_named, warn
+from armourcalc.api.arguments import loaded, model_named, warn
 from armourcalc.cable.cable import Cable
 from armourcalc.files.cable_file import check_draft, draft_of, read_cable
 from armourcalc.files.decode import with_plain_line_ends
+from armourcalc.front_end import in_python_terms
 from armourcalc.output.column_order import DESCRIPTION, in_column_order
 from armourcalc.studies import describe as descriptions
 

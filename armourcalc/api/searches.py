@@ -9,7 +9,6 @@ from numpy.typing import NDArray
 
 from armourcalc.api.arguments import (
     column_list,
-    in_python_terms,
     loaded,
     model_named,
     warn,
@@ -19,6 +18,7 @@ from armourcalc.cable.cable import Cable
 from armourcalc.files.axes import Spec, read_axes
 from armourcalc.files.cable_file import draft_from
 from armourcalc.files.family import Family
+from armourcalc.front_end import in_python_terms
 from armourcalc.output.column_order import sweep_columns
 from armourcalc.studies.fit import steel as fits
 from armourcalc.studies.fit.measurements import measurements_of, read_measurements
@@ -68,7 +68,7 @@ def sweep(
             worst_case,
         )
         blocks = list(grid.run(_flat, workers))
-    warn(grid.warnings())
+        warn(grid.warnings())
     names = [*(axis.key for axis in grid.axes), *sweep_columns(grid)]
     sizes = [len(block[names[0]]) for block in blocks]
     return {name: _joined([block.get(name) for block in blocks], sizes) for name in names}
@@ -98,7 +98,7 @@ def bounds(
         axes = read_axes(draft, (vary or {}).items(), intervals=True)
         search = Bounds(Family(draft, axes), model_named(model))
         found = search.find(column_list(columns) or usual_columns(search.resolved, search.model))
-    warn(search.warnings)
+        warn(search.warnings)
     return [bound.record for bound in found]
 
 

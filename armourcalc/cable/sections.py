@@ -8,6 +8,7 @@ from armourcalc.cable.keys import Key
 from armourcalc.cable.table_reader import TableReader, UnreadableError
 from armourcalc.cable.value_types import Names
 from armourcalc.codes import Code
+from armourcalc.front_end import option
 from armourcalc.problems import input_error
 
 MOST_SECTIONS = 20
@@ -77,4 +78,4 @@ def only_in_section(cable: Cable, wanted: str | None) -> Cable:
         return replace(cable, section=tables[0])
     message = f'several sections are called "{wanted}". Give its number, or rename them.'
     message = message if tables else no_such_section(names, wanted)
-    raise input_error(f"{cable.source}: --section", message, code=Code.UNKNOWN_NAME)
+    raise input_error(f"{cable.source}: {option('section')}", message, code=Code.UNKNOWN_NAME)

@@ -17,6 +17,7 @@ from armourcalc.files.cable_file import unquote
 from armourcalc.files.draft import Draft, split_key
 from armourcalc.files.hints import canonical
 from armourcalc.files.syntax import UNREADABLE
+from armourcalc.front_end import option
 from armourcalc.numerics.arrays import Array
 from armourcalc.problems import Problem
 from armourcalc.text import shown
@@ -81,7 +82,7 @@ def read_axes(
     """
     axes = []
     for typed, spec in varied:
-        if key := draft.override(typed, UNREADABLE, "--vary"):
+        if key := draft.override(typed, UNREADABLE, option("vary")):
             table, name = split_key(key)
             try:
                 axis = _axis_of(key, spec, intervals)

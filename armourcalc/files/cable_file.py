@@ -18,6 +18,7 @@ from armourcalc.files.include import add_with_included, typed_include
 from armourcalc.files.metal_change import drop_values_of_replaced_metals
 from armourcalc.files.syntax import parse_toml
 from armourcalc.files.validate import check_values, check_variants
+from armourcalc.front_end import worded
 from armourcalc.problems import CableError, Problem, input_error, raise_any
 
 Overrides = Sequence[tuple[str, object]]
@@ -53,7 +54,7 @@ def draft_of(text: str, source: str, overrides: Overrides = ()) -> Draft:
     _refuse_newer_format(draft)
     draft.make_room(key for key, _ in overrides)
     for key, raw in overrides:
-        draft.override(key, raw, "--set")
+        draft.override(key, raw, worded("--set", "overrides"))
     return draft
 
 

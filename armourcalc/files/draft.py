@@ -12,6 +12,7 @@ from armourcalc.cable.tables.variant import VARIANT, may_vary
 from armourcalc.codes import Code
 from armourcalc.files.hints import canonical, is_key, unknown_key, unknown_table
 from armourcalc.files.syntax import UNREADABLE
+from armourcalc.front_end import worded
 from armourcalc.problems import Problem
 from armourcalc.text import shortened
 
@@ -141,7 +142,11 @@ class Draft:
         self.options[key] = option
         self.typed_before.setdefault(key, self.raw(key))
         if repeated:
-            self.error(Code.CONFLICT, key, "given twice on the command line. Keep one.")
+            self.error(
+                Code.CONFLICT,
+                key,
+                f"given twice {worded('on the command line', 'among the arguments')}. Keep one.",
+            )
             return None
         return key if self.replace_keys([(key, raw)]) else None
 

@@ -10,6 +10,7 @@ from armourcalc.cable.value_types import Keyword, Names, Text, Value
 from armourcalc.cable.variants import table_of, variant_cable
 from armourcalc.codes import Code
 from armourcalc.files.draft import Draft, split_key
+from armourcalc.front_end import worded
 
 
 def check_values(draft: Draft) -> dict[str, Value]:
@@ -72,7 +73,7 @@ def _parse(key: str, raw: object) -> Value:
         raise ValueError(
             "only relative_permeability, the lay_length_m or lay_direction of the cores or the "
             "armour, and the filler's resistivity may be unknown. "
-            "Give a value, and try others with `bounds --vary`."
+            f"Give a value, and try others with {worded('`bounds --vary`', 'bounds(cable, vary)')}."
         )
     if table == LIMITS and isinstance(raw, str) and "{" in raw:
         raise ValueError(f"here a side is a key of its own. Write {key}.min or {key}.max.")

@@ -76,9 +76,7 @@ class Assessment:
         return [self._verdict(limit, aim) for limit, aim in self.limit_aims.items()]
 
     def _verdict(self, limit: Limit, aim: Aim) -> Verdict:
-        message = (
-            f"cannot be enforced: --model {self.model.name} gives no such result for this cable."
-        )
+        message = f"cannot be enforced: {self.model.option} gives no such result for this cable."
         unenforced = Problem(self.cable.source_of(limit.key), limit.key, message, limit.value)
         try:
             if lacks := unmet_needs(self.resolved, self.model, study_of(self.resolved, aim.column)):

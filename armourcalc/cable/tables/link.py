@@ -14,6 +14,7 @@ from armourcalc.cable.tables.heat.installation import INSTALLATION, LENGTH
 from armourcalc.cable.tables.operation import OPERATION, POWER, REACTOR
 from armourcalc.catalogue.needs import Need
 from armourcalc.codes import Code
+from armourcalc.front_end import option
 from armourcalc.numerics.arrays import Array
 from armourcalc.physics.design import Cores
 
@@ -38,7 +39,8 @@ def read_link(reading: Reading, voltage: Array | None) -> Link | None:
         reading.lack(Need.POWER, operation.key(POWER), "missing. Add the power that is sent.")
     if reading.cable.section:
         message = (
-            "this result belongs to the whole line, and not to one section. Leave --section out."
+            "this result belongs to the whole line, and not to one section. "
+            f"Leave {option('section')} out."
         )
         reading.lack(Need.LENGTHS, "", message)
         return None

@@ -7,6 +7,7 @@ from armourcalc.cable.table_reader import ALWAYS, TableReader, UnreadableError, 
 from armourcalc.cable.value_types import HIGHEST_PERMEABILITY, Number, Numbers, Permeability
 from armourcalc.catalogue.needs import Need
 from armourcalc.codes import Code
+from armourcalc.front_end import command
 from armourcalc.numerics.arrays import Array
 from armourcalc.physics.design import PermeabilityCurve, is_magnetic
 
@@ -58,7 +59,7 @@ def read_steel(table: TableReader) -> tuple[Array | None, PermeabilityCurve | No
             Need.PERMEABILITY,
             table.key(CONSTANT),
             f'missing. Add it, as in "600-350j", or {table.key(CURVE.name)}. '
-            'If you do not know it, write "unknown" and run `armourcalc bounds`.',
+            f'If you do not know it, write "unknown" and run {command("bounds")}.',
         )
         return None, None
     if (shares := table.shares(CONSTANT)) is None:
@@ -107,7 +108,7 @@ def _check_steel(
         name,
         (highest >= _STEEL_FROM) & lossless & lossless_is_doubtful,
         "magnetic steel with no hysteresis, which can be a third of the armour loss or more. Add "
-        'the loss part, as in "400-230j", or write "unknown" and run `armourcalc bounds`.',
+        f'the loss part, as in "400-230j", or write "unknown" and run {command("bounds")}.',
     )
     if table.has("material"):
         steel = table.value("material") == "steel"

@@ -11,6 +11,7 @@ from armourcalc.catalogue.link import BEST_SHARE, LINK, LINK_SECTION, POWER_FLOW
 from armourcalc.catalogue.rating import RATING_A
 from armourcalc.codes import Code
 from armourcalc.columns import of_section
+from armourcalc.front_end import command
 from armourcalc.numerics.arrays import Array, required, rounded_down
 from armourcalc.physics.heat import steady
 from armourcalc.studies.engine.currents import (
@@ -102,7 +103,7 @@ def power_flow(results: Results) -> Finding:
         POWER_KEY,
         passes & (most > 0) & (1e-6 * power > most * (1 + _ROUNDING)),
         f"above the link's continuous rating of {{most:.4g}} MW{for_each_cable(resolved)}. "
-        "`armourcalc transient` shows whether a load that varies may peak there.",
+        f"{command('transient')} shows whether a load that varies may peak there.",
         most=rounded_down(most, 4),
     )
     return Finding(columns, tuple(problems))

@@ -44,7 +44,7 @@ def _by_the_standard(results: Results, study: Study) -> Finding:
     found = solve(results.resolved, IEC, [study])
     errors = [*model_errors(results.resolved, [IEC], [study]), *errors_in(found.problems)]
     problems = (
-        *(replace(error, message=f"by --model {IEC.name}, {error.message}") for error in errors),
+        *(replace(error, message=f"by {IEC.option}, {error.message}") for error in errors),
         *(problem for problem in found.problems if problem.code in _OWN_WARNINGS),
     )
     return Finding(found.columns(), problems)

@@ -73,9 +73,7 @@ def _labelled(warnings: list[Problem], model: Model, asked: Sequence[Evaluation]
     """Name the model in each warning that only it draws, as it is not about the answer."""
     shared = {str(warning) for one in asked for warning in one.warnings}
     return [
-        one
-        if str(one) in shared
-        else replace(one, message=f"by --model {model.name}, {one.message}")
+        one if str(one) in shared else replace(one, message=f"by {model.option}, {one.message}")
         for one in warnings
     ]
 

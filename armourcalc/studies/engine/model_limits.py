@@ -29,14 +29,14 @@ def mesh_errors(construction: Construction, model: Model) -> Iterable[Problem]:
             Code.NOT_MODELLED,
             f"{table}.wire_count",
             layer.wire_count < FEWEST_RESOLVED_WIRES,
-            f"too few wires for --model {model.name} to lay out a cell round one of them. "
+            f"too few wires for {model.option} to lay out a cell round one of them. "
             f"It needs at least {FEWEST_RESOLVED_WIRES}.",
         )
         yield from construction.problem(
             Code.NOT_MODELLED,
             f"{table}.wire_count",
             (layer.wire_count > room) & (layer.cover < 1),
-            f"the wires almost touch, and --model {model.name} cannot mesh the gap. "
+            f"the wires almost touch, and {model.option} cannot mesh the gap. "
             "It takes at most {most:.0f} wires here.",
             most=np.floor(room),
         )

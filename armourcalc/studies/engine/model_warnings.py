@@ -15,6 +15,7 @@ from armourcalc.cable.tables.metal import FIXED
 from armourcalc.cable.tables.operation import CURRENT_KEY, POWER_KEY
 from armourcalc.cable.tables.steel import CURVE
 from armourcalc.codes import Code
+from armourcalc.front_end import command
 from armourcalc.models import WIRES, Model
 from armourcalc.numerics.arrays import Array, required, rounded_down
 from armourcalc.physics.design import Design, Layer
@@ -47,7 +48,7 @@ def solution_problems(
         Code.NOT_CONVERGED,
         curves[0] if len(curves) == 1 else "",
         failed,
-        f"{prefix}the operating point did not converge with --model {model.name}, so there is "
+        f"{prefix}the operating point did not converge with {model.option}, so there is "
         f"no result. {'Look for a jump in the curve.' if curves else 'Check the current.'}",
     )
     if losses.converged is not None:
@@ -59,7 +60,7 @@ def solution_problems(
             "the cores. Expect fewer correct digits.",
         )
     if design.cores.conductor:
-        what = f"--model {model.name}" if model.is_standard else "conductors and sheaths"
+        what = model.option if model.is_standard else "conductors and sheaths"
         yield from cable.problem(
             Code.FREQUENCY_RANGE,
             "operation.frequency_hz",
@@ -145,7 +146,7 @@ def t2_warnings(cable: Construction, sites: Sequence[Site], model: Model) -> Ite
             Code.LOW_T2,
             f"{THERMAL.name}.{T2}",
             thermal.stated_t2 < _LOW_T2 * computed,
-            f"well below the {{computed:.3g}} K m/W that the layers give by --model {model.name}, "
+            f"well below the {{computed:.3g}} K m/W that the layers give by {model.option}, "
             "which overrates the cable. Remove it to have it computed.",
             computed=computed,
         )
@@ -179,7 +180,7 @@ def above_limit(cable: Keys, temperature: Array, limit: Array) -> list[Problem]:
         _load_key(cable),
         (temperature > limit + _LIMIT_ROUNDING) & (temperature < RUNAWAY_C),
         "takes the conductor to {temperature:.1f} deg C, above its limit of {limit:g} deg C. "
-        "`armourcalc rating` gives the current that it can carry.",
+        f"{command('rating')} gives the current that it can carry.",
         temperature=temperature,
         limit=limit,
     )
@@ -210,7 +211,7 @@ def strays(cable: Keys, model: Model, loss: Array, accurate: Array, prefix: str)
         Code.MODEL_STRAYS,
         "",
         percent != 0,
-        f"{prefix}the armour loss by --model {model.name} is {{percent:+.1f}} % from that by "
+        f"{prefix}the armour loss by {model.option} is {{percent:+.1f}} % from that by "
         f"{required(model.more_accurate).name}, which is the more accurate.",
         percent=percent,
     )
@@ -222,7 +223,7 @@ def coarse_mesh(cable: Keys, model: Model, percent: Array, prefix: str) -> list[
         Code.COARSE_MESH,
         "",
         percent > _COARSE_PERCENT,
-        f"{prefix}--model {model.name} estimates its own discretisation error at "
+        f"{prefix}{model.option} estimates its own discretisation error at "
         f"{{percent:.2g}} %, over {_COARSE_PERCENT} %.",
         percent=percent,
     )
@@ -239,7 +240,7 @@ def multipoles_cut_short(cable: Construction, table: str, converged: Array) -> l
 def _tube_warnings(
     cable: Construction, table: str, layer: Layer, design: Design
 ) -> Iterator[Problem]:
-    verify = f"Verify the result with --model {WIRES.name}."
+    verify = f"Verify the result with {WIRES.option}."
     untested = f"than the tube models are tested for. {verify}"
     thick = exceeds(layer.wire_radius, _THICKEST_TESTED_WIRE * layer.radius)
     message = f"thicker, for the layer's size, {untested}"

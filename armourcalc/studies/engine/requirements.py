@@ -19,6 +19,7 @@ from armourcalc.catalogue.rating import RATING
 from armourcalc.catalogue.study import At, Study
 from armourcalc.codes import Code
 from armourcalc.columns import column_hint, find_column
+from armourcalc.front_end import command, option
 from armourcalc.models import DEFAULT, IEC, MODELS, Model, ModelChoice
 from armourcalc.problems import CableError, Problem, errors_in, input_error, raise_any
 from armourcalc.studies.engine.model_limits import mesh_errors, overheating
@@ -26,7 +27,7 @@ from armourcalc.studies.engine.scaled_load import load_of, series_key
 from armourcalc.studies.engine.tabulate import found_temperatures
 
 
-def missing_extra(option: str, extra: str, module: str, package: str) -> list[Problem]:
+def missing_extra(wanted: str, extra: str, module: str, package: str) -> list[Problem]:
     """An error that says what to install, unless the module is there."""
     if find_spec(module):
         return []
@@ -36,14 +37,18 @@ def missing_extra(option: str, extra: str, module: str, package: str) -> list[Pr
         f'checkout: pip install ".[{extra}]", pipx install --force ".[{extra}]", or '
         f'uv tool install --force ".[{extra}]"'
     )
-    return [Problem(option, "", message, code=Code.MISSING)]
+    return [Problem(wanted, "", message, code=Code.MISSING)]
 
 
 def unknown_errors(cable: Cable, offer_worst_case: bool = True) -> list[Problem]:
     """An error for each "unknown", with the ways round it."""
-    ways = "add --worst-case to take the worst value, or " if offer_worst_case else "or "
+    ways = (
+        f"add {option('worst_case', True)} to take the worst value, or "
+        if offer_worst_case
+        else "or "
+    )
     message = (
-        f"this needs a value. Give one, {ways}run `armourcalc bounds` for the range of results."
+        f"this needs a value. Give one, {ways}run {command('bounds')} for the range of results."
     )
     refused = resolve(cable).lacking(Need.PERMEABILITY) if cable.unknowns else []
     return [lack for lack in refused if lack.key in cable.unknowns] or [
@@ -109,14 +114,14 @@ def unmet_needs(resolved: Resolved, model: Model, study: Study) -> list[Problem]
     """Why this cable cannot have this study by this model. It is empty if it can."""
     if own := STUDIES.get(study.repeats):
         return unmet_needs(resolved, model, own) or unmet_needs(resolved, IEC, own)
-    source, option = resolved.cable.source, f"--model {model.name}"
-    errors = missing_extra(option, *model.extra) if model.extra else []
+    source = resolved.cable.source
+    errors = missing_extra(model.option, *model.extra) if model.extra else []
     if study.model_must and not getattr(model, study.model_must[0]):
-        message = f"{option} has no {study.model_must[1]}. Use --model {DEFAULT.name}."
+        message = f"{model.option} has no {study.model_must[1]}. Use {DEFAULT.option}."
         return [*errors, Problem(source, "", message, code=Code.NOT_MODELLED)]
     needs, filaments = needs_of(resolved, study), resolved.lacking(Need.CONDUCTOR)
     if filaments and (model.needs_conductor or Need.CONDUCTOR in needs):
-        why = f"{option} needs it."
+        why = f"{model.option} needs it."
         if Need.CONDUCTOR in needs:
             why = "Filament cores will not do here, so describe the [sheath] or [screen] too."
         errors += [replace(lack, message=f"{lack.message} {why}") for lack in filaments]
@@ -207,10 +212,12 @@ def design_errors(
     return errors_in(resolved.problems) + model_errors(resolved, models, studies)
 
 
-def study_of(resolved: Resolved, name: str, option: str = "--columns") -> Study:
+def study_of(resolved: Resolved, name: str) -> Study:
     """The study that gives a column. A temperature that `loss` finds is taken from there."""
     if (found := find_column(name)) is None:
-        raise input_error(option, f"no such column. {column_hint(name)}", name, Code.UNKNOWN_NAME)
+        raise input_error(
+            option("columns"), f"no such column. {column_hint(name)}", name, Code.UNKNOWN_NAME
+        )
     is_loaded = resolved.finds_temperatures and Need.CURRENT not in resolved.lacks
     is_found = any(name in found_temperatures(one.design) for one in resolved.constructions)
     return LOSS if is_loaded and is_found else found.study

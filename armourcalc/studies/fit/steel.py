@@ -14,6 +14,7 @@ from armourcalc.catalogue.needs import Need
 from armourcalc.catalogue.rating import TEMPERATURES
 from armourcalc.codes import Code
 from armourcalc.files.write import CURRENT, FREQUENCY, temperature_keys, with_steel
+from armourcalc.front_end import option
 from armourcalc.models import Model
 from armourcalc.numerics.arrays import Array, chunks, required
 from armourcalc.numerics.inversion import invert, trial_steels
@@ -66,7 +67,9 @@ def fit(cable: Cable, data: Measurements, model: Model, layer: int | None) -> Fi
     """`layer` counts from 1, and may be left out if there is only one."""
     count = len(cable.layers)
     if (layer is None and count > 1) or not 1 <= (1 if layer is None else layer) <= count:
-        message = f"the armour has {count} layer(s). Say which to fit, as in --layer {count}."
+        message = (
+            f"the armour has {count} layer(s). Say which to fit, as in {option('layer', count)}."
+        )
         raise input_error(cable.source, message, code=Code.MISSING)
     index = (layer or 1) - 1
     # Any curve will do to read the cable with: it has the flux density reported.
@@ -215,10 +218,10 @@ def _insensitivity(data: Measurements, percent: Array, lossless: Array) -> Itera
 
 
 def _check_cable_test(resolved: Resolved, model: Model) -> None:
-    raise_any(missing_extra(f"--model {model.name}", *model.extra) if model.extra else ())
+    raise_any(missing_extra(model.option, *model.extra) if model.extra else ())
     if solver_in(model.module).armour is None:
         message = f"{model.name} does not depend on the permeability, so it cannot fit one."
-        raise input_error("--model", message, code=Code.NOT_MODELLED)
+        raise input_error(option("model"), message, code=Code.NOT_MODELLED)
     fix = "missing. Add it, or a temperature_c column to the data."
     raise_any(
         [

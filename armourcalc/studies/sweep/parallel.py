@@ -6,6 +6,7 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
+from contextvars import copy_context
 from typing import TypeVar
 
 import numpy as np
@@ -41,7 +42,9 @@ def in_order(
     else:
         pool = ThreadPoolExecutor(count)
         try:
-            yield _from_threads((pool.submit(work, item) for item in items), count)
+            yield _from_threads(
+                (pool.submit(copy_context().run, work, item) for item in items), count
+            )
         finally:
             pool.shutdown(wait=False, cancel_futures=True)  # one may be busy for seconds
 

@@ -30,6 +30,7 @@ from armourcalc.files.axes import (
 )
 from armourcalc.files.draft import Draft
 from armourcalc.files.family import Family
+from armourcalc.front_end import option, worded
 from armourcalc.models import ModelChoice
 from armourcalc.problems import CableError, Problem, input_error, raise_any
 from armourcalc.studies.along_axis import held_warnings, moves_cores, resolve_along
@@ -62,7 +63,8 @@ def swept_family(
     """A file and its axes, checked together. No axis, or too many designs, is an error."""
     axes = read_axes(draft, varied)
     if not axes and not draft.errors:
-        message = "nothing to sweep. Give --wires 25:135, or --vary KEY=START:STOP:STEP."
+        ways = worded("--wires 25:135, or --vary KEY=START:STOP:STEP", "vary a key and its values")
+        message = f"nothing to sweep. Give {ways}, or a table as {option('designs')}."
         draft.error(Code.MISSING, "", message)
     if (size := prod(axis.size for axis in axes)) > MOST_DESIGNS:
         count = f"{size:,}" if size < 10**15 else f"about 1e{len(str(size)) - 1}"
@@ -99,8 +101,11 @@ class Sweep:
         ranking = self._ranking_columns()
         limits = limits_of(cable) if self.selection.within_limits else []
         if self.selection.within_limits and not limits:
-            fix = "Add some, as in rating_a = { min = 900 }, or --set limits.rating_a.min=900."
-            message = f"missing, and --within-limits needs them. {fix}"
+            way = worded(
+                "--set limits.rating_a.min=900", 'the override {"limits.rating_a.min": 900}'
+            )
+            fix = f"Add some, as in rating_a = {{ min = 900 }}, or {way}."
+            message = f"missing, and {option('within_limits', True)} needs them. {fix}"
             raise input_error(cable.source, message, f"[{LIMITS}]", Code.MISSING)
 
         sample = self.along_axes[0]
@@ -244,7 +249,7 @@ class Sweep:
             if name not in total.qualified:
                 which = "nearest miss" if np.isfinite(miss.score) else "first to fail"
                 nearest = f"The {which} is {miss.design.describe((0,))}, where {miss.remark}."
-                message = f"no design meets them by --model {name}. {nearest}"
+                message = f"no design meets them by {option('model', name)}. {nearest}"
                 code = Code.NONE_QUALIFIES
                 found.append(Problem(self.cable.source, f"[{LIMITS}]", message, code=code))
         return unaccepted(self.cable, [*found, *self._values_without_a_design()])
@@ -257,7 +262,9 @@ class Sweep:
             ):
                 if missing := [at for at in range(axis.size) if (name, at) not in self._total.best]:
                     values = ", ".join(map(as_typed, axis.at(np.array(missing)).tolist()))
-                    message = f"no design qualifies by --model {name} for {axis.key} = {values}."
+                    message = (
+                        f"no design qualifies by {option('model', name)} for {axis.key} = {values}."
+                    )
                     yield Problem(self.cable.source, "", message, code=Code.NONE_QUALIFIES)
 
     @property
@@ -284,24 +291,25 @@ class Sweep:
     def _ranking_columns(self) -> list[str]:
         """The result that designs are ranked by, unless that is an axis."""
         if self.selection.lowest and self.selection.highest:
-            raise input_error("--lowest", "cannot go with --highest. Keep one.")
+            raise input_error(option("lowest"), f"cannot go with {option('highest')}. Keep one.")
         name = self.selection.ranked_by
-        option = "--lowest" if self.selection.lowest else "--highest"
+        asked = option("lowest" if self.selection.lowest else "highest")
         if axis := next((axis for axis in self.axes if axis.key == name), None):
             values = axis.values if isinstance(axis, ListAxis) else np.zeros(1)
             if values.dtype.kind == "U" or values.imag.any():
-                raise input_error(option, "has no order. Name an axis of real numbers.", axis.key)
+                raise input_error(asked, "has no order. Name an axis of real numbers.", axis.key)
             return []
         if name is not None and not ((about := column(name)) and about.is_number):
             hint = column_hint(name, tuple(axis.key for axis in self.axes))
             message = f"not an axis or a numeric result. {hint}"
-            raise input_error(option, message, name, Code.UNKNOWN_NAME)
+            raise input_error(asked, message, name, Code.UNKNOWN_NAME)
         return [name] if name else []
 
     def _impossible(self) -> Iterable[Problem]:
         for reason in self._impossible_designs.reasons.values():
             yield explain(reason, self._work.errors_of)
-        fix = " Narrow the sweep, or leave them out with --skip-invalid." if self.designs else ""
+        skip = option("skip_invalid", True)
+        fix = f" Narrow the sweep, or leave them out with {skip}." if self.designs else ""
         count = f"{self._impossible_designs.impossible} of {self.size}"
         yield Problem(self.cable.source, "", f"{count} designs are impossible.{fix}")
 
@@ -319,7 +327,10 @@ def _spelt_as_axes(selection: Selection, axes: Sequence[Axis]) -> Selection:
     each = axis_named(axes, selection.for_each or "")
     if selection.for_each and not each:
         message = f"not an axis. The axes are {', '.join(axis.key for axis in axes)}."
-        raise input_error("--for-each", message, selection.for_each, Code.UNKNOWN_NAME)
+        raise input_error(option("for_each"), message, selection.for_each, Code.UNKNOWN_NAME)
     if each and not selection.ranked_by:
-        raise input_error("--for-each", "needs a way to choose. Add --lowest or --highest.")
+        raise input_error(
+            option("for_each"),
+            f"needs a way to choose. Add {option('lowest')} or {option('highest')}.",
+        )
     return replace(selection, lowest=lowest, highest=highest, for_each=each.key if each else None)

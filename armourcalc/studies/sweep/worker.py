@@ -14,6 +14,7 @@ from armourcalc.cable.resolve import resolve, resolve_samples
 from armourcalc.cable.resolved import Resolved
 from armourcalc.catalogue.study import At, Study
 from armourcalc.files.family import Family
+from armourcalc.front_end import option
 from armourcalc.models import Model
 from armourcalc.numerics.arrays import Array
 from armourcalc.problems import CableError, Problem, errors_in, raise_any, warnings_in
@@ -133,7 +134,7 @@ class BlockWork:
                 rows.kept[model.name] = kept
         summary.errors = tally_of(errors_in(problems), block)
         if summary.errors and not self.skip_invalid:
-            fix = " --skip-invalid leaves such designs out."
+            fix = f" {option('skip_invalid', True)} leaves such designs out."
             raise CableError(name_design(reason, fix) for reason in summary.errors.values())
         summary.tally = tally_of(warnings_in(problems), block)
         summary.failed = block.count(marked_by(errors_in(problems)))

@@ -17,6 +17,7 @@ from armourcalc.catalogue.rating import RATING_A
 from armourcalc.codes import Code
 from armourcalc.files.axes import ListAxis, axis_warnings
 from armourcalc.files.family import Family
+from armourcalc.front_end import option
 from armourcalc.models import Model
 from armourcalc.numerics.arrays import Array
 from armourcalc.problems import CableError, input_error
@@ -59,7 +60,8 @@ class Bounds:
     def __init__(self, family: Family, model: Model) -> None:
         cable, axes = family.cable, family.axes
         if not cable.unknowns and not axes:
-            fix = 'Write "unknown" for a permeability, a lay or the filler, or give --vary.'
+            fix = 'Write "unknown" for a permeability, a lay or the filler, '
+            fix += f"or give {option('vary')}."
             raise input_error(cable.source, f"nothing is unknown. {fix}", code=Code.MISSING)
         self.family, self.cable, self.axes, self.model = family, cable, axes, model
         self._searches = [

@@ -81,7 +81,7 @@ def places_of(results: Results, aim: Aim) -> list[Occurrence]:
     elif required(column(name)).is_number and name in (columns := results.columns()):
         places = [Occurrence(name, np.array([""]), columns[name])]
     if not places:
-        message = f"not a number that --model {results.model.name} gives for this cable."
+        message = f"not a number that {results.model.option} gives for this cable."
         raise NoSuchResultError(input_error(results.resolved.cable.source, message, name).faults)
     return places
 

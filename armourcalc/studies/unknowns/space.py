@@ -181,7 +181,7 @@ class Space:
             return []
         message = (
             f"left out {self.effort.left_out} impossible designs of the {self.effort.tried} tried "
-            f"by --model {self.model.name}, for their {', '.join(dict.fromkeys(keys))}. The "
+            f"by {self.model.option}, for their {', '.join(dict.fromkeys(keys))}. The "
             "results hold for the others only."
         )
         warning = Problem(self.cable.source, "", message, code=Code.SKIPPED_DESIGNS)

@@ -153,8 +153,8 @@ def test_results_are_continuous_as_the_cable_passes_an_interface(layers, more):
         keys[f"soil_layer.{number}.resistivity_k_m_per_w"] = resistivity
     cable = buried(keys, SEDIMENT, more, {"heat_source.depth_m": 3} if more.keys() & SOURCE else {})
     depths = {"installation.depth_to_axis_m": np.arange(0.9, 2.1, 0.004)}
-    rows = quietly("sweep", cable, vary=depths, columns="rating_a,rated_sediment_rise_k")
-    for name in ("rating_a", "rated_sediment_rise_k"):
+    rows = quietly("sweep", cable, vary=depths, columns="rating_a,sediment_rise_k")
+    for name in ("rating_a", "sediment_rise_k"):
         assert np.abs(np.diff(np.log(rows[name]))).max() < 0.008, name
 
 
