@@ -15,7 +15,10 @@ __all__ = [
     "cost",
     "describe",
     "field",
+    "field_profile",
     "fit",
+    "from_dict",
+    "history",
     "impedance",
     "lambda2",
     "link",
@@ -27,6 +30,7 @@ __all__ = [
     "report",
     "sweep",
     "transient",
+    "verdicts",
 ]
 
 if TYPE_CHECKING:
@@ -35,7 +39,10 @@ if TYPE_CHECKING:
         cost,
         describe,
         field,
+        field_profile,
         fit,
+        from_dict,
+        history,
         impedance,
         lambda2,
         link,
@@ -47,6 +54,7 @@ if TYPE_CHECKING:
         report,
         sweep,
         transient,
+        verdicts,
     )
     from armourcalc.cable.cable import Cable
     from armourcalc.problems import CableError, CableWarning

@@ -2,6 +2,7 @@
 #
 #   make -j sweeps     out/NAME.csv for each NAME.toml
 #   make -j figures    needs the plot extra
+#   make size          the cheapest size of array-66kv-sizes.csv that meets its limits
 #
 # armourcalc writes a file whole or not at all, so an interrupted run leaves nothing to trust.
 
@@ -19,12 +20,18 @@ FIGURES := $(patsubst %,$(OUT)/loss-%.png,paper-1.2m paper-2.4m paper-4m) \
 	$(OUT)/mu_across_real.png $(OUT)/mu_across_imag.png
 STEELS = armour.relative_permeability=150-50j,600-350j
 
-.PHONY: all sweeps figures clean
+.PHONY: all sweeps figures size clean
 .DELETE_ON_ERROR:
 
-all: sweeps figures
+all: sweeps figures size
 sweeps: $(SWEEPS)
 figures: $(FIGURES)
+
+size: $(OUT)/cheapest-size.csv
+
+$(OUT)/cheapest-size.csv: array-66kv.toml array-66kv-sizes.csv | $(OUT)
+	$(ARMOURCALC) sweep $< --designs $(word 2,$^) --within-limits --lowest total_cost \
+		--columns rating_mw,total_cost -o $@
 
 # Each cable has room for a different number of wires, so the rest of the range is skipped.
 $(OUT)/%.csv: %.toml | $(OUT)
@@ -44,4 +51,4 @@ $(OUT):
 	mkdir -p $@
 
 clean:
-	rm -f $(SWEEPS) $(FIGURES) $(FIGURES:.png=.csv)
+	rm -f $(OUT)/cheapest-size.csv $(SWEEPS) $(FIGURES) $(FIGURES:.png=.csv)

@@ -1,14 +1,16 @@
 """The public functions. Results go by the commands' column names, at full precision.
 
 A column's name ends with its unit, and docs/models.md has the equations.
-With `worst_case`, each "unknown" has the value that gives the lowest rating, or without a rating
-the highest armour loss, and is returned under its key. The examples run in a checkout.
+With `worst_case`, each "unknown" has the value that makes the function's answer worst, and is
+returned under its key. `case` names a load case. The examples run in a checkout.
 """
 
 from armourcalc.api.documents import report
 from armourcalc.api.one_off import (
     cost,
     field,
+    field_profile,
+    history,
     impedance,
     lambda2,
     link,
@@ -17,8 +19,8 @@ from armourcalc.api.one_off import (
     rating,
     transient,
 )
-from armourcalc.api.reading import describe, load, loads
-from armourcalc.api.searches import bounds, fit, sweep
+from armourcalc.api.reading import describe, from_dict, load, loads
+from armourcalc.api.searches import bounds, fit, sweep, verdicts
 from armourcalc.cable.cable import Cable
 from armourcalc.problems import CableError, CableWarning
 
@@ -30,7 +32,10 @@ __all__ = [
     "cost",
     "describe",
     "field",
+    "field_profile",
     "fit",
+    "from_dict",
+    "history",
     "impedance",
     "lambda2",
     "link",
@@ -42,4 +47,5 @@ __all__ = [
     "report",
     "sweep",
     "transient",
+    "verdicts",
 ]

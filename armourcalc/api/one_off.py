@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from numpy.typing import NDArray
+
 from armourcalc.api.arguments import loaded, model_named, warn, whole_number
 from armourcalc.cable.cable import Cable
 from armourcalc.catalogue.cost import COST
@@ -14,13 +16,20 @@ from armourcalc.catalogue.study import Study
 from armourcalc.catalogue.transient import TRANSIENT
 from armourcalc.front_end import in_python_terms
 from armourcalc.models import HIGHEST_MULTIPOLE
+from armourcalc.numerics.arrays import required
 from armourcalc.output.column_order import in_column_order
+from armourcalc.output.present import presentation_of
 from armourcalc.studies.engine.evaluate import by_layer
-from armourcalc.studies.run import Request, run_study
+from armourcalc.studies.run import Request, StudyResult, run_study
 
 
 def loss(
-    cable: Cable, *, model: str = "refined", worst_case: bool = False, section: str | None = None
+    cable: Cable,
+    *,
+    model: str = "refined",
+    worst_case: bool = False,
+    section: str | None = None,
+    case: str | None = None,
 ) -> dict[str, float]:
     """Losses in W per metre of the whole cable at the file's current, and R, X and L per km.
 
@@ -31,11 +40,16 @@ def loss(
     >>> round(found["armour_loss_w_per_m"], 2)
     11.48
     """
-    return _one(cable, model, LOSS, worst_case, section)
+    return _one(cable, case, model, LOSS, worst_case, section)
 
 
 def lambda2(
-    cable: Cable, *, model: str = "refined", worst_case: bool = False, section: str | None = None
+    cable: Cable,
+    *,
+    model: str = "refined",
+    worst_case: bool = False,
+    section: str | None = None,
+    case: str | None = None,
 ) -> dict[str, float]:
     """The loss factors: the armour's loss λ2 and the sheaths' λ1, each over 3 R_ac I².
 
@@ -45,11 +59,16 @@ def lambda2(
     >>> round(armourcalc.lambda2(cable, model="iec")["lambda2"], 4)
     0.4207
     """
-    return _one(cable, model, LAMBDA2, worst_case, section)
+    return _one(cable, case, model, LAMBDA2, worst_case, section)
 
 
 def rating(
-    cable: Cable, *, model: str = "refined", worst_case: bool = False, section: str | None = None
+    cable: Cable,
+    *,
+    model: str = "refined",
+    worst_case: bool = False,
+    section: str | None = None,
+    case: str | None = None,
 ) -> dict[str, Any]:
     """The continuous current in A, by IEC 60287's thermal circuit ("The rating" in docs/models.md).
 
@@ -60,11 +79,16 @@ def rating(
     >>> round(armourcalc.rating(cable, model="iec")["rating_a"], 1)
     838.3
     """
-    return _one(cable, model, RATING, worst_case, section)
+    return _one(cable, case, model, RATING, worst_case, section)
 
 
 def impedance(
-    cable: Cable, *, model: str = "refined", worst_case: bool = False, section: str | None = None
+    cable: Cable,
+    *,
+    model: str = "refined",
+    worst_case: bool = False,
+    section: str | None = None,
+    case: str | None = None,
 ) -> dict[str, float]:
     """What a grid study's line type takes, per km: R, X, C and G, and R0 and X0.
 
@@ -75,10 +99,12 @@ def impedance(
     >>> round(found["zero_resistance_ohm_per_km"], 2)
     0.18
     """
-    return _one(cable, model, IMPEDANCE, worst_case, section)
+    return _one(cable, case, model, IMPEDANCE, worst_case, section)
 
 
-def link(cable: Cable, *, model: str = "refined", worst_case: bool = False) -> dict[str, Any]:
+def link(
+    cable: Cable, *, model: str = "refined", worst_case: bool = False, case: str | None = None
+) -> dict[str, Any]:
     """The highest power in MW over the route's length ("A long link" in docs/models.md).
 
     With it come the section that limits it and the best share of the reactors, and at a stated
@@ -88,10 +114,12 @@ def link(cable: Cable, *, model: str = "refined", worst_case: bool = False) -> d
     >>> round(found["rating_mw"]), found["link_installation"]
     (302, 'landfall')
     """
-    return _one(cable, model, LINK, worst_case)
+    return _one(cable, case, model, LINK, worst_case)
 
 
-def transient(cable: Cable, *, model: str = "refined", worst_case: bool = False) -> dict[str, Any]:
+def transient(
+    cable: Cable, *, model: str = "refined", worst_case: bool = False, case: str | None = None
+) -> dict[str, Any]:
     """The conductor's highest °C under the cable's [load] ("Temperature in time", docs/models.md).
 
     With it come the highest allowed peak in A or MW, and with lengths the yearly loss in MWh.
@@ -101,11 +129,16 @@ def transient(cable: Cable, *, model: str = "refined", worst_case: bool = False)
     >>> round(found["highest_temperature_c"]), round(found["dynamic_rating_mw"])
     (88, 344)
     """
-    return _one(cable, model, TRANSIENT, worst_case)
+    return _one(cable, case, model, TRANSIENT, worst_case)
 
 
 def field(
-    cable: Cable, *, model: str = "refined", worst_case: bool = False, section: str | None = None
+    cable: Cable,
+    *,
+    model: str = "refined",
+    worst_case: bool = False,
+    section: str | None = None,
+    case: str | None = None,
 ) -> dict[str, Any]:
     """The magnetic field in µT at the seabed ("The field outside the cable" in docs/models.md).
 
@@ -116,10 +149,12 @@ def field(
     >>> round(armourcalc.field(cable)["twisted_field_ut"], 2)
     0.9
     """
-    return _one(cable, model, FIELD, worst_case, section)
+    return _one(cable, case, model, FIELD, worst_case, section)
 
 
-def cost(cable: Cable, *, model: str = "refined", worst_case: bool = False) -> dict[str, float]:
+def cost(
+    cable: Cable, *, model: str = "refined", worst_case: bool = False, case: str | None = None
+) -> dict[str, float]:
     """The cost of one cable over its route, of its loss, and their sum, at the prices in [cost].
 
     The loss costs its yearly MWh × their price × (1 − (1 + i)^−n)/i, for n years at the rate i.
@@ -128,7 +163,7 @@ def cost(cable: Cable, *, model: str = "refined", worst_case: bool = False) -> d
     >>> found["total_cost"] == found["cable_cost"] + found["loss_cost"]
     True
     """
-    return _one(cable, model, COST, worst_case)
+    return _one(cable, case, model, COST, worst_case)
 
 
 def permeability(
@@ -137,6 +172,7 @@ def permeability(
     model: str = "refined",
     multipoles: int | None = None,
     section: str | None = None,
+    case: str | None = None,
 ) -> list[dict[str, float]]:
     """The relative permeabilities of each layer's equivalent tube: a dict a layer, innermost first.
 
@@ -147,21 +183,70 @@ def permeability(
     14.46
     """
     order = whole_number("multipoles", multipoles, HIGHEST_MULTIPOLE)
-    return by_layer(_one(cable, model, PERMEABILITY, False, section, order), len(cable.layers))
+    return by_layer(
+        _one(cable, case, model, PERMEABILITY, False, section, order), len(cable.layers)
+    )
+
+
+def history(
+    cable: Cable, *, model: str = "refined", worst_case: bool = False, case: str | None = None
+) -> dict[str, NDArray[Any]]:
+    """The columns of `transient --history`: the hours, the load, and the temperatures in °C.
+
+    Each is an array with an entry for the end of each step of the cable's [load].
+
+    >>> course = armourcalc.history(armourcalc.load("cables/wind-farm.toml"))
+    >>> round(course["conductor_temperature_c"].max())
+    88
+    """
+    return _series(_run(cable, case, model, TRANSIENT, worst_case))
+
+
+def field_profile(
+    cable: Cable,
+    *,
+    model: str = "refined",
+    worst_case: bool = False,
+    section: str | None = None,
+    case: str | None = None,
+) -> dict[str, NDArray[Any]]:
+    """The columns of `field --profile`: the offset across the route in m, and the fields there.
+
+    >>> profile = armourcalc.field_profile(armourcalc.load("cables/export-220kv.toml"))
+    >>> profile["magnetic_field_ut"].shape == profile["offset_m"].shape
+    True
+    """
+    return _series(_run(cable, case, model, FIELD, worst_case, section))
+
+
+def _series(result: StudyResult) -> dict[str, NDArray[Any]]:
+    warn(result.warnings, stacklevel=4)
+    return dict(required(presentation_of(result.study).series)(result))
 
 
 def _one(
     cable: Cable,
+    case: str | None,
     model: str,
     study: Study,
     worst_case: bool,
     section: str | None = None,
     multipoles: int | None = None,
 ) -> dict[str, Any]:
-    with in_python_terms():
-        request = Request(
-            loaded(cable, section), study, [model_named(model)], worst_case, multipoles
-        )
-        result = run_study(request)
+    result = _run(cable, case, model, study, worst_case, section, multipoles)
     warn(result.warnings, stacklevel=4)
     return in_column_order(result.main.values)
+
+
+def _run(
+    cable: Cable,
+    case: str | None,
+    model: str,
+    study: Study,
+    worst_case: bool,
+    section: str | None = None,
+    multipoles: int | None = None,
+) -> StudyResult:
+    with in_python_terms():
+        cable, models = loaded(cable, section, case), [model_named(model)]
+        return run_study(Request(cable, study, models, worst_case, multipoles))

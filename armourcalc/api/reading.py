@@ -6,11 +6,21 @@ from typing import Any
 
 from armourcalc.api.arguments import loaded, model_named, warn
 from armourcalc.cable.cable import Cable
-from armourcalc.files.cable_file import check_draft, draft_of, read_cable
+from armourcalc.files.cable_file import (
+    check_draft,
+    draft_from,
+    draft_of,
+    filled,
+    overridden,
+    read_cable,
+)
 from armourcalc.files.decode import with_plain_line_ends
+from armourcalc.files.draft import Draft
 from armourcalc.front_end import in_python_terms
 from armourcalc.output.column_order import DESCRIPTION, in_column_order
+from armourcalc.problems import input_error
 from armourcalc.studies import describe as descriptions
+from armourcalc.studies.assessment import model_of
 
 
 def load(path: str | os.PathLike[str], overrides: Mapping[str, object] | None = None) -> Cable:
@@ -33,12 +43,49 @@ def loads(text: str, overrides: Mapping[str, object] | None = None) -> Cable:
     >>> armourcalc.loads(Path("cables/paper-2.4m.toml").read_text()).source
     '<text>'
     """
+    if isinstance(text, Mapping):
+        raise input_error("loads", "takes the text of a cable file. For a dict, use from_dict.")
     with in_python_terms():
         changes = list((overrides or {}).items())
         return check_draft(draft_of(with_plain_line_ends(text), "<text>", changes))
 
 
-def describe(cable: Cable, *, model: str = "refined", section: str | None = None) -> dict[str, Any]:
+def from_dict(data: Mapping[str, Any], overrides: Mapping[str, object] | None = None) -> Cable:
+    """Make a cable from nested dicts and lists, shaped as the TOML file is. Raises CableError.
+
+    NumPy's numbers and arrays are accepted. A path counts from the working folder.
+
+    >>> import pathlib, tomllib
+    >>> data = tomllib.loads(pathlib.Path("cables/paper-2.4m.toml").read_text())
+    >>> armourcalc.from_dict(data).values["armour.wire_count"]
+    135
+    """
+    if not isinstance(data, Mapping):
+        raise input_error("from_dict", "takes a dict of tables. For a file's text, use loads.")
+    with in_python_terms():
+        changes = list((overrides or {}).items())
+        return check_draft(filled(Draft("<dict>"), _as_parsed(data), changes))
+
+
+def _as_parsed(data: Any) -> Any:
+    """The data in the types that a TOML file gives."""
+    if isinstance(data, Mapping):
+        return {str(name): _as_parsed(inner) for name, inner in data.items()}
+    data = data.tolist() if hasattr(data, "tolist") else data
+    data = os.fspath(data) if isinstance(data, os.PathLike) else data
+    return [*map(_as_parsed, data)] if isinstance(data, list | tuple) else data
+
+
+def replaced(cable: Cable, overrides: Mapping[str, object]) -> Cable:
+    """What `Cable.replace` returns."""
+    with in_python_terms():
+        draft = draft_from(loaded(cable))
+        return check_draft(overridden(draft, list(overrides.items()), "overrides"))
+
+
+def describe(
+    cable: Cable, *, model: str = "refined", section: str | None = None, case: str | None = None
+) -> dict[str, Any]:
     """Every input, typed or derived, by dotted key and in the file's units; then derived figures.
 
     Each is one number or word, or "unknown". The model decides only how T2 is computed.
@@ -48,6 +95,7 @@ def describe(cable: Cable, *, model: str = "refined", section: str | None = None
     (134, 0.187)
     """
     with in_python_terms():
-        found = descriptions.describe(loaded(cable, section), model_named(model))
+        cable = loaded(cable, section, case)
+        found = descriptions.describe(cable, model_of(cable, model_named(model)))
     warn(found.warnings)
     return in_column_order(found.values, DESCRIPTION)

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,24 +14,38 @@ from armourcalc.api.arguments import (
     warn,
     whole_number,
 )
-from armourcalc.cable.cable import Cable
+from armourcalc.cable.cable import NORMAL, Cable
+from armourcalc.cable.resolve import resolve
 from armourcalc.files.axes import Spec, read_axes
 from armourcalc.files.cable_file import draft_from
+from armourcalc.files.designs import design_table
 from armourcalc.files.family import Family
 from armourcalc.front_end import in_python_terms
+from armourcalc.numerics.arrays import required
 from armourcalc.output.column_order import sweep_columns
+from armourcalc.problems import raise_any
+from armourcalc.studies.assessment import assess, model_of
 from armourcalc.studies.fit import steel as fits
 from armourcalc.studies.fit.measurements import measurements_of, read_measurements
+from armourcalc.studies.limits import Standing, Verdict, limit_warnings, standing_of
 from armourcalc.studies.sweep.rows import Rows
 from armourcalc.studies.sweep.run import Sweep, swept_family
 from armourcalc.studies.sweep.selection import Selection
 from armourcalc.studies.unknowns.bounds import Bounds, usual_columns
 
 
+class Columns(Protocol):
+    """Equally long columns by name, as a dict or a pandas DataFrame has them."""
+
+    def items(self) -> Iterable[tuple[Any, Any]]:
+        """Each column's name and values."""
+
+
 def sweep(
     cable: Cable,
-    vary: Mapping[str, Spec],
+    vary: Mapping[str, Spec] | None = None,
     *,
+    designs: str | os.PathLike[str] | Columns | None = None,
     model: str = "refined",
     columns: str | Sequence[str] = (),
     skip_invalid: bool = False,
@@ -42,13 +56,15 @@ def sweep(
     worst_case: bool = False,
     for_each: str | None = None,
     section: str | None = None,
+    case: str | None = None,
 ) -> dict[str, NDArray[Any]]:
     """The axes and the results over a grid, as flat arrays in which the last axis varies fastest.
 
     An axis is its values in the file's units, or a text such as "25:135". `within_limits` keeps
     the designs that meet the cable's limits, and `lowest` or `highest` the best by a result or an
     axis, for each value of the axis `for_each` if that is given. If none qualifies, the arrays are
-    empty, and a warning names the nearest miss.
+    empty, and a warning names the nearest miss. `designs` is a table with a design in each row and
+    a key in each heading: a CSV file's path, a dict of columns or a DataFrame.
 
     >>> cable = armourcalc.load("cables/export-220kv.toml", {"limits.rating_a.min": 750})
     >>> area = "conductor.area_mm2"
@@ -57,7 +73,9 @@ def sweep(
     """
     with in_python_terms():
         workers = whole_number("jobs", jobs or None, 10**6)
-        family = swept_family(draft_from(loaded(cable, section)), vary.items())
+        table = None if designs is None else design_table(designs)
+        family = swept_family(draft_from(loaded(cable, section)), (vary or {}).items(), table)
+        (family,) = family.in_cases(case and loaded(cable, None, case).case_name)
         selection = Selection(within_limits, lowest, highest, for_each)
         grid = Sweep(
             family,
@@ -81,6 +99,7 @@ def bounds(
     model: str = "refined",
     columns: str | Sequence[str] = (),
     section: str | None = None,
+    case: str | None = None,
 ) -> list[dict[str, Any]]:
     """The lowest and highest of each result over the cable's unknowns: two dicts a result.
 
@@ -96,10 +115,48 @@ def bounds(
     with in_python_terms():
         draft = draft_from(loaded(cable, section))
         axes = read_axes(draft, (vary or {}).items(), intervals=True)
-        search = Bounds(Family(draft, axes), model_named(model))
+        (family,) = Family(draft, axes).in_cases(case and loaded(cable, None, case).case_name)
+        search = Bounds(family, model_of(family.cable, model_named(model)))
         found = search.find(column_list(columns) or usual_columns(search.resolved, search.model))
         warn(search.warnings)
     return [bound.record for bound in found]
+
+
+def verdicts(cable: Cable, *, model: str = "refined") -> list[dict[str, Any]]:
+    """How the cable meets each limit in each load case, as `check` judges it: a dict for each.
+
+    Each has `column`, `case`, `section`, `value`, `min`, `max` and `met`. The value is the worst
+    over all sections and unknowns, and of two sides the one with less margin. A side that has no
+    limit is None, and so is the section of a result of the whole line. Raises CableError for a
+    design that is overloaded or cannot be judged.
+
+    >>> cable = armourcalc.load("cables/export-220kv.toml", {"limits.rating_a.min": 750})
+    >>> [(v["column"], v["met"]) for v in armourcalc.verdicts(cable) if v["min"]]
+    [('rating_a', True)]
+    """
+    with in_python_terms():
+        judged = assess(resolve(loaded(cable)), model_named(model)).verdicts()
+        raise_any(error for verdict in judged for error in verdict.errors)
+        warn([*limit_warnings(cable), *(w for v in judged for w in required(v.worst).problems)])
+    by_limit: dict[tuple[str, str], list[Verdict]] = {}
+    for verdict in judged:
+        by_limit.setdefault((verdict.limit.column, verdict.case or NORMAL), []).append(verdict)
+    records = []
+    for (column, case), sides in by_limit.items():
+        worst = required(min(sides, key=lambda side: side.margin.item()).worst)
+        bounds = {"min" if side.limit.is_minimum else "max": side.limit.value for side in sides}
+        records.append(
+            {
+                "column": column,
+                "case": case,
+                "section": worst.place.section.item() or None,
+                "value": float(worst.value.item()),
+                "min": bounds.get("min"),
+                "max": bounds.get("max"),
+                "met": standing_of(sides) is Standing.MET,
+            }
+        )
+    return records
 
 
 def fit(
@@ -126,7 +183,7 @@ def fit(
         else:
             measurements = measurements_of("data", dict(data))
         number = whole_number("layer", layer, len(loaded(cable).layers))
-        found = fits.fit(cable, measurements, model_named(model), number)
+        found = fits.fit(loaded(cable), measurements, model_named(model), number)
     warn(found.warnings)
     return found.records
 

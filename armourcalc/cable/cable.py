@@ -2,11 +2,14 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 from armourcalc.cable.keys import UNKNOWN
 from armourcalc.cable.value_types import Value
 from armourcalc.codes import Code
-from armourcalc.problems import Problem
+from armourcalc.front_end import option
+from armourcalc.models import ALL
+from armourcalc.problems import Problem, input_error
 
 _NAMES_A_METAL = ("material", "conductivity_s_per_m", "resistivity_ohm_m")
 
@@ -14,9 +17,27 @@ _NAMES_A_METAL = ("material", "conductivity_s_per_m", "resistivity_ohm_m")
 _TEXTS = (".name", ".file", ".column", ".time_column")
 
 
+NORMAL = "normal"  # the load case that the file itself describes
+
+
+class Case(NamedTuple):
+    """A [[case]] as it was typed."""
+
+    name: str
+    model: str  # or an empty text, to keep the command's
+    changes: tuple[tuple[str, object], ...]
+    is_included: bool
+    folder: str  # from which a load's file counts
+    keys: frozenset[str] = frozenset()  # that it sets or removes, once that is known
+
+    def beside(self, source: str) -> str:
+        """How a message names a file in this case."""
+        return f'{source}: case "{self.name}"'
+
+
 @dataclass(frozen=True)
 class Cable:
-    """A cable file that has been read. Get one from `load` or `loads`, and treat it as read-only.
+    """A cable file that has been read. Get one from `load`, `loads` or `from_dict`.
 
     `values` holds what was typed, by dotted key and in the file's units. `source` is the path.
 
@@ -48,11 +69,47 @@ class Cable:
     variant: str = field(default="", compare=False, repr=False)
     typed_as: Mapping[str, str] = field(default_factory=dict, compare=False, repr=False)
 
+    # The cable in each [[case]], or the case that this cable is.
+    cases: tuple["Cable", ...] = field(default=(), repr=False)
+    case: Case | None = field(default=None, repr=False)
+    # The keys that no axis may move, as a case or an empty cell of a table decides them.
+    fixed_keys: frozenset[str] = field(default=frozenset(), compare=False, repr=False)
+    set_keys: frozenset[str] = field(default=frozenset(), compare=False, repr=False)  # by --set
+    title_block: Mapping[str, str] = field(default_factory=dict, repr=False)  # of [report]
+    notes: Mapping[str, str] = field(default_factory=dict, repr=False)  # where values came from
+    # The values as they were checked, which show whether a program has edited `values` since.
+    checked: Mapping[str, Value] = field(default_factory=dict, compare=False, repr=False)
+
+    def replace(self, overrides: Mapping[str, object]) -> "Cable":
+        """A new cable with these dotted keys changed, and checked as the overrides of `load` are.
+
+        >>> cable = armourcalc.load("cables/paper-2.4m.toml")
+        >>> cable.replace({"armour.wire_count": 100}).values["armour.wire_count"]
+        100
+        """
+        from armourcalc.api.reading import replaced  # the one import that runs up the layers
+
+        return replaced(self, overrides)
+
+    @property
+    def case_name(self) -> str:
+        """The name of the load case that this cable is."""
+        return self.case.name if self.case else NORMAL
+
+    @property
+    def file(self) -> str:
+        """The path that the cable was read from, without the name of any case."""
+        return self.source.removesuffix(self.case.beside("")) if self.case else self.source
+
+    @property
+    def _included_source(self) -> str:
+        return self.case.beside(self.included) if self.case else self.included
+
     def source_of(self, key: str) -> str:
         """The file in which a key was typed, or for a missing key the file of its table."""
         place = key if key in self.values else key.rpartition(".")[0] or key.strip("[]")
         return (
-            self.included
+            self._included_source
             if place in self.included_keys or key in self.included_keys
             else self.source
         )
@@ -73,7 +130,7 @@ class Cable:
         source = (
             self.source_of(key)
             if typed == key
-            else self.included
+            else self._included_source
             if typed in self.included_keys
             else self.source
         )
@@ -109,5 +166,24 @@ def unaccepted(cable: Cable, problems: Iterable[Problem]) -> list[Problem]:
 
 
 def with_values(cable: Cable, values: Mapping[str, Value]) -> Cable:
-    """The cable with these keys set to values that are known to be valid."""
-    return replace(cable, values={**cable.values, **values})
+    """The cable with these keys set to values that are known to be valid, in its cases too."""
+    free = {key: value for key, value in values.items() if key not in cable.fixed_keys}
+    cases = tuple(with_values(case, values) for case in cable.cases)
+    return replace(cable, values={**cable.values, **free}, cases=cases)
+
+
+def accepting_nothing(cable: Cable) -> Cable:
+    """The cable as if it had no `accept`, so that it gives every warning."""
+    return replace(cable, accept=(), cases=tuple(map(accepting_nothing, cable.cases)))
+
+
+def in_cases(cable: Cable, wanted: str | None) -> list[Cable]:
+    """The cable in the case of this name, or in each case for "all". None is the file itself."""
+    every = {case.case_name.casefold(): case for case in (cable, *cable.cases)}
+    if (name := NORMAL if wanted is None else str(wanted).strip().casefold()) == ALL:
+        return [replace(case, cases=()) for case in every.values()]
+    if name not in every:
+        listed = ", ".join(f'"{case.case_name}"' for case in every.values())
+        message = f'there is no case "{wanted}". The cases are {listed}.'
+        raise input_error(f"{cable.source}: {option('case')}", message, code=Code.UNKNOWN_NAME)
+    return [every[name] if wanted is None else replace(every[name], cases=())]

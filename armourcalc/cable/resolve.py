@@ -39,7 +39,8 @@ def resolve(
     unknowns, which are else at mid-range. Keys that do not go together raise a CableError.
     Designs that cannot be built are only marked, so that a batch can leave them out.
     """
-    reading = Reading(cable, varied or {}, shares or {}, broken=())
+    free = {key: values for key, values in (varied or {}).items() if key not in cable.fixed_keys}
+    reading = Reading(cable, free, shares or {}, broken=())
     resolved = _read(reading)
     if resolved is None or any(problem.where is None for problem in reading.problems):
         raise CableError(_errors_of_every_design(reading))

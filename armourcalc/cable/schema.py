@@ -14,11 +14,14 @@ from armourcalc.cable.tables.heat.interior import FILLER
 from armourcalc.cable.tables.heat.thermal import THERMAL
 from armourcalc.cable.tables.load import LOAD
 from armourcalc.cable.tables.operation import OPERATION
+from armourcalc.cable.tables.report import REPORT
 from armourcalc.cable.tables.variant import VARIANT
 from armourcalc.cable.value_types import Count, Number, Rule, Text, WarningCodes
 
 FORMAT = 1
-INCLUDE = "include"
+INCLUDE, CASE, NOTES = "include", "case", "notes"
+MOST_CASES = 20
+OFF = "off"  # lifts a limit
 WIRE_COUNT = "armour.wire_count"  # what --wires is short for
 
 HEADER = Table(
@@ -45,6 +48,7 @@ OUTERMOST = (
         LOAD,
         FIELD,
         COST,
+        REPORT,
     ),
 )
 TABLES: dict[str, Table] = {"": HEADER}

@@ -11,7 +11,7 @@ from armourcalc.codes import Code
 from armourcalc.front_end import option
 from armourcalc.problems import input_error
 
-MOST_SECTIONS = 20
+MOST_SECTIONS = 100
 SECTIONS = Key("sections", Names("The names of its sections. Not needed if the route has one."))
 
 
@@ -75,7 +75,8 @@ def only_in_section(cable: Cable, wanted: str | None) -> Cable:
     names, wanted = section_names(cable.values), str(wanted)
     numbered = [table for number, table in enumerate(names, 1) if str(number) == wanted]
     if len(tables := tables_named(names, wanted) or numbered) == 1:
-        return replace(cable, section=tables[0])
+        cases = tuple(replace(case, section=tables[0]) for case in cable.cases)
+        return replace(cable, section=tables[0], cases=cases)
     message = f'several sections are called "{wanted}". Give its number, or rename them.'
     message = message if tables else no_such_section(names, wanted)
     raise input_error(f"{cable.source}: {option('section')}", message, code=Code.UNKNOWN_NAME)

@@ -6,6 +6,7 @@ import unicodedata
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from datetime import date
 from typing import Any
 
 from armourcalc.cable.typed_numbers import complex_number, one_of_three, phase_voltage, real_number
@@ -259,6 +260,15 @@ class Text(Rule):
     def json_schema(self) -> dict[str, Any]:
         """A string of limited length."""
         return {"type": "string", "maxLength": _LONGEST_NAME}
+
+
+@dataclass(frozen=True, eq=False)
+class Date(Text):
+    """A date, as a text or as one of TOML's own."""
+
+    def parse(self, raw: object) -> str:
+        """A date without quotes is written as in 2026-01-31."""
+        return super().parse(raw.isoformat() if isinstance(raw, date) else raw)
 
 
 @dataclass(frozen=True, eq=False)

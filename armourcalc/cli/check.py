@@ -74,7 +74,8 @@ def check(
     """Guard designs in CI, by their [limits] and a baseline.
 
     It exits with 1 if a result has drifted, a limit is broken, or the baseline and the cables do
-    not match. It exits with 2 for a bad cable or baseline.
+    not match. It exits with 2 for a bad cable or baseline. Without --model, it uses the
+    baseline's model.
 
     \b
     Example:

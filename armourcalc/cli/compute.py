@@ -8,6 +8,7 @@ import typer
 from armourcalc.catalogue.losses import LAMBDA2, LOSS, PERMEABILITY
 from armourcalc.catalogue.rating import RATING
 from armourcalc.cli.options import (
+    CaseName,
     Files,
     Formats,
     Models,
@@ -27,6 +28,7 @@ def loss(
     worst_case: WorstCaseFlag = False,
     model: Models = None,
     sets: Sets = None,
+    case: CaseName = None,
     section: SectionName = None,
     form: Formats = None,
     output: Output = None,
@@ -51,7 +53,9 @@ def loss(
     if plot and (not meshed or len(files) > 1):
         message = f"draws one cable's resolved wires. Give one file and --model {WIRES.name}."
         raise input_error("--plot", message)
-    run_command(LOSS, Outputs(files, form, output, value, plot), model, sets, worst_case, section)
+    run_command(
+        LOSS, Outputs(files, form, output, value, plot), model, sets, worst_case, section, case=case
+    )
 
 
 def rating(
@@ -59,6 +63,7 @@ def rating(
     worst_case: WorstCaseFlag = False,
     model: Models = None,
     sets: Sets = None,
+    case: CaseName = None,
     section: SectionName = None,
     form: Formats = None,
     output: Output = None,
@@ -75,7 +80,9 @@ def rating(
     from armourcalc.cli.one_off import run_command
     from armourcalc.cli.outputs import Outputs
 
-    run_command(RATING, Outputs(files, form, output, value), model, sets, worst_case, section)
+    run_command(
+        RATING, Outputs(files, form, output, value), model, sets, worst_case, section, case=case
+    )
 
 
 def lambda2(
@@ -83,6 +90,7 @@ def lambda2(
     worst_case: WorstCaseFlag = False,
     model: Models = None,
     sets: Sets = None,
+    case: CaseName = None,
     section: SectionName = None,
     form: Formats = None,
     output: Output = None,
@@ -100,13 +108,16 @@ def lambda2(
     from armourcalc.cli.one_off import run_command
     from armourcalc.cli.outputs import Outputs
 
-    run_command(LAMBDA2, Outputs(files, form, output, value), model, sets, worst_case, section)
+    run_command(
+        LAMBDA2, Outputs(files, form, output, value), model, sets, worst_case, section, case=case
+    )
 
 
 def permeability(
     files: Files,
     model: Models = None,
     sets: Sets = None,
+    case: CaseName = None,
     section: SectionName = None,
     form: Formats = None,
     output: Output = None,
@@ -132,4 +143,6 @@ def permeability(
     from armourcalc.cli.outputs import Outputs
 
     outputs = Outputs(files, form, output, value)
-    run_command(PERMEABILITY, outputs, model, sets, section=section, multipoles=multipoles)
+    run_command(
+        PERMEABILITY, outputs, model, sets, section=section, multipoles=multipoles, case=case
+    )

@@ -7,6 +7,7 @@ from armourcalc.catalogue.impedance import IMPEDANCE
 from armourcalc.catalogue.link import LINK
 from armourcalc.catalogue.transient import TRANSIENT
 from armourcalc.cli.options import (
+    CaseName,
     Files,
     Formats,
     Models,
@@ -15,7 +16,6 @@ from armourcalc.cli.options import (
     Sets,
     ValueOf,
     WorstCaseFlag,
-    check_one_file,
     plot_option,
     series_option,
 )
@@ -26,6 +26,7 @@ def impedance(
     worst_case: WorstCaseFlag = False,
     model: Models = None,
     sets: Sets = None,
+    case: CaseName = None,
     section: SectionName = None,
     form: Formats = None,
     output: Output = None,
@@ -42,7 +43,9 @@ def impedance(
     from armourcalc.cli.one_off import run_command
     from armourcalc.cli.outputs import Outputs
 
-    run_command(IMPEDANCE, Outputs(files, form, output, value), model, sets, worst_case, section)
+    run_command(
+        IMPEDANCE, Outputs(files, form, output, value), model, sets, worst_case, section, case=case
+    )
 
 
 def link(
@@ -50,6 +53,7 @@ def link(
     worst_case: WorstCaseFlag = False,
     model: Models = None,
     sets: Sets = None,
+    case: CaseName = None,
     form: Formats = None,
     output: Output = None,
     value: ValueOf = None,
@@ -69,9 +73,8 @@ def link(
     from armourcalc.cli.one_off import run_command
     from armourcalc.cli.outputs import Outputs
 
-    check_one_file(plot, files)
     outputs = Outputs(files, form, output, value, plot)
-    run_command(LINK, outputs, model, sets, worst_case)
+    run_command(LINK, outputs, model, sets, worst_case, case=case)
 
 
 def transient(
@@ -79,6 +82,7 @@ def transient(
     worst_case: WorstCaseFlag = False,
     model: Models = None,
     sets: Sets = None,
+    case: CaseName = None,
     form: Formats = None,
     output: Output = None,
     value: ValueOf = None,
@@ -100,6 +104,5 @@ def transient(
     from armourcalc.cli.one_off import run_command
     from armourcalc.cli.outputs import Outputs
 
-    check_one_file(plot, files)
     outputs = Outputs(files, form, output, value, plot, history)
-    run_command(TRANSIENT, outputs, model, sets, worst_case)
+    run_command(TRANSIENT, outputs, model, sets, worst_case, case=case)

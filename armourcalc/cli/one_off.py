@@ -2,9 +2,10 @@
 
 from contextlib import ExitStack
 
+from armourcalc.cable.cable import in_cases
 from armourcalc.catalogue.study import Study
-from armourcalc.cli.options import assignments
-from armourcalc.cli.outputs import Outputs
+from armourcalc.cli.options import assignments, check_one_file
+from armourcalc.cli.outputs import Outputs, case_column
 from armourcalc.models import chosen_models
 from armourcalc.numerics.arrays import required
 from armourcalc.output.destination import Destination, destination
@@ -24,6 +25,7 @@ def run_command(
     worst_case: bool = False,
     section: str | None = None,
     multipoles: int | None = None,
+    case: str | None = None,
 ) -> None:
     """Run one study of some files, by each model. Every file's errors are found before any work."""
     chosen, changes, presentation = (
@@ -31,13 +33,17 @@ def run_command(
         assignments(sets),
         presentation_of(study),
     )
-    requests = outputs.read_each(
-        lambda file: Request(
-            outputs.read_cable(file, changes, section), study, chosen, worst_case, multipoles
-        )
+    by_file = outputs.read_each(
+        lambda file: [
+            Request(cable, study, chosen, worst_case, multipoles)
+            for cable in in_cases(outputs.read_cable(file, changes, section), case)
+        ]
     )
+    requests = [request for of_file in by_file for request in of_file]
     if outputs.series and sum(len(request.chosen) for request in requests) > 1:
-        raise input_error(outputs.series_option, "is of one cable by one model. Give one of each.")
+        message = "is of one cable in one case, by one model. Give one of each."
+        raise input_error(outputs.series_option, message)
+    check_one_file(outputs.plot, requests)
     searched = [a for request in requests for a in request.assessments.values() if a.cable.unknowns]
     tried = (lambda: sum(assessment.designs_tried for assessment in searched)) if searched else None
     results: list[StudyResult] = []
@@ -54,6 +60,10 @@ def run_command(
 
                 for block in long_csv(required(presentation.series)(results[0])):
                     series.write(block)
-        records = [record for result in results for record in result.records]
+        records = [
+            record | case_column(result.resolved.cable, case)
+            for result in results
+            for record in result.records
+        ]
         outputs.write(out, records, lambda width: side_by_side(results, width))
         print_warnings(warning for result in results for warning in result.warnings)

@@ -2,6 +2,7 @@
 
 import os
 import re
+from collections.abc import Sized
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated, Any
@@ -74,10 +75,10 @@ def warn_of_suffix(path: Path | None) -> None:
         print_warnings([Problem(str(path), "", message, code=Code.FILE_NAME)])
 
 
-def check_one_file(plot: Path | None, files: list[str]) -> None:
+def check_one_file(plot: Path | None, cables: Sized) -> None:
     """Refuses a plot of several cables."""
-    if plot and len(files) > 1:
-        raise input_error("--plot", "draws one cable. Give one file.")
+    if plot and len(cables) > 1:
+        raise input_error("--plot", "draws one cable. Give one file, and one case.")
 
 
 def plot_option(about: str) -> Any:
@@ -133,10 +134,7 @@ OneModel = Annotated[
         "--model",
         metavar="NAME",
         autocompletion=complete_model,
-        help=(
-            f"One of {', '.join(MODELS)}. The default is {DEFAULT.name}, but check takes its "
-            "baseline's."
-        ),
+        help=f"One of {', '.join(MODELS)}. The default is {DEFAULT.name}.",
     ),
 ]
 Sets = Annotated[
@@ -182,6 +180,10 @@ SectionName = Annotated[
     typer.Option(
         "--section", metavar="NAME", help="Compute as if the route had only this section."
     ),
+]
+CaseName = Annotated[
+    str | None,
+    typer.Option("--case", metavar="NAME", help="The load case to compute, or all."),
 ]
 ValueOf = Annotated[
     str | None, column_option("COLUMN", "Print only this column's bare numbers, one a line.")

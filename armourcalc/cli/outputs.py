@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
 
 from armourcalc.cable.cable import Cable
+from armourcalc.cable.schema import CASE
 from armourcalc.cable.sections import only_in_section
 from armourcalc.cli.options import Format, chosen_format, warn_of_suffix
 from armourcalc.files.cable_file import Overrides, input_files, read_cable
@@ -106,3 +107,8 @@ class Outputs:
             out.write(
                 (as_csv if self.format is Format.CSV else as_json)(records, self.kind).encode()
             )
+
+
+def case_column(cable: Cable, asked: str | None) -> dict[str, str]:
+    """The column that names a record's load case, if --case is given."""
+    return {} if asked is None else {CASE: cable.case_name}

@@ -6,6 +6,7 @@ from typing import Annotated
 from armourcalc.catalogue.cost import COST
 from armourcalc.catalogue.field import FIELD
 from armourcalc.cli.options import (
+    CaseName,
     Files,
     Formats,
     Models,
@@ -14,7 +15,6 @@ from armourcalc.cli.options import (
     Sets,
     ValueOf,
     WorstCaseFlag,
-    check_one_file,
     plot_option,
     series_option,
 )
@@ -25,6 +25,7 @@ def field(
     worst_case: WorstCaseFlag = False,
     model: Models = None,
     sets: Sets = None,
+    case: CaseName = None,
     section: SectionName = None,
     form: Formats = None,
     output: Output = None,
@@ -46,9 +47,8 @@ def field(
     from armourcalc.cli.one_off import run_command
     from armourcalc.cli.outputs import Outputs
 
-    check_one_file(plot, files)
     outputs = Outputs(files, form, output, value, plot, profile, "--profile")
-    run_command(FIELD, outputs, model, sets, worst_case, section)
+    run_command(FIELD, outputs, model, sets, worst_case, section, case=case)
 
 
 def cost(
@@ -56,6 +56,7 @@ def cost(
     worst_case: WorstCaseFlag = False,
     model: Models = None,
     sets: Sets = None,
+    case: CaseName = None,
     form: Formats = None,
     output: Output = None,
     value: ValueOf = None,
@@ -72,4 +73,4 @@ def cost(
     from armourcalc.cli.one_off import run_command
     from armourcalc.cli.outputs import Outputs
 
-    run_command(COST, Outputs(files, form, output, value), model, sets, worst_case)
+    run_command(COST, Outputs(files, form, output, value), model, sets, worst_case, case=case)

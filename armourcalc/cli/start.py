@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from armourcalc.cli.options import (
+    CaseName,
     Files,
     Formats,
     OneModel,
@@ -90,6 +91,7 @@ def describe(
     files: Files,
     model: OneModel = None,
     sets: Sets = None,
+    case: CaseName = None,
     section: SectionName = None,
     form: Formats = None,
     output: Output = None,
@@ -106,24 +108,32 @@ def describe(
     Example:
       armourcalc example export-220kv | armourcalc describe -
     """
-    from armourcalc.cli.outputs import Outputs
+    from armourcalc.cable.cable import in_cases
+    from armourcalc.cli.outputs import Outputs, case_column
     from armourcalc.output.column_order import DESCRIPTION
     from armourcalc.output.messages import print_warnings
     from armourcalc.output.plots.cross_section import draw_cross_section
     from armourcalc.output.sheets.description import description_sheets
     from armourcalc.studies import describe as study
+    from armourcalc.studies.assessment import model_of
     from armourcalc.studies.engine.evaluate import record_head
 
-    check_one_file(plot, files)
     chosen = one_model(model or (), "a cable has one description. Name one model.")
     outputs, changes = (
         Outputs(files, form, output, value, plot, kind=DESCRIPTION),
         assignments(sets),
     )
-    found = outputs.read_each(
-        lambda file: study.describe(outputs.read_cable(file, changes, section), chosen)
+    by_file = outputs.read_each(
+        lambda file: in_cases(outputs.read_cable(file, changes, section), case)
     )
-    records = [record_head(one.resolved.cable) | one.values for one in found]
+    found = [
+        study.describe(cable, model_of(cable, chosen)) for cables in by_file for cable in cables
+    ]
+    check_one_file(plot, found)
+    records = [
+        record_head(one.resolved.cable) | one.values | case_column(one.resolved.cable, case)
+        for one in found
+    ]
     with outputs.opened(lambda *picture: draw_cross_section(found[0].resolved, *picture)) as out:
         outputs.write(
             out,

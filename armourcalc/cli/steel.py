@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from armourcalc.cli.options import (
+    CaseName,
     File,
     Files,
     Formats,
@@ -34,6 +35,7 @@ def bounds(
     vary: Annotated[list[str] | None, vary_option(_VARY)] = None,
     model: Models = None,
     sets: Sets = None,
+    case: CaseName = None,
     section: SectionName = None,
     columns: Annotated[list[str] | None, column_option("A,B", _COLUMNS)] = None,
     form: Formats = None,
@@ -50,7 +52,7 @@ def bounds(
     """
     from armourcalc.catalogue.losses import LOSS
     from armourcalc.catalogue.rating import RATING
-    from armourcalc.cli.outputs import Outputs
+    from armourcalc.cli.outputs import Outputs, case_column
     from armourcalc.files.axes import read_axes
     from armourcalc.files.cable_file import read_draft
     from armourcalc.files.family import Family
@@ -58,6 +60,7 @@ def bounds(
     from armourcalc.output.notes import why_absent
     from armourcalc.output.progress import progress
     from armourcalc.output.sheets.bounds import bounds_sheets
+    from armourcalc.studies.assessment import model_of
     from armourcalc.studies.engine.evaluate import record_head
     from armourcalc.studies.engine.requirements import expand_models
     from armourcalc.studies.unknowns.bounds import Bounds, usual_columns
@@ -65,16 +68,19 @@ def bounds(
     outputs, chosen = Outputs(files, form, output, value), chosen_models(model or ())
     changes, varied = assignments(sets), assignments(vary, "--vary")
 
-    def read(file: str) -> list[Bounds]:
+    def read(file: str) -> list[list[Bounds]]:
         draft = read_draft(file, changes)
-        axes = read_axes(draft, varied, intervals=True)
-        family = Family(draft, axes, section)
+        family = Family(draft, read_axes(draft, varied, intervals=True), section)
         outputs.protecting_inputs_of(family.cable)
+        return [*map(searches_of, family.in_cases(case))]
+
+    def searches_of(family: Family) -> list[Bounds]:
         first = Bounds(family, DEFAULT)
         study = RATING if first.resolved.design.current is None else LOSS
-        return [Bounds(family, model) for model in expand_models(chosen, first.resolved, study)]
+        asked = (model_of(family.cable, m) for m in expand_models(chosen, first.resolved, study))
+        return [Bounds(family, model) for model in dict.fromkeys(asked)]
 
-    by_file = outputs.read_each(read)
+    by_file = [searches for by_case in outputs.read_each(read) for searches in by_case]
     every = [search for searches in by_file for search in searches]
     records, sheets = [], []
     with outputs.opened() as out:
@@ -83,7 +89,11 @@ def bounds(
                 names = names_in(columns) or usual_columns(searches[0].resolved, searches[0].model)
                 found, absent = {one.model: (one, one.find(names)) for one in searches}, ""
                 for search, results in found.values():
-                    records += [record_head(search.cable, search.model) | b.record for b in results]
+                    head, tail = (
+                        record_head(search.cable, search.model),
+                        case_column(search.cable, case),
+                    )
+                    records += [head | bound.record | tail for bound in results]
                 if outputs.is_table and DEFAULT in found and IEC not in found:
                     try:
                         standard = Bounds(searches[0].family, IEC)

@@ -7,6 +7,7 @@ import typer
 
 from armourcalc.cli.grouped_help import GroupedCommand
 from armourcalc.cli.options import (
+    CaseName,
     File,
     Formats,
     Models,
@@ -16,6 +17,7 @@ from armourcalc.cli.options import (
     ValueOf,
     WorstCaseFlag,
     assignments,
+    check_one_file,
     column_option,
     names_in,
     plot_option,
@@ -66,6 +68,14 @@ def sweep(
             metavar="SPEC", help="Short for varying the wire count.", rich_help_panel=_GRID
         ),
     ] = None,
+    designs: Annotated[
+        str | None,
+        typer.Option(
+            metavar="TABLE",
+            help="A CSV file with a design in each row, and a key in each heading.",
+            rich_help_panel=_GRID,
+        ),
+    ] = None,
     skip_invalid: Annotated[
         bool, _flag("--skip-invalid", "Leave impossible designs out, and count them.", _GRID)
     ] = False,
@@ -97,6 +107,7 @@ def sweep(
     ] = None,
     model: Models = None,
     sets: Sets = None,
+    case: CaseName = None,
     section: SectionName = None,
     jobs: Annotated[
         int | None,
@@ -105,7 +116,7 @@ def sweep(
         ),
     ] = None,
 ) -> None:
-    """Results over a grid of designs, or the best of them.
+    """Results over a grid or a table of designs, or the best of them.
 
     It writes a table to a terminal, and CSV to a pipe or a file. With --within-limits, it exits
     with 1 if no design meets the limits.
@@ -119,21 +130,31 @@ def sweep(
     from armourcalc.cli.outputs import Outputs
     from armourcalc.cli.sweep_output import SweepOutput
     from armourcalc.files.cable_file import read_draft
+    from armourcalc.files.decode import STDIN
+    from armourcalc.files.designs import design_table
     from armourcalc.output.progress import progress
     from armourcalc.studies.sweep.run import Sweep, swept_family
     from armourcalc.studies.sweep.selection import Selection
 
     if plot_x and not plot:
         raise input_error("--plot-x", "needs a plot. Add --plot PATH.")
-    outputs = Outputs([file], form, output, value, plot)
+    outputs = Outputs([file, *filter(None, [designs])], form, output, value, plot)
     varied = assignments(_in_typed_order(wires or [], vary or [], ctx.meta[_AXIS_ORDER]), "--vary")
     names, models = (
         names_in(columns) + names_in([value] if value else []),
         chosen_models(model or ()),
     )
-    family = swept_family(read_draft(file, assignments(sets)), varied, section)
-    outputs.protecting_inputs_of(family.cable)
-    selection = Selection(within_limits, lowest, highest, for_each)
-    with progress():  # screening the largest grids takes some seconds
-        grid = Sweep(family, models, names, skip_invalid, selection, worst_case)
-    SweepOutput(grid, outputs, plot_x, jobs).write()
+    draft, selection = (
+        read_draft(file, assignments(sets)),
+        Selection(within_limits, lowest, highest, for_each),
+    )
+    with progress(wanted=designs != STDIN):  # a long table or a large grid takes some seconds
+        family = swept_family(draft, varied, design_table(designs) if designs else None, section)
+        for cable in family.cables:
+            outputs.protecting_inputs_of(cable)
+        sweeps = [
+            Sweep(in_case, models, names, skip_invalid, selection, worst_case)
+            for in_case in family.in_cases(case)
+        ]
+    check_one_file(plot, sweeps)
+    SweepOutput(sweeps, outputs, plot_x, jobs).write()

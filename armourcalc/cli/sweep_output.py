@@ -26,42 +26,41 @@ T = TypeVar("T")
 
 
 class SweepOutput:
-    """One sweep's way to its files. Making one checks that it can be plotted."""
+    """The way of a sweep in some load cases to its files. Making one checks any plot."""
 
     def __init__(
-        self, sweep: Sweep, outputs: Outputs, plot_x: str | None, jobs: int | None
+        self, sweeps: list[Sweep], outputs: Outputs, plot_x: str | None, jobs: int | None
     ) -> None:
-        self._sweep, self._outputs, self._jobs = sweep, outputs, jobs
-        self._curves = Curves(sweep, plot_x) if outputs.plot else None
+        self._sweeps, self._outputs, self._jobs = sweeps, outputs, jobs
+        self._curves = Curves(sweeps[0], plot_x) if outputs.plot else None
 
     def write(self) -> None:
         """Computes as it writes. Exits 1 if no design is within the limits."""
-        sweep, outputs = self._sweep, self._outputs
-        names = [*(axis.key for axis in sweep.axes), MODEL, *sweep_columns(sweep)]
+        sweeps, outputs = self._sweeps, self._outputs
+        results = dict.fromkeys(name for sweep in sweeps for name in sweep_columns(sweep))
+        names = [*(axis.key for axis in sweeps[0].axes), MODEL, *results]
         with outputs.opened(self._curves.draw if self._curves else None) as out:
             form = outputs.format or (Format.TABLE if out.is_terminal else Format.CSV)
             if outputs.value:
-                axis = axis_named(sweep.axes, outputs.value)
+                axis = axis_named(sweeps[0].axes, outputs.value)
                 self._stream(value_rows(axis.key if axis else outputs.value), out)
             elif form is Format.TABLE:
                 self._tabulate(names, out)
             else:
                 self._stream((csv_rows if form is Format.CSV else json_rows)(names), out)
-            print_warnings(sweep.warnings())
-            if sweep.found_none:
+            print_warnings(warning for sweep in sweeps for warning in sweep.warnings())
+            if any(sweep.found_none for sweep in sweeps):
                 raise typer.Exit(1)
 
     def _blocks(
-        self, finish: Callable[[Rows], T], with_bar: bool
+        self, sweep: Sweep, finish: Callable[[Rows], T], with_bar: bool
     ) -> "closing[Generator[T, None, None]]":
         def with_points(rows: Rows) -> tuple[T, Rows | None]:
             return finish(rows), rows if self._curves else None
 
         def watched() -> Generator[T, None, None]:
-            bar = partial(progress, lambda: self._sweep.done, self._sweep.designs, with_bar)
-            with closing(
-                self._sweep.run(with_points, self._jobs, own_process=True, watch=bar)
-            ) as each:
+            bar = partial(progress, lambda: sweep.done, sweep.designs, with_bar)
+            with closing(sweep.run(with_points, self._jobs, own_process=True, watch=bar)) as each:
                 for finished, rows in each:
                     if self._curves and rows:
                         self._curves.collect(rows)
@@ -70,36 +69,41 @@ class SweepOutput:
         return closing(watched())
 
     def _stream(self, rows: RowFormat, out: Destination) -> None:
-        preamble, skipped = rows.preamble, rows.skipped_at_start
-        # Rows that scroll past on the terminal are progress enough, and would tear a bar.
-        with self._blocks(rows.encode, with_bar=not out.is_terminal) as blocks:
-            for encoded in blocks:
-                out.write_text(preamble)
-                out.write(memoryview(encoded)[skipped:])
-                preamble, skipped = "", 0
-                if out.reader_left and not self._curves:
-                    return
-        out.write_text("" if self._sweep.found_none else rows.closing)
+        preamble, skipped, closing_text = rows.preamble, rows.skipped_at_start, ""
+        for sweep in self._sweeps:
+            # Rows that scroll past on the terminal are progress enough, and would tear a bar.
+            with self._blocks(sweep, rows.encode, with_bar=not out.is_terminal) as blocks:
+                for encoded in blocks:
+                    out.write_text(preamble)
+                    out.write(memoryview(encoded)[skipped:])
+                    preamble, skipped, closing_text = "", 0, rows.closing
+                    if out.reader_left and not self._curves:
+                        return
+        out.write_text(closing_text)
 
     def _tabulate(self, names: list[str], out: Destination) -> None:
         from armourcalc.output.sheets.layout import write_sheets
         from armourcalc.output.sheets.sweep import sweep_sheet
 
-        sweep, kept, count = self._sweep, [], 0
-        if not sweep.selection.within_limits and not sweep.selection.ranked_by:
-            self._refuse_long_table(sweep.designs * len(sweep.models))
-        with self._blocks(lambda rows: rows, with_bar=True) as blocks:
-            for rows in blocks:
-                kept.append(rows)
-                count += sum(rows.block.count(rows.kept_by(model)) for model in rows.by_model)
-                self._refuse_long_table(count)
-        if kept:
-            write_sheets([sweep_sheet(sweep, names, kept)], out)
+        sheets = []
+        for sweep in self._sweeps:
+            kept, count = [], 0
+            if not sweep.selection.within_limits and not sweep.selection.ranked_by:
+                _refuse_long_table(sweep, sweep.designs * len(sweep.models))
+            with self._blocks(sweep, lambda rows: rows, with_bar=True) as blocks:
+                for rows in blocks:
+                    kept.append(rows)
+                    count += sum(rows.block.count(rows.kept_by(model)) for model in rows.by_model)
+                    _refuse_long_table(sweep, count)
+            sheets += [sweep_sheet(sweep, names, kept)] if kept else []
+        if sheets:
+            write_sheets(sheets, out)
 
-    def _refuse_long_table(self, count: int) -> None:
-        if count > _LONGEST_TABLE:
-            raise input_error(
-                self._sweep.cable.source,
-                f"{count} rows are too many to read as a table, whose limit is {_LONGEST_TABLE}. "
-                "Write CSV instead, with -o sweep.csv or --format csv.",
-            )
+
+def _refuse_long_table(sweep: Sweep, count: int) -> None:
+    if count > _LONGEST_TABLE:
+        raise input_error(
+            sweep.cable.source,
+            f"{count} rows are too many to read as a table, whose limit is {_LONGEST_TABLE}. "
+            "Write CSV instead, with -o sweep.csv or --format csv.",
+        )

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import cached_property
 from math import floor, lcm
 
 import numpy as np
@@ -40,6 +41,8 @@ class ListAxis:
     values: Array
     warning: str = ""  # about how it was typed, for a warning
     typed: str = ""  # the key, perhaps with a section's name in it
+    # For a column of a table of designs, which moves with the table's rows: the table's name.
+    table: str = ""
 
     @property
     def size(self) -> int:
@@ -49,6 +52,12 @@ class ListAxis:
     def at(self, positions: Array) -> Array:
         """The values at these positions, counted from 0."""
         return np.asarray(self.values[positions])
+
+    @cached_property
+    def first_places(self) -> Array:
+        """For each value, the position at which it first occurs."""
+        _, firsts, which = np.unique(self.values, return_index=True, return_inverse=True)
+        return np.asarray(firsts[which])
 
 
 @dataclass(frozen=True)
@@ -61,6 +70,7 @@ class RangeAxis:
     size: int
     warning: str = ""
     typed: str = ""
+    table = ""
 
     def at(self, positions: Array) -> Array:
         """The values at these indices, computed so that 0.1:1:0.1 gives the 0.3 that --set does."""
@@ -71,6 +81,25 @@ class RangeAxis:
 
 
 Axis = ListAxis | RangeAxis
+DESIGN = "design"  # the axis that names the rows of a table of designs
+
+
+def dimensions(axes: Iterable[Axis]) -> list[Axis]:
+    """The axes that span a grid. A table of designs counts once."""
+    return [axis for axis in axes if not axis.table]
+
+
+def groups_along(axis: Axis, positions: Array) -> Array:
+    """The position that stands for each of these. In a table, equal values belong together."""
+    if isinstance(axis, ListAxis) and (axis.table or axis.key == DESIGN):
+        return np.asarray(axis.first_places[positions])
+    return positions
+
+
+def may_be_axis(key: str) -> bool:
+    """Whether a batch can hold several values of this key."""
+    is_of_design = key != "format" and not key.startswith(LIMITS)
+    return is_of_design and isinstance(rule_for(key), Number | Keyword | Permeability)
 
 
 def read_axes(
@@ -94,18 +123,14 @@ def read_axes(
             else:
                 draft.tables.setdefault(table, {})[name] = axis.at(np.zeros(1, dtype=int)).item()
                 draft.keep_kinds(key, axis.values if isinstance(axis, ListAxis) else ())
-                axes.append(replace(axis, typed=_canonical_key(typed)))
+                axes.append(replace(axis, typed=canonical_key(typed)))
     return axes
 
 
 def _axis_of(key: str, spec: Spec, intervals: bool) -> Axis:
     """Make an axis from START:STOP[:STEP], A,B,C or plain values. A ValueError has the fix."""
     rule = rule_for(key)
-    if (
-        key == "format"
-        or key.startswith(LIMITS)
-        or not isinstance(rule, Number | Keyword | Permeability)
-    ):
+    if not may_be_axis(key):
         raise ValueError("cannot be an axis: only a single number or word of the design can.")
     if isinstance(spec, str) and ":" in spec:
         return _range(key, rule, spec, intervals)
@@ -184,10 +209,11 @@ def _parse(rule: Rule, raw: object) -> Value:
 
 def axis_named(axes: Sequence[Axis], typed: str) -> Axis | None:
     """The axis of a key, in any spelling that --vary takes for it."""
-    key = _canonical_key(typed)
+    key = canonical_key(typed)
     spellings = (key, key.replace(".1.", ".", 1))  # the only one of its kind needs no number
     return next((axis for axis in axes if axis.key in spellings or axis.typed == key), None)
 
 
-def _canonical_key(typed: str) -> str:
+def canonical_key(typed: str) -> str:
+    """A dotted key with each of its parts in the canonical spelling."""
     return ".".join(canonical(part) for part in typed.split("."))

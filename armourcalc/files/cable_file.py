@@ -1,24 +1,29 @@
 """From a file or text to a checked cable, with every error reported at once."""
 
 import os
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
 from pathlib import PurePath
 
-from armourcalc.cable.cable import Cable
+from armourcalc.cable.cable import Cable, Case
 from armourcalc.cable.resolve import errors_of
 from armourcalc.cable.schema import FORMAT, INCLUDE
 from armourcalc.cable.tables.load import FILE_KEY
+from armourcalc.cable.tables.report import REPORT
 from armourcalc.cable.typed_numbers import real_number
 from armourcalc.codes import Code
+from armourcalc.files.cases import read_cases
 from armourcalc.files.data.series import series_path
 from armourcalc.files.decode import STDIN, read_text, with_plain_spaces
 from armourcalc.files.draft import Draft, split_key
 from armourcalc.files.hints import canonical
 from armourcalc.files.include import add_with_included, typed_include
 from armourcalc.files.metal_change import drop_values_of_replaced_metals
+from armourcalc.files.notes import read_notes
 from armourcalc.files.syntax import parse_toml
 from armourcalc.files.validate import check_values, check_variants
 from armourcalc.front_end import worded
+from armourcalc.numerics.arrays import required
 from armourcalc.problems import CableError, Problem, input_error, raise_any
 
 Overrides = Sequence[tuple[str, object]]
@@ -40,9 +45,13 @@ def draft_of(text: str, source: str, overrides: Overrides = ()) -> Draft:
     if not document.tables and not document.errors:
         fix = "`armourcalc example` lists files to start from."
         raise input_error(source, f"the file is empty. {fix}", code=Code.MISSING)
-    draft = Draft(source, errors=document.errors)
-    own = {name: raw for name, raw in document.tables.items() if canonical(name) != INCLUDE}
-    included, folder = typed_include(document.tables), os.path.dirname(source)
+    return filled(Draft(source, errors=document.errors), document.tables, overrides)
+
+
+def filled(draft: Draft, tables: Mapping[str, object], overrides: Overrides) -> Draft:
+    """Put parsed tables into an empty draft, with any file that they include, and the overrides."""
+    own = {name: raw for name, raw in tables.items() if canonical(name) != INCLUDE}
+    included, folder = typed_include(tables), os.path.dirname(draft.source)
     if (from_outside := typed_include(dict(overrides))) is not None:
         included, folder = from_outside, ""
         overrides = [(key, raw) for key, raw in overrides if canonical(key) != INCLUDE]
@@ -52,9 +61,14 @@ def draft_of(text: str, source: str, overrides: Overrides = ()) -> Draft:
     else:
         add_with_included(draft, own, included, folder)
     _refuse_newer_format(draft)
+    return overridden(draft, overrides, worded("--set", "overrides"))
+
+
+def overridden(draft: Draft, overrides: Overrides, option: str) -> Draft:
+    """Set keys from outside the file's own tables. An error in one names the option."""
     draft.make_room(key for key, _ in overrides)
     for key, raw in overrides:
-        draft.override(key, raw, worded("--set", "overrides"))
+        draft.override(key, raw, option)
     return draft
 
 
@@ -64,7 +78,12 @@ def draft_from(cable: Cable) -> Draft:
     draft.overridden, draft.load_folder = set(cable.overridden), cable.load_folder
     draft.included, draft.included_keys = cable.included, set(cable.included_keys)
     draft.section, draft.replaced_tables = cable.section, list(cable.replaced_tables)
-    draft.tables |= {table: {} for table in cable.empty_tables}
+    draft.case, draft.cases = cable.case, [required(case.case) for case in cable.cases]
+    draft.notes = {key: (text, False) for key, text in cable.notes.items()}
+    draft.tables |= {table: {} for table in cable.empty_tables} | {
+        REPORT.name: {**cable.title_block}
+    }
+    draft.set_keys = cable.set_keys
     for key, value in cable.values.items():
         table, name = split_key(key)
         draft.tables.setdefault(table, {})[name] = value
@@ -81,6 +100,9 @@ def check_draft(draft: Draft, varied: Collection[str] = ()) -> Cable:
     stem = "stdin" if draft.source == STDIN else PurePath(draft.source).stem
     name, accept = str(values.pop("name", "") or stem), values.pop("accept", ())
     values.pop("format", None)
+    texts = (name for name in REPORT.keys if f"{REPORT.name}.{name}" in values)
+    title_block = {name: str(values.pop(f"{REPORT.name}.{name}")) for name in texts}
+    cases, notes = read_cases(draft), read_notes(draft)
     codes = tuple(map(str, accept)) if isinstance(accept, tuple) else ()
     named_in = draft.included if FILE_KEY in draft.included_keys else draft.source
     beside = "" if FILE_KEY in draft.options else os.path.dirname(named_in)
@@ -92,22 +114,51 @@ def check_draft(draft: Draft, varied: Collection[str] = ()) -> Cable:
         codes,
         overridden=frozenset(draft.overridden),
         load_folder=draft.load_folder or os.path.abspath(beside),
-        empty_tables=tuple(table for table, keys in draft.tables.items() if table and not keys),
+        empty_tables=tuple(
+            t for t, keys in draft.tables.items() if not keys and t not in ("", REPORT.name)
+        ),
         included=draft.included,
         included_keys=frozenset(draft.included_keys),
         replaced_tables=tuple(draft.replaced_tables),
         section=draft.section,
+        case=draft.case,
+        set_keys=draft.set_keys | draft.options.keys(),
+        title_block=title_block,
+        notes=notes,
+        checked=dict(values),
     )
     check_variants(draft, cable, varied)
     if draft.errors or not varied:
         draft.errors += errors_of(cable, {*draft.broken, *varied})
     raise_any(draft.errors)
-    return cable
+    in_cases = []
+    for case in cases:
+        try:
+            in_cases.append(_cable_in(case, cable, varied))
+        except CableError as error:
+            draft.errors += error.faults
+    raise_any(draft.errors)
+    return replace(cable, cases=tuple(in_cases))
+
+
+def _cable_in(case: Case, normal: Cable, varied: Collection[str]) -> Cable:
+    """The cable with a case's keys changed, as --set changes them."""
+    draft = draft_from(replace(normal, source=case.beside(normal.source), case=case))
+    draft.is_reading_included = case.is_included
+    overridden(draft, case.changes, "")
+    draft.is_reading_included = False
+    draft.load_folder = draft.load_folder or case.folder
+    drop_values_of_replaced_metals(draft)
+    fixed = frozenset({*draft.options, *(key for key in normal.values if draft.raw(key) is None)})
+    draft.case = case._replace(keys=fixed)
+    cable = check_draft(draft, [key for key in varied if key not in fixed])
+    return replace(cable, fixed_keys=fixed, set_keys=normal.set_keys - fixed)
 
 
 def input_files(cable: Cable) -> list[str]:
-    """The files, beside its own, that a cable is read from."""
-    return list(filter(None, [cable.included, series_path(cable)]))
+    """The files, beside its own, that a cable and its cases are read from."""
+    paths = [cable.included, *map(series_path, (cable, *cable.cases))]
+    return list(dict.fromkeys(filter(None, paths)))
 
 
 def split_assignment(text: str, option: str) -> tuple[str, str]:

@@ -4,10 +4,12 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 
+from armourcalc.cable.cable import Case
 from armourcalc.cable.keys import UNKNOWN, VARIANT_NAME, is_within, kind_of, numbered
-from armourcalc.cable.schema import LIMITS, TABLES, displaced_by
+from armourcalc.cable.schema import CASE, LIMITS, NOTES, OFF, TABLES, displaced_by
 from armourcalc.cable.sections import no_such_section, section_names, tables_named
 from armourcalc.cable.tables.core.covering import SERVING
+from armourcalc.cable.tables.load import FILE_KEY
 from armourcalc.cable.tables.variant import VARIANT, may_vary
 from armourcalc.codes import Code
 from armourcalc.files.hints import canonical, is_key, unknown_key, unknown_table
@@ -45,6 +47,13 @@ class Draft:
     included_keys: set[str] = field(default_factory=set)
     replaced_tables: list[str] = field(default_factory=list)  # its kinds that gave way as a whole
     is_reading_included: bool = False
+    # As they were parsed, and whether they came from the included file.
+    typed_cases: tuple[object, bool] | None = None
+    notes: dict[str, tuple[object, bool]] = field(default_factory=dict)
+    # If it is made from a cable: that one's cases, or the case that it is.
+    cases: list[Case] = field(default_factory=list)
+    case: Case | None = None
+    set_keys: frozenset[str] = frozenset()
     # The variants' keys, which wait until the base cable's tables are all there.
     _waiting: list[tuple[str, object, bool]] = field(default_factory=list)
 
@@ -53,7 +62,8 @@ class Draft:
         place = key if self.has(key) else key.rpartition(".")[0] or key
         is_included = self.is_reading_included or place in self.included_keys
         origin = self.included if is_included else self.source
-        origin = f"{self.source}: {self.options[key]}" if key in self.options else origin
+        origin = self.case.beside(origin) if self.case and is_included else origin
+        origin = f"{self.source}: {self.options[key]}" if self.options.get(key) else origin
         self.errors.append(Problem(origin, key, message, value, code))
         self.broken.add(key)
 
@@ -87,6 +97,12 @@ class Draft:
             elif kind_of(table) == VARIANT_NAME and name not in VARIANT.keys:
                 for inner, value in flattened(f"{table}.{typed}", raw):
                     self._waiting.append((inner, value, self.is_reading_included))
+            elif key == CASE:
+                self.replaced_tables += [CASE] if self.typed_cases else []
+                self.typed_cases = raw, self.is_reading_included
+            elif key == NOTES and isinstance(raw, dict):
+                each = (note for inner, text in raw.items() for note in flattened(inner, text))
+                self.notes |= {noted: (text, self.is_reading_included) for noted, text in each}
             elif table == LIMITS:
                 self._add_limits(f"{LIMITS}.{typed}", raw)
             elif key in TABLES and TABLES[key].most > 1:
@@ -140,6 +156,7 @@ class Draft:
         unknown = str(self.raw(key)).strip().lower() == UNKNOWN
         repeated = key in self.options and not unknown
         self.options[key] = option
+        self.load_folder = "" if key == FILE_KEY else self.load_folder
         self.typed_before.setdefault(key, self.raw(key))
         if repeated:
             self.error(
@@ -156,7 +173,7 @@ class Draft:
         self.overridden |= set(filter(self.has, own))
         known = [(key, raw) for key, raw in changes if self._put(*split_key(key), raw)]
         for key, raw in known:
-            self.drop(_alternatives_to(key), own)
+            self.drop(_alternatives_to(key, raw), own)
             self.keep_kinds(key, [raw], own)
         return len(known) == len(changes)
 
@@ -311,8 +328,14 @@ def flattened(key: str, raw: object) -> Iterator[tuple[str, object]]:
         yield key, raw
 
 
-def _alternatives_to(key: str) -> list[str]:
+def is_lifted(key: str, raw: object) -> bool:
+    """Whether this is a limit that is switched off."""
+    return key.startswith(f"{LIMITS}.") and isinstance(raw, str) and raw.strip().lower() == OFF
+
+
+def _alternatives_to(key: str, raw: object) -> list[str]:
     if not key.startswith(f"{LIMITS}."):
         return displaced_by(key)
     # A plain limit and its `max` side are alternatives too.
-    return [key.removesuffix(".max") if key.endswith(".max") else f"{key}.max"]
+    other = key.removesuffix(".max") if key.endswith(".max") else f"{key}.max"
+    return [other, f"{key}.min"] if is_lifted(key, raw) else [other]

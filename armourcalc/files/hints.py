@@ -8,7 +8,7 @@ import re
 from difflib import SequenceMatcher
 
 from armourcalc.cable.keys import VARIANT_NAME
-from armourcalc.cable.schema import LIMITS, SIDES, TABLES
+from armourcalc.cable.schema import CASE, LIMITS, NOTES, SIDES, TABLES
 from armourcalc.columns import column, column_hint
 from armourcalc.problems import nearest, suggestion
 
@@ -87,6 +87,8 @@ def _without_side(limit: str) -> str:
 
 def unknown_table(name: str) -> tuple[str, str | None]:
     """The message, and the table that was meant."""
+    if name in (CASE, NOTES):
+        return "this table can be changed only in the file.", None
     if re.search("bedding|inner_?(sheath|jacket|serving|cover)", name):
         fix = "The layer under the wires is armour.bedding_mm, with armour.bedding_material."
         return f"unknown table. {fix}", None
@@ -96,7 +98,7 @@ def unknown_table(name: str) -> tuple[str, str | None]:
         return "unknown table. A semiconducting screen is a layer of [[insulation]].", None
     if re.search("(outer|over)_?sheath", name):
         return "unknown table. Plastic is a [jacket] on a core, or [serving] over armour.", None
-    known = [*filter(None, TABLES), LIMITS]
+    known = [*filter(None, TABLES), LIMITS, CASE, NOTES]
     return f"unknown table. {suggestion(name, known, 'tables')}", nearest(name, known)
 
 

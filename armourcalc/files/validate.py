@@ -9,7 +9,7 @@ from armourcalc.cable.tables.core.covering import SERVING
 from armourcalc.cable.value_types import Keyword, Names, Text, Value
 from armourcalc.cable.variants import table_of, variant_cable
 from armourcalc.codes import Code
-from armourcalc.files.draft import Draft, split_key
+from armourcalc.files.draft import Draft, is_lifted, split_key
 from armourcalc.front_end import worded
 
 
@@ -27,7 +27,7 @@ def check_values(draft: Draft) -> dict[str, Value]:
         for name, raw in _in_order(table, content):
             key = f"{table}.{name}" if table else name
             try:
-                values[key] = _parse(key, raw)
+                values |= {} if is_lifted(key, raw) else {key: parse_value(key, raw)}
             except ValueError as error:
                 draft.error(Code.BAD_VALUE, key, str(error), raw)
         if kind_of(table) in TABLES and table_of(table) in ("", table):
@@ -60,7 +60,8 @@ def _in_order(table: str, content: dict[str, object]) -> list[tuple[str, object]
     return sorted(content.items(), key=lambda item: item[0] in last)
 
 
-def _parse(key: str, raw: object) -> Value:
+def parse_value(key: str, raw: object) -> Value:
+    """One key's clean value, or a ValueError with the fix."""
     rule, (table, _, name) = rule_for(key), key.rpartition(".")
     table = LIMITS if key.startswith(f"{LIMITS}.") else table
     if (

@@ -75,6 +75,7 @@ _AFTER_FOURTH_RELEASE = re.compile(r"mean_\w+|case")
 _DESCRIBED_LATER = (
     re.compile(r"sheath\.(area_mm2|dc_resistance_ohm_per_km)|operation\.sea_conductivity_s_per_m"),
     re.compile(r"\w+_mass_kg_per_m|thermal\.short_circuit_\w+"),
+    re.compile("case"),
 )
 _ELECTRICAL = ("capacitance_uf_per_km", "charging_current_a_per_km")
 
@@ -102,10 +103,11 @@ def in_column_order(record: Mapping[str, T], kind: str = "") -> dict[str, T]:
 
 def sweep_columns(sweep: "Sweep") -> list[str]:
     """A sweep's results as they were named, or else in order, and the values of any unknowns."""
-    if sweep.names_its_columns:
-        return sweep.columns
-    unknowns = sweep.unknowns
-    return column_names(([*names, *unknowns] for names in sweep.results_by_model), "sweep")
+    names = sweep.columns
+    if not sweep.names_its_columns:
+        more = [name for name in names if name in sweep.unknowns or name == "case"]
+        names = column_names(([*own, *more] for own in sweep.results_by_model), "sweep")
+    return [name for name in names if all(name != axis.key for axis in sweep.axes)]
 
 
 def _places(record: Collection[str], kind: str) -> dict[str, Place]:

@@ -22,6 +22,13 @@ def title(cable: Cable) -> str:
     return f"{cable.name} ({cable.source})"
 
 
+def cases_note(cable: Cable) -> Iterator[str]:
+    """A note that the file has other load cases than the one that is shown."""
+    if cable.cases:
+        names = ", ".join(f'"{case.case_name}"' for case in cable.cases)
+        yield f"This is the normal case. The file has other cases, which --case all shows: {names}."
+
+
 def armour_notes(cable: Construction) -> Iterator[str]:
     """A sentence on each layer of one design's armour, and one on its bonding."""
     design = cable.design

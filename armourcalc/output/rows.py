@@ -40,10 +40,10 @@ class RowFormat:
                 pieces.append(before)
                 if name == MODEL:
                     pieces.append(self.quoted(model))
-                elif name in varied:
-                    pieces += varied[name]
+                elif name in columns:
+                    pieces += self._cell(columns[name])
                 else:
-                    pieces += self._cell(columns[name]) if name in columns else [self.absent]
+                    pieces += varied.get(name, [self.absent])
             line = _as_words([*pieces, self.row_end])
             # A row that is left out is all padding.
             words += [word * rows.kept[model] for word in line] if model in rows.kept else line
@@ -52,13 +52,13 @@ class RowFormat:
     def _cell(self, values: Array) -> list[str | Array]:
         if values.dtype.kind not in "Uc":
             numbers = values.astype(float, copy=False)
-            if not (lacks := np.isnan(numbers)).any():
+            if not (lacks := ~np.isfinite(numbers)).any():
                 return [*number_words(numbers)]
             words = [word * ~lacks for word in number_words(np.where(lacks, 0, numbers))]
             return [*words, *(word * lacks for word in _as_words([self.absent]))]
         distinct, which = np.unique(values, return_inverse=True)
         texts = [
-            self.absent if value == "" else self.quoted(as_text(value))
+            self.absent if value == "" or value != value else self.quoted(as_text(value))
             for value in distinct.tolist()
         ]
         return [word[which.reshape(values.shape)] for word in text_words(texts)]

@@ -1,6 +1,6 @@
 """A cable along one axis: what that axis moves, and what is held against it."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 
 import numpy as np
 
@@ -24,9 +24,12 @@ def resolve_along(
     With a family, the values that would need another of its cables are left out.
     """
     last = min(axis.size - 1, 2**53)
-    varied = {other.key: np.array([cable.values[other.key]]) for other in axes}
+    varied = {a.key: np.array([cable.values[a.key]]) for a in axes if a.key in cable.values}
+    varied = family.values_of(cable) if family else varied
     few = axis.at(np.array(sorted({min(at, last) for at in range(8)} | {last})))
-    if family:
+    if axis.table:  # whose words and empty cells all need other cables
+        few = few[:0] if few.dtype.kind == "U" else few[np.isfinite(few)]
+    elif family:
         few = few[np.broadcast_to(family.describes(cable, varied | {axis.key: few}), few.shape)]
     return resolve(cable, varied | {axis.key: few} if len(few) else varied)
 
@@ -52,3 +55,12 @@ def held_warnings(
                 moves = [~np.isclose(part, part[0], rtol=1e-9, atol=0) for part in basis]
                 where = np.array([any(part.any() for part in moves)])
                 yield from (one.at() for one in cable.problem(Code.HELD_VALUE, key, where, message))
+
+
+def hidden_warnings(cases: Iterable[Cable], axes: Sequence[Axis]) -> Iterator[Problem]:
+    """A warning for each axis that a load case decides itself."""
+    message = "this case has its own value, so the axis changes nothing in it."
+    for case in cases:
+        for axis in axes:
+            if case.case and axis.key in case.case.keys:
+                yield Problem(case.source, axis.key, message, code=Code.HELD_VALUE)

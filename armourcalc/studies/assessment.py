@@ -1,25 +1,29 @@
 """The one owner of a design's verdict. `check`, `sweep` and `report` only put it into words."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
+from itertools import starmap
 
+from armourcalc.cable.cable import Cable
+from armourcalc.cable.resolve import resolve
 from armourcalc.cable.resolved import Resolved
+from armourcalc.cable.schema import OFF
 from armourcalc.cable.table_reader import ALWAYS
 from armourcalc.catalogue import STUDIES
 from armourcalc.catalogue.losses import ARMOUR_LOSS
 from armourcalc.catalogue.rating import RATING_A
 from armourcalc.catalogue.study import At, Scope, Study
 from armourcalc.columns import column
-from armourcalc.models import Model
+from armourcalc.models import MODELS, Model
 from armourcalc.numerics.arrays import required
 from armourcalc.problems import CableError, Problem, raise_any
 from armourcalc.studies.engine.evaluate import evaluate
 from armourcalc.studies.engine.places import extreme
-from armourcalc.studies.engine.requirements import is_in_time, study_of, unmet_needs
+from armourcalc.studies.engine.requirements import inputs_of, is_in_time, study_of, unmet_needs
 from armourcalc.studies.engine.solve import solve
-from armourcalc.studies.limits import Limit, Verdict, Worst, limits_of
+from armourcalc.studies.limits import Limit, Standing, Verdict, Worst, limits_of
 from armourcalc.studies.unknowns.extremes import (
     Aim,
     Extremes,
@@ -33,6 +37,26 @@ from armourcalc.studies.unknowns.space import Space
 def assess(resolved: Resolved, model: Model) -> "Assessment":
     """The assessment of a cable, or of a sweep's designs of it, by one model."""
     return (SearchedAssessment if resolved.cable.unknowns else Assessment)(resolved, model)
+
+
+def model_of(cable: Cable, asked: Model) -> Model:
+    """The model that a load case names, or else the one that was asked for."""
+    return MODELS[cable.case.model] if cable.case and cable.case.model else asked
+
+
+def in_other_cases(resolved: Resolved, model: Model) -> list[tuple[Resolved, Model]]:
+    """The same designs in each [[case]] of their file, with the model that judges them there."""
+    return [
+        (resolve(case, resolved.varied), model_of(case, model)) for case in resolved.cable.cases
+    ]
+
+
+def unenforceable(resolved: Resolved, model: Model) -> Iterator[Problem]:
+    """The errors of the limits that no design of this cable can be judged by, without a search."""
+    for case in starmap(Assessment, [(resolved, model), *in_other_cases(resolved, model)]):
+        for verdict in (case.verdict(limit, case) for limit in case.limit_aims):
+            if verdict.errors and verdict.standing is Standing.NOT_JUDGED:
+                yield from verdict.errors
 
 
 class Assessment:
@@ -70,22 +94,48 @@ class Assessment:
         """The side of a result that each limit bounds."""
         return {lim: Aim(lim.column, not lim.is_minimum, True) for lim in limits_of(self.cable)}
 
-    def verdicts(self) -> list[Verdict]:
-        """A verdict on each limit. One that cannot be judged does not hide the others."""
-        self.expect(list(self.limit_aims.values()))
-        return [self._verdict(limit, aim) for limit, aim in self.limit_aims.items()]
+    @cached_property
+    def cases(self) -> list["Assessment"]:
+        """The assessments of its file's other load cases."""
+        return [assess(*case) for case in in_other_cases(self.resolved, self.model)]
 
-    def _verdict(self, limit: Limit, aim: Aim) -> Verdict:
+    def verdicts(self) -> list[Verdict]:
+        """A verdict on each limit in each case. One that cannot be judged hides no other."""
+        every = [self, *self.cases]
+        work = [
+            (case, limit, next(other for other in every if other._gives_same(case, aim)))
+            for case in every
+            for limit, aim in case.limit_aims.items()
+        ]
+        for owner in every:
+            owner.expect([case.limit_aims[limit] for case, limit, by in work if by is owner])
+        return [
+            case.verdict(limit, owner)._replace(case=case.cable.case_name if self.cases else "")
+            for case, limit, owner in work
+        ]
+
+    def verdict(self, limit: Limit, owner: "Assessment") -> Verdict:
+        """The verdict on one of its own limits. `owner` is a case that has the same result."""
+        aim = self.limit_aims[limit]
         message = f"cannot be enforced: {self.model.option} gives no such result for this cable."
+        if self.cable.case:
+            message += f' To lift it in this case, write {limit.key} = "{OFF}" there.'
         unenforced = Problem(self.cable.source_of(limit.key), limit.key, message, limit.value)
         try:
             if lacks := unmet_needs(self.resolved, self.model, study_of(self.resolved, aim.column)):
                 return Verdict(limit, None, (unenforced, *lacks))
-            return Verdict(limit, self.worst(aim))
+            return Verdict(limit, owner.worst(aim))
         except NoSuchResultError:
             return Verdict(limit, None, (unenforced,))
         except CableError as error:
             return Verdict(limit, None, error.faults)
+
+    def _gives_same(self, other: "Assessment", aim: Aim) -> bool:
+        """Whether two cases differ only in inputs that this result does not rest on."""
+        if other is self or other.model is not self.model:
+            return other is self
+        study = study_of(other.resolved, aim.column)
+        return inputs_of(self.resolved, study) == inputs_of(other.resolved, study)
 
 
 class SearchedAssessment(Assessment):

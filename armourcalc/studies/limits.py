@@ -56,6 +56,7 @@ class Verdict(NamedTuple):
     limit: Limit
     worst: Worst | None
     errors: tuple[Problem, ...] = ()
+    case: str = ""  # the load case, in a file that has some
 
     @property
     def margin(self) -> Array:
@@ -88,13 +89,15 @@ class Verdict(NamedTuple):
     @property
     def breach(self) -> str:
         """A sentence on one design that does not meet the limit."""
+        in_case = f', in the case "{self.case}"' if self.case else ""
         if self.worst is None:
-            return f"the design is {self.standing}: {self.errors[0].message.rstrip('.')}"
+            return f"the design is {self.standing}{in_case}: {self.errors[0].message.rstrip('.')}"
         place, side = self.worst.place, "below" if self.limit.is_minimum else "above"
         words = f"{place.column} = {place.values.item():.9g} is {side} its limit"
         words += f", {self.limit.value:.9g}"
         if section := place.section.item():
             words += f', in the section "{section}"'
+        words += in_case
         if unknowns := self.worst.unknowns.items():
             words += f", in the worst case: {', '.join(f'{k} = {shown(v)}' for k, v in unknowns)}"
         return words

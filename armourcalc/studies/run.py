@@ -12,7 +12,7 @@ from armourcalc.catalogue.study import At, Study
 from armourcalc.columns import column
 from armourcalc.models import Model
 from armourcalc.problems import CableError, Problem, raise_any
-from armourcalc.studies.assessment import Assessment, assess, worst_case_aim
+from armourcalc.studies.assessment import Assessment, assess, model_of, worst_case_aim
 from armourcalc.studies.engine.compare import Comparison, compare_models
 from armourcalc.studies.engine.evaluate import (
     Evaluation,
@@ -42,7 +42,8 @@ class Request:
         if not self.worst_case:
             raise_any(unknown_errors(self.cable, offer_worst_case=not self.study.by_layer))
         self.resolved = resolve(self.cable)
-        self.chosen = expand_models(list(self.models), self.resolved, self.study)
+        asked = expand_models(list(self.models), self.resolved, self.study)
+        self.chosen = list(dict.fromkeys(model_of(self.cable, model) for model in asked))
         for model in self.chosen:
             if model not in self.assessments:
                 self.assessments[model] = assess(self.resolved, model)

@@ -58,6 +58,15 @@ def grid(tables):
     return [dict(zip(choices, values, strict=True)) for values in product(*choices.values())]
 
 
+def cases_of(tables):
+    """Each load case by its name, as a file of its own."""
+    normal = {name: table for name, table in tables.items() if name != "case"}
+    return {"normal": normal} | {
+        case["name"]: with_keys(normal, {k: v for k, v in case.items() if k != "name"})
+        for case in tables.get("case", [])
+    }
+
+
 def values_of(tables, design, columns):
     """Every value of these columns in one design, as pairs of the value and its section."""
     tables, values = with_keys(tables, design), {name: [] for name in columns}
@@ -123,6 +132,7 @@ def _alone(tables, section, current):
             _change(alone[name], variant.get(name, {}))
         for number, changes in variant.get("armour", {}).items():
             _change(alone["armour"][int(number) - 1], changes)
+        alone["serving"] += variant.get("serving", {}).values()
     return alone
 
 
@@ -139,7 +149,7 @@ def _currents(tables):
     operation, sections = tables["operation"], tables["installation"]
     if "current_a" in operation:
         return [operation["current_a"]] * len(sections)
-    held, stretches = 1e3 * operation["voltage_kv"], []
+    held, stretches = 1e3 * operation["voltage_kv"] * operation.get("voltage_pu", 1), []
     for section in sections:
         rated = armourcalc.rating(cable_of(_alone(tables, section, 1)))
         series = complex(rated["resistance_ohm_per_km"], rated["reactance_ohm_per_km"])
@@ -148,6 +158,8 @@ def _currents(tables):
         stretches.append((series, shunt, section["length_km"]))
     reactor = 0.5j * sum(shunt.imag * length for _, shunt, length in stretches)
     power, sending = 1e6 * operation["power_mw"] / 3, held / math.sqrt(3)
+    factor = operation.get("power_factor", 1)
+    power *= cmath.exp(-1j * math.copysign(math.acos(abs(factor)), factor)) / abs(factor)
     for _ in range(60):
         voltage, current, highest = sending, power / sending + reactor * sending, []
         for series, shunt, length in stretches:

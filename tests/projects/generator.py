@@ -16,6 +16,7 @@ def project(seed):
         tables["variant"] = [_variant(draw, tables, draw.choice(names))]
     _add_load(draw, tables)
     _add_unknowns(draw, tables)
+    _add_cases(draw, tables)
     return tables
 
 
@@ -82,8 +83,10 @@ def _section(draw, name, is_first):
         section |= {
             "duct_inner_diameter_mm": 600,
             "duct_outer_diameter_mm": 680,
-            "duct_fill": "water",
+            "duct_fill": draw.choice(["water", "solid"]),
         }
+    if section.get("duct_fill") == "solid":
+        section["duct_fill_resistivity_k_m_per_w"] = _between(draw, 0.5, 1.1)
     return section
 
 
@@ -110,6 +113,7 @@ def _variant(draw, tables, section):
         {"armour": {last: {"material": "stainless"}}},
         {"armour": {last: {"wire_diameter_mm": 7}}},
         {"sheath": {"thickness_mm": 3.6}},
+        {"serving": {"2": {"material": "polyurethane", "thickness_mm": draw.choice([20, 40])}}},
     ]
     variant = {"name": "other cable", "sections": [section]}
     for change in draw.sample(changes, 2):
@@ -122,10 +126,27 @@ def _add_load(draw, tables):
     megawatts = round(amperes * 0.36)
     given = draw.choice([("current_a",), ("power_mw",), ("current_a", "power_mw")])
     tables["operation"] |= {key: amperes if key == "current_a" else megawatts for key in given}
+    if draw.random() < 0.4:
+        tables["operation"] |= _supply(draw)
     if draw.random() < 0.5:
         peak = draw.choice([{"peak_a": amperes + 150}, {"peak_mw": megawatts + 50}])
         values = [100, *(draw.randint(0, 100) for _ in range(draw.randint(1, 11)))]
         tables["load"] = {"values": values, "step_minutes": draw.choice([30, 240]), **peak}
+
+
+def _supply(draw):
+    return {"power_factor": draw.choice([-0.97, 0.97]), "voltage_pu": _between(draw, 0.95, 1.05)}
+
+
+def _add_cases(draw, tables):
+    changes = [
+        {f"operation.{key}": value for key, value in _supply(draw).items()},
+        {"installation.1.ambient_c": draw.randint(2, 25)},
+        {"cost.years": 20},
+        *([{"load.step_minutes": 720}] if "load" in tables else []),
+    ]
+    if chosen := draw.sample(changes, draw.choice([0, 0, 1, 2])):
+        tables["case"] = [{"name": f"case {n}", **keys} for n, keys in enumerate(chosen, 1)]
 
 
 def _add_unknowns(draw, tables):

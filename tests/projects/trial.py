@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import tomli_w
 
-from tests.projects.brute_force import OF_A_PLACE, OF_THE_LINE, cable_of, grid, values_of
+from tests.projects.brute_force import OF_A_PLACE, OF_THE_LINE, cable_of, cases_of, grid, values_of
 from tests.projects.generator import project
 from tests.support import run, sets
 
@@ -36,6 +36,7 @@ class Trial:
     def __init__(self, seed, folder):
         self.tables, self.draw, self.folder = project(seed), random.Random(f"limits {seed}"), folder
         self.file, self.faults = folder / "project.toml", []
+        self.cases = cases_of(self.tables)
         self.worst_case = ["--worst-case"] if cable_of(self.tables).unknowns else []
 
     def run(self):
@@ -62,7 +63,7 @@ class Trial:
         if "load" not in self.tables:
             names = [name for name in names if name not in OF_THE_LINE["transient"].split()]
         self.draw.shuffle(names)
-        values = self._values(grid(self.tables), names[: _LIMITS_IN_A_PROJECT + 1])
+        values = self._values(grid(self.tables), names[: _LIMITS_IN_A_PROJECT + 1], self.cases)
         sides = {name: name not in _HIGHEST_IS_ALL and self.draw.random() < 0.3 for name in values}
         truths = {name: self._truth(name, values[name], sides[name]) for name in values}
         # With every limit just too tight, `check` must break them all. It names its worst designs,
@@ -70,16 +71,18 @@ class Trial:
         self._write({name: truth.limit(is_met=False) for name, truth in truths.items()})
         breaches = self._breaches()
         self._expect("with every limit too tight, check breaks", set(breaches), set(truths))
-        for name, (value, section, design) in breaches.items():
-            there = self._values([design], [name])[name]
-            truths[name] = self._truth(name, values[name] + there, sides[name])
-            named = [v for v, place in there if place in (section, None) or section is None]
-            if not any(abs(v - value) <= _agreement(name) * abs(value) for v in named):
-                self.faults.append(f"{name} is not {value} in {section}, but {there}")
+        for name, each in breaches.items():
+            for value, section, case, design in each:
+                there = self._values([design], [name], [case])[name]
+                values[name] += there
+                named = [v for v, place in there if place in (section, None) or section is None]
+                if not any(abs(v - value) <= _agreement(name) * abs(value) for v in named):
+                    self.faults.append(f"{name} is not {value} in {section}, {case}, but {there}")
+            truths[name] = self._truth(name, values[name], sides[name])
         return truths
 
-    def _values(self, designs, names):
-        each = [values_of(self.tables, design, names) for design in designs]
+    def _values(self, designs, names, cases):
+        each = [values_of(self.cases[case], design, names) for design in designs for case in cases]
         joined = {name: [pair for values in each for pair in values[name]] for name in names}
         return {name: pairs for name, pairs in joined.items() if pairs}
 
@@ -93,7 +96,7 @@ class Trial:
         )
 
     def _breaches(self):
-        """By column: the value, the section and the unknowns' values that `check` names."""
+        """By column: each value, section, case and design that `check` names."""
         result, breaches = run("check", self.file), {}
         if result.exit_code == 2:
             self.faults.append(f"check fails: {result.stderr.strip()}")
@@ -103,7 +106,14 @@ class Trial:
             name = re.sub(r"^armour([._])\d.", r"armour\1", name).replace(
                 "armour_wire_gap", "wire_gap"
             )
-            breaches[name] = float(value), section and section[1], dict(design)
+            case = re.search(r'case "(.*?)"', rest)
+            breach = (
+                float(value),
+                section and section[1],
+                case[1] if case else "normal",
+                dict(design),
+            )
+            breaches.setdefault(name, []).append(breach)
         self._expect("the exit code of check", result.exit_code, int(bool(breaches)))
         return breaches
 
@@ -119,7 +129,11 @@ class Trial:
         key, stated, other = self.draw.choice(self._axes())
         command = self.draw.choice(["loss", "rating"])
         column = "total_loss_w_per_m" if command == "loss" else "rating_a"
-        axis = ("--vary", f"{key}={stated},{other}", "--columns", column, *self.worst_case)
+        axis = ("--vary", f"{key}={stated},{other}")
+        if self.draw.random() < 0.5:  # an empty cell stands for the file's value
+            (table := self.folder / "designs.csv").write_text(f"name,{key}\nsame,\nother,{other}\n")
+            axis = ("--designs", table)
+        axis += ("--columns", column, *self.worst_case)
         rows = self._records("sweep", self.file, *axis)
         for row, value in zip(rows, (stated, other), strict=False):
             (alone,) = self._records(command, self.file, *sets(f"{key}={value}"), *self.worst_case)

@@ -49,7 +49,7 @@ def series_of(cable: Cable) -> Series:
     if (path := series_path(cable)) is None:
         values = np.array(cable.values[VALUES_KEY])
         return Series("", Steps(np.arange(1, len(values) + 1), values))
-    if path == STDIN == cable.source:
+    if path == STDIN == cable.file:
         raise input_error(STDIN, "standard input cannot hold both the cable and its load.")
     named = (cable.values.get(f"{LOAD.name}.{name}") for name in ABOUT_THE_FILE)
     column, time_column, time_format, mark = (None if one is None else str(one) for one in named)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from armourcalc.columns import SECTION_NAMES, column
-from armourcalc.files.axes import Axis
+from armourcalc.files.axes import Axis, dimensions
 from armourcalc.numerics.arrays import Array
 from armourcalc.output.destination import Destination
 from armourcalc.output.plots import heading, picture, set_round_ticks
@@ -40,7 +40,7 @@ class Curves:
         first, *more = results or sweep.columns
         more = [name for name in more if name not in SECTION_NAMES and sweep.names_its_columns]
         self._names = [first, *more][:_MOST_CHARTS]
-        sizes = [axis.size for axis in sweep.axes]
+        sizes = [axis.size for axis in dimensions(sweep.axes)]
         lines = prod(sizes[1:]) * len(sweep.models)
         if lines > _MOST_LINES or lines * sizes[0] > _MOST_POINTS:
             raise input_error(
@@ -60,7 +60,9 @@ class Curves:
 
     def collect(self, rows: Rows) -> None:
         """Keep one block's points."""
-        place = sum(at * step for at, step in zip(rows.block.positions, self._strides, strict=True))
+        pairs = zip(rows.block.axes, rows.block.positions, strict=True)
+        positions = [at for axis, at in pairs if not axis.table]
+        place = sum(at * step for at, step in zip(positions, self._strides, strict=True))
         for index, model in enumerate(model.name for model in self._sweep.models):
             for name, points in self._points.items() if model in rows.by_model else ():
                 values = rows.by_model[model].get(name, np.nan)
@@ -68,7 +70,7 @@ class Curves:
 
     def draw(self, out: Destination, kind: str) -> None:
         """A chart for each result, a colour for each value of the other axes, a dash a model."""
-        first, *others = self._sweep.axes
+        first, *others = dimensions(self._sweep.axes)
         lines = len(_line_labels(others)) * len(self._sweep.models)
         height = max(2.4 + 2.4 * len(self._names), 0.22 * lines)
         with picture(out, kind, (8.5, height)) as figure:
@@ -86,7 +88,7 @@ class Curves:
     def _draw_chart(self, chart: "Axes", name: str) -> None:
         from matplotlib import colormaps
 
-        first, *others = self._sweep.axes
+        first, *others = dimensions(self._sweep.axes)
         models = [model.name for model in self._sweep.models]
         points = {n: p.reshape(len(models), first.size, -1) for n, p in self._points.items()}
         along, labels = first.at(np.arange(first.size)), _line_labels(others)

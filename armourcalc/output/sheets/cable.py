@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from armourcalc.cable.cable import Cable
 from armourcalc.cable.resolved import Resolved, RouteSection
 from armourcalc.catalogue.cost import CABLE_COST
 from armourcalc.catalogue.losses import LOSS
@@ -13,6 +14,7 @@ from armourcalc.numerics.arrays import required
 from armourcalc.output.notes import (
     armour_notes,
     assumed_note,
+    cases_note,
     convention_note,
     models_note,
     title,
@@ -39,8 +41,7 @@ def study_sheets(result: StudyResult, every_section: bool = False) -> list[Sheet
 
 def side_by_side(results: Sequence[StudyResult], width: int) -> list[Sheet]:
     """Several cables in one table with a column for each, if that fits, and else one by one."""
-    names = [result.resolved.cable.name for result in results]
-    names = names if len(set(names)) == len(names) else [r.resolved.cable.source for r in results]
+    names = _names_of([result.resolved.cable for result in results])
     for with_others in (True, False):
         columns = [
             ([*narrow_heading(name), *heading], record)
@@ -63,6 +64,17 @@ def side_by_side(results: Sequence[StudyResult], width: int) -> list[Sheet]:
         own = [Sheet(title(result.resolved.cable), [], []), *_further_sheets(result, False)]
         sheets += [*own[:-1], own[-1]._replace(notes=[one for one in notes if one not in common])]
     return sheets
+
+
+def _names_of(cables: Sequence[Cable]) -> list[str]:
+    """The shortest kind of name that tells these cables apart."""
+    choices = (
+        [cable.name for cable in cables],
+        [cable.case_name for cable in cables],
+        [f"{c.name}, {c.case_name}" for c in cables],
+    )
+    distinct = (names for names in choices if len(set(names)) == len(names))
+    return next(distinct, [cable.source for cable in cables])
 
 
 def headline(result: StudyResult) -> list[str]:
@@ -89,6 +101,7 @@ def notes_of(result: StudyResult) -> list[str]:
     needs -= set() if presentation.shows_heat else {Need.THERMAL, Need.CONDUCTANCE}
     cables = tuple(dict.fromkeys(part.construction for part in sections)) or resolved.constructions
     notes = [
+        *cases_note(resolved.cable),
         *worst_case_note(resolved.cable, result.worst_by),
         *presentation.notes(result),
         *currents_note(result),

@@ -5,13 +5,16 @@ from functools import reduce
 
 import numpy as np
 
+from armourcalc.cable.schema import CASE
 from armourcalc.catalogue.needs import Need
 from armourcalc.catalogue.rating import SURFACE, TEMPERATURES
 from armourcalc.catalogue.study import At
 from armourcalc.columns import SECTION_NAMES, column, is_described
+from armourcalc.files.axes import DESIGN
 from armourcalc.models import IEC
 from armourcalc.output.notes import (
     assumed_note,
+    cases_note,
     convention_note,
     steel_notes,
     title,
@@ -47,12 +50,16 @@ def sweep_sheet(sweep: Sweep, names: Sequence[str], blocks: Sequence[Rows]) -> S
                     if name in known:
                         value = np.broadcast_to(known[name], rows.block.shape)[index].item()
                         value = None if value == "" or value != value else value
-                    cells[name].append(as_text(value) if name in varied else _result(name, value))
+                    cells[name].append(
+                        as_text(value)
+                        if name in (*varied, CASE) and value is not None
+                        else _result(name, value)
+                    )
     columns = [
         TableColumn(
             ["Model"] if name == MODEL else heading_of(name),
             cells[name],
-            name not in (MODEL, *SECTION_NAMES),
+            name not in (MODEL, CASE, DESIGN, *SECTION_NAMES),
         )
         for name in names
     ]
@@ -63,6 +70,7 @@ def sweep_sheet(sweep: Sweep, names: Sequence[str], blocks: Sequence[Rows]) -> S
         ),
         *([_JUDGED_APART] if sweep.cable.unknowns and sweep.selection != Selection() else []),
         *supply_note(sweep.along_axes[0], sweep.inputs_used),
+        *([] if sweep.selection.within_limits else cases_note(sweep.cable)),
         *steel_notes(sweep.along_axes[0]),
         *assumed_note(sweep.along_axes, sweep.inputs_used),
     ]

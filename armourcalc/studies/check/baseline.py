@@ -16,7 +16,7 @@ from pydantic import BaseModel, Field, ValidationError
 
 from armourcalc import __version__
 from armourcalc.cable.cable import Cable
-from armourcalc.cable.schema import LIMITS
+from armourcalc.cable.schema import CASE, LIMITS
 from armourcalc.cable.tables.load import FILE_KEY, VALUES_KEY
 from armourcalc.files.data.series import series_of
 from armourcalc.files.decode import read_text, with_plain_spaces
@@ -105,6 +105,16 @@ def located(file: Path) -> Path:
 
 def entry_of(cable: Cable, results: dict[str, float]) -> Entry:
     """Results keep the 9 digits of all other output, so that rounding noise makes no diff."""
+    inputs = _inputs_of(cable)
+    for case in cable.cases:
+        own = {key: value for key, value in _inputs_of(case).items() if key in case.fixed_keys}
+        own |= {"model": case.case.model} if case.case and case.case.model else {}
+        inputs |= {f"{CASE}.{case.case_name}.{key}": value for key, value in own.items()}
+    numbers = {name: rounded(value) for name, value in results.items()}
+    return Entry(version=__version__, inputs=inputs, results=numbers)
+
+
+def _inputs_of(cable: Cable) -> dict[str, object]:
     inputs: dict[str, object] = {}
     for key, value in cable.values.items():
         if key in (FILE_KEY, VALUES_KEY):
@@ -115,8 +125,7 @@ def entry_of(cable: Cable, results: dict[str, float]) -> Entry:
             inputs[key] = with_plain_spaces(value).encode(errors="replace").decode()
         elif not key.startswith(f"{LIMITS}."):
             inputs[key] = list(value) if isinstance(value, tuple) else value
-    numbers = {name: rounded(value) for name, value in results.items()}
-    return Entry(version=__version__, inputs=inputs, results=numbers)
+    return inputs
 
 
 def _fingerprint(cable: Cable) -> str:

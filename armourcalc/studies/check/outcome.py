@@ -6,9 +6,10 @@ from enum import Enum
 from typing import NamedTuple
 
 from armourcalc import __version__
-from armourcalc.cable.cable import Cable
-from armourcalc.cable.resolve import resolve
+from armourcalc.cable.cable import NORMAL, Cable
+from armourcalc.cable.resolve import certain_warnings, resolve, resolve_across_unknowns
 from armourcalc.cable.resolved import Resolved
+from armourcalc.cable.schema import CASE
 from armourcalc.catalogue import STUDIES
 from armourcalc.catalogue.losses import ARMOUR_LOSS, ERROR_ESTIMATE, LOSS
 from armourcalc.catalogue.rating import RATING, RATING_A, SURFACE
@@ -32,7 +33,7 @@ from armourcalc.studies.engine.requirements import (
     unmet_needs,
 )
 from armourcalc.studies.engine.solve import solve
-from armourcalc.studies.limits import Standing, limit_warnings, limits_of
+from armourcalc.studies.limits import Standing, Verdict, limit_warnings, limits_of
 from armourcalc.studies.unknowns.bounds import usual_columns
 from armourcalc.studies.unknowns.extremes import Aim, worse_side
 from armourcalc.text import shown
@@ -105,7 +106,19 @@ def examine(outcome: Outcome, cable: Cable, model: Model, for_baseline: bool) ->
         outcome.warn(required(verdict.worst).problems)
         if verdict.standing is Standing.BROKEN:
             outcome.fail(verdict.breach)
-    return guarded
+    for case in cable.cases:
+        outcome.warn(
+            certain_warnings(resolve_across_unknowns(case).problems) + limit_warnings(case)
+        )
+    return guarded._replace(results=guarded.results | dict(_limited_in_cases(verdicts)))
+
+
+def _limited_in_cases(verdicts: list[Verdict]) -> Iterator[tuple[str, float]]:
+    """The results that the limits of each [[case]] bound, under their names in a baseline."""
+    for limit, worst, _, case in verdicts:
+        if case not in ("", NORMAL):
+            side = "lowest" if limit.is_minimum else "highest"
+            yield f"{CASE}.{case}.{limit.column}_{side}", required(worst).value.item()
 
 
 def _studies_of(resolved: Resolved, model: Model, limited: set[Study]) -> list[Study]:

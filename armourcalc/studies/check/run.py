@@ -139,7 +139,7 @@ class Check:
             compare(outcome, old, entry_of(cable, results), self.rtol)
         elif self.baseline:
             outcome.fail("no entry in the baseline. Approve it with --update.")
-        elif not cable.limits and not self.baseline_path:
+        elif not any(case.limits for case in (cable, *cable.cases)) and not self.baseline_path:
             outcome.details.append(
                 "no [limits] and no --baseline, so only its validity is checked."
             )

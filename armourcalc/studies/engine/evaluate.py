@@ -74,7 +74,7 @@ def records_of(found: Evaluation, study: Study) -> list[Record]:
 
 def record_head(cable: Cable, model: Model | None = None) -> Record:
     """The columns that say whose results follow."""
-    return {"file": cable.source, "cable": cable.name} | ({"model": model.name} if model else {})
+    return {"file": cable.file, "cable": cable.name} | ({"model": model.name} if model else {})
 
 
 def by_layer(values: Record, layer_count: int) -> list[Record]:

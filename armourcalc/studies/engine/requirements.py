@@ -7,11 +7,21 @@ from importlib.util import find_spec
 import numpy as np
 
 from armourcalc.cable.cable import Cable
-from armourcalc.cable.keys import UNKNOWN
+from armourcalc.cable.keys import UNKNOWN, is_within
 from armourcalc.cable.resolve import resolve
 from armourcalc.cable.resolved import Resolved
+from armourcalc.cable.schema import LIMITS
+from armourcalc.cable.tables.cost import COST
+from armourcalc.cable.tables.field import FIELD
 from armourcalc.cable.tables.heat.installation import LENGTH
-from armourcalc.cable.tables.operation import POWER_KEY
+from armourcalc.cable.tables.load import FILE_KEY, LOAD
+from armourcalc.cable.tables.operation import (
+    CURRENT_KEY,
+    OPERATION,
+    POWER_FACTOR,
+    POWER_KEY,
+    REACTOR,
+)
 from armourcalc.catalogue import STUDIES
 from armourcalc.catalogue.losses import LOSS
 from armourcalc.catalogue.needs import Need
@@ -108,6 +118,23 @@ def inputs_used(resolved: Resolved, studies: Iterable[Study]) -> set[Need]:
     if Need.LOAD in needs and load_of(resolved).is_power:
         needs.add(Need.REACTOR)
     return needs
+
+
+def inputs_of(resolved: Resolved, study: Study) -> dict[str, object]:
+    """The typed values that may move a study's results. In doubt, a value is among them."""
+    needs, unused = set(needs_of(resolved, study)), [LIMITS]
+    unused += [] if study.at is At.LOAD or Need.LOAD in needs else [LOAD.name]
+    unused += [] if Need.FIELD in needs or study.at is At.NOTHING else [FIELD.name]
+    unused += [] if Need.PRICES in needs or study.at is At.NOTHING else [COST.name]
+    if study is RATING:
+        unused += [
+            CURRENT_KEY,
+            POWER_KEY,
+            *(f"{OPERATION.name}.{k}" for k in (POWER_FACTOR, REACTOR)),
+        ]
+    values = {k: v for k, v in resolved.cable.values.items() if not is_within(k, unused)}
+    folder = resolved.cable.load_folder if FILE_KEY in values else ""
+    return {**values, **{key: "varied" for key in resolved.varied if key in values}, "": folder}
 
 
 def unmet_needs(resolved: Resolved, model: Model, study: Study) -> list[Problem]:

@@ -1,10 +1,9 @@
 """Run all that a report says of one cable. A study that fails leaves its error in its place."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from typing import NamedTuple
 
-from armourcalc.cable.cable import Cable
+from armourcalc.cable.cable import Cable, accepting_nothing
 from armourcalc.cable.resolve import resolve
 from armourcalc.catalogue import COMMANDS
 from armourcalc.catalogue.rating import RATING
@@ -66,7 +65,7 @@ class ReportRequest:
         if not worst_case:
             raise_any(unknown_errors(cable))
         self.cable, self._model, self._worst_case = cable, model, worst_case
-        self._with_every_warning = replace(cable, accept=())
+        self._with_every_warning = accepting_nothing(cable)
         self._description = describe(self._with_every_warning, model)
         self._checksums = checksums(cable)
 

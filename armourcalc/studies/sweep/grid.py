@@ -7,7 +7,7 @@ from math import prod
 
 import numpy as np
 
-from armourcalc.files.axes import Axis
+from armourcalc.files.axes import Axis, dimensions
 from armourcalc.numerics.arrays import Array, chunks
 from armourcalc.text import shown
 
@@ -84,7 +84,8 @@ class Block:
     def describe(self, index: tuple[int, ...]) -> str:
         """One design's values, for a message."""
         values = self.one(index).values().items()
-        return ", ".join(f"{key} = {shown(value.item())}" for key, value in values)
+        named = [axis.key for axis in dimensions(self.axes)]
+        return ", ".join(f"{key} = {shown(value.item())}" for key, value in values if key in named)
 
     def without(self, marked: Array) -> "Block":
         """Drop the marked designs. Only dimensions that the marks depend on are merged."""
@@ -107,8 +108,9 @@ class Block:
 
 def blocks(axes: Sequence[Axis], most: int) -> Iterator[Block]:
     """Cut the grid into blocks of at most `most` designs, with the last axes whole."""
-    sizes = [axis.size for axis in axes]
-    split = next(at for at in range(len(axes)) if prod(sizes[at + 1 :]) <= most)
+    sizes = [axis.size for axis in dimensions(axes)]
+    spans = np.cumsum([not axis.table for axis in axes]) - 1  # a table's columns share its rows
+    split = next(at for at in range(len(sizes)) if prod(sizes[at + 1 :]) <= most)
     stride = most // prod(sizes[split + 1 :])
     for leading in range(prod(sizes[:split])):
         fixed = [np.array([at]) for at in np.unravel_index(leading, sizes[:split])] if split else []
@@ -123,4 +125,4 @@ def blocks(axes: Sequence[Axis], most: int) -> Iterator[Block]:
                     along.reshape([-1 if d == dimension else 1 for d in range(len(shape))])
                 )
                 dimension += len(along) > 1
-            yield Block(axes, positions, shape)
+            yield Block(axes, [positions[span] for span in spans], shape)

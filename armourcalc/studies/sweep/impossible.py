@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from armourcalc.files.axes import Axis, ListAxis, RangeAxis
+from armourcalc.files.axes import DESIGN, Axis, ListAxis, RangeAxis
 from armourcalc.problems import Problem
 from armourcalc.studies.engine.model_warnings import marked_by
 from armourcalc.studies.sweep.grid import Block, blocks
@@ -53,7 +53,8 @@ def explain(reason: Tallied, errors_of: ErrorsOf) -> Problem:
     fixes = []
     for position, axis in enumerate(reason.first.axes):
         line = [*fixed[:position], axis, *fixed[position + 1 :]]
-        if fitting := _fitting(line, position, errors_of):
+        is_free = not axis.table and axis.key != DESIGN
+        if is_free and (fitting := _fitting(line, position, errors_of)):
             fixes.append(f"{axis.key}={fitting}")
     advice = f" With the other values held, this fits: {' or '.join(fixes)}." if fixes else ""
     return name_design(reason, advice)

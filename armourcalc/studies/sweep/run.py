@@ -14,26 +14,31 @@ import numpy as np
 
 from armourcalc.cable.cable import unaccepted
 from armourcalc.cable.resolved import Resolved
-from armourcalc.cable.schema import LIMITS
+from armourcalc.cable.schema import CASE, LIMITS
 from armourcalc.catalogue.losses import LAMBDA2, LOSS
 from armourcalc.catalogue.rating import RATING, SURFACE, TEMPERATURES
 from armourcalc.catalogue.study import At
 from armourcalc.codes import Code
 from armourcalc.columns import column, column_hint, is_described
 from armourcalc.files.axes import (
+    DESIGN,
     Axis,
     ListAxis,
     Spec,
     axis_named,
     axis_warnings,
+    dimensions,
+    groups_along,
     read_axes,
 )
+from armourcalc.files.designs import DesignTable, table_axes
 from armourcalc.files.draft import Draft
 from armourcalc.files.family import Family
 from armourcalc.front_end import option, worded
 from armourcalc.models import ModelChoice
 from armourcalc.problems import CableError, Problem, input_error, raise_any
-from armourcalc.studies.along_axis import held_warnings, moves_cores, resolve_along
+from armourcalc.studies.along_axis import held_warnings, hidden_warnings, moves_cores, resolve_along
+from armourcalc.studies.assessment import model_of
 from armourcalc.studies.engine.requirements import (
     inputs_used,
     studies_by_model,
@@ -58,15 +63,20 @@ Watch = Callable[[], AbstractContextManager[None]]
 
 
 def swept_family(
-    draft: Draft, varied: Iterable[tuple[str, Spec]], section: str | None = None
+    draft: Draft,
+    varied: Iterable[tuple[str, Spec]],
+    designs: DesignTable | None = None,
+    section: str | None = None,
 ) -> Family:
     """A file and its axes, checked together. No axis, or too many designs, is an error."""
     axes = read_axes(draft, varied)
+    if designs and not draft.errors:
+        axes = [*table_axes(draft, designs), *axes]
     if not axes and not draft.errors:
         ways = worded("--wires 25:135, or --vary KEY=START:STOP:STEP", "vary a key and its values")
         message = f"nothing to sweep. Give {ways}, or a table as {option('designs')}."
         draft.error(Code.MISSING, "", message)
-    if (size := prod(axis.size for axis in axes)) > MOST_DESIGNS:
+    if (size := prod(axis.size for axis in dimensions(axes))) > MOST_DESIGNS:
         count = f"{size:,}" if size < 10**15 else f"about 1e{len(str(size)) - 1}"
         message = f"too many designs: {count}, and the limit is 1e8. Use larger steps."
         draft.error(Code.BAD_VALUE, "", message)
@@ -85,22 +95,33 @@ class Sweep:
         selection: Selection | None = None,
         worst_case: bool = False,
     ) -> None:
-        raise_any(e for cable in family.cables if not worst_case for e in unknown_errors(cable))
         cable, axes = family.cable, family.axes
+
         self.cable, self.axes, self.unknowns = cable, axes, family.unknowns
         self.selection = _spelt_as_axes(selection or Selection(), axes)
-        self.size = prod(axis.size for axis in axes)
-        along_axes = {axis.key: resolve_along(cable, axes, axis, family) for axis in axes}
+        self.size = prod(axis.size for axis in dimensions(axes))
+        cases = [case for c in family.cables if self.selection.within_limits for case in c.cases]
+        raise_any(e for c in (*family.cables, *cases) if not worst_case for e in unknown_errors(c))
+        models = [model and model_of(cable, model) for model in models]
+        keyed = [axis for axis in axes if axis.key != DESIGN]
+        homes = {
+            a.key: next((c for c in family.cables if a.key not in c.fixed_keys), cable)
+            for a in keyed
+        }
+        along_axes = {a.key: resolve_along(homes[a.key], axes, a, family) for a in keyed}
         self.along_axes = list(along_axes.values())  # the cable along each axis in turn
-        core_keys = [axis.key for axis in axes if moves_cores(resolve_along(cable, axes, axis))]
+        moving = [a for a in keyed if moves_cores(resolve_along(homes[a.key], axes, a))]
+        core_keys = [DESIGN if axis.table else axis.key for axis in moving]
         columns = [
             name
             for name in columns
-            if name not in ("model", *self.unknowns) and not axis_named(axes, name)
+            if name not in ("model", CASE, *self.unknowns) and not axis_named(axes, name)
         ]
         ranking = self._ranking_columns()
-        limits = limits_of(cable) if self.selection.within_limits else []
-        if self.selection.within_limits and not limits:
+        limits = [
+            lim for c in family.cables if self.selection.within_limits for lim in limits_of(c)
+        ]
+        if self.selection.within_limits and not limits and not any(case.limits for case in cases):
             way = worded(
                 "--set limits.rating_a.min=900", 'the override {"limits.rating_a.min": 900}'
             )
@@ -149,6 +170,7 @@ class Sweep:
             [n for n in names if n in usual_names] for names in self.results_by_model
         ]
         self.columns = [*(dict.fromkeys(columns) or usual_names), *self.unknowns]
+        self.columns += [] if family.case is None else [CASE]
         self._work = replace(
             self._work,
             has_impossible=self.designs < self.size,
@@ -159,11 +181,13 @@ class Sweep:
 
         self.studies = self._work.asked
         self._block_size = min(
-            block_size(design, axes, self.models, core_keys, self.studies) for design in designs
+            block_size(design, dimensions(axes), by, core_keys, studies)
+            for design, by, studies in self._work.kinds_of_work(designs)
         )
         self.inputs_used = inputs_used(sample, self.studies)
         self._warnings = limit_warnings(cable, along_axes) if limits else []
-        for axis in axes:
+        self._warnings += hidden_warnings([cable, *cases], axes)
+        for axis in keyed:
             self._warnings += held_warnings(
                 along_axes[axis.key], axis, [*along_axes], self.inputs_used
             )
@@ -260,7 +284,8 @@ class Sweep:
             for name in (
                 model.name for model in self.models if model.name in self._total.qualified
             ):
-                if missing := [at for at in range(axis.size) if (name, at) not in self._total.best]:
+                groups = np.unique(groups_along(axis, np.arange(axis.size))).tolist()
+                if missing := [at for at in groups if (name, at) not in self._total.best]:
                     values = ", ".join(map(as_typed, axis.at(np.array(missing)).tolist()))
                     message = (
                         f"no design qualifies by {option('model', name)} for {axis.key} = {values}."

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from armourcalc.files.axes import groups_along
 from armourcalc.numerics.arrays import Array
 from armourcalc.studies.engine.tabulate import Columns
 from armourcalc.studies.limits import Verdict, nearest_miss
@@ -28,7 +29,9 @@ class Candidate(NamedTuple):
 
 def within_limits(verdicts: list[Verdict], block: Block) -> tuple[Array, Candidate | None]:
     """The designs that meet every limit, and the nearest miss if none does."""
-    within = reduce(np.logical_and, (verdict.is_met for verdict in verdicts))
+    within = reduce(
+        np.logical_and, (verdict.is_met for verdict in verdicts), np.ones(1, dtype=bool)
+    )
     if within.any():
         return within, None
     misses = nearest_miss(verdicts)
@@ -56,8 +59,10 @@ class Selection:
         """The best of the kept designs, by position on the axis `for_each`, or else under 0."""
         if (values := (block.values() | results).get(self.ranked_by or "")) is None:
             return {}
-        positions = dict(zip((axis.key for axis in block.axes), block.positions, strict=True))
-        groups, best = positions.get(self.for_each or "", np.zeros(1, dtype=int)), {}
+        groups, best = np.zeros(1, dtype=int), {}
+        for axis, positions in zip(block.axes, block.positions, strict=True):
+            groups = groups_along(axis, positions) if axis.key == self.for_each else groups
+        kept = kept & np.isfinite(values)
         for group in np.unique(groups).tolist():
             if (among := kept & (groups == group)).any():
                 scores = np.where(among, -values.real if self.highest else values.real, np.inf)

@@ -1,6 +1,6 @@
 """The work on one block of a sweep, as a thread or a process does it."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import reduce
@@ -10,20 +10,22 @@ from typing import Any
 import numpy as np
 
 from armourcalc.cable.cable import Cable
+from armourcalc.cable.keys import UNKNOWN
 from armourcalc.cable.resolve import resolve, resolve_samples
 from armourcalc.cable.resolved import Resolved
+from armourcalc.cable.schema import CASE
 from armourcalc.catalogue.study import At, Study
 from armourcalc.files.family import Family
 from armourcalc.front_end import option
 from armourcalc.models import Model
 from armourcalc.numerics.arrays import Array
 from armourcalc.problems import CableError, Problem, errors_in, raise_any, warnings_in
-from armourcalc.studies.assessment import Assessment, assess
+from armourcalc.studies.assessment import Assessment, assess, in_other_cases, unenforceable
 from armourcalc.studies.engine.model_warnings import marked_by
 from armourcalc.studies.engine.requirements import design_errors, study_of
 from armourcalc.studies.engine.solve import designs_at_once, solve
 from armourcalc.studies.engine.tabulate import Columns, unknown_columns
-from armourcalc.studies.limits import Standing
+from armourcalc.studies.limits import Standing, limits_of
 from armourcalc.studies.sweep.block_size import CORES_AT_ONCE
 from armourcalc.studies.sweep.grid import Block
 from armourcalc.studies.sweep.impossible import name_design
@@ -31,6 +33,7 @@ from armourcalc.studies.sweep.rows import Rows, Summary, joined
 from armourcalc.studies.sweep.selection import Selection, within_limits
 from armourcalc.studies.sweep.tally import tally_of
 from armourcalc.studies.unknowns.extremes import NoSuchResultError, worse_side
+from armourcalc.text import as_text
 
 _ALL = np.ones(1, dtype=bool)
 
@@ -55,13 +58,30 @@ class BlockWork:
         """The studies of all the models together."""
         return {study for studies in self.studies.values() for study in studies}
 
+    def kinds_of_work(
+        self, designs: Iterable[Resolved]
+    ) -> Iterator[tuple[Resolved, Collection[Model], Collection[Study]]]:
+        """Each of these designs with its models and studies, and so in each case that is judged."""
+        for design in designs:
+            yield design, self.studies.keys(), self.asked
+            for asked in self.studies if self.selection.within_limits else ():
+                for case, model in in_other_cases(design, asked):
+                    yield (
+                        case,
+                        [model],
+                        [study_of(case, lim.column) for lim in limits_of(case.cable)],
+                    )
+
     def errors_of(self, block: Block) -> list[Problem]:
         """The errors that show without solving, wherever any unknowns lie in their ranges."""
         values, errors = block.values(), list[Problem]()
-        for cable, where in self.family.groups(values):
-            first, *others = (self._errors(sample) for sample in resolve_samples(cable, values))
-            everywhere = reduce(np.logical_and, map(marked_by, others), where)
-            errors += (replace(error, where=error.where & everywhere) for error in first)
+        for group in self.family.groups(values):
+            judged = group.cable.cases if self.selection.within_limits else ()
+            for cable in (group.cable, *judged):
+                samples = resolve_samples(cable, self.family.values_for(group, values))
+                first, *others = map(self._errors, samples)
+                everywhere = reduce(np.logical_and, map(marked_by, others), group.where)
+                errors += (replace(error, where=error.where & everywhere) for error in first)
         return [error for error in errors if error.where.any()]
 
     def _errors(self, resolved: Resolved) -> list[Problem]:
@@ -78,9 +98,7 @@ class BlockWork:
                 for model, studies in self.studies.items():
                     names[model] |= solve(resolved, model, studies).columns()
                     if self.selection.within_limits:
-                        raise_any(
-                            e for v in Assessment(resolved, model).verdicts() for e in v.errors
-                        )
+                        raise_any(unenforceable(resolved, model))
         return [list(columns) for columns in names.values()]
 
     def __call__(
@@ -126,9 +144,9 @@ class BlockWork:
                 if not resolved.unknowns:  # with unknowns, the block is the one design at fault
                     raise
                 shown, kept, of_model = {}, ~_ALL, [replace(e, where=_ALL) for e in error.faults]
-            rows.by_model[model.name] = {
-                name: shown[name] for name in self.columns if name in shown
-            }
+            shown = self._cells_of(resolved.cable, block) | shown
+            wanted = (*self.columns, *self.family.deciding_columns)
+            rows.by_model[model.name] = {name: shown[name] for name in wanted if name in shown}
             problems += of_model
             if not kept.all():
                 rows.kept[model.name] = kept
@@ -145,6 +163,17 @@ class BlockWork:
         summary.doubtful_kept = block.count(marked_by(doubts) & kept)
         return summary, rows
 
+    def _cells_of(self, cable: Cable, block: Block) -> Columns:
+        """The case's name, and a table's cells with the file's value in those that are empty."""
+        cells = {CASE: np.array([cable.case_name])}
+        values = block.values() if self.family.deciding_columns else {}
+        for key in self.family.deciding_columns:
+            if key not in cable.fixed_keys:
+                cells[key] = values[key]
+            elif (value := cable.values.get(key, UNKNOWN)) != UNKNOWN:
+                cells[key] = np.array([as_text(value) if isinstance(value, tuple) else value])
+        return cells
+
     def _by_model(
         self, assessment: Assessment, block: Block, summary: Summary
     ) -> tuple[Columns, Array, list[Problem]]:
@@ -156,17 +185,19 @@ class BlockWork:
         ranking = [worse_side(name, name == self.selection.lowest)] if is_ranked else []
         limited = assessment.limit_aims.values() if self.selection.within_limits else ()
         assessment.expect([*limited, *ranking])
-        within, problems = self._judge(assessment, block, summary) if limited else (_ALL, [])
+        is_judged = self.selection.within_limits
+        within, problems = self._judge(assessment, block, summary) if is_judged else (_ALL, [])
         if not within.any():
             return {}, within, []
-        ranked: Columns = {}
+        ranked = self._cells_of(assessment.cable, block)
+
         with suppress(NoSuchResultError):  # as another model, or another group, may have it
             for aim in ranking:
                 worst = assessment.worst(aim)
                 ranked[name] = worst.value
                 problems += errors_in(worst.problems)
         shown: Columns = {}
-        if self.rows_wanted or not (limited or ranking) or not assessment.cable.unknowns:
+        if self.rows_wanted or not (is_judged or ranking) or not assessment.cable.unknowns:
             resolved = assessment.design_for(self.studies[model])
             results = solve(resolved, model, self.studies[model])
             problems += [*resolved.problems, *results.problems]
