@@ -21,6 +21,7 @@ HEIGHT, DISTANCE, NET_CURRENT, FIBRE = (
     "net_current_percent",
     "fibre_radius_mm",
 )
+HALF_WIDTH = "half_width_m"
 FIELD = Table(
     "field",
     "Where the magnetic field is wanted, for `field`.",
@@ -39,6 +40,10 @@ FIELD = Table(
             exclusive=True,
         ),
         Key(NET_CURRENT, Number("The share of the current that returns in the sea.", "%", 0, 300)),
+        Key(
+            HALF_WIDTH,
+            Number("How far the profile reaches on each side of the route.", "m", 0.1, 5000),
+        ),
         millimetres(FIBRE, "The distance from the cable's axis to a fibre-optic tube.", 1, 600),
     ),
 )
@@ -55,6 +60,7 @@ class FieldPoint(NamedTuple):
     fibre_radius: Array
     sea_conductivity: Array
     outer_radius: Array
+    half_width: Array | None  # of the profile
 
 
 def read_field(reading: Reading, design: Design, outer: Array) -> FieldPoint:
@@ -72,7 +78,7 @@ def read_field(reading: Reading, design: Design, outer: Array) -> FieldPoint:
     if operation.key(SEA) not in reading.varied and not sea.any():
         message = "zero, so there is no sea and no electric field in it. Give its conductivity."
         reading.lack(Need.SEA_WATER, operation.key(SEA), message)
-    return FieldPoint(height, distance, net, fibre, sea, outer / 2)
+    return FieldPoint(height, distance, net, fibre, sea, outer / 2, table.optional(HALF_WIDTH))
 
 
 def require_seabed(reading: Reading, route: Sequence[Site]) -> None:

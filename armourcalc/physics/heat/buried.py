@@ -82,11 +82,27 @@ class Soil:
     @cached_property
     def t4(self) -> Array:
         """ρ/2π [arcosh(2L/D) + Σ ln(d′/d)] in K m/W, with d to each neighbour, d′ to its image."""
-        total = np.arccosh(2 * self.depth / self.diameter)
+        total = self.t4_alone + self.t4_of_layers
         for is_there, distance in self.neighbours():
-            total = total + np.where(is_there, np.log1p((2 * self.depth / distance) ** 2) / 2, 0)
+            total = total + np.where(is_there, self.t4_of_neighbour(distance), 0)
+        return np.asarray(total)
+
+    @property
+    def t4_alone(self) -> Array:
+        """The part of T4 that one cable has in one soil."""
         return np.asarray(
-            self.resistivity * total / (2 * np.pi) + self._of_layers(self.depth, np.zeros(1))
+            self.resistivity * np.arccosh(2 * self.depth / self.diameter) / (2 * np.pi)
+        )
+
+    @property
+    def t4_of_layers(self) -> Array:
+        """What the layers of the ground add to T4."""
+        return self._of_layers(self.depth, np.zeros(1))
+
+    def t4_of_neighbour(self, distance: Array) -> Array:
+        """What an equal cable at this distance in m adds to T4."""
+        return np.asarray(
+            self.resistivity * np.log1p((2 * self.depth / distance) ** 2) / (4 * np.pi)
         )
 
     @cached_property
@@ -195,16 +211,18 @@ class Duct:
         return u + self.solid_gap, v, y
 
     @property
+    def fill_contrast(self) -> Array:
+        """β: how much worse the wall and the soil conduct than a solid fill, from −1 to 1."""
+        wall = self.wall
+        sigma = (wall.inner / wall.outer) ** 2 * _contrast(wall.resistivity / self.soil.resistivity)
+        return _contrast(self.fill_resistivity * _contrast(sigma) / wall.resistivity)
+
+    @property
     def solid_gap(self) -> Array:
         """ρ_f/2π [ln(a/r) − β ln(1 − e²)] in K m/W, for a cable on the floor of the duct."""
-        wall, fill = self.wall, self.fill_resistivity
-        reflected = (wall.inner / wall.outer) ** 2 * _contrast(
-            wall.resistivity / self.soil.resistivity
-        )
-        outside = wall.resistivity / _contrast(reflected)
-        ratio = np.minimum(self.diameter / (2 * wall.inner), 1)
-        off_centre = _contrast(fill / outside) * np.log(1 - (1 - ratio) ** 2)
-        return np.asarray(-fill / (2 * np.pi) * (np.log(ratio) + off_centre))
+        ratio = np.minimum(self.diameter / (2 * self.wall.inner), 1)
+        off_centre = self.fill_contrast * np.log(1 - (1 - ratio) ** 2)
+        return np.asarray(-self.fill_resistivity / (2 * np.pi) * (np.log(ratio) + off_centre))
 
     @cached_property
     def outside(self) -> Array:

@@ -7,7 +7,7 @@ import numpy as np
 
 from armourcalc.numerics.arrays import Array, chosen, required
 from armourcalc.physics.heat.conduction import by_conduction
-from armourcalc.physics.heat.interior import Interior, t2_by_iec
+from armourcalc.physics.heat.interior import Interior, Ring, t2_by_iec
 from armourcalc.physics.heat.section import Section
 
 
@@ -35,6 +35,7 @@ class Thermal:
     stated: tuple[Array | None, Array | None, Array | None]  # T1, T2 and T3
     interior: Interior | None = None  # what they can be computed from
     method_conducts: Array | None = None  # None leaves T2's method to the model
+    t3_rings: tuple[Ring, ...] = ()  # by IEC's way
 
     @property
     def stated_t2(self) -> Array | None:

@@ -45,15 +45,22 @@ class Shell(NamedTuple):
 def by_conduction(interior: Interior, outside: Admittance) -> Ladder:
     """T1 to T3 in K m/W by conduction, for a cable whose surface meets these surroundings."""
     core, armour = core_shells(interior), armour_shells(interior)
-    under_metal = sum(isinstance(layer, Ring) for layer in interior.insulation)
-    jacket = core[under_metal + (1 if interior.tube else 0) :]
+    insulation, outer = t1_and_t3_rings(interior)
+    jacket = core[len(insulation) + (1 if interior.tube else 0) :]
     filler, uneven = through_filler(interior, core, len(jacket), armour, outside)
     return Ladder(
-        t1=_resistance(core[:under_metal]) / interior.lay_up,
+        t1=radial_resistance(insulation) / interior.lay_up,
         t2=(filler + _resistance(jacket)) / 3 + _resistance(armour[:1]),
-        t3=_resistance(armour[1:]),
+        t3=radial_resistance(outer),
         uneven_sheath=uneven * interior.tube_carries_current,
     )
+
+
+def t1_and_t3_rings(interior: Interior) -> tuple[list[Ring], list[Ring]]:
+    """The rings of T1 and of T3. One beside a row of wires reaches into the gaps between those."""
+    under_metal = sum(isinstance(layer, Ring) for layer in interior.insulation)
+    core, outer = core_shells(interior)[:under_metal], armour_shells(interior)[1:]
+    return [Ring(*shell[:3]) for shell in core], [Ring(*shell[:3]) for shell in outer]
 
 
 def core_shells(interior: Interior) -> list[Shell]:

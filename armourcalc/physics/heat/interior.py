@@ -11,7 +11,7 @@ import numpy as np
 
 from armourcalc.numerics.arrays import Array
 
-IEC_T2_RANGE = 0.15  # of `Interior.bedding_ratio`
+THIN_BEDDING, IEC_T2_RANGE = 0.03, 0.15  # of `Interior.bedding_ratio`
 
 _LORENZ = 2.44e-8  # W Ω/K²
 
@@ -99,15 +99,16 @@ def t1_by_iec(interior: Interior) -> Array:
 
 
 def t2_by_iec(interior: Interior) -> Array:
-    """T2 = ring(jacket)/3ℓ + ρ_filler G/6π, in K m/W, with IEC's curve fit for G.
+    """T2 = ring(jacket)/3ℓ + ρ_filler G/6π, in K m/W."""
+    jacket = radial_resistance(interior.jacket) / interior.lay_up
+    return np.asarray((jacket + interior.filler * geometric_factor(interior) / (2 * np.pi)) / 3)
 
-    The fit ends at x = 0.15. Beyond that it goes on along its tangent.
-    """
+
+def geometric_factor(interior: Interior) -> Array:
+    """IEC's curve fit for G. It ends at x = 0.15, and beyond that goes on along its tangent."""
     ratio = np.maximum(interior.bedding_ratio, 0)
     x = np.minimum(ratio, IEC_T2_RANGE)
     thin = 0.00022619 + 2.11429 * x - 20.4762 * x**2
     thick = 0.0142108 + 1.17533 * x - 4.49737 * x**2 + 10.6352 * x**3
     slope = 1.17533 - 2 * 4.49737 * x + 3 * 10.6352 * x**2
-    g_over_2_pi = np.where(x <= 0.03, thin, thick + slope * (ratio - x))
-    jacket = radial_resistance(interior.jacket) / interior.lay_up
-    return np.asarray((jacket + interior.filler * g_over_2_pi) / 3)
+    return 2 * np.pi * np.where(x <= THIN_BEDDING, thin, thick + slope * (ratio - x))

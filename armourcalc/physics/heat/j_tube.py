@@ -33,15 +33,16 @@ class JTube:
 
     def rise(self, heat: Array, ambient: Array) -> Array:
         """The tube's rise over the air, and the cable's over the tube."""
-        wall, gap = self._rises(heat, ambient)
+        wall, gap = self.rises(heat, ambient)
         return np.asarray(wall + gap)
 
     def admittance(self, ambient: Array) -> Admittance:
         """The thermal admittance of the gap alone."""
         heat = usual_heat(self.diameter)
-        return film_admittance(self._rises(heat, ambient)[1] / heat)
+        return film_admittance(self.rises(heat, ambient)[1] / heat)
 
-    def _rises(self, heat: Array, ambient: Array) -> tuple[Array, Array]:
+    def rises(self, heat: Array, ambient: Array) -> tuple[Array, Array]:
+        """The tube's rise over the air and the cable's over the tube, in K, for a heat in W/m."""
         air = ambient + _KELVIN
         wall = _rise_that_sheds(partial(self._to_the_air, air), heat + self.sun * self.outer)
         return wall, _rise_that_sheds(partial(self._across_the_gap, air + wall), heat)

@@ -185,6 +185,11 @@ def field_profile(results: Results) -> Columns:
     offsets = np.linspace(-1, 1, _PROFILE_POINTS) * (cables[-1] + reach)
     if count > 1:  # so that no narrow peak falls between two points
         offsets = np.union1d(offsets, np.add.outer(cables, _NEAR_A_CABLE * clearance))
+    if (stated := line.cable.field.half_width) is not None:
+        width = stated.item()
+        wide = np.append(np.linspace(-width, width, _PROFILE_POINTS), np.arange(-int(width), width))
+        offsets = np.union1d(wide, offsets[np.abs(offsets) < width] if width > offsets[-1] else [])
+        offsets = np.union1d(offsets, [at for at in cables if abs(at) < width])
     offsets = np.unique(np.round(offsets, 6)) + 0.0
     from_rated = (offsets + (spacing / 2 if count % 2 == 0 else 0))[:, None]
     columns = line.magnetic(from_rated)

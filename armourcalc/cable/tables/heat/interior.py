@@ -31,7 +31,6 @@ from armourcalc.physics.heat.interior import (
     Ring,
     Wires,
     metal_thermal_conductivity,
-    radial_resistance,
 )
 
 FILLER = Table(
@@ -127,13 +126,13 @@ def _armour_wires(layer: Layer, cores: Cores) -> Wires:
     )
 
 
-def read_t3(reading: Reading, design: Design, serving: list[Covering]) -> Array:
-    """T3 as IEC computes it: the serving, and the beddings between layers of armour as filler."""
+def read_t3_rings(reading: Reading, design: Design, serving: list[Covering]) -> tuple[Ring, ...]:
+    """The rings of IEC's T3: the serving, and the beddings between layers of armour as filler."""
     rings = [*read_rings(serving)]
     for inner, outer in pairwise(design.layers):
         radii = inner.radius + inner.wire_radius, outer.radius - outer.wire_radius
         rings.append(Ring(*radii, read_filler(reading)))
-    return np.maximum(radial_resistance(rings), 0)
+    return tuple(rings)
 
 
 def read_filler(reading: Reading) -> Array:

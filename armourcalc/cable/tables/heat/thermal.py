@@ -7,7 +7,7 @@ from armourcalc.cable.origins import Site
 from armourcalc.cable.table_reader import ALWAYS, Reading, TableReader
 from armourcalc.cable.tables.core.covering import INSULATION, SERVING, Covering
 from armourcalc.cable.tables.heat.installation import INSTALLATION, T4
-from armourcalc.cable.tables.heat.interior import Inside, read_t3
+from armourcalc.cable.tables.heat.interior import Inside, read_t3_rings
 from armourcalc.cable.tables.operation import OPERATION, read_voltage_pu
 from armourcalc.cable.value_types import Keyword, Number
 from armourcalc.catalogue.needs import Need
@@ -15,7 +15,7 @@ from armourcalc.codes import Code
 from armourcalc.numerics.arrays import Array, required
 from armourcalc.physics.design import Design
 from armourcalc.physics.heat.circuit import Thermal
-from armourcalc.physics.heat.interior import t1_by_iec
+from armourcalc.physics.heat.interior import radial_resistance, t1_by_iec
 
 T1, T2, T3 = (f"t{number}_k_m_per_w" for number in (1, 2, 3))
 DIELECTRIC, LIMIT = "dielectric_loss_w_per_m", "max_conductor_c"
@@ -61,7 +61,9 @@ def read_thermal(
     t1 = _stated_or(table, T1, t1_by_iec(inside.interior) if inside else None, add_layers)
     if not inside:
         _stated_or(table, T2, None, add_layers)
-    t3 = read_t3(reading, design, serving) if serving or (route and not table.has(T3)) else None
+    has_rings = bool(serving or (route and not table.has(T3)))
+    rings = read_t3_rings(reading, design, serving) if has_rings else ()
+    t3 = np.maximum(radial_resistance(rings), 0) if has_rings else None
     if route and not serving and not table.has(T3):
         message = f"missing, so the armour is taken as bare. Add it, or {table.key(T3)}."
         reading.table(SERVING).report(Code.NO_SERVING, "", ALWAYS, message)
@@ -78,7 +80,9 @@ def read_thermal(
     method = table.value("t2_method") == "conduction" if table.has("t2_method") else None
     interior = inside.interior if inside else None
     stated = (table.optional(T1), table.optional(T2), table.optional(T3))
-    thermal = Thermal(required(limit), required(dielectric), t1, t3, stated, interior, method)
+    thermal = Thermal(
+        required(limit), required(dielectric), t1, t3, stated, interior, method, rings
+    )
     _check_circuit(table, thermal, route)
     return thermal
 
