@@ -68,6 +68,7 @@ class Code(StrEnum):
     ODD_AXIS = "odd-axis"
     RATED_TEMPERATURES = "rated-temperatures"
     FILE_NAME = "file-name"
+    MISSING_FONT = "missing-font"
     NO_CABLE_PRICE = "no-cable-price"
     NOT_CHECKED = "not-checked"
     LIMIT_SIDE = "limit-side"

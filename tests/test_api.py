@@ -24,6 +24,10 @@ PARAMETERS = {
     "transient": ["cable", "model", "worst_case"],
     "field": ["cable", "model", "worst_case", "section"],
     "cost": ["cable", "model", "worst_case"],
+    "from_dict": ["data", "overrides"],
+    "history": ["cable", "model", "worst_case", "case"],
+    "field_profile": ["cable", "model", "worst_case", "section", "case"],
+    "verdicts": ["cable", "model"],
     "report": ["cables", "path", "model", "worst_case"],
 }
 

@@ -80,7 +80,13 @@ def test_a_wheel_and_a_git_url_work_outside_the_checkout(repository, tmp_path):
 @pytest.mark.skipif(not shutil.which("make"), reason="needs make")
 def test_the_makefile_in_parallel(tmp_path):
     folder = shutil.copytree(CABLES, tmp_path / "cables", ignore=shutil.ignore_patterns("out"))
-    kept = ("paper-", "double-armoured", "export-220kv", "prysmian")  # one for each kind of rule
+    kept = (
+        "paper-",
+        "double-armoured",
+        "export-220kv",
+        "prysmian",
+        "array-66kv",
+    )  # one for each kind of rule
     for cable in [path for path in folder.glob("*.toml") if not path.name.startswith(kept)]:
         cable.unlink()
     make = f"make ARMOURCALC={shlex.quote(shlex.join(COMMAND))}"
@@ -89,4 +95,5 @@ def test_the_makefile_in_parallel(tmp_path):
         with open(folder / "out" / f"{cable.stem}.csv", newline="") as file:
             assert len([float(row["lambda2"]) for row in csv.DictReader(file)]) > 40
     assert len(list(folder.glob("out/*.png"))) == 5
+    assert "\nAl 500," in (folder / "out" / "cheapest-size.csv").read_text()
     shell(f"{make} --question", folder)

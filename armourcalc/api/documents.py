@@ -1,10 +1,10 @@
 """The public function that writes a report."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from armourcalc.api.arguments import loaded, model_named, warn
+from armourcalc.api.arguments import column_list, loaded, model_named, warn
 from armourcalc.cable.cable import Cable
 from armourcalc.front_end import in_python_terms
 from armourcalc.problems import input_error, raise_any
@@ -16,10 +16,12 @@ def report(
     *,
     model: str = "refined",
     worst_case: bool = False,
+    studies: str | Sequence[str] = (),
 ) -> None:
     """Write the HTML report of one cable, or of several side by side. It needs the `report` extra.
 
     If a study fails, the rest of the report is still written, and then CableError is raised.
+    `studies` keeps only the results of those functions, such as "field,transient".
 
     >>> import pathlib, tempfile
     >>> with tempfile.TemporaryDirectory() as folder:
@@ -30,15 +32,18 @@ def report(
     """
     from armourcalc.output.report.write import check_extra, write_report
     from armourcalc.studies.report.assemble import ReportRequest
+    from armourcalc.studies.report.scope import scope_of
 
     with in_python_terms():
         check_extra("report()")
         is_several = isinstance(cables, Iterable) and not isinstance(cables, str)
         each = [*cables] if is_several and not isinstance(cables, Cable) else [cables]
-        requests = [ReportRequest(loaded(one), model_named(model), worst_case) for one in each]
+        scope = scope_of(column_list(studies))
+        requests = [ReportRequest(loaded(c), model_named(model), worst_case, scope) for c in each]
         if not requests:
             raise input_error("", "is empty. Give at least one cable.", "cables")
-        call = f"armourcalc.report(cables, path, model={model!r}, worst_case={worst_case})"
-        reports = write_report(requests, Path(path), call)
-        warn(warning for one in reports for warning in one.unaccepted_warnings)
-        raise_any(error for one in reports for error in one.errors)
+        named = f", studies={[study.name for study in scope.named]}" if scope.named else ""
+        call = f"armourcalc.report(cables, path, model={model!r}, worst_case={worst_case}{named})"
+        warnings, errors = write_report(requests, Path(path), call)
+        warn(warnings)
+        raise_any(errors)

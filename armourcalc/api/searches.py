@@ -45,7 +45,6 @@ def sweep(
     cable: Cable,
     vary: Mapping[str, Spec] | None = None,
     *,
-    designs: str | os.PathLike[str] | Columns | None = None,
     model: str = "refined",
     columns: str | Sequence[str] = (),
     skip_invalid: bool = False,
@@ -57,6 +56,7 @@ def sweep(
     for_each: str | None = None,
     section: str | None = None,
     case: str | None = None,
+    designs: str | os.PathLike[str] | Columns | None = None,
 ) -> dict[str, NDArray[Any]]:
     """The axes and the results over a grid, as flat arrays in which the last axis varies fastest.
 

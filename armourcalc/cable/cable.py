@@ -1,6 +1,6 @@
 """A cable as the user gave it."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
@@ -187,3 +187,16 @@ def in_cases(cable: Cable, wanted: str | None) -> list[Cable]:
         message = f'there is no case "{wanted}". The cases are {listed}.'
         raise input_error(f"{cable.source}: {option('case')}", message, code=Code.UNKNOWN_NAME)
     return [every[name] if wanted is None else replace(every[name], cases=())]
+
+
+def with_limits(cable: Cable, is_kept: Callable[[str], bool]) -> Cable:
+    """The cable with only the limits on some columns, in its cases too."""
+    dropped = {
+        f"limits.{name}"
+        for name in cable.limits
+        if not is_kept(name.removesuffix(".min").removesuffix(".max"))
+    }
+    values = {key: value for key, value in cable.values.items() if key not in dropped}
+    return replace(
+        cable, values=values, cases=tuple(with_limits(case, is_kept) for case in cable.cases)
+    )

@@ -97,7 +97,7 @@ def check(
     chosen = one_model(model or (), "a baseline holds one model. Run a check for each.")
     out = standard_output()
     run = Check(baseline, chosen if model else None, update, rtol, assignments(sets), strict)
-    with progress():
+    with progress(doing=lambda: run.reached):
         outcomes = run.run(targets)
     refuse_overwriting([baseline, junit], run.inputs)
 

@@ -14,7 +14,7 @@ from armourcalc.output.present import presentation_of
 from armourcalc.output.progress import progress
 from armourcalc.output.sheets.cable import side_by_side
 from armourcalc.problems import input_error
-from armourcalc.studies.run import Request, StudyResult, run_study
+from armourcalc.studies.run import Request, StudyResult, run_study, with_hot_filler
 
 
 def run_command(
@@ -48,13 +48,20 @@ def run_command(
     tried = (lambda: sum(assessment.designs_tried for assessment in searched)) if searched else None
     results: list[StudyResult] = []
 
+    def reached() -> str:
+        return f"{requests[min(len(results), len(requests) - 1)].cable.source}: {study.name}"
+
     def draw(picture: Destination, kind: str) -> None:
         required(presentation.draw)(results[0], picture, kind)
 
     with outputs.opened(draw) as out, ExitStack() as more:
         series = outputs.series and more.enter_context(destination(outputs.series))
-        with progress(tried):
-            results += [run_study(request, in_full=outputs.is_table) for request in requests]
+        with progress(tried, doing=reached):
+            for request in requests:
+                result = run_study(request, in_full=outputs.is_table)
+                results.append(
+                    with_hot_filler(result) if worst_case and outputs.is_table else result
+                )
             if series:
                 from armourcalc.output.rows import long_csv
 

@@ -13,6 +13,7 @@ from armourcalc.cli.options import Format, chosen_format, warn_of_suffix
 from armourcalc.files.cable_file import Overrides, input_files, read_cable
 from armourcalc.files.decode import STDIN
 from armourcalc.output.destination import Destination, destination, refuse_overwriting
+from armourcalc.output.messages import print_warnings
 from armourcalc.output.plots import plot_format
 from armourcalc.output.progress import progress
 from armourcalc.output.records import Records, as_csv, as_json, as_values
@@ -92,6 +93,7 @@ class Outputs:
                 yield out
             if picture and draw:
                 draw(picture, self._plot_kind)
+                print_warnings(picture.warnings)
 
     def write(
         self, out: Destination, records: Records, sheets: Callable[[int], list["Sheet"]]

@@ -13,6 +13,7 @@ from armourcalc.cli.options import (
     WorstCaseFlag,
     assignments,
     file_path,
+    names_in,
 )
 from armourcalc.models import DEFAULT, one_model
 from armourcalc.problems import input_error, raise_any
@@ -31,6 +32,12 @@ def report(
             rich_help_panel=OUTPUT,
         ),
     ],
+    studies: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="A,B", help="Keep only the results of these commands, as in field,transient."
+        ),
+    ] = None,
     worst_case: WorstCaseFlag = False,
     model: OneModel = None,
     sets: Sets = None,
@@ -48,9 +55,11 @@ def report(
       armourcalc example array-30kv | armourcalc report - -o report.html
     """
     from armourcalc.cli.outputs import Outputs
+    from armourcalc.files.axes import canonical_key
     from armourcalc.output.messages import print_warnings
     from armourcalc.output.report.write import check_extra, write_report
     from armourcalc.studies.report.assemble import ReportRequest
+    from armourcalc.studies.report.scope import scope_of
 
     chosen = one_model(model or (), "a report is by one model, beside IEC 60287. Name one.")
     if output.suffix.lower() not in (".html", ".htm", ""):
@@ -58,15 +67,20 @@ def report(
             f"-o {output}", "a report is HTML. End it with .html, and print that to PDF."
         )
     check_extra("report")
+    scope = scope_of(names_in(studies))
     inputs, changes = Outputs(files, None, None, None), assignments(sets)
     requests = inputs.read_each(
-        lambda file: ReportRequest(inputs.read_cable(file, changes), chosen, worst_case)
+        lambda file: ReportRequest(inputs.read_cable(file, changes), chosen, worst_case, scope)
     )
     # The output's name is left out, so that it does not change the report's bytes.
     words = ["armourcalc", "report", *files, *(["--worst-case"] if worst_case else [])]
     words += [] if chosen is DEFAULT else ["--model", chosen.name]
-    words += [word for text in sets or () for word in ("--set", text)]
+    words += ["--studies", ",".join(study.name for study in scope.named)] if scope.named else []
+    for text, (key, _) in zip(
+        sets or (), changes, strict=True
+    ):  # with no price of a study left out
+        words += ["--set", text] if scope.has_key(canonical_key(key)) else []
     command = " ".join(f'"{word}"' if " " in word else word for word in words)
-    reports = write_report(requests, output, command, show_progress=True)
-    print_warnings(warning for one in reports for warning in one.unaccepted_warnings)
-    raise_any(error for one in reports for error in one.errors)
+    warnings, errors = write_report(requests, output, command, own_process=True)
+    print_warnings(warnings)
+    raise_any(errors)

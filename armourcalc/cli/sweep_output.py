@@ -59,7 +59,13 @@ class SweepOutput:
             return finish(rows), rows if self._curves else None
 
         def watched() -> Generator[T, None, None]:
-            bar = partial(progress, lambda: sweep.done, sweep.designs, with_bar)
+            bar = partial(
+                progress,
+                lambda: sweep.done,
+                sweep.designs,
+                with_bar,
+                f"{sweep.cable.source}: designs",
+            )
             with closing(sweep.run(with_points, self._jobs, own_process=True, watch=bar)) as each:
                 for finished, rows in each:
                     if self._curves and rows:

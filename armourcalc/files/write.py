@@ -8,13 +8,16 @@ from typing import Any
 
 import tomli_w
 
-from armourcalc.cable.cable import Cable
+from armourcalc.cable.cable import Cable, Case
+from armourcalc.cable.schema import CASE, NOTES
 from armourcalc.cable.tables.load import FILE_KEY
+from armourcalc.cable.tables.report import REPORT
 from armourcalc.cable.tables.steel import CONSTANT, CURVE
 from armourcalc.cable.value_types import Value
+from armourcalc.files.axes import canonical_key
 from armourcalc.files.data.series import series_path
-from armourcalc.files.decode import STDIN
-from armourcalc.numerics.arrays import Array
+from armourcalc.files.decode import STDIN, path_in
+from armourcalc.numerics.arrays import Array, required
 from armourcalc.text import printable, rounded, shown
 
 CURRENT, FREQUENCY = "operation.current_a", "operation.frequency_hz"
@@ -29,7 +32,8 @@ def with_steel(cable: Cable, layer: int, flux_density: Array, permeability: Arra
     steel: dict[str, Value] = {constant: complex(real[0], -loss[0])}
     if len(flux) > 1:
         steel = {f"{curve}.{k}": v for k, v in zip(CURVE.keys, (flux, real, loss), strict=True)}
-    return replace(cable, values=values | steel)
+    notes = {k: note for k, note in cable.notes.items() if not k.startswith((constant, curve))}
+    return replace(cable, values=values | steel, notes=notes)
 
 
 def temperature_keys(cable: Cable, tables: Collection[str]) -> list[str]:
@@ -63,8 +67,27 @@ def cable_text(cable: Cable, comment: str) -> str:
         for part in path:
             table = table.setdefault(part, {})
         table[name] = shown(value) if isinstance(value, complex) else value
-    text = tomli_w.dumps({name: _with_lists(table) for name, table in document.items()})
+    document = {name: _with_lists(table) for name, table in document.items()}
+    cases = [_case_table(required(case.case)) for case in cable.cases]
+    notes = {key: note for key, note in cable.notes.items() if key in cable.values}
+    more = {REPORT.name: cable.title_block, NOTES: notes, CASE: cases}
+    text = tomli_w.dumps(document | {name: table for name, table in more.items() if table})
     return f"# {printable(comment)}\n" + text.encode(errors="replace").decode()
+
+
+def _case_table(case: Case) -> dict[str, object]:
+    """A case as it was typed. The path of a load's file no longer depends on the file's folder."""
+    table: dict[str, object] = {"name": case.name} | ({"model": case.model} if case.model else {})
+    for key, raw in case.changes:
+        is_path = canonical_key(key) == FILE_KEY
+        table[key] = (
+            path_in(case.folder, str(raw))
+            if is_path
+            else shown(raw)
+            if isinstance(raw, complex)
+            else raw
+        )
+    return table
 
 
 def _with_lists(table: Any) -> Any:

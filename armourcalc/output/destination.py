@@ -9,7 +9,7 @@ from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
-from armourcalc.problems import CableError, input_error
+from armourcalc.problems import CableError, Problem, input_error
 from armourcalc.system import ON_WINDOWS, is_terminal, patiently
 
 _DESCRIPTOR = re.compile(r"/(?:dev|proc/self)/fd/(\d{1,6})")
@@ -24,6 +24,7 @@ class Destination:
         self.is_terminal = is_terminal(stream)
         self.is_file = False  # whose bytes must not depend on the terminal
         self.reader_left = False
+        self.warnings: list[Problem] = []  # about what was written
 
     def write(self, data: bytes | memoryview) -> None:
         """Write all the bytes. After a pipe has closed, this does nothing."""

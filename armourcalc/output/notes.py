@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterable, Iterator, Sequence
 
 from armourcalc.cable.cable import Cable
+from armourcalc.cable.keys import kind_of
 from armourcalc.cable.resolved import Construction, Resolved
 from armourcalc.cable.tables.armour import BEDDING_MATERIAL, BEDDING_RESISTIVITY
 from armourcalc.cable.tables.heat.interior import FILLER_KEY
@@ -11,10 +12,12 @@ from armourcalc.catalogue.study import Worse
 from armourcalc.columns import column
 from armourcalc.models import Model
 from armourcalc.numerics.arrays import required
-from armourcalc.output.words import input_figure, key_words, unbroken
+from armourcalc.output.words import input_figure, key_words, listed, unbroken
 from armourcalc.problems import Problem
 from armourcalc.studies.engine.model_warnings import fixed_metals
 from armourcalc.studies.quantities import assumptions, steel_of
+
+_MOST_ALIKE = 3
 
 
 def title(cable: Cable) -> str:
@@ -55,8 +58,8 @@ def _bonding_note(cable: Construction) -> Iterator[str]:
         yield f"The {'sheaths' if cores.sheath else 'screens'} are bonded {where}."
 
 
-def assumed_note(batches: Sequence[Resolved], needs: Collection[Need]) -> Iterator[str]:
-    """What the results take for granted. A value is shown if all these batches have the same."""
+def modelling_notes(batches: Sequence[Resolved], needs: Collection[Need]) -> Iterator[str]:
+    """What the methods take for granted about this cable and its route."""
     with_heat, cables = Need.THERMAL in needs, batches[0].constructions
     if batches[0].design.cores.conductor is None:
         yield "The cores are bare filaments: sheaths are left out, and so is their shielding."
@@ -64,13 +67,27 @@ def assumed_note(batches: Sequence[Resolved], needs: Collection[Need]) -> Iterat
         yield f"Fixed conductivity, whatever the temperature: {', '.join(fixed)}."
     if with_heat:
         yield from dict.fromkeys(note for batch in batches for note in _heat_notes(batch))
-    assumed = assumptions(batches, needs)
+
     conductors = filter(None, (one.design.cores.conductor for one in cables))
     if any(((one.skin_factor < 1) | (one.proximity_factor < 1)).any() for one in conductors):
         yield "A Milliken conductor's losses are validated only against IEC 60287's own formula."
-    if assumed:
+
+
+def assumed_note(batches: Sequence[Resolved], needs: Collection[Need]) -> Iterator[str]:
+    """All that the results take for granted. A value is shown if all batches have the same."""
+    yield from modelling_notes(batches, needs)
+    if assumed := assumptions(batches, needs):
         sections = {part.table: part.name for part in batches[0].route}
-        said = (_assumption(*key_words(key, sections), value) for key, value in assumed.items())
+        alike: dict[tuple[str, float | None], list[str]] = {}
+        for key, value in assumed.items():  # a long route would else repeat each for every section
+            table, _, name = key.rpartition(".")
+            alike.setdefault((f"{kind_of(table)}.{name}", value), []).append(key)
+        said = (
+            _assumption(*key_words(key, sections), value)
+            for (plain, value), keys in alike.items()
+            for key in (keys if len(keys) <= _MOST_ALIKE else [plain])
+        )
+
         yield f"Assumed: {'; '.join(said)}."
 
 
@@ -81,8 +98,9 @@ def _assumption(words: str, unit: str, value: float | None) -> str:
 
 
 def _heat_notes(resolved: Resolved) -> Iterator[str]:
-    for part in resolved.route:
-        yield from (f"{part.name}: {caution}" for caution in part.cautions)
+    for caution in dict.fromkeys(caution for part in resolved.route for caution in part.cautions):
+        sections = [part.name for part in resolved.route if caution in part.cautions]
+        yield f"{listed(sections)}: {caution}"
     names = (BEDDING_MATERIAL, BEDDING_RESISTIVITY)
     if any(resolved.states(f"{table}.{name}") for table in resolved.cable.layers for name in names):
         yield "Only T2 by conduction uses a bedding's own material. Otherwise it counts as filler."
@@ -105,7 +123,7 @@ def worst_case_note(cable: Cable, worst_by: str) -> Iterator[str]:
         is_filler = any(key.endswith(FILLER_KEY) for key in cable.unknowns)
         yield (
             f"Worst case: the unknowns have the values that give the {aim}, within ranges that "
-            f"modellers use.{' The filler is taken at its hottest.' if is_filler else ''} "
+            f"modellers use.{' The filler has its highest resistivity.' if is_filler else ''} "
             "`armourcalc bounds` lists the ranges."
         )
 

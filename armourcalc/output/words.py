@@ -1,7 +1,7 @@
 """Numbers, keys and columns as a person reads them."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -29,6 +29,12 @@ _PHRASES = {
     "short circuit conductor": "conductor's short-circuit limit",
     "short circuit sheath": "sheath's short-circuit limit",
     "cable per": "cable's price per metre",
+    "voltage pu": "operating voltage over the nominal one",
+    "capacitance uf per": "capacitance",
+    "charging current a per": "charging current",
+    "t2 method": "method for T2",
+    "energy per mwh": "price of energy per MWh",
+    "discount": "discount rate",
 }
 
 
@@ -69,6 +75,14 @@ def unbroken(text: str) -> str:
 def counted(count: int, noun: str) -> str:
     """A number with its noun, in the singular or the plural."""
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def listed(names: Sequence[str], most: int = 4) -> str:
+    """Names for a sentence. Of a long list, only the first few are given."""
+    *first, last = (
+        names if len(names) <= most else [*names[: most - 1], f"{len(names) - most + 1} more"]
+    )
+    return f"{', '.join(first)} and {last}" if first else last
 
 
 def amount(value: float, unit: str) -> str:

@@ -69,7 +69,8 @@ class StudyResult(NamedTuple):
     comparison: Comparison
     asked: tuple[str, ...]  # the names of the models that were asked for
     worst_by: str = ""  # the result that the unknowns were chosen for, if there are any
-    # Only if it was run in full.
+    # Only in a table for people.
+
     sections: tuple[list[Record], ...] = ()  # for each evaluation, a record for each section
     hot_filler: HotFiller | None = None
 
@@ -118,25 +119,29 @@ def run_study(request: Request, in_full: bool = False) -> StudyResult:
         by_section = computation.route_table or computation.in_sections
         sections = ([*map(plain_values, by_section(one.results))] for one in result.found)
         result = result._replace(sections=tuple(sections))
-    return result._replace(hot_filler=_hot_filler(result) if request.worst_case else None)
+    return result
 
 
-def _hot_filler(result: StudyResult) -> HotFiller | None:
+def with_worst_filler(design: Resolved) -> Cable | None:
+    """One design with the filler that conducts least, unless its resistivity is typed or unused."""
+    if FILLER_KEY not in design.origins or design.states(FILLER_KEY):
+        return None
+    unknowns = {key: unknown.value.item() for key, unknown in design.unknowns.items()}
+    return with_values(design.cable, unknowns | {FILLER_KEY: UNKNOWN_FILLER[1]})
+
+
+def with_hot_filler(result: StudyResult) -> StudyResult:
     """A worst case leaves the filler as it is. Unless it was typed, say what that is worth."""
-    resolved, values = result.resolved, result.main.values
-    origin = resolved.origins.get(FILLER_KEY)
+    values, cable = result.main.values, with_worst_filler(result.resolved)
     name = next((name for name in values if (about := column(name)) and about.is_rating), None)
-    is_stated = resolved.states(FILLER_KEY)
-    if result.study.at is not At.RATING or not name or not origin or is_stated:
-        return None
-    design = {key: one.value.item() for key, one in resolved.unknowns.items()}
-    cable = with_values(resolved.cable, design | {FILLER_KEY: UNKNOWN_FILLER[1]})
+    if result.study.at is not At.RATING or not name or not cable:
+        return result
     try:
-        hot = answer(
-            resolve(cable), result.main.results.model, replace(result.study, companions=())
-        )
+        study = replace(result.study, companions=())
+        value = answer(resolve(cable), result.main.results.model, study).values[name]
     except CableError:  # the load overheats that cable, so it has no such rating
-        return HotFiller(name, 0.0, origin.value.item(), UNKNOWN_FILLER[1])
-    if hot.values[name] > values[name] * (1 - 1e-4):  # a stated T2 does not depend on the filler
-        return None
-    return HotFiller(name, hot.values[name], origin.value.item(), UNKNOWN_FILLER[1])
+        value = 0.0
+    if value > values[name] * (1 - 1e-4):  # a stated T2 does not depend on the filler
+        return result
+    assumed = result.resolved.origins[FILLER_KEY].value.item()
+    return result._replace(hot_filler=HotFiller(name, value, assumed, UNKNOWN_FILLER[1]))

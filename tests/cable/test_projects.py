@@ -36,6 +36,8 @@ def pasted(edit=None):
     )
     del offer["include"]
     tables = project | offer
+    del tables["case"]
+
     if edit:
         edit(tables)
     return armourcalc.loads(tomli_w.dumps(tables))
@@ -50,7 +52,7 @@ def rewrite(path, old, new):
 def landfall_alone(tables):
     for name in ("variant", "soil_layer", "heat_source", "limits"):
         del tables[name]
-    tables["installation"] = tables["installation"][2]
+    tables["installation"] = tables["installation"][3]
     tables["conductor"] = {"material": "copper", "area_mm2": 2000}
     tables["armour"]["material"] = "stainless"
     del tables["armour"]["relative_permeability"]
@@ -79,7 +81,8 @@ def test_an_included_file_equals_a_pasted_one_and_an_empty_variant_changes_nothi
 @pytest.mark.parametrize("study", ["link", "transient", "impedance", "cost"])
 def test_a_variant_on_the_whole_route_is_that_cable(study):
     def everywhere(tables):
-        tables["variant"][0]["sections"] = ["seabed", "crossing", "landfall"]
+        tables["variant"] = tables["variant"][0]
+        tables["variant"]["sections"] = ["entry", "seabed", "crossing", "landfall"]
 
     def as_base(tables):
         del tables["variant"], tables["armour"]["relative_permeability"]
@@ -91,13 +94,13 @@ def test_a_variant_on_the_whole_route_is_that_cable(study):
 
 def test_each_section_has_its_own_highest_power():
     (link,) = records("link", OFFER)
-    powers = [link[f"installation_{n}_rating_mw"] for n in (1, 2, 3)]
+    powers = [link[f"installation_{n}_rating_mw"] for n in (1, 2, 3, 4)]
     assert min(powers) == close(link["rating_mw"], 1e-9)
-    assert len(set(powers)) == 3
+    assert len(set(powers)) == 4
 
 
 def test_one_sweep_finds_the_smallest_landfall_conductor():
-    key, areas = "variant.conductor.area_mm2", [800, 1000, 1200]
+    key, areas = "variant.1.conductor.area_mm2", [630, 800, 1000]
     axis = varied(f"{key}={','.join(map(str, areas))}")
     (best,) = records("sweep", OFFER, *axis, "--within-limits", "--lowest", key)
     smaller = areas[areas.index(best[key]) - 1]
@@ -112,13 +115,13 @@ def test_an_inherited_unknown_has_one_value_in_both_cables():
 
 
 def test_tables_say_which_cable_a_section_has():
-    assert "landfall duct, water-filled landfall cable" in text_of("rating", OFFER)
+    assert "landfall duct, solid-filled landfall cable" in text_of("rating", OFFER)
     assert "stainless" in text_of("describe", OFFER)
 
 
 def test_a_section_goes_by_its_name_or_its_number():
     by_name, by_number = (
-        records("rating", OFFER, *sets(f"installation.{at}.ambient_c=30")) for at in ("landfall", 3)
+        records("rating", OFFER, *sets(f"installation.{at}.ambient_c=30")) for at in ("landfall", 4)
     )
     assert by_name == by_number
     assert by_name[0]["installation"] == "landfall"
@@ -139,12 +142,15 @@ def test_a_section_goes_by_its_name_or_its_number():
             ],
             "--section",
         ),
-        (["rating", *sets("variant.sections=beach")], "variant.sections"),
+        (["rating", *sets("variant.1.sections=beach")], "variant.1.sections"),
         (
-            ["rating", *sets("variant.armour.bedding_mm=100", "variant.serving.thickness_mm=50")],
+            [
+                "rating",
+                *sets("variant.1.armour.bedding_mm=100", "variant.1.serving.thickness_mm=50"),
+            ],
             "duct",
         ),
-        (["rating", *sets("variant.operation.voltage_kv=220")], "construction"),
+        (["rating", *sets("variant.1.operation.voltage_kv=220")], "construction"),
     ],
 )
 def test_bad_sections_and_variants(arguments, words):
@@ -152,13 +158,13 @@ def test_bad_sections_and_variants(arguments, words):
 
 
 def test_a_section_has_at_most_one_variant():
-    with pytest.raises(armourcalc.CableError, match=r"variant\.2\.sections: shares a section"):
+    with pytest.raises(armourcalc.CableError, match=r"variant\.3\.sections: shares a section"):
         quietly("rating", pasted(lambda t: t["variant"].append({"sections": "landfall"})))
 
 
 def test_a_missing_or_nested_include_is_an_error(tender):
     offer, project = tender / "offer-a.toml", tender / "project.toml"
-    rewrite(project, "[operation]", 'include = "offer-b.toml"\n[operation]')
+    rewrite(project, "[report]", 'include = "offer-b.toml"\n[report]')
     assert "project.toml: include" in refused("rating", offer)
     project.unlink()
     assert "offer-a.toml: include" in refused("rating", offer)

@@ -6,7 +6,6 @@ import html
 import json
 import re
 import shutil
-from math import sqrt
 from xml.etree import ElementTree
 
 import pytest
@@ -17,6 +16,7 @@ from armourcalc.columns import column
 from armourcalc.output.report.methods import every_method
 from armourcalc.output.report.tables import typeset
 from tests.browser import BROWSER, opened
+from tests.output.pages import rows_in, section, text_in, written
 from tests.support import (
     ARRAY,
     EXPORT,
@@ -25,19 +25,15 @@ from tests.support import (
     ROOT,
     TB880,
     close,
+    codes,
     records,
     refused,
     run,
     sets,
+    text_of,
 )
 
 pytestmark = pytest.mark.slow
-
-
-def written(path, *arguments, exit_code=0):
-    result = run("report", *arguments, "-o", path)
-    assert (result.exit_code, result.stdout) == (exit_code, ""), result.stderr
-    return path.read_text(encoding="utf-8")
 
 
 @pytest.fixture(scope="module")
@@ -46,56 +42,7 @@ def tender(tmp_path_factory):
     return written(tmp_path_factory.mktemp("report") / "report.html", OFFERS[2], PAPER)
 
 
-def text_in(markup):
-    return " ".join(html.unescape(re.sub("<[^>]*>", " ", markup)).split())
-
-
-def section(page, name):
-    return page.partition(f'id="{name}"')[2].partition("</section>")[0]
-
-
-def rows_in(markup):
-    rows = re.findall(r"(?s)<tr.*?</tr>", markup)
-    return [[text_in(cell) for cell in re.findall(r"(?s)<t[dh][ >].*?</t[dh]>", r)] for r in rows]
-
-
-def recomputed(page, position):
-    """The rating from the printed inputs of one column, and the printed rating."""
-    rows = rows_in(section(page, "cable-1-worked"))[1:]
-    n = {row[0]: float(row[position]) for row in rows}
-    hot = n["R0"] * (1 + n["\N{GREEK SMALL LETTER ALPHA}"] * (n["θ"] - 20))
-    resistance = 1e-3 * hot * (1 + n["k"] * (n["ys"] + n["yp"]))
-    outer = n["T3"] + n["T4"]
-    rise = n["θ"] - n["θa"] - n["Δθs"] - n["Wd"] * (n["T1"] / 2 + 3 * (n["T2"] + outer))
-    thermal = n["T1"] + 3 * (1 + n["λ1"]) * n["T2"] + 3 * (1 + n["λ1"] + n["λ2"]) * outer
-    thermal += 3 * n["λ1"] * n["Tu"]
-    assert (1e3 * resistance, thermal) == close((n["R"], n["T"]), 2e-4)
-    return sqrt(rise / (resistance * thermal)), n["I"]
-
-
-def assert_ratings_follow(page, *arguments):
-    for position, model in ((3, "refined"), (4, "iec")):
-        by_hand, printed = recomputed(page, position)
-        assert by_hand == close(printed, 2e-4)
-        (found,) = records("rating", *arguments, "--model", model)
-        assert printed == close(found["rating_a"], 2e-4)
-
-
-def test_both_ratings_follow_from_the_printed_numbers(tender):
-    assert_ratings_follow(tender, OFFERS[2])
-    assert re.search(r"the losses give \+[\d.]+ %, and T2 by conduction -[\d.]+ %", tender)
-
-
-@pytest.mark.parametrize(
-    "arguments",
-    [[TB880], [ARRAY, *sets("installation.kind=air", "installation.sun_w_per_m2=1000")]],
-    ids=["stated", "in the sun"],
-)
-def test_other_circuits_follow_too(arguments, tmp_path):
-    assert_ratings_follow(written(tmp_path / "report.html", *arguments), *arguments)
-
-
-@pytest.mark.parametrize("study", COMMANDS, ids=lambda study: study.name)
+@pytest.mark.parametrize("study", COMMANDS[:-1], ids=lambda study: study.name)
 def test_the_results_are_those_of_the_json(study, tender):
     (record,) = records(study.name, OFFERS[2])
     table = section(tender, f"cable-1-{study.name}").partition("</table>")[0]
@@ -110,17 +57,110 @@ def test_the_results_are_those_of_the_json(study, tender):
     assert compared >= 3
 
 
+def summary_rows(page):
+    return {row[0]: row[1:] for row in rows_in(section(page, "summary"))}
+
+
 def test_the_first_page_compares_the_answers_and_judges_the_limits(tender):
-    rows = {row[0]: row[1:] for row in rows_in(section(tender, "summary"))}
-    (rating,), (link,) = records("rating", OFFERS[2]), records("link", OFFERS[2])
-    assert rows["Rating"] == ["A", f"{rating['rating_a'] // 1:.0f}", "-"]
-    assert rows["Armour loss"][2] == "11.5"
-    power = link["rating_mw"]
-    assert rows["Highest power at least 370 MW"][0].startswith(
-        f"{power // 1:.0f} MW met margin +{(power - 370) // 1:.0f} MW"
+    rows = summary_rows(tender)
+    ours, standard = records("link", OFFERS[2], "--model", "refined,iec")
+    power = ours["rating_mw"]
+    assert rows["Highest power by our model"] == ["MW", f"{power // 1:.0f}", "-"]
+    assert rows["Highest power by IEC 60287"] == ["MW", f"{standard['rating_mw'] // 1:.0f}", "-"]
+    (hot,) = records("link", OFFERS[2], *sets("filler.thermal_resistivity_k_m_per_w=10"))
+    assert rows["Highest power with the worst filler"][1] == f"{hot['rating_mw'] // 1:.0f}"
+    assert rows["Highest power at least 370 MW"][0] == (
+        f"{power // 1:.0f} MW met margin +{(power - 370) // 1:.0f} MW "
+        f'{ours["link_installation"]}, case "normal"'
     )
     assert rows["Verdict"] == ["Meets every limit", "No limits"]
-    assert "with an assumed net current of 1 %" in text_in(section(tender, "summary"))
+    summary = text_in(section(tender, "summary"))
+    for words in (
+        "Not judged in entry, crossing and landfall",
+        "has no safety margin",
+        "from secondary sources",
+        "for 1 s",
+        "with an assumed net current of 1 %",
+        "EXAMPLE-001",
+    ):
+        assert words in summary
+
+
+def test_the_first_page_says_what_would_reverse_its_verdict(tmp_path):
+    def summary(*arguments):
+        page = written(tmp_path / "report.html", *arguments, "--studies", "rating")
+        return text_in(section(page, "summary"))
+
+    (rating,) = records("rating", EXPORT)
+    just_met = sets(f"limits.rating_a.min={rating['rating_a'] - 1}")
+    assumed = summary(EXPORT, *just_met)
+    assert "By IEC 60287, the rating would break its limit" in assumed
+    assert "With the worst filler, the rating would break its limit" in assumed
+    assert "T2" not in assumed
+    typed = summary(
+        EXPORT, *sets("filler.thermal_resistivity_k_m_per_w=6", "thermal.t2_method=iec")
+    )
+    assert "worst filler" not in typed
+    assert "combines our losses with IEC's T2" in typed
+    assert "If that is IEC's T2" in summary(TB880)
+
+
+def test_each_number_of_a_worst_case_is_its_own_worst(tmp_path):
+    unknown, name = sets("armour.relative_permeability=unknown"), "zero_resistance_ohm_per_km"
+    studies = ("--studies", "rating,impedance")
+    page = written(tmp_path / "report.html", ARRAY, *unknown, "--worst-case", *studies)
+    ends = [bound["value"] for bound in records("bounds", ARRAY, *unknown, "--columns", name)]
+    (cells,) = (row for label, row in summary_rows(page).items() if "R0" in label)
+    assert list(map(float, cells[1].split(" to "))) == close(ends, 1e-3)
+    assert "searched: armour relative permeability" in text_in(page)
+
+
+def test_a_report_of_some_studies_holds_no_price(tmp_path):
+    secret = sets("cost.cable_per_m=6543", "limits.total_cost=987654321", "field.half_width_m=30")
+    page = written(tmp_path / "report.html", OFFERS[0], *secret, "--studies", "field,transient")
+    text = text_in(re.sub("(?s)<style.*</style>", "", page))
+    assert not re.search(r"(?i)6543|987654321|EUR\b|price|cost", text)
+    assert re.findall(r'id="cable-1-(\w+)"', page) == ["transient", "field"]
+    assert summary_rows(page)["Verdict"] == ["Meets these limits"]
+    assert "Did you mean field?" in refused(
+        "report", EXPORT, "--studies", "feld", "-o", tmp_path / "r.html"
+    )
+
+
+def test_each_input_has_its_true_origin_and_its_note(tmp_path):
+    notes = (
+        '[notes]\n"armour.relative_permeability" = "<i>Lot 12"\n"conductor.area_mm2" = "Sheet 3"\n'
+    )
+    (cable := tmp_path / "cable.toml").write_text(
+        EXPORT.read_text(encoding="utf-8") + notes, encoding="utf-8"
+    )
+    page = written(
+        tmp_path / "report.html", cable, *sets("conductor.area_mm2=1200"), "--studies", "rating"
+    )
+    for row in (
+        ["Area", "1200 mm²", "override"],
+        ["Relative permeability <i>Lot 12", "600-350j", "file"],
+        ["Thermal resistivity", "3.5 K m/W", "material"],
+        ["Electrical resistivity at 20 °C", "1.38e-07 Ω m", "material"],
+        ["Skin factor", "1", "assumed"],
+    ):
+        assert row in rows_in(page)
+    assert "Sheet 3" not in page
+    assert "typed Sheet 3" in text_of("describe", cable)
+
+
+def test_it_is_written_for_a_reader(tender):
+    text = text_in(re.sub("(?s)<style.*</style>|<code>.*?</code>", "", tender))
+    assert not re.findall(r"lambda2|deg C|unknown unknown|Assumed:|`|--[a-z]+|\w+_mm\b", text)
+    for kind in ("Table", "Figure"):
+        numbers = list(map(int, re.findall(rf"{kind} (\d+)\.", text)))
+        assert numbers == list(range(1, len(numbers) + 1))
+
+
+def test_a_letter_that_no_font_has_gives_a_warning(tmp_path):
+    for name, expected in (("Kabel Ø µ", set()), ("\U0001342f\U00018d00", {"missing-font"})):
+        result = run("describe", EXPORT, *sets(f"name={name}"), "--plot", tmp_path / "plot.svg")
+        assert codes(result) == expected
 
 
 def test_it_records_its_inputs_and_needs_nothing_else(tender):
@@ -129,7 +169,6 @@ def test_it_records_its_inputs_and_needs_nothing_else(tender):
     assert f"armourcalc {armourcalc.__version__}" in tender
     assert "<script" not in tender
     assert set(re.findall(r'(?:src|href)="(data:|#|)', tender)) == {"data:", "#"}
-    assert ["skin_factor", "1", "assumed"] in rows_in(tender)
 
 
 def test_only_the_methods_that_apply_are_shown(tender, tmp_path):
@@ -139,8 +178,10 @@ def test_only_the_methods_that_apply_are_shown(tender, tmp_path):
         titles = re.findall("<h3>(.*)</h3>", section(page, "methods"))
         return {topic for topic, one in methods.items() if one.title in map(html.unescape, titles)}
 
-    assert shown(filament) == {"refined", "formula", "filaments"}
-    assert {"duct", "soil_layers", "heat_sources", "sediment", "field", "cost"} < shown(tender)
+    assert shown(filament) == {"refined", "filaments"}
+    assert {"solid_fill", "soil_layers", "heat_sources", "sediment", "field", "cost"} < shown(
+        tender
+    )
     assert not {"jtube", "air", "group", "wires", "unknowns"} & shown(tender)
 
 
@@ -188,9 +229,17 @@ def test_unknowns_need_the_worst_case(tmp_path):
 def test_text_from_a_cable_file_stays_text(tmp_path):
     name = '<b>$x^2$</b> --> & "{{ 1 }}"'
     page = written(
-        tmp_path / "report.html", ARRAY, *sets(f"name={name}", f"installation.name={name}")
+        tmp_path / "report.html",
+        ARRAY,
+        *sets(
+            f"name={name}",
+            f"installation.name={name}",
+            f'report.document="; }} </style>{name}',
+            f"report.author={name}",
+        ),
     )
-    assert "<b>" not in page
+    assert "<b>$" not in page
+    assert page.count("</style>") == 1
     assert name in text_in(section(page, "cable-1-rating") + section(page, "summary"))
     for encoded in re.findall('base64,([^"]*)', page):
         drawing = ElementTree.fromstring(base64.b64decode(encoded))
@@ -213,7 +262,7 @@ def test_a_browser_finds_no_failed_request_and_nothing_too_wide(tender, tmp_path
         failed: [...document.images].filter(one => !one.naturalWidth).length,
         requests: performance.getEntriesByType("resource").map(one => one.name),
         wide: all.filter(one => one.getBoundingClientRect().right > page.right + 1).length,
-        tall: all.filter(one => one.matches("table, figure") && one.offsetHeight > 990).length,
+        tall: all.filter(one => one.matches(".row, figure") && one.offsetHeight > 990).length,
       })})</script><style>body { width: 673px }</style>"""
     path = tmp_path / "probed.html"
     path.write_text(tender.replace("@media print", "@media all") + probe, encoding="utf-8")

@@ -4,9 +4,11 @@ import json
 import random
 import re
 from typing import NamedTuple
+from unittest import mock
 
 import tomli_w
 
+from armourcalc.output.report import chapter
 from tests.projects.brute_force import OF_A_PLACE, OF_THE_LINE, cable_of, cases_of, grid, values_of
 from tests.projects.generator import project
 from tests.support import run, sets
@@ -118,7 +120,10 @@ class Trial:
         return breaches
 
     def _report(self, broken):
-        run("report", self.file, *self.worst_case, "-o", page := self.folder / "report.html")
+        with mock.patch.object(
+            chapter, "_picture", return_value=chapter.Picture("", "")
+        ):  # for speed
+            run("report", self.file, *self.worst_case, "-o", page := self.folder / "report.html")
         *limits, verdict = re.findall(
             r'class="verdict ([a-z ]+)"', page.read_text(encoding="utf-8")
         )

@@ -12,6 +12,10 @@ from tests.support import close
 TOLERANCE = 3e-8
 
 
+# The one corrected method that would move every result of the tender. Its own tests are elsewhere.
+pytestmark = pytest.mark.usefixtures("interfaces_as_released")
+
+
 def number_or_text(cell):
     try:
         return float(cell)

@@ -202,6 +202,7 @@ def test_a_tolerance_that_would_pass_anything(rtol):
         ("1-tender/baseline.toml", "1e-4"),
     ],
 )
+@pytest.mark.usefixtures("interfaces_as_released")
 def test_files_of_every_released_format_still_open_and_agree(baseline, rtol):
     path = ROOT / "tests" / "formats" / baseline
     result = run("check", path.parent, "--baseline", path, "--rtol", rtol)

@@ -5,13 +5,15 @@ import os
 import textwrap
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
+from unicodedata import east_asian_width
 
+from armourcalc.codes import Code
 from armourcalc.output.destination import Destination
-from armourcalc.problems import input_error, raise_any
+from armourcalc.problems import Problem, input_error, raise_any
 from armourcalc.studies.engine.requirements import missing_extra
 from armourcalc.text import printable
 
@@ -25,6 +27,9 @@ _UNDATED: dict[str, dict[str, None]] = {
     "svg": {"Date": None},
     "pdf": {"CreationDate": None},
 }
+
+
+_USUAL_FONT = "DejaVu Sans"  # which comes with matplotlib
 
 
 def plot_format(path: Path) -> str:
@@ -51,7 +56,9 @@ def load_matplotlib() -> None:
 
 def heading(name: str, width: int = 60) -> str:
     """A cable's name, cut and wrapped to stand over a chart."""
-    return textwrap.fill(textwrap.shorten(printable(name), 150), width)
+    if not (name := " ".join(printable(name).split())).isascii():
+        width -= width * sum(east_asian_width(letter) in "WF" for letter in name) // (2 * len(name))
+    return textwrap.fill(name, width, max_lines=2, placeholder="...")
 
 
 def set_round_ticks(chart: "Axes", whole_across: bool = False) -> None:
@@ -77,6 +84,34 @@ def picture(out: Destination, kind: str, size: tuple[float, float]) -> Iterator[
         warnings.filterwarnings("ignore", "Glyph .* missing")
         figure = Figure(figsize=size, dpi=130, layout="constrained")
         yield figure
+        if missing := _choose_fonts(figure):
+            message = (
+                f"no installed font has the letters {''.join(missing[:10])}, so a picture shows "
+                "boxes for them. Install a font that has them, such as Noto Sans CJK."
+            )
+            out.warnings.append(Problem("", "", message, code=Code.MISSING_FONT))
+
         drawn = io.BytesIO()
         figure.savefig(drawn, format=kind, metadata=_UNDATED[kind])
     out.write(drawn.getvalue())
+
+
+def _choose_fonts(figure: "Figure") -> list[str]:
+    """Give each text the installed fonts that have its letters. Returns those that none has."""
+    from matplotlib.font_manager import fontManager, get_font
+    from matplotlib.text import Text
+
+    texts = [text for text in figure.findobj(Text) if not text.get_text().isascii()]
+    missing = {letter for text in texts for letter in text.get_text() if not letter.isascii()}
+    families: list[str] = []
+    fonts = sorted(fontManager.ttflist, key=lambda font: (font.name != _USUAL_FONT, font.name))
+    for font in (f for f in fonts if f.style == "normal" and "Last Resort" not in f.name):
+        if not missing:
+            break
+        with suppress(OSError, RuntimeError):  # a font that has been removed, or is damaged
+            face = get_font(font.fname)
+            if has := {letter for letter in missing if face.get_char_index(ord(letter))}:
+                families, missing = [*families, font.name], missing - has
+    for text in texts:
+        text.set_fontfamily(list(dict.fromkeys([_USUAL_FONT, *families])))
+    return sorted(missing)

@@ -29,6 +29,7 @@ _COLOURS = {
     "pp-yarn": "#d9b63c",
     "bitumen": "#4a3b2f",
     "pvc": "#9a5a8c",
+    "polyurethane": "#e8833a",
     # By role, where the material is not named.
     "conductor": "#c87533",
     "screen": "#c87533",
@@ -54,7 +55,7 @@ def draw_cross_section(resolved: Resolved, out: Destination, kind: str) -> None:
 
 def draw_construction(cable: Construction, out: Destination, kind: str) -> None:
     """Draw one of a route's cables alone."""
-    with picture(out, kind, (8, 4.2)) as figure:
+    with picture(out, kind, (6.4, 2.9)) as figure:
         _add_labelled(figure, figure.add_subplot(), cable)
 
 
@@ -62,7 +63,7 @@ def _add_labelled(figure: "Figure", chart: "Axes", cable: Construction) -> None:
     handles = add_cross_section(chart, cable)
     chart.set_xlabel("Across (mm)")
     chart.set_ylabel("Up (mm)")
-    chart.set_title(heading(cable.label or cable.cable.name))
+    chart.set_title(heading(cable.label or cable.cable.name, 32), fontsize=11)
     figure.legend(handles=handles, loc="outside right center", fontsize=9)
 
 

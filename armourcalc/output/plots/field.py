@@ -16,7 +16,7 @@ _LINES = {
 def draw_field(name: str, place: str, profile: Columns, out: Destination, kind: str) -> None:
     """Draw the magnetic field on a logarithmic scale, and any electric field under it."""
     count, offsets = 1 + (ELECTRIC in profile), profile["offset_m"]
-    with picture(out, kind, (9, 2.4 + 1.8 * count)) as figure:
+    with picture(out, kind, (9, 2.2 + 1.1 * count)) as figure:
         charts = figure.subplots(count, sharex=True, squeeze=False, height_ratios=(2, 1)[:count])[
             :, 0
         ]
@@ -33,7 +33,7 @@ def draw_field(name: str, place: str, profile: Columns, out: Destination, kind: 
         charts[0].set_ylabel("Flux density (\N{MICRO SIGN}T)")
         for chart in charts[1:]:
             chart.plot(offsets, profile[ELECTRIC], color="tab:green")
-            chart.set(ylabel="Electric field (\N{MICRO SIGN}V/m)", ylim=(0, None))
+            chart.set(ylabel="Electric (\N{MICRO SIGN}V/m)", ylim=(0, None))
             set_round_ticks(chart)
         for chart in charts:
             chart.grid(alpha=0.3)

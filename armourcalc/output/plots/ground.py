@@ -18,7 +18,7 @@ _SOILS = ("#e8dcc0", "#cdbb94", "#ddd0ae", "#bfab80", "#e2d5b6", "#d3c29c")
 
 def draw_grounds(parts: Sequence[RouteSection], out: Destination, kind: str) -> None:
     """Draw the ground of a few sections beside each other."""
-    with picture(out, kind, (1 + 3.4 * len(parts), 4.6)) as figure:
+    with picture(out, kind, (1 + 2.7 * len(parts), 3.8)) as figure:
         for number, part in enumerate(parts, 1):
             add_ground(figure.add_subplot(1, len(parts), number), part)
 
@@ -65,7 +65,7 @@ def add_ground(chart: "Axes", part: RouteSection) -> None:
     )
     if right - left < 4 * deepest:
         chart.set_aspect("equal")
-    chart.set_title(heading(part.name))
+    chart.set_title(heading(part.name, 24), fontsize=11)
     chart.legend(
-        loc="upper center", bbox_to_anchor=(0.5, -0.18), ncols=2, fontsize=9, frameon=False
+        loc="upper center", bbox_to_anchor=(0.5, -0.25), ncols=1, fontsize=9, frameon=False
     )

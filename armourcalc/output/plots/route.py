@@ -1,6 +1,6 @@
 """A route's current along its length, and its temperatures in time."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -8,25 +8,29 @@ from armourcalc.output.destination import Destination
 from armourcalc.output.plots import heading, picture, set_round_ticks
 from armourcalc.studies.compute.link import Profile
 from armourcalc.studies.engine.results import Results
-from armourcalc.text import printable, shortened
 
 if TYPE_CHECKING:
     from armourcalc.studies.compute.loaded import History
 
 _MOST_POINTS = 3000
+_MOST_NAMED, _LEGEND_WIDTH = 7, 26
 _TIME_UNITS = ((3 * 8760, 8760, "years"), (96, 24, "days"), (0, 1, "hours"))  # from, size, name
 
 
 def draw_profile(results: Results, profile: Profile, out: Destination, kind: str) -> None:
     """Each rating has a mark as well as a line, since a section may be too short to be seen."""
-    with picture(out, kind, (9, 5)) as figure:
+    with picture(out, kind, (9, 3.4)) as figure:
         chart = figure.add_subplot()
         along, currents = np.concatenate(profile.kilometres), np.concatenate(profile.currents)
         chart.plot(along, currents, color="black", label=f"Current at {profile.power:.4g} MW")
-        parts = zip(_names(results), profile.kilometres, profile.ratings, strict=True)
-        for name, kilometres, rating in parts:
-            ends, label = kilometres[[0, -1]], f"Rating: {name}"
-            chart.plot(ends, [rating] * 2, linestyle="--", marker="o", markersize=4, label=label)
+        limits = zip(profile.currents, profile.ratings, strict=True)
+        styles = _styles(
+            results, [current.max() / rating for current, rating in limits], "Rating: "
+        )
+        for style, kilometres, rating in zip(
+            styles, profile.kilometres, profile.ratings, strict=True
+        ):
+            chart.plot(kilometres[[0, -1]], [rating] * 2, "--o", markersize=4, **style)
         chart.set_xlabel("Distance from the sending end (km)")
         chart.set_ylabel("Current (A)")
         chart.set_title(heading(results.resolved.cable.name))
@@ -40,21 +44,20 @@ def draw_history(results: Results, history: "History", out: Destination, kind: s
     size, unit = next((size, name) for low, size, name in _TIME_UNITS if history.hours[-1] > low)
     starts = np.arange(0, len(history.hours), -(-len(history.hours) // _MOST_POINTS))
     ends = np.maximum.reduceat(history.hours, starts) / size
-    with picture(out, kind, (10, 6.5)) as figure:
+    with picture(out, kind, (9, 4.2)) as figure:
         load, heat = figure.subplots(2, sharex=True, height_ratios=(1, 2))
         for extreme, opacity in ((np.maximum, 0.4), (np.minimum, 0.6)):
             values = extreme.reduceat(history.load, starts)
             load.stairs(values, np.append(0, ends), fill=True, color="grey", alpha=opacity)
-        for name, temperatures in zip(_names(results), history.temperatures, strict=True):
+        styles = _styles(results, history.temperatures.max(axis=1).tolist())
+        for style, temperatures in zip(styles, history.temperatures, strict=True):
             highest = np.maximum.reduceat(temperatures, starts)
-            heat.plot(
-                ends, highest, linewidth=0.9, marker="." if len(ends) < 50 else "", label=name
-            )
+            heat.plot(ends, highest, linewidth=0.9, marker="." if len(ends) < 50 else "", **style)
         for limit in sorted(history.limits):
             heat.axhline(limit, color="black", linestyle="--", linewidth=1, label="limit")
         load.set_title(heading(results.resolved.cable.name))
         load.set_ylabel(f"Load ({history.unit})")
-        heat.set_ylabel("Conductor temperature (deg C)")
+        heat.set_ylabel("Conductor (\N{DEGREE SIGN}C)")
         heat.set_xlabel(f"Time from the start ({unit})")
         heat.set_xlim(0, ends[-1])
         heat.grid(alpha=0.3)
@@ -62,7 +65,15 @@ def draw_history(results: Results, history: "History", out: Destination, kind: s
         figure.legend(loc="outside right center", title=f"By {results.model.name}", fontsize=9)
 
 
-def _names(results: Results) -> list[str]:
-    # Matplotlib leaves out of its legend a label that starts with an underscore.
-    names = (shortened(printable(part.name or "the cable")) for part in results.resolved.route)
-    return [f" {name}" if name.startswith("_") else name for name in names]
+def _styles(results: Results, loads: list[float], prefix: str = "") -> list[dict[str, Any]]:
+    """A colour and a name for each of the most loaded sections. The others are grey."""
+    route = results.resolved.route
+    named = sorted(np.argsort(loads)[::-1][:_MOST_NAMED].tolist())
+    styles: list[dict[str, Any]] = [{"color": "#b0b0b0", "zorder": 1} for _ in route]
+    for colour, index in enumerate(named):
+        # Matplotlib leaves out of its legend a label that starts with an underscore.
+        name = heading(f"{prefix}{route[index].name or 'the cable'}", _LEGEND_WIDTH)
+        styles[index] = {"color": f"C{colour}", "label": f" {name}" if name[0] == "_" else name}
+    if others := [index for index in range(len(route)) if index not in named]:
+        styles[others[0]]["label"] = f"{len(others)} less loaded"
+    return styles

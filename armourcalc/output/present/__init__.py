@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from armourcalc.catalogue.study import Study
 from armourcalc.output.destination import Destination
+from armourcalc.output.present.phrases import conditions
 from armourcalc.studies.engine.evaluate import Evaluation, Record
 from armourcalc.studies.engine.tabulate import Columns
 from armourcalc.studies.run import StudyResult
@@ -22,8 +23,9 @@ class Presentation(NamedTuple):
     answers: tuple[str, ...]
     # The rows of its table, from one model's record. By default they are the record itself.
     rows: Callable[[Evaluation, Record], Record] = lambda found, record: record
-    # What its answers rest on, which must stand beside them on a report's first page.
-    provisos: Sentences = lambda result: ()
+    # The operating point of one of its answers, in words, for a report's summary.
+    point: Callable[[StudyResult, str], str] = lambda result, name: f"at {conditions(result)}"
+    plot_shows: str = ""  # for the plot's caption
     shows_route: bool = False  # whether its terminal table lists the sections of any route
     shows_heat: bool = True  # whether the assumptions about heat bear on its results
     draw: Callable[[StudyResult, Destination, str], None] | None = None

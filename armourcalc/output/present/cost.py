@@ -19,6 +19,10 @@ def _headline(result: StudyResult) -> Iterator[str]:
     yield f"The cable costs {cable}, and its loss {loss}."
 
 
+def _load(result: StudyResult) -> str:
+    return "the load series" if result.resolved.load else f"{conditions(result)} all year"
+
+
 def _notes(result: StudyResult) -> Iterator[str]:
     resolved = result.resolved
     energy, years, rate = (
@@ -26,14 +30,20 @@ def _notes(result: StudyResult) -> Iterator[str]:
         for name in ("energy_per_mwh", "years", "discount_percent")
     )
     length = 1e-3 * sum(one.item() for one in required(resolved.link).lengths)
-    load = "the file's [load]" if resolved.load else f"{conditions(result)} all year"
+
     yield f"The costs are those of one cable over {length:.4g} km, at the file's own prices."
     yield (
-        f"The loss is that under {load}. It is priced at {_money(f'{energy:g}', result)} per MWh "
-        f"for {years:g} years, and discounted at {rate:g} % a year."
+        f"The loss is that under {_load(result)}. It is priced at "
+        f"{_money(f'{energy:g}', result)} per MWh for {years:g} years, and "
+        f"discounted at {rate:g} % a year."
     )
 
 
 PRESENTATION = Presentation(
-    _headline, _notes, (TOTAL, CABLE, LOSS), shows_route=True, shows_heat=False
+    _headline,
+    _notes,
+    (TOTAL, CABLE, LOSS),
+    point=lambda result, name: f"with the loss under {_load(result)}",
+    shows_route=True,
+    shows_heat=False,
 )

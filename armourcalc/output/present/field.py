@@ -38,8 +38,8 @@ def _headline(result: StudyResult) -> Iterator[str]:
     yield f"Three straight bare wires would give {said(found, STRAIGHT)}."
 
 
-def _provisos(result: StudyResult) -> Iterator[str]:
-    yield f"The magnetic field is that {_line(result)}, with {_net_current(result)}."
+def _point(result: StudyResult, name: str) -> str:
+    return f"at {conditions(result)}, {_line(result)}, with {_net_current(result)}"
 
 
 def _notes(result: StudyResult) -> Iterator[str]:
@@ -68,7 +68,8 @@ PRESENTATION = Presentation(
     _headline,
     _notes,
     (MAGNETIC, STRAIGHT),
-    provisos=_provisos,
+    point=_point,
+    plot_shows="The fields across the route",
     shows_route=True,
     shows_heat=False,
     draw=_draw,

@@ -40,10 +40,17 @@ def _notes(result: StudyResult) -> Iterator[str]:
         yield "The sending voltage is over 10 % above the far end's. Check the equipment for it."
     if resolved.load:
         yield (
-            "The best share is that for a continuous load. With this file's [load], it "
-            "can overheat "
-            "another section, so try it with `armourcalc transient` first."
+            "The best share is that for a continuous load. Under the load series it can overheat "
+            "another section. Try it with `armourcalc transient` first."
         )
+
+
+def _point(result: StudyResult, name: str) -> str:
+    return (
+        "continuous"
+        if name == RATING_MW
+        else f"steady, at {1e-6 * required(result.resolved.power).item():g} MW"
+    )
 
 
 def _draw(result: StudyResult, out: Destination, kind: str) -> None:
@@ -53,5 +60,11 @@ def _draw(result: StudyResult, out: Destination, kind: str) -> None:
 
 
 PRESENTATION = Presentation(
-    _headline, _notes, (RATING_MW, "link_loss_mw"), shows_route=True, draw=_draw
+    _headline,
+    _notes,
+    (RATING_MW, "link_loss_mw"),
+    point=_point,
+    plot_shows="The current along the route, and each section's rating",
+    shows_route=True,
+    draw=_draw,
 )

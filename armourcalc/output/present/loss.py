@@ -51,9 +51,9 @@ def _notes(result: StudyResult) -> Iterator[str]:
         yield SEDIMENT_NOTE
 
 
-def _provisos(result: StudyResult) -> Iterator[str]:
-    place = ", in the hottest section" if len(result.resolved.route) > 1 else ""
-    yield f"The losses are those at {conditions(result)}{place}."
+def _point(result: StudyResult, name: str) -> str:
+    is_hottest = name == ARMOUR_LOSS and len(result.resolved.route) > 1
+    return f"steady, at {conditions(result)}{', in the hottest section' if is_hottest else ''}"
 
 
 def _rows(found: Evaluation, record: Record) -> Record:
@@ -76,7 +76,8 @@ PRESENTATION = Presentation(
     _notes,
     (ARMOUR_LOSS, "total_loss_w_per_m", _MEAN, "mean_total_loss_w_per_m", SEDIMENT_RISE),
     _rows,
-    provisos=_provisos,
+    point=_point,
+    plot_shows="The flux and the loss in a wire",
     draw=_draw_wires,
     has_plot=lambda result: result.main.results.model.meshes_wires,
 )

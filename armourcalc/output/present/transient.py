@@ -58,7 +58,7 @@ def _rows(found: Evaluation, record: Record) -> Record:
 def _notes(result: StudyResult) -> Iterator[str]:
     resolved, load = result.resolved, loaded_batch(result.main.results).load
     series, (unit, size) = load.series, load.shown_unit
-    source = series.source or "the list in load.values"
+    source = series.source or "the values in the cable file"
     source += f', column "{series.heading}"' if series.heading else ""
     scale = f"in {load.unit}" if load.unit else "scaled to its peak"
     yield f"Load{each_cable(result)}: {source}, {scale if load.shape.any() else 'zero throughout'}."
@@ -88,6 +88,14 @@ def _notes(result: StudyResult) -> Iterator[str]:
     yield "Heat capacities are usual values. The ambient is constant, and soil does not dry out."
 
 
+def _point(result: StudyResult, name: str) -> str:
+    if name.startswith("dynamic_rating"):
+        return "of the load series, if that is scaled until the conductor reaches its limit"
+    load = loaded_batch(result.main.results).load
+    unit, size = load.shown_unit
+    return f"under the load series, which peaks at {amount(load.peak.item() / size, unit)}"
+
+
 def _draw(result: StudyResult, out: Destination, kind: str) -> None:
     from armourcalc.output.plots.route import draw_history
 
@@ -105,6 +113,8 @@ PRESENTATION = Presentation(
         "energy_loss_mwh_per_year",
     ),
     _rows,
+    point=_point,
+    plot_shows="The load and the conductor's temperature in time",
     shows_route=True,
     draw=_draw,
     series=lambda result: history_of(result.main.results).columns,

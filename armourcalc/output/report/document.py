@@ -1,77 +1,37 @@
 """Put the parts of a report together, and render them."""
 
-import base64
-import io
-from collections.abc import Callable, Iterator, Sequence
-from functools import partial
+from collections.abc import Mapping, Sequence
+from itertools import count, groupby
 from typing import NamedTuple
 
 from armourcalc import __version__
-from armourcalc.output.destination import Destination
-from armourcalc.output.plots.cross_section import draw_construction
-from armourcalc.output.plots.ground import draw_grounds
-from armourcalc.output.present import presentation_of
+from armourcalc.models import Model
 from armourcalc.output.report import first_page
+from armourcalc.output.report.chapter import Chapter, Picture, as_read
+from armourcalc.output.report.inputs import ROUTE, Input
 from armourcalc.output.report.methods import methods_of
-from armourcalc.output.report.tables import parts_of, rows_of, typeset
-from armourcalc.output.report.worked import worked_sheet
-from armourcalc.output.sheets.cable import route_columns, study_sheets
-from armourcalc.output.sheets.description import description_sheets
-from armourcalc.output.sheets.layout import Sheet
-from armourcalc.problems import CableError
-from armourcalc.studies.report.assemble import CableReport
+from armourcalc.output.report.tables import css_text, rows_of, typeset
+from armourcalc.output.report.worked import symbols_in
 from armourcalc.text import printable
 
-_GROUNDS_IN_A_PICTURE = 4
+
+class Document(NamedTuple):
+    """A whole report, ready to render."""
+
+    chapters: Sequence[Chapter]
+    grounds: Sequence[list[Picture]]  # for each cable, unless an earlier one has the same route
+    title_block: Mapping[str, str]
+    model: Model
+    command: str
 
 
-class Picture(NamedTuple):
-    """A drawing as a data URL. As an image of its own, it shares no id with the page."""
-
-    url: str
-    caption: str
+def route_of(chapter: Chapter) -> list[Input]:
+    """The inputs that a picture of the ground shows."""
+    return [line for line in chapter.inputs if line.kind in ROUTE and line.origin != "derived"]
 
 
-class StudyPart(NamedTuple):
-    """One study of one cable: its tables and its plot, or its error."""
-
-    name: str
-    title: str
-    sheets: Sequence[Sheet] = ()
-    picture: Picture | None = None
-    error: CableError | None = None
-
-
-class Chapter(NamedTuple):
-    """The pages about one cable."""
-
-    report: CableReport
-    pictures: list[Picture]
-    route: Sheet | None
-    inputs: list[Sheet]
-    studies: list[StudyPart]
-    worked: Sheet | None
-
-
-def chapter_of(report: CableReport) -> Chapter:
-    """Lay out one cable's tables, and draw its pictures."""
-    resolved = report.description.resolved
-    route = None
-    if resolved.has_installation:
-        keys, *columns = route_columns(resolved, with_lengths=True)
-        route = Sheet("", [keys], columns)
-    return Chapter(
-        report,
-        list(_input_pictures(report)),
-        route,
-        description_sheets(report.description),
-        list(_study_parts(report)),
-        worked_sheet(report),
-    )
-
-
-def html_of(chapters: Sequence[Chapter], command: str) -> bytes:
-    """The whole document. It holds no date, so the same inputs give the same bytes."""
+def html_of(document: Document) -> bytes:
+    """The whole document. The same inputs give the same bytes."""
     from jinja2 import Environment, PackageLoader, StrictUndefined
 
     environment = Environment(
@@ -81,53 +41,48 @@ def html_of(chapters: Sequence[Chapter], command: str) -> bytes:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters.update(typeset=typeset, rows=rows_of, parts=parts_of, printable=printable)
-    reports = [chapter.report for chapter in chapters]
+    environment.filters.update(
+        typeset=typeset,
+        rows=rows_of,
+        printable=printable,
+        css=css_text,
+        as_read=as_read,
+        grouped=_grouped,
+    )
+    environment.globals.update(next_table=count(1).__next__, next_figure=count(1).__next__)
+    chapters, once_each = document.chapters, first_page.once_each
+    shared = [
+        line for line, owners in once_each(chapters, lambda c: c.inputs).items() if not owners
+    ]
+    notes = once_each(chapters, lambda c: (note for part in c.studies for note in part.notes))
+    studies = {
+        note: part.title for c in chapters for part in c.studies[::-1] for note in part.notes
+    }
     page = environment.get_template("report.html").render(
-        chapters=chapters,
-        model=reports[0].model,
-        names=first_page.names_of(reports),
-        answers=first_page.answers(reports),
-        limits=first_page.limit_rows(reports),
-        warnings=first_page.warnings_of(reports),
-        verdicts=[first_page.verdict_of(report) for report in reports],
-        methods=methods_of(reports),
-        checksums=dict.fromkeys(one for report in reports for one in report.checksums),
-        command=command,
+        **document._asdict(),
+        names=first_page.names_of(chapters),
+        limits=first_page.limit_rows(chapters),
+        ratings=first_page.rating_rows(chapters),
+        answers=first_page.answer_rows(chapters),
+        cautions=once_each(chapters, lambda c: c.summary.cautions),
+        ranges=once_each(chapters, lambda c: c.ranges),
+        warnings=once_each(
+            chapters, lambda c: ((as_read(w), is_accepted) for w, is_accepted in c.warnings)
+        ),
+        shared=shared if len(chapters) > 1 else [],
+        shares_route=len(chapters) > 1
+        and all(route_of(c) == route_of(chapters[0]) for c in chapters),
+        notes={
+            title: {n: o for n, o in notes.items() if studies[n] == title}
+            for title in dict.fromkeys(map(studies.get, notes))
+        },
+        symbols=symbols_in(chapter.worked for chapter in chapters if chapter.worked),
+        methods=methods_of({topic for chapter in chapters for topic in chapter.topics}),
+        checksums=dict.fromkeys(checksum for chapter in chapters for checksum in chapter.checksums),
         version=__version__,
     )
     return page.encode("utf-8", errors="backslashreplace")
 
 
-def _input_pictures(report: CableReport) -> Iterator[Picture]:
-    resolved = report.description.resolved
-    for cable in dict.fromkeys((resolved.base, *resolved.constructions)):
-        caption = f"The cross-section of {cable.label or 'the cable'}."
-        yield _picture(partial(draw_construction, cable), caption)
-    buried = [part for part in resolved.route if any(part.section.soils())]
-    for start in range(0, len(buried), _GROUNDS_IN_A_PICTURE):
-        parts = buried[start : start + _GROUNDS_IN_A_PICTURE]
-        yield _picture(partial(draw_grounds, parts), "The ground, as seen along the route.")
-
-
-def _study_parts(report: CableReport) -> Iterator[StudyPart]:
-    """A note that an earlier study of the cable has is not repeated."""
-    said: set[str] = set()
-    for study, result in report.studies.items():
-        if isinstance(result, CableError):
-            yield StudyPart(study.name, study.title, error=result)
-            continue
-        *sheets, last = study_sheets(result, every_section=True)
-        sheets.append(last._replace(notes=[note for note in last.notes if note not in said]))
-        said.update(last.notes)
-        presentation, picture = presentation_of(study), None
-        if presentation.draw and presentation.has_plot(result):
-            picture = _picture(partial(presentation.draw, result), f"{study.title}.")
-        yield StudyPart(study.name, study.title, sheets, picture)
-
-
-def _picture(draw: Callable[[Destination, str], None], caption: str) -> Picture:
-    drawn = io.BytesIO()
-    draw(Destination(drawn, "the report"), "svg")
-    encoded = base64.b64encode(drawn.getvalue()).decode()
-    return Picture(f"data:image/svg+xml;base64,{encoded}", caption)
+def _grouped(lines: Sequence[Input]) -> list[tuple[str, list[Input]]]:
+    return [(group, list(members)) for group, members in groupby(lines, lambda line: line.group)]

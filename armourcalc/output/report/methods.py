@@ -6,7 +6,7 @@ validation page from the same figures.
 
 import json
 import tomllib
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator
 from importlib.resources import files
 from typing import NamedTuple
 
@@ -14,6 +14,7 @@ from armourcalc.cable.resolved import Construction, RouteSection
 from armourcalc.catalogue.losses import SEDIMENT_RISE
 from armourcalc.catalogue.needs import Need
 from armourcalc.models import Model
+from armourcalc.physics.heat.buried import Duct
 from armourcalc.studies.engine.requirements import inputs_used
 from armourcalc.studies.report.assemble import CableReport
 
@@ -42,14 +43,13 @@ def every_method() -> dict[str, Method]:
     }
 
 
-def methods_of(reports: Sequence[CableReport]) -> list[Method]:
-    """The methods that some result of these reports rests on."""
-    topics = {topic for report in reports for topic in _topics(report)}
+def methods_of(topics: Collection[str]) -> list[Method]:
+    """The methods with these topics."""
     return [method for topic, method in every_method().items() if topic in topics]
 
 
-def _topics(report: CableReport) -> Iterator[str]:
-    """A topic is the name of a model or a study, or a feature of the cable or its route."""
+def topics_of(report: CableReport) -> Iterator[str]:
+    """What a cable's results rest on: its models, its studies, and features of it or its route."""
     if report.cable.unknowns:
         yield "unknowns"
     for found in (one for result in report.results for one in result.found):
@@ -77,7 +77,9 @@ def _section_topics(part: RouteSection, model: Model) -> Iterator[str]:
     thermal = part.construction.thermal
     if thermal and thermal.conducts(model.t2_by_conduction).any():
         yield "conduction"
-    yield from (type(kind).__name__.lower() for _, kind in part.section.kinds)
+    for _, kind in part.section.kinds:
+        is_solid = isinstance(kind, Duct) and kind.fill_resistivity.all()
+        yield "solid_fill" if is_solid else type(kind).__name__.lower()
     for _, soil in part.section.soils():
         yield "soil"
         yield from ["group"] if (soil.count > 1).any() else []

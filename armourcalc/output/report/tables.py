@@ -2,16 +2,23 @@
 
 import re
 from collections.abc import Iterator
-from itertools import pairwise
 from typing import NamedTuple
 
 from armourcalc.output.sheets.layout import Sheet
 from armourcalc.text import printable
 
 _SIGNS = {"deg C": "°C", "uT": "µT", "uV/m": "µV/m", "uF/km": "µF/km", "uS/km": "µS/km"}
-_SIGNS |= {"ohm/km": "Ω/km"}
+_SIGNS |= {
+    "ohm/km": "Ω/km",
+    "ohm m": "Ω m",
+    "mm2": "mm²",
+    "W/m2": "W/m²",
+    "m2/s": "m²/s",
+    "deg": "°",
+}
 # Only a whole cell, or a unit after a number, so that a name from a cable file stays as it is.
 _UNIT = re.compile(rf"(?:^|(?<=\d\s))({'|'.join(_SIGNS)})(?![\w/])")
+_FOR_A_TERMINAL = re.compile(r"`armourcalc|armourcalc\.\w+\(|(?<![\w-])--[a-z]")
 
 
 class Cell(NamedTuple):
@@ -30,7 +37,21 @@ class Row(NamedTuple):
 
 def typeset(text: object) -> str:
     """The text with the signs of its units, which a terminal's tables spell in ASCII."""
-    return _UNIT.sub(lambda found: _SIGNS[found[1]], printable(str(text)))
+    with_units = _UNIT.sub(lambda found: _SIGNS[found[1]], printable(str(text)))
+    return re.sub(r"\blambda([12])\b", r"λ\1", with_units)
+
+
+def for_a_reader(message: str) -> str:
+    """A message without its advice for a terminal, which the reader of a document cannot follow."""
+    sentences = re.split(
+        r"(?<=\.) ", re.sub(r'--model (\w+)|model="(\w+)"', r"the model \1\2", message)
+    )
+    return " ".join(s for at, s in enumerate(sentences) if not (at and _FOR_A_TERMINAL.search(s)))
+
+
+def css_text(text: str) -> str:
+    """A text escaped for a style sheet, so that nothing in it can end its string."""
+    return "".join(c if c.isascii() and c.isalnum() else f"\\{ord(c):06x}" for c in printable(text))
 
 
 def rows_of(sheet: Sheet) -> Iterator[Row]:
@@ -39,11 +60,3 @@ def rows_of(sheet: Sheet) -> Iterator[Row]:
     for texts in zip(*(column.cells for column in columns), strict=True):
         pairs = zip(texts, columns, strict=True)
         yield Row([Cell(text.strip(), one.numeric) for text, one in pairs], not any(texts[1:]))
-
-
-def parts_of(sheet: Sheet) -> Iterator[tuple[str, list[Row]]]:
-    """Split a long sheet at each name in its first column, so that no part outgrows a page."""
-    rows = list(rows_of(sheet))
-    starts = [at for at, row in enumerate(rows) if row.cells[0].text]
-    for start, end in pairwise([*starts, len(rows)]):
-        yield rows[start].cells[0].text, [Row(row.cells[1:], False) for row in rows[start:end]]

@@ -1,6 +1,6 @@
 """The tables of one study, for one cable or for several side by side."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 
 from armourcalc.cable.cable import Cable
@@ -16,6 +16,7 @@ from armourcalc.output.notes import (
     assumed_note,
     cases_note,
     convention_note,
+    modelling_notes,
     models_note,
     title,
     why_absent,
@@ -31,9 +32,15 @@ from armourcalc.studies.quantities import stated_in_circuit
 from armourcalc.studies.run import StudyResult
 
 
-def study_sheets(result: StudyResult, every_section: bool = False) -> list[Sheet]:
+def study_sheets(
+    result: StudyResult, every_section: bool = False, left_out: Collection[Group] = ()
+) -> list[Sheet]:
     """The answer, a line for each quantity and a column for each model, and then the route."""
-    sheets = [_results_sheet(result.study, title(result.resolved.cable), _columns_of(result))]
+    columns = [
+        (top, {k: v for k, v in record.items() if not ((c := column(k)) and c.group in left_out)})
+        for top, record in _columns_of(result)
+    ]
+    sheets = [_results_sheet(result.study, title(result.resolved.cable), columns)]
     sheets[0] = sheets[0]._replace(answer=headline(result))
     sheets += _further_sheets(result, every_section)
     return [*sheets[:-1], sheets[-1]._replace(notes=notes_of(result))]
@@ -93,15 +100,15 @@ def hot_filler_note(result: StudyResult) -> Iterator[str]:
         )
 
 
-def notes_of(result: StudyResult) -> list[str]:
-    """What the results rest on, and how the models differ."""
+def notes_of(result: StudyResult, with_inputs: bool = True) -> list[str]:
+    """What the results rest on. A report has its inputs and its models in other places."""
     resolved, models = result.resolved, [one.results.model for one in result.found]
     presentation, sections = presentation_of(result.study), _sections_shown(result)
     needs = inputs_used(resolved, result.main.results.findings)
     needs -= set() if presentation.shows_heat else {Need.THERMAL, Need.CONDUCTANCE}
     cables = tuple(dict.fromkeys(part.construction for part in sections)) or resolved.constructions
     notes = [
-        *cases_note(resolved.cable),
+        *(cases_note(resolved.cable) if with_inputs else ()),
         *worst_case_note(resolved.cable, result.worst_by),
         *presentation.notes(result),
         *currents_note(result),
@@ -117,9 +124,11 @@ def notes_of(result: StudyResult) -> list[str]:
             )
         if stated := stated_in_circuit(resolved):
             notes.append(f"Stated in the file, and not computed: {', '.join(stated)}.")
+    shown = [replace(resolved, route=sections)]
+    if not with_inputs:
+        return [*notes, *modelling_notes(shown, needs)]
     notes += [note for cable in cables for note in armour_notes(cable)]
-    shown = replace(resolved, route=sections)
-    return [*dict.fromkeys([*notes, *assumed_note([shown], needs)]), models_note(models)]
+    return [*dict.fromkeys([*notes, *assumed_note(shown, needs)]), models_note(models)]
 
 
 def _sections_shown(result: StudyResult) -> tuple[RouteSection, ...]:

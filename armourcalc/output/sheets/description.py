@@ -2,7 +2,7 @@
 
 from armourcalc.cable.origins import Provenance
 from armourcalc.numerics.arrays import required
-from armourcalc.output.notes import title
+from armourcalc.output.notes import cases_note, title
 from armourcalc.output.sheets.layout import Sheet, TableColumn
 from armourcalc.output.words import input_figure
 from armourcalc.studies.describe import Description
@@ -49,9 +49,13 @@ def _cable_sheet(found: Description) -> Sheet:
         TableColumn(["Value"], [_cell(one) for one in lines]),
         TableColumn(["Origin"], [str(one.provenance) for one in lines], numeric=False),
     ]
+    if sources := found.resolved.cable.notes:
+        cells = [sources.get(one.column, "") for one in lines]
+        columns.append(TableColumn(["Note"], cells, numeric=False))
     notes = [
+        *cases_note(found.resolved.cable),
         "A typed value is the file's, a derived one follows from those, and an assumed one is a "
-        "usual value that the file can replace."
+        "usual value that the file can replace.",
     ]
     if any(one.provenance is Provenance.MID_RANGE for one in lines):
         notes.append("A mid-range value is one that the unknowns change by less than 2 %.")

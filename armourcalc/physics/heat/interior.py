@@ -111,4 +111,4 @@ def geometric_factor(interior: Interior) -> Array:
     thin = 0.00022619 + 2.11429 * x - 20.4762 * x**2
     thick = 0.0142108 + 1.17533 * x - 4.49737 * x**2 + 10.6352 * x**3
     slope = 1.17533 - 2 * 4.49737 * x + 3 * 10.6352 * x**2
-    return 2 * np.pi * np.where(x <= THIN_BEDDING, thin, thick + slope * (ratio - x))
+    return np.asarray(2 * np.pi * np.where(x <= THIN_BEDDING, thin, thick + slope * (ratio - x)))

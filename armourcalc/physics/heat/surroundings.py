@@ -67,9 +67,14 @@ class Air:
     diameter: Array
     sun: Array
 
+    @property
+    def coefficient(self) -> Array:
+        """h = 0.21/D^0.6 + 3.94, in W/(m² K^1.25)."""
+        return np.asarray(0.21 / self.diameter**0.6 + 3.94)
+
     def rise(self, heat: Array, ambient: Array) -> Array:
-        """π D h Δθ^1.25 = W + D · sun, with h = 0.21/D^0.6 + 3.94."""
-        shed = np.pi * self.diameter * (0.21 / self.diameter**0.6 + 3.94)
+        """π D h Δθ^1.25 = W + D · sun."""
+        shed = np.pi * self.diameter * self.coefficient
         return np.asarray(((heat + self.diameter * self.sun) / shed) ** 0.8)
 
     def admittance(self, ambient: Array) -> Admittance:

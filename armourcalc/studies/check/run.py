@@ -39,6 +39,7 @@ class Check:
     baseline: Baseline | None = None
     inputs: list[str | Path] = field(default_factory=list)  # the cables and their loads
     changes: dict[str, Entry | None] = field(default_factory=dict)  # None removes an entry
+    reached: str = ""  # what it is working on
     _passed_over: set[Path] = field(default_factory=set)  # the files that others include
 
     def run(self, targets: Sequence[str]) -> list[Outcome]:
@@ -112,6 +113,7 @@ class Check:
 
     def _check(self, file: Path, keys: set[str]) -> Outcome:
         """`keys` collects the baseline's names for the files checked."""
+        self.reached = f"{file}: check"
         try:
             key = self.baseline.key_of(file) if self.baseline else str(file)
             if key in keys:

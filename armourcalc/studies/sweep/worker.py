@@ -33,6 +33,7 @@ from armourcalc.studies.sweep.rows import Rows, Summary, joined
 from armourcalc.studies.sweep.selection import Selection, within_limits
 from armourcalc.studies.sweep.tally import tally_of
 from armourcalc.studies.unknowns.extremes import NoSuchResultError, worse_side
+from armourcalc.studies.unknowns.space import ONLY_IF_CERTAIN
 from armourcalc.text import as_text
 
 _ALL = np.ones(1, dtype=bool)
@@ -157,7 +158,9 @@ class BlockWork:
         summary.tally = tally_of(warnings_in(problems), block)
         summary.failed = block.count(marked_by(errors_in(problems)))
         kept = reduce(np.logical_or, map(rows.kept_by, rows.by_model))
-        doubts = warnings_in(resolved.problems)
+        # With unknowns this design is at mid-range, so only what is certain can look wrong.
+        searched = ONLY_IF_CERTAIN if resolved.unknowns else ()
+        doubts = [doubt for doubt in warnings_in(resolved.problems) if doubt.code not in searched]
         summary.kept, summary.doubts = block.count(kept), {doubt.code for doubt in doubts}
         summary.doubtful = block.count(marked_by(doubts))
         summary.doubtful_kept = block.count(marked_by(doubts) & kept)

@@ -37,7 +37,7 @@ _STEEL_COORDINATES = (Coordinate(4, 9), Coordinate(2, 5))
 _FILLER_COORDINATE = Coordinate(2, 5)
 _EITHER = Coordinate(2, 2, levels=2)
 _FIXED = Coordinate(1, 1, levels=1)
-_ONLY_IF_CERTAIN = (Code.NO_HYSTERESIS, Code.CROSSING_PITCH)
+ONLY_IF_CERTAIN = (Code.NO_HYSTERESIS, Code.CROSSING_PITCH)
 
 
 # The values to be made lowest, from the results of a batch.
@@ -168,7 +168,7 @@ class Space:
 
     def is_only_searched(self, warning: Problem) -> bool:
         """Whether a warning is only about a value that the search chose."""
-        return warning.code in _ONLY_IF_CERTAIN and not any(
+        return warning.code in ONLY_IF_CERTAIN and not any(
             (problem.code, problem.key) == (warning.code, warning.key) and problem.where.all()
             for problem in self.samples.problems
         )

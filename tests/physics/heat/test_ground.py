@@ -199,7 +199,7 @@ def test_one_sweep_finds_the_shallowest_burial_under_two_kelvin(tmp_path):
     (best,) = records(
         "sweep", offer, *varied(f"{depth}=1:3:0.5"), "--within-limits", "--lowest", depth
     )
-    found = best["installation.1.depth_to_axis_m"]
+    found = best["installation.2.depth_to_axis_m"]
     rises = [
         quietly("transient", armourcalc.load(offer, {depth: at}))["highest_sediment_rise_k"]
         for at in (found - 0.5, found)

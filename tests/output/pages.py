@@ -1,0 +1,27 @@
+"""Writing a report, and reading its HTML."""
+
+import html
+import re
+
+from tests.support import (
+    run,
+)
+
+
+def written(path, *arguments, exit_code=0):
+    result = run("report", *arguments, "-o", path)
+    assert (result.exit_code, result.stdout) == (exit_code, ""), result.stderr
+    return path.read_text(encoding="utf-8")
+
+
+def text_in(markup):
+    return " ".join(html.unescape(re.sub("<[^>]*>", " ", markup)).split())
+
+
+def section(page, name):
+    return page.partition(f'id="{name}"')[2].partition("</section>")[0]
+
+
+def rows_in(markup):
+    rows = re.findall(r"(?s)<tr.*?</tr>", markup)
+    return [[text_in(cell) for cell in re.findall(r"(?s)<t[dh][ >].*?</t[dh]>", r)] for r in rows]

@@ -1,0 +1,98 @@
+"""Every worked row of a report, computed again from the HTML alone."""
+
+import math
+import re
+
+import pytest
+
+from armourcalc.output.report import chapter
+from tests.output.pages import rows_in, section, text_in, written
+from tests.support import ARRAY, CABLES, EXPORT, OFFERS, TB880, close, records, sets
+
+pytestmark = pytest.mark.slow
+
+DUCT = ["kind=duct", "duct_inner_diameter_mm=200", "duct_outer_diameter_mm=225"]
+J_TUBE = ["kind=j-tube", "tube_inner_diameter_mm=400", "tube_outer_diameter_mm=430"]
+
+
+def laid(*keys):
+    return sets(*(f"installation.{key}" for key in keys))
+
+
+KINDS = {
+    "buried": [EXPORT],
+    "a duct with water": [ARRAY, *laid(*DUCT, "duct_fill=water")],
+    "a grouted duct": [
+        ARRAY,
+        *laid(*DUCT, "duct_fill=grout", "duct_fill_resistivity_k_m_per_w=0.8"),
+    ],
+    "air in the sun": [ARRAY, *laid("kind=air", "sun_w_per_m2=1000", "ambient_c=-5")],
+    "a J-tube": [ARRAY, *laid(*J_TUBE, "air_length_m=15", "sun_w_per_m2=300")],
+    "open water": [
+        ARRAY,
+        *laid("kind=water"),
+        *sets("armour.material=stainless", "armour.bedding_mm=20"),
+    ],
+    "a group": [
+        ARRAY,
+        *laid("cable_count=4", "spacing_m=2"),
+        *sets("sheath.bonding=single-point"),
+    ],
+    "a crossing": [ARRAY, *sets("heat_source.heat_w_per_m=60", "heat_source.depth_m=3")],
+    "soil layers": [OFFERS[0], "--set", "soil_layer.resistivity_k_m_per_w=3.5"],
+    "double armour": [CABLES / "dynamic-66kv.toml"],
+    "a screen with a sheath": [ARRAY],
+    "a limiting variant with a sleeve": [OFFERS[1], *sets("variant.serving.2.thickness_mm=200")],
+    "a worst case": [EXPORT, "--worst-case", *sets("armour.relative_permeability=unknown")],
+    "stated resistances": [TB880],
+}
+NAMES = {"ln": math.log, "arcosh": math.acosh, "cos": math.cos, "sqrt": math.sqrt, "pi": math.pi}
+SIGNS = {"·": "*", "−": "-", "^": "**", "²": "**2", "³": "**3", "⁴": "**4", "√": "sqrt", "π": "pi"}
+SYMBOL = r"(?!ln|arcosh|cos|π)(?<![^\W\d²³⁴])[^\W\d²³⁴][^\W²³⁴]*(?:,\d+)?[′″]?"
+
+
+def value_of(text):
+    return eval(text.translate(str.maketrans(SIGNS)), {"__builtins__": {}}, NAMES)
+
+
+def values_put_in(formula, with_values):
+    """Each symbol with its number. The two texts must be the same but for those."""
+    pattern = r"(\(−[\d.]+\)|[\d.]+)".join(map(re.escape, re.split(SYMBOL, formula)))
+    return zip(
+        re.findall(SYMBOL, formula), re.fullmatch(pattern, with_values).groups(), strict=True
+    )
+
+
+@pytest.mark.parametrize("arguments", KINDS.values(), ids=KINDS)
+def test_every_row_follows_from_the_page(arguments, tmp_path, monkeypatch):
+    monkeypatch.setattr(chapter, "_picture", lambda *_: chapter.Picture("", ""))
+    page = written(tmp_path / "report.html", *arguments, "--studies", "rating")
+    listed = [row[0] for row in rows_in(section(page, "symbols"))]
+    assert len(set(listed)) == len(listed)
+    tables = section(page, "cable-1-worked").split("<table")[1:]
+    ratings = []
+    for table in tables:
+        results = {}
+        for symbol, *cells, result, _ in rows_in(re.sub("<br><small>.*?</small>", "", table))[1:]:
+            assert symbol not in results
+            used = [symbol]
+            if len(cells) == 2:
+                assert value_of(cells[1]) == close(value_of(result), 5e-4), symbol
+                for name, number in values_put_in(*cells):
+                    assert value_of(number) == results.get(name, value_of(number)), (symbol, name)
+                    used.append(name)
+            else:
+                assert re.match("Numerical solution: |Stated|No |The |A third", cells[0])
+            assert {re.sub(r",\d+", ",n", name) for name in used} <= set(listed)
+            results[symbol] = value_of(result)
+        ratings.append(results["I"])
+    (ours,) = records("rating", *arguments)
+    assert ratings[0] == close(ours["rating_a"], 1e-4)
+    assert "by IEC 60287" in text_in(tables[1])
+
+
+def test_a_limiting_variant_is_named(tmp_path):
+    page = written(
+        tmp_path / "r.html", *KINDS["a limiting variant with a sleeve"], "--studies", "rating"
+    )
+    assert 'with the cable "sleeved cable"' in text_in(section(page, "cable-1-worked"))
