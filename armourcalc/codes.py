@@ -70,6 +70,7 @@ class Code(StrEnum):
     FILE_NAME = "file-name"
     MISSING_FONT = "missing-font"
     NO_CABLE_PRICE = "no-cable-price"
+    TOML_VERSION = "toml-version"
     NOT_CHECKED = "not-checked"
     LIMIT_SIDE = "limit-side"
     SKIPPED_DESIGNS = "skipped-designs"

@@ -64,6 +64,7 @@ class Cable:
     included_keys: frozenset[str] = field(default=frozenset(), compare=False, repr=False)
     # The kinds of its repeated tables that this file replaces as a whole.
     replaced_tables: tuple[str, ...] = field(default=(), compare=False, repr=False)
+    text_warnings: tuple[Problem, ...] = field(default=(), compare=False, repr=False)
     section: str = field(default="", repr=False)  # the one [installation] table that counts
     # If it is a variant's cable: that table, and the name under which each of its keys was typed.
     variant: str = field(default="", compare=False, repr=False)

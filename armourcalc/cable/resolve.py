@@ -2,11 +2,12 @@
 
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import suppress
+from dataclasses import replace
 from types import MappingProxyType
 
 import numpy as np
 
-from armourcalc.cable.cable import Cable
+from armourcalc.cable.cable import Cable, unaccepted
 from armourcalc.cable.construction import Laid, read_construction
 from armourcalc.cable.keys import kind_of
 from armourcalc.cable.origins import Origin
@@ -146,6 +147,9 @@ def _joined(reading: Reading, each: list[tuple[Reading, Laid]], order: list[str]
             "keep those, repeat them here."
         )
         problems += reading.problem(Code.REPLACED_TABLES, f"[[{kind}]]", ALWAYS, message)
+    problems += (
+        replace(w, where=ALWAYS) for w in unaccepted(reading.cable, reading.cable.text_warnings)
+    )
     return Resolved(
         cable=reading.cable,
         varied=reading.varied,

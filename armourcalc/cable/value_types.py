@@ -126,6 +126,12 @@ class AreaOfOne(Number):
         """Read the area of one conductor, which is 500 in "3x500"."""
         return super().parse(one_of_three(raw))
 
+    def json_schema(self) -> dict[str, Any]:
+        """A number, or a text with a multiplication sign."""
+        return {
+            "anyOf": [super().json_schema(), {"type": "string", "pattern": "^ *3 ?[xX\u00d7*]"}]
+        }
+
 
 @dataclass(frozen=True, eq=False)
 class Numbers(Rule):

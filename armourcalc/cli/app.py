@@ -16,6 +16,10 @@ from armourcalc.problems import CableError, input_error
 _NO_MEMORY = re.compile(r"Cannot allocate memory|can't start new thread|failed to map segment")
 
 
+# The base of Click's errors. Typer has its own copy of Click, and names this only from 0.29.5 on.
+_USAGE_ERROR: Any = next(c for c in typer.BadParameter.__mro__ if c.__base__ is Exception)
+
+
 class _Commands(GroupedCommands):
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
         try:
@@ -28,7 +32,7 @@ class _Commands(GroupedCommands):
             return super().invoke(ctx)
         except CableError as error:
             print_error(error)
-        except (typer.Exit, typer.Abort, typer.TyperException):
+        except (typer.Exit, typer.Abort, _USAGE_ERROR):
             raise
         except Exception as error:
             if isinstance(error, OSError) and is_closed_pipe(error) and not error.filename:

@@ -45,7 +45,11 @@ def draft_of(text: str, source: str, overrides: Overrides = ()) -> Draft:
     if not document.tables and not document.errors:
         fix = "`armourcalc example` lists files to start from."
         raise input_error(source, f"the file is empty. {fix}", code=Code.MISSING)
-    return filled(Draft(source, errors=document.errors), document.tables, overrides)
+    return filled(
+        Draft(source, errors=document.errors, warnings=document.warnings),
+        document.tables,
+        overrides,
+    )
 
 
 def filled(draft: Draft, tables: Mapping[str, object], overrides: Overrides) -> Draft:
@@ -83,7 +87,7 @@ def draft_from(cable: Cable) -> Draft:
     draft.tables |= {table: {} for table in cable.empty_tables} | {
         REPORT.name: {**cable.title_block}
     }
-    draft.set_keys = cable.set_keys
+    draft.set_keys, draft.warnings = cable.set_keys, cable.text_warnings
     for key, value in cable.values.items():
         table, name = split_key(key)
         draft.tables.setdefault(table, {})[name] = value
@@ -125,6 +129,7 @@ def check_draft(draft: Draft, varied: Collection[str] = ()) -> Cable:
         set_keys=draft.set_keys | draft.options.keys(),
         title_block=title_block,
         notes=notes,
+        text_warnings=draft.warnings,
         checked=dict(values),
     )
     check_variants(draft, cable, varied)

@@ -33,6 +33,7 @@ class Draft:
     tables: dict[str, dict[str, object]] = field(default_factory=lambda: {"": {}})
     counts: dict[str, int] = field(default_factory=dict)  # of each repeated kind
     errors: list[Problem] = field(default_factory=list)
+    warnings: tuple[Problem, ...] = ()  # about the text of its files
     # Keys and tables that already have an error, and so are not called missing as well.
     broken: set[str] = field(default_factory=set)
     # The option that each overridden key came from.

@@ -75,6 +75,7 @@ def add_with_included(draft: Draft, own: Mapping[str, object], typed: object, fo
         )
         raise CableError([Problem(draft.included, INCLUDE, message, nested, Code.CONFLICT)])
     draft.errors += document.errors
+    draft.warnings += document.warnings
     draft.is_reading_included = True
     draft.add_table("", document.tables)
     draft.is_reading_included = False

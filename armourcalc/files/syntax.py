@@ -2,7 +2,9 @@
 
 import re
 import tomllib
+from collections.abc import Iterator
 from contextlib import suppress
+from itertools import islice
 from typing import Any, NamedTuple
 
 from armourcalc.codes import Code
@@ -55,18 +57,27 @@ _PATH_KEYS = ("file", "include")
 _AS_TYPED = str.maketrans({"\b": r"\b", "\t": r"\t", "\n": r"\n", "\f": r"\f", "\r": r"\r"})
 
 
+_QUOTED_PATH = re.compile(
+    r'''(?im)((?:^|[\s.{,])"?(?:file|include)"?[ \t]*=[ \t]*)"((?:[^"\\\n]|\\.)++)"'''
+)
+_ONLY_TOML_1_0_ESCAPES = re.compile(r'(?s)(?:[^\\]|\\[\\"btnfruU\s])*+')
+_NO_UNICODE_ESCAPE = re.compile(r"(?<!\\)\\(?:u(?![0-9A-Fa-f]{4})|U(?![0-9A-Fa-f]{8})| )")
+
+
 class Document(NamedTuple):
     """What could be parsed, and an error for each line that could not."""
 
     tables: dict[str, Any]
     errors: list[Problem]
+    warnings: tuple[Problem, ...] = ()
 
 
 def parse_toml(text: str, source: str) -> Document:
     """The parser judges the text as it stands. Only what it rejects is tidied, and explained."""
     _refuse_long_keys(text, source)
+    text = _QUOTED_PATH.sub(_with_literal_backslashes, text) if "\\" in text else text
     with suppress(ValueError, RecursionError):
-        return Document(_tidy_values(tomllib.loads(text)), [])
+        return Document(_tidy_values(tomllib.loads(text)), [], _version_warnings(text, source))
     lines = _TEXT_OR_LINE_END.sub(_line_end, with_plain_spaces(text)).split("\n")
     errors: list[Problem] = []
     repaired: set[int] = set()
@@ -76,7 +87,10 @@ def parse_toml(text: str, source: str) -> Document:
 
     for _ in range(max(1, min(_MOST_RETRIES, _RETRIED_CHARACTERS // (len(text) + 1)))):
         try:
-            return Document(tomllib.loads("\n".join(lines) + "\n"), errors)
+            tidied = "\n".join(lines) + "\n"
+            return Document(
+                _tidy_values(tomllib.loads(tidied)), errors, _version_warnings(tidied, source)
+            )
         except tomllib.TOMLDecodeError as refusal:
             found = re.fullmatch(r"(?s)(.*) \(at line (\d+), column \d+\)", str(refusal))
             if found is None:
@@ -100,6 +114,38 @@ def parse_toml(text: str, source: str) -> Document:
             break
         lines[index] = replacement
     raise CableError(errors)
+
+
+def _with_literal_backslashes(found: re.Match[str]) -> str:
+    """A path such as "data\\export.csv" means what it shows, whichever TOML the parser reads."""
+    if _ONLY_TOML_1_0_ESCAPES.fullmatch(found[2]) and not _NO_UNICODE_ESCAPE.search(found[2]):
+        return found[0]
+    return found[1] + '"' + found[2].replace("\\", "\\\\") + '"'
+
+
+def _version_warnings(text: str, source: str) -> tuple[Problem, ...]:
+    message = (
+        "this is TOML 1.1, which Python reads only from 3.15 on. Write an inline table on one line "
+        "with no last comma, and double a backslash."
+    )
+    lines = islice(lines_in_toml_1_1(text), 1)
+    return tuple(Problem(source, f"line {at}", message, code=Code.TOML_VERSION) for at in lines)
+
+
+def lines_in_toml_1_1(text: str) -> Iterator[int]:
+    """The lines of a valid text that need TOML 1.1, for a new escape or a looser inline table."""
+    if "{" not in text and "\\" not in text:
+        return
+    brackets, before = [""], ""
+    for found in re.finditer(rf"{_STRINGS_AND_COMMENTS.pattern}|[^ \t\r]", text):
+        token = found[0]
+        has_new_escape = token[0] == '"' and not _ONLY_TOML_1_0_ESCAPES.fullmatch(token)
+        if has_new_escape or (brackets[-1] == "{" and (token == "\n" or before + token == ",}")):
+            yield text.count("\n", 0, found.start()) + 1
+        brackets = (
+            [*brackets, token] if token in "[{" else brackets[: -1 if token in "]}" else None]
+        )
+        before = token
 
 
 def _tidy_values(node: Any, key: str = "") -> Any:

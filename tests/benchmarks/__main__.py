@@ -1,40 +1,89 @@
-"""Speed and memory, as ratios in one run. Needs Linux or macOS.
+"""The short check of speed and memory: `python -m tests.benchmarks`. It needs Linux or macOS.
 
-`python -m tests.benchmarks` runs every part, and `... one_offs in_time` only those.
+Times are ratios to commands of the same run. It exits with 1 if a target is missed.
 """
 
-import compileall
-import os
-import platform
+import csv
 import sys
 import tempfile
-from importlib import import_module
+import timeit
 from pathlib import Path
+from statistics import median
 
-from tests.benchmarks.timing import (
-    CABLES,
-)
+from armourcalc import load
+from armourcalc.files.data import series
+from tests.benchmarks import inputs
+from tests.benchmarks.timing import TOOL, paired, prepared, run
+from tests.support import EXPORT, FARM
 
-PARTS = ("one_offs", "in_time", "projects", "sweeps")
-
-
-def main():
-    os.environ["OPENBLAS_NUM_THREADS"] = "1"
-    compileall.compile_dir(CABLES.parent / "armourcalc", quiet=1)  # as pip does on installing
-    print(f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, ", end="")
-    print(f"Python {platform.python_version()}\n\n| Measure | Result | Target |\n|---|---|---|")
-    missed = False
-    with tempfile.TemporaryDirectory() as folder:
-        parts = (import_module(f"tests.benchmarks.{name}") for name in sys.argv[1:] or PARTS)
-        for what, value, sense, bound in (
-            row for one in parts for row in one.measure(Path(folder))
-        ):
-            met = not sense or (value >= bound if sense == ">=" else value <= bound)
-            missed |= not met
-            print(
-                f"| {what} | {value:.3g}{'' if met else ' MISSED'} | {sense} {bound} |", flush=True
-            )
-    sys.exit(missed)
+NO_SLOWER, MOST_MIB = 1.3, 500
 
 
-main()
+def against_the_release(folder, release):
+    grid = inputs.designs(folder / "unused.csv", 10**5)[1]
+    for name, arguments, pairs in (
+        ("`loss`", ["loss", EXPORT], 7),
+        ("`rating`", ["rating", EXPORT], 7),
+        ("`transient`", ["transient", FARM], 5),
+        ("A sweep of 100,000 designs", ["sweep", EXPORT, *grid, "-o", folder / "s.csv"], 3),
+    ):
+        command = [*TOOL, *arguments]
+        yield f"{name}, over the last release", paired(command, command, pairs, release), NO_SLOWER
+
+
+def in_ratings(*arguments):
+    """A command's time in plain ratings before and after it, and its peak MiB."""
+    units = [run(*TOOL, "rating", EXPORT)[0] for _ in range(2)]
+    seconds, memory = run(*TOOL, *arguments, with_workers=True)
+    return seconds / median([*units, run(*TOOL, "rating", EXPORT)[0]]), memory
+
+
+def the_tender(folder):
+    offers, memories = inputs.tender(folder / "tender"), []
+    depths = ["--vary", "installation.landfall.depth_to_axis_m=8,10,12", "--within-limits"]
+    for name, arguments, target in (
+        ("check", [offers[0]], 10),
+        ("cost", [offers[1], "--worst-case"], 10),
+        ("sweep", [offers[1], *depths, "--worst-case", "--lowest", "total_cost"], 20),
+        ("report", [*offers, "--worst-case", "-o", folder / "r.html"], 60),
+    ):
+        ratings, memory = in_ratings(name, *arguments)
+        memories.append(memory)
+        yield f"`{name}` of the tender, in plain ratings", ratings, target
+    yield "The highest memory of these four, in MiB", max(memories), MOST_MIB
+    with_cases = inputs.tender(folder / "cases", case=inputs.CASES)[0]
+    ratio = paired([*TOOL, "check", with_cases], [*TOOL, "check", offers[0]], 1)
+    yield "`check` with three more cases, over none", ratio, 3
+
+
+def tables(folder):
+    table, grid = inputs.designs(folder / "designs.csv", 10**5)
+    sweep = [*TOOL, "sweep", EXPORT, "-o", folder / "s.csv"]
+    yield "A table of 100,000 designs, over a grid", paired([*sweep, *table], [*sweep, *grid], 2), 3
+    path = inputs.wind(folder / "years.csv", 10, 10)
+    cable = load(EXPORT, {"load.file": str(path), "load.peak_a": 700})
+
+    def bare():
+        with open(path, newline="") as file:
+            return sum(1 for _ in csv.reader(file))
+
+    def ours():
+        series._read_once.cache_clear()
+        return series.series_of(cable)
+
+    own, least = (min(timeit.repeat(read, number=1, repeat=3)) for read in (ours, bare))
+    yield "Reading ten years of 10-minute steps, over `csv.reader`", own / least, 6
+
+
+def main(folder):
+    release, missed = prepared(folder), False
+    print("| Measure | Result | At most |\n|---|---|---|")
+    for part in (against_the_release(folder, release), the_tender(folder), tables(folder)):
+        for what, value, most in part:
+            missed |= value > most
+            print(f"| {what} | {value:.3g}{' MISSED' * (value > most)} | {most} |", flush=True)
+    return missed
+
+
+with tempfile.TemporaryDirectory() as name:
+    sys.exit(main(Path(name)))

@@ -9,15 +9,9 @@ import time
 from pathlib import Path
 from statistics import median
 
-HERE = Path(__file__).parent
-CABLES = HERE.parent.parent / "cables"
-PAPER, REAL = CABLES / "paper-2.4m.toml", CABLES / "comsol-220kv.toml"
-LAYERS, EXPORT = CABLES / "cigre-tb880-2-layers.toml", CABLES / "export-220kv.toml"
-FARM = CABLES / "wind-farm.toml"
-TENDER = CABLES / "tender"
-RELEASE = "906e767"  # 0.3.0
-CASES = HERE.parent / "cases"
-LIBRARIES = "import typer, pydantic, numpy, scipy.special, rich.table"
+from tests.support import ROOT, unpack_release
+
+RELEASE = "e10c0ec"  # 0.4.0
 TOOL = ["-m", "armourcalc"]
 
 
@@ -33,7 +27,7 @@ def run(*arguments, with_workers=False, folder=None):
         time.sleep(0.1)
     seconds, (_, status, usage) = time.perf_counter() - start, ended
     process.returncode = os.waitstatus_to_exitcode(status)
-    if process.returncode:
+    if process.returncode > 1:  # 1 is a broken limit
         sys.exit(f"failed: {arguments}")
     return seconds, max(together, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10))
 
@@ -48,41 +42,15 @@ def shared_mib(pid):
     return own / 2**10 + sum(map(shared_mib, children))
 
 
-class Loop:
-    """The unit: one design of the scalar loop at its fastest, so that noise cannot flatter us."""
-
-    seconds = float("inf")
-
-    def in_units(self, designs, *commands):
-        """Each command's best seconds, and the cost of one of its designs."""
-        seconds = [[] for _ in commands]
-        for _ in range(5):
-            for times, command in zip(seconds, commands, strict=True):
-                printed = subprocess.check_output([sys.executable, HERE / "scalar_baseline.py"])
-                self.seconds = min(self.seconds, float(printed))
-                times.append(run(*command)[0])
-        return [(min(times), min(times) / designs / self.seconds) for times in seconds]
-
-
-def options(name, *values):
-    return [part for value in values for part in (name, value)]
-
-
-def released_source(folder):
-    """A folder in which `python -m armourcalc` is the last release. It needs git's history."""
-    source = folder / "release"
-    if not source.exists():
-        source.mkdir()
-        archive = subprocess.check_output(["git", "archive", RELEASE], cwd=CABLES.parent)
-        subprocess.run(["tar", "x"], input=archive, cwd=source, check=True)
-        compileall.compile_dir(source / "armourcalc", quiet=1)
-    return source
+def prepared(folder):
+    """Compile this code and the last release, as pip does. Returns the folder of that release."""
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"
+    unpack_release(RELEASE, release := folder / "release")
+    for root in (ROOT, release):
+        compileall.compile_dir(root / "armourcalc", quiet=1)
+    return release
 
 
 def paired(command, other, count, other_folder=None):
-    """The median seconds of a command, and its median ratio to another that is run beside it.
-
-    Short runs are lucky or not, so a ratio of two best runs would swing by a third.
-    """
-    pairs = [(run(*command)[0], run(*other, folder=other_folder)[0]) for _ in range(count)]
-    return median(own for own, _ in pairs), median(own / theirs for own, theirs in pairs)
+    """The median ratio of a command's time to that of another, which is run beside it."""
+    return median(run(*command)[0] / run(*other, folder=other_folder)[0] for _ in range(count))

@@ -31,12 +31,12 @@ KINDS = {
     "open water": [
         ARRAY,
         *laid("kind=water"),
-        *sets("armour.material=stainless", "armour.bedding_mm=20"),
+        *sets("armour.material=stainless", "armour.bedding_mm=20", "serving.thickness_mm=4"),
     ],
     "a group": [
         ARRAY,
         *laid("cable_count=4", "spacing_m=2"),
-        *sets("sheath.bonding=single-point"),
+        *sets("sheath.bonding=single-point", "screen.bonding=single-point"),
     ],
     "a crossing": [ARRAY, *sets("heat_source.heat_w_per_m=60", "heat_source.depth_m=3")],
     "soil layers": [OFFERS[0], "--set", "soil_layer.resistivity_k_m_per_w=3.5"],

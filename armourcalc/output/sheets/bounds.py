@@ -8,6 +8,7 @@ from armourcalc.models import Model
 from armourcalc.numerics.arrays import required
 from armourcalc.output.notes import (
     assumed_note,
+    cases_note,
     convention_note,
     models_note,
     steel_notes,
@@ -15,7 +16,7 @@ from armourcalc.output.notes import (
     zero_sequence_notes,
 )
 from armourcalc.output.sheets.layout import Sheet, TableColumn, heading_of
-from armourcalc.output.words import amount, column_figure, input_figure, label_of
+from armourcalc.output.words import amount, column_figure, input_figure, label_of, result_amount
 from armourcalc.studies.unknowns.bounds import Bound, Bounds
 
 
@@ -47,9 +48,18 @@ def bounds_sheets(searches: Mapping[Model, tuple[Bounds, list[Bound]]], absent: 
         models_note(searches),
     ]
     return [
-        Sheet(title(search.cable), keys, values, [*_influences(search, found)]),
+        Sheet(title(search.cable), keys, values, [*_influences(search, found)], [*_answers(found)]),
         Sheet(f"The designs that have them, by {search.model.name}:", results, designs, notes),
     ]
+
+
+def _answers(found: Sequence[Bound]) -> Iterator[str]:
+    for lowest, highest in zip(found[::2], found[1::2], strict=True):
+        low, high = (
+            column_figure(column(lowest.column), lowest.value),
+            result_amount(highest.column, highest.value),
+        )
+        yield f"{label_of(lowest.column)[0]}: {low} to {high}."
 
 
 def _influences(search: Bounds, found: Sequence[Bound]) -> Iterator[str]:
@@ -64,6 +74,7 @@ def _influences(search: Bounds, found: Sequence[Bound]) -> Iterator[str]:
 
 
 def _notes(search: Bounds, found: Sequence[Bound]) -> Iterator[str]:
+    yield from cases_note(search.cable)
     yield "Ranges:"
     for key, words in search.ranges.items():
         yield f"  {key}: {words}{'' if key in search.cable.unknowns else ' (as given)'}"

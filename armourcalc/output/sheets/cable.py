@@ -9,6 +9,7 @@ from armourcalc.catalogue.cost import CABLE_COST
 from armourcalc.catalogue.losses import LOSS
 from armourcalc.catalogue.needs import Need
 from armourcalc.catalogue.study import At, Column, Group, Study
+from armourcalc.codes import Code
 from armourcalc.columns import COLUMNS, column, is_described
 from armourcalc.numerics.arrays import required
 from armourcalc.output.notes import (
@@ -113,7 +114,7 @@ def notes_of(result: StudyResult, with_inputs: bool = True) -> list[str]:
         *presentation.notes(result),
         *currents_note(result),
         *supply_note(resolved, needs),
-        *_comparison_notes(result),
+        *_comparison_notes(result, with_inputs),
         *convention_note(resolved, models),
     ]
     if Need.THERMAL in needs:
@@ -138,13 +139,14 @@ def _sections_shown(result: StudyResult) -> tuple[RouteSection, ...]:
     return (route[point.section.item()],) if route and point and is_local else route
 
 
-def _comparison_notes(result: StudyResult) -> Iterator[str]:
+def _comparison_notes(result: StudyResult, with_inputs: bool) -> Iterator[str]:
     for model, percent in result.comparison.strays.items():
         off = f"{abs(percent):.0f} % {'low' if percent < 0 else 'high'}"
         accurate = required(model.more_accurate).name
         yield f"The armour loss by {model.name} is {off} here. Use {accurate}'s."
-    if result.comparison.absent:
-        yield why_absent(*result.comparison.absent)
+    if absent := result.comparison.absent:
+        is_plain = absent[1].code is Code.MISSING and not with_inputs
+        yield "The file has too few data for IEC 60287." if is_plain else why_absent(*absent)
 
 
 def _columns_of(result: StudyResult) -> list[tuple[list[str], Record]]:

@@ -1,0 +1,70 @@
+"""A cable file means the same to every Python that we support, and to an editor's schema."""
+
+import tomllib
+
+import jsonschema
+import pytest
+
+import armourcalc
+from armourcalc.files import syntax
+from armourcalc.files.json_schema import json_schema
+from tests.projects.generator import project
+from tests.support import CABLES, EXPORT, codes, run
+
+VALIDATOR = jsonschema.Draft202012Validator(json_schema())
+
+
+@pytest.mark.parametrize("path", sorted(CABLES.rglob("*.toml")), ids=lambda path: path.stem)
+def test_the_schema_accepts_every_bundled_file(path):
+    VALIDATOR.validate(tomllib.loads(path.read_text(encoding="utf-8")))
+
+
+def test_the_schema_accepts_every_generated_project():
+    limits = {"rating_a": {"min": 1}, "armour.wire_count": {"max": 200}, "lambda2": "off"}
+    for seed in range(100):
+        VALIDATOR.validate(project(seed) | {"limits": limits})
+
+
+def test_the_schema_accepts_other_ways_to_write_a_valid_file():
+    tables = tomllib.loads(EXPORT.read_text(encoding="utf-8"))
+    tables["conductor"]["area_mm2"], tables["armour"] = "3x500", {"1": tables["armour"]}
+    assert armourcalc.from_dict(tables).values["conductor.area_mm2"] == 500
+    VALIDATOR.validate(tables)
+    VALIDATOR.validate({"include": "project.toml", "operation": {"power_mw": 300}})
+    del tables["armour"]["1"]["lay_direction"]
+    assert not VALIDATOR.is_valid(tables)
+
+
+@pytest.mark.parametrize(
+    "path",
+    [r"data\export.csv", r"data\x41.csv", r"C:\Users\new farm.csv", r"\\host\share\farm.csv"],
+)
+def test_a_path_with_backslashes_is_read_as_it_is_typed(path):
+    assert syntax.parse_toml(f'[load]\nfile = "{path}"\n', "a") == (
+        {"load": {"file": path}},
+        [],
+        (),
+    )
+
+
+@pytest.mark.parametrize(
+    ("text", "lines"),
+    [
+        ("a = 1\nb = { c = 1, }\n", [2]),
+        ("b = { c = 1,\n d = 2 }\n", [1]),
+        ('name = "\\e"\n', [1]),
+        ("name = \"\\\\e{\" # {\nb = { c = [1,\n2,] }\nc = '\\x41'\n", []),
+    ],
+)
+def test_toml_1_1_is_recognised(text, lines):
+    assert list(syntax.lines_in_toml_1_1(text)) == lines
+
+
+def test_toml_1_1_is_refused_or_gives_a_warning(tmp_path):
+    text = EXPORT.read_text(encoding="utf-8")
+    (cable := tmp_path / "a.toml").write_text(
+        "report = { title = 'a', }\n" + text, encoding="utf-8"
+    )
+    result = run("describe", cable)
+    assert "TOML 1." in result.stderr
+    assert result.exit_code == 2 or codes(result) == {"toml-version"}

@@ -1,0 +1,72 @@
+"""How much work a command does, as exact counts. Times are in `tests/benchmarks`."""
+
+from collections import Counter
+
+import pytest
+
+from armourcalc.output.report import chapter
+from armourcalc.physics.heat import foreign, steady
+from armourcalc.physics.heat.transient.course import SectionInTime
+from armourcalc.studies.unknowns import space
+from tests.benchmarks.inputs import surveyed
+from tests.support import EXPORT, OFFERS, run, sets
+
+UNKNOWN = sets("armour.relative_permeability=unknown", "armour.lay_length_m=unknown")
+
+
+@pytest.fixture
+def counted(monkeypatch):
+    """A function that runs a command, and gives how often it did each kind of work."""
+    counts = Counter()
+
+    def count(owner, name, kind):
+        work = getattr(owner, name)
+        monkeypatch.setattr(owner, name, lambda *a, **k: counts.update([kind]) or work(*a, **k))
+
+    count(space, "search", "searches")
+    count(steady, "at_operating_point", "solves")
+    count(SectionInTime, "course", "series")
+    count(foreign, "_round_the_cable", "crossings")
+    monkeypatch.setattr(chapter, "_picture", lambda *_: chapter.Picture("", ""))
+
+    def counts_of(*arguments):
+        counts.clear()
+        assert run(*arguments).exit_code < 2
+        return counts.copy()
+
+    return counts_of
+
+
+def test_a_rating_solves_each_section_once_by_us_and_once_by_iec(counted):
+    assert counted("rating", EXPORT, "--format", "csv") == {"solves": 6}
+
+
+def test_the_worst_cost_runs_the_series_for_a_few_designs_only(counted):
+    counts = counted("cost", OFFERS[0], *UNKNOWN, "--worst-case", "--format", "csv")
+    assert counts["searches"] == 1
+    assert counts["series"] <= 4 * 4  # designs times sections
+
+
+def test_a_crossing_is_computed_once_for_each_ground_and_not_for_each_steel(counted):
+    changes = sets("armour.relative_permeability=unknown", "heat_source.depth_m=2.3456")
+    counts = counted("rating", OFFERS[0], *changes, "--worst-case", "--format", "csv")
+    assert counts["crossings"] == 2  # the cable is near an interface, which takes two grounds
+
+
+def test_limits_share_the_search_of_their_study(counted, tmp_path):
+    def searches(*limits):
+        arguments = (EXPORT, *UNKNOWN[:2], "--worst-case", "--studies", "rating", *sets(*limits))
+        return counted("report", *arguments, "-o", tmp_path / "r.html")["searches"]
+
+    assert searches("limits.rating_a.min=1", "limits.t2_k_m_per_w=9") == searches()
+
+
+def test_the_work_grows_no_faster_than_the_sections(counted, tmp_path):
+    few, many = (counted("check", surveyed(tmp_path / f"{n}.toml", n)) for n in (5, 20))
+    assert many["solves"] == 4 * few["solves"]
+    assert many["series"] <= 4 * few["series"]
+
+
+def test_a_route_may_have_100_sections(tmp_path):
+    table = run("rating", surveyed(tmp_path / "100.toml", 100), "--model", "iec").stdout
+    assert table.count("\nKP ") == 100
