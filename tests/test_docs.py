@@ -54,7 +54,18 @@ def follow(page, leave_out=()):
 @pytest.mark.slow
 @pytest.mark.parametrize(
     "page",
-    ["commands", "sweeps", "unknown-steel", "grid", "wind-farm", "projects", "permits", "report"],
+    [
+        "commands",
+        "sweeps",
+        "unknown-steel",
+        "grid",
+        "wind-farm",
+        "projects",
+        "permits",
+        "report",
+        "fit",
+        "cases",
+    ],
 )
 def test_the_commands(page, folder):
     printed, _ = follow(f"docs/{page}.md")
@@ -81,9 +92,17 @@ def test_the_tutorial_prints_what_it_shows_and_no_warning(folder):
 @pytest.mark.slow
 @pytest.mark.parametrize("page", ["python", "grid"])
 def test_the_python_example(page, folder, capsys):
-    (script,) = blocks(f"docs/{page}.md", "python")
-    exec(script, {})
-    assert len(capsys.readouterr().out.splitlines()) == script.count("print(")
+    for script in blocks(f"docs/{page}.md", "python"):
+        exec(script, {})
+        assert len(capsys.readouterr().out.splitlines()) == script.count("print(")
+
+
+def test_the_walk_through_a_rating_quotes_its_whole_table(folder):
+    printed, quoted = follow("docs/rating.md")[0], blocks("docs/rating.md", "text")
+    assert [shown for shown in quoted if shown not in printed] == []
+    assert (
+        "".join(quoted[:-1]).split() == printed.partition("\n")[2].partition("Against")[0].split()
+    )
 
 
 def test_every_command_can_be_pasted_into_sh_cmd_and_powershell():
@@ -105,14 +124,36 @@ def test_the_readme_shows_todays_output(folder):
     assert [shown in printed for shown in blocks("README.md", "text")] == [True] * 2
 
 
-def test_the_readmes_errors_are_those_of_the_validation():
+# For each row of the README's table, the parts of the validation page that measure that result.
+MEASURED_IN = {
+    "Rating": r"^\| (?:`refined` \||Rating (?!by)[^|]*%)(.*)",
+    "Armour loss at power frequency": r"^\| (?:[-\w]+laid steel|Same-lay steel|Stainless) "
+    r"\| \d+ \|([^|]*)"
+    r"|^\| Armour loss \| 0\.0[^0]\d* \|(.*)",
+    "Armour loss over the whole tested range": r"^\| Cover [^|]*\| \d+ \|([^|]*)",
+    "Sheath loss": r"^\| Sheath loss \|(.*)",
+    "R and X": r"^\| (?:Resistance R, with all metals|Reactance X) \|(.*)",
+    "R0 and X0": r"^\| (?:Up to 60 Hz|Above) \|(.*)",
+    "Temperature in time": r"^\| Temperatures under a load series \|(.*)",
+    "Magnetic field": r"^\| Magnetic field of [^|]*\|(.*)",
+}
+
+
+def test_the_readmes_errors_are_the_worst_of_the_validation():
+    def signed(text):
+        return [float(number) for number in re.findall(r"(?<= )[-+][\d.]+\d", text)]
+
     readme, page = ((ROOT / p).read_text("utf-8") for p in ("README.md", "docs/validation.md"))
-    rows = re.findall(r"(?m)^\| .* \| ([-+].*) \|$", readme)
-    headings = [*["Power frequency"] * 3, "The zero sequence", "The whole rating"]
-    headings += ["Temperature in time", "The field outside the cable"]
-    for row, heading in zip(rows, headings, strict=True):
-        section = page.partition(f"# {heading}\n")[2].partition("\n#")[0]
-        assert set(re.findall(r"[-+][\d.]+", row)) <= set(section.split()), row
+    rows = dict(re.findall(r"(?m)^\| ([^|]*) \|( [-+][^|]*)\|", readme))
+    assert list(rows) == list(MEASURED_IN)
+    for result, pattern in MEASURED_IN.items():
+        cells = (found[found.lastindex] for found in re.finditer(pattern, page, re.M))
+        errors = signed(" ".join(cells))
+        assert max(map(abs, signed(rows[result]))) == max(map(abs, errors)), result
+        assert set(signed(rows[result])) <= {min(errors), max(errors)}, result
+    for miss in ("+8.6", "-5.6", "+0.56"):
+        assert miss in readme
+        assert miss in page
 
 
 def test_every_link_leads_somewhere():

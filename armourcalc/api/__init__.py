@@ -1,6 +1,6 @@
 """The public functions. Results go by the commands' column names, at full precision.
 
-A column's name ends with its unit, and docs/models.md has the equations.
+A column's name ends with its unit, and the manual has the equations.
 With `worst_case`, each "unknown" has the value that makes the function's answer worst, and is
 returned under its key. `case` names a load case. The examples run in a checkout.
 """

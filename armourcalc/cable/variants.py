@@ -106,8 +106,8 @@ def variant_reading(base: Reading, table: str) -> Reading:
 def held_in_variant(base: Reading, variant: Reading) -> Iterator[Problem]:
     """A warning for each stated value that a variant inherits, though it changes its basis."""
     message = (
-        f"holds in [{variant.cable.variant}] too, though it depends on what that changes. State it "
-        "there as well, or in a way that follows, such as a thickness."
+        f"is used in [{variant.cable.variant}] too, though it depends on what that changes. State "
+        "it there as well, or in a way that follows, such as a thickness."
     )
     for key, basis in variant.bases.items():
         if key not in variant.cable.typed_as:

@@ -94,7 +94,7 @@ def check(
         raise input_error(f"--rtol {rtol}", "must be a finite number, 0 or more, such as 1e-6.")
     if update and baseline is None:
         raise input_error("--update", "needs a file to write. Add --baseline PATH.")
-    chosen = one_model(model or (), "a baseline holds one model. Run a check for each.")
+    chosen = one_model(model or (), "a baseline has one model. Run a check for each.")
     out = standard_output()
     run = Check(baseline, chosen if model else None, update, rtol, assignments(sets), strict)
     with progress(doing=lambda: run.reached):

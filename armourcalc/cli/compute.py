@@ -37,7 +37,7 @@ def loss(
         Path | None, plot_option("With --model wires, draw the flux and loss density in a wire")
     ] = None,
 ) -> None:
-    """Losses, resistance and reactance at the file's current.
+    """Losses, resistance and reactance at the file's current or power.
 
     With a route, it finds the temperatures that the file does not state. The table shows Hatlo
     and Hovde's formula and IEC 60287 beside the default model, where they apply.
@@ -69,7 +69,7 @@ def rating(
     output: Output = None,
     value: ValueOf = None,
 ) -> None:
-    """The continuous current along the route, beside IEC 60287.
+    """The continuous current rating, or ampacity, beside IEC 60287.
 
     It needs the cable's layers and an [installation], or T1 to T4 in [thermal].
 
@@ -133,7 +133,7 @@ def permeability(
         ),
     ] = None,
 ) -> None:
-    """The permeability of the tube that stands in for the armour.
+    """The permeability of the tube that represents the armour.
 
     \b
     Example:

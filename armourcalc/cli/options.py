@@ -172,7 +172,7 @@ WorstCaseFlag = Annotated[
     bool,
     typer.Option(
         "--worst-case",
-        help='Take each "unknown" at its worst, such as for the lowest rating.',
+        help='Give each "unknown" the value that makes the answer worst.',
     ),
 ]
 SectionName = Annotated[

@@ -64,7 +64,7 @@ def cost(
     """The cost of the cable, and of its loss over its life.
 
     It needs your prices in [cost], and each section's length_km. The loss is that under the
-    [load], or else that at the file's current all year.
+    [load], or else that at the file's current or power all year.
 
     \b
     Example:

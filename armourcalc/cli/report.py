@@ -42,7 +42,7 @@ def report(
     model: OneModel = None,
     sets: Sets = None,
 ) -> None:
-    """A document to hand over, with several offers side by side.
+    """A document to sign and pass on, with several offers side by side.
 
     It writes one HTML file with every study that the cables have data for, their limits, and the
     rating worked through beside IEC 60287. It needs the extra armourcalc[report].

@@ -101,7 +101,7 @@ def parse_toml(text: str, source: str) -> Document:
             error("", _TOO_DEEP)
             break
         except ValueError:
-            error("", "holds an absurdly long number.")
+            error("", "has a number that is far too long.")
             break
         if index in repaired:
             lines[index] = ""

@@ -178,19 +178,33 @@ class _Walk:
     def descend(self, walkers: Array, first_step: float = _FIRST_STEP) -> None:
         if not len(moves := _pattern(self._coordinates)):
             return
-        step = np.full(len(walkers), first_step)
+        step, moved = np.full(len(walkers), first_step), np.zeros(len(walkers), dtype=bool)
         for _ in range(_MOST_ROUNDS):
-            trials = self.points[walkers, None] + step[:, None, None] * moves
-            step = np.where(self._try(walkers, np.clip(trials, 0, 1))[1], step, step / 4)
-            walkers, step = walkers[step >= _LAST_STEP], step[step >= _LAST_STEP]
+            # A walker that rests will probably try its smaller steps too. The functions remember
+            # those, and one batch costs far less than several.
+            steps = step[:, None] / 4.0 ** np.arange(4)
+            ahead = self._on_levels(
+                self.points[walkers, None, None] + steps[..., None, None] * moves
+            )
+            is_wanted = (steps >= _LAST_STEP) & (~moved[:, None] | (steps == step[:, None]))
+            self._functions(ahead[is_wanted].reshape(-1, moves.shape[1]))
+            moved = self._try(walkers, ahead[:, 0])[1]
+            step = np.where(moved, step, step / 4)
+            walkers, step, moved = (each[step >= _LAST_STEP] for each in (walkers, step, moved))
             if not len(walkers):
                 return
 
-    def _try(self, walkers: Array, trials: Array) -> tuple[Array, Array]:
-        """Each walker moves to the best of its trials, if that is better than where it is."""
+    def _on_levels(self, trials: Array) -> Array:
+        """The nearest points within the box that its coordinates can take."""
+        trials = np.clip(trials, 0, 1)
         for at, coordinate in enumerate(self._coordinates):
             if steps := (coordinate.levels or 1) - 1:
                 trials[..., at] = np.rint(trials[..., at] * steps) / steps
+        return trials
+
+    def _try(self, walkers: Array, trials: Array) -> tuple[Array, Array]:
+        """Each walker moves to the best of its trials, if that is better than where it is."""
+        trials = self._on_levels(trials)
         every = self._functions(trials.reshape(-1, trials.shape[-1])).reshape(*trials.shape[:2], -1)
         values = every[np.arange(len(walkers)), :, self.owners[walkers]]
         best, rows = values.argmin(axis=1), np.arange(len(walkers))

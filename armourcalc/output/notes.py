@@ -137,8 +137,8 @@ def zero_sequence_notes(resolved: Resolved) -> Iterator[str]:
         metals = "the sheaths and " if cores.shielded and cores.bonded_both_ends.all() else ""
         yield f"The zero sequence returns through {metals}the armour, with {outside}."
     yield (
-        "Its model is linear. A fault current saturates the steel, so R0 and X0 hold for small "
-        "currents: bracket a fault with a lower permeability."
+        "Its model is linear. A fault current saturates the steel, so R0 and X0 apply to small "
+        "currents: for a fault, try a lower permeability too."
     )
 
 

@@ -1,4 +1,4 @@
-"""A route as a long line, per phase (docs/models.md, "A long link").
+"""A route as a long line, per phase (docs/heat.md, "A long link").
 
 A power enters beside a reactor. The voltage is held at the far end. The voltage at the sending end
 is the reference of all phases.
@@ -130,32 +130,45 @@ class Line:
     def capacity(self, share: Array) -> Capacity:
         """The power at which the current first reaches a section's rating, by bisection."""
         idle, _ = self._loads(np.zeros(1), share)
-        power = self._highest_power(share, range(len(self.stretches)))
+        (power,) = self._highest_powers(share, of_each_section=False)
         loads, _ = self._loads(power, share)
         return Capacity(power, loads.argmax(axis=0), idle.max(axis=0), loads.max(axis=0) < 1 - 1e-4)
 
     def section_capacities(self, share: Array) -> list[Array]:
         """The power in W at which each section's own current reaches its rating."""
-        return [self._highest_power(share, [index]) for index in range(len(self.stretches))]
+        return list(self._highest_powers(share, of_each_section=True))
 
-    def _highest_power(self, share: Array, sections: Sequence[int]) -> Array:
-        """The highest power in W that passes with these sections within their ratings."""
+    def _highest_powers(self, share: Array, of_each_section: bool) -> Array:
+        """The highest power in W for each section's own rating, or for all, on a first axis."""
+        sent, _ = self.sending(np.zeros(1), share)
+        ratings = [stretch.rating for stretch in self.stretches]
+        shape = np.broadcast_shapes(sent.current.shape, *(rating.shape for rating in ratings))
+        limits = np.array([np.broadcast_to(rating, shape) for rating in ratings])
+        c, d = (
+            np.array(
+                [[np.broadcast_to(m[at], shape) for m in watched] for watched in self._watched]
+            )
+            for at in (2, 3)
+        )
 
         def is_within(power: Array) -> Array:
-            sent, within = self.sending(power, share)
-            for at in sections:
-                within = within & (self.highest_current(sent, at) <= self.stretches[at].rating)
-            return within
+            (voltage, current), passes = self.sending(power, share)
+            highest = np.abs(c * voltage[:, None] + d * current[:, None]).max(axis=1)
+            within = passes & (highest <= limits)
+            return np.asarray(within if of_each_section else within.all(axis=0, keepdims=True))
 
-        low = np.zeros(1)
         high = (
-            _HIGHEST_VOLTAGE_RISE * np.sqrt(3) * self._voltage * self.stretches[sections[0]].rating
+            _HIGHEST_VOLTAGE_RISE
+            * np.sqrt(3)
+            * self._voltage
+            * limits[: None if of_each_section else 1]
         )
+        low = np.zeros_like(high)
         for _ in range(_BISECTIONS):
             middle = (low + high) / 2
             within = is_within(middle)
             low, high = np.where(within, middle, low), np.where(within, high, middle)
-        return np.where(is_within(np.zeros(1)), low, 0)
+        return np.where(is_within(np.zeros_like(low)), low, 0)
 
     def best_share(self, stated: Array) -> tuple[Array, Array]:
         """The reactor's share that passes the most, to five decimals, and that power in W."""

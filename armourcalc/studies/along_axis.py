@@ -45,7 +45,7 @@ def held_warnings(
 ) -> Iterator[Problem]:
     """A warning for each stated value that is held along an axis, though it depends on that."""
     message = (
-        f"held at this value, though it depends on the axis {axis.key}. State it in a "
+        f"kept at this value, though it depends on the axis {axis.key}. State it in a "
         "way that follows, such as a thickness, an area or the layers, or leave it out."
     )
     for cable in resolved.constructions:

@@ -73,6 +73,9 @@ class Assessment:
     def expect(self, aims: Sequence[Aim]) -> None:
         """Say which results will be asked for, so that they can share their work."""
 
+    def learn_from(self, normal: "Assessment") -> None:
+        """Take over what the searches of the normal case have found, where that is still true."""
+
     def worst(self, aim: Aim) -> Worst:
         """The extreme of a result, with the place and the design that have it."""
         study = study_of(self.resolved, aim.column)
@@ -108,6 +111,7 @@ class Assessment:
             for limit, aim in case.limit_aims.items()
         ]
         for owner in every:
+            owner.learn_from(self)
             owner.expect([case.limit_aims[limit] for case, limit, by in work if by is owner])
         return [
             case.verdict(limit, owner)._replace(case=case.cable.case_name if self.cases else "")
@@ -157,6 +161,13 @@ class SearchedAssessment(Assessment):
             studies = {aim: study_of(self.resolved, aim.column) for aim in aims}
             lacks = {aim: unmet_needs(self.resolved, self.model, s) for aim, s in studies.items()}
             self.extremes.find([aim for aim in aims if not lacks[aim]])
+
+    def learn_from(self, normal: Assessment) -> None:
+        """Another load needs its own series, but the same designs are the ones to run it for."""
+        if isinstance(normal, SearchedAssessment) and normal._gives_same(
+            self, Aim(RATING_A, False)
+        ):
+            self.extremes.borrow_guides(normal.extremes)
 
     def worst(self, aim: Aim) -> Worst:
         """The extreme of a result, with the place and the design that have it."""

@@ -14,9 +14,10 @@ from armourcalc import load
 from armourcalc.files.data import series
 from tests.benchmarks import inputs
 from tests.benchmarks.timing import TOOL, paired, prepared, run
-from tests.support import EXPORT, FARM
+from tests.support import CABLES, EXPORT, FARM
 
 NO_SLOWER, MOST_MIB = 1.3, 500
+SHEATHED = CABLES / "comsol-220kv.toml"
 
 
 def against_the_release(folder, release):
@@ -25,7 +26,7 @@ def against_the_release(folder, release):
         ("`loss`", ["loss", EXPORT], 7),
         ("`rating`", ["rating", EXPORT], 7),
         ("`transient`", ["transient", FARM], 5),
-        ("A sweep of 100,000 designs", ["sweep", EXPORT, *grid, "-o", folder / "s.csv"], 3),
+        ("A sweep of 100,000 designs", ["sweep", SHEATHED, *grid, "-o", folder / "s.csv"], 3),
     ):
         command = [*TOOL, *arguments]
         yield f"{name}, over the last release", paired(command, command, pairs, release), NO_SLOWER
@@ -58,7 +59,7 @@ def the_tender(folder):
 
 def tables(folder):
     table, grid = inputs.designs(folder / "designs.csv", 10**5)
-    sweep = [*TOOL, "sweep", EXPORT, "-o", folder / "s.csv"]
+    sweep = [*TOOL, "sweep", SHEATHED, "-o", folder / "s.csv"]
     yield "A table of 100,000 designs, over a grid", paired([*sweep, *table], [*sweep, *grid], 2), 3
     path = inputs.wind(folder / "years.csv", 10, 10)
     cable = load(EXPORT, {"load.file": str(path), "load.peak_a": 700})

@@ -158,7 +158,7 @@ def test_every_fault_of_every_file_is_listed_and_nothing_is_written(tmp_path):
         (b"a = " + b"[" * 100_000, "nested"),
         (b"a = " + b"{b = " * 10_000, "nested"),
         (b"a." * 400_000 + b"a = 1", "nested"),
-        (b"a = " + b"9" * 100_000, "absurdly long"),
+        (b"a = " + b"9" * 100_000, "far too long"),
         (b'a = "' + b'\\"' * 400_000, "line 1"),
         (b"".join(b"key_%d = 1\n" % n for n in range(20_000)), "more errors"),
         (b"armour = 3\ncores = [1]\n[operation.current_a]", "must be one table"),

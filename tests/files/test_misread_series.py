@@ -53,9 +53,9 @@ def test_a_row_that_is_wider_than_its_header_is_refused(tmp_path, name, delimite
     ("name", "keys", "cause"),
     [
         ("thousands-bay", {"column": "Strom [A]"}, r"load\.decimal_mark"),
-        ("wind-speed", {"peak_mw": 340}, "holds a speed"),
-        ("heights-row", {"column": "Speed", "step_minutes": 60, "peak_mw": 340}, "holds a speed"),
-        ("heights-row", {"column": "m/s", "step_minutes": 60, "peak_mw": 340}, "holds a speed"),
+        ("wind-speed", {"peak_mw": 340}, "has speeds"),
+        ("heights-row", {"column": "Speed", "step_minutes": 60, "peak_mw": 340}, "has speeds"),
+        ("heights-row", {"column": "m/s", "step_minutes": 60, "peak_mw": 340}, "has speeds"),
         ("flag-as-period", {"column": "flow_mw"}, "has the same time"),
     ],
 )

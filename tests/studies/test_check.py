@@ -306,7 +306,7 @@ def test_an_update_waits_for_a_lock_and_then_says_whose_it_is(monkeypatch):
     monkeypatch.setattr(baseline, "_PATIENCE_S", 0.05)
     Path("designs/.baseline.toml.lock").touch()
     result = check("--update")
-    assert (result.exit_code, "another update holds it" in result.stderr) == (2, True)
+    assert (result.exit_code, "another update is using it" in result.stderr) == (2, True)
 
 
 def test_a_baseline_that_cannot_be_written_makes_the_report_red():

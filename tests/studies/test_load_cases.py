@@ -151,7 +151,7 @@ def test_a_cases_load_file_counts_from_the_file_that_has_the_case(farm, tmp_path
 def test_a_case_that_changes_nothing_for_a_search_does_not_repeat_it(farm, monkeypatch):
     def searches(*cases):
         calls.clear()
-        path = farm("[limits]\nrating_a = { min = 100 }", *cases)
+        path = farm("[limits]\nrating_a = { min = 100 }\nhighest_temperature_c = 200", *cases)
         quietly("verdicts", armourcalc.load(path, {"armour.relative_permeability": "unknown"}))
         return len(calls)
 

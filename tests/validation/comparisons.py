@@ -193,6 +193,16 @@ def thermal():
         "iec_ratings": against_columns(ratings, by_iec, dict(zip(names, names, strict=True))),
         "t2": "median {} %, worst {} %".format(*spread(conducted)),
         "surroundings": "median {} %, worst {} %".format(*spread(rises)),
+        **{
+            kind: span(
+                [
+                    e
+                    for e, row in zip(rises, outside, strict=True)
+                    if row["installation.kind"] == kind
+                ]
+            )
+            for kind in ("buried", "duct", "air")
+        },
     }
 
 
@@ -233,7 +243,7 @@ def transients():
 
 
 def links():
-    rows = reference_rows("links")
+    rows = reference_rows("links", "links_with_reactive_power")
     found = [{name: value.item() for name, value in link_flow(row).items()} for row in rows]
     return against_columns(rows, found, {name: name for name in found[0]})
 
@@ -348,7 +358,10 @@ def loss_errors(name, column):
 def summary_errors(rows, found, flux_errors):
     """One sentence for each method that has a reference, by its topic in the report."""
     ground, field = ground_errors(), field_errors()
-    series, links = reference_rows("transient_series"), reference_rows("links")
+    series, links = (
+        reference_rows("transient_series"),
+        reference_rows("links", "links_with_reactive_power"),
+    )
     in_time = np.concatenate(
         [transient_errors(r, series) for r in reference_rows("transient_cables")]
     )
@@ -388,13 +401,11 @@ def summary_errors(rows, found, flux_errors):
             f"Rating: {span(sections)} % on {len(sections)} cables, {against} of the heat "
             "alone, with our losses."
         ),
-        **dict.fromkeys(
-            ("soil", "duct", "air"),
-            (
-                f"The surface's rise: {parts['surroundings']}, against a public program with "
-                "the same constants."
-            ),
-        ),
+        **{
+            topic: f"The surface's rise: {parts[kind]} %, against a public program with the same "
+            "constants."
+            for topic, kind in (("soil", "buried"), ("duct", "duct"), ("air", "air"))
+        },
         "group": (
             f"Rating: {span(ground['groups'])} % in soil and {span(ground['ducts'])} % in "
             f"ducts, {against}."

@@ -25,7 +25,7 @@ LOAD = Table(
             ),
             exclusive=True,
         ),
-        Key("column", Text("The heading of the file's column, if several hold numbers.")),
+        Key("column", Text("The heading of the file's column, if several have numbers.")),
         Key("time_column", Text("The heading of the times, if the file has several.")),
         Key(
             "time_format",

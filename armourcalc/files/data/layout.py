@@ -163,7 +163,7 @@ def _first_row_of_values(file: CsvFile, times: Sequence[TimeColumn], keys: Serie
         if len(rows) > 1 and not named and _is_numbered_header(rows[0], rows[1], keys):
             del rows[0]
     if not rows:
-        message = "holds no series of numbers. Give a CSV file with a row for each step."
+        message = "has no series of numbers. Give a CSV file with a row for each step."
         raise input_error(file.source, message, code=Code.MISSING)
     return rows[0]
 
@@ -218,7 +218,7 @@ def _header(file: CsvFile, first: Row, end_line: int) -> tuple[Row, list[list[st
     earlier = rows[-1] if rows and len(rows[-1].cells) == len(last.cells) else None
     has_words = any(not _is_value(cell) and re.search(r"\d", cell) for cell in last.cells[:1])
     if any(map(_is_value, last.cells)) and (has_words or (earlier and not earlier.is_comment)):
-        message = "holds a number, but no time that can be read. Write it as in 2023-02-03 14:00."
+        message = "has a number, but no time that can be read. Write it as in 2023-02-03 14:00."
         raise input_error(file.source, message, last.place, Code.BAD_VALUE)
     names = [cell.lstrip("# ") for cell in last.cells]
     units = [unit_of_cell(cell) for cell in names]
@@ -251,7 +251,7 @@ def _with_named_times(layout: Layout, spellings: list[list[str]], wanted: str) -
     named = _columns_named(spellings, range(width), wanted)
     if times := [one for one in layout.times if set(named) & set(one.used)]:
         return layout._replace(times=times[:1], unread_times=[])
-    cause = "holds no times that can be read. Describe them with load.time_format."
+    cause = "has no times that can be read. Describe them with load.time_format."
     if not named:
         cause = f"is not a column of this file. Those are {_listed(layout, range(width))}."
     message = f"load.time_column = {shown(wanted)} {cause}"
@@ -267,9 +267,9 @@ def _value_column(layout: Layout, free: list[int], named: list[int], wanted: str
             f"load.column = {shown(wanted)} is not one column of numbers. Those are {choices}."
         )
         raise input_error(source, message, code=Code.UNKNOWN_NAME)
-    message = f"{len(free)} columns hold numbers. Set load.column to one of {choices}."
+    message = f"{len(free)} columns have numbers. Set load.column to one of {choices}."
     if not free:
-        message = "holds times, but no column of numbers. Give the values without their unit."
+        message = "has times, but no column of numbers. Give the values without their unit."
     raise input_error(source, message, code=Code.MISSING)
 
 

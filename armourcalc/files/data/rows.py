@@ -175,7 +175,7 @@ def _passed_over_warnings(layout: Layout, below: list[Row]) -> Iterator[Problem]
     if rows:
         first = shortened(layout.file.delimiter.join(rows[0].cells))
         message = (
-            f"{lines_in_words([row.line for row in rows])} of the file held no step of the series, "
+            f"{lines_in_words([row.line for row in rows])} of the file had no step of the series, "
             f'and so was passed over. The first is "{first}". Check that it is a total or a note.'
         )
         yield Problem(layout.file.source, "", message, code=Code.SERIES_ROWS)

@@ -50,7 +50,7 @@ def series_of(cable: Cable) -> Series:
         values = np.array(cable.values[VALUES_KEY])
         return Series("", Steps(np.arange(1, len(values) + 1), values))
     if path == STDIN == cable.file:
-        raise input_error(STDIN, "standard input cannot hold both the cable and its load.")
+        raise input_error(STDIN, "standard input cannot give both the cable and its load.")
     named = (cable.values.get(f"{LOAD.name}.{name}") for name in ABOUT_THE_FILE)
     column, time_column, time_format, mark = (None if one is None else str(one) for one in named)
     # A step that went with the file's own values does not hold for a series set in their place.
@@ -92,13 +92,13 @@ def _speed_warnings(source: str, heading: str) -> list[Problem]:
     """A farm's power is not proportional to the wind, so a speed allows far too high a peak."""
     fix = "Turn it into power with the farm's power curve, or choose another load.column."
     if has_unit_of_speed(heading):
-        message = f'the column "{heading}" holds a speed, and not a load. {fix}'
+        message = f'the column "{heading}" has speeds, and not a load. {fix}'
         raise input_error(source, message, code=Code.BAD_VALUE)
-    message = f'the column "{heading}" may hold a speed, but is taken as a load. If it does: {fix}'
+    message = f'the column "{heading}" may have speeds, but is taken as a load. If it does: {fix}'
     return [Problem(source, "", message, code=Code.SERIES_SPEED)] if names_a_speed(heading) else []
 
 
-@lru_cache(maxsize=2)
+@lru_cache(maxsize=4)
 def _read_once(source: str, keys: SeriesKeys, version: tuple[int, ...]) -> Series | CableError:
     """An error is remembered too, as a long file with a bad last row is slow to read."""
     try:

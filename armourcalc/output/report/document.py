@@ -65,7 +65,7 @@ def html_of(document: Document) -> bytes:
         ratings=first_page.rating_rows(chapters),
         answers=first_page.answer_rows(chapters),
         cautions=once_each(chapters, lambda c: c.summary.cautions),
-        ranges=once_each(chapters, lambda c: c.ranges),
+        ranges=once_each(chapters, lambda c: ["; ".join(c.ranges)] if c.ranges else []),
         warnings=once_each(
             chapters, lambda c: ((as_read(w), is_accepted) for w, is_accepted in c.warnings)
         ),

@@ -20,7 +20,17 @@ from armourcalc.studies.report.assemble import CableReport
 
 RATINGS = {RATING_A: "Rating", RATING_MW: "Highest power"}
 OURS, BY_IEC, WORST_FILLER = "by our model", "by IEC 60287", "with the worst filler"
-_ONLY_IN_CHAPTERS = (SECTION, "iec_rating_a", STRAIGHT, CABLE, LOSS, "total_loss_w_per_m")
+_ONLY_IN_CHAPTERS = (
+    SECTION,
+    "iec_rating_a",
+    STRAIGHT,
+    CABLE,
+    LOSS,
+    "lambda1",
+    "link_loss_mw",
+    "total_loss_w_per_m",
+    "mean_total_loss_w_per_m",
+)
 
 
 class Answer(NamedTuple):

@@ -87,7 +87,7 @@ def _notes(search: Bounds, found: Sequence[Bound]) -> Iterator[str]:
     if any(bound.crosses_slowly for bound in found):
         yield (
             "Some bounds lie where the armour almost follows the cores, with a crossing pitch "
-            "over 100 m. They hold only for a cable many times that long."
+            "over 100 m. They apply only to a cable many times that long."
         )
     if sum(key.endswith("lay_length_m") for key in search.ranges) > 1:
         yield "Where two lays are nearly equal, the armour loss can be 5 % under the lowest."

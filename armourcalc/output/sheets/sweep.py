@@ -31,7 +31,7 @@ from armourcalc.studies.sweep.run import Sweep
 from armourcalc.studies.sweep.selection import Selection
 from armourcalc.text import as_text
 
-_JUDGED_APART = "The choice holds each limit, and any ranked result, to its own worst case."
+_JUDGED_APART = "The choice judges each limit, and any ranked result, at its own worst case."
 
 
 def sweep_sheet(sweep: Sweep, names: Sequence[str], blocks: Sequence[Rows]) -> Sheet:

@@ -72,7 +72,7 @@ class Baseline:
         key = unicodedata.normalize("NFC", place.as_posix())
         if key != key.encode(errors="replace").decode():
             raise input_error(
-                str(file), "a baseline cannot hold a name that is not UTF-8. Rename it."
+                str(file), "a baseline cannot store a name that is not UTF-8. Rename it."
             )
         return key
 
@@ -190,7 +190,7 @@ def locked(path: Path) -> Iterator[None]:
             break
         except FileExistsError:
             if time.monotonic() > deadline:
-                message = f"another update holds it. If none is running, delete {lock}."
+                message = f"another update is using it. If none is running, delete {lock}."
                 raise input_error(str(path), message) from None
             time.sleep(0.02)
         except OSError as error:

@@ -89,7 +89,7 @@ class Check:
         if self.model != baseline.model and not self.update:
             raise input_error(
                 str(path),
-                f"holds results of --model {baseline.model.name}, not {self.model.name}. "
+                f"has results of --model {baseline.model.name}, not {self.model.name}. "
                 "Leave --model out, or rewrite the baseline with --update.",
             )
         return baseline
@@ -183,7 +183,7 @@ class Check:
         if self.model and self.model != baseline.model and kept:
             raise input_error(
                 str(baseline.path),
-                f"holds results of --model {baseline.model.name} for {', '.join(kept[:5])}. "
+                f"has results of --model {baseline.model.name} for {', '.join(kept[:5])}. "
                 f"To change to {self.model.name}, update all its cables at once.",
             )
 

@@ -79,7 +79,7 @@ def solution_problems(
                 f"{table}.{CURVE.name}",
                 exceeds(low, flux, 1e-6) | exceeds(flux, high, 1e-6),
                 f"{prefix}the flux density, {{flux:.4g}} T, is beyond the curve, which runs from "
-                f"{low:g} to {high:g} T. Its end value is held. Extend the curve.",
+                f"{low:g} to {high:g} T. Its end value is used. Extend the curve.",
                 flux=flux,
             )
 

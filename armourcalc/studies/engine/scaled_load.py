@@ -141,7 +141,7 @@ def _doubtful_values(load: ScaledLoad) -> Iterator[tuple[Code, str]]:
         changes = np.flatnonzero(np.diff(row_lengths)) + 1
         if len(changes) > 1 or not (load.unit or load.series.unit):
             message = (
-                f"the step of the times changes at line {lines[changes[0]]}. Each value is held "
+                f"the step of the times changes at line {lines[changes[0]]}. Each value is kept "
                 "until the next time, or spread over it if it is an energy. Check that no rows "
                 "are missing there."
             )

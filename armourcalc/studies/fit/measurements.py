@@ -84,7 +84,7 @@ def read_measurements(source: str) -> Measurements:
     ]
     fix = "If it is a row of units or a note, remove it, or start it with # and a space."
     raise_any(
-        Problem(source, row.place, f"holds no numbers. {fix}", code=Code.SYNTAX)
+        Problem(source, row.place, f"has no numbers. {fix}", code=Code.SYNTAX)
         for row in rows
         if not any(re.match(r"[-+.,]?\d", cell) for cell in row.cells)
     )

@@ -56,7 +56,7 @@ def explain(reason: Tallied, errors_of: ErrorsOf) -> Problem:
         is_free = not axis.table and axis.key != DESIGN
         if is_free and (fitting := _fitting(line, position, errors_of)):
             fixes.append(f"{axis.key}={fitting}")
-    advice = f" With the other values held, this fits: {' or '.join(fixes)}." if fixes else ""
+    advice = f" With the other values unchanged, this fits: {' or '.join(fixes)}." if fixes else ""
     return name_design(reason, advice)
 
 

@@ -115,6 +115,12 @@ class Extremes:
             self._search(goals, filler)
         return [self._best(aim) for aim in aims]
 
+    def borrow_guides(self, other: "Extremes") -> None:
+        """Take over the hottest and the lossiest designs of the same cable under another load."""
+        for goal, points in other._lowest.items():
+            if isinstance(goal, _Guide) and goal.values is not cost_guides:
+                self._lowest.setdefault(goal, points)
+
     def worst_design(self, aim: Aim) -> Resolved:
         """The design that has an aim. Of several, it is that with the highest loss on its route."""
         if aim not in self._worst_designs:

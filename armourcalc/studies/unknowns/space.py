@@ -182,7 +182,7 @@ class Space:
         message = (
             f"left out {self.effort.left_out} impossible designs of the {self.effort.tried} tried "
             f"by {self.model.option}, for their {', '.join(dict.fromkeys(keys))}. The "
-            "results hold for the others only."
+            "results apply to the others only."
         )
         warning = Problem(self.cable.source, "", message, code=Code.SKIPPED_DESIGNS)
         return unaccepted(self.cable, [warning])
