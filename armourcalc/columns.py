@@ -56,9 +56,9 @@ def find_column(name: str) -> Found | None:
     """The result of this name with its study, or None if there is no such result."""
     if name in _DECLARED:
         return Found(*_DECLARED[name])
-    if found := _SECTION_COLUMN.fullmatch(name):
-        whole, study = _DECLARED[found[2]]
-        label = f"{whole.label} in section {found[1]}"
+    if match := _SECTION_COLUMN.fullmatch(name):
+        whole, study = _DECLARED[match[2]]
+        label = f"{whole.label} in section {match[1]}"
         return Found(
             whole._replace(
                 label=label,
@@ -69,11 +69,11 @@ def find_column(name: str) -> Found | None:
             ),
             study,
         )
-    if (found := _LAYER_COLUMN.fullmatch(name)) and (
-        declared := _DECLARED.get(f"armour_{found[2]}") or _DECLARED.get(found[2])
+    if (match := _LAYER_COLUMN.fullmatch(name)) and (
+        declared := _DECLARED.get(f"armour_{match[2]}") or _DECLARED.get(match[2])
     ):
         label = declared[0].label.removeprefix("Armour ")
-        label = f"Layer {found[1]} {label[0].lower()}{label[1:]}"
+        label = f"Layer {match[1]} {label[0].lower()}{label[1:]}"
         return Found(declared[0]._replace(label=label), declared[1])
     return _described(name)
 

@@ -103,8 +103,8 @@ def input_error(
 
 def raise_any(errors: Iterable[Problem]) -> None:
     """Raises them all as one CableError, if there are any."""
-    if found := list(errors):
-        raise CableError(found)
+    if problems := list(errors):
+        raise CableError(problems)
 
 
 def errors_in(problems: Iterable[Problem]) -> list[Problem]:

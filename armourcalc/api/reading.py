@@ -96,6 +96,6 @@ def describe(
     """
     with in_python_terms():
         cable = loaded(cable, section, case)
-        found = descriptions.describe(cable, model_of(cable, model_named(model)))
-    warn(found.warnings)
-    return in_column_order(found.values, DESCRIPTION)
+        description = descriptions.describe(cable, model_of(cable, model_named(model)))
+    warn(description.warnings)
+    return in_column_order(description.values, DESCRIPTION)

@@ -117,9 +117,9 @@ def bounds(
         axes = read_axes(draft, (vary or {}).items(), intervals=True)
         (family,) = Family(draft, axes).in_cases(case and loaded(cable, None, case).case_name)
         search = Bounds(family, model_of(family.cable, model_named(model)))
-        found = search.find(column_list(columns) or usual_columns(search.resolved, search.model))
+        bounds = search.find(column_list(columns) or usual_columns(search.resolved, search.model))
         warn(search.warnings)
-    return [bound.record for bound in found]
+    return [bound.record for bound in bounds]
 
 
 def verdicts(cable: Cable, *, model: str = "refined") -> list[dict[str, Any]]:
@@ -183,9 +183,9 @@ def fit(
         else:
             measurements = measurements_of("data", dict(data))
         number = whole_number("layer", layer, len(loaded(cable).layers))
-        found = fits.fit(loaded(cable), measurements, model_named(model), number)
-    warn(found.warnings)
-    return found.records
+        fit = fits.fit(loaded(cable), measurements, model_named(model), number)
+    warn(fit.warnings)
+    return fit.records
 
 
 def _flat(rows: Rows) -> dict[str, NDArray[Any]]:

@@ -74,16 +74,16 @@ def _read_layers(
     reading: Reading, cores: Cores | None, core: Core | None
 ) -> tuple[Layer, ...] | None:
     under = Underlay(cores.laid_up_diameter, real=bool(core)) if cores else None
-    found: list[Layer | None] = []
+    layers: list[Layer | None] = []
     for table in reading.tables(ARMOUR):
         layer = _attempt(partial(read_layer, table, under, cores))
-        if layer and found and found[-1]:
-            check_overlap(table, layer, found[-1])
-        elif layer and cores and not found:
+        if layer and layers and layers[-1]:
+            check_overlap(table, layer, layers[-1])
+        elif layer and cores and not layers:
             check_cores_inside(reading, cores, core, layer)
         under = Underlay(2 * (layer.radius + layer.wire_radius), real=True) if layer else None
-        found.append(layer)
-    return tuple(filter(None, found)) if found and all(found) else None
+        layers.append(layer)
+    return tuple(filter(None, layers)) if layers and all(layers) else None
 
 
 def _read_rest(

@@ -75,7 +75,11 @@ def conductances_along(parts: tuple[MetalPart, ...]) -> tuple[Array, ...]:
 
     return tuple(
         sum(
-            (conductivity(one) * one.area / one.length for one in parts if one.role == role),
+            (
+                conductivity(metal) * metal.area / metal.length
+                for metal in parts
+                if metal.role == role
+            ),
             np.zeros(1),
         )
         for role in ROLES

@@ -97,5 +97,5 @@ class Keys:
             return []
         key = self.key_of(key)
         value = None if key in self.varied else self.cable.values.get(key)
-        found = self.cable.problem(key, message, value, code, where, figures)
-        return unaccepted(self.cable, [found])
+        problem = self.cable.problem(key, message, value, code, where, figures)
+        return unaccepted(self.cable, [problem])

@@ -89,7 +89,7 @@ def _read(reading: Reading) -> Resolved | None:
     """Read the base cable and each variant, each with the sections in which it lies."""
     cable, variants = reading.cable, read_variants(reading)
     wanted = (
-        [cable.section] if cable.section else [one.name for one in reading.tables(INSTALLATION)]
+        [cable.section] if cable.section else [table.name for table in reading.tables(INSTALLATION)]
     )
     taken = {table for variant in variants for table in variant.sections}
     base = read_construction(reading, [table for table in wanted if table not in taken])
@@ -99,18 +99,19 @@ def _read(reading: Reading) -> Resolved | None:
         return None
     each = [(reading, base)]
     for variant in variants:
-        own = variant_reading(reading, variant.table)
+        own_reading = variant_reading(reading, variant.table)
         laid = read_construction(
-            own, [table for table in wanted if table in variant.sections], variant.label
+            own_reading, [table for table in wanted if table in variant.sections], variant.label
         )
-        own.problems += held_in_variant(reading, own)
+        own_reading.problems += held_in_variant(reading, own_reading)
         reading.unknowns |= {
-            own.cable.typed_as.get(key, key): one for key, one in own.unknowns.items()
+            own_reading.cable.typed_as.get(key, key): unknown
+            for key, unknown in own_reading.unknowns.items()
         }
         if laid is None:
-            reading.problems += own.problems
+            reading.problems += own_reading.problems
             return None
-        each.append((own, laid))
+        each.append((own_reading, laid))
     with suppress(UnreadableError):
         return _joined(reading, each, wanted)
     return None
@@ -118,24 +119,30 @@ def _read(reading: Reading) -> Resolved | None:
 
 def _joined(reading: Reading, each: list[tuple[Reading, Laid]], order: list[str]) -> Resolved:
     """One route from its cables. For a single section, its own cable takes the base's place."""
-    in_use = [(own, laid) for own, laid in each if laid.sites] or each[:1]
+    in_use = [(own_reading, laid) for own_reading, laid in each if laid.sites] or each[:1]
     main, (base, _) = in_use[0] if reading.cable.section else each[0]
     lacks: dict[Need, list[Problem]] = {}
-    for own, _ in in_use:
-        for need, problems in own.lacks.items():
+    for own_variant_reading, _ in in_use:
+        for need, problems in own_variant_reading.lacks.items():
             lacks.setdefault(need, []).extend(problems)
     origins, problems = dict(main.origins), list(main.problems)
-    for own, _ in in_use:
-        if own is not main:
-            origins |= _origins_of_variant(own, main)
-            problems += [one for one in own.problems if not _is_among(one, main.problems)]
+    for own_variant_reading, _ in in_use:
+        if own_variant_reading is not main:
+            origins |= _origins_of_variant(own_variant_reading, main)
+            problems += [
+                problem
+                for problem in own_variant_reading.problems
+                if not _is_among(problem, main.problems)
+            ]
     reading.lacks, reading.problems = lacks, problems
     before = set(reading.origins)
     link, load = read_link(reading, base.design.voltage), read_load(reading)
     power_factor = read_power_factor(reading.table(OPERATION))
-    origins |= {key: one for key, one in reading.origins.items() if key not in before}
+    origins |= {key: origin for key, origin in reading.origins.items() if key not in before}
     route = [
-        RouteSection(**vars(site), construction=one) for _, (one, sites) in in_use for site in sites
+        RouteSection(**vars(site), construction=cable)
+        for _, (cable, sites) in in_use
+        for site in sites
     ]
     if not any(reading.states(f"{part.table}.{SEDIMENT}") for part in route):
         key = f"{route[0].table if route and order else INSTALLATION.name}.{SEDIMENT}"
@@ -162,20 +169,20 @@ def _joined(reading: Reading, each: list[tuple[Reading, Laid]], order: list[str]
         load=load,
         unknowns=MappingProxyType(reading.unknowns),
         problems=tuple(problems),
-        lacks=MappingProxyType({need: tuple(found) for need, found in lacks.items()}),
+        lacks=MappingProxyType({need: tuple(problems) for need, problems in lacks.items()}),
     )
 
 
 def _origins_of_variant(variant: Reading, base: Reading) -> dict[str, Origin]:
     """The origins of a variant's sections, and under its name those that are not the base's."""
-    found = {}
+    columns = {}
     for key, origin in variant.origins.items():
         table, _, name = key.rpartition(".")
         if not may_vary(kind_of(table), name):
-            found[key] = base.origins.get(key, origin)
+            columns[key] = base.origins.get(key, origin)
         elif key not in base.origins or not np.array_equal(origin.value, base.origins[key].value):
-            found[f"{variant.cable.variant}.{key}"] = origin
-    return found
+            columns[f"{variant.cable.variant}.{key}"] = origin
+    return columns
 
 
 def _is_among(problem: Problem, others: Iterable[Problem]) -> bool:

@@ -109,7 +109,7 @@ class Resolved(Keys):
     @property
     def has_curves(self) -> bool:
         """Whether the steel of some layer follows a permeability curve."""
-        return any(layer.curve for one in self.constructions for layer in one.design.layers)
+        return any(layer.curve for cable in self.constructions for layer in cable.design.layers)
 
     @property
     def currents_from_power(self) -> bool:

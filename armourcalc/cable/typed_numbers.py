@@ -31,13 +31,13 @@ def complex_number(raw: object) -> complex:
     if not isinstance(raw, str) or not re.search("[ij]", raw.lower().replace("inf", "")):
         return complex(real_number(raw))
     text = re.sub(r" *([-+*ij()]) *", r"\1", _normalised(raw)).removeprefix("(").removesuffix(")")
-    found = re.fullmatch(
+    match = re.fullmatch(
         rf"(?:(?P<real>[-+]?{_UNSIGNED})(?=[-+]))?(?P<sign>[-+]?){_IMAGINARY}", text
     )
-    if found is None:
+    if match is None:
         raise ValueError('not a complex number. Write it as in "600-350j".')
-    imaginary = _from_text(found["sign"] + (found["after"] or found["before"]))
-    return complex(_from_text(found["real"] or "0"), imaginary)
+    imaginary = _from_text(match["sign"] + (match["after"] or match["before"]))
+    return complex(_from_text(match["real"] or "0"), imaginary)
 
 
 def phase_voltage(raw: object) -> object:
@@ -46,8 +46,8 @@ def phase_voltage(raw: object) -> object:
         return raw
     number = r"(\d+(?:[.,]\d+)?)"
     text = _normalised(raw).replace(" ", "").replace("kv", "")
-    found = re.fullmatch(rf"{number}/{number}(?:[(/]{number}\)?)?", text)
-    earth, between, highest = map(_from_text, found.groups("1e9")) if found else (0, 0, 0)
+    match = re.fullmatch(rf"{number}/{number}(?:[(/]{number}\)?)?", text)
+    earth, between, highest = map(_from_text, match.groups("1e9")) if match else (0, 0, 0)
     if not _ABOUT_ROOT_3[0] * earth < between <= min(_ABOUT_ROOT_3[1] * earth, highest):
         raise ValueError(
             'not U0/U as in "38/66" or "38/66 (72.5)", where U is about sqrt(3) times U0. '

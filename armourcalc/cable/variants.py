@@ -40,18 +40,18 @@ class Variant(NamedTuple):
 
 def read_variants(reading: Reading) -> list[Variant]:
     """The cable's variants. A section may be in only one of them."""
-    found: list[Variant] = []
+    variants: list[Variant] = []
     keys = [key for key in (*reading.given, *reading.broken) if key.startswith(VARIANT_NAME)]
     names = VARIANT.among(map(table_of, keys))
     for table in (reading.table(VARIANT, name) for name in names):
         with suppress(UnreadableError):
             sections = read_sections(table)
-            for other in (other for other in found if set(other.sections) & set(sections)):
+            for other in (other for other in variants if set(other.sections) & set(sections)):
                 message = f"shares a section with [{other.table}]. Give each section one variant."
                 table.reject(Code.CONFLICT, SECTIONS.name, message)
             label = reading.cable.values.get(table.key("name")) or table.name.replace(".", " ")
-            found.append(Variant(table.name, str(label), sections))
-    return found
+            variants.append(Variant(table.name, str(label), sections))
+    return variants
 
 
 def table_of(key: str) -> str:

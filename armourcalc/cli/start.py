@@ -126,21 +126,27 @@ def describe(
     by_file = outputs.read_each(
         lambda file: in_cases(outputs.read_cable(file, changes, section), case)
     )
-    found = [
+    descriptions = [
         study.describe(cable, model_of(cable, chosen)) for cables in by_file for cable in cables
     ]
-    check_one_file(plot, found)
+    check_one_file(plot, descriptions)
     records = [
-        record_head(one.resolved.cable) | one.values | case_column(one.resolved.cable, case)
-        for one in found
+        record_head(description.resolved.cable)
+        | description.values
+        | case_column(description.resolved.cable, case)
+        for description in descriptions
     ]
-    with outputs.opened(lambda *picture: draw_cross_section(found[0].resolved, *picture)) as out:
+    with outputs.opened(
+        lambda *picture: draw_cross_section(descriptions[0].resolved, *picture)
+    ) as out:
         outputs.write(
             out,
             records,
-            lambda width: [sheet for one in found for sheet in description_sheets(one)],
+            lambda width: [
+                sheet for description in descriptions for sheet in description_sheets(description)
+            ],
         )
-        print_warnings(warning for one in found for warning in one.warnings)
+        print_warnings(warning for description in descriptions for warning in description.warnings)
 
 
 def schema(output: Output = None) -> None:

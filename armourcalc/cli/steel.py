@@ -87,7 +87,10 @@ def bounds(
         with progress(lambda: sum(search.effort.tried for search in every)):
             for searches in by_file:
                 names = names_in(columns) or usual_columns(searches[0].resolved, searches[0].model)
-                found, absent = {one.model: (one, one.find(names)) for one in searches}, ""
+                found, absent = (
+                    {bounds.model: (bounds, bounds.find(names)) for bounds in searches},
+                    "",
+                )
                 for search, results in found.values():
                     head, tail = (
                         record_head(search.cable, search.model),
@@ -156,12 +159,12 @@ def fit(
     cable = outputs.read_cable(file, assignments(sets))
     measurements = read_measurements(data)
     with progress():
-        found = study.fit(cable, measurements, chosen, layer)
-    with outputs.opened(lambda *picture: draw_steel_curve(found, *picture)) as out:
+        fit = study.fit(cable, measurements, chosen, layer)
+    with outputs.opened(lambda *picture: draw_steel_curve(fit, *picture)) as out:
         if writes_cable and output:
             comment = f"The permeability is fitted to {Path(data).name}, by armourcalc fit."
-            out.write_text(cable_text(moved_to(found.cable, output.parent), comment))
+            out.write_text(cable_text(moved_to(fit.cable, output.parent), comment))
         else:
-            records = [record_head(cable, chosen) | record for record in found.records]
-            outputs.write(out, records, lambda width: [fit_sheet(found)])
-        print_warnings(found.warnings)
+            records = [record_head(cable, chosen) | record for record in fit.records]
+            outputs.write(out, records, lambda width: [fit_sheet(fit)])
+        print_warnings(fit.warnings)

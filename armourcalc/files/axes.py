@@ -197,7 +197,7 @@ def _warning_about(*texts: str) -> str:
 def axis_warnings(cable: Cable, axes: Sequence[Axis]) -> list[Problem]:
     """A warning for each axis that may not be what was meant."""
     odd = (axis for axis in axes if axis.warning)
-    return [Problem(cable.source, one.key, one.warning, code=Code.ODD_AXIS) for one in odd]
+    return [Problem(cable.source, axis.key, axis.warning, code=Code.ODD_AXIS) for axis in odd]
 
 
 def _parse(rule: Rule, raw: object) -> Value:

@@ -21,11 +21,11 @@ def checksums(cable: Cable) -> list[Checksum]:
 
     A cable from a pipe or from a text has no file, so its checksum is that of its keys.
     """
-    found = [_of_file(name) for name in (cable.source, *input_files(cable))]
+    checksums = [_of_file(name) for name in (cable.source, *input_files(cable))]
     keys = hashlib.sha256(cable_text(cable, "").encode()).hexdigest()
     return [
-        found[0] or Checksum(f"{cable.source}, its keys as read", keys),
-        *filter(None, found[1:]),
+        checksums[0] or Checksum(f"{cable.source}, its keys as read", keys),
+        *filter(None, checksums[1:]),
     ]
 
 

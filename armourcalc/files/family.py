@@ -125,9 +125,9 @@ class Family:
 
     def values_for(self, group: Group, values: Values) -> dict[str, Array]:
         """A batch that one group's cable can read whole, as other groups' rows take its cells."""
-        own = self.values_of(group.cable)
+        own_columns = self.values_of(group.cable)
         return {**values} | {
-            k: np.where(group.where, values[k], own[k]) for k in self.deciding_columns
+            k: np.where(group.where, values[k], own_columns[k]) for k in self.deciding_columns
         }
 
     def describes(self, cable: Cable, values: Values) -> Array:

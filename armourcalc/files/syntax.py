@@ -92,11 +92,11 @@ def parse_toml(text: str, source: str) -> Document:
                 _tidy_values(tomllib.loads(tidied)), errors, _version_warnings(tidied, source)
             )
         except tomllib.TOMLDecodeError as refusal:
-            found = re.fullmatch(r"(?s)(.*) \(at line (\d+), column \d+\)", str(refusal))
-            if found is None:
+            match = re.fullmatch(r"(?s)(.*) \(at line (\d+), column \d+\)", str(refusal))
+            if match is None:
                 error("", f"not valid TOML: {refusal}. Close every bracket and quote.")
                 break
-            index = int(found[2]) - 1
+            index = int(match[2]) - 1
         except RecursionError:
             error("", _TOO_DEEP)
             break
@@ -108,7 +108,7 @@ def parse_toml(text: str, source: str) -> Document:
             continue
         repaired.add(index)
         line = lines[index]
-        cause, replacement = _diagnosis(line[:200], found[1])
+        cause, replacement = _diagnosis(line[:200], match[1])
         error(f"line {index + 1}: {shortened(line.strip())}", cause)
         if replacement is None:
             break
@@ -137,11 +137,11 @@ def lines_in_toml_1_1(text: str) -> Iterator[int]:
     if "{" not in text and "\\" not in text:
         return
     brackets, before = [""], ""
-    for found in re.finditer(rf"{_STRINGS_AND_COMMENTS.pattern}|[^ \t\r]", text):
-        token = found[0]
+    for match in re.finditer(rf"{_STRINGS_AND_COMMENTS.pattern}|[^ \t\r]", text):
+        token = match[0]
         has_new_escape = token[0] == '"' and not _ONLY_TOML_1_0_ESCAPES.fullmatch(token)
         if has_new_escape or (brackets[-1] == "{" and (token == "\n" or before + token == ",}")):
-            yield text.count("\n", 0, found.start()) + 1
+            yield text.count("\n", 0, match.start()) + 1
         brackets = (
             [*brackets, token] if token in "[{" else brackets[: -1 if token in "]}" else None]
         )

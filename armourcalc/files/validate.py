@@ -39,11 +39,11 @@ def check_values(draft: Draft) -> dict[str, Value]:
 def check_variants(draft: Draft, cable: Cable, varied: Collection[str]) -> None:
     """Check that a variant's cable has every key that its tables require."""
     for table in {table_of(key) for key in cable.values} - {""} if not draft.errors else ():
-        own, merged = variant_cable(cable, table, varied)[0], Draft(draft.source)
-        for key, value in own.values.items():
+        own_cable, merged = variant_cable(cable, table, varied)[0], Draft(draft.source)
+        for key, value in own_cable.values.items():
             owner, name = split_key(key)
             merged.tables.setdefault(owner, {})[name] = value
-        for owner in {split_key(key)[0] for key in own.typed_as}:
+        for owner in {split_key(key)[0] for key in own_cable.typed_as}:
             _check_keys(merged, owner, TABLES[kind_of(owner)])
         for number, layer in enumerate(SERVING.among(merged.tables), 1):
             if layer not in (SERVING.name, f"{SERVING.name}.{number}"):

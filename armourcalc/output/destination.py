@@ -119,8 +119,8 @@ def _descriptor(path: Path) -> int | None:
     for name in (path.as_posix(), os.readlink(path) if os.path.islink(path) else ""):
         if name in _STREAMS:
             return _STREAMS[name]
-        if found := _DESCRIPTOR.fullmatch(name):
-            return int(found[1])
+        if match := _DESCRIPTOR.fullmatch(name):
+            return int(match[1])
     return None
 
 

@@ -48,7 +48,9 @@ def steel_notes(resolved: Resolved) -> Iterator[str]:
     for cable in resolved.constructions:
         for index in range(len(cable.design.layers)):
             yield f"{_layer_name(cable, index)}: {steel_of(cable, index)}."
-    yield from dict.fromkeys(note for one in resolved.constructions for note in _bonding_note(one))
+    yield from dict.fromkeys(
+        note for cable in resolved.constructions for note in _bonding_note(cable)
+    )
 
 
 def _bonding_note(cable: Construction) -> Iterator[str]:
@@ -63,13 +65,18 @@ def modelling_notes(batches: Sequence[Resolved], needs: Collection[Need]) -> Ite
     with_heat, cables = Need.THERMAL in needs, batches[0].constructions
     if batches[0].design.cores.conductor is None:
         yield "The cores are bare filaments: sheaths are left out, and so is their shielding."
-    if with_heat and (fixed := dict.fromkeys(name for one in cables for name in fixed_metals(one))):
+    if with_heat and (
+        fixed := dict.fromkeys(name for cable in cables for name in fixed_metals(cable))
+    ):
         yield f"Fixed conductivity, whatever the temperature: {', '.join(fixed)}."
     if with_heat:
         yield from dict.fromkeys(note for batch in batches for note in _heat_notes(batch))
 
-    conductors = filter(None, (one.design.cores.conductor for one in cables))
-    if any(((one.skin_factor < 1) | (one.proximity_factor < 1)).any() for one in conductors):
+    conductors = filter(None, (cable.design.cores.conductor for cable in cables))
+    if any(
+        ((conductor.skin_factor < 1) | (conductor.proximity_factor < 1)).any()
+        for conductor in conductors
+    ):
         yield "A Milliken conductor's losses are validated only against IEC 60287's own formula."
 
 

@@ -83,7 +83,9 @@ class Line:
     def __init__(self, stretches: Sequence[Stretch], supply: Supply) -> None:
         self.stretches, self._voltage = stretches, supply.voltage
         self._conjugate_per_watt = (1 - 1j * supply.tan_phi) / 3
-        self.susceptance = sum((one.admittance.imag * one.length for one in stretches), np.zeros(1))
+        self.susceptance = sum(
+            (stretch.admittance.imag * stretch.length for stretch in stretches), np.zeros(1)
+        )
         self._starts = [_Chain(np.ones(1), np.zeros(1), np.zeros(1), np.ones(1))]
         for stretch in stretches:
             self._starts.append(_along(stretch, 1.0, self._starts[-1]))
@@ -115,13 +117,21 @@ class Line:
 
     def highest_current(self, sent: Phasors, index: int) -> Array:
         """The highest current in one section, in A."""
-        each = (np.abs(one.c * sent.voltage + one.d * sent.current) for one in self._watched[index])
+        each = (
+            np.abs(matrix.c * sent.voltage + matrix.d * sent.current)
+            for matrix in self._watched[index]
+        )
         return np.asarray(reduce(np.maximum, each))
 
     def mean_squares(self, sent: Phasors, index: int) -> tuple[Array, Array]:
         """A section's mean squares of the current in A, and of the voltage over the held one."""
         at = (
-            np.abs([np.broadcast_arrays(*one) for one in self.profile(sent, index, _GAUSS_PLACES)])
+            np.abs(
+                [
+                    np.broadcast_arrays(*phasors)
+                    for phasors in self.profile(sent, index, _GAUSS_PLACES)
+                ]
+            )
             ** 2
         )
         voltage, current = np.tensordot(_GAUSS_WEIGHTS, at, axes=1)
@@ -174,11 +184,11 @@ class Line:
         """The reactor's share that passes the most, to five decimals, and that power in W."""
 
         def merit(share: Array) -> Array:
-            found = self.capacity(share)
-            return np.where(found.idle_load < 1, found.power, 1 - found.idle_load)
+            capacity = self.capacity(share)
+            return np.where(capacity.idle_load < 1, capacity.power, 1 - capacity.idle_load)
 
-        found = np.round(golden_maximum(merit, 10.0**-_SHARE_DIGITS), _SHARE_DIGITS)
-        best = np.where(merit(found) > merit(stated), found, stated)
+        capacity = np.round(golden_maximum(merit, 10.0**-_SHARE_DIGITS), _SHARE_DIGITS)
+        best = np.where(merit(capacity) > merit(stated), capacity, stated)
         return best, self.capacity(best).power
 
     def _loads(self, power: Array, share: Array) -> tuple[Array, Array]:

@@ -51,7 +51,9 @@ class TwistedField:
 
     def flux_density(self, distance: Array) -> Array:
         """B = −μ0 Σ ∇ψ_m in T, at its highest round the cable."""
-        return MU0 * _highest_size((one.m, gradient) for one, gradient in self._gradients(distance))
+        return MU0 * _highest_size(
+            (harmonic.m, gradient) for harmonic, gradient in self._gradients(distance)
+        )
 
     def electric_fields(self, distance: Array) -> tuple[Array, Array]:
         """E in V/m at its highest round the cable: under an insulating jacket, and with wet wires.
@@ -69,34 +71,38 @@ class TwistedField:
             return np.asarray(design.omega * MU0 * _highest_size(terms))
 
         at_surface = self._waves(last.radius + last.wire_radius)
-        jacket = highest([one.m / waves.y_k for one, waves in at_surface])
+        jacket = highest([harmonic.m / waves.y_k for harmonic, waves in at_surface])
         is_known = crossing_pitch(design.cores.lay_length, last.lay_length) <= LONGEST_WET_PITCH
         return jacket, highest(self._wet_strengths()) * is_known
 
     def fibre_voltage(self, radius: Array) -> Array:
         """The voltage in V/m along an open metal tube that winds with the cores, between two."""
         total = np.zeros(1)
-        for one, waves in self._waves(radius):
-            outgoing = waves.y_k * np.exp(waves.log_k - one.first.log_k)
-            returning = one.reflection * waves.y_i * np.exp(waves.log_i - one.first.log_i)
-            total = total + one.inside / one.m * (outgoing + returning) * np.exp(
-                1j * one.m * np.pi / 3
+        for harmonic, waves in self._waves(radius):
+            outgoing = waves.y_k * np.exp(waves.log_k - harmonic.first.log_k)
+            returning = harmonic.reflection * waves.y_i * np.exp(waves.log_i - harmonic.first.log_i)
+            total = total + harmonic.inside / harmonic.m * (outgoing + returning) * np.exp(
+                1j * harmonic.m * np.pi / 3
             )
         return np.asarray(self._design.omega * MU0 * np.abs(total))
 
     def _waves(self, radius: Array) -> Iterator[tuple[_Harmonic, RadialWaves]]:
-        each_m = [one.m for one in self._harmonics]
+        each_m = [harmonic.m for harmonic in self._harmonics]
         waves = waves_at(self._design.cores.wavenumber, radius, each_m)
         return zip(self._harmonics, waves, strict=True)
 
     def _gradients(self, distance: Array) -> Iterator[tuple[_Harmonic, tuple[Array, ...]]]:
         """∇ψ_m at ϑ = 0, by its parts along ρ, φ and z."""
         k = self._design.cores.wavenumber
-        for one, waves in self._waves(distance):
-            psi = one.outside * np.exp(waves.log_k - one.last.log_k)
+        for harmonic, waves in self._waves(distance):
+            psi = harmonic.outside * np.exp(waves.log_k - harmonic.last.log_k)
             yield (
-                one,
-                (waves.y_k * psi / distance, 1j * one.m * psi / distance, -1j * one.m * k * psi),
+                harmonic,
+                (
+                    waves.y_k * psi / distance,
+                    1j * harmonic.m * psi / distance,
+                    -1j * harmonic.m * k * psi,
+                ),
             )
 
     def _wet_strengths(self) -> list[Array]:
@@ -106,7 +112,7 @@ class TwistedField:
         sin, cos = np.sin(layer.lay_angle), np.cos(layer.lay_angle)
         across = wire_row(layer, design.omega, self._multipoles).mu_across - 1
         strengths = []
-        for m, y in ((one.m, one.last.y_k) for one in self._harmonics):
+        for m, y in ((harmonic.m, harmonic.last.y_k) for harmonic in self._harmonics):
             q_along, q_across = m * (sin / radius - k * cos), m * (cos / radius + k * sin)
             driven = y * sin - m * k * radius * q_across * across * half + m * q_along * half
             strengths.append(driven / (q_along * (radius + y * half)))

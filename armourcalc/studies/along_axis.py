@@ -36,7 +36,7 @@ def resolve_along(
 
 def moves_cores(resolved: Resolved) -> bool:
     """Whether the conductors and sheaths need solving anew across this batch."""
-    cores = tuple((one.design.cores, one.design.frequency) for one in resolved.constructions)
+    cores = tuple((cable.design.cores, cable.design.frequency) for cable in resolved.constructions)
     return any(array.size > 1 for array in arrays_in(cores))
 
 
@@ -54,7 +54,9 @@ def held_warnings(
             if key not in varied and key not in cable.varied and serves in needs:
                 moves = [~np.isclose(part, part[0], rtol=1e-9, atol=0) for part in basis]
                 where = np.array([any(part.any() for part in moves)])
-                yield from (one.at() for one in cable.problem(Code.HELD_VALUE, key, where, message))
+                yield from (
+                    problem.at() for problem in cable.problem(Code.HELD_VALUE, key, where, message)
+                )
 
 
 def hidden_warnings(cases: Iterable[Cable], axes: Sequence[Axis]) -> Iterator[Problem]:

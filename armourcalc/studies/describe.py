@@ -37,24 +37,24 @@ class Description(NamedTuple):
                 one._replace(table=f"{variant.cable.variant}.{one.table}".rstrip("."))
                 for one in own
             ]
-        return {one.column: one.value for one in found}
+        return {quantity.column: quantity.value for quantity in found}
 
 
 def describe(cable: Cable, model: Model) -> Description:
     """Describe a cable, with T2 by this model. With unknowns, a warning must hold throughout."""
     resolved = resolve_across_unknowns(cable)
     problems = list(resolved.problems)
-    for one in resolved.constructions:
-        problems += t2_warnings(one, resolved.sections_of(one), model)
-    variants = [one for one in resolved.constructions if one is not resolved.base]
-    differences = {one: _differences(resolved, one, model) for one in variants}
+    for construction in resolved.constructions:
+        problems += t2_warnings(construction, resolved.sections_of(construction), model)
+    variants = [cable for cable in resolved.constructions if cable is not resolved.base]
+    differences = {cable: _differences(resolved, cable, model) for cable in variants}
     warnings = certain_warnings(problems) + limit_warnings(cable)
     return Description(resolved, quantities(resolved, model), differences, warnings)
 
 
 def _differences(resolved: Resolved, variant: Construction, model: Model) -> list[Difference]:
     base, own = (
-        {one.column: one for one in cable_quantities(resolved, cable, model)}
+        {quantity.column: quantity for quantity in cable_quantities(resolved, cable, model)}
         for cable in (resolved.base, variant)
     )
     return [

@@ -152,9 +152,9 @@ def limit_warnings(cable: Cable, varied: Collection[str] = ()) -> list[Problem]:
     ]
     hands = (f"{table}.lay_direction" for table in cable.layers)
     angles = [
-        one
-        for one in limits_of(cable)
-        if one.column.endswith("lay_angle_deg") and "." not in one.column
+        limit
+        for limit in limits_of(cable)
+        if limit.column.endswith("lay_angle_deg") and "." not in limit.column
     ]
     if any(key in varied or cable.values[key] != "right" for key in hands):
         message = (
@@ -163,7 +163,9 @@ def limit_warnings(cable: Cable, varied: Collection[str] = ()) -> list[Problem]:
         )
         if all(limit.value > 0 for limit in angles):
             warnings += [
-                Problem(cable.source_of(one.key), one.key, message, one.value, Code.LIMIT_SIDE)
-                for one in angles
+                Problem(
+                    cable.source_of(limit.key), limit.key, message, limit.value, Code.LIMIT_SIDE
+                )
+                for limit in angles
             ]
     return unaccepted(cable, warnings)

@@ -62,17 +62,23 @@ def quantities(resolved: Resolved, model: Model) -> list[Quantity]:
     cable, origins = resolved.base, {**resolved.origins, **resolved.base.origins}
     left_out = _other_sections(resolved)
     tables = [table for table in _table_names(cable) if table not in left_out]
-    found = list(_of_tables(cable, origins | circuit_origins(resolved, cable, model), tables))
-    found += [Quantity(LIMITS, *limit, Provenance.TYPED) for limit in resolved.cable.limits.items()]
-    return [*found, *_of_the_whole(cable)]
+    quantities = list(_of_tables(cable, origins | circuit_origins(resolved, cable, model), tables))
+    quantities += [
+        Quantity(LIMITS, *limit, Provenance.TYPED) for limit in resolved.cable.limits.items()
+    ]
+    return [*quantities, *_of_the_whole(cable)]
 
 
 def cable_quantities(resolved: Resolved, cable: Construction, model: Model) -> list[Quantity]:
     """The quantities of one of the route's cables that a variant could change."""
     origins = {**cable.origins, **circuit_origins(resolved, cable, model)}
-    found = _of_tables(cable, origins, list(_table_names(cable)))
-    own = [one for one in found if not one.is_key or may_vary(kind_of(one.table), one.name)]
-    return [*own, *_of_the_whole(cable)]
+    quantities = _of_tables(cable, origins, list(_table_names(cable)))
+    own_quantities = [
+        quantity
+        for quantity in quantities
+        if not quantity.is_key or may_vary(kind_of(quantity.table), quantity.name)
+    ]
+    return [*own_quantities, *_of_the_whole(cable)]
 
 
 def _other_sections(resolved: Resolved) -> set[str]:

@@ -92,18 +92,20 @@ class StudyResult(NamedTuple):
     @property
     def records(self) -> list[Record]:
         """The flat records of CSV and JSON."""
-        return [record for one in self.found for record in records_of(one, self.study)]
+        return [
+            record for evaluation in self.found for record in records_of(evaluation, self.study)
+        ]
 
     @property
     def warnings(self) -> list[Problem]:
         """The warnings of all the models."""
-        return [warning for one in self.found for warning in one.warnings]
+        return [warning for evaluation in self.found for warning in evaluation.warnings]
 
 
 def run_study(request: Request, in_full: bool = False) -> StudyResult:
     """Compute a study. `in_full` adds what a person reads: other models, and each section."""
     study, resolved = request.study, request.resolved
-    found = [
+    evaluations = [
         answer(request.assessments[model].design_for([study]), model, study, request.multipoles)
         for model in request.chosen
     ]
@@ -112,12 +114,14 @@ def run_study(request: Request, in_full: bool = False) -> StudyResult:
     )
     asked = tuple(model.name for model in request.chosen)
     if not in_full:
-        return StudyResult(study, Comparison(tuple(found)), asked, worst_by)
-    result = StudyResult(study, compare_models(study, found), asked, worst_by)
+        return StudyResult(study, Comparison(tuple(evaluations)), asked, worst_by)
+    result = StudyResult(study, compare_models(study, evaluations), asked, worst_by)
     if study.section_columns and result.resolved.has_installation:
         computation = computation_of(study)
         by_section = computation.route_table or computation.in_sections
-        sections = ([*map(plain_values, by_section(one.results))] for one in result.found)
+        sections = (
+            [*map(plain_values, by_section(evaluation.results))] for evaluation in result.found
+        )
         result = result._replace(sections=tuple(sections))
     return result
 

@@ -205,7 +205,7 @@ def _check_crossing(table: TableReader, length: Array, cores_length: Array) -> N
 
 def crosses_slowly(design: Design) -> bool:
     """Whether a layer of some design has a crossing pitch past the models' range."""
-    pitches = (crossing_pitch(design.cores.lay_length, one.lay_length) for one in design.layers)
+    pitches = (crossing_pitch(design.cores.lay_length, layer.lay_length) for layer in design.layers)
     return any((pitch > _LONGEST_CROSSING_PITCH).any() for pitch in pitches)
 
 

@@ -66,7 +66,7 @@ def warn_if_single_point(reading: Reading, cores: Cores, sites: Sequence[Site]) 
     length = sum((table.number(LENGTH) for table in tables if table.has(LENGTH)), np.zeros(1))
     jackets = [table.value("material") for table in reading.tables(JACKET) if table.has("material")]
     conducts = reduce(
-        np.logical_and, (one == "semiconductor" for one in jackets), np.full(1, bool(jackets))
+        np.logical_and, (jacket == "semiconductor" for jacket in jackets), np.full(1, bool(jackets))
     )
     is_long, fix = length > _LONGEST_SINGLE_POINT, 'It overrates the cable, so use "both-ends".'
     shields[0].report(

@@ -109,8 +109,8 @@ def _in_one_order(layout: Layout, heading: str, readings: Array) -> tuple[Array,
     if (stated := next(named, None)) is not None and not np.isnan(readings[stated]).any():
         return readings[stated], []
     jumps = [
-        (np.isnan(one).sum(), not _is_even(one), np.nansum(np.abs(np.diff(one))))
-        for one in readings
+        (np.isnan(reading).sum(), not _is_even(reading), np.nansum(np.abs(np.diff(reading))))
+        for reading in readings
     ]
     best = min(range(len(readings)), key=jumps.__getitem__)
     rival = 1 - best  # a year in front is rare, so it is chosen only if the steps demand it

@@ -76,14 +76,18 @@ def find_layout(file: CsvFile, keys: SeriesKeys) -> Layout:
     named = _columns_named(spellings, numeric, keys.column) if keys.column else numeric
     skipped = named if len(named) == 1 else []
     if not keys.time_format:
-        taken = [*skipped, *(index for one in times for index in one.used)]
+        taken = [*skipped, *(index for time_column in times for index in time_column.used)]
         times = [*times, *numeric_times(first_rows, header, taken)]
-    times = [with_day_counter(one, first_rows, skipped, keys.step) for one in times]
-    taken = [index for one in times for index in one.used]
-    times = [one for one in times if not _is_part_of_another(one, times)]
-    partial = [one for one in times if is_only_part_of_the_time(one, first_rows, keys.step)]
-    times = [one for one in times if one not in partial]
-    unread = [one.columns[0] for one in partial if not times] + [
+    times = [with_day_counter(time_column, first_rows, skipped, keys.step) for time_column in times]
+    taken = [index for time_column in times for index in time_column.used]
+    times = [time_column for time_column in times if not _is_part_of_another(time_column, times)]
+    partial = [
+        time_column
+        for time_column in times
+        if is_only_part_of_the_time(time_column, first_rows, keys.step)
+    ]
+    times = [time_column for time_column in times if time_column not in partial]
+    unread = [time_column.columns[0] for time_column in partial if not times] + [
         index
         for index in range(len(first.cells))
         if index not in taken
@@ -249,7 +253,7 @@ def _columns_named(spellings: list[list[str]], among: Sequence[int], wanted: str
 def _with_named_times(layout: Layout, spellings: list[list[str]], wanted: str) -> Layout:
     width = len(layout.file.head[layout.first_line - 1].cells)
     named = _columns_named(spellings, range(width), wanted)
-    if times := [one for one in layout.times if set(named) & set(one.used)]:
+    if times := [time_column for time_column in layout.times if set(named) & set(time_column.used)]:
         return layout._replace(times=times[:1], unread_times=[])
     cause = "has no times that can be read. Describe them with load.time_format."
     if not named:

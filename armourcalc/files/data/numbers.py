@@ -96,8 +96,8 @@ def _suggests_thousands(column: str, mark: str) -> bool:
 
 def first_with_thousands(column: str, mark: str) -> DecimalMark:
     """Mark the first number, such as 1,150 beside decimal points, that needs them to be read."""
-    if found := _AMBIGUOUS[_OTHER_MARK[mark]].search(column):
-        return DecimalMark(mark, (column.count("\n", 0, found.start()), found[0].strip()), False)
+    if match := _AMBIGUOUS[_OTHER_MARK[mark]].search(column):
+        return DecimalMark(mark, (column.count("\n", 0, match.start()), match[0].strip()), False)
     return DecimalMark(mark)
 
 

@@ -220,7 +220,9 @@ def _values(
 
 def _other_columns(layout: Layout) -> Iterator[str]:
     """The rest of the file, which is asked only if the values leave the decimal mark open."""
-    times = {index for one in layout.times for index in one.used} | {*layout.unread_times}
+    times = {index for time_column in layout.times for index in time_column.used} | {
+        *layout.unread_times
+    }
     for block in layout.file.blocks(layout.first_line):
         for index in range(max(map(len, block.rows))):
             if index != layout.column:

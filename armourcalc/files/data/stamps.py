@@ -110,21 +110,23 @@ def stamps_in(column: str, time_format: str | None = None) -> Stamps:
     codes = np.frombuffer(f"\n{column}".encode("latin-1", "replace"), np.uint8)
     starts = np.flatnonzero(codes == ord("\n")) + 1
     numbered = {shape: number for number, shape in enumerate(set(shapes))}
-    numbers = np.array([numbered[one] for one in shapes]) if len(numbered) > 1 else 0 * starts
+    numbers = np.array([numbered[shape] for shape in shapes]) if len(numbered) > 1 else 0 * starts
     understood = {number: shape for one, number in numbered.items() if (shape := _understood(one))}
-    orders = len(ORDERS) if any("first" in one.parts for one in understood.values()) else 1
-    found = Stamps(np.full((orders, len(shapes)), np.nan), np.full(len(shapes), np.nan), starts < 0)
+    orders = len(ORDERS) if any("first" in shape.parts for shape in understood.values()) else 1
+    stamps = Stamps(
+        np.full((orders, len(shapes)), np.nan), np.full(len(shapes), np.nan), starts < 0
+    )
     for number, shape in understood.items():
         rows = np.flatnonzero(numbers == number)
-        found.readings[:, rows], found.offset[rows] = _read(shape, codes, starts[rows])
-        found.is_time[rows] = True
-    return found
+        stamps.readings[:, rows], stamps.offset[rows] = _read(shape, codes, starts[rows])
+        stamps.is_time[rows] = True
+    return stamps
 
 
 def joined(blocks: list[Stamps]) -> Stamps:
     """The times of consecutive blocks of one column."""
     orders = max(len(block.readings) for block in blocks)
-    readings = [np.broadcast_to(one.readings, (orders, len(one.offset))) for one in blocks]
+    readings = [np.broadcast_to(stamps.readings, (orders, len(stamps.offset))) for stamps in blocks]
     _, offsets, is_time = zip(*blocks, strict=True)
     return Stamps(np.hstack(readings), np.hstack(offsets), np.hstack(is_time))
 
@@ -155,7 +157,7 @@ def _understood(shape: str) -> Shape | None:
     early = _CLOCK_FIRST.match(shape)
     for pattern in _DATES:
         if date := pattern.match(shape, early.end() if early else 0):
-            clock = next(filter(None, (one.match(shape, date.end()) for one in _CLOCKS)), None)
+            clock = next(filter(None, (clock.match(shape, date.end()) for clock in _CLOCKS)), None)
             if clock or _AFTER_A_DATE.match(shape, date.end()):
                 return _shape_from(early or clock, date)
     is_alone = early and shape[early.end() : early.end() + 1] in ("", "-", "\u2013")
@@ -165,9 +167,9 @@ def _understood(shape: str) -> Shape | None:
 def _shape_from(*matches: re.Match[str] | None) -> Shape:
     return Shape(
         {
-            name: (slice(*found.span(name)), text)
-            for found in filter(None, matches)
-            for name, text in found.groupdict().items()
+            name: (slice(*match.span(name)), text)
+            for match in filter(None, matches)
+            for name, text in match.groupdict().items()
             if text
         }
     )

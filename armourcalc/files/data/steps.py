@@ -74,7 +74,7 @@ def even_steps(
     row = np.repeat(np.arange(len(counts)), counts)
     is_given = np.arange(len(row)) - (np.cumsum(counts) - counts)[row] < (lengths * is_real)[row]
     changed = len(np.unique(np.append(local[:-1][changes], local[~is_real]) // DAY))
-    found = Steps(
+    steps = Steps(
         lines[np.minimum(row + ~is_given, len(lines) - 1)],
         np.where(is_given, values[row], np.nan),
         step,
@@ -82,7 +82,7 @@ def even_steps(
         changed,
         lengths[row] if lengths.max() > 1 else None,
     )
-    return found, warnings
+    return steps, warnings
 
 
 def refuse_too_many(source: str, steps: int) -> None:

@@ -140,7 +140,11 @@ def read_csv(source: str, limit: int, is_heading: IsHeading) -> CsvFile:
         known = max((_count(row, is_heading) for row in sampled[delimiter][: len(head)]), default=0)
         return known if known > 1 else 0, separates
 
-    present = [one for one in _DELIMITERS if one == "," or any(one in line for line in lines)]
+    present = [
+        delimiter
+        for delimiter in _DELIMITERS
+        if delimiter == "," or any(delimiter in line for line in lines)
+    ]
     sampled = {
         one: [Row(at, _cells_of(line, one)) for at, line in enumerate(lines, 1)] for one in present
     }

@@ -48,7 +48,7 @@ class TimeColumn(NamedTuple):
         """The times of a block of rows, without their periods."""
         texts = [block.column(index) for index in self.columns]
         if len(texts) > 1:
-            texts = ["\n".join(map(self.template.format, *(one.split("\n") for one in texts)))]
+            texts = ["\n".join(map(self.template.format, *(text.split("\n") for text in texts)))]
         return stamps_in(texts[0], self.time_format)
 
     def stamps_of(self, rows: Sequence[Row]) -> Stamps:

@@ -110,7 +110,7 @@ def add_cross_section(chart: "Axes", cable: Construction) -> list[Any]:
     outside = 1e3 * cores.diameter[0]
     for part in reversed([part for part in parts if part.in_core]):
         if part.wire_count is not None or outside > 1e3 * part.outer[0] + 1e-6:
-            given = any(one.role == "insulation" for one in parts) and part.role != "sheath"
+            given = any(part.role == "insulation" for part in parts) and part.role != "sheath"
             tape = (_COLOURS["swelling-tape"], "gap, as swelling tape")
             discs(centres, outside, *(tape if given else (_NOT_GIVEN, "layers not given")))
         add(part, centres)

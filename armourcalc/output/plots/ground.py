@@ -32,8 +32,8 @@ def add_ground(chart: "Axes", part: RouteSection) -> None:
     depth, radius = soil.depth[0], soil.diameter[0] / 2
     cables = [offset[0] for _, offset in soil.places()]
     bottoms = [bottom[0] for bottom in soil.ground.bottoms] if soil.ground else []
-    deepest = 1.3 * max([depth + radius, *bottoms, *(one.depth[0] for one in soil.sources)])
-    across = [*cables, *(one.offset[0] for one in soil.sources if not one.angle[0])]
+    deepest = 1.3 * max([depth + radius, *bottoms, *(source.depth[0] for source in soil.sources)])
+    across = [*cables, *(source.offset[0] for source in soil.sources if not source.angle[0])]
     left, right = min(across) - 0.7 * deepest, max(across) + 0.7 * deepest
     resistivities = soil.ground.resistivities if soil.ground else (soil.resistivity,)
     chart.axhspan(-0.15 * deepest, 0, color="#dcecf5")

@@ -29,7 +29,7 @@ def _notes(result: StudyResult) -> Iterator[str]:
         resolved.cable.values.get(f"cost.{name}", 0)
         for name in ("energy_per_mwh", "years", "discount_percent")
     )
-    length = 1e-3 * sum(one.item() for one in required(resolved.link).lengths)
+    length = 1e-3 * sum(length.item() for length in required(resolved.link).lengths)
 
     yield f"The costs are those of one cable over {length:.4g} km, at the file's own prices."
     yield (

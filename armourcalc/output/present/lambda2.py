@@ -17,7 +17,7 @@ def _headline(result: StudyResult) -> Iterator[str]:
 
 def _ratio(ours: Evaluation, theirs: Evaluation) -> Iterator[str]:
     design, standard = theirs.results.at_current.worst.construction.design, theirs.values["lambda2"]
-    magnetic = any(one.is_magnetic and one.metal.conductivity_20 > 0 for one in design.layers)
+    magnetic = any(layer.is_magnetic and layer.metal.conductivity_20 > 0 for layer in design.layers)
     if design.frequency > theirs.results.model.highest_hz or (magnetic and not standard):
         yield "The formula of IEC 60287 is out of its range here, so its lambda2 means nothing."
     elif not standard:

@@ -22,7 +22,7 @@ def line_note(result: StudyResult) -> str:
     """The line's length, its voltage and its reactor."""
     resolved = result.resolved
     link, held = required(resolved.link), 1e-3 * required(resolved.design.voltage).item()
-    length = 1e-3 * sum(one.item() for one in link.lengths)
+    length = 1e-3 * sum(length.item() for length in link.lengths)
     return (
         f"The link is {length:.4g} km long, and has {held:g} kV at its far end. A reactor at "
         f"the sending end takes {100 * link.reactor_share.item():.4g} % of the charging power."

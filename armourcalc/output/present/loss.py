@@ -66,7 +66,9 @@ def _draw_wires(result: StudyResult, out: Destination, kind: str) -> None:
     from armourcalc.output.plots.wire_section import draw_sections
     from armourcalc.physics.wire_maps import wire_sections
 
-    for found in [one for one in result.found if one.results.model.meshes_wires][:1]:
+    for found in [
+        evaluation for evaluation in result.found if evaluation.results.model.meshes_wires
+    ][:1]:
         sections = wire_sections(found.results.at_current.worst.solved.design)
         draw_sections(result.resolved.cable.name, sections, out, kind)
 

@@ -28,7 +28,9 @@ def _headline(result: StudyResult) -> Iterator[str]:
     found, resolved = result.main, result.resolved
     hottest = found.values.get(HOTTEST_SECTION)
     place = f", in {hottest}" if len(resolved.route) > 1 else ""
-    part = next((one for one in resolved.route if one.name == hottest), resolved.route[0])
+    part = next(
+        (section for section in resolved.route if section.name == hottest), resolved.route[0]
+    )
     limit = required(part.construction.thermal).max_conductor.item()
     yield f"Highest temperature: {said(found, HIGHEST)}{place}. The limit is {limit:g}."
     if HIGHEST_SEDIMENT in found.values:

@@ -43,10 +43,10 @@ def inputs_of(report: CableReport) -> list[Input]:
     description, resolved = report.description, report.description.resolved
     lines = [_line(resolved, resolved.base, q) for q in _shown(report, _with_assumed(report))]
     for variant, differences in description.variants.items():
-        own = _shown(report, [d.variant for d in differences if d.variant])
+        own_quantities = _shown(report, [d.variant for d in differences if d.variant])
         sections = ", ".join(part.name for part in resolved.sections_of(variant))
         heading = f'Changed in the cable "{variant.label}" ({sections})'
-        lines += [_within(heading, _line(resolved, variant, q)) for q in own]
+        lines += [_within(heading, _line(resolved, variant, q)) for q in own_quantities]
     for case in report.cable.cases:
         lines += _changed_in(case, report)
     groups = list(dict.fromkeys(line.group for line in lines))

@@ -52,7 +52,7 @@ def topics_of(report: CableReport) -> Iterator[str]:
     """What a cable's results rest on: its models, its studies, and features of it or its route."""
     if report.cable.unknowns:
         yield "unknowns"
-    for found in (one for result in report.results for one in result.found):
+    for found in (evaluation for result in report.results for evaluation in result.found):
         resolved, model = found.results.resolved, found.results.model
         yield from (model.name, *(study.name for study in found.results.findings))
         if any(name.endswith(SEDIMENT_RISE) for name in found.values):

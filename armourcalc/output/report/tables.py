@@ -59,4 +59,6 @@ def rows_of(sheet: Sheet) -> Iterator[Row]:
     columns = [*sheet.keys, *sheet.values]
     for texts in zip(*(column.cells for column in columns), strict=True):
         pairs = zip(texts, columns, strict=True)
-        yield Row([Cell(text.strip(), one.numeric) for text, one in pairs], not any(texts[1:]))
+        yield Row(
+            [Cell(text.strip(), column.numeric) for text, column in pairs], not any(texts[1:])
+        )

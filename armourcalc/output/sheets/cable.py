@@ -69,8 +69,11 @@ def side_by_side(results: Sequence[StudyResult], width: int) -> list[Sheet]:
     common = [note for note in each[0] if all(note in notes for notes in each)]
     sheets = [table._replace(answer=answer, notes=common)]
     for result, notes in zip(results, each, strict=True):
-        own = [Sheet(title(result.resolved.cable), [], []), *_further_sheets(result, False)]
-        sheets += [*own[:-1], own[-1]._replace(notes=[one for one in notes if one not in common])]
+        own_sheets = [Sheet(title(result.resolved.cable), [], []), *_further_sheets(result, False)]
+        sheets += [
+            *own_sheets[:-1],
+            own_sheets[-1]._replace(notes=[note for note in notes if note not in common]),
+        ]
     return sheets
 
 
@@ -103,7 +106,7 @@ def hot_filler_note(result: StudyResult) -> Iterator[str]:
 
 def notes_of(result: StudyResult, with_inputs: bool = True) -> list[str]:
     """What the results rest on. A report has its inputs and its models in other places."""
-    resolved, models = result.resolved, [one.results.model for one in result.found]
+    resolved, models = result.resolved, [evaluation.results.model for evaluation in result.found]
     presentation, sections = presentation_of(result.study), _sections_shown(result)
     needs = inputs_used(resolved, result.main.results.findings)
     needs -= set() if presentation.shows_heat else {Need.THERMAL, Need.CONDUCTANCE}
@@ -158,10 +161,10 @@ def _columns_of(result: StudyResult) -> list[tuple[list[str], Record]]:
                 record["model"],
                 *([f"layer {record['layer']}"] if several and "layer" in record else []),
             ],
-            rows(found, record),
+            rows(evaluation, record),
         )
-        for found in result.found
-        for record in records_of(found, result.study)
+        for evaluation in result.found
+        for record in records_of(evaluation, result.study)
     ]
 
 
@@ -205,9 +208,10 @@ def _further_sheets(result: StudyResult, every_section: bool) -> list[Sheet]:
     if unknowns := resolved.cable.unknowns:
         designs = [
             TableColumn(
-                [one.results.model.name], [input_figure(one.values[key]) for key in unknowns]
+                [evaluation.results.model.name],
+                [input_figure(evaluation.values[key]) for key in unknowns],
             )
-            for one in result.found
+            for evaluation in result.found
         ]
         sheets.append(Sheet("The worst case:", [TableColumn([""], unknowns, False)], designs))
     return sheets
@@ -234,12 +238,12 @@ def route_columns(resolved: Resolved, with_lengths: bool) -> list[TableColumn]:
 def _route_sheet(result: StudyResult) -> Sheet:
     needs = inputs_used(result.resolved, result.main.results.findings)
     names, *columns = route_columns(result.resolved, with_lengths=Need.LENGTHS in needs)
-    for found, records in zip(result.found, result.sections, strict=True):
+    for evaluation, records in zip(result.found, result.sections, strict=True):
         for about in result.study.section_columns:
             # A model that only stands beside the asked one shows just its ratings here.
-            is_shown = found.results.model.name in result.asked or about.is_rating
+            is_shown = evaluation.results.model.name in result.asked or about.is_rating
             if is_shown and any(about.name in record for record in records):
-                model = [found.results.model.name] if len(result.found) > 1 else []
+                model = [evaluation.results.model.name] if len(result.found) > 1 else []
                 cells = [column_figure(about, record.get(about.name)) for record in records]
                 heading = [*model, *narrow_heading(about.label, 9), *filter(None, [about.unit])]
                 columns.append(TableColumn(heading, cells))

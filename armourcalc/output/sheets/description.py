@@ -16,15 +16,28 @@ def description_sheets(found: Description) -> list[Sheet]:
     """The table of the whole cable, and one for each variant with what differs in it."""
     sheets = [_cable_sheet(found)]
     for variant, differences in found.variants.items():
-        keys = {(one.table, one.name) for pair in differences for one in pair if one and one.is_key}
-        lines = [(required(own or base), base, own) for base, own in differences]
+        keys = {
+            (quantity.table, quantity.name)
+            for pair in differences
+            for quantity in pair
+            if quantity and quantity.is_key
+        }
+        lines = [
+            (required(own_quantity or base), base, own_quantity)
+            for base, own_quantity in differences
+        ]
         lines = [line for line in lines if line[0].is_key or line[0][:2] not in keys]
         columns = [
-            TableColumn(["Quantity"], [one.column for one, _, _ in lines], numeric=False),
+            TableColumn(["Quantity"], [quantity.column for quantity, _, _ in lines], numeric=False),
             TableColumn(["Base"], [_cell(base) if base else "-" for _, base, _ in lines]),
-            TableColumn(["Variant"], [_cell(own) if own else "-" for *_, own in lines]),
             TableColumn(
-                ["Origin"], [own.provenance if own else "" for *_, own in lines], numeric=False
+                ["Variant"],
+                [_cell(own_quantity) if own_quantity else "-" for *_, own_quantity in lines],
+            ),
+            TableColumn(
+                ["Origin"],
+                [own_quantity.provenance if own_quantity else "" for *_, own_quantity in lines],
+                numeric=False,
             ),
         ]
         sections = " and ".join(part.name for part in found.resolved.sections_of(variant))
@@ -37,27 +50,31 @@ def description_sheets(found: Description) -> list[Sheet]:
 
 def _cable_sheet(found: Description) -> Sheet:
     """A line per quantity, from the centre out. A table's name stands on its first line only."""
-    keys = {(one.table, one.name) for one in found.quantities if one.is_key}
-    lines = [one for one in found.quantities if one.is_key or (one.table, one.name) not in keys]
-    tables = [one.table or "whole cable" for one in lines]
+    keys = {(quantity.table, quantity.name) for quantity in found.quantities if quantity.is_key}
+    lines = [
+        quantity
+        for quantity in found.quantities
+        if quantity.is_key or (quantity.table, quantity.name) not in keys
+    ]
+    tables = [quantity.table or "whole cable" for quantity in lines]
     firsts = [
         name if name != before else "" for name, before in zip(tables, ["", *tables], strict=False)
     ]
     columns = [
         TableColumn(["Part"], firsts, numeric=False),
-        TableColumn(["Quantity"], [one.name for one in lines], numeric=False),
-        TableColumn(["Value"], [_cell(one) for one in lines]),
-        TableColumn(["Origin"], [str(one.provenance) for one in lines], numeric=False),
+        TableColumn(["Quantity"], [quantity.name for quantity in lines], numeric=False),
+        TableColumn(["Value"], [_cell(quantity) for quantity in lines]),
+        TableColumn(["Origin"], [str(quantity.provenance) for quantity in lines], numeric=False),
     ]
     if sources := found.resolved.cable.notes:
-        cells = [sources.get(one.column, "") for one in lines]
+        cells = [sources.get(quantity.column, "") for quantity in lines]
         columns.append(TableColumn(["Note"], cells, numeric=False))
     notes = [
         *cases_note(found.resolved.cable),
         "A typed value is the file's, a derived one follows from those, and an assumed one is a "
         "usual value that the file can replace.",
     ]
-    if any(one.provenance is Provenance.MID_RANGE for one in lines):
+    if any(quantity.provenance is Provenance.MID_RANGE for quantity in lines):
         notes.append("A mid-range value is one that the unknowns change by less than 2 %.")
     if found.resolved.design.cores.conductor is None:
         notes.append("The cores are bare filaments, as the conductor has no size.")

@@ -39,7 +39,7 @@ class TableColumn(NamedTuple):
         """The column with its numbers' decimal points under each other."""
         if not self.numeric:
             return self
-        tails = [len(found[1]) if (found := _NUMBER.fullmatch(c)) else None for c in self.cells]
+        tails = [len(match[1]) if (match := _NUMBER.fullmatch(c)) else None for c in self.cells]
         longest = max(filter(None, tails), default=0)
         padding = (0 if tail is None else longest - tail for tail in tails)
         return self._replace(cells=[c + " " * n for c, n in zip(self.cells, padding, strict=True)])
@@ -57,7 +57,9 @@ class Sheet(NamedTuple):
     @property
     def width(self) -> int:
         """The characters that the table takes in one panel."""
-        return sum(one.aligned().width + _GUTTER for one in (*self.keys, *self.values)) - _GUTTER
+        return (
+            sum(column.aligned().width + _GUTTER for column in (*self.keys, *self.values)) - _GUTTER
+        )
 
 
 def heading_of(name: str) -> list[str]:

@@ -32,11 +32,11 @@ def passages(
     """Yield each harmonic's passage through every layer, by rising |m| and innermost first."""
     at_layers = [waves_at(excitation.wavenumber, layer.radius, each_m) for layer in layers]
     for m, *all_waves in zip(each_m, *at_layers, strict=True):
-        found: list[Passage] = []
+        passages: list[Passage] = []
         for response, waves in zip(reversed(responses), reversed(all_waves), strict=True):
             outside, onward = State(np.ones(1), waves.y_k), None
-            if found:
-                beyond = found[0]
+            if passages:
+                beyond = passages[0]
                 onward = np.exp(beyond.waves.log_k - waves.log_k)
                 returning = onward * beyond.reflection * np.exp(waves.log_i - beyond.waves.log_i)
                 outside = State(1 + returning, waves.y_k + returning * waves.y_i)
@@ -45,8 +45,8 @@ def passages(
             outgoing = waves.y_i * psi - w
             reflection = (w - waves.y_k * psi) / outgoing
             arriving = outgoing * (1 / waves.wronskian)
-            found.insert(0, Passage(waves, outside, crossing, arriving, reflection, onward))
-        yield found
+            passages.insert(0, Passage(waves, outside, crossing, arriving, reflection, onward))
+        yield passages
 
 
 def amplitudes(harmonic: Sequence[Passage], incident: Array) -> Iterator[tuple[Passage, Array]]:

@@ -63,8 +63,10 @@ class Section:
     def admittance(self) -> Admittance:
         """What the cable's surface meets here."""
         each = [(where, kind.admittance(self.ambient)) for where, kind in self.kinds]
-        soil = _where_each_holds((where, one.soil) for where, one in each)
-        return Admittance(soil, _where_each_holds((where, one.film) for where, one in each))
+        soil = _where_each_holds((where, admittance.soil) for where, admittance in each)
+        return Admittance(
+            soil, _where_each_holds((where, admittance.film) for where, admittance in each)
+        )
 
     def conduction_t4(self, helix_radius: Array, t2_and_t3: Array) -> Array:
         """What conduction adds to T4 of a buried cable or duct, and nothing for the other kinds."""

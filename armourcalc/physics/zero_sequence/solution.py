@@ -62,13 +62,15 @@ def zero_sequence(design: Design, armour: ArmourModel) -> ZeroSequence:
     records += windings
     shape = np.broadcast_shapes(*(array.shape for record in records for array in record))
     flat = [[np.broadcast_to(array, shape).ravel() for array in record] for record in records]
-    found = []
+    zero_sequences = []
     for rows in chunks(prod(shape), _DESIGNS_AT_ONCE):
         cores, *others = ([array[rows] for array in record] for record in flat)
         outside, gains, *layers = ([array[:, None, None] for array in record] for record in others)
         each = [Winding(*layer) for layer in layers]
-        found.append(_solve(CoreData(*cores), _Outside(*outside), gains, each))
-    return ZeroSequence(*(np.concatenate(part).reshape(shape) for part in zip(*found, strict=True)))
+        zero_sequences.append(_solve(CoreData(*cores), _Outside(*outside), gains, each))
+    return ZeroSequence(
+        *(np.concatenate(part).reshape(shape) for part in zip(*zero_sequences, strict=True))
+    )
 
 
 def _outside(design: Design) -> _Outside:

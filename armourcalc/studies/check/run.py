@@ -104,8 +104,10 @@ class Check:
         files = _without_included(every) if path.is_dir() else every
         self.inputs += (passed_over := [file for file in every if file not in files])
         self._passed_over |= {file.resolve() for file in passed_over}
-        own = self.baseline_path.resolve() if self.baseline_path else None
-        files = [f for f in files if f.resolve() != own and not (f.is_file() and is_baseline(f))]
+        own_path = self.baseline_path.resolve() if self.baseline_path else None
+        files = [
+            f for f in files if f.resolve() != own_path and not (f.is_file() and is_baseline(f))
+        ]
         # A shell's *.toml may well name the baseline, so only a folder must hold a cable.
         if not files and path.is_dir():
             raise input_error(target, "no cable files (*.toml) in this folder. Check the path.")
@@ -125,7 +127,7 @@ class Check:
             cable = check_draft(draft_of(text, str(file), self.overrides))
             self.inputs += input_files(cable)
             outcome = Outcome(str(file), cable.name, warnings=self._passed_over_warnings(cable))
-            found = examine(outcome, cable, self.model or DEFAULT, self.baseline is not None)
+            guarded = examine(outcome, cable, self.model or DEFAULT, self.baseline is not None)
         except CableError as error:
             return error_outcome(str(file), error)
         if self.strict and outcome.warnings:
@@ -134,10 +136,10 @@ class Check:
                 f"warnings under --strict: {codes}. Correct them, or list them in `accept`."
             )
         if self.baseline and self.update:
-            self.changes[key] = entry_of(cable, found.results)
+            self.changes[key] = entry_of(cable, guarded.results)
         elif self.baseline and key in self.baseline.entries:
             old = self.baseline.entries[key]
-            results = found.as_first_stored if old.has_surface_at_rating else found.results
+            results = guarded.as_first_stored if old.has_surface_at_rating else guarded.results
             compare(outcome, old, entry_of(cable, results), self.rtol)
         elif self.baseline:
             outcome.fail("no entry in the baseline. Approve it with --update.")

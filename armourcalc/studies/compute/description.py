@@ -93,8 +93,8 @@ def _circuit(results: Results, cable: Construction) -> Columns:
 
 def _cables(resolved: Resolved) -> list[tuple[Construction, str]]:
     """The base cable and each variant, with the table that its columns are named after."""
-    variants = (one for one in resolved.constructions if one is not resolved.base)
-    return [(resolved.base, ""), *((one, one.cable.variant) for one in variants)]
+    variants = (cable for cable in resolved.constructions if cable is not resolved.base)
+    return [(resolved.base, ""), *((cable, cable.cable.variant) for cable in variants)]
 
 
 COMPUTATIONS = {

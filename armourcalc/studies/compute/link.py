@@ -40,30 +40,30 @@ class Profile(NamedTuple):
 
 def link(results: Results) -> Finding:
     """The highest power in MW, the section that limits it, and each section's own highest power."""
-    resolved, found = results.resolved, capacity_of(results)
-    names = np.array([part.name for part in resolved.route])[found.section]
+    resolved, capacity = results.resolved, capacity_of(results)
+    names = np.array([part.name for part in resolved.route])[capacity.section]
     problems = resolved.problem(
         Code.CHARGING_OVERLOAD,
         "",
-        found.idle_load >= 1,
+        capacity.idle_load >= 1,
         "the charging current alone is {percent:.0f} % of the rating in {name}, so the link can "
         "carry no power. Shorten it, lower the voltage, or change operation.reactor_share.",
-        percent=100 * found.idle_load,
+        percent=100 * capacity.idle_load,
         name=names,
     )
     problems += resolved.problem(
         Code.VOLTAGE_LIMIT,
         "",
-        found.by_voltage & (found.idle_load < 1),
+        capacity.by_voltage & (capacity.idle_load < 1),
         f"past {{power:.4g}} MW{for_each_cable(resolved)} the voltage collapses, before "
         "any section "
         "is at its rating. No link can be run near that. Raise the voltage, or shorten the route.",
-        power=rounded_down(1e-6 * found.power, 4),
+        power=rounded_down(1e-6 * capacity.power, 4),
     )
-    columns = {RATING_MW: 1e-6 * found.power, LINK_SECTION: names}
+    columns = {RATING_MW: 1e-6 * capacity.power, LINK_SECTION: names}
     if len(resolved.route) > 1:
         each = enumerate(link_by_section(results), 1)
-        columns |= {of_section(number, RATING_MW): one[RATING_MW] for number, one in each}
+        columns |= {of_section(number, RATING_MW): columns[RATING_MW] for number, columns in each}
     return Finding(columns, tuple(problems))
 
 
@@ -131,7 +131,7 @@ def current_profile(results: Results) -> Profile:
     sent, _ = line.sending(power, stated.reactor_share)
     places, ends = np.linspace(0, 1, _POINTS_A_SECTION), np.cumsum([0, *np.ravel(stated.lengths)])
     currents = [
-        np.abs([one.current.item() for one in line.profile(sent, index, places)])
+        np.abs([phasors.current.item() for phasors in line.profile(sent, index, places)])
         for index in range(len(stated.lengths))
     ]
     kilometres = [1e-3 * (start + places * (stop - start)) for start, stop in pairwise(ends)]

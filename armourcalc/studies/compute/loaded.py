@@ -86,15 +86,15 @@ class LoadedBatch:
     ) -> list[Array]:
         """Each of the numbers that `compute` gives for one design, in the batch's shape."""
         designs = (one_design(self._batch, self.shape, at) for at in np.ndindex(self.shape))
-        found = np.array([compute(self._route(one), one) for one in designs])
+        found = np.array([compute(self._route(design), design) for design in designs])
         return [column.reshape(self.shape) for column in found.T]
 
     def history(self) -> History:
         """The course of the batch's first design, in the series's own steps."""
-        one = one_design(self._batch, self.shape, (0,) * len(self.shape))
-        route, load = self._route(one), self.load.shape * one.peak
+        design = one_design(self._batch, self.shape, (0,) * len(self.shape))
+        route, load = self._route(design), self.load.shape * design.peak
         temperatures, ends = (
-            np.empty((len(one.sections), len(load))),
+            np.empty((len(design.sections), len(load))),
             slice(route.parts - 1, None, route.parts),
         )
         sediment = None
@@ -103,8 +103,8 @@ class LoadedBatch:
             temperatures[index] = course.conductor[ends]
             if course.sediment is not None:
                 sediment = np.maximum(course.sediment[ends], 0 if sediment is None else sediment)
-        hours = np.arange(1, len(load) + 1) * one.step / 3600
-        limits = {circuit.max_conductor.item() for circuit in one.circuits}
+        hours = np.arange(1, len(load) + 1) * design.step / 3600
+        limits = {circuit.max_conductor.item() for circuit in design.circuits}
         unit, size = self.load.shown_unit
         return History(hours, load / size, unit, temperatures, limits, sediment)
 

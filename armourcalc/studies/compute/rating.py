@@ -29,7 +29,9 @@ def rating(results: Results) -> Finding:
     if resolved.has_installation:
         columns[SECTION] = np.array([part.name for part in resolved.route])[point.section]
     if len(point.sections) > 1:
-        columns |= {of_section(n, RATING_A): one.current for n, one in enumerate(point.sections, 1)}
+        columns |= {
+            of_section(n, RATING_A): state.current for n, state in enumerate(point.sections, 1)
+        }
     return Finding(columns)
 
 

@@ -93,15 +93,15 @@ def sediment_in_time(results: Results) -> Finding:
 
 def dynamic_rating(results: Results) -> Finding:
     """The highest peak in A or MW to which the series can be scaled."""
-    resolved, load, found = results.resolved, loaded_batch(results).load, peak_of(results)
+    resolved, load, peak = results.resolved, loaded_batch(results).load, peak_of(results)
     code, cause = Code.CHARGING_OVERLOAD, "the charging current"
     if required(resolved.load).initial is not None:
         code, cause = Code.ABOVE_LIMIT, f"the heat left by {_INITIAL}, or {cause},"
     message = f"{cause} alone takes {{name}} past its limit, so the highest peak is 0."
-    problems = resolved.problem(code, "", found.peak == 0, message, name=found.section)
+    problems = resolved.problem(code, "", peak.peak == 0, message, name=peak.section)
     problems += load_warnings(resolved, load)
     unit, size = load.shown_unit
-    return Finding({f"dynamic_rating_{unit.lower()}": found.peak / size}, tuple(problems))
+    return Finding({f"dynamic_rating_{unit.lower()}": peak.peak / size}, tuple(problems))
 
 
 @shared_step

@@ -38,20 +38,25 @@ class Comparison(NamedTuple):
     @property
     def ours(self) -> Evaluation | None:
         """The first evaluation that is not by the standard."""
-        return next((one for one in self.found if not one.results.model.is_standard), None)
+        return next(
+            (evaluation for evaluation in self.found if not evaluation.results.model.is_standard),
+            None,
+        )
 
     @property
     def standard(self) -> Evaluation | None:
         """The evaluation by IEC 60287, if it is there."""
-        return next((one for one in self.found if one.results.model.is_standard), None)
+        return next(
+            (evaluation for evaluation in self.found if evaluation.results.model.is_standard), None
+        )
 
 
 def compare_models(study: Study, asked: Sequence[Evaluation]) -> Comparison:
     """Add the models that stand beside the default, where the file has the data for them."""
-    found, absent = list(asked), None
-    models = [one.results.model for one in asked]
+    evaluations, absent = list(asked), None
+    models = [evaluation.results.model for evaluation in asked]
     beside = [*study.also_shows, *filter(None, [study.compared_with])] if DEFAULT in models else []
-    for model in (one for one in beside if one not in models):
+    for model in (model for model in beside if model not in models):
         try:
             other = answer(asked[models.index(DEFAULT)].results.resolved, model, study)
         except CableError as error:
@@ -59,11 +64,15 @@ def compare_models(study: Study, asked: Sequence[Evaluation]) -> Comparison:
             continue
         if model is study.compared_with:
             # A stated resistance need not agree with a model that nobody asked for.
-            warnings = [one for one in other.warnings if one.code is not Code.FIXED_RESISTANCE]
-            found.append(other._replace(warnings=_labelled(warnings, model, asked)))
+            warnings = [
+                problem for problem in other.warnings if problem.code is not Code.FIXED_RESISTANCE
+            ]
+            evaluations.append(other._replace(warnings=_labelled(warnings, model, asked)))
         elif _applies(other, asked[models.index(DEFAULT)]):
-            found.append(other._replace(warnings=[]))
-    comparison = Comparison(tuple(found), absent, None, _strays(found) if study.also_shows else {})
+            evaluations.append(other._replace(warnings=[]))
+    comparison = Comparison(
+        tuple(evaluations), absent, None, _strays(evaluations) if study.also_shows else {}
+    )
     if comparison.ours and comparison.standard and RATING_A in comparison.ours.values:
         return comparison._replace(gain=_gain(comparison.ours, comparison.standard))
     return comparison
@@ -71,7 +80,7 @@ def compare_models(study: Study, asked: Sequence[Evaluation]) -> Comparison:
 
 def _labelled(warnings: list[Problem], model: Model, asked: Sequence[Evaluation]) -> list[Problem]:
     """Name the model in each warning that only it draws, as it is not about the answer."""
-    shared = {str(warning) for one in asked for warning in one.warnings}
+    shared = {str(warning) for evaluation in asked for warning in evaluation.warnings}
     return [
         one if str(one) in shared else replace(one, message=f"by {model.option}, {one.message}")
         for one in warnings
@@ -87,7 +96,9 @@ def _applies(other: Evaluation, default: Evaluation) -> bool:
 
 
 def _strays(found: Sequence[Evaluation]) -> dict[Model, float]:
-    losses = {one.results.model: np.full(1, one.values[ARMOUR_LOSS]) for one in found}
+    losses = {
+        evaluation.results.model: np.full(1, evaluation.values[ARMOUR_LOSS]) for evaluation in found
+    }
     percents = {
         model: stray_percent(loss, losses[model.more_accurate]).item()
         for model, loss in losses.items()
@@ -105,7 +116,7 @@ def _gain(ours: Evaluation, standard: Evaluation) -> Gain:
         percent(ours.values[RATING_A]),
         ours.results.resolved,
     )
-    thermals = (required(one.thermal) for one in resolved.constructions)
+    thermals = (required(cable.thermal) for cable in resolved.constructions)
     if all(
         t.conducts(model.t2_by_conduction) == t.conducts(IEC.t2_by_conduction) for t in thermals
     ):

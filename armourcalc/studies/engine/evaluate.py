@@ -46,8 +46,10 @@ def evaluate(
     raise_any(errors_in(problems))
     for study in possible_studies(resolved, model, optional):
         fuller = with_study(results, study)
-        own = fuller.findings[study].problems
-        if not errors_in(own) and all(one.code is not Code.FREQUENCY_RANGE for one in own):
+        own_problems = fuller.findings[study].problems
+        if not errors_in(own_problems) and all(
+            problem.code is not Code.FREQUENCY_RANGE for problem in own_problems
+        ):
             results = fuller
     return Evaluation(results, plain_values(results.columns()), warnings_in(problems))
 
@@ -57,9 +59,11 @@ def answer(
 ) -> Evaluation:
     """What the command of this study gives, with the values that any unknowns were taken at."""
     studies = [study, *possible_studies(resolved, model, study.parts)]
-    found = evaluate(resolved, model, studies, study.companions, multipoles)
-    more = computation_of(study).record(found.results)
-    return found._replace(values=found.values | plain_values(more | unknown_columns(resolved)))
+    evaluation = evaluate(resolved, model, studies, study.companions, multipoles)
+    more = computation_of(study).record(evaluation.results)
+    return evaluation._replace(
+        values=evaluation.values | plain_values(more | unknown_columns(resolved))
+    )
 
 
 def records_of(found: Evaluation, study: Study) -> list[Record]:

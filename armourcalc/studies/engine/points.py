@@ -77,7 +77,7 @@ def chosen_columns(which: Array, each: Sequence[Columns]) -> Columns:
     names = [name for name in each[0] if all(name in columns for columns in each)]
     marks = [which == index for index in range(1, len(each))]
     return {
-        name: np.select(marks, [one[name] for one in each[1:]], each[0][name])
+        name: np.select(marks, [columns[name] for columns in each[1:]], each[0][name])
         if marks
         else each[0][name]
         for name in names
@@ -105,7 +105,9 @@ def solve_at_current(
             rated = _in_each_section(steady.rating, resolved, model, solver)
             problems += no_steady_state(resolved, runs_away, lowest_rating(rated))
     problems += point.problems
-    problems += [p for one in point.places for p in cold_conductor(one.construction, one.solved)]
+    problems += [
+        p for place in point.places for p in cold_conductor(place.construction, place.solved)
+    ]
     return replace(point, problems=tuple(problems))
 
 
@@ -183,13 +185,13 @@ def _point(
     prefix: str,
 ) -> OperatingPoint:
     places, problems = [], []
-    for one in resolved.constructions:
-        own = [at for at, part in enumerate(resolved.route) if part.construction is one]
+    for cable in resolved.constructions:
+        own = [at for at, part in enumerate(resolved.route) if part.construction is cable]
         state = worst_section([sections[at] for at in own], severity)
-        losses, found = _losses_and_problems(resolved, one, model, state.solved, prefix)
-        places.append(Place(one, state.solved, state, np.array(own)[state.section], losses))
+        losses, faults = _losses_and_problems(resolved, cable, model, state.solved, prefix)
+        places.append(Place(cable, state.solved, state, np.array(own)[state.section], losses))
         sites = [resolved.route[at] for at in own]
-        problems += [*found, *heat_balance_warnings(one, sites, model, state.solved)]
+        problems += [*faults, *heat_balance_warnings(cable, sites, model, state.solved)]
     which = index_of_highest([severity(required(place.state)) for place in places])
     solved = tuple(state.solved for state in sections)
     is_one = not resolved.varied and not resolved.unknowns

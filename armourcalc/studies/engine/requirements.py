@@ -93,19 +93,19 @@ def rests_on_power(resolved: Resolved, study: Study) -> bool:
 
 def needs_of(resolved: Resolved, study: Study) -> list[Need]:
     """A study's own needs, after those of its operating point."""
-    own = [*study.needs, *(STUDIES[study.repeats].needs if study.repeats else ())]
+    own_needs = [*study.needs, *(STUDIES[study.repeats].needs if study.repeats else ())]
     if study.at is At.NOTHING:
-        return own
+        return own_needs
     if study.at is At.LOAD:
-        own += [Need.CONDUCTOR, Need.LOAD] if resolved.load else [Need.CURRENT]
-    resistance = Need.CONDUCTOR if Need.CONDUCTOR in own else Need.RESISTANCE
+        own_needs += [Need.CONDUCTOR, Need.LOAD] if resolved.load else [Need.CURRENT]
+    resistance = Need.CONDUCTOR if Need.CONDUCTOR in own_needs else Need.RESISTANCE
     if is_at_rating(resolved, study):
         first = [resistance, Need.THERMAL]
     elif resolved.finds_temperatures:
         first = [Need.CURRENT, resistance, Need.THERMAL]
     else:
         first = [Need.TEMPERATURES, *([Need.CURRENT] if resolved.has_curves else [])]
-    return list(dict.fromkeys([Need.PERMEABILITY, *first, *own]))
+    return list(dict.fromkeys([Need.PERMEABILITY, *first, *own_needs]))
 
 
 def inputs_used(resolved: Resolved, studies: Iterable[Study]) -> set[Need]:
@@ -139,8 +139,8 @@ def inputs_of(resolved: Resolved, study: Study) -> dict[str, object]:
 
 def unmet_needs(resolved: Resolved, model: Model, study: Study) -> list[Problem]:
     """Why this cable cannot have this study by this model. It is empty if it can."""
-    if own := STUDIES.get(study.repeats):
-        return unmet_needs(resolved, model, own) or unmet_needs(resolved, IEC, own)
+    if own_study := STUDIES.get(study.repeats):
+        return unmet_needs(resolved, model, own_study) or unmet_needs(resolved, IEC, own_study)
     source = resolved.cable.source
     errors = missing_extra(model.option, *model.extra) if model.extra else []
     if study.model_must and not getattr(model, study.model_must[0]):
@@ -219,17 +219,17 @@ def model_errors(
     resolved: Resolved, models: Collection[Model], studies: Collection[Study]
 ) -> list[Problem]:
     """The errors of designs that can be built, but that these models or studies cannot take."""
-    found: list[Problem] = []
+    problems: list[Problem] = []
     is_rated = Need.THERMAL not in resolved.lacks and any(
         is_at_rating(resolved, s) for s in studies
     )
     with np.errstate(all="ignore"):
         for model in models:
             for construction in resolved.constructions if model.meshes_wires else ():
-                found += mesh_errors(construction, model)
+                problems += mesh_errors(construction, model)
             for part in resolved.route if is_rated else ():
-                found += overheating(part, model)
-    return found
+                problems += overheating(part, model)
+    return problems
 
 
 def design_errors(
@@ -246,7 +246,7 @@ def study_of(resolved: Resolved, name: str) -> Study:
             option("columns"), f"no such column. {column_hint(name)}", name, Code.UNKNOWN_NAME
         )
     is_loaded = resolved.finds_temperatures and Need.CURRENT not in resolved.lacks
-    is_found = any(name in found_temperatures(one.design) for one in resolved.constructions)
+    is_found = any(name in found_temperatures(cable.design) for cable in resolved.constructions)
     return LOSS if is_loaded and is_found else found.study
 
 

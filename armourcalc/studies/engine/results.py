@@ -55,23 +55,25 @@ class Results:
     @property
     def problems(self) -> list[Problem]:
         """The problems of the operating points and of every study, but not those of the file."""
-        each = [one.problems for one in self.points.values()]
+        each = [point.problems for point in self.points.values()]
         each += [finding.problems for finding in self.findings.values()]
         return [problem for problems in each for problem in problems]
 
     def columns(self, preferred: At = At.CURRENT) -> Columns:
         """All results by name. A temperature that both operating points have is the preferred's."""
-        found: Columns = {}
+        columns: Columns = {}
         for study, finding in self.findings.items():
-            found |= finding.columns if study.at is preferred else finding.columns | found
-        return found
+            columns |= finding.columns if study.at is preferred else finding.columns | columns
+        return columns
 
     def near_worst_sections(self) -> set[int]:
         """The sections within 2 % of limiting some design, or within 2 K of being its hottest."""
         if At.RATING in self.points:
             loads = [-100 * np.log(state.current) for state in self.at_rating.sections]
         else:
-            loads = [state.heat.conductor for one in self.points.values() for state in one.sections]
+            loads = [
+                state.heat.conductor for point in self.points.values() for state in point.sections
+            ]
         worst = reduce(np.maximum, loads, np.full(1, -np.inf))
         return {index for index, load in enumerate(loads) if (load > worst - _NEAR_WORST).any()}
 

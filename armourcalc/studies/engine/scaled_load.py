@@ -183,7 +183,9 @@ def _step(resolved: Resolved, series: Series, stated: Array | None) -> Array:
     displaced = VALUES_KEY in resolved.cable.overridden and _STEP not in resolved.varied
     if own is None:
         if stated is None:
-            unread = (one.message for one in series.warnings if one.code is Code.SERIES_TIMES)
+            unread = (
+                problem.message for problem in series.warnings if problem.code is Code.SERIES_TIMES
+            )
             why = next((f" Or have its times read: {message}" for message in unread), "")
             message = f"missing, and the series has no times. Add the length of one step.{why}"
             raise input_error(source, message, _STEP, Code.MISSING)

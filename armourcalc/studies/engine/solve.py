@@ -75,6 +75,6 @@ def _require_sound(columns: Columns) -> None:
 
 def designs_at_once(resolved: Resolved) -> int:
     """How many designs with real cores to solve together, as each holds all its harmonics."""
-    designs = (one.design for one in resolved.constructions)
+    designs = (cable.design for cable in resolved.constructions)
     size = max(harmonic_count(design) * (len(design.layers) + 1) // 2 for design in designs)
     return max(_HARMONICS_AT_ONCE // size, 16)

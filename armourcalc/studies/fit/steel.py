@@ -177,27 +177,27 @@ def _fit_cable(
         return np.broadcast_to(_impedance(solve(mu)) + offset, (len(mu), len(measured)))
 
     start, reach = _nearest_trial(impedance, measured)
-    found = invert(impedance, measured, start, HIGHEST_PERMEABILITY)
+    inverted = invert(impedance, measured, start, HIGHEST_PERMEABILITY)
     for _ in range(_CORRECTIONS if model.search_with else 0):
-        mu = found.permeability
+        mu = inverted.permeability
         correction = _impedance(solve(mu, exact)) - _impedance(solve(mu))
-        found = invert(impedance, measured - correction, mu, HIGHEST_PERMEABILITY)
-        found = found._replace(modelled=found.modelled + correction)
-    miss, real = found.modelled - measured, found.permeability.real
+        inverted = invert(impedance, measured - correction, mu, HIGHEST_PERMEABILITY)
+        inverted = inverted._replace(modelled=inverted.modelled + correction)
+    miss, real = inverted.modelled - measured, inverted.permeability.real
     missed = np.abs(miss) > _EXPLAINED * resistance
     # A steel without hysteresis is a real one, so noise may put a true measurement just past it.
     within_noise = np.hypot(miss.real / resistance, miss.imag / reactance) < 2 * MEASURING_ERROR
-    lossless = (found.permeability.imag == 0) & (real > 1) & (real < HIGHEST_PERMEABILITY)
+    lossless = (inverted.permeability.imag == 0) & (real > 1) & (real < HIGHEST_PERMEABILITY)
     raise_any(
-        _out_of_reach(data, at, measured[at], reach[:, at], found.modelled[at])
+        _out_of_reach(data, at, measured[at], reach[:, at], inverted.modelled[at])
         for at in np.flatnonzero(missed & ~(lossless & within_noise)).tolist()
     )
 
-    solved = solve(found.permeability, exact)
+    solved = solve(inverted.permeability, exact)
     problems = [p.first() for p in solution_problems(resolved.base, solved, model, "")]
     raise_any(errors_in(problems))
-    columns = _steel_columns(current * solved.losses.flux_density[index], found.permeability)
-    percent = 100 * MEASURING_ERROR * np.sqrt(noise) / np.abs(found.slope)
+    columns = _steel_columns(current * solved.losses.flux_density[index], inverted.permeability)
+    percent = 100 * MEASURING_ERROR * np.sqrt(noise) / np.abs(inverted.slope)
     problems += unaccepted(resolved.cable, _insensitivity(data, percent, missed))
     return columns | {"uncertainty_percent": percent}, problems
 

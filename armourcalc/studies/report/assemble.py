@@ -55,7 +55,7 @@ class CableReport(NamedTuple):
     @property
     def results(self) -> list[StudyResult]:
         """The studies that did not fail."""
-        return [one for one in self.studies.values() if isinstance(one, StudyResult)]
+        return [result for result in self.studies.values() if isinstance(result, StudyResult)]
 
     @property
     def errors(self) -> list[Problem]:

@@ -54,9 +54,11 @@ class Summary:
         add_tally(self.tally, more.tally)
         add_tally(self.errors, more.errors)
         self.misses |= {
-            name: one.better(self.misses.get(name)) for name, one in more.misses.items()
+            name: candidate.better(self.misses.get(name)) for name, candidate in more.misses.items()
         }
-        self.best |= {name: one.better(self.best.get(name)) for name, one in more.best.items()}
+        self.best |= {
+            name: candidate.better(self.best.get(name)) for name, candidate in more.best.items()
+        }
         self.qualified |= more.qualified
 
 

@@ -93,8 +93,8 @@ class BlockWork:
         ((first, _),) = self.family.groups(design.values())
         names: dict[Model, Columns] = {model: {} for model in self.studies}
         for cable in [first, *(other for other in self.family.cables if other is not first)]:
-            own = self.family.values_of(cable)
-            samples = resolve_samples(cable, design.values() if cable is first else own)
+            own_columns = self.family.values_of(cable)
+            samples = resolve_samples(cable, design.values() if cable is first else own_columns)
             for resolved in islice((s for s in samples if not self._errors(s)), 1):
                 for model, studies in self.studies.items():
                     names[model] |= solve(resolved, model, studies).columns()
@@ -233,4 +233,4 @@ class BlockWork:
         if kept.any():
             summary.qualified.add(model.name)
             best = self.selection.best_in(block, ranked, kept)
-            summary.best |= {(model.name, group): one for group, one in best.items()}
+            summary.best |= {(model.name, group): candidate for group, candidate in best.items()}

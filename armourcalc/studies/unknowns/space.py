@@ -130,8 +130,8 @@ class Space:
             values = self.values(points, measure, studies, sections)
             return np.where(np.isnan(values), np.inf, values)
 
-        if found := search(signed, partial(self._pieces, studies=studies), self._coordinates):
-            return [lowest._replace(point=self._with_pins(lowest.point)) for lowest in found]
+        if lowests := search(signed, partial(self._pieces, studies=studies), self._coordinates):
+            return [lowest._replace(point=self._with_pins(lowest.point)) for lowest in lowests]
         message = "no design in the unknowns' ranges is possible."
         raise NoDesignError([*self.reasons.values(), Problem(self.cable.source, "", message)])
 
@@ -149,10 +149,10 @@ class Space:
         only, values = sorted(sections or ()), None
         for part, batch in self._possible_batches(points, studies):
             resolved = _in_sections(batch, only)
-            found = solve(resolved, self.model.search_with or self.model, studies, rough=True)
+            results = solve(resolved, self.model.search_with or self.model, studies, rough=True)
             if sections is not None and not only:
-                sections |= found.near_worst_sections()
-            failures, measured = errors_in(found.problems), measure(found)
+                sections |= results.near_worst_sections()
+            failures, measured = errors_in(results.problems), measure(results)
             # Past an overload there is no highest value. Only an axis may reach too high a power.
             fatal = (Code.NO_STEADY_STATE,) if self.axes else OVERLOADS
             raise_any(e.first() for e in failures if e.code in fatal)
@@ -176,7 +176,11 @@ class Space:
     def skipped_warnings(self) -> list[Problem]:
         """Warn of designs left out, unless an unknown's range merely reaches past what fits."""
         usual = () if self.axes else (Code.DOES_NOT_FIT, Code.NOT_MODELLED)
-        keys = [one.key or "results" for one in self.reasons.values() if one.code not in usual]
+        keys = [
+            problem.key or "results"
+            for problem in self.reasons.values()
+            if problem.code not in usual
+        ]
         if not keys or not self.effort.left_out:
             return []
         message = (
@@ -209,8 +213,8 @@ class Space:
         resolved = self.resolve(points)
         wires = sum(
             np.rint(layer.wire_count)
-            for one in resolved.constructions
-            for layer in one.design.layers
+            for cable in resolved.constructions
+            for layer in cable.design.layers
         )
         return np.broadcast_to(
             np.where(self._impossible(resolved, studies), -1, wires), len(points)

@@ -79,10 +79,10 @@ class Covering(NamedTuple):
 
 def read_coverings(tables: list[TableReader], under: Array) -> list[Covering]:
     """Each on the one before, and the first on this diameter."""
-    found = []
+    coverings = []
     for at, table in enumerate(tables):
         screen = _read_screens(table, under) if _lacks_screens(tables, at) else None
-        found.append(
+        coverings.append(
             covering := Covering(table, under, _outer_diameter(table, under, screen), screen)
         )
         _add_parts(covering)
@@ -98,7 +98,7 @@ def read_coverings(tables: list[TableReader], under: Array) -> list[Covering]:
             wall=1e3 * (outer - inner),
         )
         under = covering.outer
-    return found
+    return coverings
 
 
 def _may_be_sleeve(table: TableReader, at: int) -> Array:
@@ -121,7 +121,7 @@ def _lacks_screens(tables: list[TableReader], at: int) -> bool:
     """Whether this layer insulates, and has no semiconductor beside it."""
     table, beside = tables[at], tables[max(at - 1, 0) : at + 2]
     insulates = table.has("relative_permittivity") or _is_made_of(table, INSULATORS).all()
-    screened = any(_is_made_of(one, ("semiconductor",)).any() for one in beside)
+    screened = any(_is_made_of(table, ("semiconductor",)).any() for table in beside)
     return table.declared is INSULATION and bool(insulates) and not screened
 
 
@@ -191,10 +191,13 @@ def read_rings(coverings: list[Covering]) -> tuple[Ring, ...]:
     for covering in coverings:
         if (resistivity := read_resistivity(covering.table)) is None:
             raise UnreadableError
-        own, screen = Ring(*covering.radii, resistivity), THERMAL_RESISTIVITIES["semiconductor"]
-        inner = Ring(covering.inner / 2, own.inner, np.full(1, screen))
-        outer = Ring(own.outer, covering.outer / 2, np.full(1, screen))
-        rings += [own] if covering.screen is None else [inner, own, outer]
+        own_ring, screen = (
+            Ring(*covering.radii, resistivity),
+            THERMAL_RESISTIVITIES["semiconductor"],
+        )
+        inner = Ring(covering.inner / 2, own_ring.inner, np.full(1, screen))
+        outer = Ring(own_ring.outer, covering.outer / 2, np.full(1, screen))
+        rings += [own_ring] if covering.screen is None else [inner, own_ring, outer]
     return tuple(rings)
 
 

@@ -169,7 +169,10 @@ def _read_dielectric(
     layers = [found for covering in insulation if (found := read_dielectric(covering, voltage))]
     if not layers:
         return None, None
-    walls = (np.where(np.isinf(one.permittivity), 0, one.outer - one.inner) for one in layers)
+    walls = (
+        np.where(np.isinf(dielectric.permittivity), 0, dielectric.outer - dielectric.inner)
+        for dielectric in layers
+    )
     wall = sum(walls, np.zeros(1))
     message = "leaves no layer that insulates. Make one of them XLPE or EPR."
     insulating = [c.table for c in insulation if c.table.key("material") in reading.varied]

@@ -39,9 +39,9 @@ def read_short_circuit(reading: Reading, cores: Cores, limit: Array) -> ShortCir
                 table.report(
                     Code.BAD_VALUE, name, table.number(name) <= limit, message, limit=limit
                 )
-            if tables and all(reading.states(f"{one}.material") for one in tables):
+            if tables and all(reading.states(f"{table}.material") for table in tables):
                 ends[role] = table.number_or(name, _USUAL_ENDS[role])
-                for metal in (reading.origins[f"{one}.material"].value for one in tables):
+                for metal in (reading.origins[f"{table}.material"].value for table in tables):
                     melts = np.select([metal == m for m in _MELTING], [*_MELTING.values()], np.inf)
                     message = (
                         "{metal} melts at {melts:g} deg C, so this rating is too high. Lower it."

@@ -82,7 +82,10 @@ def _of(table: TableReader) -> Array:
 
 
 def _stored(coverings: list[Covering]) -> Array:
-    each = (_of(one.table) * _ring(one.inner / 2, one.outer / 2) for one in coverings)
+    each = (
+        _of(covering.table) * _ring(covering.inner / 2, covering.outer / 2)
+        for covering in coverings
+    )
     return sum(each, np.zeros(1))
 
 

@@ -37,7 +37,9 @@ class Feed(NamedTuple):
         """The currents in A at the worse end of one section."""
         if self.line is None:
             return np.asarray(self.amperes * np.abs(load))
-        return np.concatenate([self.line.highest_current(one, index) for one, _ in self.sent(load)])
+        return np.concatenate(
+            [self.line.highest_current(phasors, index) for phasors, _ in self.sent(load)]
+        )
 
     def mean_loss(self, load: Array, index: int, resistance: Array, dielectric: float) -> float:
         """The mean loss in W/m over one section and all steps: I² r + W_d (V/U)²."""

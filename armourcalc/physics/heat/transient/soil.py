@@ -64,8 +64,10 @@ def _terms_in_one_layer(soil: Soil, places: Array) -> SoilTerms:
     diffusivity = required(soil.diffusivity).item()
     if ground := soil.ground:
         geometry = geometry._replace(
-            bottoms=tuple(one.item() for one in ground.bottoms),
-            resistivities=tuple((one / soil.resistivity).item() for one in ground.resistivities),
+            bottoms=tuple(bottom.item() for bottom in ground.bottoms),
+            resistivities=tuple(
+                (resistivity / soil.resistivity).item() for resistivity in ground.resistivities
+            ),
             diffusivities=tuple(one.item() / diffusivity for one in ground.diffusivities),
         )
     terms = _fitted(geometry)

@@ -25,7 +25,7 @@ class WorkedRating(NamedTuple):
 def worked_rating(result: StudyResult) -> WorkedRating:
     """Take apart the rating of the section that limits the main model, for every model shown."""
     index = result.main.results.at_rating.section.item()
-    part, each = result.resolved.route[index], (found.results for found in result.found)
+    part, each = result.resolved.route[index], (evaluation.results for evaluation in result.found)
     steps = {by.model: _steps(part, by.at_rating.sections[index], by.model) for by in each}
     return WorkedRating(part, steps)
 
