@@ -7,7 +7,7 @@ import numpy as np
 from armourcalc.output.destination import Destination
 from armourcalc.output.plots import heading, picture, set_round_ticks
 from armourcalc.studies.compute.link import Profile
-from armourcalc.studies.engine.results import Results
+from armourcalc.studies.engine.results import BatchResults
 
 if TYPE_CHECKING:
     from armourcalc.studies.compute.loaded import History
@@ -17,7 +17,7 @@ _MOST_NAMED, _LEGEND_WIDTH = 7, 26
 _TIME_UNITS = ((3 * 8760, 8760, "years"), (96, 24, "days"), (0, 1, "hours"))  # from, size, name
 
 
-def draw_profile(results: Results, profile: Profile, out: Destination, kind: str) -> None:
+def draw_profile(results: BatchResults, profile: Profile, out: Destination, kind: str) -> None:
     """Each rating has a mark as well as a line, since a section may be too short to be seen."""
     with picture(out, kind, (9, 3.4)) as figure:
         chart = figure.add_subplot()
@@ -39,7 +39,7 @@ def draw_profile(results: Results, profile: Profile, out: Destination, kind: str
         figure.legend(loc="outside right center", title=f"By {results.model.name}", fontsize=9)
 
 
-def draw_history(results: Results, history: "History", out: Destination, kind: str) -> None:
+def draw_history(results: BatchResults, history: "History", out: Destination, kind: str) -> None:
     """A long series is drawn by the highest value in each of a few thousand spans."""
     size, unit = next((size, name) for low, size, name in _TIME_UNITS if history.hours[-1] > low)
     starts = np.arange(0, len(history.hours), -(-len(history.hours) // _MOST_POINTS))
@@ -65,7 +65,7 @@ def draw_history(results: Results, history: "History", out: Destination, kind: s
         figure.legend(loc="outside right center", title=f"By {results.model.name}", fontsize=9)
 
 
-def _styles(results: Results, loads: list[float], prefix: str = "") -> list[dict[str, Any]]:
+def _styles(results: BatchResults, loads: list[float], prefix: str = "") -> list[dict[str, Any]]:
     """A colour and a name for each of the most loaded sections. The others are grey."""
     route = results.resolved.route
     named = sorted(np.argsort(loads)[::-1][:_MOST_NAMED].tolist())

@@ -15,16 +15,16 @@ from armourcalc.problems import Problem
 from armourcalc.studies.compute.link import losses_at_power
 from armourcalc.studies.compute.transient import load_problems, mean_losses
 from armourcalc.studies.engine.currents import flow_of
-from armourcalc.studies.engine.results import Computation, Finding, Results, shared_step
+from armourcalc.studies.engine.results import BatchResults, Computation, Finding, shared_step
 from armourcalc.studies.engine.tabulate import Columns, along_route
 
 
-def cable_cost(results: Results) -> Finding:
+def cable_cost(results: BatchResults) -> Finding:
     """The cost of the cable alone, with each section's own price."""
     return Finding({CABLE: sum(_cable_costs(results), np.zeros(1))})
 
 
-def cost(results: Results) -> Finding:
+def cost(results: BatchResults) -> Finding:
     """The cable's cost, the present value of its loss, and their sum."""
     resolved, columns = results.resolved, cable_cost(results).columns
     energy = yearly_mwh(along_route(resolved, _mean_losses(results)))
@@ -40,19 +40,19 @@ def cost(results: Results) -> Finding:
     return Finding(columns, tuple(problems))
 
 
-def cost_by_section(results: Results) -> list[Columns]:
+def cost_by_section(results: BatchResults) -> list[Columns]:
     """Each section's cost of cable, and its mean loss in W/m."""
     pairs = zip(_cable_costs(results), _mean_losses(results), strict=True)
     return [{CABLE: cable, "mean_loss_w_per_m": loss} for cable, loss in pairs]
 
 
-def _cable_costs(results: Results) -> list[Array]:
+def _cable_costs(results: BatchResults) -> list[Array]:
     pairs = zip(results.resolved.route, required(results.resolved.link).lengths, strict=True)
     return [required(part.construction.prices).per_metre * length for part, length in pairs]
 
 
 @shared_step
-def _mean_losses(results: Results) -> Sequence[Array]:
+def _mean_losses(results: BatchResults) -> Sequence[Array]:
     """Each section's loss in W/m, the dielectric's included: under the load, power or current."""
     if results.resolved.load:
         return list(mean_losses(results))

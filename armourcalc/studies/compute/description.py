@@ -11,12 +11,12 @@ from armourcalc.cable.resolved import Construction, Resolved
 from armourcalc.cable.tables.variant import may_vary
 from armourcalc.catalogue.description import DESCRIBED_CIRCUIT, DESCRIPTION, MASS
 from armourcalc.columns import find_column
-from armourcalc.studies.engine.results import Computation, Finding, Results
+from armourcalc.studies.engine.results import BatchResults, Computation, Finding
 from armourcalc.studies.engine.tabulate import Columns
 from armourcalc.studies.quantities import circuit_origins, figure_name
 
 
-def description(results: Results) -> Finding:
+def description(results: BatchResults) -> Finding:
     """Every number that is typed, derived or assumed, in the file's units."""
     resolved = results.resolved
     columns = _typed(resolved.cable) | {
@@ -27,7 +27,7 @@ def description(results: Results) -> Finding:
     return Finding(_described(columns))
 
 
-def description_by_section(results: Results) -> list[Columns]:
+def description_by_section(results: BatchResults) -> list[Columns]:
     """The numbers of each section's own cable, under their plain names."""
     by_cable = {
         cable: _described(_typed(cable.cable) | _of_construction(cable, ""))
@@ -36,7 +36,7 @@ def description_by_section(results: Results) -> list[Columns]:
     return [by_cable[cable] for cable in results.resolved.cables_in_sections]
 
 
-def described_circuit(results: Results) -> Finding:
+def described_circuit(results: BatchResults) -> Finding:
     """T1 to T3 as `describe` gives them. They are apart, as conduction is slow to compute."""
     columns = Columns()
     for cable, prefix in _cables(results.resolved):
@@ -45,7 +45,7 @@ def described_circuit(results: Results) -> Finding:
     return Finding(columns)
 
 
-def circuit_by_section(results: Results) -> list[Columns]:
+def circuit_by_section(results: BatchResults) -> list[Columns]:
     """T1 to T3 as `describe` gives them for each section alone."""
     resolved = results.resolved
     return [
@@ -54,12 +54,12 @@ def circuit_by_section(results: Results) -> list[Columns]:
     ] or [_circuit(results, resolved.base)]
 
 
-def mass(results: Results) -> Finding:
+def mass(results: BatchResults) -> Finding:
     """The masses of the base cable's metals, in kg/m."""
     return Finding(masses(results.resolved.base.metals))
 
 
-def mass_by_section(results: Results) -> list[Columns]:
+def mass_by_section(results: BatchResults) -> list[Columns]:
     """The masses of the metals of each section's own cable, in kg/m."""
     return [masses(cable.metals) for cable in results.resolved.cables_in_sections]
 
@@ -85,7 +85,7 @@ def _described(columns: Columns) -> Columns:
     return {name: columns[name] for name in names if np.isfinite(columns[name]).all()}
 
 
-def _circuit(results: Results, cable: Construction) -> Columns:
+def _circuit(results: BatchResults, cable: Construction) -> Columns:
     origins = {**cable.origins, **circuit_origins(results.resolved, cable, results.model)}
     keys = (f"thermal.t{number}_k_m_per_w" for number in (1, 2, 3))
     return {key: origins[key].value for key in keys if key in origins}

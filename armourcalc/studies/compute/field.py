@@ -31,7 +31,7 @@ from armourcalc.physics.outside_field import (
 )
 from armourcalc.problems import Problem
 from armourcalc.studies.engine.points import chosen_columns, index_of_highest
-from armourcalc.studies.engine.results import Computation, Finding, Results, shared_step
+from armourcalc.studies.engine.results import BatchResults, Computation, Finding, shared_step
 from armourcalc.studies.engine.tabulate import Columns
 
 _TESTED_WET_PITCH = 32.0  # m
@@ -106,7 +106,7 @@ class _Line:
         return np.asarray(1e6 * required(self.design.current) * np.concatenate(found))
 
 
-def field(results: Results) -> Finding:
+def field(results: BatchResults) -> Finding:
     """The highest magnetic field in µT with its parts, and a fibre tube's highest voltage."""
     resolved, lines = results.resolved, _lines(results)
     columns = chosen_columns(_highest_line(results), _peaks(results))
@@ -119,13 +119,13 @@ def field(results: Results) -> Finding:
     return Finding(columns, tuple(resolved.problem(Code.MISSING, "", nowhere, message)))
 
 
-def field_by_section(results: Results) -> list[Columns]:
+def field_by_section(results: BatchResults) -> list[Columns]:
     """Each section's highest fields. One in air, in a J-tube or with a given T4 has none."""
     pairs = zip(_in_sections(results, _peaks(results)), _fibre_voltages(results), strict=True)
     return [fields | {FIBRE: fibre} for fields, fibre in pairs]
 
 
-def electric_field(results: Results) -> Finding:
+def electric_field(results: BatchResults) -> Finding:
     """The highest induced electric field along the route, in µV/m."""
     lines = _lines(results)
     fields = (section[ELECTRIC] for section in electric_by_section(results) if section)
@@ -139,13 +139,13 @@ def electric_field(results: Results) -> Finding:
 
 
 @shared_step
-def electric_by_section(results: Results) -> list[Columns]:
+def electric_by_section(results: BatchResults) -> list[Columns]:
     """The highest induced electric field over each section that has a seabed, in µV/m."""
     fields = [{ELECTRIC: line.electric(line.searched).max(axis=0)} for line in _lines(results)]
     return _in_sections(results, fields)
 
 
-def _in_sections(results: Results, of_lines: list[Columns]) -> list[Columns]:
+def _in_sections(results: BatchResults, of_lines: list[Columns]) -> list[Columns]:
     sections = [Columns() for _ in results.resolved.cables_in_sections]
     for line, columns in zip(_lines(results), of_lines, strict=True):
         sections[line.index] = {k: np.where(line.applies, v, np.nan) for k, v in columns.items()}
@@ -153,7 +153,7 @@ def _in_sections(results: Results, of_lines: list[Columns]) -> list[Columns]:
 
 
 @shared_step
-def _twisted_fields(results: Results) -> list[TwistedField]:
+def _twisted_fields(results: BatchResults) -> list[TwistedField]:
     """The field of the twisted cores in each section. Sections with one solution share it."""
     distinct = {id(solved): solved.design for solved in results.at_current.solved}
     armour = required(results.solver.armour)
@@ -162,7 +162,7 @@ def _twisted_fields(results: Results) -> list[TwistedField]:
 
 
 @shared_step
-def _fibre_voltages(results: Results) -> list[Array]:
+def _fibre_voltages(results: BatchResults) -> list[Array]:
     """The voltage along a fibre's tube in V/km, in every section, as a fibre runs in them all."""
     cables, solutions = results.resolved.cables_in_sections, results.at_current.solved
     return [
@@ -172,7 +172,7 @@ def _fibre_voltages(results: Results) -> list[Array]:
 
 
 @shared_step
-def field_profile(results: Results) -> Columns:
+def field_profile(results: BatchResults) -> Columns:
     """One design's fields across the route, from the middle of its cables."""
     line = _lines(results)[_highest_line(results).item()]
     count, spacing, clearance = (
@@ -199,7 +199,7 @@ def field_profile(results: Results) -> Columns:
 
 
 @shared_step
-def _lines(results: Results) -> list[_Line]:
+def _lines(results: BatchResults) -> list[_Line]:
     resolved, twisted, single = results.resolved, _twisted_fields(results), np.ones(1)
     lines = []
     for index, cable in enumerate(resolved.cables_in_sections):
@@ -226,7 +226,7 @@ def _geometry(part: RouteSection) -> tuple[Array, Array, Array, Array]:
 
 
 @shared_step
-def _peaks(results: Results) -> list[Columns]:
+def _peaks(results: BatchResults) -> list[Columns]:
     """The fields on each line where the magnetic one is highest.
 
     The straight wires' is their own.
@@ -241,7 +241,7 @@ def _peaks(results: Results) -> list[Columns]:
 
 
 @shared_step
-def _highest_line(results: Results) -> Array:
+def _highest_line(results: BatchResults) -> Array:
     pairs = zip(_lines(results), _peaks(results), strict=True)
     return index_of_highest([np.where(line.applies, peak[MAGNETIC], -1) for line, peak in pairs])
 

@@ -22,35 +22,35 @@ from armourcalc.physics.heat.steady import with_temperatures
 from armourcalc.physics.operating_point import Solved, at_operating_point
 from armourcalc.problems import Problem
 from armourcalc.studies.engine.points import chosen_columns
-from armourcalc.studies.engine.results import Computation, Finding, Results, shared_step
+from armourcalc.studies.engine.results import BatchResults, Computation, Finding, shared_step
 from armourcalc.studies.engine.tabulate import Columns, loss_columns, mean_by_length
 
 _COLD = np.full(1, 20.0)  # °C
 
 
-def capacitance(results: Results) -> Finding:
+def capacitance(results: BatchResults) -> Finding:
     """The base cable's capacitance, of one core, in µF/km."""
     return Finding(_shunt(results.resolved.design, "capacitance_uf_per_km"))
 
 
-def conductance(results: Results) -> Finding:
+def conductance(results: BatchResults) -> Finding:
     """The base cable's conductance, of one core, in µS/km."""
     return Finding(_shunt(results.resolved.design, "conductance_us_per_km"))
 
 
-def capacitance_by_section(results: Results) -> list[Columns]:
+def capacitance_by_section(results: BatchResults) -> list[Columns]:
     """The capacitance of each section's own cable, in µF/km."""
     cables = results.resolved.cables_in_sections
     return [_shunt(cable.design, "capacitance_uf_per_km") for cable in cables]
 
 
-def conductance_by_section(results: Results) -> list[Columns]:
+def conductance_by_section(results: BatchResults) -> list[Columns]:
     """The conductance of each section's own cable, in µS/km."""
     cables = results.resolved.cables_in_sections
     return [_shunt(cable.design, "conductance_us_per_km") for cable in cables]
 
 
-def impedance(results: Results) -> Finding:
+def impedance(results: BatchResults) -> Finding:
     """The zero sequence, at the temperatures and permeabilities that the positive sequence has."""
     resolved = results.resolved
     if resolved.link:
@@ -60,7 +60,7 @@ def impedance(results: Results) -> Finding:
     return Finding(columns, tuple(_zero_sequence_problems(resolved)))
 
 
-def cold_impedance(results: Results) -> Finding:
+def cold_impedance(results: BatchResults) -> Finding:
     """Both sequences with every metal at 20 °C, as short-circuit programs want them."""
     resolved, sections = results.resolved, cold_by_section(results)
     if resolved.link:
@@ -71,7 +71,7 @@ def cold_impedance(results: Results) -> Finding:
 
 
 @shared_step
-def cold_by_section(results: Results) -> list[Columns]:
+def cold_by_section(results: BatchResults) -> list[Columns]:
     """Both sequences in each section, with every metal at 20 °C."""
 
     def cold(design: Design) -> Columns:
@@ -86,7 +86,7 @@ def cold_by_section(results: Results) -> list[Columns]:
     return [by_cable[cable] for cable in results.resolved.cables_in_sections]
 
 
-def impedance_record(results: Results) -> Columns:
+def impedance_record(results: BatchResults) -> Columns:
     """The positive sequence, the capacitance and the conductance of the route."""
 
     def of_cable(solved: Solved) -> Columns:
@@ -98,21 +98,21 @@ def impedance_record(results: Results) -> Columns:
     return of_cable(results.at_current.worst.solved)
 
 
-def impedance_by_section(results: Results) -> list[Columns]:
+def impedance_by_section(results: BatchResults) -> list[Columns]:
     """Each section's impedances, at its own temperatures."""
     pairs = zip(results.at_current.solved, _zero_by_section(results), strict=True)
     return [loss_columns(solved) | zero for solved, zero in pairs]
 
 
 @shared_step
-def _zero_by_section(results: Results) -> list[Columns]:
+def _zero_by_section(results: BatchResults) -> list[Columns]:
     """Sections that share their solution, as they do at stated temperatures, are solved once."""
     distinct = {id(solved): solved for solved in results.at_current.solved}
     found = {key: _zero_sequence(results, solved) for key, solved in distinct.items()}
     return [found[id(solved)] for solved in results.at_current.solved]
 
 
-def _zero_sequence(results: Results, solved: Solved) -> Columns:
+def _zero_sequence(results: BatchResults, solved: Solved) -> Columns:
     from armourcalc.physics.zero_sequence.solution import zero_sequence
 
     found = zero_sequence(solved.design, required(results.solver.armour))

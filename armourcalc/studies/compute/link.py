@@ -21,7 +21,7 @@ from armourcalc.studies.engine.currents import (
     line_of,
     rated_point,
 )
-from armourcalc.studies.engine.results import Computation, Finding, Results, shared_step
+from armourcalc.studies.engine.results import BatchResults, Computation, Finding, shared_step
 from armourcalc.studies.engine.tabulate import Columns, along_route
 
 _ROUNDING = 1e-7  # so that a rating copied from the output is not above itself
@@ -38,7 +38,7 @@ class Profile(NamedTuple):
     ratings: list[float]
 
 
-def link(results: Results) -> Finding:
+def link(results: BatchResults) -> Finding:
     """The highest power in MW, the section that limits it, and each section's own highest power."""
     resolved, capacity = results.resolved, capacity_of(results)
     names = np.array([part.name for part in resolved.route])[capacity.section]
@@ -68,7 +68,7 @@ def link(results: Results) -> Finding:
 
 
 @shared_step
-def link_by_section(results: Results) -> list[Columns]:
+def link_by_section(results: BatchResults) -> list[Columns]:
     """Each section's rating, and the power in MW at which its current reaches that."""
     line = line_of(results)
     powers = line.section_capacities(required(results.resolved.link).reactor_share)
@@ -76,13 +76,13 @@ def link_by_section(results: Results) -> list[Columns]:
     return [{RATING_A: stretch.rating, RATING_MW: 1e-6 * power} for stretch, power in pairs]
 
 
-def best_share(results: Results) -> Finding:
+def best_share(results: BatchResults) -> Finding:
     """The split of the reactors that passes the highest continuous power."""
     share, power = line_of(results).best_share(required(results.resolved.link).reactor_share)
     return Finding({"best_reactor_share": share, "best_rating_mw": 1e-6 * power})
 
 
-def power_flow(results: Results) -> Finding:
+def power_flow(results: BatchResults) -> Finding:
     """The voltages, currents and loss at the stated power."""
     resolved, stated = results.resolved, required(results.resolved.link)
     power, most = required(resolved.power), 1e-6 * capacity_of(results).power
@@ -109,7 +109,7 @@ def power_flow(results: Results) -> Finding:
     return Finding(columns, tuple(problems))
 
 
-def losses_at_power(results: Results) -> list[Array]:
+def losses_at_power(results: BatchResults) -> list[Array]:
     """Each section's mean loss in W/m at the stated power, at the temperatures that this gives."""
     resolved, line, losses = results.resolved, line_of(results), []
     sent, _ = line.sending(required(resolved.power), required(resolved.link).reactor_share)
@@ -124,7 +124,7 @@ def losses_at_power(results: Results) -> list[Array]:
     return losses
 
 
-def current_profile(results: Results) -> Profile:
+def current_profile(results: BatchResults) -> Profile:
     """The current along one design's route, at its stated power or else at its highest."""
     line, stated = line_of(results), required(results.resolved.link)
     power = capacity_of(results).power if results.resolved.power is None else results.resolved.power

@@ -18,7 +18,7 @@ from armourcalc.physics.heat.transient.resistances import Resistances, resistanc
 from armourcalc.physics.heat.transient.route import Feed, LoadedRoute
 from armourcalc.physics.link import Line, Stretch, Supply
 from armourcalc.studies.engine.currents import line_of
-from armourcalc.studies.engine.results import Results, shared_step
+from armourcalc.studies.engine.results import BatchResults, shared_step
 from armourcalc.studies.engine.scaled_load import load_of
 from armourcalc.studies.engine.tabulate import Columns
 
@@ -62,7 +62,7 @@ class History(NamedTuple):
 class LoadedBatch:
     """A batch that is solved at its rating, with the load that it is to carry."""
 
-    def __init__(self, results: Results) -> None:
+    def __init__(self, results: BatchResults) -> None:
         resolved, states = results.resolved, results.at_rating.sections
         self.load = load_of(resolved)
         self.line = line_of(results) if self.load.is_power and resolved.link else None
@@ -130,6 +130,6 @@ class LoadedBatch:
 
 
 @shared_step
-def loaded_batch(results: Results) -> LoadedBatch:
+def loaded_batch(results: BatchResults) -> LoadedBatch:
     """The batch under its load, which all studies in time share."""
     return LoadedBatch(results)

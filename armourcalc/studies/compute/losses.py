@@ -21,7 +21,7 @@ from armourcalc.physics.heat.steady import SteadyState, whole_resistance
 from armourcalc.problems import Problem
 from armourcalc.studies.engine.model_warnings import multipoles_cut_short
 from armourcalc.studies.engine.points import Place
-from armourcalc.studies.engine.results import Computation, Finding, Results, shared_step
+from armourcalc.studies.engine.results import BatchResults, Computation, Finding, shared_step
 from armourcalc.studies.engine.tabulate import (
     Columns,
     factor_columns,
@@ -35,14 +35,14 @@ from armourcalc.studies.engine.tabulate import (
 )
 
 
-def loss(results: Results) -> Finding:
+def loss(results: BatchResults) -> Finding:
     """The losses in W/m and the impedance per km, in the hottest section."""
     point = results.at_current
     return Finding(point.at_worst(lambda place: place.losses | _temperatures(results, place.state)))
 
 
 @shared_step
-def loss_by_section(results: Results) -> list[Columns]:
+def loss_by_section(results: BatchResults) -> list[Columns]:
     """Each section's losses, with its temperatures if they were found."""
     point, armour = results.at_current, results.solver.armour
     sections = [loss_columns(solved) for solved in point.solved]
@@ -54,7 +54,7 @@ def loss_by_section(results: Results) -> list[Columns]:
     return sections
 
 
-def loss_table(results: Results) -> list[Columns]:
+def loss_table(results: BatchResults) -> list[Columns]:
     """Each section's losses and temperatures, and the sediment's rise where it is wanted."""
     if results.resolved.lacking(*SEDIMENT.needs):
         return loss_by_section(results)
@@ -62,7 +62,7 @@ def loss_table(results: Results) -> list[Columns]:
     return [losses | rise for losses, rise in pairs]
 
 
-def mean_loss(results: Results) -> Finding:
+def mean_loss(results: BatchResults) -> Finding:
     """The losses in W/m and the impedance per km, as their means along the route by length."""
     means = mean_by_length(results.resolved, [*map(loss_columns, results.at_current.solved)])
     names = {about.name for about in MEAN_LOSS.columns}
@@ -71,13 +71,13 @@ def mean_loss(results: Results) -> Finding:
     )
 
 
-def sediment(results: Results) -> Finding:
+def sediment(results: BatchResults) -> Finding:
     """The sediment's rise in K: the highest among the sections that have a depth for it."""
     rises = (columns[SEDIMENT_RISE] for columns in sediment_by_section(results) if columns)
     return Finding({SEDIMENT_RISE: reduce(np.maximum, rises)})
 
 
-def sediment_by_section(results: Results) -> list[Columns]:
+def sediment_by_section(results: BatchResults) -> list[Columns]:
     """Δθ = W P_0 in K, with W the whole heat of one cable."""
     sections: list[Columns] = []
     for part, solved in zip(results.resolved.route, results.at_current.solved, strict=True):
@@ -88,7 +88,7 @@ def sediment_by_section(results: Results) -> list[Columns]:
     return sections
 
 
-def lambda2(results: Results) -> Finding:
+def lambda2(results: BatchResults) -> Finding:
     """The loss factors of the armour and the sheaths, in the hottest section."""
 
     def factors(place: Place) -> Columns:
@@ -98,12 +98,12 @@ def lambda2(results: Results) -> Finding:
     return Finding(results.at_current.at_worst(factors))
 
 
-def lambda2_by_section(results: Results) -> list[Columns]:
+def lambda2_by_section(results: BatchResults) -> list[Columns]:
     """Each section's loss factors."""
     return [factor_columns(solved, results.solver.armour) for solved in results.at_current.solved]
 
 
-def permeability(results: Results) -> Finding:
+def permeability(results: BatchResults) -> Finding:
     """The equivalent tube of each layer, with the steel as it is in the hottest section."""
     problems: list[Problem] = []
 
@@ -120,14 +120,14 @@ def permeability(results: Results) -> Finding:
     return Finding(columns, tuple(problems))
 
 
-def permeability_by_section(results: Results) -> list[Columns]:
+def permeability_by_section(results: BatchResults) -> list[Columns]:
     """The equivalent tubes in each section, with the steel as it is there."""
     cables, point = results.resolved.cables_in_sections, results.points.get(At.CURRENT)
     designs = [solved.design for solved in point.solved] if point else [c.design for c in cables]
     return [_tubes(results, *pair).columns for pair in zip(cables, designs, strict=True)]
 
 
-def _tubes(results: Results, construction: Construction, design: Design) -> Finding:
+def _tubes(results: BatchResults, construction: Construction, design: Design) -> Finding:
     order = results.multipoles or required(results.solver.armour).multipoles
     columns, problems = Columns(), list[Problem]()
     for index, table in enumerate(construction.cable.layers):
@@ -137,7 +137,7 @@ def _tubes(results: Results, construction: Construction, design: Design) -> Find
     return Finding(columns, tuple(problems))
 
 
-def _temperatures(results: Results, state: SteadyState | None) -> Columns:
+def _temperatures(results: BatchResults, state: SteadyState | None) -> Columns:
     """The temperatures that some cable of the route does not state, if there is a heat balance."""
     if state is None:
         return {}

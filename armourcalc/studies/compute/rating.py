@@ -9,13 +9,13 @@ from armourcalc.columns import of_section
 from armourcalc.numerics.arrays import required
 from armourcalc.physics.heat import steady
 from armourcalc.studies.engine.points import Place
-from armourcalc.studies.engine.results import Computation, Finding, Results
+from armourcalc.studies.engine.results import BatchResults, Computation, Finding
 from armourcalc.studies.engine.tabulate import Columns, factor_columns, rating_columns
 
 _SOURCES = "heat_source_rise_k"
 
 
-def rating(results: Results) -> Finding:
+def rating(results: BatchResults) -> Finding:
     """The current in A and the thermal circuit of the limiting section, and every section's own."""
     resolved, point = results.resolved, results.at_rating
     has_sources = any(soil.sources for part in resolved.route for _, soil in part.section.soils())
@@ -35,7 +35,7 @@ def rating(results: Results) -> Finding:
     return Finding(columns)
 
 
-def rating_record(results: Results) -> Columns:
+def rating_record(results: BatchResults) -> Columns:
     """The losses at the rating and the capacitance, of the cable in the limiting section."""
 
     def of_cable(place: Place) -> Columns:
@@ -47,7 +47,7 @@ def rating_record(results: Results) -> Columns:
     return results.at_rating.at_worst(of_cable)
 
 
-def rating_by_section(results: Results) -> list[Columns]:
+def rating_by_section(results: BatchResults) -> list[Columns]:
     """Each section's thermal circuit at its own rating, and the rise from any heat sources."""
     sections = [rating_columns(state) for state in results.at_rating.sections]
     for index, part in enumerate(results.resolved.route):
@@ -56,7 +56,7 @@ def rating_by_section(results: Results) -> list[Columns]:
     return sections
 
 
-def rating_table(results: Results) -> list[Columns]:
+def rating_table(results: BatchResults) -> list[Columns]:
     """Each section's rating, and the % of it that its soil layers and its heat sources cost."""
     found = []
     for part, state in zip(results.resolved.route, results.at_rating.sections, strict=True):

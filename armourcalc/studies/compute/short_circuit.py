@@ -13,11 +13,11 @@ from armourcalc.numerics.arrays import required
 from armourcalc.physics.heat.steady import Heat
 from armourcalc.physics.short_circuit import Path, short_circuit_current
 from armourcalc.problems import Problem
-from armourcalc.studies.engine.results import Computation, Finding, Results
+from armourcalc.studies.engine.results import BatchResults, Computation, Finding
 from armourcalc.studies.engine.tabulate import Columns
 
 
-def short_circuit(results: Results) -> Finding:
+def short_circuit(results: BatchResults) -> Finding:
     """The currents in kA of one core, for each metal that has one in every section."""
     sections = _in_sections(results)
     columns = {
@@ -28,12 +28,12 @@ def short_circuit(results: Results) -> Finding:
     return Finding(columns, tuple(problem for section in sections for problem in section.problems))
 
 
-def short_circuit_by_section(results: Results) -> list[Columns]:
+def short_circuit_by_section(results: BatchResults) -> list[Columns]:
     """Each section's currents in kA. Each metal starts as warm as its section's rating makes it."""
     return [section.columns for section in _in_sections(results)]
 
 
-def _in_sections(results: Results) -> list[Finding]:
+def _in_sections(results: BatchResults) -> list[Finding]:
     pairs = zip(results.resolved.cables_in_sections, results.at_rating.sections, strict=True)
     return [_from_rated(cable, state.heat) for cable, state in pairs]
 

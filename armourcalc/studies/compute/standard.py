@@ -12,7 +12,7 @@ from armourcalc.models import IEC
 from armourcalc.problems import errors_in
 from armourcalc.studies.engine.points import lowest_rating
 from armourcalc.studies.engine.requirements import model_errors
-from armourcalc.studies.engine.results import Computation, Finding, Results
+from armourcalc.studies.engine.results import BatchResults, Computation, Finding
 from armourcalc.studies.engine.solve import solve
 from armourcalc.studies.engine.tabulate import Columns, factor_columns
 
@@ -20,19 +20,19 @@ from armourcalc.studies.engine.tabulate import Columns, factor_columns
 _OWN_WARNINGS = (Code.FREQUENCY_RANGE, Code.IEC_T2_RANGE)
 
 
-def iec_lambda2(results: Results) -> Finding:
+def iec_lambda2(results: BatchResults) -> Finding:
     """The standard's loss factor of the armour."""
     standard, problems = _by_the_standard(results, LAMBDA2)
     return Finding({"iec_lambda2": standard["lambda2"]}, problems)
 
 
-def iec_lambda2_by_section(results: Results) -> list[Columns]:
+def iec_lambda2_by_section(results: BatchResults) -> list[Columns]:
     """The standard's loss factor in each section."""
     point = solve(results.resolved, IEC, [LAMBDA2]).at_current
     return [{"iec_lambda2": factor_columns(solved, None)["lambda2"]} for solved in point.solved]
 
 
-def iec_rating(results: Results) -> Finding:
+def iec_rating(results: BatchResults) -> Finding:
     """The standard's rating in A, and the gain over it in %."""
     standard, problems = _by_the_standard(results, RATING)
     own, theirs = lowest_rating(results.at_rating.sections), standard[RATING_A]
@@ -40,7 +40,7 @@ def iec_rating(results: Results) -> Finding:
     return Finding({"iec_rating_a": theirs, "gain_percent": gain}, problems)
 
 
-def _by_the_standard(results: Results, study: Study) -> Finding:
+def _by_the_standard(results: BatchResults, study: Study) -> Finding:
     found = solve(results.resolved, IEC, [study])
     errors = [*model_errors(results.resolved, [IEC], [study]), *errors_in(found.problems)]
     problems = (

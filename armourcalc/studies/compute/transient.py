@@ -27,7 +27,7 @@ from armourcalc.studies.compute.loaded import DesignUnderLoad, History, loaded_b
 from armourcalc.studies.engine.currents import cannot_pass, capacity_of
 from armourcalc.studies.engine.model_warnings import marked_by
 from armourcalc.studies.engine.points import index_of_highest, lowest_rating
-from armourcalc.studies.engine.results import Computation, Finding, Results, shared_step
+from armourcalc.studies.engine.results import BatchResults, Computation, Finding, shared_step
 from armourcalc.studies.engine.scaled_load import load_warnings, scale_key
 from armourcalc.studies.engine.tabulate import Columns, along_route
 
@@ -53,7 +53,7 @@ class _Run(NamedTuple):
     errors: tuple[Problem, ...]
 
 
-def transient(results: Results) -> Finding:
+def transient(results: BatchResults) -> Finding:
     """The conductor's highest temperature in °C, along the route and in each section."""
     resolved, run = results.resolved, _run(results)
     columns = {HIGHEST: run.highest.max(axis=0)}
@@ -76,7 +76,7 @@ def transient(results: Results) -> Finding:
     return Finding(columns, (*problems, *load_warnings(resolved, loaded_batch(results).load)))
 
 
-def transient_by_section(results: Results) -> list[Columns]:
+def transient_by_section(results: BatchResults) -> list[Columns]:
     """Each section's steady rating and highest temperature."""
     run, found = _run(results), []
     for index, state in enumerate(results.at_rating.sections):
@@ -86,12 +86,12 @@ def transient_by_section(results: Results) -> list[Columns]:
     return found
 
 
-def sediment_in_time(results: Results) -> Finding:
+def sediment_in_time(results: BatchResults) -> Finding:
     """The sediment's highest rise in K, among the sections that have a depth for it."""
     return Finding({HIGHEST_SEDIMENT: _run(results).sediment.max(axis=0)}, load_problems(results))
 
 
-def dynamic_rating(results: Results) -> Finding:
+def dynamic_rating(results: BatchResults) -> Finding:
     """The highest peak in A or MW to which the series can be scaled."""
     resolved, load, peak = results.resolved, loaded_batch(results).load, peak_of(results)
     code, cause = Code.CHARGING_OVERLOAD, "the charging current"
@@ -105,7 +105,7 @@ def dynamic_rating(results: Results) -> Finding:
 
 
 @shared_step
-def peak_of(results: Results) -> Peak:
+def peak_of(results: BatchResults) -> Peak:
     """Search for the highest allowed peak of each design."""
     loaded = loaded_batch(results)
 
@@ -118,7 +118,7 @@ def peak_of(results: Results) -> Peak:
     return Peak(peak, _names(results.resolved)[section.astype(int)], _steady_rating(results))
 
 
-def energy_loss(results: Results) -> Finding:
+def energy_loss(results: BatchResults) -> Finding:
     """The loss of the whole route in MWh a year, and its share of the energy that passes."""
     resolved, load = results.resolved, loaded_batch(results).load
     watts = along_route(resolved, mean_losses(results))
@@ -128,24 +128,24 @@ def energy_loss(results: Results) -> Finding:
     return Finding(columns, load_problems(results))
 
 
-def mean_losses(results: Results) -> Array:
+def mean_losses(results: BatchResults) -> Array:
     """Each section's mean loss under the load in W/m, along a first axis."""
     return _run(results).losses
 
 
-def load_problems(results: Results) -> tuple[Problem, ...]:
+def load_problems(results: BatchResults) -> tuple[Problem, ...]:
     """The errors and the warnings that every result under the stated load has."""
     return (*_run(results).errors, *load_warnings(results.resolved, loaded_batch(results).load))
 
 
 @shared_step
-def history_of(results: Results) -> History:
+def history_of(results: BatchResults) -> History:
     """One design's load and temperatures, step by step."""
     return loaded_batch(results).history()
 
 
 @shared_step
-def _run(results: Results) -> _Run:
+def _run(results: BatchResults) -> _Run:
     resolved, loaded = results.resolved, loaded_batch(results)
 
     def compute(route: LoadedRoute, one: DesignUnderLoad) -> Sequence[float]:
@@ -182,13 +182,13 @@ def _run(results: Results) -> _Run:
     return _Run(np.minimum(highest, ceilings), start, losses, sediment, tuple(errors))
 
 
-def _limits(results: Results, like: Array) -> Array:
+def _limits(results: BatchResults, like: Array) -> Array:
     """The conductor's limit in each section, along a first axis and in the shape of `like`."""
     limits = (state.circuit.max_conductor for state in results.at_rating.sections)
     return np.array([np.broadcast_to(limit, like.shape[1:]) for limit in limits])
 
 
-def _steady_rating(results: Results) -> Array:
+def _steady_rating(results: BatchResults) -> Array:
     """The continuous rating, in the load's A or W."""
     loaded, current = loaded_batch(results), lowest_rating(results.at_rating.sections)
     if loaded.line:

@@ -17,7 +17,7 @@ from armourcalc.numerics.arrays import Array, required, rounded_down
 from armourcalc.physics.link import Capacity, Line, Stretch
 from armourcalc.problems import Problem, errors_in
 from armourcalc.studies.engine.points import OperatingPoint, solve_at_current, solve_at_rating
-from armourcalc.studies.engine.results import Results, shared_step, unsolved
+from armourcalc.studies.engine.results import BatchResults, shared_step, unsolved
 
 _LINE_NEEDS = (*LINK.needs, Need.THERMAL, Need.PERMEABILITY)
 _CURRENT_AGREES = 0.02
@@ -32,13 +32,13 @@ class Flow(NamedTuple):
 
 
 @shared_step
-def rated_point(results: Results) -> OperatingPoint:
+def rated_point(results: BatchResults) -> OperatingPoint:
     """Each section at its own rating."""
     return solve_at_rating(results.resolved, results.model, results.solver)
 
 
 @shared_step
-def loaded_point(results: Results) -> OperatingPoint:
+def loaded_point(results: BatchResults) -> OperatingPoint:
     """Each section at the file's current, or else at the current that its power gives there."""
     resolved = results.resolved
     currents = flow_of(results).currents if resolved.currents_from_power else None
@@ -46,7 +46,7 @@ def loaded_point(results: Results) -> OperatingPoint:
 
 
 @shared_step
-def flow_of(results: Results) -> Flow:
+def flow_of(results: BatchResults) -> Flow:
     """The currents at the stated power: along the link, or P/(√3 U cos φ) if there is no link."""
     resolved, whole = results.resolved, _whole_route(results.resolved)
     power = required(resolved.power)
@@ -72,7 +72,7 @@ def _whole_route(resolved: Resolved) -> Resolved:
 
 
 @shared_step
-def current_problems(results: Results) -> list[Problem]:
+def current_problems(results: BatchResults) -> list[Problem]:
     """What is wrong with the currents, for every result that depends on them."""
     resolved = results.resolved
     if resolved.currents_from_power:
@@ -100,7 +100,7 @@ def current_problems(results: Results) -> list[Problem]:
 
 
 @shared_step
-def line_of(results: Results) -> Line:
+def line_of(results: BatchResults) -> Line:
     """The line with R and X at each section's rating. A model without X takes the default's."""
     resolved, states = results.resolved, rated_point(results).sections
     with_x = states
@@ -117,7 +117,7 @@ def line_of(results: Results) -> Line:
 
 
 @shared_step
-def capacity_of(results: Results) -> Capacity:
+def capacity_of(results: BatchResults) -> Capacity:
     """The highest continuous power of the line, at the file's reactor share."""
     return line_of(results).capacity(required(results.resolved.link).reactor_share)
 

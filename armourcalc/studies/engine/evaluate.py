@@ -11,7 +11,7 @@ from armourcalc.columns import of_layer
 from armourcalc.models import Model
 from armourcalc.problems import Problem, errors_in, raise_any, warnings_in
 from armourcalc.studies.engine.requirements import model_errors, possible_studies, unmet_needs
-from armourcalc.studies.engine.results import Results
+from armourcalc.studies.engine.results import BatchResults
 from armourcalc.studies.engine.solve import computation_of, solve, with_study
 from armourcalc.studies.engine.tabulate import Columns, unknown_columns
 
@@ -21,7 +21,7 @@ Record = dict[str, Any]
 class Evaluation(NamedTuple):
     """One design's results by one model, with its record and every warning that it draws."""
 
-    results: Results
+    results: BatchResults
     values: Record
     warnings: list[Problem]
 

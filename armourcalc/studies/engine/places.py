@@ -12,7 +12,7 @@ from armourcalc.catalogue.study import Scope
 from armourcalc.columns import column
 from armourcalc.numerics.arrays import Array, required
 from armourcalc.studies.engine.requirements import study_of
-from armourcalc.studies.engine.results import Results
+from armourcalc.studies.engine.results import BatchResults
 from armourcalc.studies.engine.solve import computation_of, with_study
 
 _TABLE_NUMBER = re.compile(r"(?<=[._])\d+[._](?!.*[._]\d+[._])")  # the last one in a name
@@ -27,7 +27,7 @@ class Occurrence(NamedTuple):
     cable: Construction | None = None  # for a result of a place
 
 
-def occurrences(results: Results, name: str) -> list[Occurrence]:
+def occurrences(results: BatchResults, name: str) -> list[Occurrence]:
     """Every value that a result takes. A section that has no such result is passed over."""
     resolved, about = results.resolved, required(column(name))
     study = study_of(resolved, name)

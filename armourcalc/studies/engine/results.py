@@ -30,7 +30,7 @@ class Finding(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Results:
+class BatchResults:
     """A batch as one model solves it. The numbers of a design that has an error mean nothing."""
 
     resolved: Resolved
@@ -80,31 +80,31 @@ class Results:
 
 def unsolved(
     resolved: Resolved, model: Model, multipoles: int | None = None, rough: bool = False
-) -> Results:
+) -> BatchResults:
     """Results with no study in them yet. They share all that was computed for this batch before."""
     solver = solver_in(model.module)
     solver = solver._replace(tolerance=ROUGH_TOLERANCE) if rough else solver
     shared = resolved.solutions.setdefault((model, multipoles, rough), {})
-    return Results(resolved, model, solver, {}, {}, multipoles, rough, shared)
+    return BatchResults(resolved, model, solver, {}, {}, multipoles, rough, shared)
 
 
 class Computation(NamedTuple):
     """The functions that compute one study. Each takes the results so far."""
 
-    finding: Callable[[Results], Finding]
+    finding: Callable[[BatchResults], Finding]
     # Its results of a place: an entry for each section, or one for a cable without a route.
     # A section leaves out what it does not have, or has NaN in the designs that do not have it.
-    in_sections: Callable[[Results], list[Columns]] = lambda results: []
+    in_sections: Callable[[BatchResults], list[Columns]] = lambda results: []
     # For a command: what its record adds, and the rows of its route's table if they differ.
-    record: Callable[[Results], Columns] = lambda results: {}
-    route_table: Callable[[Results], list[Columns]] | None = None
+    record: Callable[[BatchResults], Columns] = lambda results: {}
+    route_table: Callable[[BatchResults], list[Columns]] | None = None
 
 
-def shared_step(step: Callable[[Results], T]) -> Callable[[Results], T]:
+def shared_step(step: Callable[[BatchResults], T]) -> Callable[[BatchResults], T]:
     """Compute a step once for a batch, however many studies, tables and plots ask for it."""
 
     @wraps(step)
-    def once(results: Results) -> T:
+    def once(results: BatchResults) -> T:
         if step not in results.shared:
             results.shared[step] = step(results)
         return cast(T, results.shared[step])

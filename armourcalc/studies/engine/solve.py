@@ -15,7 +15,7 @@ from armourcalc.models import Model
 from armourcalc.physics.losses import harmonic_count
 from armourcalc.studies.engine.currents import current_problems, loaded_point, rated_point
 from armourcalc.studies.engine.requirements import needs_of, operating_point
-from armourcalc.studies.engine.results import Computation, Finding, Results, unsolved
+from armourcalc.studies.engine.results import BatchResults, Computation, Finding, unsolved
 from armourcalc.studies.engine.tabulate import Columns
 
 _HARMONICS_AT_ONCE = 160_000  # designs times layers times harmonics, round real cores
@@ -28,7 +28,7 @@ def solve(
     studies: Collection[Study],
     multipoles: int | None = None,
     rough: bool = False,
-) -> Results:
+) -> BatchResults:
     """The results of these studies, whose needs the cable must meet.
 
     `rough` stops the iterations early, for a search whose findings are computed again.
@@ -43,7 +43,7 @@ def solve(
     return results
 
 
-def with_study(results: Results, study: Study) -> Results:
+def with_study(results: BatchResults, study: Study) -> BatchResults:
     """The results with one more study. Its operating point is solved if it is not there yet."""
     at = operating_point(results.resolved, study)
     if at in _POINTS and at not in results.points:

@@ -23,7 +23,7 @@ from armourcalc.studies.engine.requirements import (
     study_of,
     unmet_needs,
 )
-from armourcalc.studies.engine.results import Results
+from armourcalc.studies.engine.results import BatchResults
 from armourcalc.studies.engine.solve import solve
 from armourcalc.studies.unknowns.guides import (
     cost_guides,
@@ -59,7 +59,7 @@ class Aim(NamedTuple):
 class _Guide(NamedTuple):
     """One side of some steady results, which stand in for a result in time."""
 
-    values: Callable[[Results], list[Array]]
+    values: Callable[[BatchResults], list[Array]]
     is_highest: bool
 
 
@@ -73,7 +73,7 @@ def worse_side(name: str, otherwise_highest: bool = True) -> Aim:
     return Aim(name, otherwise_highest if worse is Worse.NEITHER else worse is Worse.HIGHER, True)
 
 
-def places_of(results: Results, aim: Aim) -> list[Occurrence]:
+def places_of(results: BatchResults, aim: Aim) -> list[Occurrence]:
     """The values among which an aim is the highest or the lowest. It is an error if none exists."""
     name, places = aim.column, []
     if required(column(name)).is_number and aim.everywhere:
@@ -161,7 +161,7 @@ class Extremes:
         return [*self.evaluation_at(point, name).warnings, *self.space.skipped_warnings()]
 
     @staticmethod
-    def measure(goal: Aim | _Guide, results: Results) -> list[Array]:
+    def measure(goal: Aim | _Guide, results: BatchResults) -> list[Array]:
         """The values to make lowest. Each cable has its own, as its worst design may differ."""
         if isinstance(goal, _Guide):
             return [-values if goal.is_highest else values for values in goal.values(results)]
@@ -195,7 +195,7 @@ class Extremes:
         space = self.space if filler is None else self.space.pinned_at(self.space.is_filler, filler)
         counts: dict[Aim | _Guide, int] = {}
 
-        def measure(results: Results) -> list[Array]:
+        def measure(results: BatchResults) -> list[Array]:
             each = {goal: self.measure(goal, results) for goal in goals}
             counts.update({goal: len(values) for goal, values in each.items()})
             return [value for values in each.values() for value in values]

@@ -15,7 +15,7 @@ from armourcalc.numerics.arrays import Array, required
 from armourcalc.physics.heat.steady import whole_resistance
 from armourcalc.physics.heat.transient.route import yearly_mwh
 from armourcalc.studies.engine.currents import line_of
-from armourcalc.studies.engine.results import Results, shared_step
+from armourcalc.studies.engine.results import BatchResults, shared_step
 from armourcalc.studies.engine.scaled_load import load_of
 from armourcalc.studies.engine.solve import with_study
 from armourcalc.studies.engine.tabulate import along_route
@@ -25,7 +25,7 @@ from armourcalc.studies.engine.tabulate import along_route
 _LOSS_WEIGHTS = (0.8, 1.4)
 
 
-def heat_guides(results: Results) -> list[Array]:
+def heat_guides(results: BatchResults) -> list[Array]:
     """For each cable, its heat at the load's peak: steady, in its cores, and in all its metals.
 
     A load in time lies between a continuous one, which a section's rating measures, and a short
@@ -51,19 +51,19 @@ def heat_guides(results: Results) -> list[Array]:
     return guides
 
 
-def loss_guides(results: Results) -> list[Array]:
+def loss_guides(results: BatchResults) -> list[Array]:
     """The loss of the metals along the whole route, under the load."""
     return [_mean_loss(results)]
 
 
-def cost_guides(results: Results) -> list[Array]:
+def cost_guides(results: BatchResults) -> list[Array]:
     """The cost of the cable and of that loss, with a lower and a higher weight on the loss."""
     cable = with_study(results, CABLE_COST).findings[CABLE_COST].columns[CABLE]
     price = required(required(results.resolved.constructions[0].prices).per_yearly_mwh)
     return [cable + weight * price * yearly_mwh(_mean_loss(results)) for weight in _LOSS_WEIGHTS]
 
 
-def route_resistance(results: Results) -> Array:
+def route_resistance(results: BatchResults) -> Array:
     """The route's loss for one ampere. Sections without a length count equally."""
     point = results.points.get(At.RATING) or results.at_current
     each = [
@@ -74,7 +74,7 @@ def route_resistance(results: Results) -> Array:
 
 
 @shared_step
-def _mean_loss(results: Results) -> Array:
+def _mean_loss(results: BatchResults) -> Array:
     resolved, states, load = results.resolved, results.at_rating.sections, load_of(results.resolved)
     if not resolved.link:
         return route_resistance(results)

@@ -27,7 +27,7 @@ from armourcalc.problems import CableError, Problem, errors_in, raise_any
 from armourcalc.studies.along_axis import moves_cores, resolve_along
 from armourcalc.studies.engine.model_warnings import marked_by
 from armourcalc.studies.engine.requirements import design_errors
-from armourcalc.studies.engine.results import Results
+from armourcalc.studies.engine.results import BatchResults
 from armourcalc.studies.engine.solve import designs_at_once, solve
 
 # A change of the cores is costly and smooth. One of the armour is cheap, and may move a whole wire.
@@ -41,7 +41,7 @@ ONLY_IF_CERTAIN = (Code.NO_HYSTERESIS, Code.CROSSING_PITCH)
 
 
 # The values to be made lowest, from the results of a batch.
-Measure = Callable[[Results], list[Array]]
+Measure = Callable[[BatchResults], list[Array]]
 # The designs along the axes that this cable describes, where the others have other keys.
 Belongs = Callable[[Mapping[str, Array]], Array]
 
