@@ -15,16 +15,16 @@ from armourcalc.problems import Problem
 from armourcalc.studies.compute.link import losses_at_power
 from armourcalc.studies.compute.transient import load_problems, mean_losses
 from armourcalc.studies.engine.currents import flow_of
-from armourcalc.studies.engine.results import BatchResults, Computation, Finding, shared_step
+from armourcalc.studies.engine.results import BatchResults, Computation, StudyColumns, shared_step
 from armourcalc.studies.engine.tabulate import Columns, along_route
 
 
-def cable_cost(results: BatchResults) -> Finding:
+def cable_cost(results: BatchResults) -> StudyColumns:
     """The cost of the cable alone, with each section's own price."""
-    return Finding({CABLE: sum(_cable_costs(results), np.zeros(1))})
+    return StudyColumns({CABLE: sum(_cable_costs(results), np.zeros(1))})
 
 
-def cost(results: BatchResults) -> Finding:
+def cost(results: BatchResults) -> StudyColumns:
     """The cable's cost, the present value of its loss, and their sum."""
     resolved, columns = results.resolved, cable_cost(results).columns
     energy = yearly_mwh(along_route(resolved, _mean_losses(results)))
@@ -37,7 +37,7 @@ def cost(results: BatchResults) -> Finding:
             "Price a series that repeats."
         )
         problems += resolved.problem(Code.SHORT_SERIES, f"{LOAD.name}.{INITIAL}", ALWAYS, message)
-    return Finding(columns, tuple(problems))
+    return StudyColumns(columns, tuple(problems))
 
 
 def cost_by_section(results: BatchResults) -> list[Columns]:

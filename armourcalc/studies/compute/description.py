@@ -11,12 +11,12 @@ from armourcalc.cable.resolved import Construction, Resolved
 from armourcalc.cable.tables.variant import may_vary
 from armourcalc.catalogue.description import DESCRIBED_CIRCUIT, DESCRIPTION, MASS
 from armourcalc.columns import find_column
-from armourcalc.studies.engine.results import BatchResults, Computation, Finding
+from armourcalc.studies.engine.results import BatchResults, Computation, StudyColumns
 from armourcalc.studies.engine.tabulate import Columns
 from armourcalc.studies.quantities import circuit_origins, figure_name
 
 
-def description(results: BatchResults) -> Finding:
+def description(results: BatchResults) -> StudyColumns:
     """Every number that is typed, derived or assumed, in the file's units."""
     resolved = results.resolved
     columns = _typed(resolved.cable) | {
@@ -24,7 +24,7 @@ def description(results: BatchResults) -> Finding:
     }
     for cable, prefix in _cables(resolved):
         columns |= _of_construction(cable, prefix)
-    return Finding(_described(columns))
+    return StudyColumns(_described(columns))
 
 
 def description_by_section(results: BatchResults) -> list[Columns]:
@@ -36,13 +36,13 @@ def description_by_section(results: BatchResults) -> list[Columns]:
     return [by_cable[cable] for cable in results.resolved.cables_in_sections]
 
 
-def described_circuit(results: BatchResults) -> Finding:
+def described_circuit(results: BatchResults) -> StudyColumns:
     """T1 to T3 as `describe` gives them. They are apart, as conduction is slow to compute."""
     columns = Columns()
     for cable, prefix in _cables(results.resolved):
         circuit = _circuit(results, cable)
         columns |= {f"{prefix}.{key}".lstrip("."): value for key, value in circuit.items()}
-    return Finding(columns)
+    return StudyColumns(columns)
 
 
 def circuit_by_section(results: BatchResults) -> list[Columns]:
@@ -54,9 +54,9 @@ def circuit_by_section(results: BatchResults) -> list[Columns]:
     ] or [_circuit(results, resolved.base)]
 
 
-def mass(results: BatchResults) -> Finding:
+def mass(results: BatchResults) -> StudyColumns:
     """The masses of the base cable's metals, in kg/m."""
-    return Finding(masses(results.resolved.base.metals))
+    return StudyColumns(masses(results.resolved.base.metals))
 
 
 def mass_by_section(results: BatchResults) -> list[Columns]:

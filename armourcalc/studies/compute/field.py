@@ -31,7 +31,7 @@ from armourcalc.physics.outside_field import (
 )
 from armourcalc.problems import Problem
 from armourcalc.studies.engine.points import chosen_columns, index_of_highest
-from armourcalc.studies.engine.results import BatchResults, Computation, Finding, shared_step
+from armourcalc.studies.engine.results import BatchResults, Computation, StudyColumns, shared_step
 from armourcalc.studies.engine.tabulate import Columns
 
 _TESTED_WET_PITCH = 32.0  # m
@@ -106,7 +106,7 @@ class _Line:
         return np.asarray(1e6 * required(self.design.current) * np.concatenate(found))
 
 
-def field(results: BatchResults) -> Finding:
+def field(results: BatchResults) -> StudyColumns:
     """The highest magnetic field in µT with its parts, and a fibre tube's highest voltage."""
     resolved, lines = results.resolved, _lines(results)
     columns = chosen_columns(_highest_line(results), _peaks(results))
@@ -116,7 +116,7 @@ def field(results: BatchResults) -> Finding:
         columns[FIELD_SECTION] = names[_highest_line(results)]
     nowhere = ~np.any(np.broadcast_arrays(*(line.applies for line in lines)), axis=0)
     message = "no section of this design is buried, in a duct or in water. Give field.distance_m."
-    return Finding(columns, tuple(resolved.problem(Code.MISSING, "", nowhere, message)))
+    return StudyColumns(columns, tuple(resolved.problem(Code.MISSING, "", nowhere, message)))
 
 
 def field_by_section(results: BatchResults) -> list[Columns]:
@@ -125,7 +125,7 @@ def field_by_section(results: BatchResults) -> list[Columns]:
     return [fields | {FIBRE: fibre} for fields, fibre in pairs]
 
 
-def electric_field(results: BatchResults) -> Finding:
+def electric_field(results: BatchResults) -> StudyColumns:
     """The highest induced electric field along the route, in µV/m."""
     lines = _lines(results)
     fields = (section[ELECTRIC] for section in electric_by_section(results) if section)
@@ -135,7 +135,7 @@ def electric_field(results: BatchResults) -> Finding:
         Code.NOT_MODELLED, f"{OPERATION.name}.{SEA}", no_sea, message
     )
     problems += [warning for line in lines for warning in _wet_warnings(line, line.applies)]
-    return Finding({ELECTRIC: reduce(np.fmax, fields, np.zeros(1))}, tuple(problems))
+    return StudyColumns({ELECTRIC: reduce(np.fmax, fields, np.zeros(1))}, tuple(problems))
 
 
 @shared_step

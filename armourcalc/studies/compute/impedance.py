@@ -22,20 +22,20 @@ from armourcalc.physics.heat.steady import with_temperatures
 from armourcalc.physics.operating_point import Solved, at_operating_point
 from armourcalc.problems import Problem
 from armourcalc.studies.engine.points import chosen_columns
-from armourcalc.studies.engine.results import BatchResults, Computation, Finding, shared_step
+from armourcalc.studies.engine.results import BatchResults, Computation, StudyColumns, shared_step
 from armourcalc.studies.engine.tabulate import Columns, loss_columns, mean_by_length
 
 _COLD = np.full(1, 20.0)  # °C
 
 
-def capacitance(results: BatchResults) -> Finding:
+def capacitance(results: BatchResults) -> StudyColumns:
     """The base cable's capacitance, of one core, in µF/km."""
-    return Finding(_shunt(results.resolved.design, "capacitance_uf_per_km"))
+    return StudyColumns(_shunt(results.resolved.design, "capacitance_uf_per_km"))
 
 
-def conductance(results: BatchResults) -> Finding:
+def conductance(results: BatchResults) -> StudyColumns:
     """The base cable's conductance, of one core, in µS/km."""
-    return Finding(_shunt(results.resolved.design, "conductance_us_per_km"))
+    return StudyColumns(_shunt(results.resolved.design, "conductance_us_per_km"))
 
 
 def capacitance_by_section(results: BatchResults) -> list[Columns]:
@@ -50,24 +50,24 @@ def conductance_by_section(results: BatchResults) -> list[Columns]:
     return [_shunt(cable.design, "conductance_us_per_km") for cable in cables]
 
 
-def impedance(results: BatchResults) -> Finding:
+def impedance(results: BatchResults) -> StudyColumns:
     """The zero sequence, at the temperatures and permeabilities that the positive sequence has."""
     resolved = results.resolved
     if resolved.link:
         columns = mean_by_length(resolved, _zero_by_section(results))
     else:
         columns = results.at_current.at_worst(lambda place: _zero_sequence(results, place.solved))
-    return Finding(columns, tuple(_zero_sequence_problems(resolved)))
+    return StudyColumns(columns, tuple(_zero_sequence_problems(resolved)))
 
 
-def cold_impedance(results: BatchResults) -> Finding:
+def cold_impedance(results: BatchResults) -> StudyColumns:
     """Both sequences with every metal at 20 °C, as short-circuit programs want them."""
     resolved, sections = results.resolved, cold_by_section(results)
     if resolved.link:
         columns = mean_by_length(resolved, sections)
     else:
         columns = chosen_columns(results.at_current.section, sections)
-    return Finding(columns, tuple(_zero_sequence_problems(resolved)))
+    return StudyColumns(columns, tuple(_zero_sequence_problems(resolved)))
 
 
 @shared_step

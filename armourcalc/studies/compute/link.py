@@ -21,7 +21,7 @@ from armourcalc.studies.engine.currents import (
     line_of,
     rated_point,
 )
-from armourcalc.studies.engine.results import BatchResults, Computation, Finding, shared_step
+from armourcalc.studies.engine.results import BatchResults, Computation, StudyColumns, shared_step
 from armourcalc.studies.engine.tabulate import Columns, along_route
 
 _ROUNDING = 1e-7  # so that a rating copied from the output is not above itself
@@ -38,7 +38,7 @@ class Profile(NamedTuple):
     ratings: list[float]
 
 
-def link(results: BatchResults) -> Finding:
+def link(results: BatchResults) -> StudyColumns:
     """The highest power in MW, the section that limits it, and each section's own highest power."""
     resolved, capacity = results.resolved, capacity_of(results)
     names = np.array([part.name for part in resolved.route])[capacity.section]
@@ -64,7 +64,7 @@ def link(results: BatchResults) -> Finding:
     if len(resolved.route) > 1:
         each = enumerate(link_by_section(results), 1)
         columns |= {of_section(number, RATING_MW): columns[RATING_MW] for number, columns in each}
-    return Finding(columns, tuple(problems))
+    return StudyColumns(columns, tuple(problems))
 
 
 @shared_step
@@ -76,13 +76,13 @@ def link_by_section(results: BatchResults) -> list[Columns]:
     return [{RATING_A: stretch.rating, RATING_MW: 1e-6 * power} for stretch, power in pairs]
 
 
-def best_share(results: BatchResults) -> Finding:
+def best_share(results: BatchResults) -> StudyColumns:
     """The split of the reactors that passes the highest continuous power."""
     share, power = line_of(results).best_share(required(results.resolved.link).reactor_share)
-    return Finding({"best_reactor_share": share, "best_rating_mw": 1e-6 * power})
+    return StudyColumns({"best_reactor_share": share, "best_rating_mw": 1e-6 * power})
 
 
-def power_flow(results: BatchResults) -> Finding:
+def power_flow(results: BatchResults) -> StudyColumns:
     """The voltages, currents and loss at the stated power."""
     resolved, stated = results.resolved, required(results.resolved.link)
     power, most = required(resolved.power), 1e-6 * capacity_of(results).power
@@ -106,7 +106,7 @@ def power_flow(results: BatchResults) -> Finding:
         f"{command('transient')} shows whether a load that varies may peak there.",
         most=rounded_down(most, 4),
     )
-    return Finding(columns, tuple(problems))
+    return StudyColumns(columns, tuple(problems))
 
 
 def losses_at_power(results: BatchResults) -> list[Array]:

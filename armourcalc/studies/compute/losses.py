@@ -21,7 +21,7 @@ from armourcalc.physics.heat.steady import SteadyState, whole_resistance
 from armourcalc.problems import Problem
 from armourcalc.studies.engine.model_warnings import multipoles_cut_short
 from armourcalc.studies.engine.points import Place
-from armourcalc.studies.engine.results import BatchResults, Computation, Finding, shared_step
+from armourcalc.studies.engine.results import BatchResults, Computation, StudyColumns, shared_step
 from armourcalc.studies.engine.tabulate import (
     Columns,
     factor_columns,
@@ -35,10 +35,12 @@ from armourcalc.studies.engine.tabulate import (
 )
 
 
-def loss(results: BatchResults) -> Finding:
+def loss(results: BatchResults) -> StudyColumns:
     """The losses in W/m and the impedance per km, in the hottest section."""
     point = results.at_current
-    return Finding(point.at_worst(lambda place: place.losses | _temperatures(results, place.state)))
+    return StudyColumns(
+        point.at_worst(lambda place: place.losses | _temperatures(results, place.state))
+    )
 
 
 @shared_step
@@ -62,19 +64,19 @@ def loss_table(results: BatchResults) -> list[Columns]:
     return [losses | rise for losses, rise in pairs]
 
 
-def mean_loss(results: BatchResults) -> Finding:
+def mean_loss(results: BatchResults) -> StudyColumns:
     """The losses in W/m and the impedance per km, as their means along the route by length."""
     means = mean_by_length(results.resolved, [*map(loss_columns, results.at_current.solved)])
     names = {about.name for about in MEAN_LOSS.columns}
-    return Finding(
+    return StudyColumns(
         {f"mean_{name}": mean for name, mean in means.items() if f"mean_{name}" in names}
     )
 
 
-def sediment(results: BatchResults) -> Finding:
+def sediment(results: BatchResults) -> StudyColumns:
     """The sediment's rise in K: the highest among the sections that have a depth for it."""
     rises = (columns[SEDIMENT_RISE] for columns in sediment_by_section(results) if columns)
-    return Finding({SEDIMENT_RISE: reduce(np.maximum, rises)})
+    return StudyColumns({SEDIMENT_RISE: reduce(np.maximum, rises)})
 
 
 def sediment_by_section(results: BatchResults) -> list[Columns]:
@@ -88,14 +90,14 @@ def sediment_by_section(results: BatchResults) -> list[Columns]:
     return sections
 
 
-def lambda2(results: BatchResults) -> Finding:
+def lambda2(results: BatchResults) -> StudyColumns:
     """The loss factors of the armour and the sheaths, in the hottest section."""
 
     def factors(place: Place) -> Columns:
         metals = {k: v for k, v in _temperatures(results, place.state).items() if k != SURFACE}
         return factor_columns(place.solved, results.solver.armour) | metals
 
-    return Finding(results.at_current.at_worst(factors))
+    return StudyColumns(results.at_current.at_worst(factors))
 
 
 def lambda2_by_section(results: BatchResults) -> list[Columns]:
@@ -103,7 +105,7 @@ def lambda2_by_section(results: BatchResults) -> list[Columns]:
     return [factor_columns(solved, results.solver.armour) for solved in results.at_current.solved]
 
 
-def permeability(results: BatchResults) -> Finding:
+def permeability(results: BatchResults) -> StudyColumns:
     """The equivalent tube of each layer, with the steel as it is in the hottest section."""
     problems: list[Problem] = []
 
@@ -117,7 +119,7 @@ def permeability(results: BatchResults) -> Finding:
     else:
         (only,) = results.resolved.constructions
         columns = tubes(only, only.design)
-    return Finding(columns, tuple(problems))
+    return StudyColumns(columns, tuple(problems))
 
 
 def permeability_by_section(results: BatchResults) -> list[Columns]:
@@ -127,14 +129,14 @@ def permeability_by_section(results: BatchResults) -> list[Columns]:
     return [_tubes(results, *pair).columns for pair in zip(cables, designs, strict=True)]
 
 
-def _tubes(results: BatchResults, construction: Construction, design: Design) -> Finding:
+def _tubes(results: BatchResults, construction: Construction, design: Design) -> StudyColumns:
     order = results.multipoles or required(results.solver.armour).multipoles
     columns, problems = Columns(), list[Problem]()
     for index, table in enumerate(construction.cable.layers):
         tube, converged = tube_columns(design, design.layers[index], order)
         columns |= of_one_layer(tube, index + 1, len(design.layers))
         problems += multipoles_cut_short(construction, table, converged)
-    return Finding(columns, tuple(problems))
+    return StudyColumns(columns, tuple(problems))
 
 
 def _temperatures(results: BatchResults, state: SteadyState | None) -> Columns:

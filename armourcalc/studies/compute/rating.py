@@ -9,13 +9,13 @@ from armourcalc.columns import of_section
 from armourcalc.numerics.arrays import required
 from armourcalc.physics.heat import steady
 from armourcalc.studies.engine.points import Place
-from armourcalc.studies.engine.results import BatchResults, Computation, Finding
+from armourcalc.studies.engine.results import BatchResults, Computation, StudyColumns
 from armourcalc.studies.engine.tabulate import Columns, factor_columns, rating_columns
 
 _SOURCES = "heat_source_rise_k"
 
 
-def rating(results: BatchResults) -> Finding:
+def rating(results: BatchResults) -> StudyColumns:
     """The current in A and the thermal circuit of the limiting section, and every section's own."""
     resolved, point = results.resolved, results.at_rating
     has_sources = any(soil.sources for part in resolved.route for _, soil in part.section.soils())
@@ -32,7 +32,7 @@ def rating(results: BatchResults) -> Finding:
         columns |= {
             of_section(n, RATING_A): state.current for n, state in enumerate(point.sections, 1)
         }
-    return Finding(columns)
+    return StudyColumns(columns)
 
 
 def rating_record(results: BatchResults) -> Columns:

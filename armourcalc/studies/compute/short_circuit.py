@@ -13,11 +13,11 @@ from armourcalc.numerics.arrays import required
 from armourcalc.physics.heat.steady import Heat
 from armourcalc.physics.short_circuit import Path, short_circuit_current
 from armourcalc.problems import Problem
-from armourcalc.studies.engine.results import BatchResults, Computation, Finding
+from armourcalc.studies.engine.results import BatchResults, Computation, StudyColumns
 from armourcalc.studies.engine.tabulate import Columns
 
 
-def short_circuit(results: BatchResults) -> Finding:
+def short_circuit(results: BatchResults) -> StudyColumns:
     """The currents in kA of one core, for each metal that has one in every section."""
     sections = _in_sections(results)
     columns = {
@@ -25,7 +25,9 @@ def short_circuit(results: BatchResults) -> Finding:
         for name in sections[0].columns
         if all(name in section.columns for section in sections)
     }
-    return Finding(columns, tuple(problem for section in sections for problem in section.problems))
+    return StudyColumns(
+        columns, tuple(problem for section in sections for problem in section.problems)
+    )
 
 
 def short_circuit_by_section(results: BatchResults) -> list[Columns]:
@@ -33,12 +35,12 @@ def short_circuit_by_section(results: BatchResults) -> list[Columns]:
     return [section.columns for section in _in_sections(results)]
 
 
-def _in_sections(results: BatchResults) -> list[Finding]:
+def _in_sections(results: BatchResults) -> list[StudyColumns]:
     pairs = zip(results.resolved.cables_in_sections, results.at_rating.sections, strict=True)
     return [_from_rated(cable, state.heat) for cable, state in pairs]
 
 
-def _from_rated(cable: Construction, heat: Heat) -> Finding:
+def _from_rated(cable: Construction, heat: Heat) -> StudyColumns:
     fault, columns, problems = required(cable.short_circuit), Columns(), list[Problem]()
     for role, start in (("conductor", heat.conductor), ("sheath", heat.sheath)):
         if (end := fault.ends.get(role)) is not None:
@@ -48,7 +50,7 @@ def _from_rated(cable: Construction, heat: Heat) -> Finding:
             message = f"not above the {role}'s {{start:.4g}} deg C at the rating. Raise it."
             key = f"thermal.short_circuit_{role}_c"
             problems += cable.problem(Code.BAD_VALUE, key, end <= start, message, start=start)
-    return Finding(columns, tuple(problems))
+    return StudyColumns(columns, tuple(problems))
 
 
 def _path(part: MetalPart) -> Path:

@@ -12,7 +12,7 @@ from armourcalc.models import IEC
 from armourcalc.problems import errors_in
 from armourcalc.studies.engine.points import lowest_rating
 from armourcalc.studies.engine.requirements import model_errors
-from armourcalc.studies.engine.results import BatchResults, Computation, Finding
+from armourcalc.studies.engine.results import BatchResults, Computation, StudyColumns
 from armourcalc.studies.engine.solve import solve
 from armourcalc.studies.engine.tabulate import Columns, factor_columns
 
@@ -20,10 +20,10 @@ from armourcalc.studies.engine.tabulate import Columns, factor_columns
 _OWN_WARNINGS = (Code.FREQUENCY_RANGE, Code.IEC_T2_RANGE)
 
 
-def iec_lambda2(results: BatchResults) -> Finding:
+def iec_lambda2(results: BatchResults) -> StudyColumns:
     """The standard's loss factor of the armour."""
     standard, problems = _by_the_standard(results, LAMBDA2)
-    return Finding({"iec_lambda2": standard["lambda2"]}, problems)
+    return StudyColumns({"iec_lambda2": standard["lambda2"]}, problems)
 
 
 def iec_lambda2_by_section(results: BatchResults) -> list[Columns]:
@@ -32,22 +32,22 @@ def iec_lambda2_by_section(results: BatchResults) -> list[Columns]:
     return [{"iec_lambda2": factor_columns(solved, None)["lambda2"]} for solved in point.solved]
 
 
-def iec_rating(results: BatchResults) -> Finding:
+def iec_rating(results: BatchResults) -> StudyColumns:
     """The standard's rating in A, and the gain over it in %."""
     standard, problems = _by_the_standard(results, RATING)
     own, theirs = lowest_rating(results.at_rating.sections), standard[RATING_A]
     gain = 100 * (own - theirs) / np.where(theirs > 0, theirs, np.inf)
-    return Finding({"iec_rating_a": theirs, "gain_percent": gain}, problems)
+    return StudyColumns({"iec_rating_a": theirs, "gain_percent": gain}, problems)
 
 
-def _by_the_standard(results: BatchResults, study: Study) -> Finding:
+def _by_the_standard(results: BatchResults, study: Study) -> StudyColumns:
     found = solve(results.resolved, IEC, [study])
     errors = [*model_errors(results.resolved, [IEC], [study]), *errors_in(found.problems)]
     problems = (
         *(replace(error, message=f"by {IEC.option}, {error.message}") for error in errors),
         *(problem for problem in found.problems if problem.code in _OWN_WARNINGS),
     )
-    return Finding(found.columns(), problems)
+    return StudyColumns(found.columns(), problems)
 
 
 COMPUTATIONS = {

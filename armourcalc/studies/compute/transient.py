@@ -27,7 +27,7 @@ from armourcalc.studies.compute.loaded import DesignUnderLoad, History, loaded_b
 from armourcalc.studies.engine.currents import cannot_pass, capacity_of
 from armourcalc.studies.engine.model_warnings import marked_by
 from armourcalc.studies.engine.points import index_of_highest, lowest_rating
-from armourcalc.studies.engine.results import BatchResults, Computation, Finding, shared_step
+from armourcalc.studies.engine.results import BatchResults, Computation, StudyColumns, shared_step
 from armourcalc.studies.engine.scaled_load import load_warnings, scale_key
 from armourcalc.studies.engine.tabulate import Columns, along_route
 
@@ -53,7 +53,7 @@ class _Run(NamedTuple):
     errors: tuple[Problem, ...]
 
 
-def transient(results: BatchResults) -> Finding:
+def transient(results: BatchResults) -> StudyColumns:
     """The conductor's highest temperature in °C, along the route and in each section."""
     resolved, run = results.resolved, _run(results)
     columns = {HIGHEST: run.highest.max(axis=0)}
@@ -73,7 +73,7 @@ def transient(results: BatchResults) -> Finding:
         problems += resolved.problem(
             Code.ABOVE_LIMIT, key, too_hot & where, message, highest=highest, limit=limit
         )
-    return Finding(columns, (*problems, *load_warnings(resolved, loaded_batch(results).load)))
+    return StudyColumns(columns, (*problems, *load_warnings(resolved, loaded_batch(results).load)))
 
 
 def transient_by_section(results: BatchResults) -> list[Columns]:
@@ -86,12 +86,14 @@ def transient_by_section(results: BatchResults) -> list[Columns]:
     return found
 
 
-def sediment_in_time(results: BatchResults) -> Finding:
+def sediment_in_time(results: BatchResults) -> StudyColumns:
     """The sediment's highest rise in K, among the sections that have a depth for it."""
-    return Finding({HIGHEST_SEDIMENT: _run(results).sediment.max(axis=0)}, load_problems(results))
+    return StudyColumns(
+        {HIGHEST_SEDIMENT: _run(results).sediment.max(axis=0)}, load_problems(results)
+    )
 
 
-def dynamic_rating(results: BatchResults) -> Finding:
+def dynamic_rating(results: BatchResults) -> StudyColumns:
     """The highest peak in A or MW to which the series can be scaled."""
     resolved, load, peak = results.resolved, loaded_batch(results).load, peak_of(results)
     code, cause = Code.CHARGING_OVERLOAD, "the charging current"
@@ -101,7 +103,7 @@ def dynamic_rating(results: BatchResults) -> Finding:
     problems = resolved.problem(code, "", peak.peak == 0, message, name=peak.section)
     problems += load_warnings(resolved, load)
     unit, size = load.shown_unit
-    return Finding({f"dynamic_rating_{unit.lower()}": peak.peak / size}, tuple(problems))
+    return StudyColumns({f"dynamic_rating_{unit.lower()}": peak.peak / size}, tuple(problems))
 
 
 @shared_step
@@ -118,14 +120,14 @@ def peak_of(results: BatchResults) -> Peak:
     return Peak(peak, _names(results.resolved)[section.astype(int)], _steady_rating(results))
 
 
-def energy_loss(results: BatchResults) -> Finding:
+def energy_loss(results: BatchResults) -> StudyColumns:
     """The loss of the whole route in MWh a year, and its share of the energy that passes."""
     resolved, load = results.resolved, loaded_batch(results).load
     watts = along_route(resolved, mean_losses(results))
     columns = {"energy_loss_mwh_per_year": yearly_mwh(watts)}
     if load.is_power:
         columns["energy_loss_percent"] = 100 * watts / load.mean
-    return Finding(columns, load_problems(results))
+    return StudyColumns(columns, load_problems(results))
 
 
 def mean_losses(results: BatchResults) -> Array:

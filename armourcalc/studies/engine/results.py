@@ -22,7 +22,7 @@ ROUGH_TOLERANCE = 1e-4
 _NEAR_WORST = 2  # percent of a rating, or kelvin
 
 
-class Finding(NamedTuple):
+class StudyColumns(NamedTuple):
     """One study's part of the results."""
 
     columns: Columns
@@ -37,7 +37,7 @@ class BatchResults:
     model: Model
     solver: Solver
     points: Mapping[At, OperatingPoint]
-    findings: Mapping[Study, Finding]
+    findings: Mapping[Study, StudyColumns]
     multipoles: int | None = None  # in place of the model's own highest order
     rough: bool = False  # whether the iterations stop early
     shared: dict[object, object] = field(default_factory=dict, repr=False)  # see `shared_step`
@@ -91,7 +91,7 @@ def unsolved(
 class Computation(NamedTuple):
     """The functions that compute one study. Each takes the results so far."""
 
-    finding: Callable[[BatchResults], Finding]
+    finding: Callable[[BatchResults], StudyColumns]
     # Its results of a place: an entry for each section, or one for a cable without a route.
     # A section leaves out what it does not have, or has NaN in the designs that do not have it.
     in_sections: Callable[[BatchResults], list[Columns]] = lambda results: []

@@ -15,7 +15,7 @@ from armourcalc.models import Model
 from armourcalc.physics.losses import harmonic_count
 from armourcalc.studies.engine.currents import current_problems, loaded_point, rated_point
 from armourcalc.studies.engine.requirements import needs_of, operating_point
-from armourcalc.studies.engine.results import BatchResults, Computation, Finding, unsolved
+from armourcalc.studies.engine.results import BatchResults, Computation, StudyColumns, unsolved
 from armourcalc.studies.engine.tabulate import Columns
 
 _HARMONICS_AT_ONCE = 160_000  # designs times layers times harmonics, round real cores
@@ -50,7 +50,7 @@ def with_study(results: BatchResults, study: Study) -> BatchResults:
         results = replace(results, points={**results.points, at: _POINTS[at](results)})
     if study not in results.shared:
         results.shared[study] = computation_of(study).finding(results)
-    finding = cast(Finding, results.shared[study])
+    finding = cast(StudyColumns, results.shared[study])
     _require_sound(finding.columns)
     if Need.CURRENT in needs_of(results.resolved, study):
         finding = finding._replace(problems=(*current_problems(results), *finding.problems))
