@@ -15,7 +15,7 @@ from armourcalc.problems import CableError, Problem, raise_any
 from armourcalc.studies.assessment import Assessment, assess, model_of, worst_case_aim
 from armourcalc.studies.engine.compare import Comparison, compare_models
 from armourcalc.studies.engine.evaluate import (
-    Evaluation,
+    DesignResults,
     Record,
     answer,
     check_needs,
@@ -75,12 +75,12 @@ class StudyResult(NamedTuple):
     hot_filler: HotFiller | None = None
 
     @property
-    def found(self) -> tuple[Evaluation, ...]:
+    def found(self) -> tuple[DesignResults, ...]:
         """An evaluation for each model."""
         return self.comparison.found
 
     @property
-    def main(self) -> Evaluation:
+    def main(self) -> DesignResults:
         """The evaluation that gives the answer: the first that is not the standard's, if any."""
         return self.comparison.ours or self.found[0]
 

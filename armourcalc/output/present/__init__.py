@@ -7,7 +7,7 @@ from typing import NamedTuple
 from armourcalc.catalogue.study import Study
 from armourcalc.output.destination import Destination
 from armourcalc.output.present.phrases import conditions
-from armourcalc.studies.engine.evaluate import Evaluation, Record
+from armourcalc.studies.engine.evaluate import DesignResults, Record
 from armourcalc.studies.engine.tabulate import Columns
 from armourcalc.studies.run import StudyResult
 
@@ -22,7 +22,7 @@ class Presentation(NamedTuple):
     # The results that answer it. They lead its table, and are compared between cables.
     answers: tuple[str, ...]
     # The rows of its table, from one model's record. By default they are the record itself.
-    rows: Callable[[Evaluation, Record], Record] = lambda found, record: record
+    rows: Callable[[DesignResults, Record], Record] = lambda found, record: record
     # The operating point of one of its answers, in words, for a report's summary.
     point: Callable[[StudyResult, str], str] = lambda result, name: f"at {conditions(result)}"
     plot_shows: str = ""  # for the plot's caption

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from armourcalc.output.present import Presentation
 from armourcalc.output.present.phrases import conditions, hottest_section_note, said
 from armourcalc.output.words import figure
-from armourcalc.studies.engine.evaluate import Evaluation
+from armourcalc.studies.engine.evaluate import DesignResults
 from armourcalc.studies.run import StudyResult
 
 
@@ -15,7 +15,7 @@ def _headline(result: StudyResult) -> Iterator[str]:
         yield from _ratio(result.comparison.ours, result.comparison.standard)
 
 
-def _ratio(ours: Evaluation, theirs: Evaluation) -> Iterator[str]:
+def _ratio(ours: DesignResults, theirs: DesignResults) -> Iterator[str]:
     design, standard = theirs.results.at_current.worst.construction.design, theirs.values["lambda2"]
     magnetic = any(layer.is_magnetic and layer.metal.conductivity_20 > 0 for layer in design.layers)
     if design.frequency > theirs.results.model.highest_hz or (magnetic and not standard):

@@ -13,7 +13,7 @@ from armourcalc.output.present.phrases import (
     said,
 )
 from armourcalc.output.words import result_amount
-from armourcalc.studies.engine.evaluate import Evaluation, Record
+from armourcalc.studies.engine.evaluate import DesignResults, Record
 from armourcalc.studies.run import StudyResult
 
 _MEAN = f"mean_{ARMOUR_LOSS}"
@@ -56,7 +56,7 @@ def _point(result: StudyResult, name: str) -> str:
     return f"steady, at {conditions(result)}{', in the hottest section' if is_hottest else ''}"
 
 
-def _rows(found: Evaluation, record: Record) -> Record:
+def _rows(found: DesignResults, record: Record) -> Record:
     """The dielectric loss stands beside the total, which leaves it out."""
     thermal = found.results.at_current.worst.construction.thermal
     return record | ({"dielectric_loss_w_per_m": thermal.dielectric_loss.item()} if thermal else {})

@@ -9,7 +9,7 @@ from armourcalc.catalogue.study import At
 from armourcalc.numerics.arrays import required
 from armourcalc.output.words import result_amount
 from armourcalc.studies.engine.currents import for_each_cable
-from armourcalc.studies.engine.evaluate import Evaluation
+from armourcalc.studies.engine.evaluate import DesignResults
 from armourcalc.studies.run import StudyResult
 
 SEDIMENT_NOTE = (
@@ -18,7 +18,7 @@ SEDIMENT_NOTE = (
 )
 
 
-def said(found: Evaluation, name: str) -> str:
+def said(found: DesignResults, name: str) -> str:
     """One result with its unit."""
     return result_amount(name, found.values[name])
 

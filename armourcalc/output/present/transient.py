@@ -20,7 +20,7 @@ from armourcalc.output.present.phrases import SEDIMENT_NOTE, each_cable, limited
 from armourcalc.output.words import amount, counted, input_figure, result_amount
 from armourcalc.studies.compute.loaded import loaded_batch
 from armourcalc.studies.compute.transient import history_of, peak_of
-from armourcalc.studies.engine.evaluate import Evaluation, Record
+from armourcalc.studies.engine.evaluate import DesignResults, Record
 from armourcalc.studies.run import StudyResult
 
 
@@ -50,7 +50,7 @@ def _headline(result: StudyResult) -> Iterator[str]:
     )
 
 
-def _rows(found: Evaluation, record: Record) -> Record:
+def _rows(found: DesignResults, record: Record) -> Record:
     """A single event from an initial current does not go on for a year."""
     if required(found.results.resolved.load).initial is None:
         return record

@@ -14,7 +14,7 @@ from armourcalc.models import DEFAULT, IEC, Model
 from armourcalc.numerics.arrays import required
 from armourcalc.physics.heat import steady
 from armourcalc.problems import CableError, Problem
-from armourcalc.studies.engine.evaluate import Evaluation, answer
+from armourcalc.studies.engine.evaluate import DesignResults, answer
 from armourcalc.studies.engine.model_warnings import stray_percent
 from armourcalc.studies.engine.results import ROUGH_TOLERANCE
 
@@ -30,13 +30,13 @@ class Gain(NamedTuple):
 class Comparison(NamedTuple):
     """The models that a table shows of one cable."""
 
-    found: tuple[Evaluation, ...]
+    found: tuple[DesignResults, ...]
     absent: tuple[Model, Problem] | None = None  # why a model does not stand beside the default
     gain: Gain | None = None
     strays: Mapping[Model, float] = {}  # in % of the more accurate model's armour loss
 
     @property
-    def ours(self) -> Evaluation | None:
+    def ours(self) -> DesignResults | None:
         """The first evaluation that is not by the standard."""
         return next(
             (evaluation for evaluation in self.found if not evaluation.results.model.is_standard),
@@ -44,14 +44,14 @@ class Comparison(NamedTuple):
         )
 
     @property
-    def standard(self) -> Evaluation | None:
+    def standard(self) -> DesignResults | None:
         """The evaluation by IEC 60287, if it is there."""
         return next(
             (evaluation for evaluation in self.found if evaluation.results.model.is_standard), None
         )
 
 
-def compare_models(study: Study, asked: Sequence[Evaluation]) -> Comparison:
+def compare_models(study: Study, asked: Sequence[DesignResults]) -> Comparison:
     """Add the models that stand beside the default, where the file has the data for them."""
     evaluations, absent = list(asked), None
     models = [evaluation.results.model for evaluation in asked]
@@ -78,7 +78,9 @@ def compare_models(study: Study, asked: Sequence[Evaluation]) -> Comparison:
     return comparison
 
 
-def _labelled(warnings: list[Problem], model: Model, asked: Sequence[Evaluation]) -> list[Problem]:
+def _labelled(
+    warnings: list[Problem], model: Model, asked: Sequence[DesignResults]
+) -> list[Problem]:
     """Name the model in each warning that only it draws, as it is not about the answer."""
     shared = {str(warning) for evaluation in asked for warning in evaluation.warnings}
     return [
@@ -87,7 +89,7 @@ def _labelled(warnings: list[Problem], model: Model, asked: Sequence[Evaluation]
     ]
 
 
-def _applies(other: Evaluation, default: Evaluation) -> bool:
+def _applies(other: DesignResults, default: DesignResults) -> bool:
     """Whether a model is within its range of frequency, and close to a more accurate one."""
     model, frequency = other.results.model, other.results.resolved.design.frequency
     return not (model.is_standard and frequency > model.highest_hz) and not _strays(
@@ -95,7 +97,7 @@ def _applies(other: Evaluation, default: Evaluation) -> bool:
     )
 
 
-def _strays(found: Sequence[Evaluation]) -> dict[Model, float]:
+def _strays(found: Sequence[DesignResults]) -> dict[Model, float]:
     losses = {
         evaluation.results.model: np.full(1, evaluation.values[ARMOUR_LOSS]) for evaluation in found
     }
@@ -107,7 +109,7 @@ def _strays(found: Sequence[Evaluation]) -> dict[Model, float]:
     return {model: percent for model, percent in percents.items() if percent}
 
 
-def _gain(ours: Evaluation, standard: Evaluation) -> Gain:
+def _gain(ours: DesignResults, standard: DesignResults) -> Gain:
     def percent(rating: float) -> float:
         return float(100 * (rating / standard.values[RATING_A] - 1))
 

@@ -18,7 +18,7 @@ from armourcalc.studies.engine.tabulate import Columns, unknown_columns
 Record = dict[str, Any]
 
 
-class Evaluation(NamedTuple):
+class DesignResults(NamedTuple):
     """One design's results by one model, with its record and every warning that it draws."""
 
     results: BatchResults
@@ -38,7 +38,7 @@ def evaluate(
     studies: Collection[Study],
     optional: Iterable[Study] = (),
     multipoles: int | None = None,
-) -> Evaluation:
+) -> DesignResults:
     """Compute one design. An optional study that it cannot have is left out without a warning."""
     check_needs(resolved, [model], studies)
     results = solve(resolved, model, studies, multipoles)
@@ -51,12 +51,12 @@ def evaluate(
             problem.code is not Code.FREQUENCY_RANGE for problem in own_problems
         ):
             results = fuller
-    return Evaluation(results, plain_values(results.columns()), warnings_in(problems))
+    return DesignResults(results, plain_values(results.columns()), warnings_in(problems))
 
 
 def answer(
     resolved: Resolved, model: Model, study: Study, multipoles: int | None = None
-) -> Evaluation:
+) -> DesignResults:
     """What the command of this study gives, with the values that any unknowns were taken at."""
     studies = [study, *possible_studies(resolved, model, study.parts)]
     evaluation = evaluate(resolved, model, studies, study.companions, multipoles)
@@ -66,7 +66,7 @@ def answer(
     )
 
 
-def records_of(found: Evaluation, study: Study) -> list[Record]:
+def records_of(found: DesignResults, study: Study) -> list[Record]:
     """An evaluation's record under its file, cable and model, or one record for each layer."""
     cable = found.results.resolved.cable
     head = record_head(cable, found.results.model)

@@ -14,7 +14,7 @@ from armourcalc.columns import column
 from armourcalc.numerics.arrays import Array, required
 from armourcalc.numerics.search import Lowest
 from armourcalc.problems import CableError, Problem, errors_in, input_error, raise_any
-from armourcalc.studies.engine.evaluate import Evaluation, evaluate
+from armourcalc.studies.engine.evaluate import DesignResults, evaluate
 from armourcalc.studies.engine.places import Occurrence, extreme, occurrences
 from armourcalc.studies.engine.requirements import (
     is_at_rating,
@@ -151,7 +151,7 @@ class Extremes:
         values = {key: unknown.value for key, unknown in design.unknowns.items()}
         return {key: (values | {**design.varied})[key].item() for key in self.space.keys}
 
-    def evaluation_at(self, point: Array, name: str) -> Evaluation:
+    def evaluation_at(self, point: Array, name: str) -> DesignResults:
         """One result's study at full precision, for the design at a point."""
         design = self.design_at(point)
         return evaluate(design, self.space.model, [study_of(design, name)])
