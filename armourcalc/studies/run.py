@@ -13,7 +13,7 @@ from armourcalc.columns import column
 from armourcalc.models import Model
 from armourcalc.problems import CableError, Problem, raise_any
 from armourcalc.studies.assessment import Assessment, assess, model_of, worst_case_aim
-from armourcalc.studies.engine.compare import Comparison, compare_models
+from armourcalc.studies.engine.compare import ModelComparison, compare_models
 from armourcalc.studies.engine.evaluate import (
     DesignResults,
     Record,
@@ -66,7 +66,7 @@ class StudyResult(NamedTuple):
     """All that a record, a table, a plot or a report shows of one study of one cable."""
 
     study: Study
-    comparison: Comparison
+    comparison: ModelComparison
     asked: tuple[str, ...]  # the names of the models that were asked for
     worst_by: str = ""  # the result that the unknowns were chosen for, if there are any
     # Only in a table for people.
@@ -114,7 +114,7 @@ def run_study(request: Request, in_full: bool = False) -> StudyResult:
     )
     asked = tuple(model.name for model in request.chosen)
     if not in_full:
-        return StudyResult(study, Comparison(tuple(evaluations)), asked, worst_by)
+        return StudyResult(study, ModelComparison(tuple(evaluations)), asked, worst_by)
     result = StudyResult(study, compare_models(study, evaluations), asked, worst_by)
     if study.section_columns and result.resolved.has_installation:
         computation = computation_of(study)

@@ -27,7 +27,7 @@ class Gain(NamedTuple):
     from_losses: float | None  # with the standard's thermal circuit, if that is another one
 
 
-class Comparison(NamedTuple):
+class ModelComparison(NamedTuple):
     """The models that a table shows of one cable."""
 
     found: tuple[DesignResults, ...]
@@ -51,7 +51,7 @@ class Comparison(NamedTuple):
         )
 
 
-def compare_models(study: Study, asked: Sequence[DesignResults]) -> Comparison:
+def compare_models(study: Study, asked: Sequence[DesignResults]) -> ModelComparison:
     """Add the models that stand beside the default, where the file has the data for them."""
     evaluations, absent = list(asked), None
     models = [evaluation.results.model for evaluation in asked]
@@ -70,7 +70,7 @@ def compare_models(study: Study, asked: Sequence[DesignResults]) -> Comparison:
             evaluations.append(other._replace(warnings=_labelled(warnings, model, asked)))
         elif _applies(other, asked[models.index(DEFAULT)]):
             evaluations.append(other._replace(warnings=[]))
-    comparison = Comparison(
+    comparison = ModelComparison(
         tuple(evaluations), absent, None, _strays(evaluations) if study.also_shows else {}
     )
     if comparison.ours and comparison.standard and RATING_A in comparison.ours.values:
