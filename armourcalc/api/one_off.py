@@ -20,7 +20,7 @@ from armourcalc.numerics.arrays import required
 from armourcalc.output.column_order import in_column_order
 from armourcalc.output.present import presentation_of
 from armourcalc.studies.engine.evaluate import by_layer
-from armourcalc.studies.run import Request, StudyResult, run_study
+from armourcalc.studies.run import Request, StudyAnswer, run_study
 
 
 def loss(
@@ -219,7 +219,7 @@ def field_profile(
     return _series(_run(cable, case, model, FIELD, worst_case, section))
 
 
-def _series(result: StudyResult) -> dict[str, NDArray[Any]]:
+def _series(result: StudyAnswer) -> dict[str, NDArray[Any]]:
     warn(result.warnings, stacklevel=4)
     return dict(required(presentation_of(result.study).series)(result))
 
@@ -246,7 +246,7 @@ def _run(
     worst_case: bool,
     section: str | None = None,
     multipoles: int | None = None,
-) -> StudyResult:
+) -> StudyAnswer:
     with in_python_terms():
         cable, models = loaded(cable, section, case), [model_named(model)]
         return run_study(Request(cable, study, models, worst_case, multipoles))

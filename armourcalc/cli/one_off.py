@@ -14,7 +14,7 @@ from armourcalc.output.present import presentation_of
 from armourcalc.output.progress import progress
 from armourcalc.output.sheets.cable import side_by_side
 from armourcalc.problems import input_error
-from armourcalc.studies.run import Request, StudyResult, run_study, with_hot_filler
+from armourcalc.studies.run import Request, StudyAnswer, run_study, with_hot_filler
 
 
 def run_command(
@@ -46,7 +46,7 @@ def run_command(
     check_one_file(outputs.plot, requests)
     searched = [a for request in requests for a in request.assessments.values() if a.cable.unknowns]
     tried = (lambda: sum(assessment.designs_tried for assessment in searched)) if searched else None
-    results: list[StudyResult] = []
+    results: list[StudyAnswer] = []
 
     def reached() -> str:
         return f"{requests[min(len(results), len(requests) - 1)].cable.source}: {study.name}"

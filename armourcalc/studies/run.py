@@ -62,7 +62,7 @@ class HotFiller(NamedTuple):
     worst: float
 
 
-class StudyResult(NamedTuple):
+class StudyAnswer(NamedTuple):
     """All that a record, a table, a plot or a report shows of one study of one cable."""
 
     study: Study
@@ -102,7 +102,7 @@ class StudyResult(NamedTuple):
         return [warning for evaluation in self.found for warning in evaluation.warnings]
 
 
-def run_study(request: Request, in_full: bool = False) -> StudyResult:
+def run_study(request: Request, in_full: bool = False) -> StudyAnswer:
     """Compute a study. `in_full` adds what a person reads: other models, and each section."""
     study, resolved = request.study, request.resolved
     evaluations = [
@@ -114,8 +114,8 @@ def run_study(request: Request, in_full: bool = False) -> StudyResult:
     )
     asked = tuple(model.name for model in request.chosen)
     if not in_full:
-        return StudyResult(study, ModelComparison(tuple(evaluations)), asked, worst_by)
-    result = StudyResult(study, compare_models(study, evaluations), asked, worst_by)
+        return StudyAnswer(study, ModelComparison(tuple(evaluations)), asked, worst_by)
+    result = StudyAnswer(study, compare_models(study, evaluations), asked, worst_by)
     if study.section_columns and result.resolved.has_installation:
         computation = computation_of(study)
         by_section = computation.route_table or computation.in_sections
@@ -134,7 +134,7 @@ def with_worst_filler(design: Resolved) -> Cable | None:
     return with_values(design.cable, unknowns | {FILLER_KEY: UNKNOWN_FILLER[1]})
 
 
-def with_hot_filler(result: StudyResult) -> StudyResult:
+def with_hot_filler(result: StudyAnswer) -> StudyAnswer:
     """A worst case leaves the filler as it is. Unless it was typed, say what that is worth."""
     values, cable = result.main.values, with_worst_filler(result.resolved)
     name = next((name for name in values if (about := column(name)) and about.is_rating), None)

@@ -9,9 +9,9 @@ from armourcalc.output.destination import Destination
 from armourcalc.output.present.phrases import conditions
 from armourcalc.studies.engine.evaluate import DesignResults, Record
 from armourcalc.studies.engine.tabulate import Columns
-from armourcalc.studies.run import StudyResult
+from armourcalc.studies.run import StudyAnswer
 
-Sentences = Callable[[StudyResult], Iterable[str]]
+Sentences = Callable[[StudyAnswer], Iterable[str]]
 
 
 class Presentation(NamedTuple):
@@ -24,13 +24,13 @@ class Presentation(NamedTuple):
     # The rows of its table, from one model's record. By default they are the record itself.
     rows: Callable[[DesignResults, Record], Record] = lambda found, record: record
     # The operating point of one of its answers, in words, for a report's summary.
-    point: Callable[[StudyResult, str], str] = lambda result, name: f"at {conditions(result)}"
+    point: Callable[[StudyAnswer, str], str] = lambda result, name: f"at {conditions(result)}"
     plot_shows: str = ""  # for the plot's caption
     shows_route: bool = False  # whether its terminal table lists the sections of any route
     shows_heat: bool = True  # whether the assumptions about heat bear on its results
-    draw: Callable[[StudyResult, Destination, str], None] | None = None
-    has_plot: Callable[[StudyResult], bool] = lambda result: True  # whether `draw` applies
-    series: Callable[[StudyResult], Columns] | None = None  # for --history or --profile
+    draw: Callable[[StudyAnswer, Destination, str], None] | None = None
+    has_plot: Callable[[StudyAnswer], bool] = lambda result: True  # whether `draw` applies
+    series: Callable[[StudyAnswer], Columns] | None = None  # for --history or --profile
 
 
 def presentation_of(study: Study) -> Presentation:

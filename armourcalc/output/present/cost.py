@@ -6,24 +6,24 @@ from armourcalc.catalogue.cost import CABLE, LOSS, TOTAL
 from armourcalc.numerics.arrays import required
 from armourcalc.output.present import Presentation
 from armourcalc.output.present.phrases import conditions, each_cable, said
-from armourcalc.studies.run import StudyResult
+from armourcalc.studies.run import StudyAnswer
 
 
-def _money(amount: str, result: StudyResult) -> str:
+def _money(amount: str, result: StudyAnswer) -> str:
     return f"{amount} {result.resolved.cable.values.get('cost.currency', '')}".strip()
 
 
-def _headline(result: StudyResult) -> Iterator[str]:
+def _headline(result: StudyAnswer) -> Iterator[str]:
     total, cable, loss = (_money(said(result.main, name), result) for name in (TOTAL, CABLE, LOSS))
     yield f"Total cost: {total}{each_cable(result)}."
     yield f"The cable costs {cable}, and its loss {loss}."
 
 
-def _load(result: StudyResult) -> str:
+def _load(result: StudyAnswer) -> str:
     return "the load series" if result.resolved.load else f"{conditions(result)} all year"
 
 
-def _notes(result: StudyResult) -> Iterator[str]:
+def _notes(result: StudyAnswer) -> Iterator[str]:
     resolved = result.resolved
     energy, years, rate = (
         resolved.cable.values.get(f"cost.{name}", 0)

@@ -7,10 +7,10 @@ from armourcalc.output.destination import Destination
 from armourcalc.output.present import Presentation
 from armourcalc.output.present.phrases import conditions, said
 from armourcalc.studies.compute.field import field_profile
-from armourcalc.studies.run import StudyResult
+from armourcalc.studies.run import StudyAnswer
 
 
-def _line(result: StudyResult) -> str:
+def _line(result: StudyAnswer) -> str:
     point = result.resolved.base.field
     if point.distance is not None:
         return f"{point.distance.item():g} m from the cable's axis"
@@ -18,17 +18,17 @@ def _line(result: StudyResult) -> str:
     return f"{f'{height:g} m over' if height else 'at'} the seabed or ground"
 
 
-def _place(result: StudyResult) -> str:
+def _place(result: StudyAnswer) -> str:
     is_route = len(result.resolved.route) > 1
     return _line(result) + (f", in {result.main.values[FIELD_SECTION]}" if is_route else "")
 
 
-def _net_current(result: StudyResult) -> str:
+def _net_current(result: StudyAnswer) -> str:
     which = "a stated" if result.resolved.states("field.net_current_percent") else "an assumed"
     return f"{which} net current of {100 * result.resolved.base.field.net_share.item():g} %"
 
 
-def _headline(result: StudyResult) -> Iterator[str]:
+def _headline(result: StudyAnswer) -> Iterator[str]:
     found = result.main
     yield f"Magnetic field: {said(found, MAGNETIC)} {_place(result)}."
     yield (
@@ -38,11 +38,11 @@ def _headline(result: StudyResult) -> Iterator[str]:
     yield f"Three straight bare wires would give {said(found, STRAIGHT)}."
 
 
-def _point(result: StudyResult, name: str) -> str:
+def _point(result: StudyAnswer, name: str) -> str:
     return f"at {conditions(result)}, {_line(result)}, with {_net_current(result)}"
 
 
-def _notes(result: StudyResult) -> Iterator[str]:
+def _notes(result: StudyAnswer) -> Iterator[str]:
     yield f"The values are rms, at {conditions(result)}."
     yield (
         f"The sizes of all parts are added, so the field is an upper limit only for "
@@ -57,7 +57,7 @@ def _notes(result: StudyResult) -> Iterator[str]:
     yield "The fibre's tube is taken as insulated, and as winding with the cores."
 
 
-def _draw(result: StudyResult, out: Destination, kind: str) -> None:
+def _draw(result: StudyAnswer, out: Destination, kind: str) -> None:
     from armourcalc.output.plots.field import draw_field
 
     subtitle = f"{_place(result)}, with {_net_current(result)}"

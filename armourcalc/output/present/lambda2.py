@@ -6,10 +6,10 @@ from armourcalc.output.present import Presentation
 from armourcalc.output.present.phrases import conditions, hottest_section_note, said
 from armourcalc.output.words import figure
 from armourcalc.studies.engine.evaluate import DesignResults
-from armourcalc.studies.run import StudyResult
+from armourcalc.studies.run import StudyAnswer
 
 
-def _headline(result: StudyResult) -> Iterator[str]:
+def _headline(result: StudyAnswer) -> Iterator[str]:
     yield f"lambda2: {said(result.main, 'lambda2')} at {conditions(result)}."
     if result.comparison.ours and result.comparison.standard:
         yield from _ratio(result.comparison.ours, result.comparison.standard)

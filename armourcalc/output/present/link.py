@@ -8,17 +8,17 @@ from armourcalc.output.destination import Destination
 from armourcalc.output.present import Presentation
 from armourcalc.output.present.phrases import each_cable, limited_by, said
 from armourcalc.studies.compute.link import current_profile
-from armourcalc.studies.run import StudyResult
+from armourcalc.studies.run import StudyAnswer
 
 _USUAL_RISE = 1.1  # of the voltage, which equipment is commonly made for
 
 
-def _headline(result: StudyResult) -> Iterator[str]:
+def _headline(result: StudyAnswer) -> Iterator[str]:
     limited = limited_by(result, result.main.values[LINK_SECTION])
     yield f"Highest power: {said(result.main, RATING_MW)}{each_cable(result)}{limited}."
 
 
-def line_note(result: StudyResult) -> str:
+def line_note(result: StudyAnswer) -> str:
     """The line's length, its voltage and its reactor."""
     resolved = result.resolved
     link, held = required(resolved.link), 1e-3 * required(resolved.design.voltage).item()
@@ -29,7 +29,7 @@ def line_note(result: StudyResult) -> str:
     )
 
 
-def _notes(result: StudyResult) -> Iterator[str]:
+def _notes(result: StudyAnswer) -> Iterator[str]:
     resolved, values = result.resolved, result.main.values
     yield line_note(result)
     if (power := resolved.power) is not None:
@@ -45,7 +45,7 @@ def _notes(result: StudyResult) -> Iterator[str]:
         )
 
 
-def _point(result: StudyResult, name: str) -> str:
+def _point(result: StudyAnswer, name: str) -> str:
     return (
         "continuous"
         if name == RATING_MW
@@ -53,7 +53,7 @@ def _point(result: StudyResult, name: str) -> str:
     )
 
 
-def _draw(result: StudyResult, out: Destination, kind: str) -> None:
+def _draw(result: StudyAnswer, out: Destination, kind: str) -> None:
     from armourcalc.output.plots.route import draw_profile
 
     draw_profile(result.main.results, current_profile(result.main.results), out, kind)

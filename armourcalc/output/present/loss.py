@@ -14,12 +14,12 @@ from armourcalc.output.present.phrases import (
 )
 from armourcalc.output.words import result_amount
 from armourcalc.studies.engine.evaluate import DesignResults, Record
-from armourcalc.studies.run import StudyResult
+from armourcalc.studies.run import StudyAnswer
 
 _MEAN = f"mean_{ARMOUR_LOSS}"
 
 
-def _headline(result: StudyResult) -> Iterator[str]:
+def _headline(result: StudyAnswer) -> Iterator[str]:
     if len(result.resolved.constructions) > 1:
         yield from _loss_of_each_cable(result)
     else:
@@ -31,7 +31,7 @@ def _headline(result: StudyResult) -> Iterator[str]:
         yield f"The sediment warms by {said(result.main, SEDIMENT_RISE)}."
 
 
-def _loss_of_each_cable(result: StudyResult) -> Iterator[str]:
+def _loss_of_each_cable(result: StudyAnswer) -> Iterator[str]:
     """One section's loss would mislead, as a short landfall is often the hottest."""
     losses = (
         f"{result_amount(ARMOUR_LOSS, place.losses[ARMOUR_LOSS].item())} in "
@@ -45,13 +45,13 @@ def _loss_of_each_cable(result: StudyResult) -> Iterator[str]:
             yield f"IEC 60287 gives a mean of {said(standard, _MEAN)}."
 
 
-def _notes(result: StudyResult) -> Iterator[str]:
+def _notes(result: StudyAnswer) -> Iterator[str]:
     yield from hottest_section_note(result)
     if SEDIMENT_RISE in result.main.values:
         yield SEDIMENT_NOTE
 
 
-def _point(result: StudyResult, name: str) -> str:
+def _point(result: StudyAnswer, name: str) -> str:
     is_hottest = name == ARMOUR_LOSS and len(result.resolved.route) > 1
     return f"steady, at {conditions(result)}{', in the hottest section' if is_hottest else ''}"
 
@@ -62,7 +62,7 @@ def _rows(found: DesignResults, record: Record) -> Record:
     return record | ({"dielectric_loss_w_per_m": thermal.dielectric_loss.item()} if thermal else {})
 
 
-def _draw_wires(result: StudyResult, out: Destination, kind: str) -> None:
+def _draw_wires(result: StudyAnswer, out: Destination, kind: str) -> None:
     from armourcalc.output.plots.wire_section import draw_sections
     from armourcalc.physics.wire_maps import wire_sections
 

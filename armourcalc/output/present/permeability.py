@@ -6,10 +6,10 @@ from armourcalc.output.present import Presentation
 from armourcalc.output.present.phrases import conditions, hottest_section_note
 from armourcalc.output.words import figure
 from armourcalc.studies.engine.evaluate import by_layer
-from armourcalc.studies.run import StudyResult
+from armourcalc.studies.run import StudyAnswer
 
 
-def _headline(result: StudyResult) -> Iterator[str]:
+def _headline(result: StudyAnswer) -> Iterator[str]:
     layers = by_layer(result.main.values, len(result.resolved.cable.layers))
     for number, tube in enumerate(layers, 1):
         real, imag = tube["mu_effective_real"], tube["mu_effective_imag"]

@@ -10,7 +10,7 @@ from armourcalc.numerics.arrays import required
 from armourcalc.output.words import result_amount
 from armourcalc.studies.engine.currents import for_each_cable
 from armourcalc.studies.engine.evaluate import DesignResults
-from armourcalc.studies.run import StudyResult
+from armourcalc.studies.run import StudyAnswer
 
 SEDIMENT_NOTE = (
     "The sediment's rise is the highest along the route, and leaves out foreign heat. It is "
@@ -23,17 +23,17 @@ def said(found: DesignResults, name: str) -> str:
     return result_amount(name, found.values[name])
 
 
-def each_cable(result: StudyResult) -> str:
+def each_cable(result: StudyAnswer) -> str:
     """The words that a power or a loss needs in a route with several cables side by side."""
     return for_each_cable(result.resolved)
 
 
-def limited_by(result: StudyResult, section: str) -> str:
+def limited_by(result: StudyAnswer, section: str) -> str:
     """The clause that names the limiting section, if the route has several."""
     return f", limited by {section}" if len(result.resolved.route) > 1 else ""
 
 
-def conditions(result: StudyResult) -> str:
+def conditions(result: StudyAnswer) -> str:
     """The file's current or power, if it has one, and its frequency."""
     resolved = result.resolved
     hertz = f"{resolved.design.frequency.item():g} Hz"
@@ -43,7 +43,7 @@ def conditions(result: StudyResult) -> str:
     return hertz if current is None else f"{current.item():g} A and {hertz}"
 
 
-def currents_note(result: StudyResult) -> Iterator[str]:
+def currents_note(result: StudyAnswer) -> Iterator[str]:
     """A note on the currents that the power gives, if the results are at those."""
     point = result.main.results.points.get(At.CURRENT)
     if point and result.resolved.currents_from_power:
@@ -54,7 +54,7 @@ def currents_note(result: StudyResult) -> Iterator[str]:
         yield f"Each section carries the highest current that the power gives in it: {span} A."
 
 
-def hottest_section_note(result: StudyResult) -> Iterator[str]:
+def hottest_section_note(result: StudyAnswer) -> Iterator[str]:
     """A note on which section the results are for, if there is a choice."""
     resolved, points = result.resolved, result.main.results.points.values()
     for point in points if len(resolved.route) > 1 else ():

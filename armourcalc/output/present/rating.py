@@ -8,10 +8,10 @@ from armourcalc.output.present import Presentation
 from armourcalc.output.present.phrases import limited_by, said
 from armourcalc.physics.heat.circuit import Thermal
 from armourcalc.studies.engine.compare import Gain
-from armourcalc.studies.run import StudyResult
+from armourcalc.studies.run import StudyAnswer
 
 
-def _headline(result: StudyResult) -> Iterator[str]:
+def _headline(result: StudyAnswer) -> Iterator[str]:
     found, (_, _, gain, _), standard = result.main, result.comparison, result.comparison.standard
     yield f"Rating: {said(found, RATING_A)}{limited_by(result, found.values.get(SECTION, ''))}."
     if gain and standard:
@@ -19,7 +19,7 @@ def _headline(result: StudyResult) -> Iterator[str]:
         yield f"That is {abs(gain.whole):.1f} % {side} IEC 60287's {said(standard, RATING_A)}."
 
 
-def _notes(result: StudyResult) -> Iterator[str]:
+def _notes(result: StudyAnswer) -> Iterator[str]:
     resolved = result.resolved
     if gain := result.comparison.gain:
         thermal = result.main.results.at_rating.worst.construction.thermal
@@ -34,7 +34,7 @@ def _notes(result: StudyResult) -> Iterator[str]:
         )
 
 
-def _point(result: StudyResult, name: str) -> str:
+def _point(result: StudyAnswer, name: str) -> str:
     if name == RATING_A:
         return "continuous"
     seconds = required(result.resolved.constructions[0].short_circuit).seconds.item()

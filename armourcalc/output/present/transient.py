@@ -21,10 +21,10 @@ from armourcalc.output.words import amount, counted, input_figure, result_amount
 from armourcalc.studies.compute.loaded import loaded_batch
 from armourcalc.studies.compute.transient import history_of, peak_of
 from armourcalc.studies.engine.evaluate import DesignResults, Record
-from armourcalc.studies.run import StudyResult
+from armourcalc.studies.run import StudyAnswer
 
 
-def _headline(result: StudyResult) -> Iterator[str]:
+def _headline(result: StudyAnswer) -> Iterator[str]:
     found, resolved = result.main, result.resolved
     hottest = found.values.get(HOTTEST_SECTION)
     place = f", in {hottest}" if len(resolved.route) > 1 else ""
@@ -57,7 +57,7 @@ def _rows(found: DesignResults, record: Record) -> Record:
     return {k: v for k, v in record.items() if not ((c := column(k)) and c.group is Group.YEAR)}
 
 
-def _notes(result: StudyResult) -> Iterator[str]:
+def _notes(result: StudyAnswer) -> Iterator[str]:
     resolved, load = result.resolved, loaded_batch(result.main.results).load
     series, (unit, size) = load.series, load.shown_unit
     source = series.source or "the values in the cable file"
@@ -90,7 +90,7 @@ def _notes(result: StudyResult) -> Iterator[str]:
     yield "Heat capacities are usual values. The ambient is constant, and soil does not dry out."
 
 
-def _point(result: StudyResult, name: str) -> str:
+def _point(result: StudyAnswer, name: str) -> str:
     if name.startswith("dynamic_rating"):
         return "of the load series, if that is scaled until the conductor reaches its limit"
     load = loaded_batch(result.main.results).load
@@ -98,7 +98,7 @@ def _point(result: StudyResult, name: str) -> str:
     return f"under the load series, which peaks at {amount(load.peak.item() / size, unit)}"
 
 
-def _draw(result: StudyResult, out: Destination, kind: str) -> None:
+def _draw(result: StudyAnswer, out: Destination, kind: str) -> None:
     from armourcalc.output.plots.route import draw_history
 
     draw_history(result.main.results, history_of(result.main.results), out, kind)

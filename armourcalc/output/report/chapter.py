@@ -25,7 +25,7 @@ from armourcalc.output.sheets.layout import Sheet
 from armourcalc.output.words import key_words
 from armourcalc.problems import CableError, Problem
 from armourcalc.studies.report.assemble import CableReport
-from armourcalc.studies.run import StudyResult
+from armourcalc.studies.run import StudyAnswer
 
 _GROUNDS_IN_A_PICTURE, _MOST_GROUNDS = 4, 8
 
@@ -150,7 +150,7 @@ def _in_a_document(sheet: Sheet) -> Sheet:
     )
 
 
-def _notes(result: StudyResult) -> list[str]:
+def _notes(result: StudyAnswer) -> list[str]:
     """Its notes. One that is indented continues the one before."""
     joined = "\n".join(notes_of(result, with_inputs=False)).replace("\n  ", " ")
     return [for_a_reader(note) for note in joined.splitlines()]

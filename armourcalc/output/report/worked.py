@@ -12,7 +12,7 @@ from armourcalc.output.words import result_amount
 from armourcalc.studies.report.assemble import CableReport
 from armourcalc.studies.report.worked.rating import WorkedRating
 from armourcalc.studies.report.worked.steps import SYMBOL, Step, Symbol, plain_symbol, symbols
-from armourcalc.studies.run import StudyResult
+from armourcalc.studies.run import StudyAnswer
 
 _DIGITS = 5  # so that each row follows from the printed values to 0.05 %
 _DIAMETER_DIGITS = 7  # as a thin layer is the difference of two
@@ -39,7 +39,7 @@ class Worked(NamedTuple):
 def worked_of(report: CableReport) -> Worked | None:
     """The printed rating of a cable that has one."""
     worked, result = report.worked, report.studies.get(RATING)
-    if worked is None or not isinstance(result, StudyResult):
+    if worked is None or not isinstance(result, StudyAnswer):
         return None
     tables = {
         "IEC 60287" if model.is_standard else f"our model, {model.name}": [*map(_row, steps)]
@@ -76,7 +76,7 @@ def _figure(symbol: str, value: float) -> str:
     return text.replace("-", "\N{MINUS SIGN}")
 
 
-def _sentences(worked: WorkedRating, result: StudyResult) -> Iterator[str]:
+def _sentences(worked: WorkedRating, result: StudyAnswer) -> Iterator[str]:
     section, standard = worked.section, result.comparison.standard
     cable = f', with the cable "{label}"' if (label := section.construction.label) else ""
     if section.name:

@@ -30,11 +30,11 @@ from armourcalc.output.words import column_figure, input_figure, result_amount
 from armourcalc.studies.engine.evaluate import Record, records_of
 from armourcalc.studies.engine.requirements import inputs_used
 from armourcalc.studies.quantities import stated_in_circuit
-from armourcalc.studies.run import StudyResult
+from armourcalc.studies.run import StudyAnswer
 
 
 def study_sheets(
-    result: StudyResult, every_section: bool = False, left_out: Collection[Group] = ()
+    result: StudyAnswer, every_section: bool = False, left_out: Collection[Group] = ()
 ) -> list[Sheet]:
     """The answer, a line for each quantity and a column for each model, and then the route."""
     columns = [
@@ -47,7 +47,7 @@ def study_sheets(
     return [*sheets[:-1], sheets[-1]._replace(notes=notes_of(result))]
 
 
-def side_by_side(results: Sequence[StudyResult], width: int) -> list[Sheet]:
+def side_by_side(results: Sequence[StudyAnswer], width: int) -> list[Sheet]:
     """Several cables in one table with a column for each, if that fits, and else one by one."""
     names = _names_of([result.resolved.cable for result in results])
     for with_others in (True, False):
@@ -88,12 +88,12 @@ def _names_of(cables: Sequence[Cable]) -> list[str]:
     return next(distinct, [cable.source for cable in cables])
 
 
-def headline(result: StudyResult) -> list[str]:
+def headline(result: StudyAnswer) -> list[str]:
     """The sentences that answer the study."""
     return [*presentation_of(result.study).headline(result), *hot_filler_note(result)]
 
 
-def hot_filler_note(result: StudyResult) -> Iterator[str]:
+def hot_filler_note(result: StudyAnswer) -> Iterator[str]:
     """A sentence on what the answer would be with the worst filler, if the filler is assumed."""
     if hot := result.hot_filler:
         yield (
@@ -104,7 +104,7 @@ def hot_filler_note(result: StudyResult) -> Iterator[str]:
         )
 
 
-def notes_of(result: StudyResult, with_inputs: bool = True) -> list[str]:
+def notes_of(result: StudyAnswer, with_inputs: bool = True) -> list[str]:
     """What the results rest on. A report has its inputs and its models in other places."""
     resolved, models = result.resolved, [evaluation.results.model for evaluation in result.found]
     presentation, sections = presentation_of(result.study), _sections_shown(result)
@@ -135,14 +135,14 @@ def notes_of(result: StudyResult, with_inputs: bool = True) -> list[str]:
     return [*dict.fromkeys([*notes, *assumed_note(shown, needs)]), models_note(models)]
 
 
-def _sections_shown(result: StudyResult) -> tuple[RouteSection, ...]:
+def _sections_shown(result: StudyAnswer) -> tuple[RouteSection, ...]:
     """The hottest section alone, if the results are only for that one."""
     route, point = result.resolved.route, result.main.results.points.get(At.CURRENT)
     is_local = all(study.of_one_place or study.repeats for study in result.main.results.findings)
     return (route[point.section.item()],) if route and point and is_local else route
 
 
-def _comparison_notes(result: StudyResult, with_inputs: bool) -> Iterator[str]:
+def _comparison_notes(result: StudyAnswer, with_inputs: bool) -> Iterator[str]:
     for model, percent in result.comparison.strays.items():
         off = f"{abs(percent):.0f} % {'low' if percent < 0 else 'high'}"
         accurate = required(model.more_accurate).name
@@ -152,7 +152,7 @@ def _comparison_notes(result: StudyResult, with_inputs: bool) -> Iterator[str]:
         yield "The file has too few data for IEC 60287." if is_plain else why_absent(*absent)
 
 
-def _columns_of(result: StudyResult) -> list[tuple[list[str], Record]]:
+def _columns_of(result: StudyAnswer) -> list[tuple[list[str], Record]]:
     """The heading and the values of each of a table's columns."""
     rows, several = presentation_of(result.study).rows, len(result.resolved.cable.layers) > 1
     return [
@@ -199,7 +199,7 @@ def _grouped(study: Study, names: list[str]) -> dict[Group, list[tuple[str, Colu
     return {group: some for group, some in found.items() if some and group is not Group.SENTENCE}
 
 
-def _further_sheets(result: StudyResult, every_section: bool) -> list[Sheet]:
+def _further_sheets(result: StudyAnswer, every_section: bool) -> list[Sheet]:
     resolved, sheets = result.resolved, []
     is_wanted = every_section or presentation_of(result.study).shows_route
     if result.sections and (is_wanted or len(resolved.constructions) > 1):
@@ -235,7 +235,7 @@ def route_columns(resolved: Resolved, with_lengths: bool) -> list[TableColumn]:
     return columns
 
 
-def _route_sheet(result: StudyResult) -> Sheet:
+def _route_sheet(result: StudyAnswer) -> Sheet:
     needs = inputs_used(result.resolved, result.main.results.findings)
     names, *columns = route_columns(result.resolved, with_lengths=Need.LENGTHS in needs)
     for evaluation, records in zip(result.found, result.sections, strict=True):

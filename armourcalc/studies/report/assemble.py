@@ -30,7 +30,7 @@ from armourcalc.studies.limits import Verdict
 from armourcalc.studies.report.other_ratings import OtherRating, other_ratings
 from armourcalc.studies.report.scope import Scope
 from armourcalc.studies.report.worked.rating import WorkedRating, worked_rating
-from armourcalc.studies.run import Request, StudyResult, run_study
+from armourcalc.studies.run import Request, StudyAnswer, run_study
 from armourcalc.studies.unknowns.extremes import Aim
 
 
@@ -42,7 +42,7 @@ class CableReport(NamedTuple):
     scope: Scope
     description: Description
     checksums: list[Checksum]
-    studies: dict[Study, StudyResult | CableError]
+    studies: dict[Study, StudyAnswer | CableError]
     # With unknowns: the worst value of each answer, or its range if neither side is worse.
     extremes: dict[tuple[Study, str], list[float]]
 
@@ -53,9 +53,9 @@ class CableReport(NamedTuple):
     limits_left_out: int  # as they belong to other studies
 
     @property
-    def results(self) -> list[StudyResult]:
+    def results(self) -> list[StudyAnswer]:
         """The studies that did not fail."""
-        return [result for result in self.studies.values() if isinstance(result, StudyResult)]
+        return [result for result in self.studies.values() if isinstance(result, StudyAnswer)]
 
     @property
     def errors(self) -> list[Problem]:
@@ -86,7 +86,7 @@ class ReportRequest:
         aims = [worst_case_aim(assessment.resolved, self.model, [study]) for study in wanted]
         own_aims = _own_aims(assessment, {study: answers[study] for study in wanted})
         assessment.expect([*aims, *assessment.limit_aims.values(), *own_aims])
-        studies: dict[Study, StudyResult | CableError] = {}
+        studies: dict[Study, StudyAnswer | CableError] = {}
         warnings = list(description.warnings)
         for study in wanted:
             reach(study.name)
@@ -113,7 +113,7 @@ class ReportRequest:
         problems += (w for case in cable.cases for w in describe(case, self.model).warnings)
         warnings += [warning for warning in problems if (warning.code, warning.key) not in seen]
         results = {
-            study: result for study, result in studies.items() if isinstance(result, StudyResult)
+            study: result for study, result in studies.items() if isinstance(result, StudyAnswer)
         }
         return CableReport(
             self.cable,

@@ -12,7 +12,7 @@ from armourcalc.physics.heat.steady import SteadyState
 from armourcalc.studies.report.worked.heat import add_cable, add_surroundings
 from armourcalc.studies.report.worked.losses import add_losses
 from armourcalc.studies.report.worked.steps import Step, Working, numerical
-from armourcalc.studies.run import StudyResult
+from armourcalc.studies.run import StudyAnswer
 
 
 class WorkedRating(NamedTuple):
@@ -22,7 +22,7 @@ class WorkedRating(NamedTuple):
     steps: dict[Model, list[Step]]
 
 
-def worked_rating(result: StudyResult) -> WorkedRating:
+def worked_rating(result: StudyAnswer) -> WorkedRating:
     """Take apart the rating of the section that limits the main model, for every model shown."""
     index = result.main.results.at_rating.section.item()
     part, each = result.resolved.route[index], (evaluation.results for evaluation in result.found)
