@@ -43,12 +43,12 @@ def read_route(reading: Reading, diameter: Array, wanted: Collection[str]) -> tu
         return _stated_route(thermal, stated)
     route, rises, names = [], [], section_names(reading.cable.values, reading.varied)
     for table in (table for table in tables if table.name in wanted):
-        own_ground_tables = ground.get(table.name, GroundTables([], []))
-        kinds = _with_ground(table, read_surroundings(table, diameter), own_ground_tables)
+        own_ground = ground.get(table.name, GroundTables([], []))
+        kinds = _with_ground(table, read_surroundings(table, diameter), own_ground)
         section = Section(_read_ambient(table, thermal), kinds)
         if stated:
             rises.append(section.rise(_TRIAL_HEAT))
-            if any(own_ground_tables) or table.has(SEDIMENT):
+            if any(own_ground) or table.has(SEDIMENT):
                 message = (
                     f"replaces the ground of [{table.name}], with all that is in it. Remove it."
                 )
