@@ -16,7 +16,8 @@ from armourcalc.cable.tables.load import LOAD
 from armourcalc.cable.tables.operation import OPERATION
 from armourcalc.cable.tables.report import REPORT
 from armourcalc.cable.tables.variant import VARIANT
-from armourcalc.cable.value_types import Count, Number, Rule, Text, WarningCodes
+from armourcalc.cable.text_types import Text
+from armourcalc.cable.value_types import Count, Number, Rule, WarningCodes
 
 FORMAT = 1
 INCLUDE, CASE, NOTES = "include", "case", "notes"

@@ -6,7 +6,7 @@ from dataclasses import replace
 from armourcalc.cable.cable import Cable
 from armourcalc.cable.keys import Key
 from armourcalc.cable.table_reader import TableReader, UnreadableError
-from armourcalc.cable.value_types import Names
+from armourcalc.cable.text_types import Names
 from armourcalc.codes import Code
 from armourcalc.front_end import option
 from armourcalc.problems import input_error

@@ -6,7 +6,6 @@ import unicodedata
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from datetime import date
 from typing import Any
 
 from armourcalc.cable.typed_numbers import complex_number, one_of_three, phase_voltage, real_number
@@ -17,7 +16,6 @@ from armourcalc.text import shown
 Value = int | float | complex | str | tuple[float, ...] | tuple[str, ...]
 
 HIGHEST_PERMEABILITY = 1e5
-_LONGEST_NAME = 500
 _MOST_POINTS = 10_000
 _TO_SI = {
     "km": 1e3,
@@ -249,73 +247,3 @@ class Permeability(Rule):
         """A plain number, or a complex one as text."""
         plain = {"type": "number", "minimum": 1, "maximum": HIGHEST_PERMEABILITY}
         return {"anyOf": [plain, {"type": "string", "pattern": "[0-9]"}]}
-
-
-@dataclass(frozen=True, eq=False)
-class Text(Rule):
-    """Free text, such as a name."""
-
-    def parse(self, raw: object) -> str:
-        """A bare number is taken as its text."""
-        if isinstance(raw, bool) or not isinstance(raw, str | int | float):
-            raise ValueError("must be text in quotes.")
-        if len(str(raw)) > _LONGEST_NAME:
-            raise ValueError(f"too long. Keep it within {_LONGEST_NAME} characters.")
-        return str(raw).strip()
-
-    def json_schema(self) -> dict[str, Any]:
-        """A string of limited length."""
-        return {"type": "string", "maxLength": _LONGEST_NAME}
-
-
-@dataclass(frozen=True, eq=False)
-class Date(Text):
-    """A date, as a text or as one of TOML's own."""
-
-    def parse(self, raw: object) -> str:
-        """A date without quotes is written as in 2026-01-31."""
-        return super().parse(raw.isoformat() if isinstance(raw, date) else raw)
-
-
-@dataclass(frozen=True, eq=False)
-class TimeFormat(Text):
-    """How a series writes its times: in `strptime`'s codes, or as Excel's or Unix numbers."""
-
-    def parse(self, raw: object) -> str:
-        """The pattern as typed, or one of the two words in lower case."""
-        text = super().parse(raw)
-        if text.lower() in ("excel", "unix"):
-            return text.lower()
-        if "%" not in text:
-            raise ValueError('must be codes as in "%d/%m/%Y %H:%M", or "excel" or "unix".')
-        return text
-
-
-@dataclass(frozen=True, eq=False)
-class DecimalMark(Text):
-    """A point or a comma."""
-
-    def parse(self, raw: object) -> str:
-        """The mark, from itself or from its name."""
-        text = super().parse(raw).lower()
-        if (mark := {"point": ".", "dot": ".", "comma": ","}.get(text, text)) not in (".", ","):
-            raise ValueError('must be "." or ",".')
-        return mark
-
-
-@dataclass(frozen=True, eq=False)
-class Names(Rule):
-    """One name, or a list of names."""
-
-    def parse(self, raw: object) -> tuple[str, ...]:
-        """Read names from a text, from an array, or from an array's text in brackets."""
-        if isinstance(raw, str) and raw.startswith("[") and raw.endswith("]"):
-            raw = [name.strip().strip("\"'") for name in raw[1:-1].split(",")]
-        names = tuple(map(Text("").parse, raw if isinstance(raw, list | tuple) else [raw]))
-        if not names or not all(names):
-            raise ValueError('empty. Give a name, or a list as in ["beach", "landfall"].')
-        return names
-
-    def json_schema(self) -> dict[str, Any]:
-        """A string, or an array of strings."""
-        return {"type": ["string", "array"], "items": {"type": "string"}, "minItems": 1}

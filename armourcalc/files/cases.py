@@ -6,7 +6,8 @@ from collections.abc import Iterator, Mapping
 from armourcalc.cable.cable import NORMAL, Case
 from armourcalc.cable.schema import CASE, INCLUDE, MOST_CASES, NOTES
 from armourcalc.cable.tables.report import REPORT
-from armourcalc.cable.value_types import Keyword, Text
+from armourcalc.cable.text_types import Text
+from armourcalc.cable.value_types import Keyword
 from armourcalc.codes import Code
 from armourcalc.files.draft import Draft, flattened
 from armourcalc.files.hints import canonical

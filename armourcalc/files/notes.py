@@ -2,7 +2,7 @@
 
 from armourcalc.cable.keys import kind_of
 from armourcalc.cable.schema import LIMITS, NOTES
-from armourcalc.cable.value_types import Text
+from armourcalc.cable.text_types import Text
 from armourcalc.codes import Code
 from armourcalc.files.draft import Draft, split_key
 from armourcalc.files.hints import is_key, unknown_key

@@ -6,7 +6,8 @@ from armourcalc.cable.cable import Cable
 from armourcalc.cable.keys import UNKNOWN, Key, Table, kind_of
 from armourcalc.cable.schema import LIMITS, OUTERMOST, TABLES, rule_for
 from armourcalc.cable.tables.core.covering import SERVING
-from armourcalc.cable.value_types import Keyword, Names, Text, Value
+from armourcalc.cable.text_types import Names, Text
+from armourcalc.cable.value_types import Keyword, Value
 from armourcalc.cable.variants import table_of, variant_cable
 from armourcalc.codes import Code
 from armourcalc.files.draft import Draft, is_lifted, split_key

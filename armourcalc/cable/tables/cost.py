@@ -8,7 +8,8 @@ from armourcalc.cable.keys import Key, Table
 from armourcalc.cable.materials import DENSITIES
 from armourcalc.cable.metals import metal_parts
 from armourcalc.cable.table_reader import ALWAYS, Reading, TableReader
-from armourcalc.cable.value_types import Number, Text
+from armourcalc.cable.text_types import Text
+from armourcalc.cable.value_types import Number
 from armourcalc.catalogue.needs import Need
 from armourcalc.codes import Code
 from armourcalc.numerics.arrays import Array

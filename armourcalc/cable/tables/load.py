@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 from armourcalc.cable.keys import Choice, Key, Table
 from armourcalc.cable.table_reader import Reading
-from armourcalc.cable.value_types import DecimalMark, Keyword, Number, Numbers, Text, TimeFormat
+from armourcalc.cable.text_types import DecimalMark, Text, TimeFormat
+from armourcalc.cable.value_types import Keyword, Number, Numbers
 from armourcalc.catalogue.needs import Need
 from armourcalc.codes import Code
 from armourcalc.numerics.arrays import Array

@@ -1,7 +1,7 @@
 """[report]: the texts of a report's title block."""
 
 from armourcalc.cable.keys import Key, Table
-from armourcalc.cable.value_types import Date, Text
+from armourcalc.cable.text_types import Date, Text
 
 REPORT = Table(
     "report",

@@ -2,7 +2,7 @@
 
 from armourcalc.cable.keys import VARIANT_NAME, Key, Table
 from armourcalc.cable.sections import SECTIONS
-from armourcalc.cable.value_types import Text
+from armourcalc.cable.text_types import Text
 
 VARIANT = Table(
     VARIANT_NAME,

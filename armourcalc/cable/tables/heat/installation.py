@@ -22,7 +22,8 @@ from armourcalc.cable.tables.heat.ground import (
     SOIL_RESISTIVITY,
     read_soil,
 )
-from armourcalc.cable.value_types import Count, Keyword, Number, Text
+from armourcalc.cable.text_types import Text
+from armourcalc.cable.value_types import Count, Keyword, Number
 from armourcalc.codes import Code
 from armourcalc.numerics.arrays import Array
 from armourcalc.physics.heat.buried import DUCT_FILLS, Duct, Soil
