@@ -15,7 +15,8 @@ from armourcalc.cable.typed_numbers import real_number
 from armourcalc.cable.value_types import Count, Keyword, Number, Permeability, Rule, Value
 from armourcalc.codes import Code
 from armourcalc.files.cable_file import unquote
-from armourcalc.files.draft import Draft, split_key
+from armourcalc.files.dotted_keys import split_key
+from armourcalc.files.draft import Draft
 from armourcalc.files.hints import canonical
 from armourcalc.files.syntax import UNREADABLE
 from armourcalc.front_end import option

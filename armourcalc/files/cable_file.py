@@ -15,7 +15,8 @@ from armourcalc.codes import Code
 from armourcalc.files.cases import read_cases
 from armourcalc.files.data.series import series_path
 from armourcalc.files.decode import STDIN, read_text, with_plain_spaces
-from armourcalc.files.draft import Draft, split_key
+from armourcalc.files.dotted_keys import split_key
+from armourcalc.files.draft import Draft
 from armourcalc.files.hints import canonical
 from armourcalc.files.include import add_with_included, typed_include
 from armourcalc.files.metal_change import drop_values_of_replaced_metals

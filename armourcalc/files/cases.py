@@ -9,7 +9,8 @@ from armourcalc.cable.tables.report import REPORT
 from armourcalc.cable.text_types import Text
 from armourcalc.cable.value_types import Keyword
 from armourcalc.codes import Code
-from armourcalc.files.draft import Draft, flattened
+from armourcalc.files.dotted_keys import flattened
+from armourcalc.files.draft import Draft
 from armourcalc.files.hints import canonical
 from armourcalc.models import ALL, MODELS
 

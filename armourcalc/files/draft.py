@@ -1,17 +1,18 @@
 """A cable file's tables under their canonical names, with overrides applied but nothing checked."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 
 from armourcalc.cable.cable import Case
 from armourcalc.cable.keys import UNKNOWN, VARIANT_NAME, is_within, kind_of, numbered
-from armourcalc.cable.schema import CASE, LIMITS, NOTES, OFF, TABLES, displaced_by
+from armourcalc.cable.schema import CASE, LIMITS, NOTES, TABLES, displaced_by
 from armourcalc.cable.sections import no_such_section, section_names, tables_named
 from armourcalc.cable.tables.core.covering import SERVING
 from armourcalc.cable.tables.load import FILE_KEY
 from armourcalc.cable.tables.variant import VARIANT, may_vary
 from armourcalc.codes import Code
+from armourcalc.files.dotted_keys import flattened, is_lifted, split_key
 from armourcalc.files.hints import canonical, is_key, unknown_key, unknown_table
 from armourcalc.files.syntax import UNREADABLE
 from armourcalc.front_end import worded
@@ -310,28 +311,6 @@ class Draft:
         self.counts[kind] = len(tables)
         for name, table in zip(self.names(kind), tables, strict=True):
             self.add_table(name, table)
-
-
-def split_key(key: str) -> tuple[str, str]:
-    """A dotted key's table and its own name. A limit's name may have dots in it."""
-    table, _, name = key.partition(".") if key.startswith(f"{LIMITS}.") else key.rpartition(".")
-    return table, name
-
-
-def flattened(key: str, raw: object) -> Iterator[tuple[str, object]]:
-    """The dotted keys and values in a parsed table, or in a list of tables."""
-    if isinstance(raw, list) and raw and all(isinstance(item, dict) for item in raw):
-        raw = {str(number): item for number, item in enumerate(raw, 1)}
-    if isinstance(raw, dict) and raw:
-        for name, inner in raw.items():
-            yield from flattened(f"{key}.{name}", inner)
-    else:
-        yield key, raw
-
-
-def is_lifted(key: str, raw: object) -> bool:
-    """Whether this is a limit that is switched off."""
-    return key.startswith(f"{LIMITS}.") and isinstance(raw, str) and raw.strip().lower() == OFF
 
 
 def _alternatives_to(key: str, raw: object) -> list[str]:

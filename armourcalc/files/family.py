@@ -23,7 +23,8 @@ from armourcalc.cable.table_reader import ALWAYS
 from armourcalc.cable.variants import outdated_by, plain_key, table_of
 from armourcalc.files.axes import DESIGN, Axis, ListAxis, dimensions, may_be_axis
 from armourcalc.files.cable_file import check_draft
-from armourcalc.files.draft import Draft, split_key
+from armourcalc.files.dotted_keys import split_key
+from armourcalc.files.draft import Draft
 from armourcalc.files.metal_change import metals_of_the_file
 from armourcalc.files.validate import parse_value
 from armourcalc.numerics.arrays import Array

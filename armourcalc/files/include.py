@@ -10,7 +10,8 @@ from armourcalc.cable.keys import is_within
 from armourcalc.cable.schema import INCLUDE, LIMITS, TABLES
 from armourcalc.codes import Code
 from armourcalc.files.decode import STDIN, path_in, read_text
-from armourcalc.files.draft import Draft, flattened
+from armourcalc.files.dotted_keys import flattened
+from armourcalc.files.draft import Draft
 from armourcalc.files.hints import canonical
 from armourcalc.files.syntax import UNREADABLE, parse_toml
 from armourcalc.problems import CableError, Problem

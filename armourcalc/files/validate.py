@@ -10,7 +10,8 @@ from armourcalc.cable.text_types import Names, Text
 from armourcalc.cable.value_types import Keyword, Value
 from armourcalc.cable.variants import table_of, variant_cable
 from armourcalc.codes import Code
-from armourcalc.files.draft import Draft, is_lifted, split_key
+from armourcalc.files.dotted_keys import is_lifted, split_key
+from armourcalc.files.draft import Draft
 from armourcalc.front_end import worded
 
 
