@@ -28,8 +28,9 @@ from armourcalc.studies.assessment import assess, model_of
 from armourcalc.studies.fit import steel as fits
 from armourcalc.studies.fit.measurements import measurements_of, read_measurements
 from armourcalc.studies.limits import Standing, Verdict, limit_warnings, standing_of
+from armourcalc.studies.sweep.inputs import swept_family
 from armourcalc.studies.sweep.rows import Rows
-from armourcalc.studies.sweep.run import Sweep, swept_family
+from armourcalc.studies.sweep.run import Sweep
 from armourcalc.studies.sweep.selection import Selection
 from armourcalc.studies.unknowns.bounds import Bounds, usual_columns
 

@@ -133,7 +133,8 @@ def sweep(
     from armourcalc.files.decode import STDIN
     from armourcalc.files.designs import design_table
     from armourcalc.output.progress import progress
-    from armourcalc.studies.sweep.run import Sweep, swept_family
+    from armourcalc.studies.sweep.inputs import swept_family
+    from armourcalc.studies.sweep.run import Sweep
     from armourcalc.studies.sweep.selection import Selection
 
     if plot_x and not plot:
