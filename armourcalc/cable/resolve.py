@@ -122,17 +122,15 @@ def _joined(reading: Reading, each: list[tuple[Reading, Laid]], order: list[str]
     in_use = [(own_reading, laid) for own_reading, laid in each if laid.sites] or each[:1]
     main, (base, _) = in_use[0] if reading.cable.section else each[0]
     lacks: dict[Need, list[Problem]] = {}
-    for variant_reading, _ in in_use:
-        for need, problems in variant_reading.lacks.items():
+    for used, _ in in_use:
+        for need, problems in used.lacks.items():
             lacks.setdefault(need, []).extend(problems)
     origins, problems = dict(main.origins), list(main.problems)
-    for variant_reading, _ in in_use:
-        if variant_reading is not main:
-            origins |= _origins_of_variant(variant_reading, main)
+    for used, _ in in_use:
+        if used is not main:
+            origins |= _origins_of_variant(used, main)
             problems += [
-                problem
-                for problem in variant_reading.problems
-                if not _is_among(problem, main.problems)
+                problem for problem in used.problems if not _is_among(problem, main.problems)
             ]
     reading.lacks, reading.problems = lacks, problems
     before = set(reading.origins)

@@ -8,6 +8,7 @@ import cmath
 import math
 import re
 from copy import deepcopy
+from functools import lru_cache
 from itertools import product
 
 import tomli_w
@@ -39,6 +40,15 @@ _OF_ONE_METAL = ("relative_permeability", "dc_resistance_ohm_per_km")
 
 def cable_of(tables, changes=None):
     return armourcalc.loads(tomli_w.dumps(tables), changes)
+
+
+def _result(command, tables):
+    return _of_text(command, tomli_w.dumps(tables))
+
+
+@lru_cache(maxsize=1000)  # a load case often leaves a section's own file as it is
+def _of_text(command, text):
+    return getattr(armourcalc, command)(armourcalc.loads(text))
 
 
 def grid(tables):
@@ -87,7 +97,7 @@ def values_of(tables, design, columns):
 def _place_values(tables, command, names):
     if command == "field" and tables["installation"][0]["kind"] == "air":  # which has no seabed
         tables, names = tables | {"field": {"distance_m": 2}}, names & {"fibre_voltage_v_per_km"}
-    records = getattr(armourcalc, command)(cable_of(tables)) if names else []
+    records = _result(command, tables) if names else []
     for record in records if isinstance(records, list) else [records]:
         for name in names:
             pattern = re.sub(r"^armour([._])", r"armour\1\\d\1", name)
@@ -151,7 +161,7 @@ def _currents(tables):
         return [operation["current_a"]] * len(sections)
     held, stretches = 1e3 * operation["voltage_kv"] * operation.get("voltage_pu", 1), []
     for section in sections:
-        rated = armourcalc.rating(cable_of(_alone(tables, section, 1)))
+        rated = _result("rating", _alone(tables, section, 1))
         series = complex(rated["resistance_ohm_per_km"], rated["reactance_ohm_per_km"])
         susceptance = 2e-6 * math.pi * operation["frequency_hz"] * rated["capacitance_uf_per_km"]
         shunt = complex(1e3 * rated["dielectric_loss_w_per_m"] / held**2, susceptance)

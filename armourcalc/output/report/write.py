@@ -6,7 +6,6 @@ from multiprocessing.sharedctypes import RawArray
 from pathlib import Path
 from typing import Any
 
-from armourcalc.cable.resolve import resolve
 from armourcalc.catalogue import COMMANDS
 from armourcalc.files.cable_file import input_files
 from armourcalc.files.decode import STDIN
@@ -17,6 +16,7 @@ from armourcalc.output.report.chapter import Chapter, chapter_of, ground_picture
 from armourcalc.output.report.document import Document, html_of, route_of
 from armourcalc.output.report.summary import answers_by_study
 from armourcalc.problems import Problem, raise_any
+from armourcalc.studies.describe import describe
 from armourcalc.studies.engine.requirements import missing_extra
 from armourcalc.studies.report.assemble import ReportRequest
 from armourcalc.studies.sweep.parallel import CAN_FORK, in_order
@@ -68,8 +68,10 @@ def write_report(
             chapters = list(each)
             routes = [*map(route_of, chapters)]
             grounds = [
-                list(ground_pictures(resolve(cable))) if routes.index(routes[at]) == at else []
-                for at, cable in enumerate(cables)
+                list(ground_pictures(describe(request.cable, request.model).resolved))
+                if routes.index(routes[at]) == at
+                else []
+                for at, request in enumerate(requests)
             ]
         title_block = {name: text for c in cables[::-1] for name, text in c.title_block.items()}
         out.write(html_of(Document(chapters, grounds, title_block, requests[0].model, command)))
