@@ -7,7 +7,7 @@ from pathlib import PurePath
 
 from armourcalc.cable.cable import Cable, Case
 from armourcalc.cable.resolve import errors_of
-from armourcalc.cable.schema import FORMAT, INCLUDE
+from armourcalc.cable.schema import FORMAT, INCLUDE, TABLES
 from armourcalc.cable.tables.load import FILE_KEY
 from armourcalc.cable.tables.report import REPORT
 from armourcalc.cable.typed_numbers import real_number
@@ -95,6 +95,9 @@ def draft_from(cable: Cable) -> Draft:
         kind, number, *_ = f"{table}.".split(".")
         if number.isdecimal():
             draft.counts[kind] = max(int(number), draft.counts.get(kind, 1))
+        elif kind in TABLES and TABLES[kind].most > 1:
+            draft.counts.setdefault(kind, 1)
+
     return draft
 
 

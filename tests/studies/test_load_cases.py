@@ -6,7 +6,7 @@ import pytest
 
 import armourcalc
 from armourcalc.studies.unknowns import space
-from tests.support import FARM, codes, quietly, records, refused, run, sets, text_of
+from tests.support import CABLES, FARM, codes, quietly, records, refused, run, sets, text_of
 
 FARM_TEXT = (
     FARM.read_text(encoding="utf-8").partition("[limits]")[0]
@@ -159,3 +159,14 @@ def test_a_case_that_changes_nothing_for_a_search_does_not_repeat_it(farm, monke
     monkeypatch.setattr(space, "search", lambda *given: calls.append(1) or search(*given))
     idle = case("a", {"load.peak_a": 500}), case("b", {"operation.power_factor": 0.9})
     assert (searches(), searches(*idle), searches(case("c", LOW))) == (1, 1, 2)
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [{"armour.1.wire_count": 80}, {"installation.1.ambient_c": 5}, {"serving.1.thickness_mm": 6}],
+)
+def test_the_only_table_of_its_kind_may_be_named_with_its_number(keys):
+    text = (CABLES / "array-66kv.toml").read_text(encoding="utf-8")
+    typed = armourcalc.loads(text, keys).values
+    assert armourcalc.loads(text + case("other", keys)).cases[0].values == typed
+    assert armourcalc.loads(text).replace(keys).values == typed
