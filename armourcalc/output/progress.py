@@ -46,19 +46,25 @@ def _show(
         return
     from rich.console import Console
     from rich.markup import escape
-    from rich.progress import MofNCompleteColumn, Progress
+    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn
+    from rich.table import Column
 
-    columns = (*Progress.get_default_columns(), *([MofNCompleteColumn()] if done else []))
+    def label() -> str:
+        text = doing() if callable(doing) else doing
+        return escape(printable(text or ("designs" if done else "solving")))
+
     with Progress(
-        *columns,
+        # Of all columns, only the label may wrap, so a long one never cuts the count.
+        TextColumn("{task.description}", table_column=Column(overflow="fold")),
+        BarColumn(bar_width=20),
+        *Progress.get_default_columns()[2:],
+        *([MofNCompleteColumn(table_column=Column(no_wrap=True))] if done else []),
         console=Console(stderr=True),
         transient=True,
         redirect_stdout=False,
         redirect_stderr=False,
     ) as bar:
-        task = bar.add_task("", total=total)
+        task = bar.add_task(label(), total=total)
         while not finished.is_set():
-            label = (doing() if callable(doing) else doing) or ("designs" if done else "solving")
-            count = done() if done else 0
-            bar.update(task, completed=count, description=escape(printable(label)), refresh=True)
+            bar.update(task, completed=done() if done else 0, description=label(), refresh=True)
             finished.wait(_REFRESH_S)
