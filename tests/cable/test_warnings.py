@@ -150,7 +150,7 @@ def test_an_ac_resistance_must_suit_its_conductor(ohms, warns):
 )
 def test_a_sweep_names_each_stated_value_that_depends_on_an_axis(path, axis, held):
     result = run("sweep", path, *varied(axis), "--columns", "rating_a")
-    assert set(re.findall(r"([\w.]+) = [\d.]+: held", result.stderr)) == held
+    assert set(re.findall(r"([\w.]+) = [\d.]+: kept", result.stderr)) == held
     assert (result.exit_code, codes(result)) == (0, {"held-value"} if held else set())
 
 

@@ -53,8 +53,10 @@ def test_a_backslash_parts_a_path_on_every_system(typed, folder):
     assert records("transient", "array.toml")[0]["highest_temperature_c"] > 15
 
 
-def test_a_backslash_that_toml_refuses_draws_the_advice_to_use_a_slash(folder):
+def test_a_backslash_that_toml_refuses_parts_a_path_too(folder):
     Path("offer.toml").write_text('include = "data\\project.toml"\n')
+    assert "project.toml: there is no such file" in refused("loss", "offer.toml")
+    Path("offer.toml").write_text('name = "data\\project"\n')
     assert "write / instead" in refused("loss", "offer.toml")
 
 

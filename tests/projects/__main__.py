@@ -3,9 +3,13 @@
 It prints each project that fails as a cable file, with its faults as comments.
 """
 
+import os
 import sys
 import tempfile
 from pathlib import Path
+
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
 
 from tests.projects.trial import Trial
 

@@ -83,7 +83,7 @@ def values_of(tables, design, columns):
     with warnings_ignored():
         for command, names in OF_THE_LINE.items():
             if wanted := set(names.split()) & set(columns):
-                record = getattr(armourcalc, command)(cable_of(tables))
+                record = _result(command, tables)
                 for name in wanted & set(record):
                     values[name].append((record[name], None))
         for section, current in zip(tables["installation"], _currents(tables), strict=True):

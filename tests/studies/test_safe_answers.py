@@ -188,7 +188,7 @@ def test_the_tables_of_a_link_say_what_they_are_for():
     assert "MW for each cable" in text_of("link", TWO)
     assert "for each cable" in run("link", TWO, *sets("operation.power_mw=400")).stderr
     farm = text_of("link", FARM)
-    assert ("for a continuous load" in farm, "this file's [load]" in farm) == (True, True)
+    assert ("for a continuous load" in farm, "Under the load series" in farm) == (True, True)
     assert "bonded at both ends" in farm
 
 
