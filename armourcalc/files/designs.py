@@ -18,6 +18,7 @@ from armourcalc.cable.value_types import Count, Number, Permeability
 from armourcalc.codes import Code
 from armourcalc.files.axes import DESIGN, ListAxis, canonical_key, may_be_axis
 from armourcalc.files.data.numbers import decimal_mark, first_with_thousands, numbers_in
+from armourcalc.files.data.rows import SUMMARY
 from armourcalc.files.data.table import CsvFile, Row, read_csv, surplus_cells
 from armourcalc.files.draft import Draft
 from armourcalc.files.syntax import UNREADABLE
@@ -78,7 +79,13 @@ def table_axes(draft: Draft, table: DesignTable) -> list[ListAxis]:
     for index in (index for index, key in keys.items() if key == _NAME):
         names = _texts_of(table.columns[index])
         labels = np.array([name or str(row) for row, name in enumerate(names, 1)])
-    return [ListAxis(DESIGN, labels, typed=DESIGN), *axes]
+    warning = ""
+    if SUMMARY.match(last := str(labels[-1])):
+        warning = (
+            f'the last row of {table.source} is named "{last}", and is computed as a design. '
+            "If it is a summary of the other rows, remove it."
+        )
+    return [ListAxis(DESIGN, labels, typed=DESIGN, warning=warning), *axes]
 
 
 def _is_heading(cell: str) -> bool:

@@ -155,3 +155,9 @@ def test_a_table_from_python_is_checked_too():
 def test_too_many_rows_are_refused(table, monkeypatch):
     monkeypatch.setattr(designs, "MOST_ROWS", 3)
     assert "more than 3 rows" in refused("sweep", EXPORT, *table())
+
+
+def test_a_last_row_that_may_be_a_total_gives_a_warning(table):
+    rows = "name,armour.wire_count\nfew,50\nmore,60\n"
+    assert "odd-axis" not in run("sweep", EXPORT, *table(rows)).stderr
+    assert "odd-axis" in run("sweep", EXPORT, *table(rows + "Total,110\n")).stderr

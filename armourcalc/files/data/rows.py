@@ -19,11 +19,11 @@ from armourcalc.numerics.arrays import Array
 from armourcalc.problems import CableError, Problem, input_error
 from armourcalc.text import shortened
 
-_SUMMARY = re.compile(
+SUMMARY = re.compile(
     r"(?im)^\W*(?:(?:grand )?totale?|totaal|sum|summe|som|i alt|gesamt|mean|average|avg|mittel"
     r"|mittelwert|median|max|maximum|min|minimum)\b"
 )
-_COMMENT_OR_SUMMARY = re.compile(rf"{_SUMMARY.pattern}|^#(?: |$)")
+_COMMENT_OR_SUMMARY = re.compile(rf"{SUMMARY.pattern}|^#(?: |$)")
 _LINES_NAMED = 5
 _FIX = "Correct it, remove it, or start it with # and a space."
 
@@ -99,7 +99,7 @@ def _refuse_surplus_cells(layout: Layout, block: RowBlock) -> None:
     for row in (block.row(at) for at, cells in enumerate(block.rows) if any(cells[width:])):
         surplus = max((at for at, cell in enumerate(row.cells) if cell), default=0) + 1 - width
         is_step = is_number(row.cell(column)) or row.line == layout.first_line
-        if row.is_comment or not is_step or any(map(_SUMMARY.match, row.cells)):
+        if row.is_comment or not is_step or any(map(SUMMARY.match, row.cells)):
             continue
         within_reach = row.cells[column + 1 : column + 1 + surplus]
         if any(map(is_number, within_reach + (row.cells[width:] if has_commas else []))):
@@ -142,7 +142,7 @@ def _account_for(
     header = layout.file.head[layout.header.line - 1].cells if layout.header.line else None
     for index, row in others.items():
         cell = row.cell(layout.column)
-        is_summary = any(map(_SUMMARY.match, row.cells))
+        is_summary = any(map(SUMMARY.match, row.cells))
         if not any(row.cells) and (layout.times or layout.unread_times or index > last_step):
             continue
         if (
