@@ -1,6 +1,6 @@
 """Run one study of one cable. The command line, the Python API and the report all come here."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
@@ -8,6 +8,7 @@ from armourcalc.cable.cable import Cable, with_values
 from armourcalc.cable.resolve import resolve
 from armourcalc.cable.resolved import Resolved
 from armourcalc.cable.tables.heat.interior import FILLER_KEY, UNKNOWN_FILLER
+from armourcalc.cable.value_types import Value
 from armourcalc.catalogue.study import At, Study
 from armourcalc.columns import column
 from armourcalc.models import Model
@@ -70,7 +71,6 @@ class StudyAnswer(NamedTuple):
     asked: tuple[str, ...]  # the names of the models that were asked for
     worst_by: str = ""  # the result that the unknowns were chosen for, if there are any
     # Only in a table for people.
-
     sections: tuple[list[Record], ...] = ()  # for each evaluation, a record for each section
     hot_filler: HotFiller | None = None
 
@@ -126,17 +126,20 @@ def run_study(request: Request, in_full: bool = False) -> StudyAnswer:
     return result
 
 
-def with_worst_filler(design: Resolved) -> Cable | None:
-    """One design with the filler that conducts least, unless its resistivity is typed or unused."""
-    if FILLER_KEY not in design.origins or design.states(FILLER_KEY):
+def with_worst_filler(resolved: Resolved, unknowns: Mapping[str, Value]) -> Cable | None:
+    """The cable with these values for its unknowns, and with the filler that conducts least.
+
+    It is None if the filler's resistivity is typed or not used.
+    """
+    if FILLER_KEY not in resolved.origins or resolved.states(FILLER_KEY):
         return None
-    unknowns = {key: unknown.value.item() for key, unknown in design.unknowns.items()}
-    return with_values(design.cable, unknowns | {FILLER_KEY: UNKNOWN_FILLER[1]})
+    return with_values(resolved.cable, {**unknowns, FILLER_KEY: UNKNOWN_FILLER[1]})
 
 
 def with_hot_filler(result: StudyAnswer) -> StudyAnswer:
     """A worst case leaves the filler as it is. Unless it was typed, say what that is worth."""
-    values, cable = result.main.values, with_worst_filler(result.resolved)
+    unknowns = {key: unknown.value.item() for key, unknown in result.resolved.unknowns.items()}
+    values, cable = result.main.values, with_worst_filler(result.resolved, unknowns)
     name = next((name for name in values if (about := column(name)) and about.is_rating), None)
     if result.study.at is not At.RATING or not name or not cable:
         return result

@@ -105,6 +105,25 @@ def test_the_first_page_says_what_would_reverse_its_verdict(tmp_path):
     assert "If that is IEC's T2" in summary(TB880)
 
 
+@pytest.mark.parametrize("steel", ["600-350j", "unknown"])
+def test_the_first_page_says_when_another_basis_would_break_a_temperature(steel, tmp_path):
+    load = ("load.values=[100,60]", "load.step_minutes=240", "load.peak_a=800")
+    keys = (*load, "installation.platform.ambient_c=0", f"armour.relative_permeability={steel}")
+    cable = [EXPORT, "--worst-case", *sets(*keys)]
+    ours, by_iec, hot_filler = (
+        records("transient", *cable, *more)[0]["highest_temperature_c"]
+        for more in ((), ("--model", "iec"), sets("filler.thermal_resistivity_k_m_per_w=10"))
+    )
+    limit = (by_iec + hot_filler) / 2
+    assert ours < limit
+    limited = [*cable, *sets(f"limits.highest_temperature_c={limit}"), "--studies", "transient"]
+    summary = text_in(section(written(tmp_path / "report.html", *limited), "summary"))
+    assert "Meets these limits" in summary
+    for basis, value in (("By IEC 60287", by_iec), ("With the worst filler", hot_filler)):
+        sentence = f"{basis}, the highest conductor temperature would break its limit"
+        assert (sentence in summary) == (value > limit)
+
+
 def test_each_number_of_a_worst_case_is_its_own_worst(tmp_path):
     unknown, name = sets("armour.relative_permeability=unknown"), "zero_resistance_ohm_per_km"
     studies = ("--studies", "rating,impedance")

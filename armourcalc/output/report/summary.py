@@ -78,13 +78,12 @@ def summary_of(report: CableReport) -> Summary:
     answers, ratings = dict(_answers(report)), {}
     for study, name in [key for key in answers if key[1] in RATINGS]:
         ratings[name, BY_IEC if report.model.is_standard else OURS] = answers.pop((study, name))
-    for other in report.other_ratings:
-        about, basis = (
-            required(column(other.column)),
-            BY_IEC if other.is_by_standard else WORST_FILLER,
-        )
-        value = column_figure(about, other.value)
-        ratings[other.column, basis] = Answer("", about.unit, value, "", bool(other.breaches))
+    for other in report.other_bases:
+        for name, value in other.ratings.items():
+            about = required(column(name))
+            would_break = any(verdict.limit.column == name for verdict in other.breaches)
+            answer = Answer("", about.unit, column_figure(about, value), "", would_break)
+            ratings[name, BY_IEC if other.is_by_standard else WORST_FILLER] = answer
     limits = dict(_limits(report))
     return Summary(_verdict_of(report, limits), limits, ratings, answers, list(_cautions(report)))
 
@@ -176,12 +175,12 @@ def _verdict_of(report: CableReport, limits: dict[tuple[str, str], Judged]) -> J
 
 def _cautions(report: CableReport) -> Iterator[str]:
     """What could reverse the verdict."""
-    for other in report.other_ratings:
+    for other in report.other_bases:
         basis = "By IEC 60287" if other.is_by_standard else "With the worst filler"
-        if other.breaches:
-            cases = [f'"{verdict.case}"' for verdict in other.breaches if verdict.case]
+        for name in dict.fromkeys(verdict.limit.column for verdict in other.breaches):
+            cases = [f'"{v.case}"' for v in other.breaches if v.case and v.limit.column == name]
             where = f" in the case{'s' * (len(cases) > 1)} {listed(cases)}" if cases else ""
-            yield f"{basis}, the {RATINGS[other.column].lower()} would break its limit{where}."
+            yield f"{basis}, the {label_of(name)[0].lower()} would break its limit{where}."
     rated = [result for result in report.results if result.study.at is At.RATING]
     thermals = [
         c.thermal for result in rated[:1] for c in result.resolved.constructions if c.thermal

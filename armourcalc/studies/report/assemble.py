@@ -27,7 +27,7 @@ from armourcalc.studies.engine.requirements import (
     unmet_needs,
 )
 from armourcalc.studies.limits import Verdict
-from armourcalc.studies.report.other_ratings import OtherRating, other_ratings
+from armourcalc.studies.report.other_ratings import OtherBasis, other_bases
 from armourcalc.studies.report.scope import Scope
 from armourcalc.studies.report.worked.rating import WorkedRating, worked_rating
 from armourcalc.studies.run import Request, StudyAnswer, run_study
@@ -45,8 +45,7 @@ class CableReport(NamedTuple):
     studies: dict[Study, StudyAnswer | CableError]
     # With unknowns: the worst value of each answer, or its range if neither side is worse.
     extremes: dict[tuple[Study, str], list[float]]
-
-    other_ratings: list[OtherRating]
+    other_bases: list[OtherBasis]
     verdicts: list[Verdict]
     warnings: list[Problem]  # those that the file accepts too
     worked: WorkedRating | None
@@ -123,7 +122,7 @@ class ReportRequest:
             checksums(self.cable),
             studies,
             extremes,
-            other_ratings(assessment, results),
+            other_bases(assessment, results, verdicts),
             verdicts,
             list({str(w): w for w in warnings if self.scope.has_key(w.key)}.values()),
             worked_rating(results[RATING]) if RATING in results else None,
