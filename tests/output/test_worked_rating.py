@@ -91,6 +91,14 @@ def test_every_row_follows_from_the_page(arguments, tmp_path, monkeypatch):
     assert "by IEC 60287" in text_in(tables[1])
 
 
+def test_the_serving_starts_where_the_page_says(tmp_path):
+    page = written(tmp_path / "r.html", EXPORT, "--studies", "rating")
+    rows = {row[0]: row for row in rows_in(section(page, "cable-1-worked").split("<table")[1])}
+    mean = float(dict(values_put_in(*rows["xw,1"][1:3]))["dm"])
+    inner = float(dict(values_put_in(*rows["T3,1"][1:3]))["d"])
+    assert inner == close(mean + 2 * float(rows["hw,1"][3]), 1e-6)
+
+
 def test_a_limiting_variant_is_named(tmp_path):
     page = written(
         tmp_path / "r.html", *KINDS["a limiting variant with a sleeve"], "--studies", "rating"

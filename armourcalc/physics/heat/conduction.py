@@ -126,8 +126,7 @@ def _shells(stack: Sequence[Ring | Wires]) -> list[Shell]:
 
 def _as_a_ring(row: Wires, inside: Array, outside: Array) -> tuple[Array, Array]:
     """h, and g: from wire to wire by Rayleigh's dipoles, and along the wires as they wind."""
-    x = row.wire_count * row.diameter / (4 * row.radius * row.cos_lay)
-    half, sideways = (row.diameter / 2 * x / (1 + sign * x**2 / 3) for sign in (1, -1))
+    half, sideways = row.half_thickness, row.diameter / 2 * row.filling / (1 - row.filling**2 / 3)
     across = (1 / inside + 1 / outside) * (half + sideways) / row.radius
     along = (
         row.wire_count * row.conductivity * (row.diameter * row.wavenumber) ** 2 * row.cos_lay / 8

@@ -34,6 +34,16 @@ class Wires(NamedTuple):
     wavenumber: Array  # rad/m at which a wire winds past the heat's pattern
     conductivity: Array  # thermal, in W/(m K)
 
+    @property
+    def filling(self) -> Array:
+        """x = N d/(4 r cos β), which is π/2 if the wires touch."""
+        return np.asarray(self.wire_count * self.diameter / (4 * self.radius * self.cos_lay))
+
+    @property
+    def half_thickness(self) -> Array:
+        """h = (d/2) x/(1 + x²/3) in m, of the solid ring that lets the same heat through."""
+        return np.asarray(self.diameter / 2 * self.filling / (1 + self.filling**2 / 3))
+
 
 @dataclass(frozen=True, eq=False)
 class Interior:

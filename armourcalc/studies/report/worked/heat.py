@@ -1,7 +1,8 @@
 """The steps to T1, T2, T3 and T4."""
 
+import itertools
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -17,6 +18,7 @@ from armourcalc.physics.heat.interior import (
     THIN_BEDDING,
     Interior,
     Ring,
+    Wires,
     geometric_factor,
     radial_resistance,
 )
@@ -45,7 +47,9 @@ def add_cable(work: Working, cable: Construction, circuit: Circuit, model: Model
         work.by("ℓ", interior.lay_up, "√(1 + (1.29·π·Dc/p)²)")
         insulation = [layer for layer in interior.insulation if isinstance(layer, Ring)]
         insulation, outer = t1_and_t3_rings(interior) if conducts else (insulation, outer)
+    rows = itertools.count(1)
     if t1 is None:
+        _add_wire_rows(work, required(interior).insulation if conducts else (), rows)
         work.by("T1", circuit.t1, f"({_add_rings(work, 'T1', insulation)})/ℓ")
     else:
         work.given("T1", t1, STATED)
@@ -56,11 +60,22 @@ def add_cable(work: Working, cable: Construction, circuit: Circuit, model: Model
     if conducts:
         work.given("Tu", circuit.uneven_sheath, _CONDUCTION)
     if t3 is None:
-        reach = "Each layer reaches into the gaps between the wires beside it." if conducts else ""
-        work.by("T3", circuit.t3, _add_rings(work, "T3", outer), reach)
+        _add_wire_rows(work, required(interior).armour if conducts else (), rows)
+        work.by("T3", circuit.t3, _add_rings(work, "T3", outer))
     else:
         work.given("T3", t3, STATED)
     return bool(conducts)
+
+
+def _add_wire_rows(work: Working, layers: Iterable[Ring | Wires], numbers: Iterator[int]) -> None:
+    """Add how far the layers beside each row of wires reach into the gaps between those."""
+    for row in (layer for layer in layers if isinstance(layer, Wires)):
+        work.let({"nw": row.wire_count, "dw": 1e3 * row.diameter, "dm": 2e3 * row.radius})
+        work.let({"φ": np.degrees(np.arccos(row.cos_lay))})
+        x, h = f"xw,{(number := next(numbers))}", f"hw,{number}"
+        work.by(x, row.filling, "nw·dw/(2·dm·cos(φ·π/180))")
+        reach = "The layers beside these wires reach to dm − 2·hw and dm + 2·hw."
+        work.by(h, 1e3 * row.half_thickness, f"dw·{x}/(2 + 2·({x})²/3)", reach)
 
 
 def _add_rings(work: Working, symbol: str, rings: Iterable[Ring]) -> str:
