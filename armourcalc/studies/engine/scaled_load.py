@@ -152,10 +152,15 @@ def _doubtful_values(load: ScaledLoad) -> Iterator[tuple[Code, str]]:
     if load.unit is None and len(sizes) >= _FEWEST_FOR_A_SHAPE and sizes[at]:
         usual, mean = np.percentile(sizes, 99), sizes.mean()
         if usual < _LEAST_USUAL_HIGH or mean < _LEAST_USUAL_MEAN:
+            evidence = (
+                f"99 % of the steps are under {np.ceil(100 * usual):.0f} % of it"
+                if usual < _LEAST_USUAL_HIGH
+                else f"the mean is only {100 * mean:.0f} % of it"
+            )
             message = (
-                f"its peak, {values[at]:g} at {place}, is far above the rest: 99 % of the steps "
-                f"are under {100 * usual:.0f} % of it, and the mean is {100 * mean:.0f} %. Scaled "
-                "to that peak, the load is too light. Check that value, and that this is a load."
+                f"its peak, {values[at]:g} at {place}, is far above its usual values: {evidence}. "
+                "Scaled to that peak, the load may be too light. Check that value, and that this "
+                "is a load."
             )
             yield Code.SERIES_SHAPE, message
     if load.shape.max() <= 0 < sizes[at]:
