@@ -18,7 +18,7 @@ _SOILS = ("#e8dcc0", "#cdbb94", "#ddd0ae", "#bfab80", "#e2d5b6", "#d3c29c")
 
 def draw_grounds(parts: Sequence[RouteSection], out: Destination, kind: str) -> None:
     """Draw the ground of a few sections beside each other."""
-    with picture(out, kind, (1 + 2.7 * len(parts), 3.8)) as figure:
+    with picture(out, kind, (0.4 + 2.7 * len(parts), 3.6)) as figure:
         for number, part in enumerate(parts, 1):
             add_ground(figure.add_subplot(1, len(parts), number), part)
 
@@ -64,8 +64,9 @@ def add_ground(chart: "Axes", part: RouteSection) -> None:
         xlim=(left, right), ylim=(deepest, -0.15 * deepest), xlabel="Across (m)", ylabel="Depth (m)"
     )
     if right - left < 4 * deepest:
-        chart.set_aspect("equal")
+        chart.set_aspect("equal", anchor="N")
     chart.set_title(heading(part.name, 24), fontsize=11)
+    # The pad is in font sizes, so the legend clears the axis's label under a chart of any height.
     chart.legend(
-        loc="upper center", bbox_to_anchor=(0.5, -0.25), ncols=1, fontsize=9, frameon=False
+        loc="upper center", bbox_to_anchor=(0.5, 0), borderaxespad=4, fontsize=9, frameon=False
     )

@@ -19,14 +19,12 @@ _TIME_UNITS = ((3 * 8760, 8760, "years"), (96, 24, "days"), (0, 1, "hours"))  # 
 
 def draw_profile(results: BatchResults, profile: Profile, out: Destination, kind: str) -> None:
     """Each rating has a mark as well as a line, since a section may be too short to be seen."""
-    with picture(out, kind, (9, 3.4)) as figure:
+    with picture(out, kind, (9, 3.6)) as figure:
         chart = figure.add_subplot()
         along, currents = np.concatenate(profile.kilometres), np.concatenate(profile.currents)
         chart.plot(along, currents, color="black", label=f"Current at {profile.power:.4g} MW")
         limits = zip(profile.currents, profile.ratings, strict=True)
-        styles = _styles(
-            results, [current.max() / rating for current, rating in limits], "Rating: "
-        )
+        styles = _styles(results, [current.max() / rating for current, rating in limits])
         for style, kilometres, rating in zip(
             styles, profile.kilometres, profile.ratings, strict=True
         ):
@@ -36,7 +34,8 @@ def draw_profile(results: BatchResults, profile: Profile, out: Destination, kind
         chart.set_title(heading(results.resolved.cable.name))
         chart.grid(alpha=0.3)
         set_round_ticks(chart)
-        figure.legend(loc="outside right center", title=f"By {results.model.name}", fontsize=9)
+        title = f"The current and the ratings,\nby {results.model.name}"
+        figure.legend(loc="outside right center", title=title, fontsize=8, title_fontsize=9)
 
 
 def draw_history(results: BatchResults, history: "History", out: Destination, kind: str) -> None:
@@ -65,14 +64,14 @@ def draw_history(results: BatchResults, history: "History", out: Destination, ki
         figure.legend(loc="outside right center", title=f"By {results.model.name}", fontsize=9)
 
 
-def _styles(results: BatchResults, loads: list[float], prefix: str = "") -> list[dict[str, Any]]:
+def _styles(results: BatchResults, loads: list[float]) -> list[dict[str, Any]]:
     """A colour and a name for each of the most loaded sections. The others are grey."""
     route = results.resolved.route
     named = sorted(np.argsort(loads)[::-1][:_MOST_NAMED].tolist())
     styles: list[dict[str, Any]] = [{"color": "#b0b0b0", "zorder": 1} for _ in route]
     for colour, index in enumerate(named):
         # Matplotlib leaves out of its legend a label that starts with an underscore.
-        name = heading(f"{prefix}{route[index].name or 'the cable'}", _LEGEND_WIDTH)
+        name = heading(route[index].name or "the cable", _LEGEND_WIDTH)
         styles[index] = {"color": f"C{colour}", "label": f" {name}" if name[0] == "_" else name}
     if others := [index for index in range(len(route)) if index not in named]:
         styles[others[0]]["label"] = f"{len(others)} less loaded"
