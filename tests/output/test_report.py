@@ -182,6 +182,19 @@ def test_a_letter_that_no_font_has_gives_a_warning(tmp_path):
         assert codes(result) == expected
 
 
+def test_a_font_that_matplotlib_has_not_listed_yet_is_found(tmp_path, monkeypatch):
+    from matplotlib import font_manager
+
+    fonts = font_manager.fontManager.ttflist
+    usual = [font for font in fonts if font.name == "DejaVu Sans"]
+    newer = [font.fname for font in fonts if font.name == "STIXGeneral"]
+    monkeypatch.setattr(font_manager.fontManager, "ttflist", usual)
+    for installed, expected in (([], {"missing-font"}), (newer, set())):
+        monkeypatch.setattr(font_manager, "findSystemFonts", installed.copy)
+        name = sets("name=\N{MATHEMATICAL BOLD FRAKTUR CAPITAL A}")
+        assert codes(run("describe", EXPORT, *name, "--plot", tmp_path / "plot.svg")) == expected
+
+
 def test_it_records_its_inputs_and_needs_nothing_else(tender):
     for path in (OFFERS[2], OFFERS[2].with_name("project.toml"), PAPER):
         assert hashlib.sha256(path.read_bytes()).hexdigest() in tender

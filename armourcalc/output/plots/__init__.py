@@ -20,6 +20,7 @@ from armourcalc.text import printable
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
+    from matplotlib.font_manager import FontEntry
 
 # By suffix, the metadata that would make two runs' files differ.
 _UNDATED: dict[str, dict[str, None]] = {
@@ -98,16 +99,14 @@ def picture(out: Destination, kind: str, size: tuple[float, float]) -> Iterator[
 
 def _choose_fonts(figure: "Figure") -> list[str]:
     """Give each text the installed fonts that have its letters. Returns those that none has."""
-    from matplotlib.font_manager import fontManager, get_font
+    from matplotlib.font_manager import get_font
     from matplotlib.text import Text
 
     texts = [text for text in figure.findobj(Text) if not text.get_text().isascii()]
     missing = {letter for text in texts for letter in text.get_text() if not letter.isascii()}
     families: list[str] = []
-    fonts = sorted(fontManager.ttflist, key=lambda font: (font.name != _USUAL_FONT, font.name))
-    for font in (f for f in fonts if f.style == "normal" and "Last Resort" not in f.name):
-        if not missing:
-            break
+    fonts = (f for f in _installed_fonts() if f.style == "normal" and "Last Resort" not in f.name)
+    while missing and (font := next(fonts, None)):
         with suppress(OSError, RuntimeError):  # a font that has been removed, or is damaged
             face = get_font(font.fname)
             if has := {letter for letter in missing if face.get_char_index(ord(letter))}:
@@ -115,3 +114,15 @@ def _choose_fonts(figure: "Figure") -> list[str]:
     for text in texts:
         text.set_fontfamily(list(dict.fromkeys([_USUAL_FONT, *families])))
     return sorted(missing)
+
+
+def _installed_fonts() -> Iterator["FontEntry"]:
+    """Matplotlib lists the fonts only on its first run, so newer ones are added if those fail."""
+    from matplotlib.font_manager import findSystemFonts, fontManager
+
+    listed = list(fontManager.ttflist)
+    yield from sorted(listed, key=lambda font: (font.name != _USUAL_FONT, font.name))
+    for path in sorted(set(findSystemFonts()) - {font.fname for font in listed}):
+        with suppress(OSError, RuntimeError, NotImplementedError):  # not a font that it can scale
+            fontManager.addfont(path)
+    yield from sorted(fontManager.ttflist[len(listed) :], key=lambda font: font.name)
