@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from armourcalc.cable.keys import UNKNOWN
+from armourcalc.cable.keys import UNKNOWN, limited_column
 from armourcalc.cable.value_types import Value
 from armourcalc.codes import Code
 from armourcalc.front_end import option
@@ -192,11 +192,7 @@ def in_cases(cable: Cable, wanted: str | None) -> list[Cable]:
 
 def with_limits(cable: Cable, is_kept: Callable[[str], bool]) -> Cable:
     """The cable with only the limits on some columns, in its cases too."""
-    dropped = {
-        f"limits.{name}"
-        for name in cable.limits
-        if not is_kept(name.removesuffix(".min").removesuffix(".max"))
-    }
+    dropped = {f"limits.{name}" for name in cable.limits if not is_kept(limited_column(name))}
     values = {key: value for key, value in cable.values.items() if key not in dropped}
     return replace(
         cable, values=values, cases=tuple(with_limits(case, is_kept) for case in cable.cases)

@@ -122,3 +122,8 @@ def is_within(key: str, names: Iterable[str]) -> bool:
 def numbered(kind: str, count: int) -> tuple[str, ...]:
     """The names of a kind's tables: plain for one, and counted from 1 for several."""
     return (kind,) if count == 1 else tuple(f"{kind}.{n}" for n in range(1, count + 1))
+
+
+def limited_column(key: str) -> str:
+    """The column that a key of [limits] bounds. The key may lack the table's name."""
+    return key.removeprefix("limits.").removesuffix(".min").removesuffix(".max")

@@ -78,9 +78,5 @@ def displaced_by(key: str) -> list[str]:
 
 
 LIMITS = "limits"
-
-
 SIDES = ("min", "max")
-
-
 LIMIT = Number("The highest allowed value.", "", -1e100, 1e100)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from armourcalc.cable.cable import Cable, unaccepted
+from armourcalc.cable.keys import limited_column
 from armourcalc.cable.schema import LIMITS
 from armourcalc.cable.value_types import Value
 from armourcalc.codes import OVERLOADS, Code
@@ -126,12 +127,7 @@ def nearest_miss(verdicts: Sequence[Verdict]) -> Array:
 def limits_of(cable: Cable) -> list[Limit]:
     """The cable's limits, with each side apart. A plain number is a maximum."""
     return [
-        Limit(
-            f"{LIMITS}.{name}",
-            name.removesuffix(".min").removesuffix(".max"),
-            value,
-            name.endswith(".min"),
-        )
+        Limit(f"{LIMITS}.{name}", limited_column(name), value, name.endswith(".min"))
         for name, value in cable.limits.items()
     ]
 

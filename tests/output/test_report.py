@@ -246,7 +246,7 @@ def test_broken_limits_and_accepted_warnings_are_shown_and_do_not_fail(tmp_path)
     assert (result.exit_code, result.stderr) == (0, "")
     first = text_in(section(path.read_text(encoding="utf-8"), "summary"))
     assert "Breaks 1 limit" in first
-    assert re.search(r"Accepted in the file\..*\[few-wires\]", first)
+    assert re.search(r"Accepted in the file\. Armour wire count = 10: .*\[few-wires\]", first)
 
 
 def test_unknowns_need_the_worst_case(tmp_path):

@@ -7,7 +7,9 @@ from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
+from armourcalc.cable.keys import kind_of, limited_column
 from armourcalc.cable.resolved import Construction, Resolved
+from armourcalc.cable.schema import LIMITS, TABLES
 from armourcalc.catalogue.impedance import IMPEDANCE
 from armourcalc.catalogue.study import Group
 from armourcalc.files.checksums import Checksum
@@ -22,10 +24,11 @@ from armourcalc.output.report.tables import for_a_reader
 from armourcalc.output.report.worked import Worked, worked_of
 from armourcalc.output.sheets.cable import notes_of, route_columns, study_sheets
 from armourcalc.output.sheets.layout import Sheet
-from armourcalc.output.words import key_words
+from armourcalc.output.words import key_words, label_of
 from armourcalc.problems import CableError, Problem
 from armourcalc.studies.report.assemble import CableReport
 from armourcalc.studies.run import StudyAnswer
+from armourcalc.text import shown
 
 _GROUNDS_IN_A_PICTURE, _MOST_GROUNDS = 4, 8
 
@@ -103,16 +106,26 @@ def ground_pictures(resolved: Resolved) -> Iterator[Picture]:
     """The ground of the buried sections. Of many, those with layers or sources come first."""
     buried = [part for part in resolved.route if any(part.section.soils())]
     chosen = sorted(buried, key=lambda part: not part.has_ground_features)[:_MOST_GROUNDS]
-    shown = [part for part in buried if part in chosen]
-    some = f", in {len(shown)} of the {len(buried)} buried sections" * (len(shown) < len(buried))
-    for start in range(0, len(shown), _GROUNDS_IN_A_PICTURE):
-        parts = shown[start : start + _GROUNDS_IN_A_PICTURE]
+    drawn = [part for part in buried if part in chosen]
+    some = f", in {len(drawn)} of the {len(buried)} buried sections" * (len(drawn) < len(buried))
+    for start in range(0, len(drawn), _GROUNDS_IN_A_PICTURE):
+        parts = drawn[start : start + _GROUNDS_IN_A_PICTURE]
         yield _picture(partial(draw_grounds, parts), f"The ground as seen along the route{some}")
 
 
 def as_read(problem: Problem) -> str:
-    """A warning or an error as the report prints it."""
-    return str(replace(problem, message=for_a_reader(problem.message)))
+    """A warning or an error as the report prints it: in words, and without the file's name."""
+    subject, unit = problem.key or problem.source, ""
+    table, _, name = problem.key.rpartition(".")
+    if problem.key.startswith(f"{LIMITS}."):
+        label, unit = label_of(limited_column(problem.key))
+        subject = f"The limit on the {label[0].lower()}{label[1:]}"
+    elif table and kind_of(table) in TABLES and name in TABLES[kind_of(table)].keys:
+        subject, unit = label_of(problem.key)
+    if problem.value is not None:
+        subject += f" = {shown(problem.value)} {unit}".rstrip()
+    message = for_a_reader(problem.message)
+    return str(replace(problem, source="", key=subject, value=None, message=message))
 
 
 def _name_of(built: Construction) -> str:

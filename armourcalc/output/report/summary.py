@@ -61,6 +61,7 @@ class Summary(NamedTuple):
     ratings: dict[tuple[str, str], Answer]  # by column and basis
     answers: dict[tuple[str, str], Answer]  # by study and column
     cautions: list[str]
+    has_cases: bool
 
 
 def answers_by_study() -> dict[Study, list[str]]:
@@ -85,7 +86,8 @@ def summary_of(report: CableReport) -> Summary:
             answer = Answer("", about.unit, column_figure(about, value), "", would_break)
             ratings[name, BY_IEC if other.is_by_standard else WORST_FILLER] = answer
     limits = dict(_limits(report))
-    return Summary(_verdict_of(report, limits), limits, ratings, answers, list(_cautions(report)))
+    verdict, cautions = _verdict_of(report, limits), list(_cautions(report))
+    return Summary(verdict, limits, ratings, answers, cautions, bool(report.cable.cases))
 
 
 def _answers(report: CableReport) -> Iterator[tuple[tuple[str, str], Answer]]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from armourcalc.cable.keys import kind_of
+from armourcalc.cable.keys import kind_of, limited_column
 from armourcalc.cable.schema import LIMITS
 from armourcalc.catalogue import COMMANDS
 from armourcalc.catalogue.cost import CABLE_COST, COST
@@ -42,7 +42,7 @@ class Scope(NamedTuple):
     def has_key(self, key: str) -> bool:
         """Whether a key or a table is an input of one of the studies."""
         if key.startswith(f"{LIMITS}."):
-            return self.has_column(key.partition(".")[2].removesuffix(".min").removesuffix(".max"))
+            return self.has_column(limited_column(key))
         users = _USED_BY.get(kind_of(key.strip("[]")).partition(".")[0])
         return users is None or any(study in self.studies for study in users)
 
