@@ -88,6 +88,14 @@ class Assessment:
         places = places_of(results, aim)
         return Worst(extreme(places, aim.is_highest), tuple(places), tuple(problems))
 
+    def worst_values(self, aims: Collection[Aim]) -> dict[Aim, float]:
+        """The extreme of each result of one design. One that cannot be computed is left out."""
+        values = {}
+        for aim in aims:
+            with suppress(CableError):
+                values[aim] = self.worst(aim).value.item()
+        return values
+
     def design_for(self, studies: Collection[Study]) -> Resolved:
         """The design for which these studies are to be shown."""
         return self.resolved
@@ -176,6 +184,14 @@ class SearchedAssessment(Assessment):
         warnings = self.extremes.warnings_at(lowest.point, aim.column)
         unknowns = self.extremes.values_at(lowest.point)
         return Worst(extreme(places, aim.is_highest), tuple(places), tuple(warnings), unknowns)
+
+    def worst_values(self, aims: Collection[Aim]) -> dict[Aim, float]:
+        """The extreme of each result. The steady ones are computed together."""
+        resolved, values = self.resolved, {}
+        if steady := [a for a in aims if not is_in_time(resolved, study_of(resolved, a.column))]:
+            with suppress(CableError):
+                values = dict(zip(steady, self.extremes.values_of(steady), strict=True))
+        return values | super().worst_values([aim for aim in aims if aim not in values])
 
     def design_for(self, studies: Collection[Study]) -> Resolved:
         """The design for which the answer of these studies is worst."""

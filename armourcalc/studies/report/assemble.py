@@ -1,7 +1,6 @@
 """Run all that a report says of one cable. A study that fails leaves its error in its place."""
 
 from collections.abc import Callable, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -103,10 +102,8 @@ class ReportRequest:
                     studies[study] = error
         reach("limits")
         verdicts, extremes = assessment.verdicts(), dict[tuple[Study, str], list[float]]()
-        for aim, answer in own_aims.items():
-            with suppress(CableError):  # which its study shows
-                value = assessment.worst(aim).value.item()
-                extremes.setdefault(answer, []).append(value)
+        for aim, value in assessment.worst_values(own_aims).items():
+            extremes.setdefault(own_aims[aim], []).append(value)
         seen = {(warning.code, warning.key) for warning in warnings}
         problems = [problem for v in verdicts if v.worst for problem in v.worst.problems]
         problems += (w for case in cable.cases for w in describe(case, self.model).warnings)

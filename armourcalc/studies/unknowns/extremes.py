@@ -156,6 +156,13 @@ class Extremes:
         design = self.design_at(point)
         return evaluate(design, self.space.model, [study_of(design, name)])
 
+    def values_of(self, aims: Sequence[Aim]) -> list[float]:
+        """The value of each aim at full precision. One batch costs little more than one design."""
+        batch = self.space.resolve(np.array([lowest.point for lowest in self.find(aims)]))
+        results = solve(batch, self.space.model, {study_of(batch, aim.column) for aim in aims})
+        each = (extreme(places_of(results, aim), aim.is_highest) for aim in aims)
+        return [np.broadcast_to(values, len(aims)).item(at) for at, values in enumerate(each)]
+
     def warnings_at(self, point: Array, name: str) -> list[Problem]:
         """The warnings of one result's study at a point, and of the designs that were left out."""
         return [*self.evaluation_at(point, name).warnings, *self.space.skipped_warnings()]
