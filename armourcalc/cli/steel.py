@@ -82,10 +82,11 @@ def bounds(
 
     by_file = [searches for by_case in outputs.read_each(read) for searches in by_case]
     every = [search for searches in by_file for search in searches]
-    records, sheets = [], []
+    records, sheets, reached = [], [], ""
     with outputs.opened() as out:
-        with progress(lambda: sum(search.effort.tried for search in every)):
+        with progress(lambda: sum(search.effort.tried for search in every), doing=lambda: reached):
             for searches in by_file:
+                reached = f"{searches[0].resolved.cable.source}: bounds"
                 names = names_in(columns) or usual_columns(searches[0].resolved, searches[0].model)
                 found, absent = (
                     {bounds.model: (bounds, bounds.find(names)) for bounds in searches},
@@ -158,7 +159,7 @@ def fit(
     outputs = Outputs([file, data], form, output, value, plot)
     cable = outputs.read_cable(file, assignments(sets))
     measurements = read_measurements(data)
-    with progress():
+    with progress(doing=f"{cable.source}: fit"):
         fit = study.fit(cable, measurements, chosen, layer)
     with outputs.opened(lambda *picture: draw_steel_curve(fit, *picture)) as out:
         if writes_cable and output:
