@@ -147,6 +147,8 @@ def steel_of(cable: Construction, index: int, placed: bool = False) -> str:
             return as_text(cable.origins[key].value.item(), 4) if placed else UNKNOWN
         return "varied" if key in cable.varied else as_text(cable.cable.values.get(key, 1))
 
+    if f"{table}.material" in cable.varied:
+        return "each design has its own metal, with that metal's permeability"
     units = {"material": "", FIXED: " S/m", OHM_METRES: " ohm m"}
     metal = next(typed(k) + unit for k, unit in units.items() if cable.states(f"{table}.{k}"))
     curve = cable.design.layers[index].curve

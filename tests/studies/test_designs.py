@@ -161,3 +161,9 @@ def test_a_last_row_that_may_be_a_total_gives_a_warning(table):
     rows = "name,armour.wire_count\nfew,50\nmore,60\n"
     assert "odd-axis" not in run("sweep", EXPORT, *table(rows)).stderr
     assert "odd-axis" in run("sweep", EXPORT, *table(rows + "Total,110\n")).stderr
+
+
+def test_the_notes_give_no_permeability_that_only_some_rows_have():
+    axis = ("--vary", "armour.material=stainless,steel")
+    text = run("sweep", EXPORT, *axis, "--format", "table").stdout
+    assert "Armour: each design has its own metal" in text
