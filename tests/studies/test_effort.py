@@ -1,5 +1,8 @@
 """How much work a command does, as exact counts. Times are in `tests/benchmarks`."""
 
+import re
+import subprocess
+import sys
 from collections import Counter
 
 import pytest
@@ -9,7 +12,7 @@ from armourcalc.physics.heat import foreign, steady
 from armourcalc.physics.heat.transient.course import SectionInTime
 from armourcalc.studies.unknowns import space
 from tests.benchmarks.inputs import surveyed
-from tests.support import EXPORT, OFFERS, run, sets
+from tests.support import COMMAND, EXPORT, OFFERS, run, sets
 
 UNKNOWN = sets("armour.relative_permeability=unknown", "armour.lay_length_m=unknown")
 
@@ -39,6 +42,16 @@ def counted(monkeypatch):
 
 def test_a_rating_solves_each_section_once_by_us_and_once_by_iec(counted):
     assert counted("rating", EXPORT, "--format", "csv") == {"solves": 6}
+
+
+@pytest.mark.slow
+def test_a_rating_imports_no_library_or_command_that_it_does_not_use():
+    command = [sys.executable, "-X", "importtime", *COMMAND[1:], "rating", EXPORT]
+    imported = subprocess.run(command, capture_output=True, text=True, check=True).stderr
+    assert set(re.findall(r" scipy\.([a-z]+)$", imported, re.MULTILINE)) <= {"version", "linalg"}
+    assert "armourcalc.studies.run" in imported
+    for unused in ("matplotlib", "jinja2", "skfem", "multiprocessing", "armourcalc.studies.sweep"):
+        assert f" {unused}" not in imported
 
 
 def test_the_worst_cost_runs_the_series_for_a_few_designs_only(counted):
