@@ -13,8 +13,8 @@ from armourcalc.catalogue.description import DESCRIBED_CIRCUIT, DESCRIPTION
 from armourcalc.catalogue.study import Column, Group, Scope, Search, Study, Worse
 from armourcalc.problems import nearest
 
-_DECLARED = {one.name: (one, study) for study in STUDIES.values() for one in study.columns}
-COLUMNS = {name: one for name, (one, _) in _DECLARED.items() if one.is_number}
+_DECLARED = {about.name: (about, study) for study in STUDIES.values() for about in study.columns}
+COLUMNS = {name: about for name, (about, _) in _DECLARED.items() if about.is_number}
 SECTION_NAMES = tuple(name for name in _DECLARED if name not in COLUMNS)
 _LAYER_COLUMN = re.compile(r"armour_(\d{1,2})_(\w+)")
 _SECTION_COLUMN = re.compile(r"installation_(\d{1,3})_(rating_a|rating_mw|highest_temperature_c)")
@@ -48,7 +48,7 @@ def of_section(number: int, name: str) -> str:
 
 def column(name: str) -> Column | None:
     """The result of this name, or None. A numbered one keeps the plain one's `name`."""
-    return found.column if (found := find_column(name)) else None
+    return entry.column if (entry := find_column(name)) else None
 
 
 @lru_cache(maxsize=1024)
@@ -80,7 +80,7 @@ def find_column(name: str) -> Found | None:
 
 def is_described(name: str) -> bool:
     """Whether a name is one of the many keys and figures that `describe` gives, and no result."""
-    return (found := find_column(name)) is not None and not found.study.columns
+    return (entry := find_column(name)) is not None and not entry.study.columns
 
 
 def _described(name: str) -> Found | None:
@@ -114,6 +114,6 @@ def column_hint(name: str, others: tuple[str, ...] = ()) -> str:
     known = [*others, *COLUMNS, *(filter(find_column, keys) if "." in name else ())]
     if near := nearest(name, known):
         return f"Did you mean {near}?"
-    if name and (containing := [one for one in known if name.lower() in one][:5]):
+    if name and (containing := [candidate for candidate in known if name.lower() in candidate][:5]):
         return f"Did you mean {' or '.join(containing)}?"
     return "The header of a command's --format csv has its columns, such as rating_a or lambda2."

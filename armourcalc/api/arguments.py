@@ -59,7 +59,7 @@ def whole_number(name: str, value: object, most: int) -> int | None:
     return int(float(value))
 
 
-def warn(found: Iterable[Problem], stacklevel: int = 3) -> None:
+def warn(problems: Iterable[Problem], stacklevel: int = 3) -> None:
     """Each distinct warning once, at the caller's line."""
-    for text in dict.fromkeys(map(str, found)):
+    for text in dict.fromkeys(map(str, problems)):
         warnings.warn(text, CableWarning, stacklevel=stacklevel)

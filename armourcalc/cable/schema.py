@@ -67,8 +67,8 @@ def rule_for(key: str) -> Rule:
 def displaced_by(key: str) -> list[str]:
     """The keys and tables that give way when this key is set from outside their file."""
     table, _, name = key.rpartition(".")
-    parent, _, own = table.rpartition(".")
-    pairs = [(table, name), *([(parent, own)] if parent and not own.isdecimal() else [])]
+    parent, _, inner = table.rpartition(".")
+    pairs = [(table, name), *([(parent, inner)] if parent and not inner.isdecimal() else [])]
     return [
         f"{owner}.{other}"
         for owner, member in pairs

@@ -57,15 +57,15 @@ def read_sections(table: TableReader) -> list[str]:
             listed = " or ".join(f'"{name}"' for name in names.values())
             table.missing(SECTIONS.name, f"Say where it belongs: {listed}, or a list of those.")
         return list(names)
-    typed, found = table.value(SECTIONS.name).tolist(), []
+    typed, sections = table.value(SECTIONS.name).tolist(), []
     if len(typed) == 1 and not tables_named(names, typed[0]):  # a list from the command line
         typed = [name.strip() for name in typed[0].split(",")]
     for wanted in typed:
         if not (tables := tables_named(names, wanted)):
             table.reject(Code.UNKNOWN_NAME, SECTIONS.name, no_such_section(names, wanted))
             raise UnreadableError
-        found += tables
-    return list(dict.fromkeys(found))
+        sections += tables
+    return list(dict.fromkeys(sections))
 
 
 def only_in_section(cable: Cable, wanted: str | None) -> Cable:

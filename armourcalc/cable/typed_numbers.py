@@ -61,9 +61,9 @@ def one_of_three(raw: object) -> object:
     times = r" ?[x\u00d7*] ?"
     if not isinstance(raw, str) or not re.match(rf"\d+{times}\d", text := _normalised(raw)):
         return raw
-    if not (found := re.fullmatch(rf"3{times}(?:1{times})?([\d., ]*\d) ?(?:mm[2\u00b2])?", text)):
+    if not (match := re.fullmatch(rf"3{times}(?:1{times})?([\d., ]*\d) ?(?:mm[2\u00b2])?", text)):
         raise ValueError('give the area of one conductor, as in 500 or "3x500".')
-    return found[1]
+    return match[1]
 
 
 def _normalised(text: str) -> str:

@@ -72,16 +72,18 @@ def variant_cable(cable: Cable, table: str, more: Collection[str] = ()) -> tuple
     Designs in a batch must agree with the cable's values on which keys the variant really changes.
     """
     typed = [key for key in (*cable.values, *more) if table_of(key) == table]
-    own = {plain_key(key): key for key in typed if "." in plain_key(key) and key != table}
-    dropped = [*own, *(name for key in own for name in displaced_by(key))]
-    for key, typed_key in own.items():
+    variant_keys = {plain_key(key): key for key in typed if "." in plain_key(key) and key != table}
+    dropped = [*variant_keys, *(name for key in variant_keys for name in displaced_by(key))]
+    for key, typed_key in variant_keys.items():
         if cable.values.get(key) != cable.values.get(typed_key):
             dropped += outdated_by(key)
     kept = {k: v for k, v in cable.values.items() if not table_of(k) and not is_within(k, dropped)}
-    values = kept | {key: cable.values[name] for key, name in own.items() if name in cable.values}
+    values = kept | {
+        key: cable.values[name] for key, name in variant_keys.items() if name in cable.values
+    }
     overridden = cable.overridden | {key for key in cable.values if is_within(key, dropped)}
     return replace(
-        cable, values=values, overridden=overridden, variant=table, typed_as=own
+        cable, values=values, overridden=overridden, variant=table, typed_as=variant_keys
     ), dropped
 
 
@@ -112,8 +114,8 @@ def held_in_variant(base: Reading, variant: Reading) -> Iterator[Problem]:
     for key, basis in variant.bases.items():
         if key not in variant.cable.typed_as:
             differs = np.zeros(1, dtype=bool)
-            for own, other in zip(basis, base.bases.get(key, ()), strict=False):
-                differs = differs | ~np.isclose(own, other, rtol=1e-9, atol=0)
+            for in_variant, other in zip(basis, base.bases.get(key, ()), strict=False):
+                differs = differs | ~np.isclose(in_variant, other, rtol=1e-9, atol=0)
             yield from base.problem(Code.HELD_VALUE, key, differs, message)
 
 

@@ -49,7 +49,7 @@ def loss(
     from armourcalc.cli.one_off import run_command
     from armourcalc.cli.outputs import Outputs
 
-    meshed = any(one and one.meshes_wires for one in chosen_models(model or ()))
+    meshed = any(choice and choice.meshes_wires for choice in chosen_models(model or ()))
     if plot and (not meshed or len(files) > 1):
         message = f"draws one cable's resolved wires. Give one file and --model {WIRES.name}."
         raise input_error("--plot", message)

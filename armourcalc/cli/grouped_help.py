@@ -13,9 +13,9 @@ class GroupedCommand(TyperCommand):
 
     def collect_usage_pieces(self, ctx: Any) -> list[str]:
         """The arguments by their plain names, and then the options."""
-        arguments = (one for one in self.get_params(ctx) if one.param_type_name == "argument")
+        arguments = (param for param in self.get_params(ctx) if param.param_type_name == "argument")
         return [
-            *(f"{one.metavar}{'...' if one.nargs < 0 else ''}" for one in arguments),
+            *(f"{param.metavar}{'...' if param.nargs < 0 else ''}" for param in arguments),
             "[OPTIONS]",
         ]
 

@@ -72,17 +72,17 @@ class Outputs:
 
     def read_each(self, read: Callable[[str], T]) -> list[T]:
         """Every error of every file is raised at once."""
-        found: list[T] = []
+        contents: list[T] = []
         errors: list[Problem] = []
         # Years of load take seconds to read. A bar would cover what is typed as standard input.
         with progress(wanted=STDIN not in self.inputs, doing="reading"):
             for file in self.inputs:
                 try:
-                    found.append(read(file))
+                    contents.append(read(file))
                 except CableError as error:
                     errors += error.faults
         raise_any(errors)
-        return found
+        return contents
 
     @contextmanager
     def opened(self, draw: Draw | None = None) -> Iterator[Destination]:

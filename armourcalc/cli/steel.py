@@ -88,23 +88,23 @@ def bounds(
             for searches in by_file:
                 reached = f"{searches[0].resolved.cable.source}: bounds"
                 names = names_in(columns) or usual_columns(searches[0].resolved, searches[0].model)
-                found, absent = (
+                by_model, absent = (
                     {bounds.model: (bounds, bounds.find(names)) for bounds in searches},
                     "",
                 )
-                for search, results in found.values():
+                for search, results in by_model.values():
                     head, tail = (
                         record_head(search.cable, search.model),
                         case_column(search.cable, case),
                     )
                     records += [head | bound.record | tail for bound in results]
-                if outputs.is_table and DEFAULT in found and IEC not in found:
+                if outputs.is_table and DEFAULT in by_model and IEC not in by_model:
                     try:
                         standard = Bounds(searches[0].family, IEC)
-                        found[IEC] = standard, standard.find(names)
+                        by_model[IEC] = standard, standard.find(names)
                     except CableError as error:
                         absent = why_absent(IEC, error.faults[0])
-                sheets += bounds_sheets(found, absent) if outputs.is_table else []
+                sheets += bounds_sheets(by_model, absent) if outputs.is_table else []
         outputs.write(out, records, lambda width: sheets)
         print_warnings(warning for search in every for warning in search.warnings)
 

@@ -55,16 +55,16 @@ def draft_of(text: str, source: str, overrides: Overrides = ()) -> Draft:
 
 def filled(draft: Draft, tables: Mapping[str, object], overrides: Overrides) -> Draft:
     """Put parsed tables into an empty draft, with any file that they include, and the overrides."""
-    own = {name: raw for name, raw in tables.items() if canonical(name) != INCLUDE}
+    tables_here = {name: raw for name, raw in tables.items() if canonical(name) != INCLUDE}
     included, folder = typed_include(tables), os.path.dirname(draft.source)
     if (from_outside := typed_include(dict(overrides))) is not None:
         included, folder = from_outside, ""
         overrides = [(key, raw) for key, raw in overrides if canonical(key) != INCLUDE]
     if included is None:
-        draft.add_table("", own)
+        draft.add_table("", tables_here)
         draft.place_variants()
     else:
-        add_with_included(draft, own, included, folder)
+        add_with_included(draft, tables_here, included, folder)
     _refuse_newer_format(draft)
     return overridden(draft, overrides, worded("--set", "overrides"))
 

@@ -41,7 +41,7 @@ def read_cases(draft: Draft) -> list[Case]:
 def _read_case(
     draft: Draft, place: str, table: Mapping[str, object], earlier: list[Case]
 ) -> Iterator[Case]:
-    own, changes = {"name": place.replace(".", " "), "model": ""}, list[tuple[str, object]]()
+    heading, changes = {"name": place.replace(".", " "), "model": ""}, list[tuple[str, object]]()
     for typed, raw in table.items():
         if (name := canonical(typed)) in _OF_THE_WHOLE_FILE:
             message = "belongs to the whole file, and not to a case. Move it above the first table."
@@ -50,17 +50,17 @@ def _read_case(
             changes += [(key, value) for key, value in flattened(typed, raw) if value != {}]
         else:
             try:
-                own[name] = str(CASE_KEYS[name].parse(raw))
+                heading[name] = str(CASE_KEYS[name].parse(raw))
             except ValueError as error:
                 draft.error(Code.BAD_VALUE, f"{place}.{name}", str(error), raw)
-    if own["name"].casefold() in ("", NORMAL, ALL, *(case.name.casefold() for case in earlier)):
+    if heading["name"].casefold() in ("", NORMAL, ALL, *(case.name.casefold() for case in earlier)):
         message = f'each case needs its own name, which is not "{NORMAL}" or "{ALL}". Rename it.'
-        draft.error(Code.CONFLICT, f"{place}.name", message, own["name"])
+        draft.error(Code.CONFLICT, f"{place}.name", message, heading["name"])
         return
     folder = os.path.dirname(draft.included if draft.is_reading_included else draft.source)
     yield Case(
-        own["name"],
-        own["model"],
+        heading["name"],
+        heading["model"],
         tuple(changes),
         draft.is_reading_included,
         os.path.abspath(folder),

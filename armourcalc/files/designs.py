@@ -215,17 +215,17 @@ def _numbers_of(
     if not isinstance(column := table.columns[index], str):
         return column.astype(float) if column.dtype.kind in "iuf" else np.full(len(column), np.nan)
     others = [table.columns[at] for at, key in keys.items() if at != index and key != _NAME]
-    found = decimal_mark(column, table.delimiter, lambda: others)
-    found = (
-        first_with_thousands(column, found.mark)
-        if found.is_usual and not found.ambiguous
-        else found
+    evidence = decimal_mark(column, table.delimiter, lambda: others)
+    evidence = (
+        first_with_thousands(column, evidence.mark)
+        if evidence.is_usual and not evidence.ambiguous
+        else evidence
     )
-    if found.ambiguous:
-        (row, cell), heading = found.ambiguous, table.header.cells[index]
-        message = f"ambiguous: a decimal mark or a thousands separator. Write {found.readings}."
+    if evidence.ambiguous:
+        (row, cell), heading = evidence.ambiguous, table.header.cells[index]
+        message = f"ambiguous: a decimal mark or a thousands separator. Write {evidence.readings}."
         errors.append(
             Problem(table.source, f"{table.place(row)}: {heading}", message, cell, Code.BAD_VALUE)
         )
     is_percent = getattr(rule_for(keys[index]), "unit", "") == "%"
-    return numbers_in(column if is_percent else column.replace("%", "?"), found.mark)
+    return numbers_in(column if is_percent else column.replace("%", "?"), evidence.mark)

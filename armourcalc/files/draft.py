@@ -136,7 +136,7 @@ class Draft:
         """Take out every table of one kind, with all that is in it."""
         self.tables = {name: t for name, t in self.tables.items() if not is_within(name, [kind])}
         self.included_keys = {key for key in self.included_keys if not is_within(key, [kind])}
-        self._waiting = [one for one in self._waiting if not is_within(one[0], [kind])]
+        self._waiting = [change for change in self._waiting if not is_within(change[0], [kind])]
         self.counts.pop(kind, None)
 
     def make_room(self, overridden: Iterable[str]) -> None:
@@ -171,22 +171,26 @@ class Draft:
 
     def replace_keys(self, changes: list[tuple[str, object]]) -> bool:
         """Set located keys, which displace their alternatives. Returns whether all are known."""
-        own = {key for key, _ in changes}
-        self.overridden |= set(filter(self.has, own))
+        changed_keys = {key for key, _ in changes}
+        self.overridden |= set(filter(self.has, changed_keys))
         known = [(key, raw) for key, raw in changes if self._put(*split_key(key), raw)]
         for key, raw in known:
-            self.drop(_alternatives_to(key, raw), own)
-            self.keep_kinds(key, [raw], own)
+            self.drop(_alternatives_to(key, raw), changed_keys)
+            self.keep_kinds(key, [raw], changed_keys)
         return len(known) == len(changes)
 
-    def keep_kinds(self, key: str, raw_words: Iterable[object], own: Iterable[str] = ()) -> None:
+    def keep_kinds(
+        self, key: str, raw_words: Iterable[object], changed_keys: Iterable[str] = ()
+    ) -> None:
         """Once a table's kind is chosen from outside the file, drop its keys of other kinds."""
         table, name = split_key(key)
         declared = TABLES.get(kind_of(table))
         if declared and name in declared.by_kind:
             with suppress(ValueError):
                 words = [str(declared.keys[name].rule.parse(raw)) for raw in raw_words]
-                self.drop([f"{table}.{other}" for other in declared.foreign_to(name, words)], own)
+                self.drop(
+                    [f"{table}.{other}" for other in declared.foreign_to(name, words)], changed_keys
+                )
 
     def locate(self, typed: str, option: str = "") -> str | None:
         """The canonical name of a dotted key, or None with an error if its table does not exist."""
@@ -245,9 +249,9 @@ class Draft:
             return f"no such {what.get(path[0], 'layer')}. This cable's are {', '.join(names)}."
         return ""
 
-    def drop(self, keys: Iterable[str], own: Iterable[str] = ()) -> None:
+    def drop(self, keys: Iterable[str], changed_keys: Iterable[str] = ()) -> None:
         """Drop only what the file gave, as two alternatives from one place must agree."""
-        protected = [*self.options, *own]
+        protected = [*self.options, *changed_keys]
         for key in keys:
             table, name = split_key(key)
             if not any(

@@ -182,8 +182,8 @@ class Family:
                 )
             return values[key]
 
-        own, *other = map(value_of, test.keys)
-        return np.asarray(own != (other[0] if other else test.word))
+        value, *other = map(value_of, test.keys)
+        return np.asarray(value != (other[0] if other else test.word))
 
     def _all_tests(self) -> Iterator[_Test]:
         keys = [*{**self._normal.values, **self._columns}]

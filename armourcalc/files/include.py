@@ -52,11 +52,15 @@ def files_named_in(text: str, source: str, overrides: Sequence[tuple[str, object
 
 def _paths_in(text: str, source: str) -> list[str]:
     typed = [name for match in _NAMES_A_FILE.findall(text) for name in match if name]
-    spellings = {one for name in typed for one in (name.strip(), name.replace("\\\\", "\\"))}
+    spellings = {
+        spelling for name in typed for spelling in (name.strip(), name.replace("\\\\", "\\"))
+    }
     return [path_in(os.path.dirname(source), name) for name in spellings]
 
 
-def add_with_included(draft: Draft, own: Mapping[str, object], typed: object, folder: str) -> None:
+def add_with_included(
+    draft: Draft, offer: Mapping[str, object], typed: object, folder: str
+) -> None:
     """Take in the included file, whose path counts from this folder, and then the tables."""
     if typed == UNREADABLE:
         raise CableError(draft.errors)
@@ -80,12 +84,12 @@ def add_with_included(draft: Draft, own: Mapping[str, object], typed: object, fo
     draft.is_reading_included = True
     draft.add_table("", document.tables)
     draft.is_reading_included = False
-    _lay_over(draft, own)
+    _lay_over(draft, offer)
 
 
-def _lay_over(draft: Draft, own: Mapping[str, object]) -> None:
+def _lay_over(draft: Draft, offer: Mapping[str, object]) -> None:
     whole, changes = {}, []
-    for typed, raw in own.items():
+    for typed, raw in offer.items():
         if _changes_keys(draft, kind := canonical(typed), raw):
             changes += [(key, value) for key, value in flattened(typed, raw) if value != {}]
         else:

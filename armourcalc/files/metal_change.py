@@ -20,8 +20,10 @@ def metals_of_the_file(draft: Draft) -> Iterator[tuple[str, str]]:
     """The material's key and the file's own word for it, in each table with values that need it."""
     for key in (f"{table}.material" for table in draft.tables):
         if any(map(draft.has, outdated_by(key))):
-            own, base = (draft.typed_before.get(k, draft.raw(k)) for k in (key, plain_key(key)))
-            if word := _word(key, own or base):
+            in_table, base = (
+                draft.typed_before.get(k, draft.raw(k)) for k in (key, plain_key(key))
+            )
+            if word := _word(key, in_table or base):
                 yield key, word
 
 

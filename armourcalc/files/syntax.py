@@ -116,11 +116,11 @@ def parse_toml(text: str, source: str) -> Document:
     raise CableError(errors)
 
 
-def _with_literal_backslashes(found: re.Match[str]) -> str:
+def _with_literal_backslashes(match: re.Match[str]) -> str:
     """A path such as "data\\export.csv" means what it shows, whichever TOML the parser reads."""
-    if _ONLY_TOML_1_0_ESCAPES.fullmatch(found[2]) and not _NO_UNICODE_ESCAPE.search(found[2]):
-        return found[0]
-    return found[1] + '"' + found[2].replace("\\", "\\\\") + '"'
+    if _ONLY_TOML_1_0_ESCAPES.fullmatch(match[2]) and not _NO_UNICODE_ESCAPE.search(match[2]):
+        return match[0]
+    return match[1] + '"' + match[2].replace("\\", "\\\\") + '"'
 
 
 def _version_warnings(text: str, source: str) -> tuple[Problem, ...]:
@@ -158,14 +158,14 @@ def _tidy_values(node: Any, key: str = "") -> Any:
     return with_plain_spaces(node) if isinstance(node, str) else node
 
 
-def _line_end(found: re.Match[str]) -> str:
+def _line_end(match: re.Match[str]) -> str:
     """Replace a rare line end, unless it stands in a string or a comment."""
-    return "\n" if RARE_LINE_ENDS.fullmatch(found[0]) else found[0]
+    return "\n" if RARE_LINE_ENDS.fullmatch(match[0]) else match[0]
 
 
 def _diagnosis(line: str, complaint: str) -> tuple[str, str | None]:
     """The cause of an error on this line, and a line to read on with, if that is safe."""
-    code = _STRINGS_AND_COMMENTS.sub(lambda found: "" if found[0][0] == "#" else '""', line).strip()
+    code = _STRINGS_AND_COMMENTS.sub(lambda match: "" if match[0][0] == "#" else '""', line).strip()
     assignment = _ASSIGNMENT.fullmatch(code)
     placeholder = f'{assignment[1]} = "\\u0000{UNREADABLE[1:]}"' if assignment else None
     if code.startswith(("```", "~~~")):

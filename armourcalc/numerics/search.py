@@ -137,9 +137,9 @@ class _Walk:
         sides = np.stack(self._bisect(lines[walker, at], lines[walker, at + 1]), axis=1)
         # Walkers with fewer jumps than others try their own point again.
         trials = np.repeat(self.points[walkers, None], 2 * np.bincount(walker).max(), axis=1)
-        for one in np.unique(walker):
-            own = sides[walker == one].reshape(-1, sides.shape[-1])
-            trials[one, : len(own)] = own
+        for index in np.unique(walker):
+            its_sides = sides[walker == index].reshape(-1, sides.shape[-1])
+            trials[index, : len(its_sides)] = its_sides
         return self._try(walkers, trials)[1]
 
     def _lines(self, walkers: Array, along: Array, places: Array) -> Array:
@@ -158,11 +158,11 @@ class _Walk:
 
     def _bisect(self, near: Array, far: Array, only_edges: bool = False) -> tuple[Array, Array]:
         """Two points on either side of where the piece of `near` ends, or else all pieces do."""
-        own = self._pieces(near)
+        near_piece = self._pieces(near)
         for _ in range(_BISECTIONS if only_edges else _BISECTIONS // 2):
             middle = (near + far) / 2
             pieces = self._pieces(middle)
-            within = (pieces >= 0 if only_edges else pieces == own)[:, None]
+            within = (pieces >= 0 if only_edges else pieces == near_piece)[:, None]
             near, far = np.where(within, middle, near), np.where(within, far, middle)
         return near, far
 

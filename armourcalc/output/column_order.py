@@ -106,7 +106,7 @@ def sweep_columns(sweep: "Sweep") -> list[str]:
     names = sweep.columns
     if not sweep.names_its_columns:
         more = [name for name in names if name in sweep.unknowns or name == "case"]
-        names = column_names(([*own, *more] for own in sweep.results_by_model), "sweep")
+        names = column_names(([*of_model, *more] for of_model in sweep.results_by_model), "sweep")
     return [name for name in names if all(name != axis.key for axis in sweep.axes)]
 
 

@@ -39,9 +39,9 @@ def waves_at(wavenumber: Array, radius: Array, each_m: Sequence[int]) -> Iterato
     """I_n(ηρ) and K_n(ηρ) at one radius, for each harmonic in turn, by rising |m|."""
     z, orders = np.abs(wavenumber) * radius, tuple(abs(m) for m in each_m)
     for part in chunks(len(orders), _VALUES_AT_ONCE // z.size):
-        found = _waves(z, orders=orders[part])
-        for index in range(found[0].shape[-1]):
-            yield RadialWaves(*(values[..., index] for values in found))
+        computed = _waves(z, orders=orders[part])
+        for index in range(computed[0].shape[-1]):
+            yield RadialWaves(*(values[..., index] for values in computed))
 
 
 @once_per_distinct

@@ -78,16 +78,16 @@ def solve_field(design: Design, model: ArmourModel) -> Field:
     converged = needed <= highest
     for response in responses:
         converged = converged & response.converged
-    found = passages(design.layers, responses, excitation, harmonics(highest))
+    crossings = passages(design.layers, responses, excitation, harmonics(highest))
     # Each design keeps its own harmonics only, so its answer does not depend on its batch.
     wanted = [abs(m) <= needed for m in harmonics(highest)]
 
     if cores.conductor is None:
         at_cores = waves_at(cores.wavenumber, cores.helix_radius, harmonics(highest))
-        each = zip(harmonics(highest), found, at_cores, wanted, strict=True)
+        each = zip(harmonics(highest), crossings, at_cores, wanted, strict=True)
         incident = ((p, keep * filament_amplitude(m, a, p[0].waves)) for m, p, a, keep in each)
         return Field(incident, None, converged)
-    stored = list(found)
+    stored = list(crossings)
     armour = [(p[0].waves, keep * p[0].reflection) for p, keep in zip(stored, wanted, strict=True)]
     solution, amplitude = solve_cores(cores, design.omega, armour, highest)
     incident = ((p, wanted[i] * amplitude[i]) for i, p in enumerate(stored))

@@ -71,10 +71,10 @@ def at_operating_point(
         for (index, curve), flux in zip(curves.items(), unknowns[count:], strict=True):
             layers[index] = replace(layers[index], permeability=curve.at(flux))
         trial = replace(trial, layers=tuple(layers))
-        found = by.losses(trial)
-        current, temperatures = heating.balance(found)
-        latest[:] = [(replace(trial, current=current), found)]
-        return [*temperatures, *(current * found.flux_density[index] for index in curves)]
+        trial_losses = by.losses(trial)
+        current, temperatures = heating.balance(trial_losses)
+        latest[:] = [(replace(trial, current=current), trial_losses)]
+        return [*temperatures, *(current * trial_losses.flux_density[index] for index in curves)]
 
     stages = [(solver, solver.tolerance)]
     if solver.armour and (cheap := solver.armour.approximation):

@@ -65,9 +65,9 @@ class TwistedField:
 
         def highest(strengths: list[Array]) -> Array:
             terms = []
-            for (one, (radial, around, along)), g in zip(gradients, strengths, strict=True):
+            for (wave, (radial, around, along)), g in zip(gradients, strengths, strict=True):
                 vector = (1j * g * radial - around, 1j * g * around + radial, 1j * g * along)
-                terms.append((one.m, tuple(part / (one.m * k) for part in vector)))
+                terms.append((wave.m, tuple(part / (wave.m * k) for part in vector)))
             return np.asarray(design.omega * MU0 * _highest_size(terms))
 
         at_surface = self._waves(last.radius + last.wire_radius)

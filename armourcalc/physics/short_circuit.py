@@ -38,4 +38,4 @@ def short_circuit_current(paths: Sequence[Path], start: Array, end: Array, secon
         conductances.append(path.area / (path.resistivity * warmed * path.length))
     whole = sum(conductances, np.zeros(1))
     pairs = zip(currents, conductances, strict=True)
-    return np.asarray(reduce(np.minimum, (current * whole / own for current, own in pairs)))
+    return np.asarray(reduce(np.minimum, (current * whole / share for current, share in pairs)))

@@ -7,6 +7,6 @@ from armourcalc.physics.operating_point import Solver, field_solver
 
 def solver_in(module: str) -> Solver:
     """The solver of a module here: its own `SOLVER`, or the field's with its armour `MODEL`."""
-    found = import_module(f"{__package__}.{module}")
-    solver: Solver = getattr(found, "SOLVER", None) or field_solver(found.MODEL)
+    imported = import_module(f"{__package__}.{module}")
+    solver: Solver = getattr(imported, "SOLVER", None) or field_solver(imported.MODEL)
     return solver

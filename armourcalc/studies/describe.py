@@ -30,14 +30,14 @@ class Description(NamedTuple):
     @property
     def values(self) -> dict[str, object]:
         """Every quantity by its column's name. A variant has those in which it differs."""
-        found = list(self.quantities)
+        quantities = list(self.quantities)
         for variant, differences in self.variants.items():
-            own = filter(None, (difference.variant for difference in differences))
-            found += [
-                one._replace(table=f"{variant.cable.variant}.{one.table}".rstrip("."))
-                for one in own
+            differing = filter(None, (difference.variant for difference in differences))
+            quantities += [
+                changed._replace(table=f"{variant.cable.variant}.{changed.table}".rstrip("."))
+                for changed in differing
             ]
-        return {quantity.column: quantity.value for quantity in found}
+        return {quantity.column: quantity.value for quantity in quantities}
 
 
 def describe(cable: Cable, model: Model) -> Description:
@@ -53,15 +53,15 @@ def describe(cable: Cable, model: Model) -> Description:
 
 
 def _differences(resolved: Resolved, variant: Construction, model: Model) -> list[Difference]:
-    base, own = (
+    base, changed = (
         {quantity.column: quantity for quantity in cable_quantities(resolved, cable, model)}
         for cable in (resolved.base, variant)
     )
     return [
-        Difference(base.get(name), own.get(name))
-        for name in own | base
+        Difference(base.get(name), changed.get(name))
+        for name in changed | base
         if name in variant.cable.typed_as
         or name not in base
-        or name not in own
-        or own[name].value != base[name].value
+        or name not in changed
+        or changed[name].value != base[name].value
     ]

@@ -134,7 +134,7 @@ def assumptions(batches: Sequence[Resolved], needs: Collection[Need]) -> dict[st
             is_used = origin.serves in needs and key.rpartition(".")[0] not in left_out
             if origin.provenance is Provenance.ASSUMED and is_used:
                 values.setdefault(key, set()).update(origin.value.ravel().tolist())
-    return {key: min(found) if len(found) == 1 else None for key, found in values.items()}
+    return {key: min(distinct) if len(distinct) == 1 else None for key, distinct in values.items()}
 
 
 def steel_of(cable: Construction, index: int, placed: bool = False) -> str:

@@ -75,14 +75,14 @@ class StudyAnswer(NamedTuple):
     hot_filler: HotFiller | None = None
 
     @property
-    def found(self) -> tuple[DesignResults, ...]:
+    def evaluations(self) -> tuple[DesignResults, ...]:
         """An evaluation for each model."""
-        return self.comparison.found
+        return self.comparison.evaluations
 
     @property
     def main(self) -> DesignResults:
         """The evaluation that gives the answer: the first that is not the standard's, if any."""
-        return self.comparison.ours or self.found[0]
+        return self.comparison.ours or self.evaluations[0]
 
     @property
     def resolved(self) -> Resolved:
@@ -93,13 +93,15 @@ class StudyAnswer(NamedTuple):
     def records(self) -> list[Record]:
         """The flat records of CSV and JSON."""
         return [
-            record for evaluation in self.found for record in records_of(evaluation, self.study)
+            record
+            for evaluation in self.evaluations
+            for record in records_of(evaluation, self.study)
         ]
 
     @property
     def warnings(self) -> list[Problem]:
         """The warnings of all the models."""
-        return [warning for evaluation in self.found for warning in evaluation.warnings]
+        return [warning for evaluation in self.evaluations for warning in evaluation.warnings]
 
 
 def run_study(request: Request, in_full: bool = False) -> StudyAnswer:
@@ -120,7 +122,8 @@ def run_study(request: Request, in_full: bool = False) -> StudyAnswer:
         computation = computation_of(study)
         by_section = computation.route_table or computation.in_sections
         sections = (
-            [*map(plain_values, by_section(evaluation.results))] for evaluation in result.found
+            [*map(plain_values, by_section(evaluation.results))]
+            for evaluation in result.evaluations
         )
         result = result._replace(sections=tuple(sections))
     return result

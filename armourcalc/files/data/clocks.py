@@ -38,22 +38,22 @@ def clock_of(
     warnings = [*_unread_times(layout, rows), *_other_steps(layout, keys)]
     if not layout.times or len(rows.values) < 2:
         return None, warnings
-    found = [_clock(layout, keys, rows, index) for index in range(len(layout.times))]
+    clocks = [_clock(layout, keys, rows, index) for index in range(len(layout.times))]
 
     def merit(index: int) -> tuple[float, bool]:
-        clock = found[index][0]
+        clock = clocks[index][0]
         return round(
             _share_of_even_steps(clock.steady), 1
         ), clock.has_dates and not clock.may_change
 
-    best = max(range(len(found)), key=merit)
-    clock, ambiguity = found[best]
+    best = max(range(len(clocks)), key=merit)
+    clock, ambiguity = clocks[best]
     if (impossible := np.isnan(clock.local)).any():
         message = "no such date or time. Write it as in 2023-02-03 14:00."
         place = f"line {rows.lines[impossible.argmax()]}"
         raise input_error(layout.file.source, message, place, Code.BAD_VALUE)
     names = [layout.name_of(times.columns[0]) for times in layout.times]
-    for name, (other, _) in zip(names, found, strict=True):
+    for name, (other, _) in zip(names, clocks, strict=True):
         apart = (other.steady - clock.steady) - (other.steady - clock.steady)[0]
         apart = apart if other.has_dates else (apart + DAY / 2) % DAY - DAY / 2
         if (

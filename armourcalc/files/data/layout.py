@@ -231,7 +231,8 @@ def _header(file: CsvFile, first: Row, end_line: int) -> tuple[Row, list[list[st
         pairs = list(zip((cell.lstrip("# ") for cell in earlier.cells), units, strict=True))
         both = [f"{name} [{unit}]" if unit else name for name, unit in pairs]
         spellings = [
-            [one, name, own] for one, (name, _), own in zip(both, pairs, names, strict=True)
+            [with_unit, name, as_typed]
+            for with_unit, (name, _), as_typed in zip(both, pairs, names, strict=True)
         ]
         if not earlier.is_comment or not all(names):
             names = both
@@ -243,10 +244,10 @@ def _columns_named(spellings: list[list[str]], among: Sequence[int], wanted: str
     """The columns with this heading, or else the one with this number, counted from 1."""
     for way in range(3):
         names = {at: spellings[at][way : way + 1] for at in among if at < len(spellings)}
-        if found := [
+        if matching := [
             at for at, name in names.items() if plain_name(wanted) in map(plain_name, name)
         ]:
-            return found
+            return matching
     return [index for index in among if str(index + 1) == wanted]
 
 
@@ -263,8 +264,8 @@ def _with_named_times(layout: Layout, spellings: list[list[str]], wanted: str) -
 
 
 def _value_column(layout: Layout, free: list[int], named: list[int], wanted: str | None) -> int:
-    if len(found := free if wanted is None else named) == 1:
-        return found[0]
+    if len(candidates := free if wanted is None else named) == 1:
+        return candidates[0]
     choices, source = _listed(layout, free), layout.file.source
     if wanted is not None:
         message = (

@@ -61,8 +61,8 @@ def decimal_mark(
     shown = _marks_shown([column])
     if len(shown) == 1 and present == [*shown]:
         return DecimalMark(present[0])
-    found = filter(None, (_AMBIGUOUS[mark].search(column) for mark in present))
-    if (first := min(found, key=re.Match.start, default=None)) is None:
+    matches = filter(None, (_AMBIGUOUS[mark].search(column) for mark in present))
+    if (first := min(matches, key=re.Match.start, default=None)) is None:
         return DecimalMark(min(shown, default="."))
     usual = "," if delimiter == ";" else "."
     ambiguous = (column.count("\n", 0, first.start()), first[0].strip())

@@ -152,7 +152,7 @@ def _account_for(
             or (index > last_step and not (layout.times and is_number(cell)))
         ):
             passed_over.append(row)
-        elif all(one.lower() in NO_VALUE for one in (row.cells if layout.times else [cell])):
+        elif all(text.lower() in NO_VALUE for text in (row.cells if layout.times else [cell])):
             gaps += [] if layout.times else [index]
         elif not layout.times and is_number(cell):
             gaps.append(index)  # only its label is odd, so it is a step like any other
@@ -195,15 +195,15 @@ def _values(
     source, warnings = layout.file.source, []
     mark = keys.decimal_mark
     if mark is None:
-        found = decimal_mark(column, layout.file.delimiter, lambda: _other_columns(layout))
-        mark = found.mark
-        if found.ambiguous:
-            place, cell = f"line {lines[found.ambiguous[0]]}", found.ambiguous[1]
+        evidence = decimal_mark(column, layout.file.delimiter, lambda: _other_columns(layout))
+        mark = evidence.mark
+        if evidence.ambiguous:
+            place, cell = f"line {lines[evidence.ambiguous[0]]}", evidence.ambiguous[1]
             message = (
-                f"ambiguous: it could be {found.readings}, and its column does not tell which. "
+                f"ambiguous: it could be {evidence.readings}, and its column does not tell which. "
                 'Set load.decimal_mark to "." or ",".'
             )
-            if not found.is_usual:
+            if not evidence.is_usual:
                 raise CableError([Problem(source, place, message, cell, Code.BAD_VALUE)])
             message = f'{place} has "{cell}", which is {message} "{mark}" is taken as that mark.'
             warnings.append(Problem(source, "", message, code=Code.SERIES_AMBIGUOUS))

@@ -52,17 +52,19 @@ def series_of(cable: Cable) -> Series:
     if path == STDIN == cable.file:
         raise input_error(STDIN, "standard input cannot give both the cable and its load.")
     named = (cable.values.get(f"{LOAD.name}.{name}") for name in ABOUT_THE_FILE)
-    column, time_column, time_format, mark = (None if one is None else str(one) for one in named)
+    column, time_column, time_format, mark = (
+        None if value is None else str(value) for value in named
+    )
     # A step that went with the file's own values does not hold for a series set in their place.
     minutes = None if VALUES_KEY in cable.overridden else cable.values.get(f"{LOAD.name}.{STEP}")
     step = 60 * minutes if isinstance(minutes, float) else None
     unit = cable.values.get(f"{LOAD.name}.{UNIT}")
     keys = SeriesKeys(column, time_column, time_format, mark, step, str(unit) if unit else None)
-    found = _read_once(path, keys, _version(path))
-    if isinstance(found, CableError):
+    series = _read_once(path, keys, _version(path))
+    if isinstance(series, CableError):
         owner = f"{cable.source_of(FILE_KEY)}: {FILE_KEY}"
-        raise CableError(replace(f, source=f"{owner}: {f.source}") for f in found.faults)
-    return found
+        raise CableError(replace(f, source=f"{owner}: {f.source}") for f in series.faults)
+    return series
 
 
 def read_series(source: str, keys: SeriesKeys) -> Series:

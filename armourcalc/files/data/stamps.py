@@ -111,7 +111,9 @@ def stamps_in(column: str, time_format: str | None = None) -> Stamps:
     starts = np.flatnonzero(codes == ord("\n")) + 1
     numbered = {shape: number for number, shape in enumerate(set(shapes))}
     numbers = np.array([numbered[shape] for shape in shapes]) if len(numbered) > 1 else 0 * starts
-    understood = {number: shape for one, number in numbered.items() if (shape := _understood(one))}
+    understood = {
+        number: shape for text, number in numbered.items() if (shape := _understood(text))
+    }
     orders = len(ORDERS) if any("first" in shape.parts for shape in understood.values()) else 1
     stamps = Stamps(
         np.full((orders, len(shapes)), np.nan), np.full(len(shapes), np.nan), starts < 0
@@ -135,8 +137,8 @@ def start_of_day(year: Array, month: Array, day: Array) -> Array:
     """Seconds since 1970, or NaN where there is no such date."""
     months = (year - 1970) * 12 + month - 1
     first, following = (
-        one.astype("datetime64[M]").astype("datetime64[D]").astype(int)
-        for one in (months, months + 1)
+        bound.astype("datetime64[M]").astype("datetime64[D]").astype(int)
+        for bound in (months, months + 1)
     )
     exists = (month >= 1) & (month <= 12) & (day >= 1) & (day <= following - first) & (year > 0)
     return np.where(exists, DAY * (first + day - 1.0), np.nan)

@@ -44,31 +44,33 @@ def even_steps(
             "time with the same value. Each time counts once."
         )
         warnings.append(Problem(source, "", message, code=Code.SERIES_ROWS))
-    lines, values, local, times = (one[kept] for one in (lines, values, clock.local, clock.steady))
+    lines, values, local, times = (
+        array[kept] for array in (lines, values, clock.local, clock.steady)
+    )
     span = f"{in_words(local[0])} to {in_words(local[-1])}" if clock.has_dates else ""
     if len(times) == 1:
         return Steps(lines, values), warnings
     if is_monthly(times):
         return Steps(lines, values, _MONTH, span), warnings
     advance = np.diff(times)
-    step, own = _step_lengths(advance)
-    is_guess = clock.marks_ends is None and is_energy and _energies_lag(values, own)
+    step, row_steps = _step_lengths(advance)
+    is_guess = clock.marks_ends is None and is_energy and _energies_lag(values, row_steps)
     if is_guess:
         message = (
             "where the step changes, the energies fit only if each time is the end of its step. "
             "They are read so. Check it, and name the column of times interval_end."
         )
         warnings.append(Problem(source, "", message, code=Code.SERIES_TIMES))
-    if is_guess or (clock.marks_ends and np.ptp(own)):
-        local, times = (ends - np.append(own[0], own) for ends in (local, times))
-        step, own = _step_lengths(advance := np.diff(times))
+    if is_guess or (clock.marks_ends and np.ptp(row_steps)):
+        local, times = (ends - np.append(row_steps[0], row_steps) for ends in (local, times))
+        step, row_steps = _step_lengths(advance := np.diff(times))
     changes, is_real = np.zeros(len(advance), dtype=bool), np.ones(len(values), dtype=bool)
     if clock.may_change:
-        odd = np.flatnonzero((np.abs(np.abs(advance - own) - HOUR) <= 0) | (advance == 0))
+        odd = np.flatnonzero((np.abs(np.abs(advance - row_steps) - HOUR) <= 0) | (advance == 0))
         changes[odd] = clocks_may_change(local[odd], step) | clocks_may_change(local[odd + 1], step)
         is_real = ~_skipped_hours(local, values, step)
-    lengths = np.rint(np.append(own, own[-1]) / step).astype(int)
-    counts = _step_counts(source, lines, np.where(changes, own, advance), step, own)
+    lengths = np.rint(np.append(row_steps, row_steps[-1]) / step).astype(int)
+    counts = _step_counts(source, lines, np.where(changes, row_steps, advance), step, row_steps)
     counts = (np.append(counts, lengths[-1]) - lengths * ~is_real).astype(int)
     refuse_too_many(source, int(counts.sum()))
     row = np.repeat(np.arange(len(counts)), counts)
@@ -150,32 +152,34 @@ def _step_lengths(advance: Array) -> tuple[float, Array]:
     lengths = np.where(np.abs(advance[starts] / usual - 1) > _JITTER, advance[starts], usual)
     if len(set(lengths)) < 2 or np.any(lengths % 1):
         return usual, np.full(len(advance), usual)
-    own = lengths[np.maximum(np.searchsorted(starts, np.arange(len(advance)), "right") - 1, 0)]
+    row_steps = lengths[
+        np.maximum(np.searchsorted(starts, np.arange(len(advance)), "right") - 1, 0)
+    ]
     # The new step may set in a row or two before its first long run.
-    own = np.where(np.isin(advance, lengths) & (advance < own), advance, own)
-    return float(np.gcd.reduce(lengths.astype(int))), own
+    row_steps = np.where(np.isin(advance, lengths) & (advance < row_steps), advance, row_steps)
+    return float(np.gcd.reduce(lengths.astype(int))), row_steps
 
 
-def _energies_lag(values: Array, own: Array) -> bool:
+def _energies_lag(values: Array, row_steps: Array) -> bool:
     """Whether the row at each change of step has the size of those before it, and not after it."""
     votes = []
-    for at in np.flatnonzero(np.diff(own)) + 1:
-        rate = np.abs([values[at - 1] / own[at - 1], values[at + 1] / own[at]]).mean()
-        as_start, as_end = np.abs(np.abs(values[at]) / own[[at, at - 1]] - rate)
+    for at in np.flatnonzero(np.diff(row_steps)) + 1:
+        rate = np.abs([values[at - 1] / row_steps[at - 1], values[at + 1] / row_steps[at]]).mean()
+        as_start, as_end = np.abs(np.abs(values[at]) / row_steps[[at, at - 1]] - rate)
         votes.append(as_start - as_end)
     return bool(np.nansum(votes) > 0)
 
 
-def _step_counts(source: str, lines: Array, advance: Array, step: float, own: Array) -> Array:
+def _step_counts(source: str, lines: Array, advance: Array, step: float, row_steps: Array) -> Array:
     """How many steps each row is after the one before."""
     counts = np.rint(advance / step)
-    uneven = (np.abs(advance / step - counts) > _JITTER) | (counts * step < own - step / 2)
-    is_long_gap = counts * step - own > LONGEST_GAP
+    uneven = (np.abs(advance / step - counts) > _JITTER) | (counts * step < row_steps - step / 2)
+    is_long_gap = counts * step - row_steps > LONGEST_GAP
     if not (wrong := uneven | is_long_gap).any():
         return np.asarray(counts)
     at = int(wrong.argmax())
     if is_long_gap[at]:
-        raise _long_gap(source, lines[at + 1], advance[at] - own[at])
+        raise _long_gap(source, lines[at + 1], advance[at] - row_steps[at])
     message = f"is out of order with line {lines[at]}. Sort the rows by time."
     if advance[at] == 0:
         message = (
@@ -184,7 +188,7 @@ def _step_counts(source: str, lines: Array, advance: Array, step: float, own: Ar
     elif advance[at] > 0:
         message = (
             f"is {advance[at] / 60:.4g} minutes after line {lines[at]}, but most steps are "
-            f"{own[at] / 60:.4g}. Resample the series to one step."
+            f"{row_steps[at] / 60:.4g}. Resample the series to one step."
         )
     raise input_error(source, message, f"line {lines[at + 1]}", Code.BAD_VALUE)
 

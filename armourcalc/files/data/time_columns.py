@@ -76,7 +76,7 @@ def written_times(rows: Sequence[Row]) -> list[TimeColumn]:
                 (whole if any(shape.has_clock for shape in shapes) else dates).append(index)
     dated = [TimeColumn((index,)) for index in whole]
     dated += [TimeColumn((index, *clocks[at : at + 1])) for at, index in enumerate(dates)]
-    return sorted(dated, key=lambda one: one.columns) + [
+    return sorted(dated, key=lambda candidate: candidate.columns) + [
         TimeColumn((index,)) for index in clocks[len(dates) :]
     ]
 

@@ -7,9 +7,9 @@ from armourcalc.output.plots import heading, picture, set_round_ticks
 from armourcalc.studies.fit.steel import Fit
 
 
-def draw_steel_curve(found: Fit, out: Destination, kind: str) -> None:
+def draw_steel_curve(fit: Fit, out: Destination, kind: str) -> None:
     """Both parts against the flux density, with a cable test's uncertainty as bars."""
-    columns = found.columns
+    columns = fit.columns
     spread = None
     if "uncertainty_percent" in columns:
         spread = np.hypot(columns["real"], columns["loss"]) * columns["uncertainty_percent"] / 100
@@ -22,7 +22,7 @@ def draw_steel_curve(found: Fit, out: Destination, kind: str) -> None:
         chart.set_ylabel("The steel's own relative permeability")
         chart.set_xlim(left=0)
         chart.set_ylim(bottom=0)
-        chart.set_title(heading(found.cable.name))
+        chart.set_title(heading(fit.cable.name))
         chart.grid(alpha=0.3)
         set_round_ticks(chart)
         chart.legend()

@@ -22,7 +22,7 @@ class Presentation(NamedTuple):
     # The results that answer it. They lead its table, and are compared between cables.
     answers: tuple[str, ...]
     # The rows of its table, from one model's record. By default they are the record itself.
-    rows: Callable[[DesignResults, Record], Record] = lambda found, record: record
+    rows: Callable[[DesignResults, Record], Record] = lambda evaluation, record: record
     # The operating point of one of its answers, in words, for a report's summary.
     point: Callable[[StudyAnswer, str], str] = lambda result, name: f"at {conditions(result)}"
     plot_shows: str = ""  # for the plot's caption
@@ -35,5 +35,5 @@ class Presentation(NamedTuple):
 
 def presentation_of(study: Study) -> Presentation:
     """The presentation of a study that is a command."""
-    found: Presentation = import_module(f"{__package__}.{study.name}").PRESENTATION
-    return found
+    presentation: Presentation = import_module(f"{__package__}.{study.name}").PRESENTATION
+    return presentation

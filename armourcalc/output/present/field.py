@@ -29,13 +29,13 @@ def _net_current(result: StudyAnswer) -> str:
 
 
 def _headline(result: StudyAnswer) -> Iterator[str]:
-    found = result.main
-    yield f"Magnetic field: {said(found, MAGNETIC)} {_place(result)}."
+    main = result.main
+    yield f"Magnetic field: {said(main, MAGNETIC)} {_place(result)}."
     yield (
-        f"The twisted cores give {said(found, TWISTED)} of that, and {_net_current(result)} gives "
-        f"{said(found, NET)}."
+        f"The twisted cores give {said(main, TWISTED)} of that, and {_net_current(result)} gives "
+        f"{said(main, NET)}."
     )
-    yield f"Three straight bare wires would give {said(found, STRAIGHT)}."
+    yield f"Three straight bare wires would give {said(main, STRAIGHT)}."
 
 
 def _point(result: StudyAnswer, name: str) -> str:

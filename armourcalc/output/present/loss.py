@@ -56,9 +56,9 @@ def _point(result: StudyAnswer, name: str) -> str:
     return f"steady, at {conditions(result)}{', in the hottest section' if is_hottest else ''}"
 
 
-def _rows(found: DesignResults, record: Record) -> Record:
+def _rows(evaluation: DesignResults, record: Record) -> Record:
     """The dielectric loss stands beside the total, which leaves it out."""
-    thermal = found.results.at_current.worst.construction.thermal
+    thermal = evaluation.results.at_current.worst.construction.thermal
     return record | ({"dielectric_loss_w_per_m": thermal.dielectric_loss.item()} if thermal else {})
 
 
@@ -66,10 +66,10 @@ def _draw_wires(result: StudyAnswer, out: Destination, kind: str) -> None:
     from armourcalc.output.plots.wire_section import draw_sections
     from armourcalc.physics.wire_maps import wire_sections
 
-    for found in [
-        evaluation for evaluation in result.found if evaluation.results.model.meshes_wires
+    for meshed in [
+        evaluation for evaluation in result.evaluations if evaluation.results.model.meshes_wires
     ][:1]:
-        sections = wire_sections(found.results.at_current.worst.solved.design)
+        sections = wire_sections(meshed.results.at_current.worst.solved.design)
         draw_sections(result.resolved.cable.name, sections, out, kind)
 
 

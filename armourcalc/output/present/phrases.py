@@ -18,9 +18,9 @@ SEDIMENT_NOTE = (
 )
 
 
-def said(found: DesignResults, name: str) -> str:
+def said(evaluation: DesignResults, name: str) -> str:
     """One result with its unit."""
-    return result_amount(name, found.values[name])
+    return result_amount(name, evaluation.values[name])
 
 
 def each_cable(result: StudyAnswer) -> str:

@@ -12,8 +12,8 @@ from armourcalc.studies.run import StudyAnswer
 
 
 def _headline(result: StudyAnswer) -> Iterator[str]:
-    found, (_, _, gain, _), standard = result.main, result.comparison, result.comparison.standard
-    yield f"Rating: {said(found, RATING_A)}{limited_by(result, found.values.get(SECTION, ''))}."
+    ours, (_, _, gain, _), standard = result.main, result.comparison, result.comparison.standard
+    yield f"Rating: {said(ours, RATING_A)}{limited_by(result, ours.values.get(SECTION, ''))}."
     if gain and standard:
         side = "under" if gain.whole < 0 else "over"
         yield f"That is {abs(gain.whole):.1f} % {side} IEC 60287's {said(standard, RATING_A)}."

@@ -25,22 +25,25 @@ from armourcalc.studies.run import StudyAnswer
 
 
 def _headline(result: StudyAnswer) -> Iterator[str]:
-    found, resolved = result.main, result.resolved
-    hottest = found.values.get(HOTTEST_SECTION)
+    main, resolved = result.main, result.resolved
+    hottest = main.values.get(HOTTEST_SECTION)
     place = f", in {hottest}" if len(resolved.route) > 1 else ""
     part = next(
         (section for section in resolved.route if section.name == hottest), resolved.route[0]
     )
     limit = required(part.construction.thermal).max_conductor.item()
-    yield f"Highest temperature: {said(found, HIGHEST)}{place}. The limit is {limit:g}."
-    if HIGHEST_SEDIMENT in found.values:
-        yield f"The sediment warms by up to {said(found, HIGHEST_SEDIMENT)}."
-    if DYNAMIC_RATING not in found.results.findings:
+    yield f"Highest temperature: {said(main, HIGHEST)}{place}. The limit is {limit:g}."
+    if HIGHEST_SEDIMENT in main.values:
+        yield f"The sediment warms by up to {said(main, HIGHEST_SEDIMENT)}."
+    if DYNAMIC_RATING not in main.results.findings:
         return
-    load, (peak, section, steady) = loaded_batch(found.results).load, peak_of(found.results)
+    load, (peak, section, steady) = (
+        loaded_batch(main.results).load,
+        peak_of(main.results),
+    )
     unit, size = load.shown_unit
     name, each = f"dynamic_rating_{unit.lower()}", each_cable(result) if load.is_power else ""
-    yield f"Highest allowed peak: {said(found, name)}{each}{limited_by(result, section.item())}."
+    yield f"Highest allowed peak: {said(main, name)}{each}{limited_by(result, section.item())}."
     gain = ""
     if steady and peak > 0.999 * steady:
         gain = f", so this load may peak {100 * max((peak / steady).item() - 1, 0):.1f} % higher"
@@ -50,9 +53,9 @@ def _headline(result: StudyAnswer) -> Iterator[str]:
     )
 
 
-def _rows(found: DesignResults, record: Record) -> Record:
+def _rows(main: DesignResults, record: Record) -> Record:
     """A single event from an initial current does not go on for a year."""
-    if required(found.results.resolved.load).initial is None:
+    if required(main.results.resolved.load).initial is None:
         return record
     return {k: v for k, v in record.items() if not ((c := column(k)) and c.group is Group.YEAR)}
 
@@ -69,7 +72,7 @@ def _notes(result: StudyAnswer) -> Iterator[str]:
     yield (
         f"  It has {counted(len(load.shape), 'step')} of {load.step.item() / 60:g} minutes, {span}."
     )
-    mean, peak = (amount(one.item() / size, unit) for one in (load.mean, load.peak))
+    mean, peak = (amount(value.item() / size, unit) for value in (load.mean, load.peak))
     initial = required(resolved.load).initial
     before = "the series repeats" if initial is None else f"{initial.item():g} A flows continuously"
     yield f"  Mean {mean}, peak {peak}. Before its start, {before}."

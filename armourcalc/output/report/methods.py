@@ -36,10 +36,10 @@ def every_method() -> dict[str, Method]:
     errors = json.loads((folder / "measured_errors.json").read_text(encoding="utf-8"))
     return {
         topic: Method(
-            **{name: " ".join(text.split()) for name, text in one.items()},
+            **{name: " ".join(text.split()) for name, text in texts.items()},
             error=errors.get(topic, ""),
         )
-        for topic, one in words.items()
+        for topic, texts in words.items()
     }
 
 
@@ -52,14 +52,14 @@ def topics_of(report: CableReport) -> Iterator[str]:
     """What a cable's results rest on: its models, its studies, and features of it or its route."""
     if report.cable.unknowns:
         yield "unknowns"
-    for found in (evaluation for result in report.results for evaluation in result.found):
-        resolved, model = found.results.resolved, found.results.model
-        yield from (model.name, *(study.name for study in found.results.findings))
-        if any(name.endswith(SEDIMENT_RISE) for name in found.values):
+    for answer in (evaluation for result in report.results for evaluation in result.evaluations):
+        resolved, model = answer.results.resolved, answer.results.model
+        yield from (model.name, *(study.name for study in answer.results.findings))
+        if any(name.endswith(SEDIMENT_RISE) for name in answer.values):
             yield "sediment"
         for cable in resolved.constructions:
             yield from _cable_topics(cable, model)
-        if Need.THERMAL in inputs_used(resolved, found.results.findings):
+        if Need.THERMAL in inputs_used(resolved, answer.results.findings):
             for part in resolved.route:
                 yield from _section_topics(part, model)
 

@@ -37,7 +37,7 @@ class Row(NamedTuple):
 
 def typeset(text: object) -> str:
     """The text with the signs of its units, which a terminal's tables spell in ASCII."""
-    with_units = _UNIT.sub(lambda found: _SIGNS[found[1]], printable(str(text)))
+    with_units = _UNIT.sub(lambda match: _SIGNS[match[1]], printable(str(text)))
     return re.sub(r"\blambda([12])\b", r"λ\1", with_units)
 
 

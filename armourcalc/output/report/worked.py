@@ -60,7 +60,7 @@ def _row(step: Step) -> WorkedRow:
         text = _figure(symbol, step.values[symbol])
         return f"({text})" if step.values[symbol] < 0 else text
 
-    with_values = SYMBOL.sub(lambda found: value_of(found[0]), step.formula)
+    with_values = SYMBOL.sub(lambda match: value_of(match[0]), step.formula)
     result = (
         rounded_down(np.full(1, step.result), _DIGITS).item() if step.symbol == "I" else step.result
     )

@@ -22,8 +22,8 @@ from armourcalc.studies.unknowns.bounds import Bound, Bounds
 
 def bounds_sheets(searches: Mapping[Model, tuple[Bounds, list[Bound]]], absent: str) -> list[Sheet]:
     """The bounds by each model, and the first model's designs. `absent` says why IEC's are not."""
-    search, found = next(iter(searches.values()))
-    labels = {bound.column: label_of(bound.column) for bound in found}
+    search, its_bounds = next(iter(searches.values()))
+    labels = {bound.column: label_of(bound.column) for bound in its_bounds}
     keys = [TableColumn([""], cells, numeric=False) for cells in zip(*labels.values(), strict=True)]
     values = []
     for model, (_, bounds) in searches.items():
@@ -33,28 +33,36 @@ def bounds_sheets(searches: Mapping[Model, tuple[Bounds, list[Bound]]], absent: 
             values.append(TableColumn([model.name, side], cells))
     results = [
         TableColumn(
-            [""], [labels[b.column][0] if b.side == "lowest" else "" for b in found], False
+            [""], [labels[b.column][0] if b.side == "lowest" else "" for b in its_bounds], False
         ),
-        TableColumn([""], [bound.side for bound in found], numeric=False),
+        TableColumn([""], [bound.side for bound in its_bounds], numeric=False),
     ]
     designs = [
-        TableColumn(heading_of(key), [input_figure(bound.design.get(key, "-")) for bound in found])
-        for key in dict.fromkeys(key for bound in found for key in bound.design)
+        TableColumn(
+            heading_of(key), [input_figure(bound.design.get(key, "-")) for bound in its_bounds]
+        )
+        for key in dict.fromkeys(key for bound in its_bounds for key in bound.design)
     ]
     notes = [
-        *_notes(search, found),
+        *_notes(search, its_bounds),
         *filter(None, [absent]),
         *convention_note(search.resolved, searches),
         models_note(searches),
     ]
     return [
-        Sheet(title(search.cable), keys, values, [*_influences(search, found)], [*_answers(found)]),
+        Sheet(
+            title(search.cable),
+            keys,
+            values,
+            [*_influences(search, its_bounds)],
+            [*_answers(its_bounds)],
+        ),
         Sheet(f"The designs that have them, by {search.model.name}:", results, designs, notes),
     ]
 
 
-def _answers(found: Sequence[Bound]) -> Iterator[str]:
-    for lowest, highest in zip(found[::2], found[1::2], strict=True):
+def _answers(bounds: Sequence[Bound]) -> Iterator[str]:
+    for lowest, highest in zip(bounds[::2], bounds[1::2], strict=True):
         low, high = (
             column_figure(column(lowest.column), lowest.value),
             result_amount(highest.column, highest.value),
@@ -62,8 +70,8 @@ def _answers(found: Sequence[Bound]) -> Iterator[str]:
         yield f"{label_of(lowest.column)[0]}: {low} to {high}."
 
 
-def _influences(search: Bounds, found: Sequence[Bound]) -> Iterator[str]:
-    for lowest, highest in zip(found[::2], found[1::2], strict=True):
+def _influences(search: Bounds, bounds: Sequence[Bound]) -> Iterator[str]:
+    for lowest, highest in zip(bounds[::2], bounds[1::2], strict=True):
         above = search.spans(highest)
         spans = {key: max(span, above[key]) for key, span in search.spans(lowest).items()}
         about, most = required(column(lowest.column)), max(spans.values())
@@ -73,7 +81,7 @@ def _influences(search: Bounds, found: Sequence[Bound]) -> Iterator[str]:
             yield f"{about.label} moves most with {keys}: by up to {amount(most, about.unit)}."
 
 
-def _notes(search: Bounds, found: Sequence[Bound]) -> Iterator[str]:
+def _notes(search: Bounds, bounds: Sequence[Bound]) -> Iterator[str]:
     yield from cases_note(search.cable)
     yield "Ranges:"
     for key, words in search.ranges.items():
@@ -84,7 +92,7 @@ def _notes(search: Bounds, found: Sequence[Bound]) -> Iterator[str]:
         f"Of {search.effort.tried} designs tried, {search.effort.left_out} were left out as "
         "impossible or outside the models."
     )
-    if any(bound.crosses_slowly for bound in found):
+    if any(bound.crosses_slowly for bound in bounds):
         yield (
             "Some bounds lie where the armour almost follows the cores, with a crossing pitch "
             "over 100 m. They apply only to a cable many times that long."

@@ -63,7 +63,8 @@ def side_by_side(results: Sequence[StudyAnswer], width: int) -> list[Sheet]:
     else:
         return [sheet for result in results for sheet in study_sheets(result)]
     answer = [
-        f"{name}: {' '.join(headline(one))}" for name, one in zip(names, results, strict=True)
+        f"{name}: {' '.join(headline(of_cable))}"
+        for name, of_cable in zip(names, results, strict=True)
     ]
     each = [notes_of(result) for result in results]
     common = [note for note in each[0] if all(note in notes for notes in each)]
@@ -106,7 +107,10 @@ def hot_filler_note(result: StudyAnswer) -> Iterator[str]:
 
 def notes_of(result: StudyAnswer, with_inputs: bool = True) -> list[str]:
     """What the results rest on. A report has its inputs and its models in other places."""
-    resolved, models = result.resolved, [evaluation.results.model for evaluation in result.found]
+    resolved, models = (
+        result.resolved,
+        [evaluation.results.model for evaluation in result.evaluations],
+    )
     presentation, sections = presentation_of(result.study), _sections_shown(result)
     needs = inputs_used(resolved, result.main.results.findings)
     needs -= set() if presentation.shows_heat else {Need.THERMAL, Need.CONDUCTANCE}
@@ -163,7 +167,7 @@ def _columns_of(result: StudyAnswer) -> list[tuple[list[str], Record]]:
             ],
             rows(evaluation, record),
         )
-        for evaluation in result.found
+        for evaluation in result.evaluations
         for record in records_of(evaluation, result.study)
     ]
 
@@ -191,12 +195,12 @@ def _results_sheet(study: Study, heading: str, columns: list[tuple[list[str], Re
 def _grouped(study: Study, names: list[str]) -> dict[Group, list[tuple[str, Column]]]:
     """The results by group, in the catalogue's order. The group of the answer comes first."""
     first = required(column(presentation_of(study).answers[0])).group
-    order = [*(one.name for one in (*LOSS.columns, *CABLE_COST.columns)), *COLUMNS]
+    order = [*(entry.name for entry in (*LOSS.columns, *CABLE_COST.columns)), *COLUMNS]
     every = [(name, about) for name in names if (about := required(column(name))).is_number]
     every.sort(key=lambda pair: order.index(pair[1].name))
     groups = sorted(Group, key=lambda group: group is not first)
-    found = {group: [one for one in every if one[1].group is group] for group in groups}
-    return {group: some for group, some in found.items() if some and group is not Group.SENTENCE}
+    by_group = {group: [entry for entry in every if entry[1].group is group] for group in groups}
+    return {group: some for group, some in by_group.items() if some and group is not Group.SENTENCE}
 
 
 def _further_sheets(result: StudyAnswer, every_section: bool) -> list[Sheet]:
@@ -211,7 +215,7 @@ def _further_sheets(result: StudyAnswer, every_section: bool) -> list[Sheet]:
                 [evaluation.results.model.name],
                 [input_figure(evaluation.values[key]) for key in unknowns],
             )
-            for evaluation in result.found
+            for evaluation in result.evaluations
         ]
         sheets.append(Sheet("The worst case:", [TableColumn([""], unknowns, False)], designs))
     return sheets
@@ -238,12 +242,12 @@ def route_columns(resolved: Resolved, with_lengths: bool) -> list[TableColumn]:
 def _route_sheet(result: StudyAnswer) -> Sheet:
     needs = inputs_used(result.resolved, result.main.results.findings)
     names, *columns = route_columns(result.resolved, with_lengths=Need.LENGTHS in needs)
-    for evaluation, records in zip(result.found, result.sections, strict=True):
+    for evaluation, records in zip(result.evaluations, result.sections, strict=True):
         for about in result.study.section_columns:
             # A model that only stands beside the asked one shows just its ratings here.
             is_shown = evaluation.results.model.name in result.asked or about.is_rating
             if is_shown and any(about.name in record for record in records):
-                model = [evaluation.results.model.name] if len(result.found) > 1 else []
+                model = [evaluation.results.model.name] if len(result.evaluations) > 1 else []
                 cells = [column_figure(about, record.get(about.name)) for record in records]
                 heading = [*model, *narrow_heading(about.label, 9), *filter(None, [about.unit])]
                 columns.append(TableColumn(heading, cells))

@@ -12,10 +12,10 @@ from armourcalc.text import as_text, shown
 _WIDEST_VALUE = 22
 
 
-def description_sheets(found: Description) -> list[Sheet]:
+def description_sheets(description: Description) -> list[Sheet]:
     """The table of the whole cable, and one for each variant with what differs in it."""
-    sheets = [_cable_sheet(found)]
-    for variant, differences in found.variants.items():
+    sheets = [_cable_sheet(description)]
+    for variant, differences in description.variants.items():
         keys = {
             (quantity.table, quantity.name)
             for pair in differences
@@ -40,7 +40,7 @@ def description_sheets(found: Description) -> list[Sheet]:
                 numeric=False,
             ),
         ]
-        sections = " and ".join(part.name for part in found.resolved.sections_of(variant))
+        sections = " and ".join(part.name for part in description.resolved.sections_of(variant))
         heading = f"How the cable differs in {sections} ({variant.label}):"
         sheets.append(
             Sheet(heading, columns, []) if lines else Sheet(f"{heading} not at all.", [], [])
@@ -48,12 +48,14 @@ def description_sheets(found: Description) -> list[Sheet]:
     return sheets
 
 
-def _cable_sheet(found: Description) -> Sheet:
+def _cable_sheet(description: Description) -> Sheet:
     """A line per quantity, from the centre out. A table's name stands on its first line only."""
-    keys = {(quantity.table, quantity.name) for quantity in found.quantities if quantity.is_key}
+    keys = {
+        (quantity.table, quantity.name) for quantity in description.quantities if quantity.is_key
+    }
     lines = [
         quantity
-        for quantity in found.quantities
+        for quantity in description.quantities
         if quantity.is_key or (quantity.table, quantity.name) not in keys
     ]
     tables = [quantity.table or "whole cable" for quantity in lines]
@@ -66,25 +68,25 @@ def _cable_sheet(found: Description) -> Sheet:
         TableColumn(["Value"], [_cell(quantity) for quantity in lines]),
         TableColumn(["Origin"], [str(quantity.provenance) for quantity in lines], numeric=False),
     ]
-    if sources := found.resolved.cable.notes:
+    if sources := description.resolved.cable.notes:
         cells = [sources.get(quantity.column, "") for quantity in lines]
         columns.append(TableColumn(["Note"], cells, numeric=False))
     notes = [
-        *cases_note(found.resolved.cable),
+        *cases_note(description.resolved.cable),
         "A typed value is the file's, a derived one follows from those, and an assumed one is a "
         "usual value that the file can replace.",
     ]
     if any(quantity.provenance is Provenance.MID_RANGE for quantity in lines):
         notes.append("A mid-range value is one that the unknowns change by less than 2 %.")
-    if found.resolved.design.cores.conductor is None:
+    if description.resolved.design.cores.conductor is None:
         notes.append("The cores are bare filaments, as the conductor has no size.")
-    return Sheet(title(found.resolved.cable), columns, [], notes)
+    return Sheet(title(description.resolved.cable), columns, [], notes)
 
 
 def _cell(quantity: Quantity) -> str:
     value = quantity.value
     if isinstance(value, tuple):
-        if all(isinstance(one, str) for one in value):
+        if all(isinstance(item, str) for item in value):
             return ", ".join(map(str, value))
         text = shown(value)
         return text if len(text) <= _WIDEST_VALUE else f"{len(value)} numbers"

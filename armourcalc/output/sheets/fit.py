@@ -22,16 +22,13 @@ _HEADINGS = {
 }
 
 
-def fit_sheet(found: Fit) -> Sheet:
+def fit_sheet(fit: Fit) -> Sheet:
     """A line per measurement: what was measured, then the steel that explains it."""
-    known = found.data.columns | found.columns
+    known = fit.data.columns | fit.columns
     first, *rest = (
         TableColumn(
             heading,
-            [
-                (figure if name in found.columns else as_text)(value)
-                for value in known[name].tolist()
-            ],
+            [(figure if name in fit.columns else as_text)(value) for value in known[name].tolist()],
         )
         for name, heading in _HEADINGS.items()
         if name in known
@@ -40,9 +37,9 @@ def fit_sheet(found: Fit) -> Sheet:
         "The steel's own permeability is real - j loss, without eddy currents. The flux density "
         "is the peak along a wire. -o NAME.toml writes the cable with this curve."
     ]
-    resolved = found.resolved
-    notes.append(list(steel_notes(resolved))[found.layer])
-    if found.data.of_a_wire:
+    resolved = fit.resolved
+    notes.append(list(steel_notes(resolved))[fit.layer])
+    if fit.data.of_a_wire:
         if "temperature_c" not in known:
             notes.append("Assumed: the wire was at 20 deg C.")
     else:
@@ -53,5 +50,5 @@ def fit_sheet(found: Fit) -> Sheet:
         )
         if BARE[0] in known:
             notes.append("The difference from the bare cable was fitted.")
-        notes += [*assumed_note([resolved], [Need.CONSTRUCTION]), models_note([found.model])]
-    return Sheet(f"{title(found.cable)}, fitted to {found.data.source}", [first], rest, notes)
+        notes += [*assumed_note([resolved], [Need.CONSTRUCTION]), models_note([fit.model])]
+    return Sheet(f"{title(fit.cable)}, fitted to {fit.data.source}", [first], rest, notes)

@@ -47,8 +47,8 @@ class WhittakerTube(Tube):
         super().__init__(layer, excitation, _MULTIPOLES)
         mu = rotated_tensor(self.row, layer.lay_angle)
         kr = excitation.wavenumber * layer.radius
-        one = np.ones(1)
-        self._air = _Medium(one, 1 + kr**2, 2 * kr**2, kr**2)
+        ones = np.ones(1)
+        self._air = _Medium(ones, 1 + kr**2, 2 * kr**2, kr**2)
         self._steel = _Medium(
             self.row.nu,
             self._air.c0 + self.admittance * layer.radius**2 / self.thickness,

@@ -139,11 +139,13 @@ def _tabulated(cover: Array, x_squared: Array, mu: Array, group: int, size: int)
             continue
         table = _table(group, size, mu.item(), strengths)
         by_strength = (lagrange_weights(cover[rows], low, high, _COVER_NODES) @ table).view(complex)
-        found = by_strength.reshape(len(rows), 2, -1)
+        interpolated = by_strength.reshape(len(rows), 2, -1)
         if len(strengths) > 1:
             place = np.log2(np.maximum(strength[rows], 1e-300))
-            found = found * lagrange_weights(place, octave, octave + 1, _EDDY_NODES)[:, None]
-        dipoles[:, rows] = found.sum(axis=-1).T
+            interpolated = (
+                interpolated * lagrange_weights(place, octave, octave + 1, _EDDY_NODES)[:, None]
+            )
+        dipoles[:, rows] = interpolated.sum(axis=-1).T
     return dipoles
 
 

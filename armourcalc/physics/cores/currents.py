@@ -136,17 +136,17 @@ def _straightening(twist: Array, radii: Array, count: int) -> Array:
 def metal_impedance(data: CoreData) -> tuple[Array, int]:
     """Z_metals in Ω/m, and how many of the currents are the conductor's."""
     sheathed, screened = data.sheath_outer.any(), data.screen_radius.any()
-    own, length = _SURFACE if sheathed else _RING, np.hypot(1, data.twist)
-    count = own + 2 * _SURFACE * sheathed + screened
+    in_conductor, length = _SURFACE if sheathed else _RING, np.hypot(1, data.twist)
+    count = in_conductor + 2 * _SURFACE * sheathed + screened
     metals = np.zeros((len(length), count, count), dtype=complex)
     rod = (data.conductor_radius, data.skin_factor, data.proximity_factor)
     by_order = rod_impedance(data.factor, data.conductor_conductivity, *rod, HIGHEST_MODE)
     metals[:, np.arange(_RING), np.arange(_RING)] = length[:, None] * by_order[:, np.abs(MODES)]
     if sheathed:
         tube = (data.sheath_conductivity, data.sheath_inner, data.sheath_outer)
-        at = own + np.arange(_SURFACE)[:, None] + _SURFACE * np.arange(2)
+        at = in_conductor + np.arange(_SURFACE)[:, None] + _SURFACE * np.arange(2)
         wall = wall_impedance(data.factor, *tube, HIGHEST_MODE)
         metals[:, at[:, :, None], at[:, None]] = wall[:, _ORDER_OF]
     if screened:
         metals[:, -1, -1] = length * data.screen_resistance
-    return metals, own
+    return metals, in_conductor

@@ -46,8 +46,8 @@ def core_responses(cores: Cores, omega: Array, highest: int) -> Responses:
     """The responses of the sets of cores in `cores_shape`, flattened, up to |m| = highest."""
     shape = cores_shape(cores, omega)
     varying = [group for group in _temperature_groups(cores) if np.ptp(group.temperature) > 0]
-    if varying and (found := _interpolated(cores, omega, highest, varying)):
-        return found
+    if varying and (interpolated := _interpolated(cores, omega, highest, varying)):
+        return interpolated
     data = [np.broadcast_to(array, shape).ravel() for array in core_data(cores, omega)]
     return lambda rows: _packed(*(array[rows] for array in data), highest=highest)[0]
 
@@ -92,12 +92,14 @@ def _interpolated(
         weights = reduce(lambda a, b: (a[:, :, None] * b[:, None]).reshape(len(a), -1), each)
         sets = np.unique(set_of[rows])
         if len(sets) == 1:
-            found = weights @ table[sets[0]]
+            interpolated = weights @ table[sets[0]]
         else:
-            found = np.empty((len(weights), table.shape[-1]))
-            for one in sets:
-                found[set_of[rows] == one] = weights[set_of[rows] == one] @ table[one]
-        return np.asarray(found.view(complex).reshape(-1, *solved.shape[1:]))
+            interpolated = np.empty((len(weights), table.shape[-1]))
+            for number in sets:
+                interpolated[set_of[rows] == number] = (
+                    weights[set_of[rows] == number] @ table[number]
+                )
+        return np.asarray(interpolated.view(complex).reshape(-1, *solved.shape[1:]))
 
     return responses
 

@@ -70,7 +70,7 @@ def ring_coupling(twist: Array, radii: Array, highest: int, phasing: Phasing = B
     m = np.array(phasing.harmonics(max(highest, _REMAINDER_ORDERS)))
     summed = np.abs(phasing.harmonics(_REMAINDER_ORDERS))
     regular, singular = _radial_factors(k, np.abs(place[:, rows]), np.abs(m))
-    found = []
+    parts = []
     for part in chunks(len(k), _DESIGNS_AT_ONCE):
         phase = np.exp(-1j * m[:, None] * np.angle(place[part, None]))
         z = k[part] * np.abs(place[part])
@@ -81,8 +81,8 @@ def ring_coupling(twist: Array, radii: Array, highest: int, phasing: Phasing = B
         logarithms = _logarithms(k[part], radii[part], radius[part], angle, rows, phasing.lag)
         coupling += weight[:, rows, None] * weight[:, None] * logarithms
         emission = (inner * phase)[:, : len(phasing.harmonics(highest))] @ to_filaments
-        found.append(((from_rows @ coupling @ to_filaments).real, emission.real))
-    return Rings(*map(np.concatenate, zip(*found, strict=True)))
+        parts.append(((from_rows @ coupling @ to_filaments).real, emission.real))
+    return Rings(*map(np.concatenate, zip(*parts, strict=True)))
 
 
 def filament_radii(twist: Array, radii: Array) -> tuple[Array, Array]:
@@ -159,7 +159,7 @@ def _logarithms(
     half_turn = np.exp(0.5j * position.imag)
     half_apart = half_turn[:, rows, None] * half_turn[:, None].conj()
     # Each is |1 − q exp(…)|².
-    own, second, third = (
+    first, second, third = (
         q_less_1**2 + 4 * (1 + q_less_1) * (half_apart * np.exp(1j * np.pi * c / 3)).imag ** 2
         for c in range(3)
     )
@@ -170,9 +170,9 @@ def _logarithms(
     apart = point[:, rows, None] - point[:, None]
     distance = apart.real**2 + apart.imag**2
     nudge, same = 1e-4, (slice(None), np.arange(len(rows)), rows)
-    own[same] = np.abs(conformal(angle + nudge) - conformal(angle - nudge))[:, rows] ** 2
+    first[same] = np.abs(conformal(angle + nudge) - conformal(angle - nudge))[:, rows] ** 2
     distance[same] = (2 * nudge * radius[:, rows]) ** 2
-    return np.asarray(others - np.log(own / distance) / 2 + _distance_by_mode(radii, rows))
+    return np.asarray(others - np.log(first / distance) / 2 + _distance_by_mode(radii, rows))
 
 
 def _distance_by_mode(radii: Array, rows: Array) -> Array:

@@ -53,14 +53,14 @@ def solve_cores(
     layout = _Layout(cores_shape(cores, omega), g)
     responses, size = core_responses(cores, omega, highest), len(g) + 1
     gains = layout.gather(g)
-    found = np.empty((layout.sets, size + 3, layout.sharing), dtype=complex)
+    solutions = np.empty((layout.sets, size + 3, layout.sharing), dtype=complex)
     # Parts that stay in the processor's cache: some sets of cores, or some designs of one set.
     for rows in chunks(layout.sets, _ENTRIES_AT_ONCE // (size * max(3 * size, 8 * layout.sharing))):
         response = unpacked(responses(rows))
         for designs in chunks(layout.sharing, _ENTRIES_AT_ONCE // (8 * size)):
-            found[rows, :, designs] = _solve(response, gains[rows, :, designs])
+            solutions[rows, :, designs] = _solve(response, gains[rows, :, designs])
 
-    *emitted, voltage, in_shields, conductor, sheath = layout.scatter(found)
+    *emitted, voltage, in_shields, conductor, sheath = layout.scatter(solutions)
     solution = CoreSolution(conductor.real, sheath.real, np.abs(in_shields), voltage)
     return solution, [e * (3 / (2 * np.pi) * out) for e, out in zip(emitted, outward, strict=True)]
 

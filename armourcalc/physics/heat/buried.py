@@ -63,12 +63,12 @@ class Soil:
         if self.ground is None or self.is_in_one_layer:
             return [(np.ones(1), self)]
         soils = []
-        for own, (weight, ground) in enumerate(placings(self.ground, self.depth, self.diameter)):
+        for layer, (weight, ground) in enumerate(placings(self.ground, self.depth, self.diameter)):
             if weight.any():
                 placed = replace(
                     self,
-                    resistivity=ground.resistivities[own],
-                    diffusivity=ground.diffusivities[own] if ground.diffusivities else None,
+                    resistivity=ground.resistivities[layer],
+                    diffusivity=ground.diffusivities[layer] if ground.diffusivities else None,
                     ground=ground,
                     is_in_one_layer=True,
                 )
@@ -131,9 +131,9 @@ class Soil:
 
     def _of_layers(self, point: Array, sideways: Array) -> Array:
         def correction(soil: Soil) -> Array:
-            ground, own = required(soil.ground), soil.resistivity
+            ground, resistivity = required(soil.ground), soil.resistivity
             return steady_correction(
-                ground, own, self.depth, point, self.count, self.spacing, sideways
+                ground, resistivity, self.depth, point, self.count, self.spacing, sideways
             )
 
         return np.zeros(1) if self.ground is None else self.mean_of(correction)
@@ -186,9 +186,9 @@ class Soil:
         ln(4L/D) + a/4L takes the place of arcosh(2L/D), and close neighbours are obstacles whose
         resistivity is 2π (T2 + T3).
         """
-        ratio, own = 2 * self.depth / self.diameter, 2 * np.pi * t2_and_t3
+        ratio, of_cable = 2 * self.depth / self.diameter, 2 * np.pi * t2_and_t3
         more = np.log(2 * ratio) + helix_radius / (4 * self.depth) - np.arccosh(ratio)
-        contrast = np.maximum((own - self.resistivity) / (own + self.resistivity), 0)
+        contrast = np.maximum((of_cable - self.resistivity) / (of_cable + self.resistivity), 0)
         lowest_core = self.resistivity * more / (2 * np.pi)
         return np.asarray(lowest_core + self.closeness_t4(contrast, helix_radius))
 
@@ -243,8 +243,8 @@ class Duct:
         inner = (wall.inner / wall.outer) ** 2 * _contrast(wall.resistivity * admittance)
         contrast = _contrast(soil.resistivity * _contrast(inner) / wall.resistivity)
         ratio = 2 * soil.depth / soil.diameter
-        own = np.log(2 * ratio) - np.arccosh(ratio) + contrast / (2 * ratio) ** 2
-        more = soil.resistivity * own / (2 * np.pi) + soil.closeness_t4(contrast, np.zeros(1))
+        of_duct = np.log(2 * ratio) - np.arccosh(ratio) + contrast / (2 * ratio) ** 2
+        more = soil.resistivity * of_duct / (2 * np.pi) + soil.closeness_t4(contrast, np.zeros(1))
         return np.where(soil.count > 1, more, 0)
 
     def rise(self, heat: Array, ambient: Array) -> Array:

@@ -136,7 +136,7 @@ def _as_a_ring(row: Wires, inside: Array, outside: Array) -> tuple[Array, Array]
 
 @once_per_distinct
 def _solve(*inputs: Array, in_core: int, jackets: int) -> tuple[Array, Array]:
-    found = []
+    parts = []
     for rows in chunks(max(map(len, inputs)), _DESIGNS_AT_ONCE):
         a, c, tube, filler, soil, film, *flat = (rows_of(part, rows)[:, None] for part in inputs)
         shells = [Shell(*flat[at : at + 4]) for at in range(0, len(flat), 4)]
@@ -150,8 +150,8 @@ def _solve(*inputs: Array, in_core: int, jackets: int) -> tuple[Array, Array]:
         rise = mean[:, 0] + (mean[:, 1:] * poles[..., 0]).sum(axis=1)
         uneven = (on_rim * reach * _sheath_loss_pattern(tube / a)).sum(axis=1) / 3
         both = filler[:, 0] * np.stack(np.broadcast_arrays(rise, uneven)) / (2 * np.pi)
-        found.append(np.broadcast_to(both, (2, rows.stop - rows.start)))
-    rise, uneven = np.concatenate(found, axis=1)
+        parts.append(np.broadcast_to(both, (2, rows.stop - rows.start)))
+    rise, uneven = np.concatenate(parts, axis=1)
     return rise, uneven
 
 

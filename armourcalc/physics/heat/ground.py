@@ -43,8 +43,8 @@ def placings(ground: Ground, depth: Array, diameter: Array) -> Iterator[tuple[Ar
         share = np.clip(np.round((bottom - upper) / (lower - upper), 12), 0, 1)
         windows.append((np.minimum(bottom, upper), np.maximum(bottom, lower), share))
     shares = np.maximum.accumulate(np.broadcast_arrays(0, *(share for *_, share in windows), 1))
-    for own, weight in enumerate(np.diff(shares, axis=0)):
-        bottoms = (window[index >= own] for index, window in enumerate(windows))
+    for layer, weight in enumerate(np.diff(shares, axis=0)):
+        bottoms = (window[index >= layer] for index, window in enumerate(windows))
         in_order = np.maximum.accumulate(np.broadcast_arrays(*bottoms))
         yield weight, ground._replace(bottoms=tuple(in_order))
 
@@ -95,11 +95,11 @@ def response(
                 np.minimum(ends[0], ends[-1]) - np.maximum(top, start) if ends else np.zeros(1)
             )
             if (thickness > 0).any():
-                decay, own = np.exp(-gamma * np.maximum(thickness, 0)), gamma / resistivity
+                decay, of_layer = np.exp(-gamma * np.maximum(thickness, 0)), gamma / resistivity
                 even, odd = 1 + decay * decay, 1 - decay * decay
-                scale = own / (own * even + admittance * odd)
+                scale = of_layer / (of_layer * even + admittance * odd)
                 admittance, share = (
-                    scale * (admittance * even + own * odd),
+                    scale * (admittance * even + of_layer * odd),
                     share * 2 * decay * scale,
                 )
         return admittance, share
@@ -156,30 +156,34 @@ def wave_correction(
     `squares` has κ² + s/δ in 1/m²: first for the cable's own soil, and then for each layer. If it
     has only one entry, that holds for all. The result has their shape.
     """
-    own, *each = (np.sqrt(_BOTH_RAYS**2 + square[..., None]) for square in squares)
+    round_cable, *each = (np.sqrt(_BOTH_RAYS**2 + square[..., None]) for square in squares)
     layered = response(
-        ground.bottoms, ground.resistivities, each or [own] * len(ground.resistivities), p, q
+        ground.bottoms,
+        ground.resistivities,
+        each or [round_cable] * len(ground.resistivities),
+        p,
+        q,
     )
-    excess = layered - uniform_response(own_resistivity, own, p, q)
+    excess = layered - uniform_response(own_resistivity, round_cable, p, q)
     waves = np.exp(1j * np.outer(RAY, np.abs(offsets))).sum(axis=1) * RAY
     return np.asarray(excess @ np.concatenate([waves, waves.conj()]) * RAY_STEP / (2 * np.pi))
 
 
 @once_per_distinct
 def _steady_correction(*inputs: Array) -> tuple[Array]:
-    found = []
+    parts = []
     for rows in chunks(max(map(len, inputs)), _DESIGNS_AT_ONCE):
-        own, p, q, count, spacing, sideways, *layers = (
-            rows_of(one, rows)[:, None] for one in inputs
+        round_cable, p, q, count, spacing, sideways, *layers = (
+            rows_of(values, rows)[:, None] for values in inputs
         )
         bottoms, resistivities = layers[: len(layers) // 2], layers[len(layers) // 2 :]
         excess = response(bottoms, resistivities, [RAY] * len(resistivities), p, q)
-        excess = excess - uniform_response(own, RAY, p, q)
+        excess = excess - uniform_response(round_cable, RAY, p, q)
         cables = sum(
             (other < count)
             * np.exp(1j * RAY * np.abs((other + 1) // 2 * (-1) ** other * spacing + sideways))
             for other in range(int(count.max()))
         )
         total = (RAY * excess * cables).sum(axis=1).real * RAY_STEP / np.pi
-        found.append(np.broadcast_to(total, rows.stop - rows.start))
-    return (np.concatenate(found),)
+        parts.append(np.broadcast_to(total, rows.stop - rows.start))
+    return (np.concatenate(parts),)

@@ -28,15 +28,17 @@ class Winding(NamedTuple):
     wire_count: Array
     along: Array  # t (μ_along − 1)
     across: Array  # t (μ_across − 1)
-    own: Array  # W
+    of_wire: Array  # W
 
 
 def winding_of(layer: Layer, omega: Array) -> Winding:
     """A layer's winding, in arrays that still broadcast."""
     row, thickness = wire_row(layer, omega, None), layer.tube_thickness
     along, across = (thickness * (mu - 1) for mu in (row.mu_along, row.mu_across))
-    own = own_impedance(layer, omega)
-    return Winding(layer.radius, 2 * np.pi / layer.lay_length, layer.wire_count, along, across, own)
+    of_wire = own_impedance(layer, omega)
+    return Winding(
+        layer.radius, 2 * np.pi / layer.lay_length, layer.wire_count, along, across, of_wire
+    )
 
 
 def own_impedance(layer: Layer, omega: Array) -> Array:
@@ -63,7 +65,7 @@ def layers_inductance(
     Every other array has the shape (designs, 1, 1).
     """
     total = np.zeros(1, dtype=complex)
-    for index, (radius, k, count, along, across, own) in enumerate(windings):
+    for index, (radius, k, count, along, across, of_wire) in enumerate(windings):
         current, inside = currents[None, None, index], net + currents[:index].sum(axis=0)
         outside = zip(windings[index + 1 :], currents[index + 1 :], strict=True)
         axial = sum((other.wavenumber * pick for other, pick in outside), 0 * net)
@@ -74,7 +76,7 @@ def layers_inductance(
         h_along = h_phi * sin + h_z * cos
         h_across = h_phi * cos - h_z * sin - current / (2 * count * radius)
         linked = current.mT * (k * flux - inside * log + k * radius**2 * axial / 2)
-        itself = (k * radius) ** 2 / 2 - log + own / (count * cos)
+        itself = (k * radius) ** 2 / 2 - log + of_wire / (count * cos)
         wires = radius * (along * h_along.mT * h_along + across * h_across.mT * h_across)
         total = total + linked + linked.mT + itself * current.mT * current + wires
     return total

@@ -85,10 +85,10 @@ def _gains(design: Design, armour: ArmourModel) -> tuple[Array, ...]:
     """b_m I_n², with I_n at the helix, for each row of the cores' emission."""
     cores, excitation = design.cores, excitation_of(design)
     responses = [armour.respond(layer, excitation) for layer in design.layers]
-    found = passages(design.layers, responses, excitation, REFLECTED)
+    through_layers = passages(design.layers, responses, excitation, REFLECTED)
     at_helix = waves_at(cores.wavenumber, cores.helix_radius, REFLECTED)
     gains: list[Array] = []
-    for (first, *_), waves in zip(found, at_helix, strict=True):
+    for (first, *_), waves in zip(through_layers, at_helix, strict=True):
         there_and_back = np.exp(2 * (waves.log_i - first.waves.log_i)) / first.waves.wronskian
         gains += [first.reflection * there_and_back] * 2
     return tuple(gains)
@@ -103,8 +103,8 @@ def _solve(
     coupling = Coupling(*in_phase_coupling(*data.geometry))
     emission, nets, flux = (widened(form) for form in coupling[1:])
     factor, helix_radius = data.factor[:, None, None], data.helix_radius[:, None, None]
-    own, in_conductor = in_phase_metals(data)
-    metals, in_cores = 3 * widened(own, len(windings)), own.shape[1]
+    of_cores, in_conductor = in_phase_metals(data)
+    metals, in_cores = 3 * widened(of_cores, len(windings)), of_cores.shape[1]
     in_layers = np.eye(metals.shape[1])[in_cores:]
     net = 3 * nets.sum(axis=1, keepdims=True)
     whole = net + in_layers.sum(axis=0)

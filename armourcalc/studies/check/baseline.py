@@ -107,9 +107,9 @@ def entry_of(cable: Cable, results: dict[str, float]) -> Entry:
     """Results keep the 9 digits of all other output, so that rounding noise makes no diff."""
     inputs = _inputs_of(cable)
     for case in cable.cases:
-        own = {key: value for key, value in _inputs_of(case).items() if key in case.fixed_keys}
-        own |= {"model": case.case.model} if case.case and case.case.model else {}
-        inputs |= {f"{CASE}.{case.case_name}.{key}": value for key, value in own.items()}
+        of_case = {key: value for key, value in _inputs_of(case).items() if key in case.fixed_keys}
+        of_case |= {"model": case.case.model} if case.case and case.case.model else {}
+        inputs |= {f"{CASE}.{case.case_name}.{key}": value for key, value in of_case.items()}
     numbers = {name: rounded(value) for name, value in results.items()}
     return Entry(version=__version__, inputs=inputs, results=numbers)
 

@@ -93,7 +93,7 @@ class _Line:
 
     def _sum(self, per_ampere: Callable[[Array], Array], offsets: Array) -> Array:
         """Add the sizes of all cables' fields, as their phases are not known. In millionths."""
-        found = []
+        parts = []
         for part in chunks(len(offsets), _VALUES_AT_ONCE // prod(self.shape)):
             total = np.zeros((part.stop - part.start, *self.shape))
             for other in range(int(self.count.max())):
@@ -102,8 +102,8 @@ class _Line:
                     np.hypot(sideways, self.clearance), self.cable.field.outer_radius
                 )
                 total += (other < self.count) * per_ampere(distance)
-            found.append(total)
-        return np.asarray(1e6 * required(self.design.current) * np.concatenate(found))
+            parts.append(total)
+        return np.asarray(1e6 * required(self.design.current) * np.concatenate(parts))
 
 
 def field(results: BatchResults) -> StudyColumns:
@@ -231,13 +231,13 @@ def _peaks(results: BatchResults) -> list[Columns]:
 
     The straight wires' is their own.
     """
-    found = []
+    peaks = []
     for line in _lines(results):
         along = line.magnetic(line.searched)
         at = along[MAGNETIC].argmax(axis=0)[None]
         peak = {name: np.take_along_axis(values, at, 0)[0] for name, values in along.items()}
-        found.append(peak | {STRAIGHT: along[STRAIGHT].max(axis=0)})
-    return found
+        peaks.append(peak | {STRAIGHT: along[STRAIGHT].max(axis=0)})
+    return peaks
 
 
 @shared_step

@@ -108,20 +108,20 @@ def impedance_by_section(results: BatchResults) -> list[Columns]:
 def _zero_by_section(results: BatchResults) -> list[Columns]:
     """Sections that share their solution, as they do at stated temperatures, are solved once."""
     distinct = {id(solved): solved for solved in results.at_current.solved}
-    found = {key: _zero_sequence(results, solved) for key, solved in distinct.items()}
-    return [found[id(solved)] for solved in results.at_current.solved]
+    solutions = {key: _zero_sequence(results, solved) for key, solved in distinct.items()}
+    return [solutions[id(solved)] for solved in results.at_current.solved]
 
 
 def _zero_sequence(results: BatchResults, solved: Solved) -> Columns:
     from armourcalc.physics.zero_sequence.solution import zero_sequence
 
-    found = zero_sequence(solved.design, required(results.solver.armour))
+    solution = zero_sequence(solved.design, required(results.solver.armour))
     return {
-        "zero_resistance_ohm_per_km": 1e3 * found.impedance.real,
-        "zero_reactance_ohm_per_km": 1e3 * found.impedance.imag,
-        "zero_sheath_share": np.abs(found.sheath_share),
-        "zero_armour_share": np.abs(found.armour_share),
-        "zero_sea_share": np.abs(found.sea_share),
+        "zero_resistance_ohm_per_km": 1e3 * solution.impedance.real,
+        "zero_reactance_ohm_per_km": 1e3 * solution.impedance.imag,
+        "zero_sheath_share": np.abs(solution.sheath_share),
+        "zero_armour_share": np.abs(solution.armour_share),
+        "zero_sea_share": np.abs(solution.sea_share),
     }
 
 
@@ -142,15 +142,15 @@ def _zero_sequence_problems(resolved: Resolved) -> Iterator[Problem]:
         "the zero sequence has no way back: there is no sea, the armour does not conduct, and no "
         "sheath is bonded at both ends. Give the current one of these."
     )
-    for one in resolved.constructions:
-        design = one.design
+    for cable in resolved.constructions:
+        design = cable.design
         is_open = (required(design.sea_conductivity) == 0) & ~(
             design.cores.bonded_both_ends & design.cores.shielded
         )
-        for table, layer in zip(one.cable.layers, design.layers, strict=True):
+        for table, layer in zip(cable.cable.layers, design.layers, strict=True):
             is_open = is_open & (layer.metal.conductivity_20 == 0)
             if layer.curve:
-                yield from one.problem(Code.LINEAR_STEEL, f"{table}.{CURVE.name}", ALWAYS, linear)
+                yield from cable.problem(Code.LINEAR_STEEL, f"{table}.{CURVE.name}", ALWAYS, linear)
         yield from resolved.problem(
             Code.NOT_MODELLED, f"{OPERATION.name}.{SEA}", is_open, no_return
         )

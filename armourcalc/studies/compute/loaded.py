@@ -55,7 +55,9 @@ class History(NamedTuple):
         columns = {"hours": self.hours, f"load_{self.unit.lower()}": self.load}
         columns["conductor_temperature_c"] = self.temperatures.max(axis=0)
         each = enumerate(self.temperatures if len(self.temperatures) > 1 else (), 1)
-        columns |= {of_section(number, "temperature_c"): one for number, one in each}
+        columns |= {
+            of_section(number, "temperature_c"): temperatures for number, temperatures in each
+        }
         return columns if self.sediment is None else columns | {"sediment_rise_k": self.sediment}
 
 
@@ -86,8 +88,8 @@ class LoadedBatch:
     ) -> list[Array]:
         """Each of the numbers that `compute` gives for one design, in the batch's shape."""
         designs = (one_design(self._batch, self.shape, at) for at in np.ndindex(self.shape))
-        found = np.array([compute(self._route(design), design) for design in designs])
-        return [column.reshape(self.shape) for column in found.T]
+        numbers = np.array([compute(self._route(design), design) for design in designs])
+        return [column.reshape(self.shape) for column in numbers.T]
 
     def history(self) -> History:
         """The course of the batch's first design, in the series's own steps."""
@@ -108,24 +110,24 @@ class LoadedBatch:
         unit, size = self.load.shown_unit
         return History(hours, load / size, unit, temperatures, limits, sediment)
 
-    def _route(self, one: DesignUnderLoad) -> LoadedRoute:
-        parts = self.load.parts_of(one.step.item())
+    def _route(self, design: DesignUnderLoad) -> LoadedRoute:
+        parts = self.load.parts_of(design.step.item())
         responses = [
             SectionInTime(
                 network(stores, circuit, section, rated),
                 resistances,
                 circuit,
                 rated.ambient.item(),
-                one.step.item() / parts,
+                design.step.item() / parts,
             )
-            for stores, circuit, section, rated, resistances in zip(*one[:5], strict=True)
+            for stores, circuit, section, rated, resistances in zip(*design[:5], strict=True)
         ]
-        feed = Feed(one.supply.amperes_per_watt.item() if one.supply else 1.0)
-        if one.stretches:
-            line = Line(one.stretches, required(one.supply))
-            feed = feed._replace(line=line, reactor_share=required(one.link).reactor_share)
+        feed = Feed(design.supply.amperes_per_watt.item() if design.supply else 1.0)
+        if design.stretches:
+            line = Line(design.stretches, required(design.supply))
+            feed = feed._replace(line=line, reactor_share=required(design.link).reactor_share)
         return LoadedRoute(
-            responses, feed, None if one.initial is None else one.initial.item(), parts
+            responses, feed, None if design.initial is None else design.initial.item(), parts
         )
 
 

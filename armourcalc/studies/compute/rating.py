@@ -58,9 +58,9 @@ def rating_by_section(results: BatchResults) -> list[Columns]:
 
 def rating_table(results: BatchResults) -> list[Columns]:
     """Each section's rating, and the % of it that its soil layers and its heat sources cost."""
-    found = []
+    records = []
     for part, state in zip(results.resolved.route, results.at_rating.sections, strict=True):
-        found.append(columns := rating_columns(state))
+        records.append(columns := rating_columns(state))
         soils, without = [soil for _, soil in part.section.soils()], {}
         if any(soil.ground for soil in soils):
             without["cost_of_layers_percent"] = part.section.without(layers=True)
@@ -70,7 +70,7 @@ def rating_table(results: BatchResults) -> list[Columns]:
             circuit = replace(part, section=section).circuit(results.model.t2_by_conduction)
             free = steady.rating(part.construction.design, circuit, section, results.solver).current
             columns[name] = 100 * (1 - state.current / np.where(free > 0, free, state.current))
-    return found
+    return records
 
 
 COMPUTATIONS = {RATING: Computation(rating, rating_by_section, rating_record, rating_table)}

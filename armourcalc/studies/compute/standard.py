@@ -35,19 +35,19 @@ def iec_lambda2_by_section(results: BatchResults) -> list[Columns]:
 def iec_rating(results: BatchResults) -> StudyColumns:
     """The standard's rating in A, and the gain over it in %."""
     standard, problems = _by_the_standard(results, RATING)
-    own, theirs = lowest_rating(results.at_rating.sections), standard[RATING_A]
-    gain = 100 * (own - theirs) / np.where(theirs > 0, theirs, np.inf)
+    ours, theirs = lowest_rating(results.at_rating.sections), standard[RATING_A]
+    gain = 100 * (ours - theirs) / np.where(theirs > 0, theirs, np.inf)
     return StudyColumns({"iec_rating_a": theirs, "gain_percent": gain}, problems)
 
 
 def _by_the_standard(results: BatchResults, study: Study) -> StudyColumns:
-    found = solve(results.resolved, IEC, [study])
-    errors = [*model_errors(results.resolved, [IEC], [study]), *errors_in(found.problems)]
+    by_standard = solve(results.resolved, IEC, [study])
+    errors = [*model_errors(results.resolved, [IEC], [study]), *errors_in(by_standard.problems)]
     problems = (
         *(replace(error, message=f"by {IEC.option}, {error.message}") for error in errors),
-        *(problem for problem in found.problems if problem.code in _OWN_WARNINGS),
+        *(problem for problem in by_standard.problems if problem.code in _OWN_WARNINGS),
     )
-    return StudyColumns(found.columns(), problems)
+    return StudyColumns(by_standard.columns(), problems)
 
 
 COMPUTATIONS = {

@@ -60,7 +60,7 @@ def transient(results: BatchResults) -> StudyColumns:
     if resolved.has_installation:
         columns[HOTTEST_SECTION] = _names(resolved)[run.highest.argmax(axis=0)]
     if len(run.highest) > 1:
-        columns |= {of_section(n, HIGHEST): one for n, one in enumerate(run.highest, 1)}
+        columns |= {of_section(n, HIGHEST): hottest for n, hottest in enumerate(run.highest, 1)}
     limits = _limits(results, run.highest)
     worst = index_of_highest([*(run.highest - limits)])[None] * np.ones_like(limits[:1], dtype=int)
     highest, start, limit = (
@@ -78,12 +78,12 @@ def transient(results: BatchResults) -> StudyColumns:
 
 def transient_by_section(results: BatchResults) -> list[Columns]:
     """Each section's steady rating and highest temperature."""
-    run, found = _run(results), []
+    run, records = _run(results), []
     for index, state in enumerate(results.at_rating.sections):
-        found.append({RATING_A: state.current, HIGHEST: run.highest[index]})
+        records.append({RATING_A: state.current, HIGHEST: run.highest[index]})
         if results.resolved.route[index].section.sediment_rise() is not None:
-            found[-1][HIGHEST_SEDIMENT] = run.sediment[index]
-    return found
+            records[-1][HIGHEST_SEDIMENT] = run.sediment[index]
+    return records
 
 
 def sediment_in_time(results: BatchResults) -> StudyColumns:
@@ -111,9 +111,9 @@ def peak_of(results: BatchResults) -> Peak:
     """Search for the highest allowed peak of each design."""
     loaded = loaded_batch(results)
 
-    def search(route: LoadedRoute, one: DesignUnderLoad) -> Sequence[float]:
-        steady = [resistances.rating.item() for resistances in one.resistances]
-        limits = [circuit.max_conductor.item() for circuit in one.circuits]
+    def search(route: LoadedRoute, design: DesignUnderLoad) -> Sequence[float]:
+        steady = [resistances.rating.item() for resistances in design.resistances]
+        limits = [circuit.max_conductor.item() for circuit in design.circuits]
         return route.highest_peak(loaded.load.shape, limits, steady)
 
     peak, section = loaded.each(search)
@@ -150,19 +150,19 @@ def history_of(results: BatchResults) -> History:
 def _run(results: BatchResults) -> _Run:
     resolved, loaded = results.resolved, loaded_batch(results)
 
-    def compute(route: LoadedRoute, one: DesignUnderLoad) -> Sequence[float]:
-        load = loaded.load.shape * one.peak
-        found = [float(passes := route.feed.passes(load))]
-        for index, circuit in enumerate(one.circuits):
+    def compute(route: LoadedRoute, design: DesignUnderLoad) -> Sequence[float]:
+        load = loaded.load.shape * design.peak
+        numbers = [float(passes := route.feed.passes(load))]
+        for index, circuit in enumerate(design.circuits):
             course = route.course(load * passes, index, with_sediment=True)
             loss = route.mean_loss(load * passes, index, course, circuit.dielectric_loss.item())
-            found += [
+            numbers += [
                 course.highest if passes else np.inf,
                 course.start,
                 loss,
                 course.highest_sediment,
             ]
-        return found
+        return numbers
 
     passes, *figures = loaded.each(compute)
     highest, start, losses, sediment = (np.array(figures[at::4]) for at in range(4))

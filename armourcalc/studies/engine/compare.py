@@ -30,7 +30,7 @@ class Gain(NamedTuple):
 class ModelComparison(NamedTuple):
     """The models that a table shows of one cable."""
 
-    found: tuple[DesignResults, ...]
+    evaluations: tuple[DesignResults, ...]
     absent: tuple[Model, Problem] | None = None  # why a model does not stand beside the default
     gain: Gain | None = None
     strays: Mapping[Model, float] = {}  # in % of the more accurate model's armour loss
@@ -39,7 +39,11 @@ class ModelComparison(NamedTuple):
     def ours(self) -> DesignResults | None:
         """The first evaluation that is not by the standard."""
         return next(
-            (evaluation for evaluation in self.found if not evaluation.results.model.is_standard),
+            (
+                evaluation
+                for evaluation in self.evaluations
+                if not evaluation.results.model.is_standard
+            ),
             None,
         )
 
@@ -47,7 +51,8 @@ class ModelComparison(NamedTuple):
     def standard(self) -> DesignResults | None:
         """The evaluation by IEC 60287, if it is there."""
         return next(
-            (evaluation for evaluation in self.found if evaluation.results.model.is_standard), None
+            (evaluation for evaluation in self.evaluations if evaluation.results.model.is_standard),
+            None,
         )
 
 
@@ -84,8 +89,10 @@ def _labelled(
     """Name the model in each warning that only it draws, as it is not about the answer."""
     shared = {str(warning) for evaluation in asked for warning in evaluation.warnings}
     return [
-        one if str(one) in shared else replace(one, message=f"by {model.option}, {one.message}")
-        for one in warnings
+        problem
+        if str(problem) in shared
+        else replace(problem, message=f"by {model.option}, {problem.message}")
+        for problem in warnings
     ]
 
 
@@ -97,9 +104,10 @@ def _applies(other: DesignResults, default: DesignResults) -> bool:
     )
 
 
-def _strays(found: Sequence[DesignResults]) -> dict[Model, float]:
+def _strays(evaluations: Sequence[DesignResults]) -> dict[Model, float]:
     losses = {
-        evaluation.results.model: np.full(1, evaluation.values[ARMOUR_LOSS]) for evaluation in found
+        evaluation.results.model: np.full(1, evaluation.values[ARMOUR_LOSS])
+        for evaluation in evaluations
     }
     percents = {
         model: stray_percent(loss, losses[model.more_accurate]).item()

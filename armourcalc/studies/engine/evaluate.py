@@ -66,13 +66,13 @@ def answer(
     )
 
 
-def records_of(found: DesignResults, study: Study) -> list[Record]:
+def records_of(evaluation: DesignResults, study: Study) -> list[Record]:
     """An evaluation's record under its file, cable and model, or one record for each layer."""
-    cable = found.results.resolved.cable
-    head = record_head(cable, found.results.model)
+    cable = evaluation.results.resolved.cable
+    head = record_head(cable, evaluation.results.model)
     if not study.by_layer:
-        return [head | found.values]
-    layers = enumerate(by_layer(found.values, len(cable.layers)), 1)
+        return [head | evaluation.values]
+    layers = enumerate(by_layer(evaluation.values, len(cable.layers)), 1)
     return [{**head, "layer": number, **values} for number, values in layers]
 
 

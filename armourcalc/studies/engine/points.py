@@ -186,11 +186,11 @@ def _point(
 ) -> OperatingPoint:
     places, problems = [], []
     for cable in resolved.constructions:
-        own = [at for at, part in enumerate(resolved.route) if part.construction is cable]
-        state = worst_section([sections[at] for at in own], severity)
+        indices = [at for at, part in enumerate(resolved.route) if part.construction is cable]
+        state = worst_section([sections[at] for at in indices], severity)
         losses, faults = _losses_and_problems(resolved, cable, model, state.solved, prefix)
-        places.append(Place(cable, state.solved, state, np.array(own)[state.section], losses))
-        sites = [resolved.route[at] for at in own]
+        places.append(Place(cable, state.solved, state, np.array(indices)[state.section], losses))
+        sites = [resolved.route[at] for at in indices]
         problems += [*faults, *heat_balance_warnings(cable, sites, model, state.solved)]
     which = index_of_highest([severity(required(place.state)) for place in places])
     solved = tuple(state.solved for state in sections)

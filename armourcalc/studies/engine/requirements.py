@@ -241,13 +241,13 @@ def design_errors(
 
 def study_of(resolved: Resolved, name: str) -> Study:
     """The study that gives a column. A temperature that `loss` finds is taken from there."""
-    if (found := find_column(name)) is None:
+    if (entry := find_column(name)) is None:
         raise input_error(
             option("columns"), f"no such column. {column_hint(name)}", name, Code.UNKNOWN_NAME
         )
     is_loaded = resolved.finds_temperatures and Need.CURRENT not in resolved.lacks
     is_found = any(name in found_temperatures(cable.design) for cable in resolved.constructions)
-    return LOSS if is_loaded and is_found else found.study
+    return LOSS if is_loaded and is_found else entry.study
 
 
 def studies_by_model(

@@ -183,10 +183,10 @@ def _doubtful_values(load: ScaledLoad) -> Iterator[tuple[Code, str]]:
 
 
 def _step(resolved: Resolved, series: Series, stated: Array | None) -> Array:
-    source, own = resolved.cable.source_of(_STEP), series.steps.seconds
+    source, of_times = resolved.cable.source_of(_STEP), series.steps.seconds
     # A step that went with the file's own values does not hold for a series set in their place.
     displaced = VALUES_KEY in resolved.cable.overridden and _STEP not in resolved.varied
-    if own is None:
+    if of_times is None:
         if stated is None:
             unread = (
                 problem.message for problem in series.warnings if problem.code is Code.SERIES_TIMES
@@ -195,10 +195,10 @@ def _step(resolved: Resolved, series: Series, stated: Array | None) -> Array:
             message = f"missing, and the series has no times. Add the length of one step.{why}"
             raise input_error(source, message, _STEP, Code.MISSING)
         return stated
-    if stated is not None and not displaced and (abs(stated / own - 1) > _STEPS_AGREE).any():
-        message = f"the times in {series.source} are {own / 60:g} minutes apart. Remove it."
+    if stated is not None and not displaced and (abs(stated / of_times - 1) > _STEPS_AGREE).any():
+        message = f"the times in {series.source} are {of_times / 60:g} minutes apart. Remove it."
         raise input_error(resolved.cable.source_of(_STEP), message, _STEP, Code.CONFLICT)
-    return np.full(1, own)
+    return np.full(1, of_times)
 
 
 def _unit(resolved: Resolved, series: Series) -> str:

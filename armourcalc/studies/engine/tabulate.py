@@ -138,7 +138,10 @@ def found_temperatures(design: Design) -> list[str]:
     cores = design.cores
     groups = ((cores.conductor,), (cores.screen, cores.sheath), design.layers)
     unstated = (any(part and part.metal.temperature is None for part in parts) for parts in groups)
-    return [*(name for name, found in zip(TEMPERATURES, unstated, strict=True) if found), SURFACE]
+    return [
+        *(name for name, is_found in zip(TEMPERATURES, unstated, strict=True) if is_found),
+        SURFACE,
+    ]
 
 
 def temperature_columns(design: Design, heat: Heat) -> Columns:

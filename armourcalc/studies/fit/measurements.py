@@ -103,15 +103,15 @@ def _numbers(
 ) -> list[object]:
     """One column's cells, each as a number if it is one."""
     others = ["\n".join(column) for index, column in cells.items() if index != at]
-    found = decimal_mark("\n".join(cells[at]), file.delimiter, lambda: others)
-    if found.is_usual:  # measurements have no thousands separators, so one is more likely a slip
-        found = first_with_thousands("\n".join(cells[at]), found.mark)
-    if found.ambiguous and name in _RULES:
-        (index, cell), write = found.ambiguous, f"Write {found.readings}."
+    evidence = decimal_mark("\n".join(cells[at]), file.delimiter, lambda: others)
+    if evidence.is_usual:  # measurements have no thousands separators, so one is more likely a slip
+        evidence = first_with_thousands("\n".join(cells[at]), evidence.mark)
+    if evidence.ambiguous and name in _RULES:
+        (index, cell), write = evidence.ambiguous, f"Write {evidence.readings}."
         message = f"ambiguous: a decimal mark or a thousands separator. {write}"
         place = f"{rows[index].place}: {name}"
         raise CableError([Problem(file.source, place, message, cell, Code.BAD_VALUE)])
-    numbers = (number_of(cell, found.mark) if "%" not in cell else np.nan for cell in cells[at])
+    numbers = (number_of(cell, evidence.mark) if "%" not in cell else np.nan for cell in cells[at])
     return [c if np.isnan(n) else n for c, n in zip(cells[at], numbers, strict=True)]
 
 
@@ -160,10 +160,10 @@ def _is_known(heading: str) -> bool:
 def _unused_columns(source: str, columns: Mapping[str, Iterable[object]]) -> Iterator[UnusedColumn]:
     headings = list(columns)
     names = [_column_name(heading) for heading in headings]
-    found = {"temperature_c"} if set(TEMPERATURES) & set(names) else set()
+    computed = {"temperature_c"} if set(TEMPERATURES) & set(names) else set()
     for heading, name in zip(headings, names, strict=True):
         about = None if name in (*TEMPERATURES, SURFACE) else find_column(name)
-        if found and about and about.study == RATING:
+        if computed and about and about.study == RATING:
             message = (
                 f"beside {name}, a sweep's temperatures are those at the rating, and not at each "
                 "current. Sweep again without that column, or remove it if they were measured."
@@ -172,7 +172,7 @@ def _unused_columns(source: str, columns: Mapping[str, Iterable[object]]) -> Ite
         if name in _RULES or column(name):
             continue
         for meant, pattern in _NEAR_MISSES.items():
-            harmless = meant in {*names, *found} and _ANOTHER_THING.search(name)
+            harmless = meant in {*names, *computed} and _ANOTHER_THING.search(name)
             if pattern.search(name) and not harmless:
                 cells = np.atleast_1d(np.array(columns[heading], object))
                 numbers = [number_of(str(cell), ".") for cell in cells]
@@ -187,10 +187,10 @@ def _check_names(source: str, place: str, names: list[str]) -> None:
     elif len(tests) == 2:
         message = "has the columns of both a wire test and a cable test. Keep those of one."
     elif not tests:
-        found = shortened(", ".join(name for name in names if name in _RULES)) or "none of them"
+        known = shortened(", ".join(name for name in names if name in _RULES)) or "none of them"
         message = (
             f"no header of a test. A wire test has the columns {', '.join(WIRE_TEST)}, and a "
-            f"cable test {', '.join(CABLE_TEST)}. This has {found}."
+            f"cable test {', '.join(CABLE_TEST)}. This has {known}."
         )
     elif len(set(BARE) & set(names)) == 1:
         message = f"{' and '.join(BARE)} go together. Give both or neither."

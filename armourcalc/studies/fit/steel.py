@@ -110,7 +110,7 @@ def _unused_column_warnings(resolved: Resolved, data: Measurements) -> Iterator[
     }
     for heading, meant, values in data.unused:
         fix = f"Name it {meant}, or remove it."
-        if not all(np.allclose(values, one, rtol=1e-6) for one in used.get(meant, ())):
+        if not all(np.allclose(values, given, rtol=1e-6) for given in used.get(meant, ())):
             message = f"the column {shown(heading)} would be passed over. {fix}"
             raise input_error(data.source, message, code=Code.UNKNOWN_NAME)
         message = f"the column {shown(heading)} is passed over. {fix}"

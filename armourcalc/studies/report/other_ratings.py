@@ -41,9 +41,9 @@ def other_bases(
     designs |= {name: assessment.worst(worse_side(name)).unknowns for name in rated}
     for at, design in enumerate(each := [designs[name] for name in columns]):
         if design not in each[:at] and (cable := with_worst_filler(assessment.resolved, design)):
-            own = [name for name in columns if designs[name] == design]
-            ratings = [name for name in rated if name in own]
-            bases.append(_judged(cable, assessment.model, ratings, own, is_by_standard=False))
+            names = [name for name in columns if designs[name] == design]
+            ratings = [name for name in rated if name in names]
+            bases.append(_judged(cable, assessment.model, ratings, names, is_by_standard=False))
     return bases
 
 

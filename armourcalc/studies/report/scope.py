@@ -33,9 +33,9 @@ class Scope(NamedTuple):
 
     def has_column(self, name: str) -> bool:
         """Whether a result belongs to one of the studies, so that a limit on it is judged."""
-        if not self.named or (found := find_column(name)) is None:
+        if not self.named or (entry := find_column(name)) is None:
             return True
-        owners = (LOSS, RATING) if name in (*TEMPERATURES, SURFACE) else (found.study,)
+        owners = (LOSS, RATING) if name in (*TEMPERATURES, SURFACE) else (entry.study,)
         owners = (COST,) if CABLE_COST in owners else owners
         return any(part in owners for s in self.named for part in (s, *s.parts, *s.companions))
 

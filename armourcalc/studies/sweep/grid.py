@@ -38,7 +38,7 @@ class Block:
         """How many designs these marks, which broadcast, stand for."""
         return int(np.count_nonzero(marked)) * (self.size // marked.size)
 
-    def one(self, index: tuple[int, ...]) -> "Block":
+    def design_at(self, index: tuple[int, ...]) -> "Block":
         """The design at this index, as a block of its own."""
         positions = [np.broadcast_to(at, self.shape)[index].reshape(1) for at in self.positions]
         return Block(self.axes, positions, (1,))
@@ -83,7 +83,7 @@ class Block:
 
     def describe(self, index: tuple[int, ...]) -> str:
         """One design's values, for a message."""
-        values = self.one(index).values().items()
+        values = self.design_at(index).values().items()
         named = [axis.key for axis in dimensions(self.axes)]
         return ", ".join(f"{key} = {shown(value.item())}" for key, value in values if key in named)
 

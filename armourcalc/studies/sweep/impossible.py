@@ -36,7 +36,7 @@ def find_impossible(axes: Sequence[Axis], errors_of: ErrorsOf) -> Impossible:
         count += block.count(marked)
         add_tally(reasons, tally_of(errors, block))
         if first is None and not marked.all():
-            first = block.one(block.first(~marked))
+            first = block.design_at(block.first(~marked))
     return Impossible(count, reasons, first)
 
 
@@ -63,16 +63,16 @@ def explain(reason: Tallied, errors_of: ErrorsOf) -> Problem:
 def _fitting(line: Sequence[Axis], position: int, errors_of: ErrorsOf) -> str:
     """The possible values along one axis: a list's first few, or a range's first unbroken run."""
     axis = line[position]
-    found: list[int] = []
+    indices: list[int] = []
     for block in blocks(line, _BLOCK):
         possible = np.broadcast_to(~marked_by(errors_of(block)), block.shape)
         fitting = block.positions[position][possible]
         if isinstance(axis, ListAxis):
-            found += fitting[:_MOST_VALUES_LISTED].tolist()
-        elif len(fitting) and (not found or fitting[0] == found[1] + 1):
+            indices += fitting[:_MOST_VALUES_LISTED].tolist()
+        elif len(fitting) and (not indices or fitting[0] == indices[1] + 1):
             run = fitting[fitting - fitting[0] == np.arange(len(fitting))]
-            found = [found[0] if found else run[0], run[-1]]
-    values = [as_text(value) for value in axis.at(np.array(found, dtype=int)).tolist()]
+            indices = [indices[0] if indices else run[0], run[-1]]
+    values = [as_text(value) for value in axis.at(np.array(indices, dtype=int)).tolist()]
     if isinstance(axis, RangeAxis) and values:
         return ":".join(values if axis.step == 1 else [*values, shown(float(axis.step))])
     return ",".join(values[:_MOST_VALUES_LISTED])

@@ -223,16 +223,16 @@ class Sweep:
 
     def warnings(self) -> list[Problem]:
         """Each kind once, for the designs computed so far."""
-        found, total = list(self._warnings), self._total
+        warnings, total = list(self._warnings), self._total
         for entry in total.tally.values():
             count = f"{entry.count} of {total.kept} designs, first at {entry.first.describe((0,))}"
-            found.append(replace(entry.problem, message=f"{entry.problem.message} ({count})"))
+            warnings.append(replace(entry.problem, message=f"{entry.problem.message} ({count})"))
         reasons = {**self._impossible_designs.reasons, **total.errors}.values()
         if reasons:
             keys = ", ".join(dict.fromkeys(entry.problem.key or "results" for entry in reasons))
             skipped = self._impossible_designs.impossible + total.failed
             message = f"skipped {skipped} impossible designs of {self.size}, for their {keys}."
-            found.append(Problem(self.cable.source, "", message, code=Code.SKIPPED_DESIGNS))
+            warnings.append(Problem(self.cable.source, "", message, code=Code.SKIPPED_DESIGNS))
         if (
             self.selection != Selection()
             and (discarded := total.doubtful - total.doubtful_kept) > 0
@@ -241,15 +241,15 @@ class Sweep:
                 f"{discarded} of the designs that were not chosen looked wrong "
                 f"({', '.join(sorted(total.doubts))}). Sweep without choosing to see why."
             )
-            found.append(Problem(self.cable.source, "", message, code=Code.DOUBTFUL_DESIGNS))
+            warnings.append(Problem(self.cable.source, "", message, code=Code.DOUBTFUL_DESIGNS))
         for name, miss in total.misses.items():
             if name not in total.qualified:
                 which = "nearest miss" if np.isfinite(miss.score) else "first to fail"
                 nearest = f"The {which} is {miss.design.describe((0,))}, where {miss.remark}."
                 message = f"no design meets them by {option('model', name)}. {nearest}"
                 code = Code.NONE_QUALIFIES
-                found.append(Problem(self.cable.source, f"[{LIMITS}]", message, code=code))
-        return unaccepted(self.cable, [*found, *self._values_without_a_design()])
+                warnings.append(Problem(self.cable.source, f"[{LIMITS}]", message, code=code))
+        return unaccepted(self.cable, [*warnings, *self._values_without_a_design()])
 
     def _values_without_a_design(self) -> Iterator[Problem]:
         """Warn of the values of --for-each that have no row, though others have one."""

@@ -38,7 +38,7 @@ def within_limits(verdicts: list[Verdict], block: Block) -> tuple[Array, Candida
     index = block.first(misses == misses.min())
     nearest = (verdict.of_design(block.shape, index) for verdict in verdicts)
     breaches = dict.fromkeys(verdict.breach for verdict in nearest if not verdict.is_met.all())
-    return within, Candidate(float(misses.min()), block.one(index), "; ".join(breaches))
+    return within, Candidate(float(misses.min()), block.design_at(index), "; ".join(breaches))
 
 
 @dataclass(frozen=True)
@@ -67,6 +67,6 @@ class Selection:
             if (among := kept & (groups == group)).any():
                 scores = np.where(among, -values.real if self.highest else values.real, np.inf)
                 best[group] = Candidate(
-                    float(scores.min()), block.one(block.first(scores == scores.min()))
+                    float(scores.min()), block.design_at(block.first(scores == scores.min()))
                 )
         return best

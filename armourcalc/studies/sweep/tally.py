@@ -29,7 +29,9 @@ def tally_of(problems: Iterable[Problem], block: Block) -> Tally:
     tally = {}
     for kind, alike in merged.items():
         index = block.first(alike[0].where)
-        tally[kind] = Tallied(alike[0].at(index), block.one(index), block.count(marked_by(alike)))
+        tally[kind] = Tallied(
+            alike[0].at(index), block.design_at(index), block.count(marked_by(alike))
+        )
     return tally
 
 

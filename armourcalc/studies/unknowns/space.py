@@ -158,8 +158,8 @@ class Space:
             raise_any(e.first() for e in failures if e.code in fatal)
             self._note(failures)
             values = np.full((len(points), len(measured)), np.nan) if values is None else values
-            for at, one in enumerate(measured):
-                values[part, at] = np.where(marked_by(failures), np.nan, one)
+            for at, measure_values in enumerate(measured):
+                values[part, at] = np.where(marked_by(failures), np.nan, measure_values)
             self.effort.tried += len(part)
         values = np.full((len(points), self._width), np.nan) if values is None else values
         self._width = values.shape[1]

@@ -67,17 +67,17 @@ class GroundTables(NamedTuple):
 
 def ground_tables(reading: Reading) -> dict[str, GroundTables]:
     """The soil layers and the heat sources of each section that has some, by its table."""
-    found: dict[str, GroundTables] = {}
+    by_section: dict[str, GroundTables] = {}
     for index, declared in enumerate((SOIL_LAYER, HEAT_SOURCE)):
         for table in reading.tables(declared):
             with suppress(UnreadableError):
                 for section in read_sections(table):
-                    alike = found.setdefault(section, GroundTables([], []))[index]
+                    alike = by_section.setdefault(section, GroundTables([], []))[index]
                     alike.append(table)
                     if len(alike) == (most := _MOST_IN_A_SECTION[declared.name]) + 1:
                         message = f"a section takes at most {most} of these. Merge some of them."
                         table.reject(Code.BAD_VALUE, "", message)
-    return found
+    return by_section
 
 
 def read_soil(
@@ -120,8 +120,8 @@ def _with_layers(soil: Soil, tables: list[TableReader], where: Array) -> Soil:
         (soil.resistivity, soil.diffusivity),
     ]
     bottoms = tuple(accumulate(table.number("thickness_m") for table in tables))
-    diffusivities = tuple(one for _, one in soils if one is not None)
-    return soil.under(Ground(bottoms, tuple(one for one, _ in soils), diffusivities))
+    diffusivities = tuple(value for _, value in soils if value is not None)
+    return soil.under(Ground(bottoms, tuple(value for value, _ in soils), diffusivities))
 
 
 def _read_source(table: TableReader, soil: Soil, where: Array, what: str) -> Source:

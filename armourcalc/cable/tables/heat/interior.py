@@ -74,7 +74,7 @@ def read_inside(reading: Reading, design: Design, core: Core, serving: list[Cove
         tube=tube,
         jacket=_read_jacket(reading, core, cores.diameter),
         filler=filler,
-        beddings=tuple(filler if own is None else own for own in beddings),
+        beddings=tuple(filler if stated is None else stated for stated in beddings),
         armour=tuple(_armour_wires(layer, cores) for layer in design.layers),
         serving=read_rings(serving),
         tube_carries_current=cores.bonded_both_ends & bool(cores.sheath and not cores.screen),
@@ -166,7 +166,9 @@ def _read_dielectric(
     """One core's capacitance and the whole cable's dielectric loss, as far as they are known."""
     operation = reading.table(OPERATION)
     voltage = operation.optional("voltage_kv")
-    layers = [found for covering in insulation if (found := read_dielectric(covering, voltage))]
+    layers = [
+        of_layer for covering in insulation if (of_layer := read_dielectric(covering, voltage))
+    ]
     if not layers:
         return None, None
     walls = (

@@ -77,19 +77,19 @@ def _stated_route(thermal: TableReader, stated: Kinds | None) -> tuple[Site, ...
 
 
 def _read_ambient(table: TableReader, thermal: TableReader) -> Array:
-    own, stated = table.optional("ambient_c"), thermal.optional("ambient_c")
+    of_section, stated = table.optional("ambient_c"), thermal.optional("ambient_c")
     if stated is None:
-        if own is None:
+        if of_section is None:
             table.missing("ambient_c", "Add the temperature of the soil, air or water.")
-        return own
-    if own is not None:
+        return of_section
+    if of_section is not None:
         message = f"replaces {table.key('ambient_c')}. Remove one of them."
-        thermal.report(Code.ROUTE_OVERRIDDEN, "ambient_c", own != stated, message)
+        thermal.report(Code.ROUTE_OVERRIDDEN, "ambient_c", of_section != stated, message)
     return stated
 
 
 def _with_ground(table: TableReader, kinds: Kinds, tables: GroundTables) -> Kinds:
-    found = []
+    grounded = []
     for where, kind in kinds:
         if isinstance(kind, Duct):
             kind = replace(kind, soil=with_ground(kind.soil, table, tables, where, "duct"))
@@ -99,8 +99,8 @@ def _with_ground(table: TableReader, kinds: Kinds, tables: GroundTables) -> Kind
             message = f"belongs to buried and duct sections only, and [{table.name}] is neither."
             for other in (*tables.layers, *tables.sources):
                 other.report(Code.CONFLICT, "sections", where, message)
-        found.append((where, kind))
-    return tuple(found)
+        grounded.append((where, kind))
+    return tuple(grounded)
 
 
 def _in_words(table: TableReader) -> str:

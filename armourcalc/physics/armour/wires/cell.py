@@ -108,14 +108,14 @@ class Cell:
         coefficients, residual = np.zeros_like(load), load
         for _ in range(1 + _CORRECTIONS):
             coefficients += spread @ factors.solve(gather @ residual)
-            own = coefficients[steel.dofs]
-            eddies = _weighted(own, current)
+            in_steel = coefficients[steel.dofs]
+            eddies = _weighted(in_steel, current)
             residual = load - magnetic @ coefficients
             np.add.at(residual, steel.dofs, 1j * resistivity * steel.products(current, eddies))
 
         reaction = (mu - 1) * steel.products(incident, incident).sum(axis=0)
-        reaction += np.einsum("efi,efj->ij", contrast * overlap.conj(), own)
-        total = incident + _weighted(own, field)
+        reaction += np.einsum("efi,efj->ij", contrast * overlap.conj(), in_steel)
+        total = incident + _weighted(in_steel, field)
         slope = (wire.wavenumber * steel.rho)[:, None]
         along = (slope * total[:, :, 1] + total[:, :, 2]) / np.sqrt(1 + slope**2)
         # Each point takes the phase that it has in the wire's own cross-section.
@@ -135,9 +135,11 @@ class Cell:
     ) -> tuple[Array, Array]:
         """H and J by element, component and point, for given amplitudes of the incident waves."""
         field, current, _ = shapes.fields(*self._beta_and_gauge(m, core_wavenumber))
-        own = (self.scatter(m, core_wavenumber).coefficients @ waves)[shapes.dofs]
+        in_elements = (self.scatter(m, core_wavenumber).coefficients @ waves)[shapes.dofs]
         incident = np.einsum("w,ewcp->ecp", waves, self._incident(shapes, m, core_wavenumber))
-        scattered, eddies = (np.einsum("ef,efcp->ecp", own, part) for part in (field, current))
+        scattered, eddies = (
+            np.einsum("ef,efcp->ecp", in_elements, part) for part in (field, current)
+        )
         return incident + scattered, eddies
 
     def _beta_and_gauge(self, m: int, core_wavenumber: float) -> tuple[float, bool]:

@@ -124,7 +124,7 @@ def _triangles(grid: Array) -> Array:
 
     scikit-fem's cubic elements need each triangle's vertices in rising order.
     """
-    found = []
+    triangles = []
     for i in range(0, grid.shape[0] - 1, 2):
         for j in range(0, grid.shape[1] - 1, 2):
             for middle in ((i + 2, j), (i, j + 2)):
@@ -134,5 +134,5 @@ def _triangles(grid: Array) -> Array:
                         ((p[0] + q[0]) // 2, (p[1] + q[1]) // 2)
                         for p, q in ((a, b), (b, c), (a, c))
                     ]
-                    found.append([grid[at] for at in (a, b, c, *mids)])
-    return np.array(found).T
+                    triangles.append([grid[at] for at in (a, b, c, *mids)])
+    return np.array(triangles).T

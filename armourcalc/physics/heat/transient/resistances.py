@@ -30,11 +30,11 @@ class Resistances(NamedTuple):
         offsets = temperatures - np.array(self.temperatures)
         squares = offsets * offsets
         powers = np.stack([offsets, squares, squares * offsets], axis=1).reshape(9, -1)
-        found = np.array(self.rated) + np.reshape(self.cubics, (9, 3)).T @ powers
+        resistances = np.array(self.rated) + np.reshape(self.cubics, (9, 3)).T @ powers
         if self.by_current:
             share, tables = current / self.rating, np.reshape(self.by_current, (-1, 3)).T
-            found *= np.stack([np.interp(share, _CURRENTS, table) for table in tables])
-        return np.asarray(np.maximum(found, 0))
+            resistances *= np.stack([np.interp(share, _CURRENTS, table) for table in tables])
+        return np.asarray(np.maximum(resistances, 0))
 
 
 def resistances_round(state: SteadyState, solver: Solver) -> Resistances:

@@ -68,7 +68,7 @@ def _terms_in_one_layer(soil: Soil, places: Array) -> SoilTerms:
             resistivities=tuple(
                 (resistivity / soil.resistivity).item() for resistivity in ground.resistivities
             ),
-            diffusivities=tuple(one.item() / diffusivity for one in ground.diffusivities),
+            diffusivities=tuple(value.item() / diffusivity for value in ground.diffusivities),
         )
     terms = _fitted(geometry)
     sediment = (
@@ -79,28 +79,29 @@ def _terms_in_one_layer(soil: Soil, places: Array) -> SoilTerms:
 
 def soil_impedance(q: Array, radius: float, depth: float, distances: Sequence[float]) -> Array:
     """Z(s) over ρ/2π, at q = √(s/δ): a cylinder, its image, and equally loaded neighbours."""
-    own = q * radius
-    shielding = own * special.kve(1, own)  # h exp(qr)
+    at_surface = q * radius
+    shielding = at_surface * special.kve(1, at_surface)  # h exp(qr)
 
     def source_at(distance: float) -> Array:
-        return np.asarray(special.kve(0, q * distance) * np.exp(2 * own - q * distance))
+        return np.asarray(special.kve(0, q * distance) * np.exp(2 * at_surface - q * distance))
 
     others = -source_at(max(depth + np.sqrt(depth**2 - radius**2), 2 * radius))
     for distance in distances:
         others = others + source_at(distance) - source_at(np.hypot(distance, 2 * depth))
-    return np.asarray(special.kve(0, own) / shielding + others / shielding**2)
+    return np.asarray(special.kve(0, at_surface) / shielding + others / shielding**2)
 
 
 def _sediment_response(q: Array, geometry: _Geometry, point: float, sideways: float) -> Array:
     """P(s) over ρ/2π: the rise at a point in the ground, for the heat of each cable."""
-    own, total = q * geometry.radius, np.zeros(1)
+    at_surface, total = q * geometry.radius, np.zeros(1)
     distances = [offset - sideways for offset in (0, *geometry.offsets)]
     for distance in distances:
         for sign in (1, -1):
             x = q * np.hypot(distance, geometry.depth - sign * point)
-            total = total + sign * special.kve(0, x) * np.exp(own - x)
+            total = total + sign * special.kve(0, x) * np.exp(at_surface - x)
     return np.asarray(
-        total / (own * special.kve(1, own)) + _of_layers(q, geometry, point, distances, 1)
+        total / (at_surface * special.kve(1, at_surface))
+        + _of_layers(q, geometry, point, distances, 1)
     )
 
 
@@ -108,16 +109,16 @@ def _of_layers(
     q: Array, geometry: _Geometry, point: float, distances: Sequence[float], power: int
 ) -> Array:
     """Δ(L, p) over ρ/2π and over this power of h."""
-    found, near = np.zeros(len(q), dtype=complex), np.abs(q * geometry.radius) < _NEGLIGIBLE_LAYERS
+    change, near = np.zeros(len(q), dtype=complex), np.abs(q * geometry.radius) < _NEGLIGIBLE_LAYERS
     if geometry.bottoms:
         ground = Ground(
             *(tuple(np.array(part)[:, None]) for part in (geometry.bottoms, geometry.resistivities))
         )
         squares = [q[near] ** 2 / relative for relative in (1, *geometry.diffusivities)]
-        depths, own = np.array([[geometry.depth], [point]]), q[near] * geometry.radius
+        depths, at_surface = np.array([[geometry.depth], [point]]), q[near] * geometry.radius
         correction = wave_correction(ground, np.ones(1), squares, depths[0], depths[1], distances)
-        found[near] = 2 * np.pi * correction / (own * special.kv(1, own)) ** power
-    return found
+        change[near] = 2 * np.pi * correction / (at_surface * special.kv(1, at_surface)) ** power
+    return change
 
 
 @lru_cache(maxsize=512)

@@ -25,7 +25,10 @@ class WorkedRating(NamedTuple):
 def worked_rating(result: StudyAnswer) -> WorkedRating:
     """Take apart the rating of the section that limits the main model, for every model shown."""
     index = result.main.results.at_rating.section.item()
-    part, each = result.resolved.route[index], (evaluation.results for evaluation in result.found)
+    part, each = (
+        result.resolved.route[index],
+        (evaluation.results for evaluation in result.evaluations),
+    )
     steps = {by.model: _steps(part, by.at_rating.sections[index], by.model) for by in each}
     return WorkedRating(part, steps)
 
