@@ -19,11 +19,9 @@ from armourcalc.catalogue.losses import LAMBDA2, LOSS
 from armourcalc.catalogue.rating import RATING, SURFACE, TEMPERATURES
 from armourcalc.catalogue.study import At
 from armourcalc.codes import Code
-from armourcalc.columns import column, column_hint, is_described
+from armourcalc.columns import column, is_described
 from armourcalc.files.axes import (
     DESIGN,
-    Axis,
-    ListAxis,
     axis_named,
     axis_warnings,
     dimensions,
@@ -48,7 +46,7 @@ from armourcalc.studies.sweep.grid import blocks
 from armourcalc.studies.sweep.impossible import explain, find_impossible, name_design
 from armourcalc.studies.sweep.parallel import CAN_FORK, in_order
 from armourcalc.studies.sweep.rows import Rows, Summary
-from armourcalc.studies.sweep.selection import Selection
+from armourcalc.studies.sweep.selection import Selection, ranking_columns, spelt_as_axes
 from armourcalc.studies.sweep.worker import BlockWork
 from armourcalc.text import shown as as_typed
 
@@ -71,7 +69,7 @@ class Sweep:
         cable, axes = family.cable, family.axes
 
         self.cable, self.axes, self.unknowns = cable, axes, family.unknowns
-        self.selection = _spelt_as_axes(selection or Selection(), axes)
+        self.selection = spelt_as_axes(selection or Selection(), axes)
         self.size = prod(axis.size for axis in dimensions(axes))
         cases = [case for c in family.cables if self.selection.within_limits for case in c.cases]
         raise_any(e for c in (*family.cables, *cases) if not worst_case for e in unknown_errors(c))
@@ -90,7 +88,7 @@ class Sweep:
             for name in columns
             if name not in ("model", CASE, *self.unknowns) and not axis_named(axes, name)
         ]
-        ranking = self._ranking_columns()
+        ranking = ranking_columns(self.selection, axes)
         limits = [
             lim for c in family.cables if self.selection.within_limits for lim in limits_of(c)
         ]
@@ -286,23 +284,6 @@ class Sweep:
         )
         return [Problem(self.cable.source, "", message, code=Code.RATED_TEMPERATURES)]
 
-    def _ranking_columns(self) -> list[str]:
-        """The result that designs are ranked by, unless that is an axis."""
-        if self.selection.lowest and self.selection.highest:
-            raise input_error(option("lowest"), f"cannot go with {option('highest')}. Keep one.")
-        name = self.selection.ranked_by
-        asked = option("lowest" if self.selection.lowest else "highest")
-        if axis := next((axis for axis in self.axes if axis.key == name), None):
-            values = axis.values if isinstance(axis, ListAxis) else np.zeros(1)
-            if values.dtype.kind == "U" or values.imag.any():
-                raise input_error(asked, "has no order. Name an axis of real numbers.", axis.key)
-            return []
-        if name is not None and not ((about := column(name)) and about.is_number):
-            hint = column_hint(name, tuple(axis.key for axis in self.axes))
-            message = f"not an axis or a numeric result. {hint}"
-            raise input_error(asked, message, name, Code.UNKNOWN_NAME)
-        return [name] if name else []
-
     def _impossible(self) -> Iterable[Problem]:
         for reason in self._impossible_designs.reasons.values():
             yield explain(reason, self._work.errors_of)
@@ -315,20 +296,3 @@ class Sweep:
 def _some_of(name: str, given: list[str]) -> str:
     near = get_close_matches(name, given, n=3, cutoff=0)
     return f"Its nearest results are {', '.join(near)}."
-
-
-def _spelt_as_axes(selection: Selection, axes: Sequence[Axis]) -> Selection:
-    lowest, highest = (
-        axis.key if (axis := axis_named(axes, name or "")) else name
-        for name in (selection.lowest, selection.highest)
-    )
-    each = axis_named(axes, selection.for_each or "")
-    if selection.for_each and not each:
-        message = f"not an axis. The axes are {', '.join(axis.key for axis in axes)}."
-        raise input_error(option("for_each"), message, selection.for_each, Code.UNKNOWN_NAME)
-    if each and not selection.ranked_by:
-        raise input_error(
-            option("for_each"),
-            f"needs a way to choose. Add {option('lowest')} or {option('highest')}.",
-        )
-    return replace(selection, lowest=lowest, highest=highest, for_each=each.key if each else None)

@@ -1,13 +1,18 @@
 """Choosing among a sweep's designs: those within the file's limits, and the best of them."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
 
-from armourcalc.files.axes import groups_along
+from armourcalc.codes import Code
+from armourcalc.columns import column, column_hint
+from armourcalc.files.axes import Axis, ListAxis, axis_named, groups_along
+from armourcalc.front_end import option
 from armourcalc.numerics.arrays import Array
+from armourcalc.problems import input_error
 from armourcalc.studies.engine.tabulate import Columns
 from armourcalc.studies.limits import Verdict, nearest_miss
 from armourcalc.studies.sweep.grid import Block
@@ -70,3 +75,39 @@ class Selection:
                     float(scores.min()), block.design_at(block.first(scores == scores.min()))
                 )
         return best
+
+
+def spelt_as_axes(selection: Selection, axes: Sequence[Axis]) -> Selection:
+    """The selection with each key spelt as its axis spells it."""
+    lowest, highest = (
+        axis.key if (axis := axis_named(axes, name or "")) else name
+        for name in (selection.lowest, selection.highest)
+    )
+    each = axis_named(axes, selection.for_each or "")
+    if selection.for_each and not each:
+        message = f"not an axis. The axes are {', '.join(axis.key for axis in axes)}."
+        raise input_error(option("for_each"), message, selection.for_each, Code.UNKNOWN_NAME)
+    if each and not selection.ranked_by:
+        raise input_error(
+            option("for_each"),
+            f"needs a way to choose. Add {option('lowest')} or {option('highest')}.",
+        )
+    return replace(selection, lowest=lowest, highest=highest, for_each=each.key if each else None)
+
+
+def ranking_columns(selection: Selection, axes: Sequence[Axis]) -> list[str]:
+    """The result that designs are ranked by, unless that is an axis."""
+    if selection.lowest and selection.highest:
+        raise input_error(option("lowest"), f"cannot go with {option('highest')}. Keep one.")
+    name = selection.ranked_by
+    asked = option("lowest" if selection.lowest else "highest")
+    if axis := next((axis for axis in axes if axis.key == name), None):
+        values = axis.values if isinstance(axis, ListAxis) else np.zeros(1)
+        if values.dtype.kind == "U" or values.imag.any():
+            raise input_error(asked, "has no order. Name an axis of real numbers.", axis.key)
+        return []
+    if name is not None and not ((about := column(name)) and about.is_number):
+        hint = column_hint(name, tuple(axis.key for axis in axes))
+        message = f"not an axis or a numeric result. {hint}"
+        raise input_error(asked, message, name, Code.UNKNOWN_NAME)
+    return [name] if name else []
