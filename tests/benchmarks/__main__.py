@@ -61,6 +61,9 @@ def tables(folder):
     table, grid = inputs.designs(folder / "designs.csv", 10**5)
     sweep = [*TOOL, "sweep", SHEATHED, "-o", folder / "s.csv"]
     yield "A table of 100,000 designs, over a grid", paired([*sweep, *table], [*sweep, *grid], 2), 3
+    longest = inputs.designs(folder / "designs.csv", 10**6)[0]
+    memory = run(*sweep, *longest, with_workers=True)[1]
+    yield "The memory of a table of 1,000,000 designs, in MiB", memory, MOST_MIB
     path = inputs.wind(folder / "years.csv", 10, 10)
     cable = load(EXPORT, {"load.file": str(path), "load.peak_a": 700})
 
