@@ -145,7 +145,7 @@ def _check_fill(table: TableReader, fill: Array) -> None:
         Code.CONDUCTOR_RESISTANCE,
         _DC,
         (fill < _FILL[0]) | (fill > _FILL[1]),
-        "needs metal in {percent:.3g} % of the conductor's cross-section, where 75 to "
+        "needs {percent:.3g} % of the metal that fits in the conductor's diameter, where 75 to "
         "100 % is usual. Check both, and the material.",
         percent=100 * fill,
     )
