@@ -16,6 +16,7 @@ from armourcalc.physics.armour.interface import (
     ArmourModel,
     Crossing,
     Excitation,
+    Harmonic,
     Matrix,
     State,
     Tube,
@@ -56,7 +57,7 @@ class WhittakerTube(Tube):
             kr**2 * mu.z_z,
         )
 
-    def cross(self, m: int, waves: RadialWaves, outside: State) -> Crossing:
+    def cross(self, m: Harmonic, waves: RadialWaves, outside: State) -> Crossing:
         """T: out through air, in through the tube, and back to R through air."""
         half = self.thickness / (2 * self.radius)
         air, steel = (

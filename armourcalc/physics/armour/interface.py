@@ -11,6 +11,8 @@ from armourcalc.numerics.bessel import RadialWaves
 from armourcalc.physics.armour.wire_row import WireRow, wire_row
 from armourcalc.physics.design import Layer
 
+Harmonic = int | Array  # its m, or that of several along an axis before those of the designs
+
 
 class State(NamedTuple):
     """One harmonic of the potential at a radius: ψ and w = ρ ∂ψ/∂ρ."""
@@ -57,7 +59,11 @@ class LayerResponse(Protocol):
     def converged(self) -> Array:
         """Whether the model's own series met their tolerance."""
 
-    def cross(self, m: int, waves: RadialWaves, outside: State) -> Crossing:
+    @property
+    def shape(self) -> tuple[int, ...] | None:
+        """That of its batch of designs, or None if it takes only one harmonic at a time."""
+
+    def cross(self, m: Harmonic, waves: RadialWaves, outside: State) -> Crossing:
         """Apply the layer's matrix T of harmonic m, with `waves` taken at its mean radius."""
 
 
@@ -87,7 +93,8 @@ class Tube:
         along = self.thickness * (self.row.mu_along - 1)
         across = self.thickness * (self.row.mu_across - 1)
         self.admittance: Array = along * self.q_along**2 + across * q_across**2
+        self.shape: tuple[int, ...] = self.admittance.shape
 
-    def flux_along(self, m: int, psi_at_wire: Array) -> Array:
+    def flux_along(self, m: Harmonic, psi_at_wire: Array) -> Array:
         """m μ_along q_along ψ: the flux density along a wire over μ0, in A/m for ψ in A."""
         return np.asarray(m * self.row.mu_along * self.q_along * psi_at_wire)

@@ -16,6 +16,7 @@ from armourcalc.physics.armour.interface import (
     ArmourModel,
     Crossing,
     Excitation,
+    Harmonic,
     Matrix,
     State,
     Tube,
@@ -41,7 +42,7 @@ class Slab(Tube):
         self._depth = half / self.radius
         self._sideways = self.q_squared * half * self.radius
 
-    def cross(self, m: int, waves: RadialWaves, outside: State) -> Crossing:
+    def cross(self, m: Harmonic, waves: RadialWaves, outside: State) -> Crossing:
         """Apply the module's T, from the right."""
         sideways = m * m * self._sideways
         cosh, sinhc = cosh_and_sinhc(m * m * self._air_square)

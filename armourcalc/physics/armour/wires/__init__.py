@@ -8,7 +8,7 @@ from armourcalc.numerics.arrays import Array, required
 from armourcalc.numerics.bessel import RadialWaves
 from armourcalc.numerics.cache import once_per_distinct
 from armourcalc.physics.armour import refined
-from armourcalc.physics.armour.interface import ArmourModel, Crossing, Excitation, State
+from armourcalc.physics.armour.interface import ArmourModel, Crossing, Excitation, Harmonic, State
 from armourcalc.physics.armour.wires.cell import Cell
 from armourcalc.physics.armour.wires.mesh import Wire
 from armourcalc.physics.design import MU0, Layer
@@ -47,19 +47,20 @@ class ResolvedWires:
     def __init__(self, layer: Layer, excitation: Excitation, density: int) -> None:
         self._weak_harmonics = refined.Slab(layer, excitation)
         self.converged = np.ones(1, dtype=bool)  # the error estimate speaks for this model
+        self.shape = None
         self._highest = highest_resolved(layer, excitation)
         self._solved = _solve(
             excitation.wavenumber, self._highest, *wire_inputs(layer, excitation), density=density
         )
 
-    def cross(self, m: int, waves: RadialWaves, outside: State) -> Crossing:
+    def cross(self, m: Harmonic, waves: RadialWaves, outside: State) -> Crossing:
         """T from the cell's reaction to the incident waves, or `refined`'s for a weak harmonic."""
         weak = self._weak_harmonics.cross(m, waves, outside)
         resolved = abs(m) <= self._highest
         if not resolved.any():
             return weak
         reaction, flux, eddy, hysteresis = (
-            part[..., _RESOLVABLE.index(m), :, :] for part in self._solved
+            part[..., _RESOLVABLE.index(int(m)), :, :] for part in self._solved
         )
         arriving, returning = incident_waves(reaction, waves, outside)
         added = reaction[..., 0, 0] * arriving + reaction[..., 0, 1] * returning
