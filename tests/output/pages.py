@@ -2,14 +2,21 @@
 
 import html
 import re
+from contextlib import nullcontext
+from unittest import mock
 
-from tests.support import (
-    run,
-)
+from armourcalc.output.report import chapter
+from tests.support import run
 
 
-def written(path, *arguments, exit_code=0):
-    result = run("report", *arguments, "-o", path)
+def without_pictures():
+    """Drawing takes longer than all else in a small report."""
+    return mock.patch.object(chapter, "_picture", return_value=chapter.Picture("", ""))
+
+
+def written(path, *arguments, exit_code=0, pictures=False):
+    with nullcontext() if pictures else without_pictures():
+        result = run("report", *arguments, "-o", path)
     assert (result.exit_code, result.stdout) == (exit_code, ""), result.stderr
     return path.read_text(encoding="utf-8")
 

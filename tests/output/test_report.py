@@ -39,7 +39,9 @@ pytestmark = pytest.mark.slow
 @pytest.fixture(scope="module")
 def tender(tmp_path_factory):
     """Offer C, which has a variant, beside a cable that has few studies."""
-    return written(tmp_path_factory.mktemp("report") / "report.html", OFFERS[2], PAPER)
+    return written(
+        tmp_path_factory.mktemp("report") / "report.html", OFFERS[2], PAPER, pictures=True
+    )
 
 
 @pytest.mark.parametrize("study", COMMANDS[:-1], ids=lambda study: study.name)
@@ -226,7 +228,10 @@ def test_the_errors_are_those_of_the_validation_page():
 
 
 def test_the_same_inputs_give_the_same_bytes(tmp_path):
-    assert written(tmp_path / "one.html", PAPER) == written(tmp_path / "other.html", PAPER)
+    first, second = (
+        written(tmp_path / name, PAPER, pictures=True) for name in ("a.html", "b.html")
+    )
+    assert first == second
 
 
 def test_a_failed_study_stands_in_its_place(tmp_path):
@@ -269,6 +274,7 @@ def test_text_from_a_cable_file_stays_text(tmp_path):
             f'report.document="; }} </style>{name}',
             f"report.author={name}",
         ),
+        pictures=True,
     )
     assert "<b>$" not in page
     assert page.count("</style>") == 1

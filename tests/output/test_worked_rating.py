@@ -5,7 +5,6 @@ import re
 
 import pytest
 
-from armourcalc.output.report import chapter
 from tests.output.pages import rows_in, section, text_in, written
 from tests.support import ARRAY, CABLES, EXPORT, OFFERS, TB880, close, records, sets
 
@@ -64,8 +63,7 @@ def values_put_in(formula, with_values):
 
 
 @pytest.mark.parametrize("arguments", KINDS.values(), ids=KINDS)
-def test_every_row_follows_from_the_page(arguments, tmp_path, monkeypatch):
-    monkeypatch.setattr(chapter, "_picture", lambda *_: chapter.Picture("", ""))
+def test_every_row_follows_from_the_page(arguments, tmp_path):
     page = written(tmp_path / "report.html", *arguments, "--studies", "rating")
     listed = [row[0] for row in rows_in(section(page, "symbols"))]
     assert len(set(listed)) == len(listed)

@@ -4,11 +4,10 @@ import json
 import random
 import re
 from typing import NamedTuple
-from unittest import mock
 
 import tomli_w
 
-from armourcalc.output.report import chapter
+from tests.output.pages import without_pictures
 from tests.projects.brute_force import OF_A_PLACE, OF_THE_LINE, cable_of, cases_of, grid, values_of
 from tests.projects.generator import project
 from tests.support import run, sets
@@ -120,9 +119,7 @@ class Trial:
         return breaches
 
     def _report(self, broken):
-        with mock.patch.object(
-            chapter, "_picture", return_value=chapter.Picture("", "")
-        ):  # for speed
+        with without_pictures():
             run("report", self.file, *self.worst_case, "-o", page := self.folder / "report.html")
         *limits, verdict = re.findall(
             r'class="verdict ([a-z ]+)"', page.read_text(encoding="utf-8")

@@ -18,7 +18,6 @@ stainless,1000,stainless,,,2.75
 as in the file,,,,,
 =large,1200,,120,,3.25
 """
-COLUMNS = ("--columns", "rating_a,armour_loss_w_per_m")
 
 
 @pytest.fixture
@@ -59,8 +58,11 @@ def test_each_row_gives_what_set_gives(table):
     ],
 )
 def test_a_table_is_read_as_people_save_it(table, saved):
-    plain = records("sweep", EXPORT, *table(), *COLUMNS)
-    assert records("sweep", EXPORT, *table(saved(TABLE)), *COLUMNS) == plain
+    """A record repeats every cell of its row, so no costly result is needed."""
+    columns = ("--columns", "outer_diameter_mm,armour_mass_kg_per_m")
+    plain = records("sweep", EXPORT, *table(), *columns)
+    assert set(TABLE.partition("\n")[0].split(",")[1:]) < set(plain[0])
+    assert records("sweep", EXPORT, *table(saved(TABLE)), *columns) == plain
 
 
 @pytest.mark.parametrize(

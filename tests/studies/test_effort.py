@@ -7,11 +7,11 @@ from collections import Counter
 
 import pytest
 
-from armourcalc.output.report import chapter
 from armourcalc.physics.heat import foreign, steady
 from armourcalc.physics.heat.transient.course import SectionInTime
 from armourcalc.studies.unknowns import space
 from tests.benchmarks.inputs import surveyed
+from tests.output.pages import without_pictures
 from tests.support import COMMAND, EXPORT, OFFERS, run, sets
 
 UNKNOWN = sets("armour.relative_permeability=unknown", "armour.lay_length_m=unknown")
@@ -30,11 +30,11 @@ def counted(monkeypatch):
     count(steady, "at_operating_point", "solves")
     count(SectionInTime, "course", "series")
     count(foreign, "_round_the_cable", "crossings")
-    monkeypatch.setattr(chapter, "_picture", lambda *_: chapter.Picture("", ""))
 
     def counts_of(*arguments):
         counts.clear()
-        assert run(*arguments).exit_code < 2
+        with without_pictures():
+            assert run(*arguments).exit_code < 2
         return counts.copy()
 
     return counts_of
