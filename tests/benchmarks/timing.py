@@ -23,13 +23,22 @@ def run(*arguments, with_workers=False, folder=None):
         command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, cwd=folder
     )
     while not (ended := os.wait4(process.pid, os.WNOHANG * with_workers))[0]:
-        together = max(together, shared_mib(process.pid))
+        together = max(together, shared_mib(process.pid), highest_mib(process.pid))
         time.sleep(0.1)
     seconds, (_, status, usage) = time.perf_counter() - start, ended
     process.returncode = os.waitstatus_to_exitcode(status)
     if process.returncode > 1:  # 1 is a broken limit
         sys.exit(f"failed: {arguments}")
-    return seconds, max(together, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10))
+    # On Linux, ru_maxrss starts from the memory that this process had when it started the command.
+    return seconds, together or usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+
+
+def highest_mib(pid):
+    """The peak so far of one process on Linux."""
+    try:
+        return int(re.search(r"VmHWM:\s*(\d+)", Path(f"/proc/{pid}/status").read_text())[1]) / 2**10
+    except (OSError, TypeError):
+        return 0
 
 
 def shared_mib(pid):
