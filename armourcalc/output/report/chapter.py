@@ -123,6 +123,7 @@ def as_read(problem: Problem) -> str:
     elif table and kind_of(table) in TABLES and name in TABLES[kind_of(table)].keys:
         subject, unit = label_of(problem.key)
     if problem.value is not None:
+        unit = unit if isinstance(problem.value, int | float) else ""
         subject += f" = {shown(problem.value)} {unit}".rstrip()
     message = for_a_reader(problem.message)
     return str(replace(problem, source="", key=subject, value=None, message=message))
