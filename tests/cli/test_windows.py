@@ -136,4 +136,9 @@ def test_the_readmes_commands_run_in_cmd(folder):
     assert len(commands) > 8
     for command in commands:
         done = subprocess.run(command, shell=True, capture_output=True)
-        assert (done.returncode, done.stderr) == (0, b""), command
+        # The README says that the report warns of two offers.
+        said = [line.partition(b": by ")[2][:32] for line in done.stderr.splitlines()]
+        expected = (
+            [b"--model iec, takes the conductor"] * 2 * command.startswith("armourcalc report")
+        )
+        assert (done.returncode, said) == (0, expected), command
