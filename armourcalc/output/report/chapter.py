@@ -9,10 +9,11 @@ from typing import NamedTuple
 
 from armourcalc.cable.keys import kind_of, limited_column
 from armourcalc.cable.resolved import Construction, Resolved
-from armourcalc.cable.schema import LIMITS, TABLES
+from armourcalc.cable.schema import LIMITS
 from armourcalc.catalogue.impedance import IMPEDANCE
 from armourcalc.catalogue.study import Group
 from armourcalc.files.checksums import Checksum
+from armourcalc.files.hints import is_key
 from armourcalc.output.destination import Destination
 from armourcalc.output.plots.cross_section import draw_construction
 from armourcalc.output.plots.ground import draw_grounds
@@ -120,7 +121,7 @@ def as_read(problem: Problem) -> str:
     if problem.key.startswith(f"{LIMITS}."):
         label, unit = label_of(limited_column(problem.key))
         subject = f"The limit on the {label[0].lower()}{label[1:]}"
-    elif table and kind_of(table) in TABLES and name in TABLES[kind_of(table)].keys:
+    elif table and is_key(kind_of(table), name):
         subject, unit = label_of(problem.key)
     if problem.value is not None:
         unit = unit if isinstance(problem.value, int | float) else ""
