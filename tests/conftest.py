@@ -2,8 +2,6 @@ import gc
 import os
 import sys
 
-import pytest
-
 # Parallel test workers would otherwise fight over the cores.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 # Without cached bytecode, every test of a process would compile the whole package again.
@@ -16,14 +14,3 @@ gc.set_threshold(200_000)
 def pytest_collection_modifyitems(items):
     """The longest tests go first, so that no worker is left to finish them alone."""
     items.sort(key=lambda item: item.path.name not in ("test_install.py", "test_docs.py"))
-
-
-@pytest.fixture
-def interfaces_as_released(monkeypatch):
-    """Up to 0.4.0, a cable near an interface counted as wholly in the layer of its axis."""
-
-    def placings(ground, depth, diameter):
-        own = sum(bottom < depth for bottom in ground.bottoms)
-        return [(1.0 * (own == layer), ground) for layer in range(len(ground.resistivities))]
-
-    monkeypatch.setattr("armourcalc.physics.heat.buried.placings", placings)

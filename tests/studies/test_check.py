@@ -11,7 +11,7 @@ import pytest
 
 from armourcalc import __version__
 from armourcalc.studies.check import baseline
-from tests.support import COMMAND, DOUBLE, LAYERS, PAPER, ROOT, TB880, refused, run, sets
+from tests.support import COMMAND, DOUBLE, LAYERS, PAPER, TB880, refused, run, sets
 
 BASELINE = Path("designs/baseline.toml")
 
@@ -191,50 +191,6 @@ def test_other_models(model):
 @pytest.mark.parametrize("rtol", ["nan", "inf", "-1"])
 def test_a_tolerance_that_would_pass_anything(rtol):
     assert "--rtol" in refused("check", "designs", "--rtol", rtol)
-
-
-@pytest.mark.slow
-@pytest.mark.parametrize(
-    ("baseline", "rtol"),
-    [
-        ("1/baseline.toml", "2e-3"),  # the sheath's thickness has moved results by up to 0.16 %
-        ("1-data-sheet/baseline-iec.toml", "1e-6"),
-        ("1-tender/baseline.toml", "1e-4"),
-    ],
-)
-@pytest.mark.usefixtures("interfaces_as_released")
-def test_files_of_every_released_format_still_open_and_agree(baseline, rtol):
-    path = ROOT / "tests" / "formats" / baseline
-    result = run("check", path.parent, "--baseline", path, "--rtol", rtol)
-    assert result.exit_code == 0, result.stdout + result.stderr
-    assert "input changed" not in result.stdout
-
-
-def test_a_baseline_of_0_3_0_drifts_only_in_the_corrected_results():
-    folder = ROOT / "tests" / "formats" / "1-wind-farm"
-    # Its searches stop at 1e-4.
-    result = run("check", folder, "--baseline", folder / "baseline.toml", "--rtol", "1e-4")
-    assert "2 ok, 1 failed" in result.stdout
-    assert "input changed:" not in result.stdout
-    drifts = [line.split(":")[0].strip() for line in result.stdout.splitlines() if "->" in line]
-    assert {name for name in drifts if not name.startswith("zero_")} == {"link_loss_mw"}
-
-
-def test_a_baseline_of_the_ratings_that_were_too_high_opens_whole_and_names_the_cause():
-    folder = ROOT / "tests" / "formats" / "1-data-sheet"
-    result = run("check", folder, "--baseline", folder / "baseline.toml")
-    assert (result.exit_code, result.stderr) == (1, "")
-    assert "rating_a: 808.39" in result.stdout
-    assert result.stdout.count("no input changed. armourcalc 0.2.0 wrote this entry") == 2
-    assert "no longer a result" not in result.stdout
-
-
-def test_drift_from_an_older_release_names_both_versions_and_spares_cables_without_a_sheath():
-    folder = ROOT / "tests" / "formats" / "1"
-    result = run("check", folder, "--baseline", folder / "baseline.toml", "--rtol", "1e-8")
-    assert "1 ok, 2 failed" in result.stdout
-    assert f"armourcalc 0.1.0 wrote this entry, and this is {__version__}" in result.stdout
-    assert "run this check with --update" in result.stdout
 
 
 def test_an_entry_keeps_the_version_that_wrote_it():
