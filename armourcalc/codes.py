@@ -19,8 +19,8 @@ class Code(StrEnum):
     OVERHEATS = "overheats"
     NO_STEADY_STATE = "no-steady-state"
     NOT_CONVERGED = "not-converged"
-
     CANNOT_PASS = "cannot-pass"
+    FILE_NAME = "file-name"
     # Warnings, which docs/warnings.md explains.
     SOLID_CONDUCTOR = "solid-conductor"
     CONDUCTOR_RESISTANCE = "conductor-resistance"
@@ -67,7 +67,6 @@ class Code(StrEnum):
     HELD_VALUE = "held-value"
     ODD_AXIS = "odd-axis"
     RATED_TEMPERATURES = "rated-temperatures"
-    FILE_NAME = "file-name"
     MISSING_FONT = "missing-font"
     NO_CABLE_PRICE = "no-cable-price"
     TOML_VERSION = "toml-version"
@@ -102,3 +101,6 @@ WARNINGS = tuple(Code)[tuple(Code).index(Code.SOLID_CONDUCTOR) :]
 
 # The errors of a cable that cannot carry its load.
 OVERLOADS = (Code.NO_STEADY_STATE, Code.CANNOT_PASS)
+
+# Warnings of earlier releases. A stored file may still list them in `accept`, to no effect.
+RETIRED = ("file-name",)

@@ -1,6 +1,6 @@
 """The models that a user can name: what each solves, needs and warns of."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from armourcalc.front_end import option
@@ -35,6 +35,10 @@ class Model:
     # What it warns of.
     highest_hz: float = 10_000  # that it is tested to, with real conductors
     more_accurate: "Model | None" = None  # a more accurate one that it may stray from
+
+    def __reduce__(self) -> tuple[Callable[[str], "Model"], tuple[str]]:
+        """A worker process gets its own record of this name, and never a copy."""
+        return _named, (self.name,)
 
     @property
     def option(self) -> str:
@@ -73,6 +77,11 @@ IEC = Model(
     highest_hz=60,
 )
 MODELS = {model.name: model for model in (DEFAULT, FORMULA, EXACT, WIRES, IEC)}
+
+
+def _named(name: str) -> Model:
+    return MODELS[name]
+
 
 # None stands for `all`, which depends on the cable.
 ModelChoice = list[Model | None]

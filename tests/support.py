@@ -10,9 +10,10 @@ import sys
 import tomllib
 import warnings
 import zipfile
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from functools import cache
 from pathlib import Path
+from unittest import mock
 
 import numpy as np
 import tomli_w
@@ -215,3 +216,12 @@ def unpack_release(commit, folder):
     archive = subprocess.check_output(["git", "-C", ROOT, "archive", "--format=zip", commit])
     zipfile.ZipFile(io.BytesIO(archive)).extractall(folder)
     return folder
+
+
+@contextmanager
+def as_on_windows():
+    """Workers are spawned and not forked, so all that they get is pickled."""
+    with ExitStack() as patches:
+        for module in ("studies.sweep.parallel", "studies.sweep.run", "output.report.write"):
+            patches.enter_context(mock.patch(f"armourcalc.{module}.CAN_FORK", False))
+        yield

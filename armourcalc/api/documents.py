@@ -44,6 +44,6 @@ def report(
             raise input_error("", "is empty. Give at least one cable.", "cables")
         named = f", studies={[study.name for study in scope.named]}" if scope.named else ""
         call = f"armourcalc.report(cables, path, model={model!r}, worst_case={worst_case}{named})"
-        warnings, errors = write_report(requests, Path(path), call)
+        chapters, warnings = write_report(requests, Path(path), call)
         warn(warnings)
-        raise_any(errors)
+        raise_any(error for chapter in chapters for error in chapter.errors)

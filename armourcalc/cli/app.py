@@ -46,7 +46,9 @@ class _Commands(GroupedCommands):
 def _explained(error: Exception) -> CableError:
     """A lack of memory also shows as a thread or a library that cannot be started."""
     if isinstance(error, MemoryError) or _NO_MEMORY.search(str(error)):
-        advice = "Try --jobs 1 in a sweep, a shorter series, or a higher limit (ulimit -v)."
+        advice = (
+            "Try --jobs 1 in a sweep or a report, a shorter series, or a higher limit (ulimit -v)."
+        )
         return input_error("", f"memory ran out. {advice}")
     advice = "Please report it with the cable file; ARMOURCALC_DEBUG=1 shows where."
     return input_error("internal error", f"{type(error).__name__}: {error}. {advice}")

@@ -9,6 +9,7 @@ import typer
 from armourcalc.cli.options import OUTPUT, OneModel, Sets, assignments, file_path
 from armourcalc.cli.wildcards import expanded_files
 from armourcalc.models import one_model
+from armourcalc.output.file_names import Content, refuse_misleading_name
 from armourcalc.problems import CableError, input_error
 
 _BASELINE = "Baseline"
@@ -94,6 +95,8 @@ def check(
         raise input_error(f"--rtol {rtol}", "must be a finite number, 0 or more, such as 1e-6.")
     if update and baseline is None:
         raise input_error("--update", "needs a file to write. Add --baseline PATH.")
+    refuse_misleading_name(junit, Content.XML)
+    refuse_misleading_name(baseline if update else None, Content.TOML)
     chosen = one_model(model or (), "a baseline has one model. Run a check for each.")
     out = standard_output()
     run = Check(baseline, chosen if model else None, update, rtol, assignments(sets), strict)

@@ -1,7 +1,6 @@
 """Arguments and options that several commands share."""
 
 import os
-import re
 from collections.abc import Sized
 from enum import StrEnum
 from pathlib import Path
@@ -10,9 +9,8 @@ from typing import Annotated, Any
 import typer
 
 from armourcalc.cli.wildcards import expanded_file, expanded_files
-from armourcalc.codes import Code
 from armourcalc.models import ALL, DEFAULT, MODELS
-from armourcalc.problems import Problem, input_error
+from armourcalc.problems import input_error
 from armourcalc.system import ON_WINDOWS
 
 OUTPUT = "Output"
@@ -27,12 +25,6 @@ class Format(StrEnum):
 
 
 _SUFFIXES = {".csv": Format.CSV, ".json": Format.JSON, ".txt": Format.TABLE}
-# Names that promise another format.
-_OTHER_FORMATS = re.compile(
-    r"\.(xls[xmb]?|od[stp]|numbers|docx?|rtf|pptx?|x?html?|xml|ya?ml"
-    r"|pdf|png|svg|jpe?g|gif|tiff?|bmp|webp|eps"
-    r"|parquet|feather|mat|np[yz]|h5|hdf5|nc|pkl|pickle|db|sqlite3?|zip|gz|bz2|xz|7z|tar)"
-)
 
 
 def complete_model(incomplete: str) -> list[str]:
@@ -61,18 +53,6 @@ def file_path(text: str) -> Path:
         raise input_error(text, "this names a folder. Add a file's name.")
     # No shell has expanded the home folder's sign on Windows.
     return Path(os.path.expanduser(text) if ON_WINDOWS and text[:2] in ("~/", "~\\") else text)
-
-
-def warn_of_suffix(path: Path | None) -> None:
-    """Warn if a file's name promises another format than the text that is written to it."""
-    if path and _OTHER_FORMATS.fullmatch(suffix := path.suffix.lower()):
-        from armourcalc.output.messages import print_warnings
-
-        message = (
-            f"the name promises a {suffix} file, but plain text is written. Use .csv, which "
-            "spreadsheets open, or .json or .txt. A picture needs --plot."
-        )
-        print_warnings([Problem(str(path), "", message, code=Code.FILE_NAME)])
 
 
 def check_one_file(plot: Path | None, cables: Sized) -> None:
@@ -164,7 +144,7 @@ Output = Annotated[
         "--output",
         metavar="PATH",
         parser=file_path,
-        help="Write this file, whole or not at all.",
+        help="Write to this file. After an error, the old file is unchanged.",
         rich_help_panel=OUTPUT,
     ),
 ]
@@ -172,7 +152,8 @@ WorstCaseFlag = Annotated[
     bool,
     typer.Option(
         "--worst-case",
-        help='Give each "unknown" the value that makes the answer worst.',
+        help='Give each "unknown", and a filler with no typed resistivity, the value that makes '
+        "the answer worst.",
     ),
 ]
 SectionName = Annotated[
@@ -180,6 +161,10 @@ SectionName = Annotated[
     typer.Option(
         "--section", metavar="NAME", help="Compute as if the route had only this section."
     ),
+]
+Jobs = Annotated[
+    int | None,
+    typer.Option("--jobs", "-j", min=1, metavar="N", help="The highest number of workers."),
 ]
 CaseName = Annotated[
     str | None,

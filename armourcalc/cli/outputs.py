@@ -9,10 +9,11 @@ from typing import TYPE_CHECKING, TypeVar
 from armourcalc.cable.cable import Cable
 from armourcalc.cable.schema import CASE
 from armourcalc.cable.sections import only_in_section
-from armourcalc.cli.options import Format, chosen_format, warn_of_suffix
+from armourcalc.cli.options import Format, chosen_format
 from armourcalc.files.cable_file import Overrides, input_files, read_cable
 from armourcalc.files.decode import STDIN
 from armourcalc.output.destination import Destination, destination, refuse_overwriting
+from armourcalc.output.file_names import Content, refuse_misleading_name
 from armourcalc.output.messages import print_warnings
 from armourcalc.output.plots import plot_format
 from armourcalc.output.progress import progress
@@ -38,17 +39,15 @@ class Outputs:
     series: Path | None = None  # a CSV file of its own, with a row for each time or place
     series_option: str = "--history"
     kind: str = ""  # of the records, for the order of their columns
+    content: Content = Content.RESULTS  # of `output`
 
     def __post_init__(self) -> None:
         self.format = chosen_format(self.format, self.output, self.value)
         self._plot_kind = plot_format(self.plot) if self.plot else ""
         refuse_overwriting([self.output, self.plot, self.series], self.inputs)
-        warn_of_suffix(self.output)
-        if self.series and self.series.suffix.lower() in (".json", ".toml"):
-            raise input_error(
-                f"{self.series_option} {self.series}", "is written as CSV. End it with .csv."
-            )
-        warn_of_suffix(self.series)
+        refuse_misleading_name(self.output, self.content)
+        refuse_misleading_name(self.plot, Content.PICTURE)
+        refuse_misleading_name(self.series, Content.CSV)
         if str(self.series) == STDIN and self.output is None:
             raise input_error(
                 f"{self.series_option} -", "the results go there too. Send them to a file with -o."

@@ -8,6 +8,7 @@ import typer
 from armourcalc.cli.options import (
     OUTPUT,
     Files,
+    Jobs,
     OneModel,
     Sets,
     WorstCaseFlag,
@@ -41,6 +42,7 @@ def report(
     worst_case: WorstCaseFlag = False,
     model: OneModel = None,
     sets: Sets = None,
+    jobs: Jobs = None,
 ) -> None:
     """A document to sign and pass on, with several offers side by side.
 
@@ -81,6 +83,6 @@ def report(
     ):  # with no price of a study left out
         words += ["--set", text] if scope.has_key(canonical_key(key)) else []
     command = " ".join(f'"{word}"' if " " in word else word for word in words)
-    warnings, errors = write_report(requests, output, command, own_process=True)
+    chapters, warnings = write_report(requests, output, command, own_process=True, jobs=jobs)
     print_warnings(warnings)
-    raise_any(errors)
+    raise_any(error for chapter in chapters for error in chapter.errors)

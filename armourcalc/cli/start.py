@@ -1,6 +1,7 @@
 """The commands that start from a data sheet: `example`, `describe` and `schema`."""
 
 import json
+from contextlib import ExitStack
 from pathlib import Path
 from typing import Annotated
 
@@ -18,13 +19,13 @@ from armourcalc.cli.options import (
     assignments,
     check_one_file,
     plot_option,
-    warn_of_suffix,
 )
 from armourcalc.codes import Code
 from armourcalc.files.examples import example_files, example_path, example_titles, included_example
 from armourcalc.models import one_model
 from armourcalc.output.destination import destination, is_plain_file, refuse_overwriting
-from armourcalc.problems import Problem
+from armourcalc.output.file_names import Content, refuse_misleading_name
+from armourcalc.problems import input_error
 
 
 def _complete(incomplete: str) -> list[str]:
@@ -44,23 +45,25 @@ def example(
     Example:
       armourcalc example export-220kv -o my-cable.toml
     """
+    refuse_misleading_name(output, Content.RESULTS if name is None else Content.TOML)
     if name is None:
         titles = example_titles()
         width = max(map(len, titles))
-        text = "".join(f"{stem:<{width}}  {title}\n" for stem, title in titles.items())
-        included = None
-    else:
-        path = example_path(name)
-        text, included = path.read_text(encoding="utf-8"), included_example(path)
-        if included and not (output and is_plain_file(output)):
-            text, included = _with_included_pasted(path), None
-    warn_of_suffix(output)
-    if included and output:
-        refuse_overwriting([output.with_name(included.name), output], [])
-    with destination(output) as out:
-        out.write(text.encode())
-        if included and output:
-            _write_beside(output, included)
+        with destination(output) as out:
+            out.write_text("".join(f"{stem:<{width}}  {title}\n" for stem, title in titles.items()))
+        return
+    path = example_path(name)
+    texts = {output: path.read_text(encoding="utf-8")}
+    if (included := included_example(path)) and output and is_plain_file(output):
+        refuse_overwriting([beside := output.with_name(included.name), output], [])
+        texts[beside] = included.read_text(encoding="utf-8")
+    elif included:
+        texts[output] = _with_included_pasted(path)
+    for target, text in texts.items():
+        _refuse_replacing(target, text)
+    with ExitStack() as files:
+        for target, text in texts.items():
+            files.enter_context(destination(target)).write(text.encode())
 
 
 def _with_included_pasted(path: Path) -> str:
@@ -72,19 +75,19 @@ def _with_included_pasted(path: Path) -> str:
     return cable_text(read_cable(str(path)), comment)
 
 
-def _write_beside(output: Path, included: Path) -> None:
-    """Write the file that an example includes, unless the user has one of that name already."""
-    from armourcalc.output.messages import print_warnings
-
-    target, text = output.with_name(included.name), included.read_text(encoding="utf-8").encode()
-    if not target.exists():
-        with destination(target) as out:
-            out.write(text)
-    elif not target.is_file() or target.read_bytes() != text:
+def _refuse_replacing(target: Path | None, text: str) -> None:
+    """An example must not replace a file that the user has written or edited."""
+    exists = target and is_plain_file(target) and target.is_file()
+    if (
+        target
+        and exists
+        and target.read_bytes().splitlines() not in ([], text.encode().splitlines())
+    ):
         message = (
-            f"exists, and is left as it is. {output.name} includes it, in place of the example's."
+            "exists, and differs from the example, so it is left as it is. Write the example "
+            "under another name or into another folder, or delete this file first."
         )
-        print_warnings([Problem(str(target), "", message, code=Code.FILE_NAME)])
+        raise input_error(str(target), message, code=Code.FILE_NAME)
 
 
 def describe(
@@ -160,6 +163,6 @@ def schema(output: Output = None) -> None:
     """
     from armourcalc.files.json_schema import json_schema
 
-    warn_of_suffix(output)
+    refuse_misleading_name(output, Content.JSON)
     with destination(output) as out:
         out.write_text(json.dumps(json_schema(), indent=2) + "\n")

@@ -24,6 +24,7 @@ from armourcalc.cli.options import (
 )
 from armourcalc.cli.wildcards import expanded_file
 from armourcalc.models import DEFAULT, IEC, chosen_models, one_model
+from armourcalc.output.file_names import Content
 from armourcalc.problems import CableError, input_error
 
 _VARY = "Replace an unknown's range, or add a key: START:STOP for all between, or A,B,C."
@@ -156,7 +157,8 @@ def fit(
     if writes_cable and (form or value is not None):
         raise input_error(str(output), "is a cable file, so it cannot go with --format or --value.")
     chosen = one_model(model or (), "a fit is by one model. Name one.")
-    outputs = Outputs([file, data], form, output, value, plot)
+    content = Content.TOML if writes_cable else Content.RESULTS
+    outputs = Outputs([file, data], form, output, value, plot, content=content)
     cable = outputs.read_cable(file, assignments(sets))
     measurements = read_measurements(data)
     with progress(doing=f"{cable.source}: fit"):

@@ -10,6 +10,7 @@ from armourcalc.cli.options import (
     CaseName,
     File,
     Formats,
+    Jobs,
     Models,
     Output,
     SectionName,
@@ -109,12 +110,7 @@ def sweep(
     sets: Sets = None,
     case: CaseName = None,
     section: SectionName = None,
-    jobs: Annotated[
-        int | None,
-        typer.Option(
-            "--jobs", "-j", min=1, metavar="N", help="The number of workers. The default is 2."
-        ),
-    ] = None,
+    jobs: Jobs = None,
 ) -> None:
     """Results over a grid or a table of designs, or the best of them.
 

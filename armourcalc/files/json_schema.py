@@ -39,7 +39,21 @@ def json_schema() -> dict[str, Any]:
         "required": [table.name for table in OUTERMOST if table.required],
         "properties": {table.name: _required_in(table) for table in OUTERMOST},
     }
-    return {"$schema": "https://json-schema.org/draft/2020-12/schema", **schema}
+    return {"$schema": "https://json-schema.org/draft/2020-12/schema", **_left_open(schema)}
+
+
+def _left_open(schema: dict[str, Any]) -> dict[str, Any]:
+    """Say so wherever other keys are allowed, as Tombi takes silence to forbid them."""
+    opened = dict(schema)
+    for name, inner in schema.items():
+        if name in ("properties", "patternProperties"):
+            opened[name] = {key: _left_open(of_key) for key, of_key in inner.items()}
+        elif name in ("allOf", "anyOf"):
+            opened[name] = [*map(_left_open, inner)]
+        elif isinstance(inner, dict):
+            opened[name] = _left_open(inner)
+    is_table = "properties" in schema or "required" in schema or "object" in schema.get("type", "")
+    return {"additionalProperties": True} | opened if is_table else opened
 
 
 def _table_schema(table: Table) -> dict[str, Any]:

@@ -19,9 +19,7 @@ def as_csv(records: Records, kind: str = "") -> str:
     writer = csv.DictWriter(text, column_names(records, kind), lineterminator="\n")
     writer.writeheader()
     for record in records:
-        writer.writerow(
-            {k: inert(v) if isinstance(v, str) else as_text(v) for k, v in record.items()}
-        )
+        writer.writerow({k: _cell(value) for k, value in record.items()})
     return text.getvalue()
 
 
@@ -44,6 +42,10 @@ def as_values(records: Records, name: str) -> str:
             raise input_error("--value", f"{where} has no such column. {hint}", name)
         lines.append(printable(as_text(record[name])))
     return "\n".join(lines) + "\n"
+
+
+def _cell(value: object) -> str:
+    return inert(value) if isinstance(value, str) else printable(as_text(value))
 
 
 def _json_value(value: object) -> object:

@@ -55,3 +55,13 @@ def test_the_schema_takes_unknowns_and_both_sides_of_a_limit(validator):
     text = text.replace('"600-350j"', '"unknown"') + "[limits]\nlambda2 = { min = 0, max = 1 }"
     assert validator.is_valid(tomllib.loads(text))
     assert not validator.is_valid(tomllib.loads(text.replace("min", "least")))
+
+
+def test_every_table_says_whether_it_allows_other_keys(validator):
+    """An editor in strict mode forbids them unless the schema says that it does."""
+    text = json.dumps(validator.schema)
+    tables = []
+    json.loads(text, object_hook=lambda part: tables.append(part) or part)
+    silent = [t for t in tables if {"properties", "required"} & set(t)]
+    assert silent
+    assert [t for t in silent if "additionalProperties" not in t] == []

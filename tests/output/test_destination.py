@@ -187,11 +187,9 @@ def test_a_closed_stream_is_not_a_failed_check(tmp_path):
 
 
 @pytest.mark.parametrize("command", [("loss", PAPER), ("schema",), ("example", "stainless")])
-def test_a_folder_is_refused_and_an_odd_suffix_draws_a_warning(command, tmp_path):
+def test_a_folder_is_refused(command, tmp_path):
     assert "names a folder" in refused(*command, "-o", f"{tmp_path}/results/")
     assert not list(tmp_path.iterdir())
-    assert "[file-name]" in run(*command, "-o", tmp_path / "r.XLSX").stderr
-    assert (tmp_path / "r.XLSX").read_text()
 
 
 @pytest.mark.slow
@@ -255,12 +253,3 @@ def test_a_legacy_windows_console_gets_no_escape_codes(legacy, monkeypatch):
     out.is_terminal = True
     tables.write_sheets([tables.Sheet("title", [tables.TableColumn(["a"], ["1"])], [])], out)
     assert (b"\x1b" in shown.getvalue()) != legacy
-
-
-@pytest.mark.slow
-def test_where_workers_cannot_be_forked_they_are_spawned(monkeypatch):
-    arguments = ("sweep", PAPER, "--wires", "55,135", "--model", "wires")
-    forked = run(*arguments).stdout
-    for module in ("parallel", "run"):
-        monkeypatch.setattr(f"armourcalc.studies.sweep.{module}.CAN_FORK", False)
-    assert run(*arguments).stdout == forked != ""

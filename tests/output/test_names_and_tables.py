@@ -9,7 +9,8 @@ import pytest
 from typer.testing import CliRunner
 
 from armourcalc.cli.app import app
-from tests.support import CURVED, PAPER, records, run
+from tests.output.pages import written
+from tests.support import CURVED, EXPORT, PAPER, codes, records, run
 
 NAME = "=1+1 [bold]x[/] <a&b> $\\frac$ \x1b[2J \u03a9"
 SET_NAME = ("--set", f"name={NAME}")
@@ -64,3 +65,33 @@ def test_an_ascii_terminal_of_60_columns(arguments):
     for record in records(*arguments):
         for value in (v for k, v in record.items() if isinstance(v, float) and "gain" not in k):
             assert any(abs(number - value) <= 5e-3 * abs(value) for number in shown)
+
+
+def test_control_characters_in_a_list_or_on_an_axis_stay_text(tmp_path):
+    (cable := tmp_path / "cable.toml").write_text(
+        EXPORT.read_text().replace('"landfall"', '"land\\u001b[31m"')
+        + '[[variant]]\nsections = ["land\\u001b[31m"]\nconductor.area_mm2 = 1200\n'
+    )
+    described = run("describe", cable, "--format", "csv").stdout
+    assert ("\x1b" in described, "[land\\x1b[31m]" in described) == (False, True)
+    (table := tmp_path / "t.csv").write_text("name,armour.wire_count\na\x1b[31m,90\nb,100\n")
+    run("sweep", PAPER, "--designs", table, "--plot", picture := tmp_path / "p.svg")
+    assert ElementTree.parse(picture).getroot().tag.endswith("svg")
+    assert "a\\x1b[31m" in picture.read_text(encoding="utf-8")
+
+
+def test_letters_on_an_axis_that_no_font_has_draw_a_warning(tmp_path):
+    table = tmp_path / "t.csv"
+    table.write_text("name,armour.wire_count\n\U000e0100\U0010fff0,90\nb,100\n", encoding="utf-8")
+    result = run("sweep", PAPER, "--designs", table, "--plot", tmp_path / "p.png")
+    assert "missing-font" in codes(result)
+
+
+def test_a_report_names_no_folder_that_its_files_share(tmp_path):
+    (folder := tmp_path / "secret client" / "offers").mkdir(parents=True)
+    (folder.parent / "load.csv").write_text("current_a\n500\n\n600\nTotal 3\n")
+    (folder / "a.toml").write_text(
+        f'{EXPORT.read_text()}\n[load]\nfile = "../load.csv"\nstep_minutes = 60\n'
+    )
+    page = written(tmp_path / "r.html", folder / "a.toml", "--studies", "transient")
+    assert ("secret" in page, "offers/a.toml" in page, "load.csv" in page) == (False, True, True)

@@ -70,13 +70,6 @@ def test_the_table_says_what_load_was_read():
         assert words in text
 
 
-@pytest.mark.parametrize("name", ["r.html", "r.XLSX", "r.xml"])
-def test_a_name_that_promises_another_format_is_written_as_0_1_0_did(tmp_path, name):
-    result = run("loss", EXPORT, "--format", "csv", "-o", tmp_path / name)
-    assert (result.exit_code, "[file-name]" in result.stderr) == (0, True)
-    assert (tmp_path / name).read_text() == run("loss", EXPORT, "--format", "csv").stdout
-
-
 @pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "words"),

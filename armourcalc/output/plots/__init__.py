@@ -102,6 +102,9 @@ def _choose_fonts(figure: "Figure") -> list[str]:
     from matplotlib.font_manager import get_font
     from matplotlib.text import Text
 
+    for chart in figure.axes:  # whose ticks get their texts only when those are asked for
+        chart.get_xticklabels()
+        chart.get_yticklabels()
     texts = [text for text in figure.findobj(Text) if not text.get_text().isascii()]
     missing = {letter for text in texts for letter in text.get_text() if not letter.isascii()}
     families: list[str] = []

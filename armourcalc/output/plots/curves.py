@@ -16,7 +16,7 @@ from armourcalc.output.words import label_of
 from armourcalc.problems import input_error
 from armourcalc.studies.sweep.rows import Rows
 from armourcalc.studies.sweep.run import Sweep
-from armourcalc.text import as_text
+from armourcalc.text import as_text, printable
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -111,15 +111,15 @@ class Curves:
 
 
 def _plottable(values: Array) -> Array:
-    if values.dtype.kind == "c" and values.imag.any():
-        return np.array([as_text(value) for value in values.tolist()])
+    if values.dtype.kind == "U" or values.imag.any():
+        return np.array([printable(as_text(value)) for value in values.tolist()])
     return values.real if values.dtype.kind == "c" else values
 
 
 def _line_labels(axes: Sequence[Axis]) -> list[list[str]]:
     labels: list[list[str]] = [[]]
     for axis in axes:
-        texts = [as_text(value) for value in axis.at(np.arange(axis.size)).tolist()]
+        texts = [printable(as_text(value)) for value in axis.at(np.arange(axis.size)).tolist()]
         labels = [[*label, text] for label in labels for text in texts]
     return labels
 

@@ -71,6 +71,11 @@ class ReportRequest:
         if not worst_case:
             raise_any(e for case in (cable, *cable.cases) for e in unknown_errors(case))
 
+    @property
+    def is_searched(self) -> bool:
+        """Whether its results need a search for the worst case."""
+        return self._worst_case
+
     def run(
         self, answers: Mapping[Study, Sequence[str]], reach: Callable[[str], None]
     ) -> CableReport:
@@ -138,7 +143,7 @@ def _own_aims(
     """The sides of each answer that must be searched, as one design is not the worst for all."""
     resolved, aims = assessment.resolved, {}
     for study, name in ((s, n) for s in answers for n in answers[s] if resolved.unknowns):
-        is_mean = study is IMPEDANCE and resolved.link and column(f"mean_{name}")
+        is_mean = study == IMPEDANCE and resolved.link and column(f"mean_{name}")
         searched = f"mean_{name}" if is_mean else name
         if not unmet_needs(resolved, assessment.model, study_of(resolved, searched)):
             worse = required(column(searched)).worse

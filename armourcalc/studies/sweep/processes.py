@@ -69,7 +69,7 @@ def _noticing_death() -> Iterator[None]:
     try:
         yield
     except (EOFError, OSError):
-        raise input_error("sweep", _KILLED) from None
+        raise input_error("", _KILLED) from None
 
 
 def _serve(work: Callable[[Any], Any], pipe: Connection) -> None:
