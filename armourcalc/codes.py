@@ -52,7 +52,6 @@ class Code(StrEnum):
     VOLTAGE_LIMIT = "voltage-limit"
     NO_CHARGING_CURRENT = "no-charging-current"
     CURRENT_BELOW_POWER = "current-below-power"
-    RESULTS_LEFT_OUT = "results-left-out"
     SERIES_GAPS = "series-gaps"
     SERIES_ROWS = "series-rows"
     SERIES_TIMES = "series-times"
@@ -66,15 +65,13 @@ class Code(StrEnum):
     UNUSED_COLUMN = "unused-column"
     HELD_VALUE = "held-value"
     ODD_AXIS = "odd-axis"
-    RATED_TEMPERATURES = "rated-temperatures"
     MISSING_FONT = "missing-font"
     NO_CABLE_PRICE = "no-cable-price"
     TOML_VERSION = "toml-version"
-    NOT_CHECKED = "not-checked"
-    LIMIT_SIDE = "limit-side"
     SKIPPED_DESIGNS = "skipped-designs"
     DOUBTFUL_DESIGNS = "doubtful-designs"
     NONE_QUALIFIES = "none-qualifies"
+    BROKEN_LIMIT = "broken-limit"
     INSENSITIVE_TEST = "insensitive-test"
     CROSSING_PITCH = "crossing-pitch"
     FEW_WIRES = "few-wires"
@@ -103,4 +100,4 @@ WARNINGS = tuple(Code)[tuple(Code).index(Code.SOLID_CONDUCTOR) :]
 OVERLOADS = (Code.NO_STEADY_STATE, Code.CANNOT_PASS)
 
 # Warnings of earlier releases. A stored file may still list them in `accept`, to no effect.
-RETIRED = ("file-name",)
+RETIRED = ("file-name", "limit-side", "not-checked", "rated-temperatures", "results-left-out")

@@ -117,6 +117,27 @@ def warnings_in(problems: Iterable[Problem]) -> list[Problem]:
     return [problem for problem in problems if problem.severity is Severity.WARNING]
 
 
+def each_once(groups: Iterable[Iterable[Problem]]) -> list[Problem]:
+    """The problems of some studies or cases, less the warnings that an earlier one has given.
+
+    Those of a batch all stay, as they may mark other designs.
+    """
+    problems: list[Problem] = []
+    for group in groups:
+        seen = {_kind_of(problem) for problem in problems}
+        for problem in group:
+            if problem.where is not None or (
+                _kind_of(problem) not in seen and problem not in problems
+            ):
+                problems.append(problem)
+    return problems
+
+
+def _kind_of(problem: Problem) -> tuple[str, ...]:
+    is_warning = problem.severity is Severity.WARNING
+    return (problem.code, problem.key, shown(problem.value)) if is_warning else (str(problem),)
+
+
 def suggestion(word: str, known: Iterable[str], kind: str) -> str:
     """The fix for a name that is not known: the nearest one, or else all of them."""
     names = list(known)

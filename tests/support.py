@@ -42,6 +42,8 @@ TENDER = CABLES / "tender"
 OFFERS = [TENDER / f"offer-{letter}.toml" for letter in "abc"]
 CASES = ROOT / "tests" / "cases"
 BASE = CASES / "base.toml"
+FILLER = "filler.thermal_resistivity_k_m_per_w"
+USUAL_FILLER = f"{FILLER}=6"
 COMMAND = [sys.executable, "-m", "armourcalc"]
 
 

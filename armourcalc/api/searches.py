@@ -16,19 +16,20 @@ from armourcalc.api.arguments import (
 )
 from armourcalc.cable.cable import NORMAL, Cable
 from armourcalc.cable.resolve import resolve
+from armourcalc.cable.worst_case import as_checked
 from armourcalc.files.axes import Spec, read_axes
 from armourcalc.files.cable_file import draft_from
 from armourcalc.files.designs import design_table
 from armourcalc.files.family import Family
 from armourcalc.front_end import in_python_terms
-from armourcalc.numerics.arrays import required
 from armourcalc.output.column_order import sweep_columns
-from armourcalc.problems import raise_any
+from armourcalc.problems import errors_in, raise_any
 from armourcalc.studies.assessment import assess, model_of
 from armourcalc.studies.fit import steel as fits
 from armourcalc.studies.fit.measurements import measurements_of, read_measurements
-from armourcalc.studies.limits import Standing, Verdict, limit_warnings, standing_of
+from armourcalc.studies.judgement import Standing, Verdict, judge, standing_of
 from armourcalc.studies.sweep.inputs import swept_family
+from armourcalc.studies.sweep.plan import plan_sweep
 from armourcalc.studies.sweep.rows import Rows
 from armourcalc.studies.sweep.run import Sweep
 from armourcalc.studies.sweep.selection import Selection
@@ -64,7 +65,8 @@ def sweep(
     An axis is its values in the file's units, or a text such as "25:135". `within_limits` keeps
     the designs that meet the cable's limits, and `lowest` or `highest` the best by a result or an
     axis, for each value of the axis `for_each` if that is given. If none qualifies, the arrays are
-    empty, and a warning names the nearest miss. `designs` is a table with a design in each row and
+    empty, and a warning names the nearest miss. A best design that breaks a limit draws a warning.
+    `designs` is a table with a design in each row and
     a key in each heading: a CSV file's path, a dict of columns or a DataFrame.
 
     >>> cable = armourcalc.load("cables/export-220kv.toml", {"limits.rating_a.min": 750})
@@ -75,20 +77,18 @@ def sweep(
     with in_python_terms():
         workers = whole_number("jobs", jobs or None, 10**6)
         table = None if designs is None else design_table(designs)
-        family = swept_family(draft_from(loaded(cable, section)), (vary or {}).items(), table)
+        family = swept_family(
+            draft_from(loaded(cable, section)), (vary or {}).items(), table, None, worst_case
+        )
         (family,) = family.in_cases(case and loaded(cable, None, case).case_name)
         selection = Selection(within_limits, lowest, highest, for_each)
-        grid = Sweep(
-            family,
-            [model_named(model)],
-            column_list(columns),
-            skip_invalid,
-            selection,
-            worst_case,
+        plan = plan_sweep(
+            family, [model_named(model)], column_list(columns), skip_invalid, selection, worst_case
         )
+        grid = Sweep(plan)
         blocks = list(grid.run(_flat, workers))
         warn(grid.warnings())
-    names = [*(axis.key for axis in grid.axes), *sweep_columns(grid)]
+    names = [*(axis.key for axis in plan.axes), *sweep_columns(plan)]
     sizes = [len(block[names[0]]) for block in blocks]
     return {name: _joined([block.get(name) for block in blocks], sizes) for name in names}
 
@@ -123,35 +123,41 @@ def bounds(
     return [bound.record for bound in bounds]
 
 
-def verdicts(cable: Cable, *, model: str = "refined") -> list[dict[str, Any]]:
+def verdicts(
+    cable: Cable, *, model: str = "refined", worst_case: bool = False
+) -> list[dict[str, Any]]:
     """How the cable meets each limit in each load case, as `check` judges it: a dict for each.
 
-    Each has `column`, `case`, `section`, `value`, `min`, `max` and `met`. The value is the worst
-    over all sections and unknowns, and of two sides the one with less margin. A side that has no
-    limit is None, and so is the section of a result of the whole line. Raises CableError for a
-    design that is overloaded or cannot be judged.
+    Each has `column`, `case`, `section`, `value`, `min`, `max` and `met`. The conductor's own limit
+    is among them. The value is the worst over all sections and unknowns, and of two sides the one
+    with less margin. It is None for a load that has no steady state or cannot pass, and that limit
+    is not met. A side that has no limit is None, and so is the section of a result of the whole
+    line. Raises CableError if a limit cannot be judged.
 
     >>> cable = armourcalc.load("cables/export-220kv.toml", {"limits.rating_a.min": 750})
     >>> [(v["column"], v["met"]) for v in armourcalc.verdicts(cable) if v["min"]]
     [('rating_a', True)]
     """
     with in_python_terms():
-        judged = assess(resolve(loaded(cable)), model_named(model)).verdicts()
-        raise_any(error for verdict in judged for error in verdict.errors)
-        warn([*limit_warnings(cable), *(w for v in judged for w in required(v.worst).problems)])
+        judgement = judge(
+            assess(resolve(as_checked(loaded(cable), worst_case)), model_named(model))
+        )
+        raise_any(errors_in(judgement.problems))
+        warn(judgement.problems)
     by_limit: dict[tuple[str, str], list[Verdict]] = {}
-    for verdict in judged:
+    for verdict in judgement.verdicts:
         by_limit.setdefault((verdict.limit.column, verdict.case or NORMAL), []).append(verdict)
     records = []
     for (column, case), sides in by_limit.items():
-        worst = required(min(sides, key=lambda side: side.margin.item()).worst)
-        bounds = {"min" if side.limit.is_minimum else "max": side.limit.value for side in sides}
+        sides.sort(key=lambda side: side.margin.item())
+        limits, worst = [side.limit for side in reversed(sides)], sides[0].worst
+        bounds = {"min" if limit.is_minimum else "max": limit.value.item() for limit in limits}
         records.append(
             {
                 "column": column,
                 "case": case,
-                "section": worst.place.section.item() or None,
-                "value": float(worst.value.item()),
+                "section": (worst.place.section.item() or None) if worst else None,
+                "value": float(worst.value.item()) if worst else None,
                 "min": bounds.get("min"),
                 "max": bounds.get("max"),
                 "met": standing_of(sides) is Standing.MET,

@@ -117,6 +117,17 @@ class Resolved(Keys):
         return self.design.current is None and Need.CURRENT not in self.lacks
 
     @property
+    def has_steady_load(self) -> bool:
+        """Whether the file states a current or a power."""
+        return self.design.current is not None or self.power is not None
+
+    @property
+    def states_a_temperature(self) -> bool:
+        """Whether some metal's losses are computed at a stated temperature."""
+        cables = self.constructions
+        return any(c.states(f"{table}.temperature_c") for c in cables for table in c.cable.metals)
+
+    @property
     def has_installation(self) -> bool:
         """Whether the route is described by [installation] tables."""
         return bool(self.tables_of(INSTALLATION))

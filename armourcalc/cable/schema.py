@@ -79,4 +79,4 @@ def displaced_by(key: str) -> list[str]:
 
 LIMITS = "limits"
 SIDES = ("min", "max")
-LIMIT = Number("The highest allowed value.", "", -1e100, 1e100)
+LIMIT = Number("The worst allowed value.", "", -1e100, 1e100)

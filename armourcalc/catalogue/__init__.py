@@ -6,13 +6,13 @@ from armourcalc.catalogue.field import FIELD
 from armourcalc.catalogue.impedance import IMPEDANCE
 from armourcalc.catalogue.link import LINK
 from armourcalc.catalogue.losses import LAMBDA2, LOSS, PERMEABILITY
-from armourcalc.catalogue.rating import RATING
+from armourcalc.catalogue.rating import HEAT_BALANCE, RATING
 from armourcalc.catalogue.transient import TRANSIENT
 
 # The studies that are commands, in the order of a report.
 COMMANDS = (RATING, LINK, TRANSIENT, LOSS, LAMBDA2, IMPEDANCE, FIELD, COST, PERMEABILITY)
 STUDIES = {
     study.name: study
-    for command in (*COMMANDS, CABLE_COST, MASS, DESCRIPTION, DESCRIBED_CIRCUIT)
+    for command in (*COMMANDS, HEAT_BALANCE, CABLE_COST, MASS, DESCRIPTION, DESCRIBED_CIRCUIT)
     for study in (command, *command.parts, *command.companions)
 }

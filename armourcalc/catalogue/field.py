@@ -29,9 +29,17 @@ ELECTRIC_FIELD = Study(
     needs=(*_FIELD_NEEDS, Need.SEA_WATER),
     model_must=_HAS_FIELD,
     worst_by=MAGNETIC,
+    also_worst=(ELECTRIC,),
     in_check=InCheck.IF_ASKED,
     columns=(
-        of_place(ELECTRIC, "Induced electric field, estimated", "uV/m", Group.INDUCED, HIGHER),
+        of_place(
+            ELECTRIC,
+            "Induced electric field, estimated",
+            "uV/m",
+            Group.INDUCED,
+            HIGHER,
+            may_lack=True,
+        ),
     ),
 )
 FIELD = Study(
@@ -42,6 +50,7 @@ FIELD = Study(
     needs=_FIELD_NEEDS,
     model_must=_HAS_FIELD,
     worst_by=MAGNETIC,
+    also_worst=(ELECTRIC, FIBRE),
     asked_by=("field",),
     in_check=InCheck.IF_ASKED,
     parts=(ELECTRIC_FIELD,),

@@ -65,6 +65,7 @@ LINK = Study(
     worst_by=RATING_MW,
     needs=_LINE_NEEDS,
     parts=(BEST_SHARE, POWER_FLOW),
+    shows_cases=True,
     columns=(
         of_line(
             RATING_MW,

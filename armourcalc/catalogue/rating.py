@@ -19,8 +19,31 @@ from armourcalc.catalogue.study import (
 from armourcalc.models import IEC
 
 RATING_A, SECTION, SURFACE = "rating_a", "installation", "surface_temperature_c"
-TEMPERATURES = ("conductor_temperature_c", "sheath_temperature_c", "armour_temperature_c")
+CONDUCTOR_C = "conductor_temperature_c"
+TEMPERATURES = (CONDUCTOR_C, "sheath_temperature_c", "armour_temperature_c")
+RATED = "rated_"  # starts the name of a temperature at the rating
+_LABELS = {
+    name: name.split("_")[0].capitalize() + " temperature" for name in (*TEMPERATURES, SURFACE)
+}
 
+HEAT_BALANCE = Study(
+    "heat_balance",
+    module="rating",
+    at=At.BALANCE,
+    worst_by=CONDUCTOR_C,
+    of_one_place=True,
+    columns=tuple(
+        of_worst_section(
+            name,
+            label,
+            "deg C",
+            Group.TEMPERATURES,
+            HIGHER,
+            search=Search.WORST_SECTION | (Search.HEAT if name == CONDUCTOR_C else Search.NOTHING),
+        )
+        for name, label in _LABELS.items()
+    ),
+)
 IEC_RATING = Study(
     "iec_rating",
     module="standard",
@@ -63,6 +86,7 @@ RATING = Study(
     asked_by=("installation", "thermal.ambient_c"),
     companions=(CAPACITANCE, IEC_RATING, SHORT_CIRCUIT),
     compared_with=IEC,
+    shows_cases=True,
     columns=(
         of_line(
             RATING_A,
@@ -73,16 +97,12 @@ RATING = Study(
             search=Search.WORST_SECTION | Search.HEAT,
             limited_by=SECTION,
         ),
-        of_worst_section(
-            TEMPERATURES[0], "Conductor temperature", "deg C", Group.TEMPERATURES, HIGHER
+        *(
+            of_worst_section(
+                RATED + name, f"{label} at the rating", "deg C", Group.TEMPERATURES, HIGHER
+            )
+            for name, label in _LABELS.items()
         ),
-        of_worst_section(
-            TEMPERATURES[1], "Sheath temperature", "deg C", Group.TEMPERATURES, HIGHER
-        ),
-        of_worst_section(
-            TEMPERATURES[2], "Armour temperature", "deg C", Group.TEMPERATURES, HIGHER
-        ),
-        of_worst_section(SURFACE, "Surface temperature", "deg C", Group.TEMPERATURES, HIGHER),
         of_worst_section("t1_k_m_per_w", "T1, insulation", "K m/W", Group.CIRCUIT, HIGHER),
         of_worst_section("t2_k_m_per_w", "T2, sheaths to armour", "K m/W", Group.CIRCUIT, HIGHER),
         of_worst_section("t3_k_m_per_w", "T3, serving", "K m/W", Group.CIRCUIT, HIGHER),

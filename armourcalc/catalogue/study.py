@@ -70,6 +70,7 @@ class Column(NamedTuple):
     search: Search = Search.NOTHING
     is_number: bool = True  # or else the name of a section
     is_highest_of_layers: bool = False
+    may_lack: bool = False  # whether a design that can be computed may have no value for it
     limited_by: str = ""  # for a result of the line, the column that names the limiting section
 
     @property
@@ -83,6 +84,7 @@ class At(Enum):
 
     NOTHING = auto()
     CURRENT = auto()
+    BALANCE = auto()  # the file's current, with every temperature found, even a stated one
     STEEL = auto()  # the file's current, but only if the steel's properties depend on it
     RATING = auto()
     LOAD = auto()  # the rating if the file has a [load], and else the file's current
@@ -117,6 +119,8 @@ class Study:
     of_one_place: bool = False
     # The result that `--worst-case` makes worst. Every command has one.
     worst_by: str = ""
+    # Further answers, for each of which `--worst-case` finds that answer's own worst design.
+    also_worst: tuple[str, ...] = ()
     asked_by: tuple[str, ...] = ()  # keys or tables that call for it
     in_check: InCheck = InCheck.ALWAYS
 
@@ -128,6 +132,7 @@ class Study:
     # The model that its table compares with, and those that it shows only where they apply.
     compared_with: Model | None = None
     also_shows: tuple[Model, ...] = ()
+    shows_cases: bool = False  # whether its table gives the worst answer of all load cases
     by_layer: bool = False  # a record for each layer of armour
     section_columns: tuple[Column, ...] = ()
 

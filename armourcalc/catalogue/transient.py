@@ -79,6 +79,7 @@ TRANSIENT = Study(
     worst_by=HIGHEST,
     needs=_LOAD_NEEDS,
     asked_by=("load",),
+    shows_cases=True,
     parts=(DYNAMIC_RATING, ENERGY_LOSS, SEDIMENT_IN_TIME),
     columns=(
         of_place(

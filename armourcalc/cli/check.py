@@ -34,6 +34,14 @@ def check(
     strict: Annotated[
         bool, typer.Option("--strict", help="Fail on a warning that the file does not accept.")
     ] = False,
+    worst_case: Annotated[
+        bool,
+        typer.Option(
+            "--worst-case",
+            help="Judge a filler that has no typed resistivity at its worst, even if nothing else "
+            'is "unknown".',
+        ),
+    ] = False,
     model: OneModel = None,
     sets: Sets = None,
     baseline: Annotated[
@@ -72,11 +80,11 @@ def check(
         ),
     ] = JunitStyle.GITLAB,
 ) -> None:
-    """Guard designs in CI, by their [limits] and a baseline.
+    """Guard designs in CI, by their limits and a baseline.
 
-    It exits with 1 if a result has drifted, a limit is broken, or the baseline and the cables do
-    not match. It exits with 2 for a bad cable or baseline. Without --model, it uses the
-    baseline's model.
+    The conductor's highest temperature is always a limit. It exits with 1 if a limit is broken, a
+    result has drifted, or the baseline and the cables do not match. It exits with 2 for a bad cable
+    or baseline, or a limit that cannot be judged. Without --model, it uses the baseline's model.
 
     \b
     Example:
@@ -99,7 +107,9 @@ def check(
     refuse_misleading_name(baseline if update else None, Content.TOML)
     chosen = one_model(model or (), "a baseline has one model. Run a check for each.")
     out = standard_output()
-    run = Check(baseline, chosen if model else None, update, rtol, assignments(sets), strict)
+    run = Check(
+        baseline, chosen if model else None, update, rtol, assignments(sets), strict, worst_case
+    )
     with progress(doing=lambda: run.reached):
         outcomes = run.run(targets)
     refuse_overwriting([baseline, junit], run.inputs)

@@ -12,9 +12,9 @@ from armourcalc.output.destination import Destination, destination
 from armourcalc.output.messages import print_warnings
 from armourcalc.output.present import presentation_of
 from armourcalc.output.progress import progress
-from armourcalc.output.sheets.cable import side_by_side
+from armourcalc.output.sheets.side_by_side import sheets_of
 from armourcalc.problems import input_error
-from armourcalc.studies.run import Request, StudyAnswer, run_study, with_hot_filler
+from armourcalc.studies.run import Request, StudyAnswer, run_study, with_other_cases
 
 
 def run_command(
@@ -35,7 +35,7 @@ def run_command(
     )
     by_file = outputs.read_each(
         lambda file: [
-            Request(cable, study, chosen, worst_case, multipoles)
+            Request(cable, study, chosen, worst_case, multipoles, outputs.value)
             for cable in in_cases(outputs.read_cable(file, changes, section), case)
         ]
     )
@@ -59,9 +59,7 @@ def run_command(
         with progress(tried, doing=reached):
             for request in requests:
                 result = run_study(request, in_full=outputs.is_table)
-                results.append(
-                    with_hot_filler(result) if worst_case and outputs.is_table else result
-                )
+                results.append(with_other_cases(request, result) if outputs.is_table else result)
             if series:
                 from armourcalc.output.rows import long_csv
 
@@ -72,5 +70,5 @@ def run_command(
             for result in results
             for record in result.records
         ]
-        outputs.write(out, records, lambda width: side_by_side(results, width))
+        outputs.write(out, records, lambda width: sheets_of(results, width))
         print_warnings(warning for result in results for warning in result.warnings)

@@ -49,8 +49,8 @@ def report(
     It writes one HTML file with every study that the cables have data for, their limits, and the
     rating worked through beside IEC 60287. It needs the extra armourcalc[report].
 
-    It exits with 2 if a study fails, and still writes the rest. A broken limit is shown, but only
-    `check` fails on it.
+    It prints each cable's verdict, but only `check` fails on a broken limit. It exits with 2 if a
+    study fails, and still writes the rest.
 
     \b
     Example:
@@ -58,8 +58,9 @@ def report(
     """
     from armourcalc.cli.outputs import Outputs
     from armourcalc.files.axes import canonical_key
+    from armourcalc.output.destination import is_plain_file, standard_output
     from armourcalc.output.messages import print_warnings
-    from armourcalc.output.report.write import check_extra, write_report
+    from armourcalc.output.report.write import check_extra, verdict_lines, write_report
     from armourcalc.studies.report.assemble import ReportRequest
     from armourcalc.studies.report.scope import scope_of
 
@@ -84,5 +85,7 @@ def report(
         words += ["--set", text] if scope.has_key(canonical_key(key)) else []
     command = " ".join(f'"{word}"' if " " in word else word for word in words)
     chapters, warnings = write_report(requests, output, command, own_process=True, jobs=jobs)
+    if is_plain_file(output):  # and else the document itself may be on standard output
+        standard_output().write_text(verdict_lines(chapters))
     print_warnings(warnings)
     raise_any(error for chapter in chapters for error in chapter.errors)

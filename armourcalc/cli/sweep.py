@@ -81,7 +81,7 @@ def sweep(
         bool, _flag("--skip-invalid", "Leave impossible designs out, and count them.", _GRID)
     ] = False,
     within_limits: Annotated[
-        bool, _flag("--within-limits", "Keep the designs that meet the file's [limits].", _CHOICE)
+        bool, _flag("--within-limits", "Keep the designs that meet every limit.", _CHOICE)
     ] = False,
     lowest: Annotated[
         str | None, column_option("NAME", "Keep the lowest by this result or axis.", _CHOICE)
@@ -114,8 +114,9 @@ def sweep(
 ) -> None:
     """Results over a grid or a table of designs, or the best of them.
 
-    It writes a table to a terminal, and CSV to a pipe or a file. With --within-limits, it exits
-    with 1 if no design meets the limits.
+    It writes a table to a terminal, and CSV to a pipe or a file. It exits with 1 if no design
+    meets the limits, if a value of --for-each has no design, or if the chosen design breaks a
+    limit. The rows then go to standard output, and the file of -o is unchanged.
 
     \b
     Example:
@@ -130,6 +131,7 @@ def sweep(
     from armourcalc.files.designs import design_table
     from armourcalc.output.progress import progress
     from armourcalc.studies.sweep.inputs import swept_family
+    from armourcalc.studies.sweep.plan import plan_sweep
     from armourcalc.studies.sweep.run import Sweep
     from armourcalc.studies.sweep.selection import Selection
 
@@ -146,11 +148,13 @@ def sweep(
         Selection(within_limits, lowest, highest, for_each),
     )
     with progress(wanted=designs != STDIN):  # a long table or a large grid takes some seconds
-        family = swept_family(draft, varied, design_table(designs) if designs else None, section)
+        family = swept_family(
+            draft, varied, design_table(designs) if designs else None, section, worst_case
+        )
         for cable in family.cables:
             outputs.protecting_inputs_of(cable)
         sweeps = [
-            Sweep(in_case, models, names, skip_invalid, selection, worst_case)
+            Sweep(plan_sweep(in_case, models, names, skip_invalid, selection, worst_case, value))
             for in_case in family.in_cases(case)
         ]
     check_one_file(plot, sweeps)

@@ -11,7 +11,7 @@ from armourcalc.cli.options import Format
 from armourcalc.cli.outputs import Outputs
 from armourcalc.files.axes import axis_named
 from armourcalc.output.column_order import sweep_columns
-from armourcalc.output.destination import Destination
+from armourcalc.output.destination import Destination, standard_output
 from armourcalc.output.messages import print_warnings
 from armourcalc.output.plots.curves import Curves
 from armourcalc.output.progress import progress
@@ -32,24 +32,25 @@ class SweepOutput:
         self, sweeps: list[Sweep], outputs: Outputs, plot_x: str | None, jobs: int | None
     ) -> None:
         self._sweeps, self._outputs, self._jobs = sweeps, outputs, jobs
-        self._curves = Curves(sweeps[0], plot_x) if outputs.plot else None
+        self._curves = Curves(sweeps[0].plan, plot_x) if outputs.plot else None
 
     def write(self) -> None:
-        """Computes as it writes. Exits 1 if no design is within the limits."""
+        """Computes as it writes. Exits with 1 if the choice fails."""
         sweeps, outputs = self._sweeps, self._outputs
-        results = dict.fromkeys(name for sweep in sweeps for name in sweep_columns(sweep))
-        names = [*(axis.key for axis in sweeps[0].axes), MODEL, *results]
+        results = dict.fromkeys(name for sweep in sweeps for name in sweep_columns(sweep.plan))
+        names = [*(axis.key for axis in sweeps[0].plan.axes), MODEL, *results]
         with outputs.opened(self._curves.draw if self._curves else None) as out:
             form = outputs.format or (Format.TABLE if out.is_terminal else Format.CSV)
             if outputs.value:
-                axis = axis_named(sweeps[0].axes, outputs.value)
+                axis = axis_named(sweeps[0].plan.axes, outputs.value)
                 self._stream(value_rows(axis.key if axis else outputs.value), out)
             elif form is Format.TABLE:
                 self._tabulate(names, out)
             else:
                 self._stream((csv_rows if form is Format.CSV else json_rows)(names), out)
             print_warnings(warning for sweep in sweeps for warning in sweep.warnings())
-            if any(sweep.found_none for sweep in sweeps):
+            if any(sweep.has_failed for sweep in sweeps):
+                out.divert_to(standard_output())
                 raise typer.Exit(1)
 
     def _blocks(
@@ -62,9 +63,9 @@ class SweepOutput:
             bar = partial(
                 progress,
                 lambda: sweep.done,
-                sweep.designs,
+                sweep.plan.designs,
                 with_bar,
-                f"{sweep.cable.source}: designs",
+                f"{sweep.plan.cable.source}: designs",
             )
             with closing(sweep.run(with_points, self._jobs, own_process=True, watch=bar)) as each:
                 for finished, rows in each:
@@ -94,14 +95,17 @@ class SweepOutput:
         sheets = []
         for sweep in self._sweeps:
             kept, count = [], 0
-            if not sweep.selection.within_limits and not sweep.selection.ranked_by:
-                _refuse_long_table(sweep, sweep.designs * len(sweep.models))
+            if not sweep.plan.selection.chooses:
+                _refuse_long_table(sweep, sweep.plan.designs * len(sweep.plan.models))
             with self._blocks(sweep, lambda rows: rows, with_bar=True) as blocks:
                 for rows in blocks:
                     kept.append(rows)
                     count += sum(rows.block.count(rows.kept_by(model)) for model in rows.by_model)
                     _refuse_long_table(sweep, count)
-            sheets += [sweep_sheet(sweep, names, kept)] if kept else []
+            if kept:
+                sheet = sweep_sheet(sweep.plan, names, kept)
+                failures = [p.message[0].upper() + p.message[1:] for p in sweep.breaches]
+                sheets.append(sheet._replace(answer=failures))
         if sheets:
             write_sheets(sheets, out)
 
@@ -109,7 +113,7 @@ class SweepOutput:
 def _refuse_long_table(sweep: Sweep, count: int) -> None:
     if count > _LONGEST_TABLE:
         raise input_error(
-            sweep.cable.source,
+            sweep.plan.cable.source,
             f"{count} rows are too many to read as a table, whose limit is {_LONGEST_TABLE}. "
             "Write CSV instead, with -o sweep.csv or --format csv.",
         )

@@ -5,13 +5,21 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 
 from armourcalc.cable.cable import Case
-from armourcalc.cable.keys import UNKNOWN, VARIANT_NAME, is_within, kind_of, numbered
-from armourcalc.cable.schema import CASE, LIMITS, NOTES, TABLES, displaced_by
+from armourcalc.cable.keys import (
+    UNKNOWN,
+    VARIANT_NAME,
+    is_within,
+    kind_of,
+    limited_column,
+    numbered,
+)
+from armourcalc.cable.schema import CASE, LIMITS, NOTES, SIDES, TABLES, displaced_by
 from armourcalc.cable.sections import no_such_section, section_names, tables_named
 from armourcalc.cable.tables.core.covering import SERVING
 from armourcalc.cable.tables.load import FILE_KEY
 from armourcalc.cable.tables.variant import VARIANT, may_vary
 from armourcalc.codes import Code
+from armourcalc.columns import side_of
 from armourcalc.files.dotted_keys import flattened, is_lifted, split_key
 from armourcalc.files.hints import canonical, is_key, unknown_key, unknown_table
 from armourcalc.files.syntax import UNREADABLE
@@ -320,6 +328,9 @@ class Draft:
 def _alternatives_to(key: str, raw: object) -> list[str]:
     if not key.startswith(f"{LIMITS}."):
         return displaced_by(key)
-    # A plain limit and its `max` side are alternatives too.
-    other = key.removesuffix(".max") if key.endswith(".max") else f"{key}.max"
-    return [other, f"{key}.min"] if is_lifted(key, raw) else [other]
+    # A plain limit and its worse side are alternatives too, and a plain "off" lifts both sides.
+    plain = f"{LIMITS}.{limited_column(key)}"
+    if key == plain and is_lifted(key, raw):
+        return [f"{plain}.{side}" for side in SIDES]
+    ways = [plain, f"{plain}.{side_of(plain)}"]
+    return [other for other in ways if other != key] if key in ways else []

@@ -21,6 +21,7 @@ from armourcalc.cable.resolved import Resolved
 from armourcalc.cable.sections import only_in_section
 from armourcalc.cable.table_reader import ALWAYS
 from armourcalc.cable.variants import outdated_by, plain_key, table_of
+from armourcalc.cable.worst_case import with_searched_filler
 from armourcalc.files.axes import DESIGN, Axis, ListAxis, dimensions, may_be_axis
 from armourcalc.files.cable_file import check_draft
 from armourcalc.files.dotted_keys import split_key
@@ -60,7 +61,9 @@ class Family:
         axes: Sequence[Axis],
         section: str | None = None,
         case: str | None = None,
+        searches_filler: bool = False,
     ) -> None:
+        self._searches_filler = searches_filler
         self._draft, self.axes, self._section, self.case = draft, axes, section, case
         self._columns = {
             axis.key: axis for axis in axes if isinstance(axis, ListAxis) and axis.table
@@ -70,7 +73,7 @@ class Family:
         self.first = {axis.key: axis.at(np.zeros(1, dtype=int)) for axis in axes}
         self._normal = self._checked(self.first)
         self._tests = [test for test in self._all_tests() if set(test.keys) & self.first.keys()]
-        self.cable = self._as_asked(self._normal)
+        self.cable = self._as_asked(self._normal, self.first)
         self._members = {self._answers(self.first): (self.cable, self.first)}
         rows = {
             a.key: a.values
@@ -86,7 +89,16 @@ class Family:
     def in_cases(self, wanted: str | None) -> list["Family"]:
         """The same designs in the load case of this name, or in each for "all"."""
         names = [cable.case_name for cable in in_cases(self.cable, wanted)]
-        return [Family(self._draft, self.axes, self._section, n) if wanted else self for n in names]
+        whole = (self._draft, self.axes, self._section)
+        return [Family(*whole, name, self._searches_filler) if wanted else self for name in names]
+
+    def with_searched_filler(self) -> "Family":
+        """The same designs as a worst case takes them."""
+        return (
+            self
+            if self._searches_filler
+            else Family(self._draft, self.axes, self._section, self.case, True)
+        )
 
     @property
     def cables(self) -> list[Cable]:
@@ -120,7 +132,7 @@ class Family:
             index = np.unravel_index(firsts[label], labels.shape)
             design = {key: _element(array, index) for key, array in values.items()}
             if (answers := self._answers(design)) not in self._members:
-                self._members[answers] = self._as_asked(self._checked(design)), design
+                self._members[answers] = self._as_asked(self._checked(design), design), design
             groups.append(Group(self._members[answers][0], labels == label))
         return groups
 
@@ -135,9 +147,9 @@ class Family:
         """Which designs of a batch belong to the group of this cable."""
         return next((where for other, where in self.groups(values) if other is cable), ~ALWAYS)
 
-    def _as_asked(self, normal: Cable) -> Cable:
+    def _as_asked(self, normal: Cable, design: Values) -> Cable:
         (cable,) = in_cases(only_in_section(normal, self._section), self.case)
-        return cable
+        return with_searched_filler(cable, design) if self._searches_filler else cable
 
     def _checked(self, design: Values) -> Cable:
         draft, fixed = deepcopy(self._draft), {DESIGN}

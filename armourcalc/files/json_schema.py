@@ -134,7 +134,7 @@ def limits_schema() -> dict[str, Any]:
     }
     limit = {"if": {"type": "object"}, "then": sides, "else": side}
     return {
-        "description": "A result column's name, with its maximum or { min = ..., max = ... }.",
+        "description": "A result column, with its worst value or { min = ..., max = ... }.",
         "type": "object",
         "properties": dict.fromkeys(COLUMNS, limit),
         "patternProperties": {"_(mm2?|m|percent|km|a|c|w|mw|real|imag|deg|t|spacing)$|[.]": limit}

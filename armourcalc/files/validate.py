@@ -3,13 +3,14 @@
 from collections.abc import Collection
 
 from armourcalc.cable.cable import Cable
-from armourcalc.cable.keys import UNKNOWN, Key, Table, kind_of
-from armourcalc.cable.schema import LIMITS, OUTERMOST, TABLES, rule_for
+from armourcalc.cable.keys import UNKNOWN, Key, Table, kind_of, limited_column
+from armourcalc.cable.schema import LIMITS, OFF, OUTERMOST, SIDES, TABLES, rule_for
 from armourcalc.cable.tables.core.covering import SERVING
 from armourcalc.cable.text_types import Names, Text
 from armourcalc.cable.value_types import Keyword, Value
 from armourcalc.cable.variants import table_of, variant_cable
 from armourcalc.codes import Code
+from armourcalc.columns import side_of
 from armourcalc.files.dotted_keys import is_lifted, split_key
 from armourcalc.files.draft import Draft
 from armourcalc.front_end import worded
@@ -29,7 +30,7 @@ def check_values(draft: Draft) -> dict[str, Value]:
         for name, raw in _in_order(table, content):
             key = f"{table}.{name}" if table else name
             try:
-                values |= {} if is_lifted(key, raw) else {key: parse_value(key, raw)}
+                values[key] = OFF if is_lifted(key, raw) else parse_value(key, raw)
             except ValueError as error:
                 draft.error(Code.BAD_VALUE, key, str(error), raw)
         if kind_of(table) in TABLES and table_of(table) in ("", table):
@@ -105,10 +106,12 @@ def _how_to_add(key: Key) -> str:
 
 
 def _check_limits(draft: Draft, values: dict[str, Value]) -> None:
-    for key, least in values.items():
-        if key.startswith(f"{LIMITS}.") and key.endswith(".min"):
-            plain = key.removesuffix(".min")
-            most = values.get(f"{plain}.max", values.get(plain))
-            if isinstance(most, float) and isinstance(least, float) and least > most:
+    limits = {
+        k: v for k, v in values.items() if k.startswith(f"{LIMITS}.") and isinstance(v, float)
+    }
+    for key, least in limits.items():
+        for other, most in limits.items():
+            sides = side_of(key), side_of(other)
+            if limited_column(key) == limited_column(other) and sides == SIDES and least > most:
                 message = f"above the maximum, {most:.9g}, so nothing can pass. Check both."
                 draft.error(Code.CONFLICT, key, message, least)

@@ -9,11 +9,12 @@ from typing import Any
 import tomli_w
 
 from armourcalc.cable.cable import Cable, Case
-from armourcalc.cable.schema import CASE, NOTES
+from armourcalc.cable.schema import CASE, NOTES, SIDES
 from armourcalc.cable.tables.load import FILE_KEY
 from armourcalc.cable.tables.report import REPORT
 from armourcalc.cable.tables.steel import CONSTANT, CURVE
 from armourcalc.cable.value_types import Value
+from armourcalc.columns import side_of
 from armourcalc.files.axes import canonical_key
 from armourcalc.files.data.series import series_path
 from armourcalc.files.decode import STDIN, path_in
@@ -61,8 +62,9 @@ def cable_text(cable: Cable, comment: str) -> str:
     if cable.accept:
         document["accept"] = list(cable.accept)
     for key, value in cable.values.items():
-        # TOML has no room for a plain limit beside a minimum, so that becomes the `max` side.
-        *path, name = (f"{key}.max" if f"{key}.min" in cable.values else key).split(".")
+        # TOML has no room for a plain limit beside a side, so it then names its side.
+        has_side = any(f"{key}.{side}" in cable.values for side in SIDES)
+        *path, name = (f"{key}.{side_of(key)}" if has_side else key).split(".")
         table = document
         for part in path:
             table = table.setdefault(part, {})

@@ -33,6 +33,7 @@ class Coordinate(NamedTuple):
     scan: int  # points in a scan
     levels: int | None = None  # if it has only so many values
     coupled: bool = False  # whether valleys may run at a slant between this and others like it
+    is_mild: bool = False  # whether it only shifts a function, and so leads to no other valley
 
 
 class Lowest(NamedTuple):
@@ -59,7 +60,7 @@ def search(functions: Functions, pieces: Pieces, coordinates: Sequence[Coordinat
     owners: list[int] = []
     rows: list[int] = []
     for index in range(count):
-        starts = _starts(lattice, values[:, index])
+        starts = _starts(lattice * [not c.is_mild for c in coordinates], values[:, index])
         owners, rows = owners + [index] * len(starts), rows + starts
     walk = _Walk(
         functions, pieces, coordinates, np.array(owners), lattice[rows], values[rows, owners]

@@ -43,7 +43,7 @@ def as_junit(outcomes: Sequence[Outcome], with_files: bool) -> bytes:
             case.set("file", subject.replace(os.sep, "/"))
         if outcome.status is not Status.PASSED:
             is_error = outcome.status is Status.ERROR
-            lines = str(CableError(outcome.errors)).split("\n") if is_error else outcome.details
+            lines = [*str(CableError(outcome.errors)).splitlines(), *outcome.details]
             tag = "error" if is_error else "failure"
             problem = ElementTree.SubElement(case, tag, message=printable(lines[0]))
             problem.text = "\n".join(map(printable, lines))

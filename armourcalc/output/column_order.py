@@ -10,7 +10,7 @@ from collections.abc import Collection, Iterable, Mapping
 from typing import TYPE_CHECKING, TypeVar
 
 if TYPE_CHECKING:
-    from armourcalc.studies.sweep.run import Sweep
+    from armourcalc.studies.sweep.plan import SweepPlan
 
 T = TypeVar("T")
 DESCRIPTION = "describe"
@@ -101,7 +101,7 @@ def in_column_order(record: Mapping[str, T], kind: str = "") -> dict[str, T]:
     return {name: record[name] for name in column_names([record], kind)}
 
 
-def sweep_columns(sweep: "Sweep") -> list[str]:
+def sweep_columns(sweep: "SweepPlan") -> list[str]:
     """A sweep's results as they were named, or else in order, and the values of any unknowns."""
     names = sweep.columns
     if not sweep.names_its_columns:

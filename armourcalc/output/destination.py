@@ -43,6 +43,13 @@ class Destination:
         encoding = self.encoding if self.is_terminal else "utf-8"
         self.write(text.encode(encoding, errors="backslashreplace"))
 
+    def divert_to(self, other: "Destination") -> None:
+        """Pass on all that a file has been given, as that file is not to be kept."""
+        if self.is_file:
+            self._stream.seek(0)
+            while block := self._stream.read(2**20):
+                other.write(block)
+
 
 def is_closed_pipe(error: OSError) -> bool:
     """Whether the reader has left, which Windows reports as an invalid argument."""
@@ -91,7 +98,7 @@ def destination(path: Path | None) -> Iterator[Destination]:
                 staged = target.with_name(f".armourcalc-{os.urandom(6).hex()}.tmp")
                 cleanup.callback(_discard, staged)
             place = staged if descriptor is None else os.dup(descriptor)
-            stream = cleanup.enter_context(open(place, "wb", buffering=0))
+            stream = cleanup.enter_context(open(place, "wb" if direct else "w+b", buffering=0))
         except OSError as error:
             raise _unwritable(str(path), error) from None
         out = Destination(stream, str(path))

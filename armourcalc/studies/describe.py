@@ -8,7 +8,6 @@ from armourcalc.cable.resolved import Construction, Resolved
 from armourcalc.models import Model
 from armourcalc.problems import Problem
 from armourcalc.studies.engine.model_warnings import t2_warnings
-from armourcalc.studies.limits import limit_warnings
 from armourcalc.studies.quantities import Quantity, cable_quantities, quantities
 
 
@@ -48,7 +47,7 @@ def describe(cable: Cable, model: Model) -> Description:
         problems += t2_warnings(construction, resolved.sections_of(construction), model)
     variants = [cable for cable in resolved.constructions if cable is not resolved.base]
     differences = {cable: _differences(resolved, cable, model) for cable in variants}
-    warnings = certain_warnings(problems) + limit_warnings(cable)
+    warnings = certain_warnings(problems)
     return Description(resolved, quantities(resolved, model), differences, warnings)
 
 

@@ -1,19 +1,17 @@
 """Run one study of one cable. The command line, the Python API and the report all come here."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from armourcalc.cable.cable import Cable, with_values
+from armourcalc.cable.cable import Cable
 from armourcalc.cable.resolve import resolve
 from armourcalc.cable.resolved import Resolved
-from armourcalc.cable.tables.heat.interior import FILLER_KEY, UNKNOWN_FILLER
-from armourcalc.cable.value_types import Value
-from armourcalc.catalogue.study import At, Study
-from armourcalc.columns import column
+from armourcalc.cable.worst_case import with_searched_filler
+from armourcalc.catalogue.study import Study
 from armourcalc.models import Model
 from armourcalc.problems import CableError, Problem, raise_any
-from armourcalc.studies.assessment import Assessment, assess, model_of, worst_case_aim
+from armourcalc.studies.assessment import Assessment, Worst, assess, model_of, worst_case_aim
 from armourcalc.studies.engine.compare import ModelComparison, compare_models
 from armourcalc.studies.engine.evaluate import (
     DesignResults,
@@ -25,6 +23,7 @@ from armourcalc.studies.engine.evaluate import (
 )
 from armourcalc.studies.engine.requirements import expand_models, unknown_errors, unmet_needs
 from armourcalc.studies.engine.solve import computation_of
+from armourcalc.studies.unknowns.extremes import worse_side
 
 
 @dataclass
@@ -36,11 +35,14 @@ class Request:
     models: Sequence[Model | None]  # None stands for every model that the cable has data for
     worst_case: bool = False
     multipoles: int | None = None
+    value: str | None = None  # the one column that is wanted, which a worst case makes worst
     # A report passes its own, so that all its studies and its limits share their searches.
     assessments: dict[Model, Assessment] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
-        if not self.worst_case:
+        if self.worst_case:
+            self.cable = with_searched_filler(self.cable)
+        else:
             raise_any(unknown_errors(self.cable, offer_worst_case=not self.study.by_layer))
         self.resolved = resolve(self.cable)
         asked = expand_models(list(self.models), self.resolved, self.study)
@@ -54,13 +56,12 @@ class Request:
             check_needs(self.resolved, self.chosen, [self.study])
 
 
-class HotFiller(NamedTuple):
-    """What a rating would be with a filler that conducts worse than the assumed one."""
+class CaseAnswer(NamedTuple):
+    """The result that answers a study in one load case, or the error that leaves it without one."""
 
-    column: str
-    value: float
-    assumed: float  # the filler's resistivities, in K m/W
-    worst: float
+    resolved: Resolved
+    worst: Worst | None
+    error: Problem | None = None
 
 
 class StudyAnswer(NamedTuple):
@@ -72,7 +73,7 @@ class StudyAnswer(NamedTuple):
     worst_by: str = ""  # the result that the unknowns were chosen for, if there are any
     # Only in a table for people.
     sections: tuple[list[Record], ...] = ()  # for each evaluation, a record for each section
-    hot_filler: HotFiller | None = None
+    cases: tuple[CaseAnswer, ...] = ()  # if the file has several
 
     @property
     def evaluations(self) -> tuple[DesignResults, ...]:
@@ -107,13 +108,9 @@ class StudyAnswer(NamedTuple):
 def run_study(request: Request, in_full: bool = False) -> StudyAnswer:
     """Compute a study. `in_full` adds what a person reads: other models, and each section."""
     study, resolved = request.study, request.resolved
-    evaluations = [
-        answer(request.assessments[model].design_for([study]), model, study, request.multipoles)
-        for model in request.chosen
-    ]
-    worst_by = (
-        worst_case_aim(resolved, request.chosen[0], [study]).column if resolved.unknowns else ""
-    )
+    evaluations = [_evaluation(request, model) for model in request.chosen]
+    aim = worst_case_aim(resolved, request.chosen[0], [study], request.value)
+    worst_by = aim.column if resolved.unknowns else ""
     asked = tuple(model.name for model in request.chosen)
     if not in_full:
         return StudyAnswer(study, ModelComparison(tuple(evaluations)), asked, worst_by)
@@ -129,29 +126,26 @@ def run_study(request: Request, in_full: bool = False) -> StudyAnswer:
     return result
 
 
-def with_worst_filler(resolved: Resolved, unknowns: Mapping[str, Value]) -> Cable | None:
-    """The cable with these values for its unknowns, and with the filler that conducts least.
+def _evaluation(request: Request, model: Model) -> DesignResults:
+    study, assessment = request.study, request.assessments[model]
+    design = assessment.design_for(worst_case_aim(request.resolved, model, [study], request.value))
+    evaluation = answer(design, model, study, request.multipoles)
+    own_worst = assessment.at_own_worst([study]) if request.value is None else {}
+    values = evaluation.values | plain_values(own_worst)
+    lacking = own_worst.keys() - plain_values(own_worst).keys()
+    return evaluation._replace(values={k: v for k, v in values.items() if k not in lacking})
 
-    It is None if the filler's resistivity is typed or not used.
-    """
-    if FILLER_KEY not in resolved.origins or resolved.states(FILLER_KEY):
-        return None
-    return with_values(resolved.cable, {**unknowns, FILLER_KEY: UNKNOWN_FILLER[1]})
 
-
-def with_hot_filler(result: StudyAnswer) -> StudyAnswer:
-    """A worst case leaves the filler as it is. Unless it was typed, say what that is worth."""
-    unknowns = {key: unknown.value.item() for key, unknown in result.resolved.unknowns.items()}
-    values, cable = result.main.values, with_worst_filler(result.resolved, unknowns)
-    name = next((name for name in values if (about := column(name)) and about.is_rating), None)
-    if result.study.at is not At.RATING or not name or not cable:
+def with_other_cases(request: Request, result: StudyAnswer) -> StudyAnswer:
+    """Add the answer in every load case, if the study's table must not hide a worse one."""
+    normal = request.assessments[result.main.results.model]
+    if not request.study.shows_cases or not normal.cases:
         return result
-    try:
-        study = replace(result.study, companions=())
-        value = answer(resolve(cable), result.main.results.model, study).values[name]
-    except CableError:  # the load overheats that cable, so it has no such rating
-        value = 0.0
-    if value > values[name] * (1 - 1e-4):  # a stated T2 does not depend on the filler
-        return result
-    assumed = result.resolved.origins[FILLER_KEY].value.item()
-    return result._replace(hot_filler=HotFiller(name, value, assumed, UNKNOWN_FILLER[1]))
+    aim, answers = worse_side(request.study.worst_by), []
+    for case in (normal, *normal.cases):
+        try:
+            raise_any([] if request.worst_case else unknown_errors(case.cable))
+            answers.append(CaseAnswer(case.resolved, case.worst(aim)))
+        except CableError as error:
+            answers.append(CaseAnswer(case.resolved, None, error.faults[0]))
+    return result._replace(cases=tuple(answers))

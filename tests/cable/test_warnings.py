@@ -191,12 +191,6 @@ def test_each_low_t2_names_its_model():
     assert re.findall(r"by --model (\w+)", result.stderr) == ["refined", "iec"]
 
 
-def test_a_limit_that_misses_a_left_hand_lay():
-    assert codes(run("check", EXPORT, *sets("limits.lay_angle_deg=10"))) == {"limit-side"}
-    both = run("check", EXPORT, *sets("limits.lay_angle_deg=10", "limits.lay_angle_deg.min=-10"))
-    assert (both.exit_code, both.stderr) == (1, "")
-
-
 def test_a_held_thermal_value_matters_only_to_a_heat_balance():
     assert run("sweep", BASE, *varied("operation.frequency_hz=50,60")).stderr == ""
 
@@ -208,16 +202,6 @@ def test_ordinary_and_bundled_cables_draw_no_warning():
     assert (result.exit_code, result.stderr) == (0, "")
     for path in (CASES / "ordinary").iterdir():
         assert [run(name, path).stderr for name in ("rating", "lambda2", "describe")] == [""] * 3
-
-
-def test_a_plain_limit_on_a_rating_warns_and_strict_fails_on_it():
-    command = ("check", BASE, *sets("limits.rating_a=900"))
-    result = run(*command)
-    assert (result.exit_code, codes(result)) == (0, {"limit-side"})
-    assert "{ min = 900 }" in result.stderr
-    assert run(*command, "--strict").exit_code == 1
-    assert run(*command, "--strict", *sets("accept=limit-side")).exit_code == 0
-    assert run("check", BASE, "--strict", *sets("limits.rating_a.max=900")).exit_code == 0
 
 
 @pytest.mark.parametrize(

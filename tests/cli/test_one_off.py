@@ -149,7 +149,8 @@ def test_every_example_runs_without_a_warning():
     names = [line.split()[0] for line in run("example").stdout.splitlines()]
     assert names == sorted(path.stem for path in (*CABLES.glob("*.toml"), *OFFERS))
     for name in names:
-        result = run("loss", "-", "--worst-case", stdin=run("example", name).stdout)
+        text = run("example", name).stdout
+        result = run("loss", "-", *["--worst-case"] * ('= "unknown"' in text), stdin=text)
         assert (result.exit_code, result.stderr) == (0, "")
 
 

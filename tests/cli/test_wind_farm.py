@@ -93,7 +93,7 @@ def test_limits_and_baselines_guard_a_load(tmp_path):
     series.write_text("1\n0.2\n0.35\n")
     result = run("check", cable, *baseline)
     assert (result.exit_code, HIGHEST in result.stdout) == (1, True)
-    assert "overwrite" in refused("check", cable, "--junit", series)
+    assert "farm.csv" in refused("check", cable, "--junit", series)
 
 
 def test_the_history_has_a_row_for_each_step(tmp_path):

@@ -1,6 +1,7 @@
 """Cable files and baselines that a release stored open whole."""
 
 import re
+import shutil
 from pathlib import Path
 
 import pytest
@@ -62,7 +63,23 @@ def test_a_baseline_of_0_4_0_opens_whole():
 def test_a_baseline_of_0_3_0_drifts_only_in_the_corrected_results():
     result = checked("1-wind-farm/baseline.toml", "1e-4")  # its searches stop there
     assert "input changed:" not in result.stdout
-    assert {name for _, name in drifts(result) if not name.startswith("zero_")} == {"link_loss_mw"}
+    searched = ("_lowest", "_highest")  # which now include the filler
+    moved = {name for _, name in drifts(result) if not name.endswith(searched)}
+    assert {name for name in moved if not name.startswith("zero_")} == {"link_loss_mw"}
+    assert "no longer a result" not in result.stdout
+
+
+@pytest.mark.slow
+def test_a_baseline_of_0_5_0_does_not_drift_where_only_a_name_has_changed(tmp_path):
+    result = checked("1-cases/baseline.toml")
+    assert {stem for stem, _ in drifts(result)} == {"assumed-filler"}
+    assert not re.search("input changed:|no longer a result", result.stdout)
+    assert "0 with errors" in result.stdout
+    # An update of one cable rewrites the other entries, which must not be renamed twice.
+    baseline = shutil.copytree(FOLDER / "1-cases", tmp_path / "copy") / "baseline.toml"
+    run("check", baseline.with_name("assumed-filler.toml"), "--baseline", baseline, "--update")
+    assert '"case.warm.rated_surface_temperature_c_highest" = 60.4420399' in baseline.read_text()
+    assert run("check", baseline.with_name("no-load.toml"), "--baseline", baseline).exit_code == 0
 
 
 def test_a_baseline_of_the_ratings_that_were_too_high_opens_whole_and_names_the_cause():

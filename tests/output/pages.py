@@ -17,7 +17,7 @@ def without_pictures():
 def written(path, *arguments, exit_code=0, pictures=False):
     with nullcontext() if pictures else without_pictures():
         result = run("report", *arguments, "-o", path)
-    assert (result.exit_code, result.stdout) == (exit_code, ""), result.stderr
+    assert result.exit_code == exit_code, result.stderr
     return path.read_text(encoding="utf-8")
 
 

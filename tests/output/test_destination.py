@@ -103,11 +103,12 @@ def test_slow_reading_gets_a_progress_bar(tmp_path):
 def test_output_refuses_to_overwrite_an_input_under_any_name(tmp_path):
     cable = shutil.copy(PAPER, tmp_path / "cable.toml")
     (tmp_path / "link.svg").symlink_to(cable)
+    (tmp_path / "hard.xml").hardlink_to(cable)
     for arguments in (
         ("loss", cable, "-o", cable),
         ("loss", cable, "-o", tmp_path / "link.svg"),
         ("sweep", cable, "--wires", "50", "--plot", tmp_path / "link.svg"),
-        ("check", tmp_path, "--junit", cable),
+        ("check", tmp_path, "--junit", tmp_path / "hard.xml"),
     ):
         assert "would overwrite" in refused(*arguments)
     assert cable.read_text() == PAPER.read_text()

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 import armourcalc
+from armourcalc.physics.link import Supply
 from tests.reference.cases import link_flow
 from tests.support import FARM, close, edited, quietly, reference_rows, refused, sets, text_of
 
@@ -97,3 +98,9 @@ def test_a_table_says_which_power_factor_and_voltage_were_used():
     assert "is -0.95, and the farm absorbs" in text
     assert "0.9 times the nominal voltage" in text
     assert "-0.5 to -1" in refused("link", FARM, *sets("operation.power_factor=0.3"))
+
+
+@pytest.mark.parametrize("factor", [0.9, -0.9])
+def test_without_a_line_a_power_factor_raises_the_current(factor):
+    supply = Supply(np.full(1, 66e3), np.full(1, factor))
+    assert 60e6 * supply.amperes_per_watt.item() == close(583.18, 1e-5)  # 60 MW/(√3 · 66 kV · 0.9)

@@ -13,14 +13,18 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 from tests.projects.trial import Trial
 
-first, last = map(int, sys.argv[1:])
-failed = 0
-for seed in range(first, last + 1):
+
+def fails(seed):
     with tempfile.TemporaryDirectory() as folder:
         trial = Trial(seed, Path(folder))
         if faults := trial.run():
-            failed += 1
             comments = "".join(f"# {line}\n" for fault in faults for line in fault.splitlines())
             print(f"# Seed {seed}\n{comments}{trial.file.read_text()}", flush=True)
-print(f"# {failed} of {last - first + 1} projects failed.")
-sys.exit(bool(failed))
+    return bool(faults)
+
+
+if __name__ == "__main__":
+    first, last = map(int, sys.argv[1:])
+    failed = sum(map(fails, range(first, last + 1)))
+    print(f"# {failed} of {last - first + 1} projects failed.")
+    sys.exit(bool(failed))

@@ -14,12 +14,13 @@ from itertools import product
 import tomli_w
 
 import armourcalc
-from tests.support import warnings_ignored
+from tests.support import FILLER, warnings_ignored
 
 # The columns on which limits are put, by the command that gives them for one section.
 OF_A_PLACE = {
     "loss": "armour_loss_w_per_m total_loss_w_per_m resistance_ohm_per_km reactance_ohm_per_km "
-    "conductor_temperature_c surface_temperature_c sediment_rise_k armour_flux_density_t",
+    "sediment_rise_k armour_flux_density_t",
+    "heat": "conductor_temperature_c surface_temperature_c",
     "lambda2": "lambda1 lambda2 iec_lambda2",
     "rating": "t2_k_m_per_w t4_k_m_per_w heat_source_rise_k sheath_short_circuit_ka",
     "impedance": "zero_resistance_ohm_per_km capacitance_uf_per_km cold_resistance_ohm_per_km",
@@ -43,18 +44,23 @@ def cable_of(tables, changes=None):
 
 
 def _result(command, tables):
-    return _of_text(command, tomli_w.dumps(tables))
+    tables = deepcopy(tables)
+    model = tables.pop("model", "refined")
+    if command == "heat":  # the temperatures that `loss` finds when none is stated
+        for metal in (tables["conductor"], tables["sheath"], *tables["armour"]):
+            metal.pop("temperature_c", None)
+    return _of_text(command.replace("heat", "loss"), tomli_w.dumps(tables), model)
 
 
 @lru_cache(maxsize=1000)  # a load case often leaves a section's own file as it is
-def _of_text(command, text):
-    return getattr(armourcalc, command)(armourcalc.loads(text))
+def _of_text(command, text, model):
+    return getattr(armourcalc, command)(armourcalc.loads(text), model=model)
 
 
 def grid(tables):
     """Values for the unknowns, by key: every corner of their ranges, and some points between."""
     cable, choices = cable_of(tables), {}
-    for key in cable.unknowns:
+    for key in [*cable.unknowns, *[FILLER] * bool(cable.unknowns)]:
         if key.endswith("permeability"):
             choices[key] = _STEELS + ["245-147j"] * (len(cable.unknowns) == 1)
         elif key.endswith("direction"):
@@ -72,9 +78,24 @@ def cases_of(tables):
     """Each load case by its name, as a file of its own."""
     normal = {name: table for name, table in tables.items() if name != "case"}
     return {"normal": normal} | {
-        case["name"]: with_keys(normal, {k: v for k, v in case.items() if k != "name"})
+        case["name"]: with_keys(
+            normal, {k: v for k, v in case.items() if k != "name" and not k.startswith("limits.")}
+        )
         for case in tables.get("case", [])
     }
+
+
+def is_too_hot(tables, design):
+    """Whether one design takes its conductor past its own limit."""
+    column = "highest_temperature_c" if "load" in tables else "conductor_temperature_c"
+    try:
+        temperatures = values_of(tables, design, [column])[column]
+    except armourcalc.CableError as error:
+        assert error.faults[0].code in ("no-steady-state", "cannot-pass"), error  # noqa: PT017
+        return True
+    return max(value for value, _ in temperatures) > tables.get("thermal", {}).get(
+        "max_conductor_c", 90
+    )
 
 
 def values_of(tables, design, columns):
@@ -162,7 +183,8 @@ def _currents(tables):
     held, stretches = 1e3 * operation["voltage_kv"] * operation.get("voltage_pu", 1), []
     for section in sections:
         rated = _result("rating", _alone(tables, section, 1))
-        series = complex(rated["resistance_ohm_per_km"], rated["reactance_ohm_per_km"])
+        ours = _result("rating", _alone(tables, section, 1) | {"model": "refined"})  # IEC has no X
+        series = complex(rated["resistance_ohm_per_km"], ours["reactance_ohm_per_km"])
         susceptance = 2e-6 * math.pi * operation["frequency_hz"] * rated["capacitance_uf_per_km"]
         shunt = complex(1e3 * rated["dielectric_loss_w_per_m"] / held**2, susceptance)
         stretches.append((series, shunt, section["length_km"]))

@@ -6,7 +6,7 @@ UNKNOWN = "unknown"
 
 
 def project(seed):
-    """A project without limits. Its load is low enough that no design runs away."""
+    """A project without typed limits. Only its case "overload" may run away."""
     draw = random.Random(seed)
     tables = _cable(draw)
     names = [f"part {number}" for number in range(1, draw.choice([1, 2, 2, 3]) + 1)]
@@ -17,6 +17,7 @@ def project(seed):
     _add_load(draw, tables)
     _add_unknowns(draw, tables)
     _add_cases(draw, tables)
+    _add_temperatures(draw, tables)
     return tables
 
 
@@ -145,8 +146,32 @@ def _add_cases(draw, tables):
         {"cost.years": 20},
         *([{"load.step_minutes": 720}] if "load" in tables else []),
     ]
-    if chosen := draw.sample(changes, draw.choice([0, 0, 1, 2])):
-        tables["case"] = [{"name": f"case {n}", **keys} for n, keys in enumerate(chosen, 1)]
+    chosen = draw.sample(changes, draw.choice([0, 0, 1, 2]))
+    cases = [{"name": f"case {n}", **keys} for n, keys in enumerate(chosen, 1)]
+    if draw.random() < 0.25:
+        cases.append({"name": "standard", "model": "iec"})
+    if draw.random() < 0.35:
+        cases.append({"name": "overload", **_overload(draw, tables)})
+    if cases:
+        tables["case"] = draw.sample(cases, len(cases))
+
+
+def _overload(draw, tables):
+    """A load that is too hot or runs away. Sometimes its limit is raised or lifted."""
+    factor = draw.choice([1.7, 2.1, 5])
+    loads = {
+        f"operation.{k}": v for k, v in tables["operation"].items() if k.endswith(("_a", "_mw"))
+    }
+    loads |= {f"load.{k}": v for k, v in tables.get("load", {}).items() if k.startswith("peak")}
+    column = "highest_temperature_c" if "load" in tables else "conductor_temperature_c"
+    relief = draw.choice([{}, {}, {"thermal.max_conductor_c": 105}, {f"limits.{column}": "off"}])
+    return {key: round(factor * value) for key, value in loads.items()} | relief
+
+
+def _add_temperatures(draw, tables):
+    metals = [tables["conductor"], tables["sheath"], *tables["armour"]]
+    for metal in draw.choice([[], [], [], metals, metals[:1]]):
+        metal["temperature_c"] = 90 if metal is tables["conductor"] else 70
 
 
 def _add_unknowns(draw, tables):

@@ -3,16 +3,31 @@
 import json
 import random
 import re
+from copy import deepcopy
 from typing import NamedTuple
 
 import tomli_w
 
 from tests.output.pages import without_pictures
-from tests.projects.brute_force import OF_A_PLACE, OF_THE_LINE, cable_of, cases_of, grid, values_of
+from tests.projects.brute_force import (
+    OF_A_PLACE,
+    OF_THE_LINE,
+    cable_of,
+    cases_of,
+    grid,
+    is_too_hot,
+    values_of,
+)
 from tests.projects.generator import project
+from tests.projects.properties import check_properties
 from tests.support import run, sets
 
-_LIMITS_IN_A_PROJECT = 5
+OWN = "the conductor's own limit"
+_OWN_KEY, _OWN_COLUMNS = (
+    "(thermal.max_conductor_c)",
+    ("conductor_temperature_c", "highest_temperature_c"),
+)
+_BY_IEC = ("rating_a", "rating_mw", *_OWN_COLUMNS, "outer_diameter_mm", "lambda2")
 _HIGHEST_IS_ALL = ("highest_temperature_c", "highest_sediment_rise_k")  # only a maximum is natural
 
 
@@ -37,25 +52,47 @@ class Trial:
     def __init__(self, seed, folder):
         self.tables, self.draw, self.folder = project(seed), random.Random(f"limits {seed}"), folder
         self.file, self.faults = folder / "project.toml", []
-        self.cases = cases_of(self.tables)
+        self.cases, self.designs = cases_of(self.tables), grid(self.tables)
         self.worst_case = ["--worst-case"] if cable_of(self.tables).unknowns else []
 
     def run(self):
         """What the product gets wrong, as sentences. The project is left in `file`."""
-        truths = self._truths()
-        broken = set(self.draw.sample(sorted(truths), 1) if self.draw.random() < 0.5 else ())
+        truths, too_hot = self._truths(), self._too_hot()
+        broken = set(self.draw.sample(sorted(truths), min(len(truths), self.draw.randint(0, 1))))
         self._write({name: truth.limit(name not in broken) for name, truth in truths.items()})
-        self._expect("check breaks", set(self._breaches()), broken)
+        breaches = self._breaches()
+        self.expect("too hot by check", {case for *_, case, _ in breaches.get(OWN, ())}, too_hot)
+        broken |= {OWN} if too_hot else set()
+        self.expect("check breaks", set(breaches), broken)
         self._report(broken)
         self._sweep(not broken)
+        check_properties(self)
         return self.faults
 
-    def _expect(self, what, given, true):
+    def expect(self, what, given, true):
         if given != true:
-            self.faults.append(f"{what}: {given}, and brute force gives {true}")
+            self.faults.append(f"{what}: {given}, and not {true}")
+
+    def _cases_with(self, column):
+        """The cases that do not lift a typed limit on this column."""
+        lifting = {"overload", *(() if column in _BY_IEC else ("standard",))}
+        return [case for case in self.cases if case not in lifting]
 
     def _write(self, limits):
-        self.file.write_text(tomli_w.dumps(self.tables | {"limits": limits}))
+        self.written = deepcopy(self.tables) | ({"limits": limits} if limits else {})
+        for case in self.written.get("case", ()):
+            lifted = [name for name in limits if case["name"] not in self._cases_with(name)]
+            case |= {f"limits.{name}": "off" for name in lifted}
+        self.file.write_text(tomli_w.dumps(self.written))
+
+    def _too_hot(self):
+        """The cases in which some design passes the conductor's limit, unless they lift it."""
+        lifting = [c["name"] for c in self.tables.get("case", ()) if "off" in c.values()]
+        return {
+            name
+            for name, case in self.cases.items()
+            if name not in lifting and any(is_too_hot(case, design) for design in self.designs)
+        }
 
     def _truths(self):
         names = [
@@ -64,14 +101,17 @@ class Trial:
         if "load" not in self.tables:
             names = [name for name in names if name not in OF_THE_LINE["transient"].split()]
         self.draw.shuffle(names)
-        values = self._values(grid(self.tables), names[: _LIMITS_IN_A_PROJECT + 1], self.cases)
+        names = names[: self.draw.choice([0, 3, 6, 6])]
+        if "overload" in self.cases:  # whose own limit is the one on these columns
+            names = [name for name in names if name not in _OWN_COLUMNS]
+        values = self._values(self.designs, names, self.cases)
         sides = {name: name not in _HIGHEST_IS_ALL and self.draw.random() < 0.3 for name in values}
         truths = {name: self._truth(name, values[name], sides[name]) for name in values}
         # With every limit just too tight, `check` must break them all. It names its worst designs,
         # which may lie between the points of the grid, so brute force computes those too.
         self._write({name: truth.limit(is_met=False) for name, truth in truths.items()})
-        breaches = self._breaches()
-        self._expect("with every limit too tight, check breaks", set(breaches), set(truths))
+        breaches = {name: each for name, each in self._breaches().items() if name != OWN}
+        self.expect("with every limit too tight, check breaks", set(breaches), set(truths))
         for name, each in breaches.items():
             for value, section, case, design in each:
                 there = self._values([design], [name], [case])[name]
@@ -83,8 +123,15 @@ class Trial:
         return truths
 
     def _values(self, designs, names, cases):
-        each = [values_of(self.cases[case], design, names) for design in designs for case in cases]
-        joined = {name: [pair for values in each for pair in values[name]] for name in names}
+        each = [
+            values_of(self.cases[case], design, [n for n in names if case in self._cases_with(n)])
+            for design in designs
+            for case in cases
+            if case != "overload"
+        ]
+        joined = {
+            name: [pair for values in each for pair in values.get(name, ())] for name in names
+        }
         return {name: pairs for name, pairs in joined.items() if pairs}
 
     def _truth(self, name, pairs, is_minimum):
@@ -101,7 +148,11 @@ class Trial:
         result, breaches = run("check", self.file), {}
         if result.exit_code == 2:
             self.faults.append(f"check fails: {result.stderr.strip()}")
-        for name, value, rest in re.findall(r"(\S+) = (\S+) is \w+ its limit(.*)", result.stdout):
+        lines = result.stdout.replace(
+            "the design is overloaded", f"x = 0 is past its limit {_OWN_KEY}"
+        )
+        for name, value, rest in re.findall(r"(\S+) = (\S+) is \w+ its limit(.*)", lines):
+            name = OWN if _OWN_KEY in rest else name
             section = re.search(r'section "(.*?)"', rest)
             design = re.findall(r'([\w.]+) = "?([^,"]+)', rest.partition("worst case:")[2])
             name = re.sub(r"^armour([._])\d.", r"armour\1", name).replace(
@@ -115,20 +166,23 @@ class Trial:
                 dict(design),
             )
             breaches.setdefault(name, []).append(breach)
-        self._expect("the exit code of check", result.exit_code, int(bool(breaches)))
+        self.expect("the exit code of check", result.exit_code, int(bool(breaches)))
         return breaches
 
     def _report(self, broken):
         with without_pictures():
-            run("report", self.file, *self.worst_case, "-o", page := self.folder / "report.html")
-        *limits, verdict = re.findall(
-            r'class="verdict ([a-z ]+)"', page.read_text(encoding="utf-8")
-        )
-        self._expect("the report's verdict", verdict, "broken" if broken else "met")
-        self._expect("the report's broken limits", limits.count("broken"), len(broken))
+            result = run(
+                "report", self.file, *self.worst_case, "-o", page := self.folder / "report.html"
+            )
+        text = page.read_text(encoding="utf-8")
+        *limits, verdict = re.findall(r'class="verdict ([a-z ]+)"', text) or ["none"]
+        self.expect("the report's verdict", verdict, "broken" if broken else "met")
+        self.expect("the report's broken limits", limits.count("broken") >= len(broken), True)
+        typed = re.findall(r"(?m)^  (?!the design is|.*max_conductor_c)", result.stdout)
+        self.expect("the typed limits that the report prints", bool(typed), bool(broken - {OWN}))
 
     def _sweep(self, is_met):
-        key, stated, other = self.draw.choice(self._axes())
+        key, stated, other = self.draw.choice(self.axes())
         command = self.draw.choice(["loss", "rating"])
         column = "total_loss_w_per_m" if command == "loss" else "rating_a"
         axis = ("--vary", f"{key}={stated},{other}")
@@ -136,22 +190,22 @@ class Trial:
             (table := self.folder / "designs.csv").write_text(f"name,{key}\nsame,\nother,{other}\n")
             axis = ("--designs", table)
         axis += ("--columns", column, *self.worst_case)
-        rows = self._records("sweep", self.file, *axis)
+        rows = self.records("sweep", self.file, *axis)
         for row, value in zip(rows, (stated, other), strict=False):
-            (alone,) = self._records(command, self.file, *sets(f"{key}={value}"), *self.worst_case)
+            (alone,) = self.records(command, self.file, *sets(f"{key}={value}"), *self.worst_case)
             if abs(row[column] / alone[column] - 1) > 1e-7:
                 self.faults.append(f"a sweep gives {row}, and --set gives {alone[column]}")
-        kept = [row[key] for row in self._records("sweep", self.file, *axis, "--within-limits")]
+        kept = [row[key] for row in self.records("sweep", self.file, *axis, "--within-limits")]
         passes = run("check", self.file, *sets(f"{key}={other}")).exit_code == 0
-        self._expect(f"a sweep of {key} keeps", kept, [stated] * is_met + [other] * passes)
+        self.expect(f"a sweep of {key} keeps", kept, [stated] * is_met + [other] * passes)
 
-    def _records(self, *arguments):
+    def records(self, *arguments):
         result = run(*arguments, "--format", "json")
         if result.exit_code == 2:
             self.faults.append(f"{arguments[0]} fails: {result.stderr.strip()}")
         return json.loads(result.stdout or "[]")
 
-    def _axes(self):
+    def axes(self):
         """Keys to sweep, each with the file's value and another."""
         values = cable_of(self.tables).values
         others = {

@@ -11,6 +11,7 @@ from tests.support import (
     LAYERS,
     PAPER,
     TB880,
+    USUAL_FILLER,
     close,
     codes,
     quiet_loss,
@@ -228,7 +229,7 @@ def test_no_size_under_a_cover_escapes_though_it_moves_whole_wires(key):
 
 @pytest.mark.slow
 def test_a_steels_two_parts_move_together():
-    arguments = (*sets(f"{STEEL}=unknown"), *varied("operation.current_a=550,750"))
+    arguments = (*sets(f"{STEEL}=unknown", USUAL_FILLER), *varied("operation.current_a=550,750"))
     text = text_of("bounds", EXPORT, *arguments, "--columns", "armour_loss_w_per_m")
     assert f"Armour loss moves most with {STEEL}: by up to 5.83 W/m" in text
 

@@ -141,8 +141,8 @@ def test_a_bad_cable_exits_2_after_the_rest_and_blocks_an_update():
 @pytest.mark.parametrize(
     ("old", "new", "cause"),
     [
-        ("format = 1", "format = 2", "Upgrade"),
-        ("format = 1", "<<<<<<< HEAD", "damaged"),
+        ("format = 2", "format = 3", "Upgrade"),
+        ("format = 2", "<<<<<<< HEAD", "damaged"),
         ('model = "refined"', "", "damaged"),
         ("\nlambda1 = ", '\nlambda1 = "x" #', "damaged"),
         ("\nlambda1 = ", "\nlambda1 = nan #", "damaged"),

@@ -110,7 +110,7 @@ def test_choosing_among_rows(table):
     assert [row["operation.frequency_hz"] for row in records("sweep", EXPORT, *table(), *each)] == [
         50
     ] * 4
-    pairs = table("armour.material,conductor.area_mm2\nsteel,800\nsteel,1000\nstainless,630\n")
+    pairs = table("armour.material,conductor.area_mm2\nsteel,800\nsteel,1000\nstainless,800\n")
     best = records(
         "sweep", EXPORT, *pairs, "--for-each", "armour.material", "--highest", "rating_a"
     )
@@ -119,9 +119,8 @@ def test_choosing_among_rows(table):
 
 def test_a_cell_may_be_unknown_or_a_limit(table):
     text = "armour.relative_permeability,limits.rating_a.min\nunknown,700\n100,5000\n100,700\n"
-    rows = records(
-        "sweep", EXPORT, *table(text), "--worst-case", "--within-limits", "--columns", "rating_a"
-    )
+    choice = ("--worst-case", "--within-limits", *sets("operation.current_a=700"))
+    rows = records("sweep", EXPORT, *table(text), *choice, "--columns", "rating_a")
     unknown = sets("armour.relative_permeability=unknown")
     (worst,) = records("rating", EXPORT, *unknown, "--worst-case")
     assert [row["design"] for row in rows] == [1, 3]
@@ -169,3 +168,10 @@ def test_the_notes_give_no_permeability_that_only_some_rows_have():
     axis = ("--vary", "armour.material=stainless,steel")
     text = run("sweep", EXPORT, *axis, "--format", "table").stdout
     assert "Armour: each design has its own metal" in text
+
+
+@pytest.mark.parametrize("cell", ["70", "0.001"])
+def test_a_cell_must_be_within_its_keys_range(table, cell):
+    key = "installation.seabed.soil_resistivity_k_m_per_w"
+    message = refused("sweep", EXPORT, *table(f"{key}\n0.7\n{cell}\n"), "--columns", "rating_a")
+    assert "outside the accepted range" in message

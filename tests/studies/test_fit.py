@@ -1,6 +1,7 @@
 import csv
 import io
 import math
+import re
 import shutil
 
 import numpy as np
@@ -104,18 +105,24 @@ def test_the_written_cable_is_whole_and_ready_to_run(rows, tmp_path):
     test = {k: v[rows] for k, v in wire_test(conductivity=1 / 13.8e-8).items()}
     (tmp_path / "t.csv").write_text(as_text(test))
     changes = sets(
-        "armour.relative_permeability=unknown", "limits.rating_a=2000", "accept=limit-side"
+        "armour.relative_permeability=unknown",
+        "limits.rating_a.max=2000",
+        "limits.rating_a=700",
+        "accept=limit-side",
     )
     assert (
         run("fit", EXPORT, tmp_path / "t.csv", *changes, "-o", tmp_path / "f.toml").exit_code == 0
     )
     old, new = armourcalc.load(EXPORT), armourcalc.load(tmp_path / "f.toml")
-    kept = {key: value for key, value in old.values.items() if "permeability" not in key}
+    kept = {
+        key: value for key, value in old.values.items() if not re.search("permeability|limits", key)
+    }
     assert (kept.items() <= new.values.items(), new.name, new.accept) == (
         True,
         old.name,
         ("limit-side",),
     )
+    assert new.limits.items() >= {"rating_a.min": 700, "rating_a.max": 2000}.items()
     assert run("check", tmp_path / "f.toml").exit_code == 0
 
 
@@ -287,7 +294,6 @@ def test_the_bare_cables_noise_adds_to_the_uncertainty():
         ("wire-temperature", '"wire_temperature_c" would be passed over'),
         ("test-frequency", '"Test frequency (Hz)" would be passed over'),
         ("open-quote", "line 2"),
-        ("sweep-with-rating", "those at the rating"),
     ],
 )
 def test_a_column_or_a_row_that_would_be_missed_is_an_error(name, cause):

@@ -148,17 +148,12 @@ def test_a_cases_load_file_counts_from_the_file_that_has_the_case(farm, tmp_path
     assert "would overwrite" in refused("loss", path, "-o", tmp_path / "event.csv")
 
 
-def test_a_case_that_changes_nothing_for_a_search_does_not_repeat_it(farm, monkeypatch):
-    def searches(*cases):
-        calls.clear()
-        path = farm("[limits]\nrating_a = { min = 100 }\nhighest_temperature_c = 200", *cases)
-        quietly("verdicts", armourcalc.load(path, {"armour.relative_permeability": "unknown"}))
-        return len(calls)
-
+def test_the_limits_of_one_case_share_one_search(farm, monkeypatch):
     calls, search = [], space.search
     monkeypatch.setattr(space, "search", lambda *given: calls.append(1) or search(*given))
-    idle = case("a", {"load.peak_a": 500}), case("b", {"operation.power_factor": 0.9})
-    assert (searches(), searches(*idle), searches(case("c", LOW))) == (1, 1, 2)
+    path = farm("[limits]\nrating_a = 100\nhighest_temperature_c = 200", case("c", LOW))
+    quietly("verdicts", armourcalc.load(path, {"armour.relative_permeability": "unknown"}))
+    assert len(calls) == 2
 
 
 @pytest.mark.parametrize(

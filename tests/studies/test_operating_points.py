@@ -54,7 +54,7 @@ def test_a_limit_on_the_surface_holds_at_the_files_current():
 
 
 @pytest.mark.slow
-def test_each_current_has_its_own_surface_unless_it_stands_beside_a_rating():
+def test_each_current_has_its_own_surface():
     sweep = ("sweep", EXPORT, *varied("operation.current_a=300,600"), "--columns")
     found = records(*sweep, f"{SURFACE},armour_temperature_c")
     for row in found:
@@ -62,16 +62,16 @@ def test_each_current_has_its_own_surface_unless_it_stands_beside_a_rating():
         for name in (SURFACE, "armour_temperature_c"):
             assert row[name] == close(own[name], 1e-8)
     rated = quiet_rating(armourcalc.load(EXPORT))[SURFACE]
-    assert [row[SURFACE] for row in records(*sweep, f"rating_a,{SURFACE}")] == close(
-        [rated] * 2, 1e-8
-    )
-    assert "at the rating" in run(*sweep, f"rating_a,{SURFACE}", "--format", "table").stdout
+    beside = records(*sweep, f"rating_a,{SURFACE},rated_{SURFACE}")
+    assert [row[SURFACE] for row in beside] == [row[SURFACE] for row in found]
+    assert [row[f"rated_{SURFACE}"] for row in beside] == close([rated] * 2, 1e-8)
 
 
 def test_an_old_baseline_is_compared_with_the_surface_that_it_stored(tmp_path):
     shutil.copy(EXPORT, tmp_path / "e.toml")
     baseline, rated = tmp_path / "b.toml", quiet_rating(armourcalc.load(EXPORT))
-    entry = {"inputs": {}, "results": {SURFACE: rated[SURFACE]}}
+    typed = {k: v for k, v in armourcalc.load(EXPORT).values.items() if not isinstance(v, complex)}
+    entry = {"inputs": typed, "results": {SURFACE: rated[SURFACE]}}
     for version, code in (("0.2.0", 0), ("0.3.0", 1)):
         stored = {"format": 1, "version": version, "model": "refined", "cables": {"e.toml": entry}}
         baseline.write_text(tomli_w.dumps(stored))

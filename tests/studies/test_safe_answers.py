@@ -104,15 +104,7 @@ def test_an_unknown_filler_is_taken_at_its_hottest():
     assert "the highest armour loss" in text_of("loss", FILLER, "--worst-case")
 
 
-def test_a_worst_case_says_what_the_assumed_filler_is_worth():
-    text = text_of("rating", EXPORT, *sets(f"{STEEL}=unknown"), "--worst-case")
-    (hot,) = records("rating", EXPORT, *sets("filler.thermal_resistivity_k_m_per_w=10"))
-    (worst,) = records("rating", EXPORT, *sets(f"{STEEL}=unknown"), "--worst-case")
-    assert f"Rating: {int(worst['rating_a'])} A" in text
-    assert f"At its worst, 10 K m/W, it gives {int(hot['rating_a'])} A" in text
-
-
-def test_a_worst_case_warns_of_the_designs_that_it_left_out(monkeypatch):
+def test_a_worst_case_leaves_out_no_steel_that_fails(monkeypatch):
     solve = armourcalc.studies.unknowns.space.solve
 
     def failing_once(resolved, *arguments, **options):
@@ -123,9 +115,7 @@ def test_a_worst_case_warns_of_the_designs_that_it_left_out(monkeypatch):
         return replace(found, findings={study: found.findings[study]._replace(problems=failure)})
 
     monkeypatch.setattr("armourcalc.studies.unknowns.space.solve", failing_once)
-    assert codes(run("loss", PAPER, *sets(f"{STEEL}=unknown"), "--worst-case")) == {
-        "skipped-designs"
-    }
+    assert "did not converge" in refused("loss", PAPER, *sets(f"{STEEL}=unknown"), "--worst-case")
 
 
 def test_a_links_loss_is_that_of_a_constant_load():
@@ -225,13 +215,6 @@ def test_a_cable_may_be_left_to_cool(tmp_path):
     ]
     assert found["highest_temperature_c"] > first > second
     assert "Highest temperature" in text_of("transient", EXPORT, *event)
-
-
-@pytest.mark.parametrize("form", ["csv", "json", "table"])
-def test_temperatures_at_the_rating_beside_a_loss_draw_a_warning(form):
-    names = "rating_a,conductor_temperature_c,total_loss_w_per_m"
-    result = run("sweep", TWO, *varied(f"{AREA}=1600"), "--columns", names, "--format", form)
-    assert codes(result) == {"rated-temperatures"}
 
 
 def test_a_baseline_notices_the_step_of_a_series(tmp_path):

@@ -4,8 +4,7 @@ import numpy as np
 import pytest
 
 import armourcalc
-from armourcalc.studies.sweep import run as sweep
-from tests.support import EXPORT, LAYERS, PAPER, close, codes, records, run, sets, varied
+from tests.support import EXPORT, LAYERS, PAPER, close, codes, quietly, records, run, sets, varied
 
 AREA = "conductor.area_mm2"
 AREAS = [95, 300, 630, 800, 1000, 1200, 1600]
@@ -55,7 +54,7 @@ def test_choosing_is_filtering_the_whole_sweep(size, monkeypatch):
     every = armourcalc.sweep(cable, axes)
     within = (every["lambda2"] >= 0.13) & (every["lambda2"] <= 0.155)
     assert 2 < within.sum() < len(within)
-    monkeypatch.setattr(sweep, "block_size", lambda *_: size)
+    monkeypatch.setattr("armourcalc.studies.sweep.plan.block_size", lambda *_: size)
     cases = [({"within_limits": True}, np.flatnonzero(within))]
     for name in ("armour_reactive_var_per_m", "armour.wire_count"):
         cases.append(({"highest": name}, [every[name].argmax()]))
@@ -66,7 +65,7 @@ def test_choosing_is_filtering_the_whole_sweep(size, monkeypatch):
             )
         )
     for choice, rows in cases:
-        for name, values in armourcalc.sweep(cable, axes, **choice).items():
+        for name, values in quietly("sweep", cable, vary=axes, **choice).items():
             assert values == close(every[name][rows], 1e-12), choice
 
 

@@ -12,7 +12,6 @@ from armourcalc.numerics.cache import cores_memory, memory
 from armourcalc.physics import losses
 from armourcalc.physics.armour import wire_row
 from armourcalc.physics.cores import circuit as core_circuit
-from armourcalc.studies.sweep import run as sweep
 from tests.support import (
     CASES,
     COMSOL,
@@ -122,7 +121,7 @@ def test_blocks_and_skipping_keep_the_rows_and_their_order(size, monkeypatch):
         except armourcalc.CableError:
             continue
         expected.append((*values, close(armourcalc.loss(cable)["armour_loss_w_per_m"], 1e-10)))
-    monkeypatch.setattr(sweep, "block_size", lambda *_: size)
+    monkeypatch.setattr("armourcalc.studies.sweep.plan.block_size", lambda *_: size)
     with pytest.warns(armourcalc.CableWarning, match=f"skipped {96 - len(expected)} impossible"):
         found = armourcalc.sweep(armourcalc.load(PAPER, accepted), axes, skip_invalid=True)
     assert list(zip(*list(found.values())[:6], strict=True)) == expected
@@ -243,7 +242,7 @@ def test_shared_work_is_done_once(monkeypatch):
     monkeypatch.setattr(
         core_circuit, "ring_coupling", lambda k, *rest: coupled.extend(k) or coupling(k, *rest)
     )
-    monkeypatch.setattr(sweep, "block_size", lambda *_: 30)
+    monkeypatch.setattr("armourcalc.studies.sweep.plan.block_size", lambda *_: 30)
     memory.clear()
     cores_memory.clear()
     axes = {
@@ -328,7 +327,7 @@ def test_many_harmonics_are_computed_in_small_parts():
 
 
 def test_the_bytes_of_a_rating_do_not_depend_on_the_workers(monkeypatch):
-    monkeypatch.setattr(sweep, "block_size", lambda *_: 100)
+    monkeypatch.setattr("armourcalc.studies.sweep.plan.block_size", lambda *_: 100)
     axes = varied("armour.wire_count=50:69", "installation.depth_to_axis_m=1:3:0.1")
     arguments = ("sweep", LAYERS, *axes, "--columns", "rating_a,installation")
     named = ("--set", 'installation.name=a "deep", cold bed')
@@ -337,13 +336,3 @@ def test_the_bytes_of_a_rating_do_not_depend_on_the_workers(monkeypatch):
     assert {row["installation"] for row in csv.DictReader(io.StringIO(one))} == {
         'a "deep", cold bed'
     }
-
-
-def test_a_temperature_is_at_the_files_current_unless_it_stands_beside_a_rating():
-    cable, axis = armourcalc.load(LAYERS), {"operation.current_a": [500]}
-    alone = armourcalc.sweep(cable, axis, columns="conductor_temperature_c")
-    beside = armourcalc.sweep(cable, axis, columns="rating_a,armour_temperature_c")
-    found = armourcalc.loss(armourcalc.load(LAYERS, {"operation.current_a": 500}))
-    assert alone["conductor_temperature_c"] == close([found["conductor_temperature_c"]], 1e-12)
-    rated = armourcalc.loss(armourcalc.load(LAYERS, {"operation.current_a": beside["rating_a"][0]}))
-    assert beside["armour_temperature_c"] == close([rated["armour_temperature_c"]], 1e-8)

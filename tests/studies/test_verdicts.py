@@ -7,8 +7,8 @@ import pytest
 import armourcalc
 from tests.support import (
     CASES,
-    FARM,
     ROOT,
+    USUAL_FILLER,
     close,
     codes,
     quietly,
@@ -83,7 +83,9 @@ def test_the_fibre_and_the_electric_field_are_the_highest_along_the_route():
 
 @pytest.mark.parametrize("study", ["transient", "rating"])
 def test_steels_that_tie_on_the_rating_are_told_apart_by_their_loss(study):
-    (worst,) = records(study, FOLDER / "stainless-landfall.toml", "--worst-case")
+    (worst,) = records(
+        study, FOLDER / "stainless-landfall.toml", "--worst-case", *sets(USUAL_FILLER)
+    )
     assert worst[STEEL] == "600-360j"
     assert worst.get("highest_temperature_c", 91) == close(91.0, 5e-4)
 
@@ -91,7 +93,8 @@ def test_steels_that_tie_on_the_rating_are_told_apart_by_their_loss(study):
 @pytest.mark.slow
 def test_two_unknown_steels_are_at_their_worst_together():
     values = re.findall(
-        r"= (\S+) is above", run("check", FOLDER / "two-unknown-steels.toml").stdout
+        r"= (\S+) is above",
+        run("check", FOLDER / "two-unknown-steels.toml", *sets(USUAL_FILLER)).stdout,
     )
     assert [*map(float, values)] == close([15_948, 33.49e6], 1e-4)
 
@@ -173,21 +176,3 @@ def test_without_lengths_a_power_has_no_charging_current():
         of_power = armourcalc.loss(armourcalc.loads(text))
     stated = armourcalc.loads(text, {"operation.current_a": 350e6 / 3**0.5 / 220e3})
     assert of_power == close(armourcalc.loss(stated), 1e-12)
-
-
-@pytest.mark.slow
-def test_a_peak_that_the_cable_cannot_carry_for_ever_does_not_fail_a_check(tmp_path):
-    text = re.sub(r"current_a = .*", "", FARM.read_text().partition("[limits]")[0])
-    (path := tmp_path / "farm.toml").write_text(text)
-    for command in (["check"], ["report", "-o", tmp_path / "report.html"]):
-        result = run(*command, path, *sets("operation.power_mw=1000"))
-        assert (result.exit_code, "results-left-out" in codes(result)) == (0, True)
-    assert run("check", path, *sets("operation.power_mw=1000", "limits.lambda2=1")).exit_code == 2
-
-
-@pytest.mark.parametrize(
-    ("filler", "is_said"), [("material=pe", True), ("thermal_resistivity_k_m_per_w=4", False)]
-)
-def test_the_worst_filler_is_given_unless_its_resistivity_is_typed(filler, is_said):
-    text = text_of("rating", PRICED, *sets(f"{STEEL}=unknown", f"filler.{filler}"), "--worst-case")
-    assert ("At its worst" in text) == is_said

@@ -5,7 +5,9 @@ from tests.support import (
     CABLES,
     CASES,
     EXPORT,
+    FILLER,
     PAPER,
+    USUAL_FILLER,
     close,
     codes,
     records,
@@ -29,10 +31,9 @@ LOSS = "armour_loss_w_per_m"
 def test_the_worst_case_is_the_bound_and_a_real_design(command, column, side):
     cable, compute = armourcalc.load(PRYSMIAN), getattr(armourcalc, command)
     worst = compute(cable, worst_case=True)
-    assert worst[column] == close(armourcalc.bounds(cable, columns=column)[side]["value"], 1e-3)
-    released = [name for name in worst if "short_circuit" not in name]  # newer columns come last
-    assert released[-len(cable.unknowns) :] == cable.unknowns
-    design = {key: worst.pop(key) for key in cable.unknowns}
+    typed = cable.replace({FILLER: worst[FILLER]})
+    assert worst[column] == close(armourcalc.bounds(typed, columns=column)[side]["value"], 1e-3)
+    design = {key: worst.pop(key) for key in (*cable.unknowns, FILLER)}
     assert compute(armourcalc.load(PRYSMIAN, design)) == worst
 
 
@@ -88,8 +89,9 @@ def test_a_search_that_fails_leaves_its_design_out_or_names_it():
     assert len(records(*arguments, "--skip-invalid")) == 1
 
 
-def test_without_an_unknown_the_flag_changes_nothing():
-    assert records("rating", EXPORT, "--worst-case") == records("rating", EXPORT)
+def test_without_an_unknown_and_with_a_typed_filler_the_flag_changes_nothing():
+    typed = ("rating", EXPORT, *sets(USUAL_FILLER))
+    assert records(*typed, "--worst-case") == records(*typed) == records("rating", EXPORT)
 
 
 def test_the_table_names_the_design_and_the_error_offers_the_flag():

@@ -14,8 +14,8 @@ from armourcalc.output.destination import Destination
 from armourcalc.output.plots import heading, picture, set_round_ticks
 from armourcalc.output.words import label_of
 from armourcalc.problems import input_error
+from armourcalc.studies.sweep.plan import SweepPlan
 from armourcalc.studies.sweep.rows import Rows
-from armourcalc.studies.sweep.run import Sweep
 from armourcalc.text import as_text, printable
 
 if TYPE_CHECKING:
@@ -32,7 +32,7 @@ _DASHES = ("-", "--", ":", "-.", (0, (6, 2, 1, 2, 1, 2)))
 class Curves:
     """Collects the plotted columns while the sweep runs. A skipped design leaves a gap."""
 
-    def __init__(self, sweep: Sweep, across: str | None) -> None:
+    def __init__(self, sweep: SweepPlan, across: str | None) -> None:
         self._sweep, self._across = sweep, across
         results = [
             name for name in sweep.columns if column(name) and name not in (across, *sweep.unknowns)

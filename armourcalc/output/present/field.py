@@ -2,7 +2,15 @@
 
 from collections.abc import Iterator
 
-from armourcalc.catalogue.field import ELECTRIC, FIELD_SECTION, MAGNETIC, NET, STRAIGHT, TWISTED
+from armourcalc.catalogue.field import (
+    ELECTRIC,
+    ELECTRIC_FIELD,
+    FIELD_SECTION,
+    MAGNETIC,
+    NET,
+    STRAIGHT,
+    TWISTED,
+)
 from armourcalc.output.destination import Destination
 from armourcalc.output.present import Presentation
 from armourcalc.output.present.phrases import conditions, said
@@ -52,8 +60,12 @@ def _notes(result: StudyAnswer) -> Iterator[str]:
     yield "The twist is taken as perfect. At joints and ends, use the value for straight wires."
     if ELECTRIC in result.main.values:
         yield "The electric field is an estimate for a uniform sea, with the same net current."
+    elif ELECTRIC_FIELD in result.main.results.findings:
+        yield "The electric field has no value, as the armour may have nearly the cores' own lay."
     else:
         yield "There is no electric field, as the file gives no sea."
+    if result.resolved.unknowns:
+        yield "The electric field and the fibre's voltage are each at their own worst case."
     yield "The fibre's tube is taken as insulated, and as winding with the cores."
 
 

@@ -76,10 +76,7 @@ def chapter_of(report: CableReport) -> Chapter:
     """Lay out one cable's tables, and draw its pictures."""
     resolved, cable = report.description.resolved, report.cable
     route = Sheet("", route_columns(resolved, with_lengths=True), [])
-    ranges = (
-        f"{key_words(key)[0]} {unknown.range_in_words}"
-        for key, unknown in resolved.unknowns.items()
-    )
+    ranges = (f"{key_words(key)[0]} {words}" for key, words in report.ranges.items())
     cross_sections = [
         _picture(partial(draw_construction, built), f"The cross-section of {_name_of(built)}")
         for built in dict.fromkeys((resolved.base, *resolved.constructions))

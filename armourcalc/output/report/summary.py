@@ -15,7 +15,7 @@ from armourcalc.columns import column
 from armourcalc.numerics.arrays import required, rounded_down
 from armourcalc.output.present import presentation_of
 from armourcalc.output.words import column_figure, counted, figure, input_figure, label_of, listed
-from armourcalc.studies.limits import Limit, Standing, Verdict, standing_of
+from armourcalc.studies.judgement import Standing, Verdict, standing_of
 from armourcalc.studies.report.assemble import CableReport
 
 RATINGS = {RATING_A: "Rating", RATING_MW: "Highest power"}
@@ -62,6 +62,7 @@ class Summary(NamedTuple):
     answers: dict[tuple[str, str], Answer]  # by study and column
     cautions: list[str]
     has_cases: bool
+    breaches: list[str]
 
 
 def answers_by_study() -> dict[Study, list[str]]:
@@ -87,7 +88,15 @@ def summary_of(report: CableReport) -> Summary:
             ratings[name, BY_IEC if other.is_by_standard else WORST_FILLER] = answer
     limits = dict(_limits(report))
     verdict, cautions = _verdict_of(report, limits), list(_cautions(report))
-    return Summary(verdict, limits, ratings, answers, cautions, bool(report.cable.cases))
+    return Summary(
+        verdict,
+        limits,
+        ratings,
+        answers,
+        cautions,
+        bool(report.cable.cases),
+        report.judgement.breaches,
+    )
 
 
 def _answers(report: CableReport) -> Iterator[tuple[tuple[str, str], Answer]]:
@@ -114,45 +123,39 @@ def _answers(report: CableReport) -> Iterator[tuple[tuple[str, str], Answer]]:
 
 def _limits(report: CableReport) -> Iterator[tuple[tuple[str, str], Judged]]:
     """Each distinct limit, in the case that leaves it the least margin."""
-    in_cases: dict[Limit, list[Verdict]] = {}
-    for verdict in report.verdicts:
-        in_cases.setdefault(verdict.limit._replace(key=""), []).append(verdict)
-    for limit, verdicts in in_cases.items():
-        label, unit = label_of(limit.column)
-        bound = f"{'at least' if limit.is_minimum else 'at most'} {limit.value:.9g} {unit}".strip()
+    in_cases: dict[tuple[str, str], list[Verdict]] = {}
+    every = report.judgement.verdicts
+    for verdict in every:
+        limit, (label, unit) = verdict.limit, label_of(verdict.limit.column)
+        bound = f"{'at least' if limit.is_minimum else 'at most'} {limit.value.item():.9g} {unit}"
+        bound = "the conductor's own limit" if np.isnan(limit.value) else bound.strip()
+        in_cases.setdefault((label, bound), []).append(verdict)
+    for row, verdicts in in_cases.items():
         governing = [verdict for verdict in verdicts if verdict.standing is standing_of(verdicts)]
-        worst = min(governing, key=lambda verdict: verdict.margin.item() if verdict.worst else 0)
-        lifted = [
-            f'the case "{case.case_name}"'
-            for case in (report.cable, *report.cable.cases)
-            if all(
-                (v.case, v.limit.column) != (case.case_name, limit.column)
-                for v in report.verdicts
-                if v.case
-            )
-        ]
-        yield (label, bound), _judged(worst, report, lifted if report.cable.cases else [])
+        worst = min(governing, key=lambda verdict: verdict.margin.item())
+        judged_in = {v.case for v in every if v.limit.column == worst.limit.column}
+        names = (case.case_name for case in (report.cable, *report.cable.cases) if worst.case)
+        yield row, _judged(worst, [f'the case "{name}"' for name in names if name not in judged_in])
 
 
-def _judged(verdict: Verdict, report: CableReport, lifted: list[str]) -> Judged:
+def _judged(verdict: Verdict, lifted: list[str]) -> Judged:
     case = f'case "{verdict.case}"' if verdict.case else ""
-    if verdict.worst is None:
-        return Judged(verdict.standing, place=case)
-    limit, value, margin = verdict.limit, verdict.worst.value.item(), verdict.margin.item()
+    if verdict.worst is None or verdict.errors:
+        value = "overloaded" if verdict.standing is Standing.BROKEN else ""
+        return Judged(verdict.standing, value, place=case)
+    limit, number, margin = verdict.limit, verdict.worst.value.item(), verdict.margin.item()
+    margin = max(margin, 0) if verdict.standing is Standing.MET else margin
     unit, sign = label_of(limit.column)[1], "+" if margin >= 0 else "\N{MINUS SIGN}"
     shown = (
-        input_figure(value) if "." in limit.column else column_figure(column(limit.column), value)
+        input_figure(number) if "." in limit.column else column_figure(column(limit.column), number)
     )
-    passed_over = []
-    if any(place.cable for place in verdict.worst.places):
-        judged = {p.section.item() for p in verdict.worst.places if np.isfinite(p.values).all()}
-        passed_over = [p.name for p in report.description.resolved.route if p.name not in judged]
+    not_judged = [*verdict.passed_over, *lifted]
     return Judged(
         verdict.standing,
         f"{shown} {unit}".strip(),
         f"{sign}{_size_of(margin)} {'K' if unit == 'deg C' else unit}".strip(),
         ", ".join(filter(None, [verdict.worst.place.section.item(), case])),
-        listed([*passed_over, *lifted]) if passed_over or lifted else "",
+        listed(not_judged) if not_judged else "",
     )
 
 
@@ -164,15 +167,15 @@ def _size_of(margin: float) -> str:
 
 def _verdict_of(report: CableReport, limits: dict[tuple[str, str], Judged]) -> Judged:
     """One cable's standing against all its limits. The sentence is the record's `value`."""
-    standing = standing_of(report.verdicts)
+    standing = report.judgement.standing
     count = counted(sum(limit.standing == standing for limit in limits.values()), "limit")
     sentences = {
         Standing.BROKEN: f"Breaks {count}",
-        Standing.OVERLOADED: "Overloaded",
         Standing.NOT_JUDGED: f"{count} not judged",
-        Standing.MET: "Meets these limits" if report.limits_left_out else "Meets every limit",
+        Standing.MET: "Meets these limits" if report.has_other_limits else "Meets every limit",
     }
-    return Judged(standing, sentences[standing]) if limits else Judged("", "No limits")
+    none = "No limits on these studies" if report.has_other_limits else "No limits"
+    return Judged(standing, sentences[standing]) if limits else Judged("", none)
 
 
 def _cautions(report: CableReport) -> Iterator[str]:
@@ -195,5 +198,5 @@ def _cautions(report: CableReport) -> Iterator[str]:
                 else "a stated T2. If that is IEC's T2, the rating"
             )
             yield f"This rating combines our losses with {which} is too high, and must not be used."
-    if report.limits_left_out:
+    if report.has_other_limits:
         yield "The file has limits on other studies too, which this report does not judge."

@@ -19,6 +19,7 @@ from armourcalc.studies.describe import describe
 from armourcalc.studies.engine.requirements import missing_extra
 from armourcalc.studies.report.assemble import ReportRequest
 from armourcalc.studies.sweep.parallel import CAN_FORK, in_order
+from armourcalc.text import printable
 
 _MOST_WORKERS = 3  # each has its own memory
 
@@ -86,6 +87,15 @@ def write_report(
     warnings = [w for chapter in chapters for w, is_accepted in chapter.warnings if not is_accepted]
     warnings += [warning for picture in pictures for warning in picture.warnings][:1]
     return chapters, warnings
+
+
+def verdict_lines(chapters: Sequence[Chapter]) -> str:
+    """Each cable's verdict for the terminal, with a line under it for each broken limit."""
+    lines = []
+    for chapter in chapters:
+        lines.append(f"{chapter.source}: {chapter.summary.verdict.value}.")
+        lines += [f"  {breach}" for breach in chapter.summary.breaches]
+    return "".join(f"{printable(line)}\n" for line in lines)
 
 
 def _chapter(requests: Sequence[ReportRequest], steps: dict[int, str], index: int) -> Chapter:

@@ -1,9 +1,8 @@
 """The tables of one study, for one cable or for several side by side."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator
 from dataclasses import replace
 
-from armourcalc.cable.cable import Cable
 from armourcalc.cable.resolved import Resolved, RouteSection
 from armourcalc.catalogue.cost import CABLE_COST
 from armourcalc.catalogue.losses import LOSS
@@ -24,9 +23,10 @@ from armourcalc.output.notes import (
     worst_case_note,
 )
 from armourcalc.output.present import presentation_of
+from armourcalc.output.present.cases import across_cases
 from armourcalc.output.present.phrases import currents_note, supply_note
 from armourcalc.output.sheets.layout import Sheet, TableColumn, narrow_heading
-from armourcalc.output.words import column_figure, input_figure, result_amount
+from armourcalc.output.words import column_figure, input_figure
 from armourcalc.studies.engine.evaluate import Record, records_of
 from armourcalc.studies.engine.requirements import inputs_used
 from armourcalc.studies.quantities import stated_in_circuit
@@ -39,70 +39,17 @@ def study_sheets(
     """The answer, a line for each quantity and a column for each model, and then the route."""
     columns = [
         (top, {k: v for k, v in record.items() if not ((c := column(k)) and c.group in left_out)})
-        for top, record in _columns_of(result)
+        for top, record in columns_of(result)
     ]
-    sheets = [_results_sheet(result.study, title(result.resolved.cable), columns)]
+    sheets = [results_sheet(result.study, title(result.resolved.cable), columns)]
     sheets[0] = sheets[0]._replace(answer=headline(result))
-    sheets += _further_sheets(result, every_section)
+    sheets += further_sheets(result, every_section)
     return [*sheets[:-1], sheets[-1]._replace(notes=notes_of(result))]
-
-
-def side_by_side(results: Sequence[StudyAnswer], width: int) -> list[Sheet]:
-    """Several cables in one table with a column for each, if that fits, and else one by one."""
-    names = _names_of([result.resolved.cable for result in results])
-    for with_others in (True, False):
-        columns = [
-            ([*narrow_heading(name), *heading], record)
-            for name, result in zip(names, results, strict=True)
-            for heading, record in _columns_of(result)
-            if with_others or record["model"] in result.asked
-        ]
-        table = _results_sheet(results[0].study, results[0].study.title, columns)
-        if len(results) > 1 and table.width <= width:
-            break
-    else:
-        return [sheet for result in results for sheet in study_sheets(result)]
-    answer = [
-        f"{name}: {' '.join(headline(of_cable))}"
-        for name, of_cable in zip(names, results, strict=True)
-    ]
-    each = [notes_of(result) for result in results]
-    common = [note for note in each[0] if all(note in notes for notes in each)]
-    sheets = [table._replace(answer=answer, notes=common)]
-    for result, notes in zip(results, each, strict=True):
-        own_sheets = [Sheet(title(result.resolved.cable), [], []), *_further_sheets(result, False)]
-        sheets += [
-            *own_sheets[:-1],
-            own_sheets[-1]._replace(notes=[note for note in notes if note not in common]),
-        ]
-    return sheets
-
-
-def _names_of(cables: Sequence[Cable]) -> list[str]:
-    """The shortest kind of name that tells these cables apart."""
-    choices = (
-        [cable.name for cable in cables],
-        [cable.case_name for cable in cables],
-        [f"{c.name}, {c.case_name}" for c in cables],
-    )
-    distinct = (names for names in choices if len(set(names)) == len(names))
-    return next(distinct, [cable.source for cable in cables])
 
 
 def headline(result: StudyAnswer) -> list[str]:
     """The sentences that answer the study."""
-    return [*presentation_of(result.study).headline(result), *hot_filler_note(result)]
-
-
-def hot_filler_note(result: StudyAnswer) -> Iterator[str]:
-    """A sentence on what the answer would be with the worst filler, if the filler is assumed."""
-    if hot := result.hot_filler:
-        yield (
-            f"The filler is assumed to have {hot.assumed:g} K m/W. At its worst, "
-            f"{hot.worst:g} K m/W, "
-            f'it gives {result_amount(hot.column, hot.value)}. Write "unknown" for its '
-            "resistivity to size for that."
-        )
+    return [*presentation_of(result.study).headline(result), *across_cases(result)]
 
 
 def notes_of(result: StudyAnswer, with_inputs: bool = True) -> list[str]:
@@ -156,7 +103,7 @@ def _comparison_notes(result: StudyAnswer, with_inputs: bool) -> Iterator[str]:
         yield "The file has too few data for IEC 60287." if is_plain else why_absent(*absent)
 
 
-def _columns_of(result: StudyAnswer) -> list[tuple[list[str], Record]]:
+def columns_of(result: StudyAnswer) -> list[tuple[list[str], Record]]:
     """The heading and the values of each of a table's columns."""
     rows, several = presentation_of(result.study).rows, len(result.resolved.cable.layers) > 1
     return [
@@ -172,7 +119,8 @@ def _columns_of(result: StudyAnswer) -> list[tuple[list[str], Record]]:
     ]
 
 
-def _results_sheet(study: Study, heading: str, columns: list[tuple[list[str], Record]]) -> Sheet:
+def results_sheet(study: Study, heading: str, columns: list[tuple[list[str], Record]]) -> Sheet:
+    """A line for each result, and a column for each of these headings and records."""
     names = dict.fromkeys(name for _, record in columns for name in record)
     lines: list[tuple[str, str, str]] = []  # the result, its label and its unit
     for group, members in _grouped(
@@ -203,7 +151,8 @@ def _grouped(study: Study, names: list[str]) -> dict[Group, list[tuple[str, Colu
     return {group: some for group, some in by_group.items() if some and group is not Group.SENTENCE}
 
 
-def _further_sheets(result: StudyAnswer, every_section: bool) -> list[Sheet]:
+def further_sheets(result: StudyAnswer, every_section: bool) -> list[Sheet]:
+    """The tables under the results: the route, and the values of any unknowns."""
     resolved, sheets = result.resolved, []
     is_wanted = every_section or presentation_of(result.study).shows_route
     if result.sections and (is_wanted or len(resolved.constructions) > 1):

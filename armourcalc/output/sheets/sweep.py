@@ -7,8 +7,6 @@ import numpy as np
 
 from armourcalc.cable.schema import CASE
 from armourcalc.catalogue.needs import Need
-from armourcalc.catalogue.rating import SURFACE, TEMPERATURES
-from armourcalc.catalogue.study import At
 from armourcalc.columns import SECTION_NAMES, column, is_described
 from armourcalc.files.axes import DESIGN
 from armourcalc.models import IEC
@@ -26,15 +24,14 @@ from armourcalc.output.rows import MODEL
 from armourcalc.output.sheets.layout import Sheet, TableColumn, heading_of
 from armourcalc.output.words import column_figure, figure, input_figure
 from armourcalc.studies.assessment import worst_case_aim
+from armourcalc.studies.sweep.plan import SweepPlan
 from armourcalc.studies.sweep.rows import Rows
-from armourcalc.studies.sweep.run import Sweep
-from armourcalc.studies.sweep.selection import Selection
 from armourcalc.text import as_text
 
 _JUDGED_APART = "The choice judges each limit, and any ranked result, at its own worst case."
 
 
-def sweep_sheet(sweep: Sweep, names: Sequence[str], blocks: Sequence[Rows]) -> Sheet:
+def sweep_sheet(sweep: SweepPlan, names: Sequence[str], blocks: Sequence[Rows]) -> Sheet:
     """A line per design and model."""
     cells: dict[str, list[str]] = {name: [] for name in names}
     for rows in blocks:
@@ -66,9 +63,10 @@ def sweep_sheet(sweep: Sweep, names: Sequence[str], blocks: Sequence[Rows]) -> S
     split = names.index(MODEL) + 1
     notes = [
         *worst_case_note(
-            sweep.cable, worst_case_aim(sweep.along_axes[0], sweep.models[0], sweep.studies).column
+            sweep.cable,
+            worst_case_aim(sweep.along_axes[0], sweep.models[0], sweep.work.worst_by).column,
         ),
-        *([_JUDGED_APART] if sweep.cable.unknowns and sweep.selection != Selection() else []),
+        *([_JUDGED_APART] if sweep.cable.unknowns and sweep.selection.chooses else []),
         *supply_note(sweep.along_axes[0], sweep.inputs_used),
         *([] if sweep.selection.within_limits else cases_note(sweep.cable)),
         *steel_notes(sweep.along_axes[0]),
@@ -78,8 +76,6 @@ def sweep_sheet(sweep: Sweep, names: Sequence[str], blocks: Sequence[Rows]) -> S
         notes += zero_sequence_notes(sweep.along_axes[0])
     standard = [IEC] if any(name.startswith(("iec_", "gain_")) for name in names) else []
     notes += convention_note(sweep.along_axes[0], [*sweep.models, *standard])
-    if sweep.temperatures is At.RATING and {*TEMPERATURES, SURFACE} & set(names):
-        notes.insert(0, "The temperatures are those at the rating, and not at the file's current.")
     if sweep.along_axes[0].has_several_cables:
         notes.append("Every power and loss is given for each cable.")
     return Sheet(title(sweep.cable), columns[:split], columns[split:], notes)

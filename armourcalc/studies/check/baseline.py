@@ -22,10 +22,11 @@ from armourcalc.files.data.series import series_of
 from armourcalc.files.decode import read_text, with_plain_spaces
 from armourcalc.models import MODELS, Model
 from armourcalc.problems import CableError, input_error
+from armourcalc.studies.check.migration import with_rated_names
 from armourcalc.system import name_on_disk, patiently
 from armourcalc.text import rounded, shown
 
-FORMAT = 1
+FORMAT = 2
 
 _FIRST_VERSION = "0.1.0"  # the only one that did not name itself
 _LARGEST = 64 * 2**20
@@ -43,14 +44,9 @@ class Entry(BaseModel):
     inputs: dict[str, Any]
     results: dict[str, _Result] = Field(min_length=1)
 
-    @property
-    def has_surface_at_rating(self) -> bool:
-        """Whether its release stored the surface's temperature at the rating, and not the load."""
-        return self.version in (_FIRST_VERSION, "0.2.0")
-
 
 class _Stored(BaseModel):
-    format: int = Field(strict=True, ge=FORMAT, le=FORMAT)
+    format: int = Field(strict=True, ge=1, le=FORMAT)
     version: str = _FIRST_VERSION
     model: str
     cables: dict[str, Entry]
@@ -117,13 +113,15 @@ def entry_of(cable: Cable, results: dict[str, float]) -> Entry:
 def _inputs_of(cable: Cable) -> dict[str, object]:
     inputs: dict[str, object] = {}
     for key, value in cable.values.items():
+        if key.startswith(f"{LIMITS}."):
+            continue
         if key in (FILE_KEY, VALUES_KEY):
             inputs[key] = _fingerprint(cable)
         elif isinstance(value, complex):
             inputs[key] = shown(value)
         elif isinstance(value, str):
             inputs[key] = with_plain_spaces(value).encode(errors="replace").decode()
-        elif not key.startswith(f"{LIMITS}."):
+        else:
             inputs[key] = list(value) if isinstance(value, tuple) else value
     return inputs
 
@@ -175,6 +173,8 @@ def read_baseline(path: Path) -> Baseline:
         raise _damaged(source, f"it names an unknown model, {shown(stored.model)}")
     for entry in stored.cables.values():
         entry.version = entry.version or stored.version
+        if stored.format == 1:
+            entry.results = with_rated_names(entry.results, entry.inputs, entry.version)
     entries = {unicodedata.normalize("NFC", key): entry for key, entry in stored.cables.items()}
     return Baseline(path, MODELS[stored.model], entries)
 

@@ -1,41 +1,23 @@
 """One cable in a check: all its results, its limits, and its drift from an approved entry."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from enum import Enum
-from typing import NamedTuple
 
 from armourcalc import __version__
-from armourcalc.cable.cable import NORMAL, Cable
-from armourcalc.cable.resolve import certain_warnings, resolve, resolve_across_unknowns
-from armourcalc.cable.resolved import Resolved
-from armourcalc.cable.schema import CASE
-from armourcalc.catalogue import STUDIES
-from armourcalc.catalogue.losses import ARMOUR_LOSS, ERROR_ESTIMATE, LOSS
-from armourcalc.catalogue.rating import RATING, RATING_A, SURFACE
-from armourcalc.catalogue.study import At, Group, InCheck, Study
-from armourcalc.columns import column, is_described
+from armourcalc.cable.cable import Cable
+from armourcalc.cable.resolve import resolve
+from armourcalc.cable.worst_case import as_checked
+from armourcalc.catalogue.losses import ARMOUR_LOSS
+from armourcalc.catalogue.rating import RATING_A
+from armourcalc.catalogue.study import Group
+from armourcalc.columns import column
 from armourcalc.models import Model
-from armourcalc.numerics.arrays import required
-from armourcalc.problems import CableError, Problem, raise_any
-from armourcalc.studies.assessment import Assessment, SearchedAssessment, assess
+from armourcalc.problems import CableError, Problem, each_once, errors_in, warnings_in
+from armourcalc.studies.assessment import assess
 from armourcalc.studies.check.baseline import Entry, is_same_input
-from armourcalc.studies.engine.evaluate import evaluate, plain_values
-from armourcalc.studies.engine.places import in_each_layer
-from armourcalc.studies.engine.requirements import (
-    is_asked_for,
-    is_in_time,
-    lacks_of_asked,
-    left_out_warnings,
-    may_be_left_out,
-    possible_studies,
-    study_of,
-    unmet_needs,
-)
-from armourcalc.studies.engine.solve import solve
-from armourcalc.studies.limits import Standing, Verdict, limit_warnings, limits_of
-from armourcalc.studies.unknowns.bounds import usual_columns
-from armourcalc.studies.unknowns.extremes import Aim, worse_side
+from armourcalc.studies.check.results import results_of, searched_aims
+from armourcalc.studies.judgement import Verdict, judge
 from armourcalc.text import shown
 
 _BOUNDS = ("_lowest", "_highest")
@@ -56,151 +38,54 @@ class Outcome:
 
     subject: str
     name: str = ""
-    status: Status = Status.PASSED
+    has_failed: bool = False
     details: list[str] = field(default_factory=list)
     errors: tuple[Problem, ...] = ()
     warnings: list[Problem] = field(default_factory=list)
 
+    @property
+    def status(self) -> Status:
+        """How it ended. An error counts before a failure, but both are reported."""
+        return Status.ERROR if self.errors else Status.FAILED if self.has_failed else Status.PASSED
+
     def fail(self, detail: str) -> None:
         """Mark it as failed, for this reason among any others."""
-        self.status = Status.FAILED
+        self.has_failed = True
         self.details.append(detail)
-
-    def warn(self, warnings: Iterable[Problem]) -> None:
-        """Add the warnings of a kind that it does not have yet for the same key."""
-        seen = {(warning.code, warning.key) for warning in self.warnings}
-        self.warnings += [
-            warning for warning in warnings if (warning.code, warning.key) not in seen
-        ]
 
 
 def error_outcome(subject: str, error: CableError) -> Outcome:
     """The outcome of something that could not be checked at all."""
-    return Outcome(subject, status=Status.ERROR, errors=error.faults)
+    return Outcome(subject, errors=error.faults)
 
 
-class Guarded(NamedTuple):
-    """The results to keep in a baseline, and the same as releases before 0.3.0 stored them."""
+def examine(
+    outcome: Outcome, cable: Cable, model: Model, worst_case: bool, stored: Collection[str] | None
+) -> dict[str, float]:
+    """Put a cable's judgement into the outcome, and return its results.
 
-    results: dict[str, float]
-    as_first_stored: dict[str, float]
-
-
-def examine(outcome: Outcome, cable: Cable, model: Model, for_baseline: bool) -> Guarded:
-    """Compute all the cable's results. Warnings and broken limits go to the outcome."""
-    assessment = assess(resolve(cable), model)
-    limited = {study_of(assessment.resolved, limit.column) for limit in limits_of(cable)}
-    studies = _studies_of(assessment.resolved, model, limited)
-    outcome.warnings += limit_warnings(cable)
-    try:
-        if isinstance(assessment, SearchedAssessment):
-            guarded = _bounds(outcome, assessment, for_baseline)
-        else:
-            guarded = _results(outcome, assessment, studies, limited)
-    except CableError as error:
-        why = [lack for study in limited for lack in unmet_needs(assessment.resolved, model, study)]
-        raise CableError([*error.faults, *why]) from None
-    verdicts = assessment.verdicts()
-    raise_any(error for verdict in verdicts for error in verdict.errors)
-    for verdict in verdicts:
-        outcome.warn(required(verdict.worst).problems)
-        if verdict.standing is Standing.BROKEN:
-            outcome.fail(verdict.breach)
-    for case in cable.cases:
-        outcome.warn(
-            certain_warnings(resolve_across_unknowns(case).problems) + limit_warnings(case)
-        )
-    return guarded._replace(results=guarded.results | dict(_limited_in_cases(verdicts)))
+    `stored` are the names that a baseline has for it, or None without a baseline. The results do
+    not depend on `worst_case`, so that one baseline serves a check with it and one without.
+    """
+    guarded = judged = assess(resolve(as_checked(cable)), model)
+    if worst_case and (searched := as_checked(cable, worst_case)) != guarded.cable:
+        judged = assess(resolve(searched), model)
+    aims = searched_aims(guarded, stored is not None, stored or ())
+    judgement = judge(judged, aims)
+    results = results_of(guarded, aims, stored is not None, stored or ())
+    problems = each_once([results.problems, judgement.problems])
+    outcome.errors, outcome.warnings = tuple(errors_in(problems)), warnings_in(problems)
+    for breach in judgement.breaches:
+        outcome.fail(breach)
+    outcome.details += dict.fromkeys(_passed_over(v) for v in judgement.verdicts if v.passed_over)
+    if not judgement.verdicts and stored is None and not outcome.errors:
+        outcome.details.append("no limit and no --baseline, so only its validity is checked.")
+    return results.values
 
 
-def _limited_in_cases(verdicts: list[Verdict]) -> Iterator[tuple[str, float]]:
-    """The results that the limits of each [[case]] bound, under their names in a baseline."""
-    for limit, worst, _, case in verdicts:
-        if case not in ("", NORMAL):
-            side = "lowest" if limit.is_minimum else "highest"
-            yield f"{CASE}.{case}.{limit.column}_{side}", required(worst).value.item()
-
-
-def _studies_of(resolved: Resolved, model: Model, limited: set[Study]) -> list[Study]:
-    """The studies to compute. One that the file plainly asks for, but cannot have, is an error."""
-    asked = [study for study in STUDIES.values() if is_asked_for(resolved, study)]
-    for study in asked:
-        raise_any(lacks_of_asked(resolved, model, study))
-    asked += [part for study in asked for part in study.parts]
-    wanted = [
-        study
-        for study in STUDIES.values()
-        if study.in_check is not InCheck.IF_ASKED or study in limited or study in asked
-    ]
-    studies = possible_studies(resolved, model, wanted)
-    if LOSS not in studies and RATING not in studies:
-        raise CableError(unmet_needs(resolved, model, LOSS))
-    return studies
-
-
-def _results(
-    outcome: Outcome, assessment: Assessment, studies: list[Study], limited: set[Study]
-) -> Guarded:
-    resolved, model = assessment.resolved, assessment.model
-    optional = [s for s in studies if s.in_check is InCheck.QUIETLY and s not in limited]
-    needed = [study for study in studies if study not in optional]
-    try:
-        evaluation = evaluate(resolved, model, needed, optional)
-    except CableError as error:
-        kept = [s for s in needed if s in limited or not may_be_left_out(resolved, s)]
-        if kept == needed:
-            raise
-        evaluation = evaluate(resolved, model, kept, optional)
-        outcome.warnings += left_out_warnings(resolved, error)
-    outcome.warnings += evaluation.warnings
-    rated = plain_values(evaluation.results.columns(preferred=At.RATING))
-    # Baselines of a file without a current have always held the temperatures at the rating.
-    values = rated if resolved.currents_from_power else evaluation.values
-    wanted = {
-        name for limit in limits_of(resolved.cable) for name in in_each_layer(limit.column, values)
-    }
-    numbers = {
-        name: value
-        for name, value in values.items()
-        # An error estimate is a difference of near-equal numbers, and varies between machines.
-        if not isinstance(value, str) and name != ERROR_ESTIMATE
-        if name in wanted or not is_described(name)
-    }
-    return Guarded(numbers, numbers | ({SURFACE: rated[SURFACE]} if SURFACE in rated else {}))
-
-
-def _bounds(outcome: Outcome, assessment: SearchedAssessment, for_baseline: bool) -> Guarded:
-    """Only a baseline needs both sides of the usual results, and of those that have a limit."""
-    names = usual_columns(assessment.resolved, assessment.model)
-    aims = [worse_side(name)._replace(everywhere=False) for name in names]
-    if for_baseline:
-        names = list(dict.fromkeys([*names, *_limited_columns(assessment)]))
-        aims = [Aim(name, is_highest) for name in names for is_highest in (False, True)]
-    assessment.expect([*aims, *assessment.limit_aims.values()])
-    results = {}
-    for aim in aims:
-        worst = assessment.worst(aim)
-        outcome.warn(worst.problems)
-        results[f"{aim.column}_{'highest' if aim.is_highest else 'lowest'}"] = worst.value.item()
-    return Guarded(results, results)
-
-
-def _limited_columns(assessment: SearchedAssessment) -> Iterator[str]:
-    """The route's own columns that have a limit."""
-    resolved, model = assessment.resolved, assessment.model.search_with or assessment.model
-    for limit in limits_of(assessment.cable):
-        study = study_of(resolved, limit.column)
-        if unmet_needs(resolved, assessment.model, study):
-            continue
-        if is_in_time(resolved, study):  # which has no layers, so no load has to be run for this
-            yield limit.column
-        else:
-            columns = solve(
-                assessment.extremes.space.any_possible([study]), model, [study]
-            ).columns()
-            yield from (
-                [limit.column] if limit.column in columns else in_each_layer(limit.column, columns)
-            )
+def _passed_over(verdict: Verdict) -> str:
+    sections = ", ".join(f'"{name}"' for name in verdict.passed_over)
+    return f"{verdict.limit.column} is not judged in {sections}, where there is no such result."
 
 
 def compare(outcome: Outcome, old: Entry, new: Entry, rtol: float) -> None:

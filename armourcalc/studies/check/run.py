@@ -2,18 +2,15 @@
 
 import os
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from armourcalc.cable.cable import Cable, unaccepted
-from armourcalc.cable.schema import INCLUDE
 from armourcalc.codes import Code
 from armourcalc.files.cable_file import Overrides, check_draft, draft_of, input_files, read_cable
 from armourcalc.files.decode import STDIN, read_text
 from armourcalc.files.include import files_named_in, included_by
 from armourcalc.models import DEFAULT, Model
-from armourcalc.problems import CableError, Problem, input_error
+from armourcalc.problems import CableError, input_error
 from armourcalc.studies.check.baseline import (
     Baseline,
     Entry,
@@ -23,7 +20,7 @@ from armourcalc.studies.check.baseline import (
     locked,
     read_baseline,
 )
-from armourcalc.studies.check.outcome import Outcome, Status, compare, error_outcome, examine
+from armourcalc.studies.check.outcome import Outcome, compare, error_outcome, examine
 
 
 @dataclass
@@ -36,11 +33,11 @@ class Check:
     rtol: float
     overrides: Overrides = ()
     strict: bool = False
+    worst_case: bool = False
     baseline: Baseline | None = None
     inputs: list[str | Path] = field(default_factory=list)  # the cables and their loads
     changes: dict[str, Entry | None] = field(default_factory=dict)  # None removes an entry
     reached: str = ""  # what it is working on
-    _passed_over: set[Path] = field(default_factory=set)  # the files that others include
 
     def run(self, targets: Sequence[str]) -> list[Outcome]:
         """An outcome for each cable, and for each entry that has lost its file."""
@@ -57,7 +54,6 @@ class Check:
             except CableError as error:
                 outcomes.append(error_outcome(target, error))
         self.inputs += seen.values()
-        self._passed_over -= {file.resolve() for file in seen.values()}
         keys: set[str] = set()
         outcomes += [self._check(file, keys) for file in seen.values()]
         folders = [Path(target).resolve() for target in targets if Path(target).is_dir()]
@@ -101,9 +97,8 @@ class Check:
                 target, "a baseline knows cables by path. Give a file, not standard input."
             )
         every = sorted(_toml_files(path)) if path.is_dir() else [path]
-        files = _without_included(every) if path.is_dir() else every
-        self.inputs += (passed_over := [file for file in every if file not in files])
-        self._passed_over |= {file.resolve() for file in passed_over}
+        files = self._without_parts(every) if path.is_dir() else every
+        self.inputs += [file for file in every if file not in files]
         own_path = self.baseline_path.resolve() if self.baseline_path else None
         files = [
             f for f in files if f.resolve() != own_path and not (f.is_file() and is_baseline(f))
@@ -126,41 +121,46 @@ class Check:
             self.inputs += files_named_in(text, str(file), self.overrides)
             cable = check_draft(draft_of(text, str(file), self.overrides))
             self.inputs += input_files(cable)
-            outcome = Outcome(str(file), cable.name, warnings=self._passed_over_warnings(cable))
-            guarded = examine(outcome, cable, self.model or DEFAULT, self.baseline is not None)
+            outcome, old = Outcome(str(file), cable.name), self._approved(key)
+            stored = None if self.baseline is None else old.results if old else {}
+            results = examine(outcome, cable, self.model or DEFAULT, self.worst_case, stored)
         except CableError as error:
             return error_outcome(str(file), error)
+        if outcome.errors:
+            return outcome
         if self.strict and outcome.warnings:
             codes = ", ".join(dict.fromkeys(warning.code for warning in outcome.warnings))
             outcome.fail(
                 f"warnings under --strict: {codes}. Correct them, or list them in `accept`."
             )
         if self.baseline and self.update:
-            self.changes[key] = entry_of(cable, guarded.results)
-        elif self.baseline and key in self.baseline.entries:
-            old = self.baseline.entries[key]
-            results = guarded.as_first_stored if old.has_surface_at_rating else guarded.results
+            self.changes[key] = entry_of(cable, results)
+        elif old:
             compare(outcome, old, entry_of(cable, results), self.rtol)
         elif self.baseline:
             outcome.fail("no entry in the baseline. Approve it with --update.")
-        elif not any(case.limits for case in (cable, *cable.cases)) and not self.baseline_path:
-            outcome.details.append(
-                "no [limits] and no --baseline, so only its validity is checked."
-            )
         return outcome
 
-    def _passed_over_warnings(self, cable: Cable) -> list[Problem]:
-        """A warning if the file that a cable includes is a whole cable, which is not checked."""
-        if cable.included and Path(cable.included).resolve() in self._passed_over:
-            with suppress(CableError):
-                read_cable(cable.included)
-                message = (
-                    f"{cable.included} is a whole cable, but is not checked, because this file "
-                    "includes it. To check it, name it on the command line too."
-                )
-                warning = Problem(cable.source, INCLUDE, message, code=Code.NOT_CHECKED)
-                return unaccepted(cable, [warning])
-        return []
+    def _approved(self, key: str) -> Entry | None:
+        """The entry to compare a cable with."""
+        return self.baseline.entries.get(key) if self.baseline and not self.update else None
+
+    def _without_parts(self, files: list[Path]) -> list[Path]:
+        """Leave out each file that another includes, unless it is a whole cable itself."""
+        included = {Path(name).resolve() for file in files if (name := included_by(str(file)))}
+        # Files that include each other must still be checked, so that their error shows.
+        return [
+            file
+            for file in files
+            if file.resolve() not in included or included_by(str(file)) or self._is_whole(file)
+        ]
+
+    def _is_whole(self, file: Path) -> bool:
+        try:
+            read_cable(str(file), self.overrides)
+        except CableError as error:
+            return all(fault.code is not Code.MISSING for fault in error.faults)
+        return True
 
     def _other_entries(self, folders: list[Path], checked: set[str]) -> Iterator[Outcome]:
         if (baseline := self.baseline) is None:
@@ -175,7 +175,7 @@ class Check:
                 yield Outcome(key, details=["its file has gone, so its entry is removed."])
             else:
                 gone = "in the baseline, but its file has gone. Restore it, or run with --update."
-                yield Outcome(key, status=Status.FAILED, details=[gone])
+                yield Outcome(key, has_failed=True, details=[gone])
         try:
             self._check_one_model(baseline, kept)
         except CableError as error:
@@ -188,13 +188,6 @@ class Check:
                 f"has results of --model {baseline.model.name} for {', '.join(kept[:5])}. "
                 f"To change to {self.model.name}, update all its cables at once.",
             )
-
-
-def _without_included(files: list[Path]) -> list[Path]:
-    """A file that another includes is a part of that cable, and no cable of its own."""
-    included = {Path(name).resolve() for file in files if (name := included_by(str(file)))}
-    # Files that include each other must still be checked, so that their error shows.
-    return [file for file in files if file.resolve() not in included or included_by(str(file))]
 
 
 def _toml_files(folder: Path) -> Iterator[Path]:

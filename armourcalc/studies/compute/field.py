@@ -80,6 +80,11 @@ class _Line:
         return self._sum(of_one_cable, offsets)
 
     @property
+    def pitch(self) -> Array:
+        """The crossing pitch of the cores and the outermost wires, in m."""
+        return crossing_pitch(self.design.cores.lay_length, self.design.layers[-1].lay_length)
+
+    @property
     def shape(self) -> tuple[int, ...]:
         """The shape of the batch, as far as it bears on this line."""
         parts = (self.design, self.cable.field, self.clearance, self.count, self.spacing)
@@ -135,14 +140,21 @@ def electric_field(results: BatchResults) -> StudyColumns:
         Code.NOT_MODELLED, f"{OPERATION.name}.{SEA}", no_sea, message
     )
     problems += [warning for line in lines for warning in _wet_warnings(line, line.applies)]
-    return StudyColumns({ELECTRIC: reduce(np.fmax, fields, np.zeros(1))}, tuple(problems))
+    return StudyColumns({ELECTRIC: reduce(np.fmax, fields, np.full(1, np.nan))}, tuple(problems))
 
 
 @shared_step
 def electric_by_section(results: BatchResults) -> list[Columns]:
     """The highest induced electric field over each section that has a seabed, in µV/m."""
-    fields = [{ELECTRIC: line.electric(line.searched).max(axis=0)} for line in _lines(results)]
-    return _in_sections(results, fields)
+    fields = (line.electric(line.searched).max(axis=0) for line in _lines(results))
+    is_known = _has_electric_field(results)
+    return _in_sections(results, [{ELECTRIC: np.where(is_known, f, np.nan)} for f in fields])
+
+
+def _has_electric_field(results: BatchResults) -> Array:
+    """Which designs have it. One section beyond the model's range may have the highest of all."""
+    each = (~line.applies | (line.pitch <= LONGEST_WET_PITCH) for line in _lines(results))
+    return np.asarray(reduce(np.logical_and, each, np.ones(1, dtype=bool)))
 
 
 def _in_sections(results: BatchResults, of_lines: list[Columns]) -> list[Columns]:
@@ -193,7 +205,7 @@ def field_profile(results: BatchResults) -> Columns:
     offsets = np.unique(np.round(offsets, 6)) + 0.0
     from_rated = (offsets + (spacing / 2 if count % 2 == 0 else 0))[:, None]
     columns = line.magnetic(from_rated)
-    if line.cable.field.sea_conductivity.all():
+    if line.cable.field.sea_conductivity.all() and _has_electric_field(results):
         columns[ELECTRIC] = line.electric(from_rated)
     return {"offset_m": offsets} | {name: values[:, 0] for name, values in columns.items()}
 
@@ -247,7 +259,7 @@ def _highest_line(results: BatchResults) -> Array:
 
 
 def _wet_warnings(line: _Line, where: Array) -> Iterator[Problem]:
-    pitch = crossing_pitch(line.design.cores.lay_length, line.design.layers[-1].lay_length)
+    pitch = line.pitch
     key, lead = (
         f"{line.cable.cable.layers[-1]}.lay_length_m",
         "the crossing pitch is {pitch:.4g} m",
@@ -260,9 +272,8 @@ def _wet_warnings(line: _Line, where: Array) -> Iterator[Problem]:
     untested = where & (pitch > _TESTED_WET_PITCH) & is_known
     yield from line.cable.problem(Code.FIELD_RANGE, key, untested, message, pitch=pitch)
     message = (
-        f"{lead}, so the electric field is that under an insulating jacket alone. With "
-        "wet wires "
-        "it can be far higher. Check both lays."
+        f"{lead}, and the electric field of wet wires cannot be computed beyond "
+        f"{LONGEST_WET_PITCH:g} m. So that field has no value. Check both lays."
     )
     yield from line.cable.problem(Code.FIELD_RANGE, key, where & ~is_known, message, pitch=pitch)
 

@@ -20,7 +20,6 @@ from armourcalc.physics.design import Design
 from armourcalc.physics.heat.steady import SteadyState, whole_resistance
 from armourcalc.problems import Problem
 from armourcalc.studies.engine.model_warnings import multipoles_cut_short
-from armourcalc.studies.engine.points import Place
 from armourcalc.studies.engine.results import BatchResults, Computation, StudyColumns, shared_step
 from armourcalc.studies.engine.tabulate import (
     Columns,
@@ -37,10 +36,12 @@ from armourcalc.studies.engine.tabulate import (
 
 def loss(results: BatchResults) -> StudyColumns:
     """The losses in W/m and the impedance per km, in the hottest section."""
-    point = results.at_current
-    return StudyColumns(
-        point.at_worst(lambda place: place.losses | _temperatures(results, place.state))
-    )
+    return StudyColumns(results.at_current.at_worst(lambda place: place.losses))
+
+
+def loss_record(results: BatchResults) -> Columns:
+    """The temperatures that were found for those losses."""
+    return results.at_current.at_worst(lambda place: _temperatures(results, place.state))
 
 
 @shared_step
@@ -52,7 +53,6 @@ def loss_by_section(results: BatchResults) -> list[Columns]:
         columns |= mesh_columns(solved, armour.coarser) if armour and armour.coarser else {}
     for columns, state in zip(sections, point.sections, strict=False):
         columns |= temperature_columns(state.solved.design, state.heat)
-        columns[SURFACE] = state.heat.surface
     return sections
 
 
@@ -92,12 +92,13 @@ def sediment_by_section(results: BatchResults) -> list[Columns]:
 
 def lambda2(results: BatchResults) -> StudyColumns:
     """The loss factors of the armour and the sheaths, in the hottest section."""
+    point, armour = results.at_current, results.solver.armour
+    return StudyColumns(point.at_worst(lambda place: factor_columns(place.solved, armour)))
 
-    def factors(place: Place) -> Columns:
-        metals = {k: v for k, v in _temperatures(results, place.state).items() if k != SURFACE}
-        return factor_columns(place.solved, results.solver.armour) | metals
 
-    return StudyColumns(results.at_current.at_worst(factors))
+def lambda2_record(results: BatchResults) -> Columns:
+    """The metals' temperatures that were found for those factors."""
+    return {name: values for name, values in loss_record(results).items() if name != SURFACE}
 
 
 def lambda2_by_section(results: BatchResults) -> list[Columns]:
@@ -145,14 +146,14 @@ def _temperatures(results: BatchResults, state: SteadyState | None) -> Columns:
         return {}
     cables = results.resolved.constructions
     unstated = {name for cable in cables for name in found_temperatures(cable.design)}
-    every = temperature_columns(state.solved.design, state.heat) | {SURFACE: state.heat.surface}
+    every = temperature_columns(state.solved.design, state.heat)
     return {name: values for name, values in every.items() if name in unstated}
 
 
 COMPUTATIONS = {
-    LOSS: Computation(loss, loss_by_section, route_table=loss_table),
+    LOSS: Computation(loss, loss_by_section, loss_record, loss_table),
     MEAN_LOSS: Computation(mean_loss),
     SEDIMENT: Computation(sediment, sediment_by_section),
-    LAMBDA2: Computation(lambda2, lambda2_by_section),
+    LAMBDA2: Computation(lambda2, lambda2_by_section, lambda2_record),
     PERMEABILITY: Computation(permeability, permeability_by_section),
 }

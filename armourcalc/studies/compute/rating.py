@@ -1,16 +1,22 @@
-"""The continuous rating of a route."""
+"""The steady heat of a route: its continuous rating, and its temperatures under a load."""
 
 from dataclasses import replace
 
 import numpy as np
 
-from armourcalc.catalogue.rating import RATING, RATING_A, SECTION
+from armourcalc.catalogue.rating import HEAT_BALANCE, RATING, RATING_A, SECTION
 from armourcalc.columns import of_section
 from armourcalc.numerics.arrays import required
 from armourcalc.physics.heat import steady
-from armourcalc.studies.engine.points import Place
+from armourcalc.studies.engine.points import OperatingPoint, Place
+from armourcalc.studies.engine.requirements import operating_point
 from armourcalc.studies.engine.results import BatchResults, Computation, StudyColumns
-from armourcalc.studies.engine.tabulate import Columns, factor_columns, rating_columns
+from armourcalc.studies.engine.tabulate import (
+    Columns,
+    factor_columns,
+    rating_columns,
+    temperature_columns,
+)
 
 _SOURCES = "heat_source_rise_k"
 
@@ -33,6 +39,24 @@ def rating(results: BatchResults) -> StudyColumns:
             of_section(n, RATING_A): state.current for n, state in enumerate(point.sections, 1)
         }
     return StudyColumns(columns)
+
+
+def heat_balance(results: BatchResults) -> StudyColumns:
+    """The temperatures in °C in the hottest section."""
+    return StudyColumns(_balance(results).at_worst(lambda p: _temperatures(required(p.state))))
+
+
+def heat_balance_by_section(results: BatchResults) -> list[Columns]:
+    """The temperatures in °C in each section."""
+    return [*map(_temperatures, _balance(results).sections)]
+
+
+def _balance(results: BatchResults) -> OperatingPoint:
+    return results.points[operating_point(results.resolved, HEAT_BALANCE)]
+
+
+def _temperatures(state: steady.SteadyState) -> Columns:
+    return temperature_columns(state.solved.design, state.heat)
 
 
 def rating_record(results: BatchResults) -> Columns:
@@ -73,4 +97,7 @@ def rating_table(results: BatchResults) -> list[Columns]:
     return records
 
 
-COMPUTATIONS = {RATING: Computation(rating, rating_by_section, rating_record, rating_table)}
+COMPUTATIONS = {
+    RATING: Computation(rating, rating_by_section, rating_record, rating_table),
+    HEAT_BALANCE: Computation(heat_balance, heat_balance_by_section),
+}

@@ -25,13 +25,12 @@ from armourcalc.physics.heat.transient.route import LoadedRoute, yearly_mwh
 from armourcalc.problems import Problem
 from armourcalc.studies.compute.loaded import DesignUnderLoad, History, loaded_batch
 from armourcalc.studies.engine.currents import cannot_pass, capacity_of
-from armourcalc.studies.engine.model_warnings import marked_by
+from armourcalc.studies.engine.model_warnings import SERIES_ROUNDING, marked_by
 from armourcalc.studies.engine.points import index_of_highest, lowest_rating
 from armourcalc.studies.engine.results import BatchResults, Computation, StudyColumns, shared_step
 from armourcalc.studies.engine.scaled_load import load_warnings, scale_key
 from armourcalc.studies.engine.tabulate import Columns, along_route
 
-_LIMIT_ROUNDING = 0.01  # K, so that a series scaled to its rating is not above the limit
 _INITIAL = f"{LOAD.name}.{INITIAL}"
 
 
@@ -66,7 +65,7 @@ def transient(results: BatchResults) -> StudyColumns:
     highest, start, limit = (
         np.take_along_axis(each, worst, 0)[0] for each in (run.highest, run.start, limits)
     )
-    too_hot = (highest > limit + _LIMIT_ROUNDING) & ~marked_by(run.errors)
+    too_hot = (highest > limit + SERIES_ROUNDING) & ~marked_by(run.errors)
     message = "takes the conductor to {highest:.1f} deg C, above its limit of {limit:g} deg C."
     problems = list(run.errors)
     for key, where in ((scale_key(resolved), start < highest), (_INITIAL, start >= highest)):

@@ -40,9 +40,18 @@ def rated_point(results: BatchResults) -> OperatingPoint:
 @shared_step
 def loaded_point(results: BatchResults) -> OperatingPoint:
     """Each section at the file's current, or else at the current that its power gives there."""
-    resolved = results.resolved
-    currents = flow_of(results).currents if resolved.currents_from_power else None
-    return solve_at_current(resolved, results.model, results.solver, currents)
+    return solve_at_current(results.resolved, results.model, results.solver, _currents(results))
+
+
+@shared_step
+def balanced_point(results: BatchResults) -> OperatingPoint:
+    """Each section at the same current, with the temperatures that this really gives."""
+    resolved, currents = results.resolved, _currents(results)
+    return solve_at_current(resolved, results.model, results.solver, currents, keep_stated=False)
+
+
+def _currents(results: BatchResults) -> tuple[Array, ...] | None:
+    return flow_of(results).currents if results.resolved.currents_from_power else None
 
 
 @shared_step

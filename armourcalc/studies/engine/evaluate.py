@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from armourcalc.cable.cable import Cable
 from armourcalc.cable.resolved import Resolved
+from armourcalc.catalogue.rating import RATED
 from armourcalc.catalogue.study import Study
 from armourcalc.codes import Code
 from armourcalc.columns import of_layer
@@ -60,10 +61,14 @@ def answer(
     """What the command of this study gives, with the values that any unknowns were taken at."""
     studies = [study, *possible_studies(resolved, model, study.parts)]
     evaluation = evaluate(resolved, model, studies, study.companions, multipoles)
-    more = computation_of(study).record(evaluation.results)
-    return evaluation._replace(
-        values=evaluation.values | plain_values(more | unknown_columns(resolved))
-    )
+    record = record_columns(evaluation.results, study) | unknown_columns(resolved)
+    return evaluation._replace(values=plain_values(record))
+
+
+def record_columns(results: BatchResults, study: Study) -> Columns:
+    """A command's results under the names of its record, where all are at one operating point."""
+    columns = {name.removeprefix(RATED): values for name, values in results.columns().items()}
+    return columns | computation_of(study).record(results)
 
 
 def records_of(evaluation: DesignResults, study: Study) -> list[Record]:
@@ -90,6 +95,6 @@ def by_layer(values: Record, layer_count: int) -> list[Record]:
 
 
 def plain_values(columns: Columns) -> Record:
-    """One design's columns as Python's floats and strings."""
-    values = {name: column.item() for name, column in columns.items()}
+    """One design's columns as Python's floats and strings. One without a value is left out."""
+    values = {name: column.item() for name, column in columns.items() if column == column}
     return {name: v if isinstance(v, str) else float(v) + 0.0 for name, v in values.items()}

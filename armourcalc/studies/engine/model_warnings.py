@@ -34,7 +34,8 @@ _COLDER = 1.0  # K
 _STRAY_PERCENT = 5
 _COARSE_PERCENT = 0.1
 _LOW_T2 = 0.85  # of the computed one; that is worth about 1 % of the rating
-_LIMIT_ROUNDING = 1e-4  # K, so that a rating copied from the output is not above the limit
+# In K, so that a rating or a highest peak that is copied from the output is not above the limit.
+STEADY_ROUNDING, SERIES_ROUNDING = 1e-4, 0.01
 
 
 def solution_problems(
@@ -178,7 +179,7 @@ def above_limit(cable: Keys, temperature: Array, limit: Array) -> list[Problem]:
     return cable.problem(
         Code.ABOVE_LIMIT,
         _load_key(cable),
-        (temperature > limit + _LIMIT_ROUNDING) & (temperature < RUNAWAY_C),
+        (temperature > limit + STEADY_ROUNDING) & (temperature < RUNAWAY_C),
         "takes the conductor to {temperature:.1f} deg C, above its limit of {limit:g} deg C. "
         f"{command('rating')} gives the current that it can carry.",
         temperature=temperature,
@@ -262,5 +263,5 @@ def _tube_warnings(
 
 def marked_by(problems: Iterable[Problem]) -> Array:
     """The designs that have any of these problems."""
-    marks = (problem.where for problem in problems)
+    marks = (ALWAYS if problem.where is None else problem.where for problem in problems)
     return np.asarray(reduce(np.logical_or, marks, np.zeros(1, dtype=bool)))

@@ -9,7 +9,7 @@ import numpy as np
 
 from armourcalc.cable.resolved import Construction
 from armourcalc.catalogue.study import Scope
-from armourcalc.columns import column
+from armourcalc.columns import column, is_described
 from armourcalc.numerics.arrays import Array, required
 from armourcalc.studies.engine.requirements import study_of
 from armourcalc.studies.engine.results import BatchResults
@@ -30,7 +30,7 @@ class Occurrence(NamedTuple):
 def occurrences(results: BatchResults, name: str) -> list[Occurrence]:
     """Every value that a result takes. A section that has no such result is passed over."""
     resolved, about = results.resolved, required(column(name))
-    study = study_of(resolved, name)
+    study = study_of(name)
     results = with_study(results, study)
     if about.scope is Scope.LINE:
         columns = results.findings[study].columns
@@ -54,8 +54,10 @@ def extreme(places: Iterable[Occurrence], is_highest: bool) -> Array:
 
 def in_each_layer(name: str, columns: Collection[str]) -> list[str]:
     """The columns that a name stands for. Without a number, it stands for every layer or table."""
-    if name in columns and not required(column(name)).is_highest_of_layers:
+    # A sum over the layers has its own name. A key's name is also that of a first, only table.
+    if name in columns and not (required(column(name)).is_highest_of_layers or is_described(name)):
         return [name]
     plain = (name, f"armour_{name}")
     numbered = [each for each in columns if each != name and _TABLE_NUMBER.sub("", each) in plain]
-    return numbered or [name] * (name in columns)
+    is_one_of_them = is_described(name) or not numbered
+    return [name] * (name in columns and is_one_of_them) + numbered

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import reduce
+from functools import partial, reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -85,17 +85,25 @@ def chosen_columns(which: Array, each: Sequence[Columns]) -> Columns:
 
 
 def solve_at_current(
-    resolved: Resolved, model: Model, solver: Solver, currents: Sequence[Array] | None = None
+    resolved: Resolved,
+    model: Model,
+    solver: Solver,
+    currents: Sequence[Array] | None = None,
+    keep_stated: bool = True,
 ) -> OperatingPoint:
-    """Solve at the file's current, or at each section's own. Unstated temperatures are found."""
+    """Solve at the file's current, or at each section's own.
+
+    The temperatures are found, but with `keep_stated` a metal keeps one that the file states.
+    """
     designs = [cable.design for cable in resolved.cables_in_sections]
     if currents is not None:
         designs = [
             replace(d, current=amperes) for d, amperes in zip(designs, currents, strict=True)
         ]
-    if not resolved.finds_temperatures:
+    if keep_stated and not resolved.finds_temperatures:
         return _at_stated_temperatures(resolved, model, solver, designs)
-    sections = _in_each_section(steady.at_current, resolved, model, solver, designs)
+    balance = partial(steady.at_current, keep_stated=keep_stated)
+    sections = _in_each_section(balance, resolved, model, solver, designs)
     point = _point(resolved, model, sections, lambda state: state.heat.conductor, "")
     problems = []
     for place in point.places:

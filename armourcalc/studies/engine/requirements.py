@@ -7,26 +7,19 @@ from importlib.util import find_spec
 import numpy as np
 
 from armourcalc.cable.cable import Cable
-from armourcalc.cable.keys import UNKNOWN, is_within
+from armourcalc.cable.keys import UNKNOWN
 from armourcalc.cable.resolve import resolve
 from armourcalc.cable.resolved import Resolved
-from armourcalc.cable.schema import LIMITS
-from armourcalc.cable.tables.cost import COST
-from armourcalc.cable.tables.field import FIELD
 from armourcalc.cable.tables.heat.installation import LENGTH
-from armourcalc.cable.tables.load import FILE_KEY, LOAD
+from armourcalc.cable.tables.load import LOAD
 from armourcalc.cable.tables.operation import (
     CURRENT_KEY,
-    OPERATION,
-    POWER_FACTOR,
-    POWER_KEY,
-    REACTOR,
 )
 from armourcalc.catalogue import STUDIES
-from armourcalc.catalogue.losses import LOSS
 from armourcalc.catalogue.needs import Need
-from armourcalc.catalogue.rating import RATING
+from armourcalc.catalogue.rating import CONDUCTOR_C, RATED, RATING
 from armourcalc.catalogue.study import At, Study
+from armourcalc.catalogue.transient import HIGHEST
 from armourcalc.codes import Code
 from armourcalc.columns import column_hint, find_column
 from armourcalc.front_end import command, option
@@ -34,7 +27,6 @@ from armourcalc.models import DEFAULT, IEC, MODELS, Model, ModelChoice
 from armourcalc.problems import CableError, Problem, errors_in, input_error, raise_any
 from armourcalc.studies.engine.model_limits import mesh_errors, overheating
 from armourcalc.studies.engine.scaled_load import load_of, series_key
-from armourcalc.studies.engine.tabulate import found_temperatures
 
 
 def missing_extra(wanted: str, extra: str, module: str, package: str) -> list[Problem]:
@@ -70,6 +62,11 @@ def operating_point(resolved: Resolved, study: Study) -> At:
     """The point that a study of this cable starts from: the current, the rating, or neither."""
     if study.at is At.LOAD:
         return At.RATING if resolved.load else At.CURRENT
+    if study.at is At.BALANCE:
+        if not (resolved.has_steady_load or resolved.load):
+            return At.RATING  # the only operating point that such a file has
+        is_same = resolved.finds_temperatures and not resolved.states_a_temperature
+        return At.CURRENT if is_same else At.BALANCE
     if study.at is At.STEEL:
         follows = resolved.finds_temperatures or resolved.has_curves
         return At.CURRENT if follows or len(resolved.constructions) > 1 else At.NOTHING
@@ -101,7 +98,7 @@ def needs_of(resolved: Resolved, study: Study) -> list[Need]:
     resistance = Need.CONDUCTOR if Need.CONDUCTOR in own_needs else Need.RESISTANCE
     if is_at_rating(resolved, study):
         first = [resistance, Need.THERMAL]
-    elif resolved.finds_temperatures:
+    elif resolved.finds_temperatures or study.at is At.BALANCE:
         first = [Need.CURRENT, resistance, Need.THERMAL]
     else:
         first = [Need.TEMPERATURES, *([Need.CURRENT] if resolved.has_curves else [])]
@@ -120,23 +117,6 @@ def inputs_used(resolved: Resolved, studies: Iterable[Study]) -> set[Need]:
     return needs
 
 
-def inputs_of(resolved: Resolved, study: Study) -> dict[str, object]:
-    """The typed values that may move a study's results. In doubt, a value is among them."""
-    needs, unused = set(needs_of(resolved, study)), [LIMITS]
-    unused += [] if study.at is At.LOAD or Need.LOAD in needs else [LOAD.name]
-    unused += [] if Need.FIELD in needs or study.at is At.NOTHING else [FIELD.name]
-    unused += [] if Need.PRICES in needs or study.at is At.NOTHING else [COST.name]
-    if study is RATING:
-        unused += [
-            CURRENT_KEY,
-            POWER_KEY,
-            *(f"{OPERATION.name}.{k}" for k in (POWER_FACTOR, REACTOR)),
-        ]
-    values = {k: v for k, v in resolved.cable.values.items() if not is_within(k, unused)}
-    folder = resolved.cable.load_folder if FILE_KEY in values else ""
-    return {**values, **{key: "varied" for key in resolved.varied if key in values}, "": folder}
-
-
 def unmet_needs(resolved: Resolved, model: Model, study: Study) -> list[Problem]:
     """Why this cable cannot have this study by this model. It is empty if it can."""
     if own_study := STUDIES.get(study.repeats):
@@ -146,6 +126,12 @@ def unmet_needs(resolved: Resolved, model: Model, study: Study) -> list[Problem]
     if study.model_must and not getattr(model, study.model_must[0]):
         message = f"{model.option} has no {study.model_must[1]}. Use {DEFAULT.option}."
         return [*errors, Problem(source, "", message, code=Code.NOT_MODELLED)]
+    if study.at is At.BALANCE and resolved.load and not resolved.has_steady_load:
+        message = (
+            f"missing, so there is no steady temperature. Use {HIGHEST} for the conductor under "
+            f"the [{LOAD.name}], or {RATED}{CONDUCTOR_C} and its like for those at the rating."
+        )
+        return [*errors, Problem(source, CURRENT_KEY, message, code=Code.MISSING)]
     needs, filaments = needs_of(resolved, study), resolved.lacking(Need.CONDUCTOR)
     if filaments and (model.needs_conductor or Need.CONDUCTOR in needs):
         why = f"{model.option} needs it."
@@ -186,15 +172,10 @@ def is_asked_for(resolved: Resolved, study: Study) -> bool:
 
 
 def may_be_left_out(resolved: Resolved, study: Study) -> bool:
-    """Whether `check` and `report` go on if a study fails, as a farm's peak is never steady."""
-    return rests_on_power(resolved, study) and not is_asked_for(resolved, study)
-
-
-def left_out_warnings(resolved: Resolved, error: CableError) -> list[Problem]:
-    """The warning that says why the results at the stated power are left out."""
-    message = f"the steady results at this power are left out: {error.faults[0].message}"
-    warnings = resolved.problem(Code.RESULTS_LEFT_OUT, POWER_KEY, np.ones(1, dtype=bool), message)
-    return [warning.at() for warning in warnings]
+    """Whether a report goes on without a study that overloads, as a farm's peak is never steady."""
+    is_steady = Need.CURRENT in needs_of(resolved, study)
+    is_a_peak = resolved.currents_from_power or resolved.load is not None
+    return is_steady and is_a_peak and not is_asked_for(resolved, study)
 
 
 def lacks_of_asked(resolved: Resolved, model: Model, study: Study) -> list[Problem]:
@@ -239,15 +220,13 @@ def design_errors(
     return errors_in(resolved.problems) + model_errors(resolved, models, studies)
 
 
-def study_of(resolved: Resolved, name: str) -> Study:
-    """The study that gives a column. A temperature that `loss` finds is taken from there."""
+def study_of(name: str) -> Study:
+    """The study that gives a column."""
     if (entry := find_column(name)) is None:
         raise input_error(
             option("columns"), f"no such column. {column_hint(name)}", name, Code.UNKNOWN_NAME
         )
-    is_loaded = resolved.finds_temperatures and Need.CURRENT not in resolved.lacks
-    is_found = any(name in found_temperatures(cable.design) for cable in resolved.constructions)
-    return LOSS if is_loaded and is_found else entry.study
+    return entry.study
 
 
 def studies_by_model(

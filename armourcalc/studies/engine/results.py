@@ -59,23 +59,25 @@ class BatchResults:
         each += [finding.problems for finding in self.findings.values()]
         return [problem for problems in each for problem in problems]
 
-    def columns(self, preferred: At = At.CURRENT) -> Columns:
-        """All results by name. A temperature that both operating points have is the preferred's."""
-        columns: Columns = {}
-        for study, finding in self.findings.items():
-            columns |= finding.columns if study.at is preferred else finding.columns | columns
-        return columns
+    def columns(self) -> Columns:
+        """All results by name."""
+        return {k: v for finding in self.findings.values() for k, v in finding.columns.items()}
 
     def near_worst_sections(self) -> set[int]:
         """The sections within 2 % of limiting some design, or within 2 K of being its hottest."""
-        if At.RATING in self.points:
-            loads = [-100 * np.log(state.current) for state in self.at_rating.sections]
-        else:
+        near: set[int] = set()
+        for at, point in self.points.items():
+            if not point.sections:  # without a heat balance, any section may decide
+                return set(range(len(self.resolved.route)))
             loads = [
-                state.heat.conductor for point in self.points.values() for state in point.sections
+                -100 * np.log(state.current) if at is At.RATING else state.heat.conductor
+                for state in point.sections
             ]
-        worst = reduce(np.maximum, loads, np.full(1, -np.inf))
-        return {index for index, load in enumerate(loads) if (load > worst - _NEAR_WORST).any()}
+            worst = reduce(np.maximum, loads)
+            near |= {
+                index for index, load in enumerate(loads) if (load > worst - _NEAR_WORST).any()
+            }
+        return near
 
 
 def unsolved(

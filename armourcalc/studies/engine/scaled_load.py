@@ -87,6 +87,14 @@ def load_of(resolved: Resolved) -> ScaledLoad:
     return ScaledLoad(series, values / largest, peak, step, unit, "W" in unit)
 
 
+def is_single_event(resolved: Resolved) -> Array:
+    """Where the load starts from an initial current, and is too short to stand for a year."""
+    if resolved.load is None or resolved.load.initial is None:
+        return ~ALWAYS
+    load = load_of(resolved)
+    return np.asarray(len(load.shape) * load.step < _SHORT_SERIES[1])
+
+
 def series_key(resolved: Resolved) -> str:
     """The key that gives the series."""
     return FILE_KEY if resolved.states(FILE_KEY) else VALUES_KEY

@@ -13,13 +13,18 @@ from armourcalc.catalogue.needs import Need
 from armourcalc.catalogue.study import At, Study
 from armourcalc.models import Model
 from armourcalc.physics.losses import harmonic_count
-from armourcalc.studies.engine.currents import current_problems, loaded_point, rated_point
+from armourcalc.studies.engine.currents import (
+    balanced_point,
+    current_problems,
+    loaded_point,
+    rated_point,
+)
 from armourcalc.studies.engine.requirements import needs_of, operating_point
 from armourcalc.studies.engine.results import BatchResults, Computation, StudyColumns, unsolved
 from armourcalc.studies.engine.tabulate import Columns
 
 _HARMONICS_AT_ONCE = 160_000  # designs times layers times harmonics, round real cores
-_POINTS = {At.CURRENT: loaded_point, At.RATING: rated_point}
+_POINTS = {At.CURRENT: loaded_point, At.BALANCE: balanced_point, At.RATING: rated_point}
 
 
 def solve(
@@ -51,7 +56,7 @@ def with_study(results: BatchResults, study: Study) -> BatchResults:
     if study not in results.shared:
         results.shared[study] = computation_of(study).finding(results)
     finding = cast(StudyColumns, results.shared[study])
-    _require_sound(finding.columns)
+    _require_sound(study, finding.columns)
     if Need.CURRENT in needs_of(results.resolved, study):
         finding = finding._replace(problems=(*current_problems(results), *finding.problems))
     return replace(results, findings={**results.findings, study: finding})
@@ -64,10 +69,11 @@ def computation_of(study: Study) -> Computation:
     return computations[study]
 
 
-def _require_sound(columns: Columns) -> None:
+def _require_sound(study: Study, columns: Columns) -> None:
     """A last guard, which no accepted input should trip."""
+    may_lack = [about.name for about in study.columns if about.may_lack]
     for name, values in columns.items():
-        if values.dtype.kind != "U" and not np.isfinite(values).all():
+        if values.dtype.kind != "U" and name not in may_lack and not np.isfinite(values).all():
             raise ArithmeticError(f"{name} is not a finite number")
         if name.endswith("loss_w_per_m") and (values < 0).any():
             raise ArithmeticError(f"{name} is negative")

@@ -6,7 +6,7 @@ import numpy as np
 
 from armourcalc.cable.resolved import Resolved
 from armourcalc.catalogue.losses import ERROR_ESTIMATE
-from armourcalc.catalogue.rating import RATING_A, SURFACE, TEMPERATURES
+from armourcalc.catalogue.rating import RATED, RATING_A, SURFACE, TEMPERATURES
 from armourcalc.columns import of_layer
 from armourcalc.numerics.arrays import Array, required
 from armourcalc.physics.armour.interface import ArmourModel
@@ -145,8 +145,9 @@ def found_temperatures(design: Design) -> list[str]:
 
 
 def temperature_columns(design: Design, heat: Heat) -> Columns:
-    """The temperatures of the metals that the cable has, in °C."""
-    columns = dict(zip(TEMPERATURES, (heat.conductor, heat.sheath, heat.armour), strict=True))
+    """The temperatures of the metals that the cable has and of its surface, in °C."""
+    temperatures = (heat.conductor, heat.sheath, heat.armour, heat.surface)
+    columns = dict(zip((*TEMPERATURES, SURFACE), temperatures, strict=True))
     if not design.cores.shielded:
         del columns["sheath_temperature_c"]
     return columns
@@ -157,13 +158,12 @@ def rating_columns(state: SteadyState) -> Columns:
     design, circuit = state.solved.design, state.circuit
     return {
         RATING_A: required(design.current),
-        **temperature_columns(design, state.heat),
+        **{RATED + k: v for k, v in temperature_columns(design, state.heat).items()},
         "t1_k_m_per_w": circuit.t1,
         "t2_k_m_per_w": circuit.t2,
         "t3_k_m_per_w": circuit.t3,
         "t4_k_m_per_w": state.heat.t4,
         "dielectric_loss_w_per_m": circuit.dielectric_loss,
-        SURFACE: state.heat.surface,
     }
 
 

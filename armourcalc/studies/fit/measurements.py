@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from armourcalc.cable.value_types import Number
-from armourcalc.catalogue.rating import RATING, SURFACE, TEMPERATURES
+from armourcalc.catalogue.rating import TEMPERATURES
 from armourcalc.codes import Code
-from armourcalc.columns import column, find_column
+from armourcalc.columns import column
 from armourcalc.files.data.numbers import decimal_mark, first_with_thousands, number_of
 from armourcalc.files.data.table import CsvFile, Row, read_csv, surplus_cells
 from armourcalc.numerics.arrays import Array
@@ -162,13 +162,6 @@ def _unused_columns(source: str, columns: Mapping[str, Iterable[object]]) -> Ite
     names = [_column_name(heading) for heading in headings]
     computed = {"temperature_c"} if set(TEMPERATURES) & set(names) else set()
     for heading, name in zip(headings, names, strict=True):
-        about = None if name in (*TEMPERATURES, SURFACE) else find_column(name)
-        if computed and about and about.study == RATING:
-            message = (
-                f"beside {name}, a sweep's temperatures are those at the rating, and not at each "
-                "current. Sweep again without that column, or remove it if they were measured."
-            )
-            raise input_error(source, message, code=Code.CONFLICT)
         if name in _RULES or column(name):
             continue
         for meant, pattern in _NEAR_MISSES.items():

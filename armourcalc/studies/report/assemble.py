@@ -7,25 +7,27 @@ from typing import NamedTuple
 from armourcalc.cable.cable import Cable, accepting_nothing, with_limits
 from armourcalc.cable.resolve import resolve
 from armourcalc.cable.resolved import Resolved
+from armourcalc.cable.worst_case import with_searched_filler
 from armourcalc.catalogue.impedance import IMPEDANCE
 from armourcalc.catalogue.rating import RATING
 from armourcalc.catalogue.study import Study, Worse
+from armourcalc.codes import OVERLOADS
 from armourcalc.columns import column
 from armourcalc.files.checksums import Checksum, checksums
 from armourcalc.models import Model
 from armourcalc.numerics.arrays import required
-from armourcalc.problems import CableError, Problem, raise_any
+from armourcalc.problems import CableError, Problem, each_once, errors_in, raise_any, warnings_in
 from armourcalc.studies.assessment import Assessment, assess, worst_case_aim
 from armourcalc.studies.describe import Description, describe
 from armourcalc.studies.engine.requirements import (
     lacks_of_asked,
-    left_out_warnings,
     may_be_left_out,
     study_of,
     unknown_errors,
     unmet_needs,
 )
-from armourcalc.studies.limits import Verdict
+from armourcalc.studies.judgement import Judgement, beside_a_verdict, judge
+from armourcalc.studies.limits import limits_of
 from armourcalc.studies.report.other_ratings import OtherBasis, other_bases
 from armourcalc.studies.report.scope import Scope
 from armourcalc.studies.report.worked.rating import WorkedRating, worked_rating
@@ -40,15 +42,16 @@ class CableReport(NamedTuple):
     model: Model
     scope: Scope
     description: Description
+    ranges: dict[str, str]  # of each key that is searched, in words
     checksums: list[Checksum]
     studies: dict[Study, StudyAnswer | CableError]
     # With unknowns: the worst value of each answer, or its range if neither side is worse.
     extremes: dict[tuple[Study, str], list[float]]
     other_bases: list[OtherBasis]
-    verdicts: list[Verdict]
+    judgement: Judgement
     warnings: list[Problem]  # those that the file accepts too
     worked: WorkedRating | None
-    limits_left_out: int  # as they belong to other studies
+    has_other_limits: bool  # that are left out, as they belong to other studies
 
     @property
     def results(self) -> list[StudyAnswer]:
@@ -60,7 +63,7 @@ class CableReport(NamedTuple):
         """The faults of every study that failed, and of every limit that could not be judged."""
         failed = [outcome for outcome in self.studies.values() if isinstance(outcome, CableError)]
         faults = [fault for error in failed for fault in error.faults]
-        return faults + [error for verdict in self.verdicts for error in verdict.errors]
+        return faults + errors_in(self.judgement.problems)
 
 
 class ReportRequest:
@@ -80,39 +83,45 @@ class ReportRequest:
         self, answers: Mapping[Study, Sequence[str]], reach: Callable[[str], None]
     ) -> CableReport:
         """Compute the report's data. `reach` is told the name of each step as it starts."""
-        cable = with_limits(accepting_nothing(self.cable), self.scope.has_column)
-        description, assessment = describe(cable, self.model), assess(resolve(cable), self.model)
+        cable = accepting_nothing(self.cable)
+        description = describe(with_limits(cable, self.scope.has_column), self.model)
+        assessment = assess(
+            resolve(with_searched_filler(cable) if self._worst_case else cable), self.model
+        )
         wanted = [
             study for study in self.scope.studies if self._is_wanted(assessment.resolved, study)
         ]
         reach("search")
         aims = [worst_case_aim(assessment.resolved, self.model, [study]) for study in wanted]
         own_aims = _own_aims(assessment, {study: answers[study] for study in wanted})
-        assessment.expect([*aims, *assessment.limit_aims.values(), *own_aims])
+        judgement = judge(assessment, [*aims, *own_aims], self.scope.has_column)
         studies: dict[Study, StudyAnswer | CableError] = {}
-        warnings = list(description.warnings)
+        warnings = [description.warnings]
         for study in wanted:
             reach(study.name)
             try:
                 alone = replace(study, also_shows=())  # other formulas are for researchers
                 request = Request(
-                    cable, alone, [self.model], self._worst_case, None, {self.model: assessment}
+                    cable,
+                    alone,
+                    [self.model],
+                    self._worst_case,
+                    assessments={self.model: assessment},
                 )
                 studies[study] = result = run_study(request, in_full=True)
-                warnings += result.warnings
+                warnings.append(beside_a_verdict(result.warnings))
             except CableError as error:
-                if may_be_left_out(assessment.resolved, study) and not self.scope.named:
-                    warnings += left_out_warnings(assessment.resolved, error)
-                else:
+                is_a_peak = may_be_left_out(assessment.resolved, study) and not self.scope.named
+                if not is_a_peak or all(fault.code not in OVERLOADS for fault in error.faults):
                     studies[study] = error
         reach("limits")
-        verdicts, extremes = assessment.verdicts(), dict[tuple[Study, str], list[float]]()
+        extremes: dict[tuple[Study, str], list[float]] = {}
         for aim, value in assessment.worst_values(own_aims).items():
             extremes.setdefault(own_aims[aim], []).append(value)
-        seen = {(warning.code, warning.key) for warning in warnings}
-        problems = [problem for v in verdicts if v.worst for problem in v.worst.problems]
-        problems += (w for case in cable.cases for w in describe(case, self.model).warnings)
-        warnings += [warning for warning in problems if (warning.code, warning.key) not in seen]
+        warnings.append(warnings_in(judgement.problems))
+        limits = [
+            lim for case in (assessment, *assessment.cases) for lim in limits_of(case.resolved)
+        ]
         results = {
             study: result for study, result in studies.items() if isinstance(result, StudyAnswer)
         }
@@ -121,14 +130,15 @@ class ReportRequest:
             self.model,
             self.scope,
             description,
+            {key: unknown.range_in_words for key, unknown in assessment.resolved.unknowns.items()},
             checksums(self.cable),
             studies,
             extremes,
-            other_bases(assessment, results, verdicts),
-            verdicts,
-            list({str(w): w for w in warnings if self.scope.has_key(w.key)}.values()),
+            other_bases(assessment, results, judgement.verdicts),
+            judgement,
+            [warning for warning in each_once(warnings) if self.scope.has_key(warning.key)],
             worked_rating(results[RATING]) if RATING in results else None,
-            len(self.cable.limits) - len(cable.limits),
+            any(not self.scope.has_column(limit.column) for limit in limits),
         )
 
     def _is_wanted(self, resolved: Resolved, study: Study) -> bool:
@@ -145,7 +155,7 @@ def _own_aims(
     for study, name in ((s, n) for s in answers for n in answers[s] if resolved.unknowns):
         is_mean = study == IMPEDANCE and resolved.link and column(f"mean_{name}")
         searched = f"mean_{name}" if is_mean else name
-        if not unmet_needs(resolved, assessment.model, study_of(resolved, searched)):
+        if not unmet_needs(resolved, assessment.model, study_of(searched)):
             worse = required(column(searched)).worse
             for is_highest in (False, True) if worse is Worse.NEITHER else (worse is Worse.HIGHER,):
                 aims[Aim(searched, is_highest)] = study, name

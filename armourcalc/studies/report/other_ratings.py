@@ -4,8 +4,10 @@ from collections.abc import Collection
 from contextlib import suppress
 from typing import NamedTuple
 
-from armourcalc.cable.cable import Cable, with_limits
+from armourcalc.cable.cable import Cable, with_values
 from armourcalc.cable.resolve import resolve
+from armourcalc.cable.tables.heat.interior import FILLER_KEY, UNKNOWN_FILLER
+from armourcalc.cable.worst_case import with_searched_filler
 from armourcalc.catalogue.link import LINK
 from armourcalc.catalogue.rating import RATING
 from armourcalc.catalogue.study import Group, Search, Study
@@ -13,8 +15,7 @@ from armourcalc.columns import column
 from armourcalc.models import IEC, Model
 from armourcalc.problems import CableError
 from armourcalc.studies.assessment import Assessment, assess
-from armourcalc.studies.limits import Standing, Verdict
-from armourcalc.studies.run import with_worst_filler
+from armourcalc.studies.judgement import Standing, Verdict, judge
 from armourcalc.studies.unknowns.extremes import worse_side
 
 
@@ -36,14 +37,15 @@ def other_bases(
     bases = []
     if columns and not assessment.model.is_standard:
         bases.append(_judged(assessment.cable, IEC, rated, columns, is_by_standard=True))
-    # The filler is changed in the design that is worst for each result, so nothing is searched.
-    designs = {v.limit.column: v.worst.unknowns for v in limited[::-1] if v.worst}
-    designs |= {name: assessment.worst(worse_side(name)).unknowns for name in rated}
-    for at, design in enumerate(each := [designs[name] for name in columns]):
-        if design not in each[:at] and (cable := with_worst_filler(assessment.resolved, design)):
-            names = [name for name in columns if designs[name] == design]
-            ratings = [name for name in rated if name in names]
-            bases.append(_judged(cable, assessment.model, ratings, names, is_by_standard=False))
+    # A search has the worst filler in it already.
+    resolved = assessment.resolved
+    if (
+        columns
+        and FILLER_KEY in with_searched_filler(resolved.cable).unknowns
+        and not resolved.unknowns
+    ):
+        cable = with_values(resolved.cable, {FILLER_KEY: UNKNOWN_FILLER[1]})
+        bases.append(_judged(cable, assessment.model, rated, columns, is_by_standard=False))
     return bases
 
 
@@ -61,10 +63,9 @@ def _judged(
     ratings: dict[str, float | None] = dict.fromkeys(rated)
     breaches = []
     with suppress(CableError):
-        other = assess(resolve(with_limits(cable, limited.__contains__)), model)
-        other.expect([*map(worse_side, rated), *other.limit_aims.values()])
-        failing = (Standing.BROKEN, Standing.OVERLOADED)
-        breaches = [verdict for verdict in other.verdicts() if verdict.standing in failing]
+        other = assess(resolve(cable), model)
+        judgement = judge(other, [*map(worse_side, rated)], limited.__contains__)
+        breaches = [v for v in judgement.verdicts if v.standing is Standing.BROKEN]
         for name in rated:
             ratings[name] = other.worst(worse_side(name)).value.item()
     return OtherBasis(is_by_standard, ratings, breaches)

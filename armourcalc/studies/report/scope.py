@@ -9,7 +9,7 @@ from armourcalc.catalogue import COMMANDS
 from armourcalc.catalogue.cost import CABLE_COST, COST
 from armourcalc.catalogue.field import FIELD
 from armourcalc.catalogue.losses import LOSS
-from armourcalc.catalogue.rating import RATING, SURFACE, TEMPERATURES
+from armourcalc.catalogue.rating import HEAT_BALANCE, RATING
 from armourcalc.catalogue.study import Study
 from armourcalc.catalogue.transient import TRANSIENT
 from armourcalc.codes import Code
@@ -35,7 +35,7 @@ class Scope(NamedTuple):
         """Whether a result belongs to one of the studies, so that a limit on it is judged."""
         if not self.named or (entry := find_column(name)) is None:
             return True
-        owners = (LOSS, RATING) if name in (*TEMPERATURES, SURFACE) else (entry.study,)
+        owners = (LOSS, RATING) if entry.study == HEAT_BALANCE else (entry.study,)
         owners = (COST,) if CABLE_COST in owners else owners
         return any(part in owners for s in self.named for part in (s, *s.parts, *s.companions))
 

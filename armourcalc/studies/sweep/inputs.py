@@ -22,6 +22,7 @@ def swept_family(
     varied: Iterable[tuple[str, Spec]],
     designs: DesignTable | None = None,
     section: str | None = None,
+    worst_case: bool = False,
 ) -> Family:
     """A file and its axes, checked together. No axis, or too many designs, is an error."""
     axes = read_axes(draft, varied)
@@ -35,4 +36,4 @@ def swept_family(
         count = f"{size:,}" if size < 10**15 else f"about 1e{len(str(size)) - 1}"
         message = f"too many designs: {count}, and the limit is 1e8. Use larger steps."
         draft.error(Code.BAD_VALUE, "", message)
-    return Family(draft, axes, section)
+    return Family(draft, axes, section, searches_filler=worst_case)

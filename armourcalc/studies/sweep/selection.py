@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -14,7 +13,7 @@ from armourcalc.front_end import option
 from armourcalc.numerics.arrays import Array
 from armourcalc.problems import input_error
 from armourcalc.studies.engine.tabulate import Columns
-from armourcalc.studies.limits import Verdict, nearest_miss
+from armourcalc.studies.judgement import Judgement
 from armourcalc.studies.sweep.grid import Block
 
 
@@ -32,18 +31,13 @@ class Candidate(NamedTuple):
         return self
 
 
-def within_limits(verdicts: list[Verdict], block: Block) -> tuple[Array, Candidate | None]:
-    """The designs that meet every limit, and the nearest miss if none does."""
-    within = reduce(
-        np.logical_and, (verdict.is_met for verdict in verdicts), np.ones(1, dtype=bool)
-    )
-    if within.any():
-        return within, None
-    misses = nearest_miss(verdicts)
+def nearest_miss(judgement: Judgement, block: Block) -> Candidate:
+    """The design of a block that comes nearest to meeting every limit, and what it breaks."""
+    misses = judgement.miss
     index = block.first(misses == misses.min())
-    nearest = (verdict.of_design(block.shape, index) for verdict in verdicts)
-    breaches = dict.fromkeys(verdict.breach for verdict in nearest if not verdict.is_met.all())
-    return within, Candidate(float(misses.min()), block.design_at(index), "; ".join(breaches))
+    verdicts = judgement.of_design(block.shape, index).verdicts
+    breaches = dict.fromkeys(verdict.breach for verdict in verdicts if not verdict.is_met.all())
+    return Candidate(float(misses.min()), block.design_at(index), "; ".join(breaches))
 
 
 @dataclass(frozen=True)
@@ -59,6 +53,11 @@ class Selection:
     def ranked_by(self) -> str | None:
         """The result or axis by which one design is chosen, if any is."""
         return self.lowest or self.highest
+
+    @property
+    def chooses(self) -> bool:
+        """Whether any design may be left out for its results."""
+        return self.within_limits or self.ranked_by is not None
 
     def best_in(self, block: Block, results: Columns, kept: Array) -> dict[int, Candidate]:
         """The best of the kept designs, by position on the axis `for_each`, or else under 0."""

@@ -14,23 +14,26 @@ from armourcalc.cable.keys import UNKNOWN
 from armourcalc.cable.resolve import resolve, resolve_samples
 from armourcalc.cable.resolved import Resolved
 from armourcalc.cable.schema import CASE
-from armourcalc.catalogue.study import At, Study
+from armourcalc.catalogue.rating import RATING
+from armourcalc.catalogue.study import Study
+from armourcalc.codes import OVERLOADS
 from armourcalc.files.family import Family
 from armourcalc.front_end import option
 from armourcalc.models import Model
 from armourcalc.numerics.arrays import Array
 from armourcalc.problems import CableError, Problem, errors_in, raise_any, warnings_in
-from armourcalc.studies.assessment import Assessment, assess, in_other_cases, unenforceable
+from armourcalc.studies.assessment import Assessment, assess, worst_case_aim
 from armourcalc.studies.engine.model_warnings import marked_by
 from armourcalc.studies.engine.requirements import design_errors, study_of
 from armourcalc.studies.engine.solve import designs_at_once, solve
 from armourcalc.studies.engine.tabulate import Columns, unknown_columns
-from armourcalc.studies.limits import Standing, limits_of
+from armourcalc.studies.judgement import judge, unenforceable
+from armourcalc.studies.limits import limits_of
 from armourcalc.studies.sweep.block_size import CORES_AT_ONCE
 from armourcalc.studies.sweep.grid import Block
 from armourcalc.studies.sweep.impossible import name_design
 from armourcalc.studies.sweep.rows import Rows, Summary, joined
-from armourcalc.studies.sweep.selection import Selection, within_limits
+from armourcalc.studies.sweep.selection import Selection, nearest_miss
 from armourcalc.studies.sweep.tally import tally_of
 from armourcalc.studies.unknowns.extremes import NoSuchResultError, worse_side
 from armourcalc.studies.unknowns.space import ONLY_IF_CERTAIN
@@ -49,9 +52,13 @@ class BlockWork:
     skip_invalid: bool
     selection: Selection
     has_impossible: bool = False
-    temperatures: At = At.CURRENT  # that the rows show. Limits and ranking never depend on it.
+    worst_by: Collection[
+        Study
+    ] = ()  # whose answer a worst case makes worst, or else that of `value`
+    value: str | None = None
     results: Collection[str] = ()  # the names of all that are computed
     rows_wanted: bool = True  # and not only the best design
+    is_chosen: bool = False  # whether its designs have been chosen, so that each must have a row
     columns: Collection[str] = ()
 
     @property
@@ -65,13 +72,10 @@ class BlockWork:
         """Each of these designs with its models and studies, and so in each case that is judged."""
         for design in designs:
             yield design, self.studies.keys(), self.asked
-            for asked in self.studies if self.selection.within_limits else ():
-                for case, model in in_other_cases(design, asked):
-                    yield (
-                        case,
-                        [model],
-                        [study_of(case, lim.column) for lim in limits_of(case.cable)],
-                    )
+            for model in self.studies if self.selection.within_limits else ():
+                for case in (normal := assess(design, model), *normal.cases):
+                    studies = [limit.aim.study for limit in limits_of(case.resolved)]
+                    yield case.resolved, [case.model], studies
 
     def errors_of(self, block: Block) -> list[Problem]:
         """The errors that show without solving, wherever any unknowns lie in their ranges."""
@@ -86,7 +90,9 @@ class BlockWork:
         return [error for error in errors if error.where.any()]
 
     def _errors(self, resolved: Resolved) -> list[Problem]:
-        return design_errors(resolved, self.studies, self.asked)
+        # A choice must not depend on what is shown, so it always needs a design that has a rating.
+        studies = self.asked | ({RATING} if self.selection.chooses else set())
+        return design_errors(resolved, self.studies, studies)
 
     def try_out(self, design: Block) -> list[list[str]]:
         """Each model's columns, from one design of each group. A limit without any is an error."""
@@ -99,7 +105,7 @@ class BlockWork:
                 for model, studies in self.studies.items():
                     names[model] |= solve(resolved, model, studies).columns()
                     if self.selection.within_limits:
-                        raise_any(unenforceable(resolved, model))
+                        raise_any(unenforceable(assess(resolved, model)))
         return [list(columns) for columns in names.values()]
 
     def __call__(
@@ -144,13 +150,14 @@ class BlockWork:
             except CableError as error:
                 if not resolved.unknowns:  # with unknowns, the block is the one design at fault
                     raise
-                shown, kept, of_model = {}, ~_ALL, [replace(e, where=_ALL) for e in error.faults]
+                shown, kept, of_model = {}, ~_ALL, list(error.faults)
             shown = self._cells_of(resolved.cable, block) | shown
             wanted = (*self.columns, *self.family.deciding_columns)
             rows.by_model[model.name] = {name: shown[name] for name in wanted if name in shown}
             problems += of_model
             if not kept.all():
                 rows.kept[model.name] = kept
+        problems = [replace(p, where=_ALL) if p.where is None else p for p in problems]
         summary.errors = tally_of(errors_in(problems), block)
         if summary.errors and not self.skip_invalid:
             fix = f" {option('skip_invalid', True)} leaves such designs out."
@@ -178,59 +185,79 @@ class BlockWork:
         return cells
 
     def _by_model(
-        self, assessment: Assessment, block: Block, summary: Summary
+        self, design: Assessment, block: Block, summary: Summary
     ) -> tuple[Columns, Array, list[Problem]]:
         """One model's columns, the designs that it keeps, and their problems."""
-        model, name = assessment.model, self.selection.ranked_by or ""
-        is_ranked = (
-            name in self.results and study_of(assessment.resolved, name) in self.studies[model]
-        )
-        ranking = [worse_side(name, name == self.selection.lowest)] if is_ranked else []
-        limited = assessment.limit_aims.values() if self.selection.within_limits else ()
-        assessment.expect([*limited, *ranking])
-        is_judged = self.selection.within_limits
-        within, problems = self._judge(assessment, block, summary) if is_judged else (_ALL, [])
-        if not within.any():
-            return {}, within, []
-        ranked = self._cells_of(assessment.cable, block)
-
-        with suppress(NoSuchResultError):  # as another model, or another group, may have it
-            for aim in ranking:
-                worst = assessment.worst(aim)
-                ranked[name] = worst.value
-                problems += errors_in(worst.problems)
+        kept, ranked, problems = self._choose(design, block, summary)
         shown: Columns = {}
-        if self.rows_wanted or not (is_judged or ranking) or not assessment.cable.unknowns:
-            resolved = assessment.design_for(self.studies[model])
-            results = solve(resolved, model, self.studies[model])
-            problems += [*resolved.problems, *results.problems]
-            shown = results.columns(self.temperatures) | unknown_columns(resolved)
-        errors = [replace(error, where=error.where & within) for error in errors_in(problems)]
-        kept = within & ~marked_by(errors)
-        self._note_kept(model, block, ranked, kept, summary)
-        return (
-            shown,
-            kept,
-            [*errors, *(replace(w, where=w.where & kept) for w in warnings_in(problems))],
-        )
-
-    def _judge(
-        self, assessment: Assessment, block: Block, summary: Summary
-    ) -> tuple[Array, list[Problem]]:
-        """The designs within the limits, and the errors that mark some designs of a batch."""
-        verdicts = assessment.verdicts()
-        raise_any(
-            e for v in verdicts if v.errors and v.standing is Standing.NOT_JUDGED for e in v.errors
-        )
-        within, miss = within_limits(verdicts, block)
-        if miss:
-            summary.misses[assessment.model.name] = miss
-        return within, errors_in(p for v in verdicts if v.worst for p in v.worst.problems)
-
-    def _note_kept(
-        self, model: Model, block: Block, ranked: Columns, kept: Array, summary: Summary
-    ) -> None:
+        if self.rows_wanted and kept.any():
+            if self.selection.chooses or self.is_chosen:
+                shown, of_rows = self._shown_of_chosen(design)
+            else:
+                shown, of_rows = self._shown(design, self.studies[design.model])
+            problems += _among(kept, of_rows)
+            kept = kept & ~marked_by(errors_in(problems))
         if kept.any():
-            summary.qualified.add(model.name)
+            summary.qualified.add(design.model.name)
             best = self.selection.best_in(block, ranked, kept)
-            summary.best |= {(model.name, group): candidate for group, candidate in best.items()}
+            summary.best |= {(design.model.name, group): each for group, each in best.items()}
+        return shown, kept, [*errors_in(problems), *_among(kept, warnings_in(problems))]
+
+    def _choose(
+        self, design: Assessment, block: Block, summary: Summary
+    ) -> tuple[Array, Columns, list[Problem]]:
+        """The designs that can be chosen, and what they are ranked by. No shown column counts."""
+        name, ranked = self.selection.ranked_by or "", self._cells_of(design.cable, block)
+        is_ranked = name in self.results and study_of(name) in self.studies[design.model]
+        ranking = [worse_side(name, name == self.selection.lowest)] if is_ranked else []
+        kept, problems = _ALL, list[Problem]()
+        if self.selection.within_limits:
+            judgement = judge(design, ranking)
+            kept, problems = judgement.is_met, _among(~judgement.is_broken, judgement.problems)
+            if not kept.any():
+                summary.misses[design.model.name] = nearest_miss(judgement, block)
+        for aim in ranking if kept.any() else ():
+            with suppress(NoSuchResultError):  # as another model, or another group, may have it
+                worst = design.worst(aim)
+                ranked[name] = worst.value
+                problems += _among(kept, errors_in(worst.problems))
+        return kept & ~marked_by(errors_in(problems)), ranked, problems
+
+    def _shown(self, design: Assessment, studies: list[Study]) -> tuple[Columns, list[Problem]]:
+        wanted = [study for study in self.worst_by if study in studies] or studies
+        resolved = design.design_for(
+            worst_case_aim(design.resolved, design.model, wanted, self.value)
+        )
+        results = solve(resolved, design.model, studies)
+        own_worst = design.at_own_worst(studies) if self.value is None else {}
+        columns = results.columns() | own_worst | unknown_columns(resolved)
+        if self.selection.chooses or self.is_chosen:
+            for study in results.findings:
+                if (
+                    failed := marked_by(errors_in(solve(resolved, design.model, [study]).problems))
+                ).any():
+                    names = results.findings[study].columns
+                    columns |= {name: _emptied(columns[name], failed) for name in names}
+        return columns, [*resolved.problems, *results.problems]
+
+    def _shown_of_chosen(self, design: Assessment) -> tuple[Columns, list[Problem]]:
+        """A chosen design keeps its row. A result that it cannot have is an empty cell there."""
+        studies = self.studies[design.model]
+        try:
+            columns, problems = self._shown(design, studies)
+        except CableError as error:  # of a search, which then gives each study its own design
+            columns, problems = {}, list(error.faults)
+            for study in studies:
+                with suppress(CableError):
+                    columns = self._shown(design, [study])[0] | columns
+        errors = [e for e in errors_in(problems) if e.code not in OVERLOADS]
+        return columns, [*([] if self.skip_invalid else errors), *warnings_in(problems)]
+
+
+def _among(designs: Array, problems: Iterable[Problem]) -> list[Problem]:
+    """These problems, as far as the marked designs have them."""
+    return [replace(problem, where=marked_by([problem]) & designs) for problem in problems]
+
+
+def _emptied(values: Array, where: Array) -> Array:
+    return np.where(where, "" if values.dtype.kind == "U" else np.nan, values)

@@ -20,7 +20,7 @@ from armourcalc.files.family import Family
 from armourcalc.front_end import option
 from armourcalc.models import Model
 from armourcalc.numerics.arrays import Array
-from armourcalc.problems import CableError, input_error
+from armourcalc.problems import CableError, each_once, input_error
 from armourcalc.studies.along_axis import held_warnings, resolve_along
 from armourcalc.studies.engine.evaluate import Record
 from armourcalc.studies.engine.requirements import (
@@ -58,6 +58,7 @@ class Bounds:
     """A search over the file's unknowns and any axes, by one model."""
 
     def __init__(self, family: Family, model: Model) -> None:
+        family = family.with_searched_filler() if family.unknowns else family
         cable, axes = family.cable, family.axes
         if not cable.unknowns and not axes:
             fix = 'Write "unknown" for a permeability, a lay or the filler, '
@@ -114,7 +115,7 @@ class Bounds:
             )
             for index, aim in enumerate(aims)
         ]
-        self.inputs_used = inputs_used(self.resolved, (study_of(self.resolved, c) for c in columns))
+        self.inputs_used = inputs_used(self.resolved, (study_of(c) for c in columns))
         for axis in self.axes:
             along = resolve_along(self.cable, self.axes, axis, self.family)
             self.warnings += held_warnings(along, axis, list(self.ranges), self.inputs_used)
@@ -124,7 +125,7 @@ class Bounds:
     def spans(self, bound: Bound) -> dict[str, float]:
         """How far each unknown alone moves a result from its bound. A steel's parts go together."""
         aim, space = Aim(bound.column, bound.side == "highest"), bound.search.space
-        (lowest,), studies = bound.search.find([aim]), {study_of(self.resolved, bound.column)}
+        (lowest,), studies = bound.search.find([aim]), {study_of(bound.column)}
         spans = dict.fromkeys(self.ranges, 0.0) | dict(
             zip(space.keys, lowest.spans.tolist(), strict=True)
         )
@@ -136,11 +137,8 @@ class Bounds:
         return spans
 
     def _bound(self, search: Extremes, aim: Aim, point: Array) -> Bound:
-        results, values, warnings = search.evaluation_at(point, aim.column)
-        seen = {(warning.code, warning.key) for warning in self.warnings}
-        self.warnings += [
-            warning for warning in warnings if (warning.code, warning.key) not in seen
-        ]
+        results, values, warnings = search.evaluation_at(point, aim)
+        self.warnings = each_once([self.warnings, warnings])
         slowly = any(crosses_slowly(cable.design) for cable in results.resolved.constructions)
         side = "highest" if aim.is_highest else "lowest"
         return Bound(aim.column, side, values[aim.column], search.values_at(point), slowly, search)
@@ -148,7 +146,7 @@ class Bounds:
 
 def usual_columns(resolved: Resolved, model: Model) -> list[str]:
     """The results that are bounded unless others are named, as far as the file allows."""
-    studies = {name: study_of(resolved, name) for name in _USUAL_COLUMNS}
+    studies = {name: study_of(name) for name in _USUAL_COLUMNS}
     lacking = {name: unmet_needs(resolved, model, study) for name, study in studies.items()}
     if all(lacking.values()):
         raise CableError(next(iter(lacking.values())))

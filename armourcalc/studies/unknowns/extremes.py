@@ -8,17 +8,19 @@ import numpy as np
 
 from armourcalc.cable.resolved import Resolved
 from armourcalc.cable.value_types import Value
+from armourcalc.catalogue.losses import LOSS
 from armourcalc.catalogue.rating import RATING
 from armourcalc.catalogue.study import Scope, Search, Study, Worse
 from armourcalc.columns import column
 from armourcalc.numerics.arrays import Array, required
 from armourcalc.numerics.search import Lowest
-from armourcalc.problems import CableError, Problem, errors_in, input_error, raise_any
-from armourcalc.studies.engine.evaluate import DesignResults, evaluate
+from armourcalc.problems import CableError, errors_in, input_error, raise_any
+from armourcalc.studies.engine.evaluate import DesignResults, evaluate, record_columns
 from armourcalc.studies.engine.places import Occurrence, extreme, occurrences
 from armourcalc.studies.engine.requirements import (
     is_at_rating,
     is_in_time,
+    possible_studies,
     rests_on_power,
     study_of,
     unmet_needs,
@@ -44,6 +46,18 @@ class Aim(NamedTuple):
     is_highest: bool
     everywhere: bool = False  # in every section and layer, and not only as the route's column
     hottest_filler: bool = False  # whatever an unknown filler does to the result
+    variants: tuple[str, ...] = ()  # if only their cables count. The base cable's is "".
+    record_of: Study | None = None  # the command in whose record the name has its meaning
+
+    @property
+    def study(self) -> Study:
+        """The study that gives the result."""
+        return self.record_of or study_of(self.column)
+
+    @property
+    def search(self) -> Search:
+        """What a search may take for granted about the result."""
+        return Search.NOTHING if self.record_of else required(column(self.column)).search
 
     @property
     def sign(self) -> int:
@@ -78,9 +92,14 @@ def places_of(results: BatchResults, aim: Aim) -> list[Occurrence]:
     name, places = aim.column, []
     if required(column(name)).is_number and aim.everywhere:
         places = occurrences(results, name)
-    elif required(column(name)).is_number and name in (columns := results.columns()):
-        places = [Occurrence(name, np.array([""]), columns[name])]
-    if not places:
+    elif required(column(name)).is_number:
+        columns = record_columns(results, aim.record_of) if aim.record_of else results.columns()
+        places = [Occurrence(name, np.array([""]), columns[name])] if name in columns else []
+    if aim.variants:
+        places = [place for place in places if required(place.cable).cable.variant in aim.variants]
+    # One value of the unknowns without the result leaves it with no worst case.
+    is_searched = results.resolved.unknowns and required(column(name)).may_lack
+    if not places or (is_searched and np.isnan(extreme(places, True)).any()):
         message = f"not a number that {results.model.option} gives for this cable."
         raise NoSuchResultError(input_error(results.resolved.cable.source, message, name).faults)
     return places
@@ -100,12 +119,12 @@ class Extremes:
     def find(self, aims: Sequence[Aim]) -> list[Lowest]:
         """The point of each aim. All that start from one operating point share one search."""
         samples, model = self.space.samples, self.space.model
-        studies = dict.fromkeys(study_of(samples, aim.column) for aim in aims)
+        studies = dict.fromkeys(aim.study for aim in aims)
         raise_any(error for study in studies for error in unmet_needs(samples, model, study))
         groups: dict[tuple[bool, float | None], dict[Aim | _Guide, Study]] = {}
         for aim in aims:
             guides = self._guides_to(aim)
-            study = RATING if guides else study_of(samples, aim.column)
+            study = RATING if guides else aim.study
             each: Sequence[Aim | _Guide] = guides or [aim]
             for goal in each:
                 if goal not in self._lowest:
@@ -115,21 +134,15 @@ class Extremes:
             self._search(goals, filler)
         return [self._best(aim) for aim in aims]
 
-    def borrow_guides(self, other: "Extremes") -> None:
-        """Take over the hottest and the lossiest designs of the same cable under another load."""
-        for goal, points in other._lowest.items():
-            if isinstance(goal, _Guide) and goal.values is not cost_guides:
-                self._lowest.setdefault(goal, points)
-
     def worst_design(self, aim: Aim) -> Resolved:
         """The design that has an aim. Of several, it is that with the highest loss on its route."""
         if aim not in self._worst_designs:
             space, ((point, value, spans),) = self.space, self.find([aim])
             ties = spans <= _TIE * abs(value)
             point = np.where(ties & space.is_filler & (self._filler_share(aim) is None), 1.0, point)
-            study = study_of(space.samples, aim.column)
-            if (free := ties & ~space.is_filler).any():
-                studies = {RATING if is_at_rating(space.samples, study) else study}
+            order = (RATING, LOSS) if is_at_rating(space.samples, aim.study) else (LOSS, RATING)
+            studies = possible_studies(space.samples, space.model, order)[:1]
+            if (free := ties & ~space.is_filler).any() and studies:
                 (lossiest,) = space.pinned_at(~free, point).lowest(
                     lambda results: [-route_resistance(results)], studies, False
                 )
@@ -151,21 +164,16 @@ class Extremes:
         values = {key: unknown.value for key, unknown in design.unknowns.items()}
         return {key: (values | {**design.varied})[key].item() for key in self.space.keys}
 
-    def evaluation_at(self, point: Array, name: str) -> DesignResults:
-        """One result's study at full precision, for the design at a point."""
-        design = self.design_at(point)
-        return evaluate(design, self.space.model, [study_of(design, name)])
+    def evaluation_at(self, point: Array, aim: Aim) -> DesignResults:
+        """An aim's study at full precision, for the design at a point."""
+        return evaluate(self.design_at(point), self.space.model, [aim.study])
 
     def values_of(self, aims: Sequence[Aim]) -> list[float]:
         """The value of each aim at full precision. One batch costs little more than one design."""
         batch = self.space.resolve(np.array([lowest.point for lowest in self.find(aims)]))
-        results = solve(batch, self.space.model, {study_of(batch, aim.column) for aim in aims})
+        results = solve(batch, self.space.model, {aim.study for aim in aims})
         each = (extreme(places_of(results, aim), aim.is_highest) for aim in aims)
         return [np.broadcast_to(values, len(aims)).item(at) for at, values in enumerate(each)]
-
-    def warnings_at(self, point: Array, name: str) -> list[Problem]:
-        """The warnings of one result's study at a point, and of the designs that were left out."""
-        return [*self.evaluation_at(point, name).warnings, *self.space.skipped_warnings()]
 
     @staticmethod
     def measure(goal: Aim | _Guide, results: BatchResults) -> list[Array]:
@@ -179,8 +187,8 @@ class Extremes:
         ]
 
     def _guides_to(self, aim: Aim) -> list[_Guide]:
-        samples, search = self.space.samples, required(column(aim.column)).search
-        if not self._shortcut or not is_in_time(samples, study_of(samples, aim.column)):
+        samples, search = self.space.samples, aim.search
+        if not self._shortcut or not is_in_time(samples, aim.study):
             return []
         # The route's loss comes first, so that it wins a tie.
         guides = [loss_guides, *([cost_guides] if Search.PRICES in search else [])]
@@ -195,7 +203,7 @@ class Extremes:
             return float(goal.is_highest)
         if goal.hottest_filler:
             return 1.0
-        follows_heat = self._shortcut and Search.HEAT in required(column(goal.column)).search
+        follows_heat = self._shortcut and Search.HEAT in goal.search
         return float(goal.is_worse_side) if follows_heat else None
 
     def _search(self, goals: dict[Aim | _Guide, Study], filler: float | None) -> None:
@@ -217,9 +225,9 @@ class Extremes:
             return False
         samples, about = self.space.samples, required(column(goal.column))
         return (
-            Search.WORST_SECTION in about.search
+            Search.WORST_SECTION in goal.search
             and (about.scope is Scope.LINE or not goal.everywhere)
-            and not rests_on_power(samples, study_of(samples, goal.column))
+            and not rests_on_power(samples, goal.study)
         )
 
     def _best(self, aim: Aim) -> Lowest:
@@ -245,9 +253,7 @@ class Extremes:
         if (key := points.tobytes()) not in self._shortlists:
             self._shortlists[key] = self.space.resolve(points)
         batch, model = self._shortlists[key], self.space.model
-        results = solve(
-            batch, model.search_with or model, [study_of(batch, aim.column)], rough=True
-        )
+        results = solve(batch, model.search_with or model, [aim.study], rough=True)
         raise_any(error.first() for error in errors_in(results.problems))
         values = aim.sign * extreme(places_of(results, aim), aim.is_highest)
         return np.broadcast_to(values, len(points))

@@ -18,7 +18,7 @@ from armourcalc.cable.tables.heat.interior import FILLER
 from armourcalc.cable.value_types import Keyword, Permeability
 from armourcalc.cable.variants import plain_key, table_of
 from armourcalc.catalogue.study import Study
-from armourcalc.codes import OVERLOADS, Code
+from armourcalc.codes import Code
 from armourcalc.files.axes import Axis, ListAxis
 from armourcalc.models import Model
 from armourcalc.numerics.arrays import Array, chunks
@@ -34,7 +34,7 @@ from armourcalc.studies.engine.solve import designs_at_once, solve
 _CORE_COORDINATE = Coordinate(5, 9, coupled=True)
 _ARMOUR_COORDINATE = Coordinate(7, 97, coupled=True)
 _STEEL_COORDINATES = (Coordinate(4, 9), Coordinate(2, 5))
-_FILLER_COORDINATE = Coordinate(2, 5)
+_FILLER_COORDINATE = Coordinate(2, 5, is_mild=True)
 _EITHER = Coordinate(2, 2, levels=2)
 _FIXED = Coordinate(1, 1, levels=1)
 ONLY_IF_CERTAIN = (Code.NO_HYSTERESIS, Code.CROSSING_PITCH)
@@ -153,9 +153,11 @@ class Space:
             if sections is not None and not only:
                 sections |= results.near_worst_sections()
             failures, measured = errors_in(results.problems), measure(results)
-            # Past an overload there is no highest value. Only an axis may reach too high a power.
-            fatal = (Code.NO_STEADY_STATE,) if self.axes else OVERLOADS
-            raise_any(e.first() for e in failures if e.code in fatal)
+            # Past an overload there is no highest value. An axis may reach other designs that fail,
+            # but any value of an unknown may be the true one.
+            raise_any(
+                e.first() for e in failures if e.code is Code.NO_STEADY_STATE or not self.axes
+            )
             self._note(failures)
             values = np.full((len(points), len(measured)), np.nan) if values is None else values
             for at, measure_values in enumerate(measured):
@@ -206,6 +208,7 @@ class Space:
 
     def _impossible(self, batch: Resolved, studies: Collection[Study]) -> Array:
         self._note(errors := design_errors(batch, [self.model], studies))
+        raise_any(e.first() for e in errors if e.code is Code.OVERHEATS and not self.axes)
         return marked_by(errors) | ~self._belongs(batch.varied)
 
     def _pieces(self, points: Array, studies: Collection[Study]) -> Array:

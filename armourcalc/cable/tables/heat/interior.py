@@ -23,7 +23,7 @@ from armourcalc.cable.tables.core.covering import (
 from armourcalc.cable.tables.operation import OPERATION, read_voltage_pu
 from armourcalc.catalogue.needs import Need
 from armourcalc.codes import Code
-from armourcalc.numerics.arrays import Array
+from armourcalc.numerics.arrays import Array, required
 from armourcalc.physics.design import Cores, Design, Layer, Screen, crossing_pitch, lay_up_factor
 from armourcalc.physics.dielectric import capacitance
 from armourcalc.physics.heat.interior import (
@@ -39,7 +39,9 @@ FILLER = Table(
     (
         Key("material", PLASTIC),
         replace(
-            thermal_resistivity(RESISTIVITY, "It replaces the material's value. The default is 6."),
+            thermal_resistivity(
+                RESISTIVITY, "The default is 6, or the material's if that is higher."
+            ),
             may_be_unknown=True,
         ),
     ),
@@ -143,8 +145,12 @@ def read_filler(reading: Reading) -> Array:
         resistivity = to_six_digits(low + (high - low) * share)
         table.take_unknown(RESISTIVITY, resistivity, f"{low:g} to {high:g} K m/W")
         return resistivity
-    stated = read_resistivity(table)
-    return table.assume(RESISTIVITY, _FILLER_RESISTIVITY) if stated is None else stated
+    of_material = read_resistivity(table)
+    if table.has(RESISTIVITY):
+        return required(of_material)
+    # Real profiles are hollow, so they conduct worse than their solid plastic does.
+    least = 0 if of_material is None else of_material
+    return table.assume(RESISTIVITY, np.maximum(_FILLER_RESISTIVITY, least))
 
 
 def _gap(inner: Array, outer: Array) -> Ring:
