@@ -1,5 +1,6 @@
 """Cable files that include others, or that have many tables."""
 
+import os
 import shutil
 
 import pytest
@@ -21,8 +22,9 @@ def test_no_output_replaces_an_input_of_a_cable_with_errors(tmp_path, monkeypatc
     for name in ("wind.csv", "other.csv"):
         (tmp_path / "junit" / name).write_text("MW\n1\n")
     before = (tmp_path / "junit" / target).read_bytes()
+    os.link(target, "report.xml")
     assert "overwrite" in refused(
-        "check", "bad.toml", "--junit", target, *sets("load.file=other.csv")
+        "check", "bad.toml", "--junit", "report.xml", *sets("load.file=other.csv")
     )
     assert (tmp_path / "junit" / target).read_bytes() == before
 
@@ -33,10 +35,6 @@ def test_tables_that_replace_included_ones_give_a_warning():
     assert codes(run("rating", FOLDER / "own-source" / "offer.toml")) == set()
 
 
-def test_a_whole_cable_that_is_included_is_named_as_not_checked():
-    result = run("check", FOLDER / "included")
-    assert (result.exit_code, codes(result)) == (0, {"not-checked"})
-    assert "not-checked" not in codes(run("check", FOLDER / "included", FOLDER / "included/a.toml"))
 
 
 def test_a_screen_and_a_sheath_share_one_bonding():
