@@ -7,7 +7,7 @@ from numbers import Real
 
 from armourcalc.cable.cable import Cable, in_cases
 from armourcalc.cable.sections import only_in_section
-from armourcalc.files.cable_file import check_draft, draft_from, overridden
+from armourcalc.files.cable.cable_file import check_draft, draft_from, overridden
 from armourcalc.models import Model, one_model
 from armourcalc.problems import CableError, CableWarning, Problem, input_error
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from armourcalc.api.arguments import loaded, model_named, warn
 from armourcalc.cable.cable import Cable
-from armourcalc.files.cable_file import (
+from armourcalc.files.cable.cable_file import (
     check_draft,
     draft_from,
     draft_of,
@@ -14,8 +14,8 @@ from armourcalc.files.cable_file import (
     overridden,
     read_cable,
 )
-from armourcalc.files.decode import with_plain_line_ends
-from armourcalc.files.draft import Draft
+from armourcalc.files.cable.draft import Draft
+from armourcalc.files.text.decode import with_plain_line_ends
 from armourcalc.front_end import in_python_terms
 from armourcalc.output.column_order import DESCRIPTION, in_column_order
 from armourcalc.problems import input_error

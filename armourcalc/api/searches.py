@@ -17,10 +17,10 @@ from armourcalc.api.arguments import (
 from armourcalc.cable.cable import NORMAL, Cable
 from armourcalc.cable.resolve import resolve
 from armourcalc.cable.worst_case import as_checked
-from armourcalc.files.axes import Spec, read_axes
-from armourcalc.files.cable_file import draft_from
-from armourcalc.files.designs import design_table
-from armourcalc.files.family import Family
+from armourcalc.files.cable.cable_file import draft_from
+from armourcalc.files.designs.axes import Spec, read_axes
+from armourcalc.files.designs.family import Family
+from armourcalc.files.designs.table import design_table
 from armourcalc.front_end import in_python_terms
 from armourcalc.output.column_order import sweep_columns
 from armourcalc.problems import errors_in, raise_any

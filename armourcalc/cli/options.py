@@ -186,7 +186,7 @@ def chosen_format(asked: Format | None, output: Path | None, value: str | None) 
 
 def assignments(texts: list[str] | None, option: str = "--set") -> list[tuple[str, str]]:
     """Each KEY=VALUE of an option as a pair."""
-    from armourcalc.files.cable_file import split_assignment
+    from armourcalc.files.cable.cable_file import split_assignment
 
     return [split_assignment(text, option) for text in texts or ()]
 

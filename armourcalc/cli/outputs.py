@@ -10,8 +10,8 @@ from armourcalc.cable.cable import Cable
 from armourcalc.cable.schema import CASE
 from armourcalc.cable.sections import only_in_section
 from armourcalc.cli.options import Format, chosen_format
-from armourcalc.files.cable_file import Overrides, input_files, read_cable
-from armourcalc.files.decode import STDIN
+from armourcalc.files.cable.cable_file import Overrides, input_files, read_cable
+from armourcalc.files.text.decode import STDIN
 from armourcalc.output.destination import Destination, destination, refuse_overwriting
 from armourcalc.output.file_names import Content, refuse_misleading_name
 from armourcalc.output.messages import print_warnings

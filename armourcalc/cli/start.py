@@ -21,7 +21,12 @@ from armourcalc.cli.options import (
     plot_option,
 )
 from armourcalc.codes import Code
-from armourcalc.files.examples import example_files, example_path, example_titles, included_example
+from armourcalc.files.cable.examples import (
+    example_files,
+    example_path,
+    example_titles,
+    included_example,
+)
 from armourcalc.models import one_model
 from armourcalc.output.destination import destination, is_plain_file, refuse_overwriting
 from armourcalc.output.file_names import Content, refuse_misleading_name
@@ -68,8 +73,8 @@ def example(
 
 def _with_included_pasted(path: Path) -> str:
     """One file with all the tables, as a pipe has no folder for a second."""
-    from armourcalc.files.cable_file import read_cable
-    from armourcalc.files.write import cable_text
+    from armourcalc.files.cable.cable_file import read_cable
+    from armourcalc.files.cable.write import cable_text
 
     comment = "A made-up offer with its project file pasted in. Use -o to get both, with comments."
     return cable_text(read_cable(str(path)), comment)
@@ -161,7 +166,7 @@ def schema(output: Output = None) -> None:
     Example:
       armourcalc schema -o cable.schema.json
     """
-    from armourcalc.files.json_schema import json_schema
+    from armourcalc.files.cable.json_schema import json_schema
 
     refuse_misleading_name(output, Content.JSON)
     with destination(output) as out:

@@ -54,9 +54,9 @@ def bounds(
     from armourcalc.catalogue.losses import LOSS
     from armourcalc.catalogue.rating import RATING
     from armourcalc.cli.outputs import Outputs, case_column
-    from armourcalc.files.axes import read_axes
-    from armourcalc.files.cable_file import read_draft
-    from armourcalc.files.family import Family
+    from armourcalc.files.cable.cable_file import read_draft
+    from armourcalc.files.designs.axes import read_axes
+    from armourcalc.files.designs.family import Family
     from armourcalc.output.messages import print_warnings
     from armourcalc.output.notes import why_absent
     from armourcalc.output.progress import progress
@@ -144,7 +144,7 @@ def fit(
       armourcalc fit cable.toml t.csv -o fitted.toml
     """
     from armourcalc.cli.outputs import Outputs
-    from armourcalc.files.write import cable_text, moved_to
+    from armourcalc.files.cable.write import cable_text, moved_to
     from armourcalc.output.messages import print_warnings
     from armourcalc.output.plots.steel_curve import draw_steel_curve
     from armourcalc.output.progress import progress

@@ -126,9 +126,9 @@ def sweep(
     """
     from armourcalc.cli.outputs import Outputs
     from armourcalc.cli.sweep_output import SweepOutput
-    from armourcalc.files.cable_file import read_draft
-    from armourcalc.files.decode import STDIN
-    from armourcalc.files.designs import design_table
+    from armourcalc.files.cable.cable_file import read_draft
+    from armourcalc.files.designs.table import design_table
+    from armourcalc.files.text.decode import STDIN
     from armourcalc.output.progress import progress
     from armourcalc.studies.sweep.inputs import swept_family
     from armourcalc.studies.sweep.plan import plan_sweep

@@ -9,7 +9,7 @@ import typer
 
 from armourcalc.cli.options import Format
 from armourcalc.cli.outputs import Outputs
-from armourcalc.files.axes import axis_named
+from armourcalc.files.designs.axes import axis_named
 from armourcalc.output.column_order import sweep_columns
 from armourcalc.output.destination import Destination, standard_output
 from armourcalc.output.messages import print_warnings

@@ -10,8 +10,8 @@ from armourcalc.cable.resolved import Resolved
 from armourcalc.cable.tables.heat.thermal import THERMAL
 from armourcalc.catalogue.needs import Need
 from armourcalc.codes import Code
-from armourcalc.files.axes import Axis
-from armourcalc.files.family import Family
+from armourcalc.files.designs.axes import Axis
+from armourcalc.files.designs.family import Family
 from armourcalc.numerics.arrays import arrays_in
 from armourcalc.problems import Problem
 

@@ -17,7 +17,7 @@ from armourcalc.cable.materials import (
     STANDARD_RESISTANCES,
     THERMAL_RESISTIVITIES,
 )
-from armourcalc.files.json_schema import json_schema
+from armourcalc.files.cable.json_schema import json_schema
 from tests.datasheets import random_sheet, restated, sheet_cable
 from tests.support import (
     ARRAY,

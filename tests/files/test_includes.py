@@ -35,8 +35,6 @@ def test_tables_that_replace_included_ones_give_a_warning():
     assert codes(run("rating", FOLDER / "own-source" / "offer.toml")) == set()
 
 
-
-
 def test_a_screen_and_a_sheath_share_one_bonding():
     path = FOLDER / "bonding-on-screen-only.toml"
     bonding = armourcalc.load(path).values["screen.bonding"]

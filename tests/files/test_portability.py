@@ -6,8 +6,8 @@ import jsonschema
 import pytest
 
 import armourcalc
-from armourcalc.files import syntax
-from armourcalc.files.json_schema import json_schema
+from armourcalc.files.cable.json_schema import json_schema
+from armourcalc.files.text import syntax
 from tests.projects.generator import project
 from tests.support import CABLES, EXPORT, codes, run
 

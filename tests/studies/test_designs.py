@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import armourcalc
-from armourcalc.files import designs
+from armourcalc.files.designs import table as designs
 from armourcalc.studies.sweep import worker
 from tests.support import EXPORT, close, quietly, records, refused, run, sets
 

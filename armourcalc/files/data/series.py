@@ -18,7 +18,7 @@ from armourcalc.files.data.layout import SeriesKeys, find_layout
 from armourcalc.files.data.rows import read_rows
 from armourcalc.files.data.steps import MOST_STEPS, Steps, even_steps, refuse_too_many
 from armourcalc.files.data.table import read_csv
-from armourcalc.files.decode import STDIN, path_in
+from armourcalc.files.text.decode import STDIN, path_in
 from armourcalc.problems import CableError, Problem, input_error
 
 _LARGEST_FILE = 2**28

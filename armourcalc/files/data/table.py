@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from armourcalc.codes import Code
-from armourcalc.files.decode import read_text, with_plain_spaces
+from armourcalc.files.text.decode import read_text, with_plain_spaces
 from armourcalc.numerics.arrays import Array
 from armourcalc.problems import Problem, input_error
 

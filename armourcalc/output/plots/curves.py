@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from armourcalc.columns import SECTION_NAMES, column
-from armourcalc.files.axes import Axis, dimensions
+from armourcalc.files.designs.axes import Axis, dimensions
 from armourcalc.numerics.arrays import Array
 from armourcalc.output.destination import Destination
 from armourcalc.output.plots import heading, picture, set_round_ticks

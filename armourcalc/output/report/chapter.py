@@ -12,8 +12,8 @@ from armourcalc.cable.resolved import Construction, Resolved
 from armourcalc.cable.schema import LIMITS
 from armourcalc.catalogue.impedance import IMPEDANCE
 from armourcalc.catalogue.study import Group
-from armourcalc.files.checksums import Checksum
-from armourcalc.files.hints import is_key
+from armourcalc.files.cable.checksums import Checksum
+from armourcalc.files.cable.hints import is_key
 from armourcalc.output.destination import Destination
 from armourcalc.output.plots.cross_section import draw_construction
 from armourcalc.output.plots.ground import draw_grounds

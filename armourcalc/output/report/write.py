@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
-from armourcalc.files.cable_file import input_files
-from armourcalc.files.decode import STDIN
+from armourcalc.files.cable.cable_file import input_files
+from armourcalc.files.text.decode import STDIN
 from armourcalc.output.destination import destination, refuse_overwriting
 from armourcalc.output.file_names import Content, refuse_misleading_name
 from armourcalc.output.plots import load_matplotlib

@@ -8,7 +8,7 @@ import numpy as np
 from armourcalc.cable.schema import CASE
 from armourcalc.catalogue.needs import Need
 from armourcalc.columns import SECTION_NAMES, column, is_described
-from armourcalc.files.axes import DESIGN
+from armourcalc.files.designs.axes import DESIGN
 from armourcalc.models import IEC
 from armourcalc.output.notes import (
     assumed_note,

@@ -19,7 +19,7 @@ from armourcalc.cable.cable import Cable
 from armourcalc.cable.schema import CASE, LIMITS
 from armourcalc.cable.tables.load import FILE_KEY, VALUES_KEY
 from armourcalc.files.data.series import series_of
-from armourcalc.files.decode import read_text, with_plain_spaces
+from armourcalc.files.text.decode import read_text, with_plain_spaces
 from armourcalc.models import MODELS, Model
 from armourcalc.problems import CableError, input_error
 from armourcalc.studies.check.migration import with_rated_names

@@ -6,9 +6,15 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from armourcalc.codes import Code
-from armourcalc.files.cable_file import Overrides, check_draft, draft_of, input_files, read_cable
-from armourcalc.files.decode import STDIN, read_text
-from armourcalc.files.include import files_named_in, included_by
+from armourcalc.files.cable.cable_file import (
+    Overrides,
+    check_draft,
+    draft_of,
+    input_files,
+    read_cable,
+)
+from armourcalc.files.cable.include import files_named_in, included_by
+from armourcalc.files.text.decode import STDIN, read_text
 from armourcalc.models import DEFAULT, Model
 from armourcalc.problems import CableError, input_error
 from armourcalc.studies.check.baseline import (

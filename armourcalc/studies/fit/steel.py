@@ -13,7 +13,7 @@ from armourcalc.cable.value_types import HIGHEST_PERMEABILITY
 from armourcalc.catalogue.needs import Need
 from armourcalc.catalogue.rating import TEMPERATURES
 from armourcalc.codes import Code
-from armourcalc.files.write import CURRENT, FREQUENCY, temperature_keys, with_steel
+from armourcalc.files.cable.write import CURRENT, FREQUENCY, temperature_keys, with_steel
 from armourcalc.front_end import option
 from armourcalc.models import Model
 from armourcalc.numerics.arrays import Array, chunks, required

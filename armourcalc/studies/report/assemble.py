@@ -13,7 +13,7 @@ from armourcalc.catalogue.rating import RATING
 from armourcalc.catalogue.study import Study, Worse
 from armourcalc.codes import OVERLOADS
 from armourcalc.columns import column
-from armourcalc.files.checksums import Checksum, checksums
+from armourcalc.files.cable.checksums import Checksum, checksums
 from armourcalc.models import Model
 from armourcalc.numerics.arrays import required
 from armourcalc.problems import CableError, Problem, each_once, errors_in, raise_any, warnings_in

@@ -6,7 +6,7 @@ from math import prod
 from armourcalc.cable.resolved import Resolved
 from armourcalc.catalogue.needs import Need
 from armourcalc.catalogue.study import Study
-from armourcalc.files.axes import Axis
+from armourcalc.files.designs.axes import Axis
 from armourcalc.models import Model
 from armourcalc.studies.engine.requirements import is_in_time
 from armourcalc.studies.engine.solve import designs_at_once

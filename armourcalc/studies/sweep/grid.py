@@ -7,7 +7,7 @@ from math import prod
 
 import numpy as np
 
-from armourcalc.files.axes import Axis, dimensions
+from armourcalc.files.designs.axes import Axis, dimensions
 from armourcalc.numerics.arrays import Array, chunks
 from armourcalc.text import shown
 

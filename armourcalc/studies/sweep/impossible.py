@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from armourcalc.files.axes import DESIGN, Axis, ListAxis, RangeAxis
+from armourcalc.files.designs.axes import DESIGN, Axis, ListAxis, RangeAxis
 from armourcalc.problems import Problem
 from armourcalc.studies.engine.model_warnings import marked_by
 from armourcalc.studies.sweep.grid import Block, blocks

@@ -4,14 +4,14 @@ from collections.abc import Iterable
 from math import prod
 
 from armourcalc.codes import Code
-from armourcalc.files.axes import (
+from armourcalc.files.cable.draft import Draft
+from armourcalc.files.designs.axes import (
     Spec,
     dimensions,
     read_axes,
 )
-from armourcalc.files.designs import DesignTable, table_axes
-from armourcalc.files.draft import Draft
-from armourcalc.files.family import Family
+from armourcalc.files.designs.family import Family
+from armourcalc.files.designs.table import DesignTable, table_axes
 from armourcalc.front_end import option, worded
 
 MOST_DESIGNS = 10**8

@@ -15,8 +15,8 @@ from armourcalc.catalogue.study import Study
 from armourcalc.catalogue.transient import TRANSIENT
 from armourcalc.codes import Code
 from armourcalc.columns import is_described
-from armourcalc.files.axes import DESIGN, Axis, axis_named, axis_warnings, dimensions
-from armourcalc.files.family import Family
+from armourcalc.files.designs.axes import DESIGN, Axis, axis_named, axis_warnings, dimensions
+from armourcalc.files.designs.family import Family
 from armourcalc.front_end import option, worded
 from armourcalc.models import DEFAULT, Model, ModelChoice
 from armourcalc.problems import CableError, Problem, input_error, raise_any

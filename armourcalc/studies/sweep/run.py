@@ -14,7 +14,7 @@ from armourcalc.cable.cable import unaccepted
 from armourcalc.cable.resolve import resolve
 from armourcalc.cable.schema import LIMITS
 from armourcalc.codes import Code
-from armourcalc.files.axes import (
+from armourcalc.files.designs.axes import (
     axis_named,
     groups_along,
 )

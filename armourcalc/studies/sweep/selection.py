@@ -8,7 +8,7 @@ import numpy as np
 
 from armourcalc.codes import Code
 from armourcalc.columns import column, column_hint
-from armourcalc.files.axes import Axis, ListAxis, axis_named, groups_along
+from armourcalc.files.designs.axes import Axis, ListAxis, axis_named, groups_along
 from armourcalc.front_end import option
 from armourcalc.numerics.arrays import Array
 from armourcalc.problems import input_error

@@ -17,7 +17,7 @@ from armourcalc.cable.schema import CASE
 from armourcalc.catalogue.rating import RATING
 from armourcalc.catalogue.study import Study
 from armourcalc.codes import OVERLOADS
-from armourcalc.files.family import Family
+from armourcalc.files.designs.family import Family
 from armourcalc.front_end import option
 from armourcalc.models import Model
 from armourcalc.numerics.arrays import Array

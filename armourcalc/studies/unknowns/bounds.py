@@ -15,8 +15,8 @@ from armourcalc.catalogue.losses import ARMOUR_LOSS
 from armourcalc.catalogue.needs import Need
 from armourcalc.catalogue.rating import RATING_A
 from armourcalc.codes import Code
-from armourcalc.files.axes import ListAxis, axis_warnings
-from armourcalc.files.family import Family
+from armourcalc.files.designs.axes import ListAxis, axis_warnings
+from armourcalc.files.designs.family import Family
 from armourcalc.front_end import option
 from armourcalc.models import Model
 from armourcalc.numerics.arrays import Array

@@ -19,7 +19,7 @@ from armourcalc.cable.value_types import Keyword, Permeability
 from armourcalc.cable.variants import plain_key, table_of
 from armourcalc.catalogue.study import Study
 from armourcalc.codes import Code
-from armourcalc.files.axes import Axis, ListAxis
+from armourcalc.files.designs.axes import Axis, ListAxis
 from armourcalc.models import Model
 from armourcalc.numerics.arrays import Array, chunks
 from armourcalc.numerics.search import Coordinate, Lowest, search

@@ -5,7 +5,7 @@ from contextlib import suppress
 
 from armourcalc.cable.schema import rule_for
 from armourcalc.cable.variants import outdated_by, plain_key
-from armourcalc.files.draft import Draft
+from armourcalc.files.cable.draft import Draft
 
 
 def drop_values_of_replaced_metals(draft: Draft) -> None:

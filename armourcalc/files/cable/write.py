@@ -15,9 +15,9 @@ from armourcalc.cable.tables.report import REPORT
 from armourcalc.cable.tables.steel import CONSTANT, CURVE
 from armourcalc.cable.value_types import Value
 from armourcalc.columns import side_of
-from armourcalc.files.axes import canonical_key
 from armourcalc.files.data.series import series_path
-from armourcalc.files.decode import STDIN, path_in
+from armourcalc.files.designs.axes import canonical_key
+from armourcalc.files.text.decode import STDIN, path_in
 from armourcalc.numerics.arrays import Array, required
 from armourcalc.text import printable, rounded, shown
 

@@ -5,8 +5,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from armourcalc.cable.cable import Cable
-from armourcalc.files.cable_file import input_files
-from armourcalc.files.write import cable_text
+from armourcalc.files.cable.cable_file import input_files
+from armourcalc.files.cable.write import cable_text
 
 
 class Checksum(NamedTuple):

@@ -9,9 +9,9 @@ from armourcalc.cable.tables.report import REPORT
 from armourcalc.cable.text_types import Text
 from armourcalc.cable.value_types import Keyword
 from armourcalc.codes import Code
-from armourcalc.files.dotted_keys import flattened
-from armourcalc.files.draft import Draft
-from armourcalc.files.hints import canonical
+from armourcalc.files.cable.dotted_keys import flattened
+from armourcalc.files.cable.draft import Draft
+from armourcalc.files.cable.hints import canonical
 from armourcalc.models import ALL, MODELS
 
 CASE_KEYS = {

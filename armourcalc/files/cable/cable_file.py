@@ -12,17 +12,17 @@ from armourcalc.cable.tables.load import FILE_KEY
 from armourcalc.cable.tables.report import REPORT
 from armourcalc.cable.typed_numbers import real_number
 from armourcalc.codes import Code
-from armourcalc.files.cases import read_cases
+from armourcalc.files.cable.cases import read_cases
+from armourcalc.files.cable.dotted_keys import split_key
+from armourcalc.files.cable.draft import Draft
+from armourcalc.files.cable.hints import canonical
+from armourcalc.files.cable.include import add_with_included, typed_include
+from armourcalc.files.cable.metal_change import drop_values_of_replaced_metals
+from armourcalc.files.cable.notes import read_notes
+from armourcalc.files.cable.validate import check_values, check_variants
 from armourcalc.files.data.series import series_path
-from armourcalc.files.decode import STDIN, read_text, with_plain_spaces
-from armourcalc.files.dotted_keys import split_key
-from armourcalc.files.draft import Draft
-from armourcalc.files.hints import canonical
-from armourcalc.files.include import add_with_included, typed_include
-from armourcalc.files.metal_change import drop_values_of_replaced_metals
-from armourcalc.files.notes import read_notes
-from armourcalc.files.syntax import parse_toml
-from armourcalc.files.validate import check_values, check_variants
+from armourcalc.files.text.decode import STDIN, read_text, with_plain_spaces
+from armourcalc.files.text.syntax import parse_toml
 from armourcalc.front_end import worded
 from armourcalc.numerics.arrays import required
 from armourcalc.problems import CableError, Problem, input_error, raise_any

@@ -22,12 +22,12 @@ from armourcalc.cable.sections import only_in_section
 from armourcalc.cable.table_reader import ALWAYS
 from armourcalc.cable.variants import outdated_by, plain_key, table_of
 from armourcalc.cable.worst_case import with_searched_filler
-from armourcalc.files.axes import DESIGN, Axis, ListAxis, dimensions, may_be_axis
-from armourcalc.files.cable_file import check_draft
-from armourcalc.files.dotted_keys import split_key
-from armourcalc.files.draft import Draft
-from armourcalc.files.metal_change import metals_of_the_file
-from armourcalc.files.validate import parse_value
+from armourcalc.files.cable.cable_file import check_draft
+from armourcalc.files.cable.dotted_keys import split_key
+from armourcalc.files.cable.draft import Draft
+from armourcalc.files.cable.metal_change import metals_of_the_file
+from armourcalc.files.cable.validate import parse_value
+from armourcalc.files.designs.axes import DESIGN, Axis, ListAxis, dimensions, may_be_axis
 from armourcalc.numerics.arrays import Array
 from armourcalc.numerics.cache import distinct_rows
 from armourcalc.problems import CableError, input_error

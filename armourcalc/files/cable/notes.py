@@ -4,9 +4,9 @@ from armourcalc.cable.keys import kind_of
 from armourcalc.cable.schema import LIMITS, NOTES
 from armourcalc.cable.text_types import Text
 from armourcalc.codes import Code
-from armourcalc.files.dotted_keys import split_key
-from armourcalc.files.draft import Draft
-from armourcalc.files.hints import is_key, unknown_key
+from armourcalc.files.cable.dotted_keys import split_key
+from armourcalc.files.cable.draft import Draft
+from armourcalc.files.cable.hints import is_key, unknown_key
 
 NOTE = Text("Where this value came from.")
 

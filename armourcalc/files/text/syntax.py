@@ -8,7 +8,7 @@ from itertools import islice
 from typing import Any, NamedTuple
 
 from armourcalc.codes import Code
-from armourcalc.files.decode import RARE_LINE_ENDS, with_plain_spaces
+from armourcalc.files.text.decode import RARE_LINE_ENDS, with_plain_spaces
 from armourcalc.problems import CableError, Problem, input_error
 from armourcalc.text import shortened
 

@@ -16,7 +16,7 @@ from armourcalc.cable.schema import (
 )
 from armourcalc.cable.tables.variant import VARIANT, may_vary
 from armourcalc.columns import COLUMNS
-from armourcalc.files.cases import CASE_KEYS
+from armourcalc.files.cable.cases import CASE_KEYS
 
 _NUMBERED = "^[0-9]+$"
 

@@ -9,11 +9,11 @@ from dataclasses import replace
 from armourcalc.cable.keys import is_within
 from armourcalc.cable.schema import INCLUDE, LIMITS, TABLES
 from armourcalc.codes import Code
-from armourcalc.files.decode import STDIN, path_in, read_text
-from armourcalc.files.dotted_keys import flattened
-from armourcalc.files.draft import Draft
-from armourcalc.files.hints import canonical
-from armourcalc.files.syntax import UNREADABLE, parse_toml
+from armourcalc.files.cable.dotted_keys import flattened
+from armourcalc.files.cable.draft import Draft
+from armourcalc.files.cable.hints import canonical
+from armourcalc.files.text.decode import STDIN, path_in, read_text
+from armourcalc.files.text.syntax import UNREADABLE, parse_toml
 from armourcalc.problems import CableError, Problem
 
 _NAMES_A_FILE = re.compile(

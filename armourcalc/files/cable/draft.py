@@ -20,9 +20,9 @@ from armourcalc.cable.tables.load import FILE_KEY
 from armourcalc.cable.tables.variant import VARIANT, may_vary
 from armourcalc.codes import Code
 from armourcalc.columns import side_of
-from armourcalc.files.dotted_keys import flattened, is_lifted, split_key
-from armourcalc.files.hints import canonical, is_key, unknown_key, unknown_table
-from armourcalc.files.syntax import UNREADABLE
+from armourcalc.files.cable.dotted_keys import flattened, is_lifted, split_key
+from armourcalc.files.cable.hints import canonical, is_key, unknown_key, unknown_table
+from armourcalc.files.text.syntax import UNREADABLE
 from armourcalc.front_end import worded
 from armourcalc.problems import Problem
 from armourcalc.text import shortened

@@ -14,11 +14,11 @@ from armourcalc.cable.schema import LIMITS, rule_for
 from armourcalc.cable.typed_numbers import real_number
 from armourcalc.cable.value_types import Count, Keyword, Number, Permeability, Rule, Value
 from armourcalc.codes import Code
-from armourcalc.files.cable_file import unquote
-from armourcalc.files.dotted_keys import split_key
-from armourcalc.files.draft import Draft
-from armourcalc.files.hints import canonical
-from armourcalc.files.syntax import UNREADABLE
+from armourcalc.files.cable.cable_file import unquote
+from armourcalc.files.cable.dotted_keys import split_key
+from armourcalc.files.cable.draft import Draft
+from armourcalc.files.cable.hints import canonical
+from armourcalc.files.text.syntax import UNREADABLE
 from armourcalc.front_end import option
 from armourcalc.numerics.arrays import Array
 from armourcalc.problems import Problem

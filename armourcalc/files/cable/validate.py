@@ -11,8 +11,8 @@ from armourcalc.cable.value_types import Keyword, Value
 from armourcalc.cable.variants import table_of, variant_cable
 from armourcalc.codes import Code
 from armourcalc.columns import side_of
-from armourcalc.files.dotted_keys import is_lifted, split_key
-from armourcalc.files.draft import Draft
+from armourcalc.files.cable.dotted_keys import is_lifted, split_key
+from armourcalc.files.cable.draft import Draft
 from armourcalc.front_end import worded
 
 

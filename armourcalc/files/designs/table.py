@@ -16,13 +16,13 @@ from armourcalc.cable.keys import UNKNOWN
 from armourcalc.cable.schema import LIMITS, TABLES, rule_for
 from armourcalc.cable.value_types import Count, Number, Permeability
 from armourcalc.codes import Code
-from armourcalc.files.axes import DESIGN, ListAxis, canonical_key, may_be_axis
+from armourcalc.files.cable.draft import Draft
+from armourcalc.files.cable.validate import parse_value
 from armourcalc.files.data.numbers import decimal_mark, first_with_thousands, numbers_in
 from armourcalc.files.data.rows import SUMMARY
 from armourcalc.files.data.table import CsvFile, Row, read_csv, surplus_cells
-from armourcalc.files.draft import Draft
-from armourcalc.files.syntax import UNREADABLE
-from armourcalc.files.validate import parse_value
+from armourcalc.files.designs.axes import DESIGN, ListAxis, canonical_key, may_be_axis
+from armourcalc.files.text.syntax import UNREADABLE
 from armourcalc.numerics.arrays import Array
 from armourcalc.problems import CableError, Problem, input_error, raise_any
 

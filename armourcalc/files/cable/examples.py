@@ -5,7 +5,7 @@ from pathlib import Path
 
 from armourcalc.problems import input_error, suggestion
 
-_PACKAGE = Path(__file__).parent.parent
+_PACKAGE = Path(__file__).parents[2]
 
 
 def example_files() -> dict[str, Path]:

@@ -1,0 +1,1 @@
+"""The designs of a sweep: axes, tables, and the cables that they give."""
