@@ -67,7 +67,6 @@ class Code(StrEnum):
     ODD_AXIS = "odd-axis"
     MISSING_FONT = "missing-font"
     NO_CABLE_PRICE = "no-cable-price"
-    TOML_VERSION = "toml-version"
     SKIPPED_DESIGNS = "skipped-designs"
     DOUBTFUL_DESIGNS = "doubtful-designs"
     NONE_QUALIFIES = "none-qualifies"
@@ -100,4 +99,11 @@ WARNINGS = tuple(Code)[tuple(Code).index(Code.SOLID_CONDUCTOR) :]
 OVERLOADS = (Code.NO_STEADY_STATE, Code.CANNOT_PASS)
 
 # Warnings of earlier releases. A stored file may still list them in `accept`, to no effect.
-RETIRED = ("file-name", "limit-side", "not-checked", "rated-temperatures", "results-left-out")
+RETIRED = (
+    "file-name",
+    "limit-side",
+    "not-checked",
+    "rated-temperatures",
+    "results-left-out",
+    "toml-version",
+)

@@ -173,5 +173,6 @@ def test_every_link_leads_somewhere():
 @pytest.mark.parametrize("command", [one.callback.__name__ for one in app.registered_commands])
 def test_every_helps_example_runs_in_an_empty_folder(command, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    example = run(command, "--help").stdout.partition("Example:\n")[2].partition("\n\n")[0]
-    assert {printed_by(line)[1] for line in example.splitlines()} == {""}
+    monkeypatch.setenv("COLUMNS", "100")
+    example = re.findall(r"(?m)^ +(armourcalc .*)", run(command, "--help").stdout)
+    assert {printed_by(line)[1] for line in example} == {""}

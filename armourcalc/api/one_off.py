@@ -17,7 +17,6 @@ from armourcalc.catalogue.transient import TRANSIENT
 from armourcalc.front_end import in_python_terms
 from armourcalc.models import HIGHEST_MULTIPOLE
 from armourcalc.numerics.arrays import required
-from armourcalc.output.column_order import in_column_order
 from armourcalc.output.present import presentation_of
 from armourcalc.studies.engine.evaluate import by_layer
 from armourcalc.studies.run import Request, StudyAnswer, run_study
@@ -235,7 +234,7 @@ def _one(
 ) -> dict[str, Any]:
     result = _run(cable, case, model, study, worst_case, section, multipoles)
     warn(result.warnings, stacklevel=4)
-    return in_column_order(result.main.values)
+    return result.main.values
 
 
 def _run(

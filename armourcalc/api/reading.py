@@ -17,7 +17,6 @@ from armourcalc.files.cable.cable_file import (
 from armourcalc.files.cable.draft import Draft
 from armourcalc.files.text.decode import with_plain_line_ends
 from armourcalc.front_end import in_python_terms
-from armourcalc.output.column_order import DESCRIPTION, in_column_order
 from armourcalc.problems import input_error
 from armourcalc.studies import describe as descriptions
 from armourcalc.studies.assessment import model_of
@@ -98,4 +97,4 @@ def describe(
         cable = loaded(cable, section, case)
         description = descriptions.describe(cable, model_of(cable, model_named(model)))
     warn(description.warnings)
-    return in_column_order(description.values, DESCRIPTION)
+    return description.values

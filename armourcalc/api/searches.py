@@ -22,7 +22,6 @@ from armourcalc.files.designs.axes import Spec, read_axes
 from armourcalc.files.designs.family import Family
 from armourcalc.files.designs.table import design_table
 from armourcalc.front_end import in_python_terms
-from armourcalc.output.column_order import sweep_columns
 from armourcalc.problems import errors_in, raise_any
 from armourcalc.studies.assessment import assess, model_of
 from armourcalc.studies.fit import steel as fits
@@ -88,7 +87,7 @@ def sweep(
         grid = Sweep(plan)
         blocks = list(grid.run(_flat, workers))
         warn(grid.warnings())
-    names = [*(axis.key for axis in plan.axes), *sweep_columns(plan)]
+    names = [*(axis.key for axis in plan.axes), *plan.columns]
     sizes = [len(block[names[0]]) for block in blocks]
     return {name: _joined([block.get(name) for block in blocks], sizes) for name in names}
 

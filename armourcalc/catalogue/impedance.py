@@ -55,6 +55,7 @@ IMPEDANCE = Study(
     needs=(Need.CONDUCTOR, Need.ZERO_SEQUENCE, Need.SEA),
     model_must=_ZERO_SEQUENCE,
     in_check=InCheck.QUIETLY,
+    record_before="zero_resistance_ohm_per_km",
     companions=(CAPACITANCE, CONDUCTANCE, COLD_IMPEDANCE),
     columns=(
         of_place(

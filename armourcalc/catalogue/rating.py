@@ -87,6 +87,7 @@ RATING = Study(
     companions=(CAPACITANCE, IEC_RATING, SHORT_CIRCUIT),
     compared_with=IEC,
     shows_cases=True,
+    record_before=SURFACE,
     columns=(
         of_line(
             RATING_A,

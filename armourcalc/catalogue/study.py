@@ -133,6 +133,7 @@ class Study:
     compared_with: Model | None = None
     also_shows: tuple[Model, ...] = ()
     shows_cases: bool = False  # whether its table gives the worst answer of all load cases
+    record_before: str = ""  # the column before which its record's own go, if not after all
     by_layer: bool = False  # a record for each layer of armour
     section_columns: tuple[Column, ...] = ()
 

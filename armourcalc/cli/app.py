@@ -2,13 +2,15 @@
 
 import os
 import re
+from inspect import cleandoc
 from typing import Annotated, Any
 
 import typer
+from typer.core import TyperGroup
 
 from armourcalc import __version__
 from armourcalc.cli import check, compute, grid, project, report, start, steel, sweep
-from armourcalc.cli.grouped_help import GroupedCommand, GroupedCommands
+from armourcalc.cli.command import Command
 from armourcalc.output.destination import is_closed_pipe
 from armourcalc.output.messages import print_error
 from armourcalc.problems import CableError, input_error
@@ -20,7 +22,7 @@ _NO_MEMORY = re.compile(r"Cannot allocate memory|can't start new thread|failed t
 _USAGE_ERROR: Any = next(c for c in typer.BadParameter.__mro__ if c.__base__ is Exception)
 
 
-class _Commands(GroupedCommands):
+class _Commands(TyperGroup):
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
         try:
             return super().parse_args(ctx, args)
@@ -54,11 +56,10 @@ def _explained(error: Exception) -> CableError:
     return input_error("internal error", f"{type(error).__name__}: {error}. {advice}")
 
 
-# Plain help, as rich would take [armour] for markup.
 app = typer.Typer(
     cls=_Commands,
     no_args_is_help=True,
-    rich_markup_mode=None,
+    rich_markup_mode="rich",
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
@@ -85,6 +86,12 @@ def armourcalc(
     """
 
 
+def _help_of(command: Any) -> str:
+    """A command's docstring for rich, which keeps its line ends and takes [load] for markup."""
+    paragraphs = cleandoc(command.__doc__).replace("[", r"\[").split("\n\n")
+    return "\n\n".join(p[2:] if p[0] == "\b" else p.replace("\n", " ") for p in paragraphs)
+
+
 _GROUPS: dict[str, list[Any]] = {
     "Start from a data sheet": [start.example, start.describe, start.schema],
     "Compute a cable": [compute.rating, compute.loss, compute.lambda2, compute.permeability],
@@ -96,5 +103,4 @@ _GROUPS: dict[str, list[Any]] = {
 }
 for _group, _commands in _GROUPS.items():
     for _command in _commands:
-        _class = sweep.SweepCommand if _command is sweep.sweep else GroupedCommand
-        app.command(cls=_class, rich_help_panel=_group)(_command)
+        app.command(cls=Command, help=_help_of(_command), rich_help_panel=_group)(_command)

@@ -38,7 +38,6 @@ class Outputs:
     plot: Path | None = None
     series: Path | None = None  # a CSV file of its own, with a row for each time or place
     series_option: str = "--history"
-    kind: str = ""  # of the records, for the order of their columns
     content: Content = Content.RESULTS  # of `output`
 
     def __post_init__(self) -> None:
@@ -105,9 +104,7 @@ class Outputs:
 
             write_sheets(sheets(width_of(out)), out)
         else:
-            out.write(
-                (as_csv if self.format is Format.CSV else as_json)(records, self.kind).encode()
-            )
+            out.write((as_csv if self.format is Format.CSV else as_json)(records).encode())
 
 
 def case_column(cable: Cable, asked: str | None) -> dict[str, str]:

@@ -118,7 +118,6 @@ def describe(
     """
     from armourcalc.cable.cable import in_cases
     from armourcalc.cli.outputs import Outputs, case_column
-    from armourcalc.output.column_order import DESCRIPTION
     from armourcalc.output.messages import print_warnings
     from armourcalc.output.plots.cross_section import draw_cross_section
     from armourcalc.output.sheets.description import description_sheets
@@ -128,7 +127,7 @@ def describe(
 
     chosen = one_model(model or (), "a cable has one description. Name one model.")
     outputs, changes = (
-        Outputs(files, form, output, value, plot, kind=DESCRIPTION),
+        Outputs(files, form, output, value, plot),
         assignments(sets),
     )
     by_file = outputs.read_each(

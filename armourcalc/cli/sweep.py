@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 import typer
 
-from armourcalc.cli.grouped_help import GroupedCommand
+from armourcalc.cli.command import TYPED_OPTIONS
 from armourcalc.cli.options import (
     CaseName,
     File,
@@ -27,7 +27,6 @@ from armourcalc.cli.options import (
 from armourcalc.models import chosen_models
 from armourcalc.problems import input_error
 
-_AXIS_ORDER = "armourcalc.axis_order"
 _GRID, _CHOICE = "The grid", "Choosing a design"
 _VARY = (
     "An axis: START:STOP[:STEP] with STOP included, or a list A,B,C. Repeatable; the last one "
@@ -36,15 +35,6 @@ _VARY = (
 _COLUMNS = (
     "Results of any command, or numbers that describe gives. By default those of loss and lambda2."
 )
-
-
-class SweepCommand(GroupedCommand):
-    """Notes the order of --wires among the --vary options, which decides the order of rows."""
-
-    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
-        """The parsed values no longer show how the two options were interleaved."""
-        ctx.meta[_AXIS_ORDER] = [word.partition("=")[0] for word in args]
-        return super().parse_args(ctx, args)
 
 
 def _in_typed_order(wires: list[str], vary: list[str], words: list[str]) -> list[str]:
@@ -138,7 +128,9 @@ def sweep(
     if plot_x and not plot:
         raise input_error("--plot-x", "needs a plot. Add --plot PATH.")
     outputs = Outputs([file, *filter(None, [designs])], form, output, value, plot)
-    varied = assignments(_in_typed_order(wires or [], vary or [], ctx.meta[_AXIS_ORDER]), "--vary")
+    varied = assignments(
+        _in_typed_order(wires or [], vary or [], ctx.meta[TYPED_OPTIONS]), "--vary"
+    )
     names, models = (
         names_in(columns) + names_in([value] if value else []),
         chosen_models(model or ()),

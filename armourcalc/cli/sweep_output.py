@@ -10,7 +10,6 @@ import typer
 from armourcalc.cli.options import Format
 from armourcalc.cli.outputs import Outputs
 from armourcalc.files.designs.axes import axis_named
-from armourcalc.output.column_order import sweep_columns
 from armourcalc.output.destination import Destination, standard_output
 from armourcalc.output.messages import print_warnings
 from armourcalc.output.plots.curves import Curves
@@ -37,7 +36,7 @@ class SweepOutput:
     def write(self) -> None:
         """Computes as it writes. Exits with 1 if the choice fails."""
         sweeps, outputs = self._sweeps, self._outputs
-        results = dict.fromkeys(name for sweep in sweeps for name in sweep_columns(sweep.plan))
+        results = dict.fromkeys(name for sweep in sweeps for name in sweep.plan.columns)
         names = [*(axis.key for axis in sweeps[0].plan.axes), MODEL, *results]
         with outputs.opened(self._curves.draw if self._curves else None) as out:
             form = outputs.format or (Format.TABLE if out.is_terminal else Format.CSV)

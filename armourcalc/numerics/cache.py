@@ -1,17 +1,18 @@
 """Do a costly step once for each distinct input, however many designs share it."""
 
 import threading
-from collections import OrderedDict
 from collections.abc import Callable, Hashable, Sequence
 from functools import wraps
 from typing import TypeVar, cast
 
 import numpy as np
+from cachetools import LRUCache
 
 from armourcalc.numerics.arrays import Array
 
 Step = TypeVar("Step", bound=Callable[..., tuple[Array, ...]])
 
+_Entry = tuple[tuple[Array, ...], int]  # results, and their size in bytes
 _ENTRY_OVERHEAD_BYTES = 2048
 
 
@@ -19,35 +20,27 @@ class Memory:
     """The latest results, up to a fixed size, so that a sweep's memory stays flat."""
 
     def __init__(self, mebibytes: int) -> None:
-        self._room = mebibytes * 2**20
-        self._entries: OrderedDict[Hashable, tuple[tuple[Array, ...], int]] = OrderedDict()
-        self._bytes = 0
+        self._entries: LRUCache[Hashable, _Entry] = LRUCache(
+            mebibytes * 2**20, lambda entry: entry[1]
+        )
         self._lock = threading.Lock()
 
     def recall(self, key: Hashable) -> tuple[Array, ...] | None:
         """The results under this key, if they are still held."""
         with self._lock:
-            if key not in self._entries:
-                return None
-            self._entries.move_to_end(key)
-            return self._entries[key][0]
+            return self._entries.get(key, (None, 0))[0]
 
     def keep(self, key: Hashable, results: tuple[Array, ...], key_bytes: int) -> None:
-        """Hold these results, in place of those that have gone longest unused."""
+        """Hold these results, unless they would push out most others."""
         size = _ENTRY_OVERHEAD_BYTES + key_bytes + sum(result.nbytes for result in results)
         with self._lock:
-            if key in self._entries or size > self._room / 4:
-                return
-            self._entries[key] = (results, size)
-            self._bytes += size
-            while self._bytes > self._room:
-                self._bytes -= self._entries.popitem(last=False)[1][1]
+            if size <= self._entries.maxsize / 4:
+                self._entries[key] = results, size
 
     def clear(self) -> None:
         """Forget everything."""
         with self._lock:
             self._entries.clear()
-            self._bytes = 0
 
 
 memory = Memory(14)

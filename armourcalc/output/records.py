@@ -6,26 +6,25 @@ import json
 from collections.abc import Mapping, Sequence
 from difflib import get_close_matches
 
-from armourcalc.output.column_order import column_names
 from armourcalc.problems import input_error
 from armourcalc.text import as_text, printable, rounded, shown
 
 Records = Sequence[Mapping[str, object]]
 
 
-def as_csv(records: Records, kind: str = "") -> str:
+def as_csv(records: Records) -> str:
     """The records as CSV, with every record's columns and an empty cell where one lacks some."""
     text = io.StringIO()
-    writer = csv.DictWriter(text, column_names(records, kind), lineterminator="\n")
+    writer = csv.DictWriter(text, _names(records), lineterminator="\n")
     writer.writeheader()
     for record in records:
         writer.writerow({k: _cell(value) for k, value in record.items()})
     return text.getvalue()
 
 
-def as_json(records: Records, kind: str = "") -> str:
+def as_json(records: Records) -> str:
     """An array of objects that all have the same names, with null where one lacks some."""
-    names = column_names(records, kind)
+    names = _names(records)
     filled = [{name: _json_value(record.get(name)) for name in names} for record in records]
     return json.dumps(filled, indent=2, allow_nan=False) + "\n"
 
@@ -42,6 +41,13 @@ def as_values(records: Records, name: str) -> str:
             raise input_error("--value", f"{where} has no such column. {hint}", name)
         lines.append(printable(as_text(record[name])))
     return "\n".join(lines) + "\n"
+
+
+def _names(records: Records) -> list[str]:
+    """All the names of these records, in the order of the fullest."""
+    return list(
+        dict.fromkeys(n for record in sorted(records, key=len, reverse=True) for n in record)
+    )
 
 
 def _cell(value: object) -> str:

@@ -28,7 +28,7 @@ class Description(NamedTuple):
 
     @property
     def values(self) -> dict[str, object]:
-        """Every quantity by its column's name. A variant has those in which it differs."""
+        """Every quantity by its column, the keys first. A variant has those in which it differs."""
         quantities = list(self.quantities)
         for variant, differences in self.variants.items():
             differing = filter(None, (difference.variant for difference in differences))
@@ -36,6 +36,7 @@ class Description(NamedTuple):
                 changed._replace(table=f"{variant.cable.variant}.{changed.table}".rstrip("."))
                 for changed in differing
             ]
+        quantities.sort(key=lambda quantity: not quantity.is_key)
         return {quantity.column: quantity.value for quantity in quantities}
 
 

@@ -153,7 +153,7 @@ def test_every_fault_of_every_file_is_listed_and_nothing_is_written(tmp_path):
         (b"", "empty"),
         (b"# only a comment\n", "empty"),
         (b"PK\x03\x04\x14\x00\x06\x00" + bytes(range(256)), "not a text file"),
-        (b"\xff\xfea", "damaged"),
+        (b"\xff\xfea", "not valid TOML"),
         (b"#" * (2**20 + 1), "1 MiB"),
         (b"a = " + b"[" * 100_000, "nested"),
         (b"a = " + b"{b = " * 10_000, "nested"),

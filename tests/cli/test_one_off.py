@@ -2,7 +2,6 @@ import csv
 import io
 import json
 import os
-import re
 import subprocess
 import sys
 
@@ -15,6 +14,7 @@ from tests.support import (
     CABLES,
     COMMAND,
     DOUBLE,
+    EXPORT,
     OFFERS,
     PAPER,
     TB880,
@@ -155,10 +155,10 @@ def test_every_example_runs_without_a_warning():
 
 
 @pytest.mark.parametrize("command", COMMANDS)
-def test_each_help_is_in_plain_words(command):
+def test_each_help_has_an_example_that_needs_no_checkout(command):
     text = run(command, "--help").stdout
     assert f"armourcalc {command}" in text.partition("Example:")[2]
-    assert not re.search(r"[{}<>]|\[x|\[required|cables/", text)
+    assert "cables/" not in text
 
 
 @pytest.mark.parametrize("option", ["--help", "--version"])
@@ -175,3 +175,21 @@ def test_the_shell_completes_models():
     asking = {"COMP_WORDS": "armourcalc loss --model re", "COMP_CWORD": "3"}
     environment = os.environ | asking | {"_ARMOURCALC_COMPLETE": "complete_bash"}
     assert subprocess.check_output(COMMAND, env=environment, text=True).split() == ["refined"]
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        ("--section", "seabed", "--section=landfall"),
+        ("-oa.csv", "--output", "b.csv"),
+        ("--value", "a", "--value", "b"),
+    ],
+)
+def test_an_option_that_takes_one_value_refuses_two(options, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert "takes one value" in refused("rating", EXPORT, *options)
+    assert run("rating", EXPORT, "--section", "seabed", "--section", "seabed").exit_code == 0
+
+
+def test_help_keeps_the_names_of_tables():
+    assert "[load]" in run("transient", "--help").stdout

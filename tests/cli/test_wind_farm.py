@@ -25,10 +25,10 @@ SCALE = {"load.peak_mw": 340, "load.step_minutes": 240}
 def test_the_columns_of_link_and_transient():
     (link,), (transient,) = records("link", FARM), records("transient", FARM, *DAY)
     assert list(link)[3:] == [
-        *("rating_mw", "link_installation", "best_reactor_share", "best_rating_mw"),
+        *("rating_mw", "link_installation", *(f"installation_{n}_rating_mw" for n in (1, 2, 3))),
+        *("best_reactor_share", "best_rating_mw"),
         *("sending_voltage_kv", "sending_current_a", "receiving_current_a"),
         *("link_loss_mw", "receiving_mvar", "reactor_mvar"),
-        *(f"installation_{n}_rating_mw" for n in (1, 2, 3)),
     ]
     sections = [f"installation_{n}_{HIGHEST}" for n in (1, 2, 3)]
     rest = ["dynamic_rating_mw", ENERGY, "energy_loss_percent"]

@@ -19,6 +19,8 @@ SAVED = {
     "utf-32": ACCENTED.encode("utf-32"),
     "cp1252": ACCENTED.encode("cp1252"),
     "cp1251": (CLEAN + "# \u043a\u0430\u0431\u0435\u043b\u044c\n").encode("cp1251"),
+    "cp950": CLEAN.replace('2.4 m"', '\u529f"').encode("cp950"),
+    "cp1250": (CLEAN + "# \u0141\xf3d\u017a \u0165\n").encode("cp1250"),
     "cp932": CLEAN.replace("Hatlo", "\u8868\u30bd\u30a2").encode("cp932"),
     "crlf": CLEAN.replace("\n", "\r\n").encode(),
     "cr": CLEAN.replace("\n", "\r").encode(),

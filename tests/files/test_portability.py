@@ -9,7 +9,7 @@ import armourcalc
 from armourcalc.files.cable.json_schema import json_schema
 from armourcalc.files.text import syntax
 from tests.projects.generator import project
-from tests.support import CABLES, EXPORT, codes, run
+from tests.support import CABLES, EXPORT
 
 VALIDATOR = jsonschema.Draft202012Validator(json_schema())
 
@@ -40,31 +40,4 @@ def test_the_schema_accepts_other_ways_to_write_a_valid_file():
     [r"data\export.csv", r"data\x41.csv", r"C:\Users\new farm.csv", r"\\host\share\farm.csv"],
 )
 def test_a_path_with_backslashes_is_read_as_it_is_typed(path):
-    assert syntax.parse_toml(f'[load]\nfile = "{path}"\n', "a") == (
-        {"load": {"file": path}},
-        [],
-        (),
-    )
-
-
-@pytest.mark.parametrize(
-    ("text", "lines"),
-    [
-        ("a = 1\nb = { c = 1, }\n", [2]),
-        ("b = { c = 1,\n d = 2 }\n", [1]),
-        ('name = "\\e"\n', [1]),
-        ("name = \"\\\\e{\" # {\nb = { c = [1,\n2,] }\nc = '\\x41'\n", []),
-    ],
-)
-def test_toml_1_1_is_recognised(text, lines):
-    assert list(syntax.lines_in_toml_1_1(text)) == lines
-
-
-def test_toml_1_1_is_refused_or_gives_a_warning(tmp_path):
-    text = EXPORT.read_text(encoding="utf-8")
-    (cable := tmp_path / "a.toml").write_text(
-        "report = { title = 'a', }\n" + text, encoding="utf-8"
-    )
-    result = run("describe", cable)
-    assert "TOML 1." in result.stderr
-    assert result.exit_code == 2 or codes(result) == {"toml-version"}
+    assert syntax.parse_toml(f'[load]\nfile = "{path}"\n', "a") == ({"load": {"file": path}}, [])

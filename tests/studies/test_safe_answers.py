@@ -229,13 +229,10 @@ def test_a_baseline_notices_the_step_of_a_series(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("spec", "values"), [("500:550:100", ["500"]), ("1 000,1 500", ["1000", "1500"])]
+    ("spec", "cause"), [("500:550:100", "overshoots"), ("1 000,1 500", "space")]
 )
-def test_axes_that_0_1_0_read_rightly_are_still_read(spec, values):
-    result = run(
-        "sweep", PAPER, *varied(f"operation.current_a={spec}"), "--value", "operation.current_a"
-    )
-    assert (result.stdout.split(), codes(result)) == (values, {"odd-axis"})
+def test_an_axis_that_may_mean_two_things_is_an_error(spec, cause):
+    assert cause in refused("sweep", PAPER, *varied(f"operation.current_a={spec}"))
 
 
 def test_a_series_too_long_to_split_is_still_computed(monkeypatch):

@@ -47,7 +47,7 @@ def draft_of(text: str, source: str, overrides: Overrides = ()) -> Draft:
         fix = "`armourcalc example` lists files to start from."
         raise input_error(source, f"the file is empty. {fix}", code=Code.MISSING)
     return filled(
-        Draft(source, errors=document.errors, warnings=document.warnings),
+        Draft(source, errors=document.errors),
         document.tables,
         overrides,
     )

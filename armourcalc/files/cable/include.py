@@ -80,7 +80,6 @@ def add_with_included(
         )
         raise CableError([Problem(draft.included, INCLUDE, message, nested, Code.CONFLICT)])
     draft.errors += document.errors
-    draft.warnings += document.warnings
     draft.is_reading_included = True
     draft.add_table("", document.tables)
     draft.is_reading_included = False

@@ -29,8 +29,6 @@ Spec = str | Iterable[object] | complex
 # Rounding in a typed step, such as 0.333333333333, must not lose the end of a range.
 _STOP_SLACK = Fraction(1, 10**9)
 _INTERVAL_STEPS = 10**4  # of an interval that is searched, in each unit of its width's first digit
-# The space in 1 500 or 20 000, neither of which can be meant as two values.
-_THOUSANDS = re.compile(r"(?:(?<=\b[1-9]) (?=\d{3}\b)|(?<=\d) (?=0\d\d\b))")
 _ORDER = "The order is START:STOP:STEP, and not MATLAB's START:STEP:STOP."
 
 
@@ -69,9 +67,8 @@ class RangeAxis:
     start: Fraction
     step: Fraction
     size: int
-    warning: str = ""
     typed: str = ""
-    table = ""
+    table = warning = ""
 
     def at(self, positions: Array) -> Array:
         """The values at these indices, computed so that 0.1:1:0.1 gives the 0.3 that --set does."""
@@ -145,11 +142,11 @@ def _axis_of(key: str, spec: Spec, intervals: bool) -> Axis:
     texts = [item for item in typed if isinstance(item, str)]
     if not typed or not all(texts):
         raise ValueError("an empty value. Write A,B,C or START:STOP:STEP.")
-    if any(re.search(r"\d[\s;]+[\d.]", _THOUSANDS.sub("", item)) for item in texts):
+    if any(re.search(r"\d[\s;]+[\d.]", item) for item in texts):
         raise ValueError("values are parted by commas. Write A,B,C, with no space in a number.")
     if any(re.match(r"0\d", item) for item in texts[1:]):
         raise ValueError("a comma separates values here. Use a decimal point, and no separators.")
-    return ListAxis(key, np.array([_parse(rule, item) for item in typed]), _warning_about(*texts))
+    return ListAxis(key, np.array([_parse(rule, item) for item in typed]))
 
 
 def _range(key: str, rule: Rule, spec: str, intervals: bool) -> Axis:
@@ -160,7 +157,7 @@ def _range(key: str, rule: Rule, spec: str, intervals: bool) -> Axis:
         raise ValueError(
             "a range is START:STOP or START:STOP:STEP, of real numbers. Or list A,B,C."
         )
-    if re.search(r"\d\s+[\d.]", _THOUSANDS.sub("", spec)):
+    if re.search(r"\d\s+[\d.]", spec):
         raise ValueError("a space in a number. Write one range, as START:STOP:STEP.")
     start, stop, step = (Fraction(repr(real_number(part))) for part in [*parts, "1"][:3])
     if intervals and len(parts) == 2 and start < stop and not isinstance(rule, Count):
@@ -176,23 +173,14 @@ def _range(key: str, rule: Rule, spec: str, intervals: bool) -> Axis:
         if len(parts) == 3:
             fix += f" {_ORDER}"
         raise ValueError(f"an empty range. {fix}")
-    warning = _warning_about(spec)
     # With START equal to STOP, a step past twice that is a STOP in MATLAB's order.
     if size == 1 and (start != stop or (len(parts) == 3 and abs(step) >= 2 * abs(start) > 0)):
-        warning = f"a step of {shown(float(step))} overshoots STOP at once"
-        if len(parts) == 2 or (stop and (step - start) / stop >= 1):  # more values were meant
-            raise ValueError(f"{warning}. {_ORDER}")
-        warning += f", so the axis has only one value. {_ORDER}"
+        raise ValueError(f"a step of {shown(float(step))} overshoots STOP at once. {_ORDER}")
     # An accepted range is an interval, at most with zero added, so the ends speak for the rest.
     for position in sorted({0, 1, size - 2, size - 1}):
         if 0 <= position < size:
             _parse(rule, float(start + position * step))
-    return RangeAxis(key, start, step, size, warning)
-
-
-def _warning_about(*texts: str) -> str:
-    spaced = any(map(_THOUSANDS.search, texts))
-    return "a space is read as a thousands separator. Only a comma separates values." * spaced
+    return RangeAxis(key, start, step, size)
 
 
 def axis_warnings(cable: Cable, axes: Sequence[Axis]) -> list[Problem]:

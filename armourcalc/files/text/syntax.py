@@ -2,9 +2,7 @@
 
 import re
 import tomllib
-from collections.abc import Iterator
 from contextlib import suppress
-from itertools import islice
 from typing import Any, NamedTuple
 
 from armourcalc.codes import Code
@@ -23,6 +21,8 @@ _STRINGS_AND_COMMENTS = re.compile(
 )
 _TEXT_OR_LINE_END = re.compile(f"{_STRINGS_AND_COMMENTS.pattern}|{RARE_LINE_ENDS.pattern}")
 _ASSIGNMENT = re.compile(r"\s*+([\w.-]++)\s*+=(.*)")
+# In an East Asian code page, a letter's second byte can be that of a backslash.
+_HALF_A_LETTER = re.compile(r"(?<=[^\x00-\x7f])\\")
 _CURLY_QUOTES = re.compile("[\u2018-\u201f\xab\xbb]")
 
 # Stands for a value that could not be read, so that its key is not also called missing.
@@ -69,7 +69,6 @@ class Document(NamedTuple):
 
     tables: dict[str, Any]
     errors: list[Problem]
-    warnings: tuple[Problem, ...] = ()
 
 
 def parse_toml(text: str, source: str) -> Document:
@@ -77,7 +76,8 @@ def parse_toml(text: str, source: str) -> Document:
     _refuse_long_keys(text, source)
     text = _QUOTED_PATH.sub(_with_literal_backslashes, text) if "\\" in text else text
     with suppress(ValueError, RecursionError):
-        return Document(_tidy_values(tomllib.loads(text)), [], _version_warnings(text, source))
+        return Document(_tidy_values(tomllib.loads(text)), [])
+    text = _HALF_A_LETTER.sub(r"\\\\", text)
     lines = _TEXT_OR_LINE_END.sub(_line_end, with_plain_spaces(text)).split("\n")
     errors: list[Problem] = []
     repaired: set[int] = set()
@@ -88,9 +88,7 @@ def parse_toml(text: str, source: str) -> Document:
     for _ in range(max(1, min(_MOST_RETRIES, _RETRIED_CHARACTERS // (len(text) + 1)))):
         try:
             tidied = "\n".join(lines) + "\n"
-            return Document(
-                _tidy_values(tomllib.loads(tidied)), errors, _version_warnings(tidied, source)
-            )
+            return Document(_tidy_values(tomllib.loads(tidied)), errors)
         except tomllib.TOMLDecodeError as refusal:
             match = re.fullmatch(r"(?s)(.*) \(at line (\d+), column \d+\)", str(refusal))
             if match is None:
@@ -121,31 +119,6 @@ def _with_literal_backslashes(match: re.Match[str]) -> str:
     if _ONLY_TOML_1_0_ESCAPES.fullmatch(match[2]) and not _NO_UNICODE_ESCAPE.search(match[2]):
         return match[0]
     return match[1] + '"' + match[2].replace("\\", "\\\\") + '"'
-
-
-def _version_warnings(text: str, source: str) -> tuple[Problem, ...]:
-    message = (
-        "this is TOML 1.1, which Python reads only from 3.15 on. Write an inline table on one line "
-        "with no last comma, and double a backslash."
-    )
-    lines = islice(lines_in_toml_1_1(text), 1)
-    return tuple(Problem(source, f"line {at}", message, code=Code.TOML_VERSION) for at in lines)
-
-
-def lines_in_toml_1_1(text: str) -> Iterator[int]:
-    """The lines of a valid text that need TOML 1.1, for a new escape or a looser inline table."""
-    if "{" not in text and "\\" not in text:
-        return
-    brackets, before = [""], ""
-    for match in re.finditer(rf"{_STRINGS_AND_COMMENTS.pattern}|[^ \t\r]", text):
-        token = match[0]
-        has_new_escape = token[0] == '"' and not _ONLY_TOML_1_0_ESCAPES.fullmatch(token)
-        if has_new_escape or (brackets[-1] == "{" and (token == "\n" or before + token == ",}")):
-            yield text.count("\n", 0, match.start()) + 1
-        brackets = (
-            [*brackets, token] if token in "[{" else brackets[: -1 if token in "]}" else None]
-        )
-        before = token
 
 
 def _tidy_values(node: Any, key: str = "") -> Any:

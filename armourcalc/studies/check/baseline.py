@@ -1,7 +1,6 @@
 """The baseline file: each cable's inputs and results, as they were last approved."""
 
 import os
-import time
 import tomllib
 import unicodedata
 import zlib
@@ -23,7 +22,7 @@ from armourcalc.files.text.decode import read_text, with_plain_spaces
 from armourcalc.models import MODELS, Model
 from armourcalc.problems import CableError, input_error
 from armourcalc.studies.check.migration import with_rated_names
-from armourcalc.system import name_on_disk, patiently
+from armourcalc.system import name_on_disk
 from armourcalc.text import rounded, shown
 
 FORMAT = 2
@@ -182,24 +181,20 @@ def read_baseline(path: Path) -> Baseline:
 @contextmanager
 def locked(path: Path) -> Iterator[None]:
     """Keeps other updates of this baseline out, for as long as reading and writing it takes."""
+    from filelock import SoftFileLock, Timeout
+
     target = Path(os.path.realpath(path))
-    lock, deadline = target.with_name(f".{target.name[:200]}.lock"), time.monotonic() + _PATIENCE_S
-    while True:
-        try:
-            patiently(lambda: lock.touch(exist_ok=False))
-            break
-        except FileExistsError:
-            if time.monotonic() > deadline:
-                message = f"another update is using it. If none is running, delete {lock}."
-                raise input_error(str(path), message) from None
-            time.sleep(0.02)
-        except OSError as error:
-            fix = "Check that its folder exists and is writable."
-            raise input_error(str(path), f"cannot be written: {error.strerror}. {fix}") from None
+    lock = target.with_name(f".{target.name[:200]}.lock")
     try:
-        yield
-    finally:
-        patiently(lambda: lock.unlink(missing_ok=True))
+        target.parent.stat()  # the library would make a folder that is mistyped
+        with SoftFileLock(lock, timeout=_PATIENCE_S):
+            yield
+    except Timeout:
+        message = f"another update is using it. If none is running, delete {lock}."
+        raise input_error(str(path), message) from None
+    except OSError as error:
+        fix = "Check that its folder exists and is writable."
+        raise input_error(str(path), f"cannot be written: {error.strerror}. {fix}") from None
 
 
 def _damaged(source: str, why: str) -> CableError:

@@ -1,6 +1,7 @@
 """One cable's results as plain numbers: a batch of one design."""
 
 from collections.abc import Collection, Iterable, Sequence
+from itertools import takewhile
 from typing import Any, NamedTuple
 
 from armourcalc.cable.cable import Cable
@@ -68,7 +69,10 @@ def answer(
 def record_columns(results: BatchResults, study: Study) -> Columns:
     """A command's results under the names of its record, where all are at one operating point."""
     columns = {name.removeprefix(RATED): values for name, values in results.columns().items()}
-    return columns | computation_of(study).record(results)
+    own = (name.removeprefix(RATED) for name in results.findings[study].columns)
+    first = {name: columns[name] for name in takewhile(study.record_before.__ne__, own)}
+    added = computation_of(study).record(results)
+    return first | added | columns | added
 
 
 def records_of(evaluation: DesignResults, study: Study) -> list[Record]:

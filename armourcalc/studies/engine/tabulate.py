@@ -122,8 +122,9 @@ def tube_columns(design: Design, layer: Layer, multipoles: int | None) -> tuple[
     tensor = rotated_tensor(row, layer.lay_angle)
     effective = effective_permeability(tensor, layer.radius, design.cores.wavenumber)
     columns: Columns = {}
-    parts = {"mu_along": row.mu_along, "mu_across": row.mu_across, "mu_effective": effective}
+    parts = {"mu_along": row.mu_along, "mu_across": row.mu_across}
     parts |= {f"mu_{name}": mu for name, mu in tensor._asdict().items()}
+    parts["mu_effective"] = effective
     for name, mu in parts.items():
         columns |= {f"{name}_real": mu.real, f"{name}_imag": mu.imag}
     columns["tube_thickness_mm"] = 1e3 * layer.tube_thickness

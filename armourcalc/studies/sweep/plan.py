@@ -42,7 +42,6 @@ class SweepPlan:
 
     work: BlockWork
     along_axes: list[Resolved]  # the cable along each axis in turn
-    results_by_model: list[list[str]]  # the columns that each model has, unless some are named
     names_its_columns: bool
     impossible: Impossible
     block_size: int
@@ -118,8 +117,7 @@ def plan_sweep(
     impossible = find_impossible(axes, work.errors_of)
     if impossible.first_possible is None or (impossible.impossible and not skip_invalid):
         raise CableError(_why_impossible(work, impossible))
-    by_model = work.try_out(impossible.first_possible)
-    given = list(dict.fromkeys(name for names in by_model for name in names))
+    given = work.try_out(impossible.first_possible)
     raise_any(_not_a_result(cable, name, given) for name in (*named, *ranking) if name not in given)
     # Of the many numbers that describe a cable, a row has only those that are asked for.
     usual = [name for name in given if name in judged or not is_described(name)]
@@ -135,7 +133,6 @@ def plan_sweep(
     return SweepPlan(
         replace(work, value=value if value in named else None),
         list(along_axes.values()),
-        [[name for name in names if name in usual] for names in by_model],
         bool(named),
         impossible,
         min(block_size(design, dimensions(axes), by, core_keys, s) for design, by, s in kinds),

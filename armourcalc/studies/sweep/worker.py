@@ -94,8 +94,8 @@ class BlockWork:
         studies = self.asked | ({RATING} if self.selection.chooses else set())
         return design_errors(resolved, self.studies, studies)
 
-    def try_out(self, design: Block) -> list[list[str]]:
-        """Each model's columns, from one design of each group. A limit without any is an error."""
+    def try_out(self, design: Block) -> list[str]:
+        """All models' columns, from one design of each group. A limit with none is an error."""
         ((first, _),) = self.family.groups(design.values())
         names: dict[Model, Columns] = {model: {} for model in self.studies}
         for cable in [first, *(other for other in self.family.cables if other is not first)]:
@@ -106,7 +106,8 @@ class BlockWork:
                     names[model] |= solve(resolved, model, studies).columns()
                     if self.selection.within_limits:
                         raise_any(unenforceable(assess(resolved, model)))
-        return [list(columns) for columns in names.values()]
+        fullest_first = sorted(names.values(), key=len, reverse=True)
+        return list(dict.fromkeys(name for columns in fullest_first for name in columns))
 
     def __call__(
         self, finish: Callable[[Rows], Any] | None, block: Block
