@@ -4,8 +4,8 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from armourcalc.cable.keys import VARIANT_NAME, kind_of, limited_column
-from armourcalc.cable.schema import SIDES, TABLES
+from armourcalc.cable.keys import VARIANT_NAME, kind_of
+from armourcalc.cable.schema import TABLES
 from armourcalc.cable.tables.variant import may_vary
 from armourcalc.cable.value_types import Number
 from armourcalc.catalogue import STUDIES
@@ -76,13 +76,6 @@ def find_column(name: str) -> Found | None:
         label = f"Layer {match[1]} {label[0].lower()}{label[1:]}"
         return Found(declared[0]._replace(label=label), declared[1])
     return _described(name)
-
-
-def side_of(limit: str) -> str:
-    """Whether a key of [limits] is a "min" or a "max". A plain number bounds the worse side."""
-    if (side := limit.rpartition(".")[2]) in SIDES:
-        return side
-    return "min" if (about := column(limited_column(limit))) and about.is_rating else "max"
 
 
 def is_described(name: str) -> bool:

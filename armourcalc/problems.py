@@ -1,26 +1,19 @@
 """What is wrong with an input, in words that name the file, the key, the value and the fix."""
 
+import json
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from enum import StrEnum
 from typing import Any
 
-from armourcalc.codes import Code
+from armourcalc.codes import Code, Severity
 from armourcalc.text import LONGEST_VALUE, printable, shown
 
 _MOST_ERRORS_SHOWN = 50
 
 
-class Severity(StrEnum):
-    """An error leaves no result. A warning leaves one that deserves doubt."""
-
-    ERROR = "error"
-    WARNING = "warning"
-
-
 @dataclass(frozen=True)
 class Problem:
-    """An error or a warning.
+    """An error, a doubt or a warning.
 
     In a batch, `where` marks the designs that have it, and the message is a template for
     `str.format` that `figures` fill in for any one of them.
@@ -33,11 +26,12 @@ class Problem:
     code: Code = Code.BAD_INPUT
     where: Any = field(default=None, compare=False, repr=False)
     figures: Mapping[str, Any] = field(default_factory=dict, compare=False, repr=False)
+    is_mild: bool = False  # whether a doubt's code stands for only a warning here
 
     @property
     def severity(self) -> Severity:
-        """Whether this is an error or a warning, which its code decides."""
-        return Severity.WARNING if self.code.is_warning else Severity.ERROR
+        """Whether this is an error, a doubt or a warning."""
+        return Severity.WARNING if self.is_mild else self.code.severity
 
     def at(self, index: tuple[int, ...] = (0,)) -> "Problem":
         """The problem as one design of its batch has it."""
@@ -51,7 +45,9 @@ class Problem:
 
     def __str__(self) -> str:
         place = self.key if self.value is None else f"{self.key} = {shown(self.value)}"
-        message = f"{self.message} [{self.code}]" if self.code.is_warning else self.message
+        message = (
+            self.message if self.severity is Severity.ERROR else f"{self.message} [{self.code}]"
+        )
         return printable(": ".join(part for part in (self.source, place, message) if part))
 
 
@@ -62,7 +58,7 @@ def _element(array: Any, index: tuple[int, ...]) -> Any:
 
 
 class CableError(ValueError):
-    """Bad input. `faults` lists every error, each with `source`, `key`, `value`, `message`, `code`.
+    """Bad input. `faults` lists every fault, each with `source`, `key`, `value`, `message`, `code`.
 
     >>> try:
     ...     armourcalc.load("cables/paper-2.4m.toml", {"armour.wire_count": 500})
@@ -113,8 +109,21 @@ def errors_in(problems: Iterable[Problem]) -> list[Problem]:
 
 
 def warnings_in(problems: Iterable[Problem]) -> list[Problem]:
-    """The problems that leave a result in doubt."""
-    return [problem for problem in problems if problem.severity is Severity.WARNING]
+    """The problems that leave a result, if only once they are accepted."""
+    return [problem for problem in problems if problem.severity is not Severity.ERROR]
+
+
+def doubts_in(problems: Iterable[Problem]) -> list[Problem]:
+    """The doubts among these problems, each with the line that accepts it."""
+    doubts = [problem for problem in problems if problem.severity is Severity.DOUBT]
+    line = "accept = " + json.dumps(list(dict.fromkeys(doubt.code for doubt in doubts)))
+    way_out = f" If the input is right as it is, write {line} at the top of the file."
+    return [replace(doubt, message=doubt.message + way_out) for doubt in doubts]
+
+
+def mild(problems: Iterable[Problem]) -> list[Problem]:
+    """These problems with each doubt as only a warning."""
+    return [replace(p, is_mild=True) if p.severity is Severity.DOUBT else p for p in problems]
 
 
 def each_once(groups: Iterable[Iterable[Problem]]) -> list[Problem]:
@@ -134,8 +143,9 @@ def each_once(groups: Iterable[Iterable[Problem]]) -> list[Problem]:
 
 
 def _kind_of(problem: Problem) -> tuple[str, ...]:
-    is_warning = problem.severity is Severity.WARNING
-    return (problem.code, problem.key, shown(problem.value)) if is_warning else (str(problem),)
+    if problem.severity is Severity.ERROR:
+        return (str(problem),)
+    return problem.code, problem.severity, problem.key, shown(problem.value)
 
 
 def suggestion(word: str, known: Iterable[str], kind: str) -> str:

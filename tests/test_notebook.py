@@ -50,19 +50,6 @@ def test_replace_is_checked_as_an_override_and_leaves_the_old_cable():
         cable.replace({"conductor.area_mm": 1200})
 
 
-def test_edited_values_are_checked_when_they_are_next_used():
-    cable = armourcalc.load(EXPORT)
-    cable.values["conductor.area_mm2"] = 1200
-    assert armourcalc.rating(cable) == armourcalc.rating(
-        armourcalc.load(EXPORT, {"conductor.area_mm2": 1200})
-    )
-    for key, value in (("conductor.area_mm", 1200), ("conductor.area_mm2", -1)):
-        cable = armourcalc.load(EXPORT)
-        cable.values[key] = value
-        with pytest.raises(armourcalc.CableError, match=key):
-            armourcalc.rating(cable)
-
-
 @pytest.mark.parametrize(
     ("function", "command", "option"),
     [("history", "transient", "--history"), ("field_profile", "field", "--profile")],

@@ -2,12 +2,10 @@
 
 import warnings
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 from numbers import Real
 
 from armourcalc.cable.cable import Cable, in_cases
 from armourcalc.cable.sections import only_in_section
-from armourcalc.files.cable.cable_file import check_draft, draft_from, overridden
 from armourcalc.models import Model, one_model
 from armourcalc.problems import CableError, CableWarning, Problem, input_error
 
@@ -17,26 +15,10 @@ def loaded(cable: object, section: str | None = None, case: str | None = None) -
     if not isinstance(cable, Cable):
         fix = "Read a file with armourcalc.load(path), or its text with armourcalc.loads(text)."
         raise input_error("", f"must be a Cable, not a {type(cable).__name__}. {fix}", "cable")
-    first, *others = in_cases(only_in_section(_with_edits_checked(cable), section), case)
+    first, *others = in_cases(only_in_section(cable, section), case)
     if others:
         raise input_error("case", "name one case, and call again for another.")
     return first
-
-
-def _with_edits_checked(cable: Cable) -> Cable:
-    """A program may have edited the cable's values, so each edit is read as an override is."""
-    before = cable.checked or cable.values
-    edits = [
-        (k, v) for k, v in cable.values.items() if k not in before or not _is_same(v, before[k])
-    ]
-    if not edits and len(before) == len(cable.values):
-        return cable
-    kept = {key: value for key, value in before.items() if key in cable.values}
-    return check_draft(overridden(draft_from(replace(cable, values=kept)), edits, "values"))
-
-
-def _is_same(value: object, checked: object) -> bool:
-    return type(value) is type(checked) and value == checked
 
 
 def model_named(name: str) -> Model:

@@ -126,7 +126,7 @@ def transient(
 
     >>> found = armourcalc.transient(armourcalc.load("cables/wind-farm.toml"))
     >>> round(found["highest_temperature_c"]), round(found["dynamic_rating_mw"])
-    (88, 344)
+    (73, 344)
     """
     return _one(cable, case, model, TRANSIENT, worst_case)
 
@@ -196,7 +196,7 @@ def history(
 
     >>> course = armourcalc.history(armourcalc.load("cables/wind-farm.toml"))
     >>> round(course["conductor_temperature_c"].max())
-    88
+    73
     """
     return _series(_run(cable, case, model, TRANSIENT, worst_case))
 

@@ -6,16 +6,9 @@ from typing import Any
 
 from armourcalc.api.arguments import loaded, model_named, warn
 from armourcalc.cable.cable import Cable
-from armourcalc.files.cable.cable_file import (
-    check_draft,
-    draft_from,
-    draft_of,
-    filled,
-    overridden,
-    read_cable,
-)
-from armourcalc.files.cable.draft import Draft
+from armourcalc.files.cable.cable_file import cable_of, document_of, read_cable
 from armourcalc.files.text.decode import with_plain_line_ends
+from armourcalc.files.text.syntax import Document
 from armourcalc.front_end import in_python_terms
 from armourcalc.problems import input_error
 from armourcalc.studies import describe as descriptions
@@ -25,7 +18,7 @@ from armourcalc.studies.assessment import model_of
 def load(path: str | os.PathLike[str], overrides: Mapping[str, object] | None = None) -> Cable:
     """Read a cable file. `overrides` maps dotted keys to values in the file's units.
 
-    An override displaces the file's other way of stating the same thing. Raises CableError.
+    An override replaces its alternatives, and drops what it makes untrue. Raises CableError.
 
     >>> cable = armourcalc.load("cables/export-220kv.toml", {"conductor.area_mm2": 1200})
     >>> cable.values["conductor.area_mm2"]
@@ -46,7 +39,7 @@ def loads(text: str, overrides: Mapping[str, object] | None = None) -> Cable:
         raise input_error("loads", "takes the text of a cable file. For a dict, use from_dict.")
     with in_python_terms():
         changes = list((overrides or {}).items())
-        return check_draft(draft_of(with_plain_line_ends(text), "<text>", changes))
+        return cable_of(document_of(with_plain_line_ends(text), "<text>"), "<text>", changes)
 
 
 def from_dict(data: Mapping[str, Any], overrides: Mapping[str, object] | None = None) -> Cable:
@@ -63,7 +56,7 @@ def from_dict(data: Mapping[str, Any], overrides: Mapping[str, object] | None = 
         raise input_error("from_dict", "takes a dict of tables. For a file's text, use loads.")
     with in_python_terms():
         changes = list((overrides or {}).items())
-        return check_draft(filled(Draft("<dict>"), _as_parsed(data), changes))
+        return cable_of(Document(_as_parsed(data), []), "<dict>", changes)
 
 
 def _as_parsed(data: Any) -> Any:
@@ -73,13 +66,6 @@ def _as_parsed(data: Any) -> Any:
     data = data.tolist() if hasattr(data, "tolist") else data
     data = os.fspath(data) if isinstance(data, os.PathLike) else data
     return [*map(_as_parsed, data)] if isinstance(data, list | tuple) else data
-
-
-def replaced(cable: Cable, overrides: Mapping[str, object]) -> Cable:
-    """What `Cable.replace` returns."""
-    with in_python_terms():
-        draft = draft_from(loaded(cable))
-        return check_draft(overridden(draft, list(overrides.items()), "overrides"))
 
 
 def describe(

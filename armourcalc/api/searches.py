@@ -17,12 +17,13 @@ from armourcalc.api.arguments import (
 from armourcalc.cable.cable import NORMAL, Cable
 from armourcalc.cable.resolve import resolve
 from armourcalc.cable.worst_case import as_checked
-from armourcalc.files.cable.cable_file import draft_from
+from armourcalc.files.cable.cable_file import draft_of
+from armourcalc.files.data.in_memory import columns_of
 from armourcalc.files.designs.axes import Spec, read_axes
 from armourcalc.files.designs.family import Family
 from armourcalc.files.designs.table import design_table
 from armourcalc.front_end import in_python_terms
-from armourcalc.problems import errors_in, raise_any
+from armourcalc.problems import doubts_in, errors_in, raise_any
 from armourcalc.studies.assessment import assess, model_of
 from armourcalc.studies.fit import steel as fits
 from armourcalc.studies.fit.measurements import measurements_of, read_measurements
@@ -77,7 +78,7 @@ def sweep(
         workers = whole_number("jobs", jobs or None, 10**6)
         table = None if designs is None else design_table(designs)
         family = swept_family(
-            draft_from(loaded(cable, section)), (vary or {}).items(), table, None, worst_case
+            draft_of(loaded(cable)), (vary or {}).items(), table, section, worst_case, skip_invalid
         )
         (family,) = family.in_cases(case and loaded(cable, None, case).case_name)
         selection = Selection(within_limits, lowest, highest, for_each)
@@ -113,9 +114,11 @@ def bounds(
     [('lowest', 0.02), ('highest', 0.13)]
     """
     with in_python_terms():
-        draft = draft_from(loaded(cable, section))
+        draft = draft_of(loaded(cable))
         axes = read_axes(draft, (vary or {}).items(), intervals=True)
-        (family,) = Family(draft, axes).in_cases(case and loaded(cable, None, case).case_name)
+        (family,) = Family(draft, axes, section).in_cases(
+            case and loaded(cable, None, case).case_name
+        )
         search = Bounds(family, model_of(family.cable, model_named(model)))
         bounds = search.find(column_list(columns) or usual_columns(search.resolved, search.model))
         warn(search.warnings)
@@ -141,7 +144,7 @@ def verdicts(
         judgement = judge(
             assess(resolve(as_checked(loaded(cable), worst_case)), model_named(model))
         )
-        raise_any(errors_in(judgement.problems))
+        raise_any([*errors_in(judgement.problems), *doubts_in(judgement.problems)])
         warn(judgement.problems)
     by_limit: dict[tuple[str, str], list[Verdict]] = {}
     for verdict in judgement.verdicts:
@@ -187,7 +190,7 @@ def fit(
         if isinstance(data, str | os.PathLike):
             measurements = read_measurements(os.fspath(data))
         else:
-            measurements = measurements_of("data", dict(data))
+            measurements = measurements_of("data", columns_of("data", data))
         number = whole_number("layer", layer, len(loaded(cable).layers))
         fit = fits.fit(loaded(cable), measurements, model_named(model), number)
     warn(fit.warnings)

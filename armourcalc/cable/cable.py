@@ -2,14 +2,15 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from typing import NamedTuple, NoReturn, Protocol
 
+from armourcalc.cable.changes import Change, Layer, Setting
 from armourcalc.cable.keys import UNKNOWN, limited_column
 from armourcalc.cable.value_types import Value
-from armourcalc.codes import Code
-from armourcalc.front_end import option
+from armourcalc.codes import Code, Severity
+from armourcalc.front_end import in_python_terms, option
 from armourcalc.models import ALL
-from armourcalc.problems import Problem, input_error
+from armourcalc.problems import Problem, input_error, mild
 
 _NAMES_A_METAL = ("material", "conductivity_s_per_m", "resistivity_ohm_m")
 
@@ -21,25 +22,46 @@ NORMAL = "normal"  # the load case that the file itself describes
 
 
 class Case(NamedTuple):
-    """A [[case]] as it was typed."""
+    """The [[case]] that a cable is."""
 
     name: str
     model: str  # or an empty text, to keep the command's
-    changes: tuple[tuple[str, object], ...]
-    is_included: bool
-    folder: str  # from which a load's file counts
-    keys: frozenset[str] = frozenset()  # that it sets or removes, once that is known
+    keys: frozenset[str] = frozenset()  # that it sets or removes
 
     def beside(self, source: str) -> str:
         """How a message names a file in this case."""
         return f'{source}: case "{self.name}"'
 
 
+class Stack(Protocol):
+    """The changes that a cable was made from."""
+
+    @property
+    def changes(self) -> tuple[Change, ...]:
+        """From the included file to the latest."""
+
+    def overridden(self, overrides: Mapping[str, object]) -> "Cable":
+        """The checked cable with one more change."""
+
+
+class _ReadOnly(dict[str, Value]):
+    """A cable's values. Unlike a MappingProxyType, they can be pickled."""
+
+    def _refuse(self, *_: object, **__: object) -> NoReturn:
+        raise TypeError("a cable's values are read-only. Use cable.replace({key: value}).")
+
+    __setitem__ = __delitem__ = __ior__ = clear = pop = popitem = setdefault = update = _refuse
+
+    def __reduce__(self) -> tuple[type, tuple[dict[str, Value]]]:
+        return _ReadOnly, (dict(self),)
+
+
 @dataclass(frozen=True)
 class Cable:
     """A cable file that has been read. Get one from `load`, `loads` or `from_dict`.
 
-    `values` holds what was typed, by dotted key and in the file's units. `source` is the path.
+    `values` holds what was typed, by dotted key and in the file's units. It is read-only, so change
+    a cable with `replace`. `source` is the path.
 
     >>> cable = armourcalc.load("cables/paper-2.4m.toml")
     >>> cable.name, cable.values["armour.wire_count"]
@@ -50,36 +72,28 @@ class Cable:
     name: str
     values: Mapping[str, Value]
     layers: tuple[str, ...]  # the armour's tables, innermost first
-    accept: tuple[str, ...] = ()  # the codes of warnings to keep silent
-    # The file's keys that gave way to overrides.
-    overridden: frozenset[str] = field(default=frozenset(), compare=False, repr=False)
-    # What `load.file` is relative to.
-    load_folder: str = field(default="", compare=False, repr=False)
-
-    # Tables that the file has, but with no key in them.
-    empty_tables: tuple[str, ...] = field(default=(), compare=False, repr=False)
-
-    # The file that this one includes, and the keys and tables that were typed there.
-    included: str = field(default="", compare=False, repr=False)
-    included_keys: frozenset[str] = field(default=frozenset(), compare=False, repr=False)
-    # The kinds of its repeated tables that this file replaces as a whole.
-    replaced_tables: tuple[str, ...] = field(default=(), compare=False, repr=False)
-    text_warnings: tuple[Problem, ...] = field(default=(), compare=False, repr=False)
+    stack: Stack = field(compare=False, repr=False)
+    settings: Mapping[str, Setting] = field(
+        compare=False, repr=False
+    )  # with the origin of each key
+    accept: tuple[str, ...] = ()  # the codes of doubts and warnings that are judged
+    shows_accepted: bool = field(default=False, repr=False)  # as warnings, for a report's list
+    # What is wrong with how its changes go together. An error here refuses every result.
+    problems: tuple[Problem, ...] = field(default=(), compare=False, repr=False)
     section: str = field(default="", repr=False)  # the one [installation] table that counts
     # If it is a variant's cable: that table, and the name under which each of its keys was typed.
     variant: str = field(default="", compare=False, repr=False)
     typed_as: Mapping[str, str] = field(default_factory=dict, compare=False, repr=False)
-
     # The cable in each [[case]], or the case that this cable is.
     cases: tuple["Cable", ...] = field(default=(), repr=False)
     case: Case | None = field(default=None, repr=False)
     # The keys that no axis may move, as a case or an empty cell of a table decides them.
     fixed_keys: frozenset[str] = field(default=frozenset(), compare=False, repr=False)
-    set_keys: frozenset[str] = field(default=frozenset(), compare=False, repr=False)  # by --set
     title_block: Mapping[str, str] = field(default_factory=dict, repr=False)  # of [report]
     notes: Mapping[str, str] = field(default_factory=dict, repr=False)  # where values came from
-    # The values as they were checked, which show whether a program has edited `values` since.
-    checked: Mapping[str, Value] = field(default_factory=dict, compare=False, repr=False)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "values", _ReadOnly(self.values))
 
     def replace(self, overrides: Mapping[str, object]) -> "Cable":
         """A new cable with these dotted keys changed, and checked as the overrides of `load` are.
@@ -88,9 +102,8 @@ class Cable:
         >>> cable.replace({"armour.wire_count": 100}).values["armour.wire_count"]
         100
         """
-        from armourcalc.api.reading import replaced  # the one import that runs up the layers
-
-        return replaced(self, overrides)
+        with in_python_terms():
+            return self.stack.overridden(overrides)
 
     @property
     def case_name(self) -> str:
@@ -103,17 +116,27 @@ class Cable:
         return self.source.removesuffix(self.case.beside("")) if self.case else self.source
 
     @property
-    def _included_source(self) -> str:
-        return self.case.beside(self.included) if self.case else self.included
+    def included(self) -> str:
+        """The path of the file that this one includes, if it has one."""
+        first = self.stack.changes[0]
+        return first.source if first.layer is Layer.INCLUDED else ""
+
+    def change_of(self, key: str) -> Change | None:
+        """The change that gave a key, or for a missing key the one that gave its table."""
+        places = (key.strip("[]"), key.rpartition(".")[0])
+        return next((self.settings[at].change for at in places if at in self.settings), None)
+
+    def lateness(self, key: str) -> int:
+        """How late in the stack a key was set, or -1. A file and its included file count as one."""
+        if (setting := self.settings.get(key)) is None:
+            return -1
+        return setting.position + 1 if setting.change.layer > Layer.FILE else 0
 
     def source_of(self, key: str) -> str:
         """The file in which a key was typed, or for a missing key the file of its table."""
-        place = key if key in self.values else key.rpartition(".")[0] or key.strip("[]")
-        return (
-            self._included_source
-            if place in self.included_keys or key in self.included_keys
-            else self.source
-        )
+        if (change := self.change_of(key)) is None:
+            return self.source
+        return self.case.beside(change.source) if self.case else change.source
 
     def problem(
         self,
@@ -126,16 +149,9 @@ class Cable:
     ) -> Problem:
         """A problem that names the key as it was typed, and the file in which it was typed."""
         typed = self.typed_as.get(key, key)
-        if self.variant and typed == key and (figures or not code.is_warning):
+        if self.variant and typed == key and (figures or code.severity is Severity.ERROR):
             message = f"with [{self.variant}], {message}"
-        source = (
-            self.source_of(key)
-            if typed == key
-            else self._included_source
-            if typed in self.included_keys
-            else self.source
-        )
-        return Problem(source, typed, message, value, code, where, figures or {})
+        return Problem(self.source_of(typed), typed, message, value, code, where, figures or {})
 
     @property
     def limits(self) -> dict[str, float]:
@@ -162,20 +178,19 @@ class Cable:
 
 
 def unaccepted(cable: Cable, problems: Iterable[Problem]) -> list[Problem]:
-    """These problems, less the warnings whose codes the file lists under `accept`."""
-    return [problem for problem in problems if problem.code not in cable.accept]
+    """These problems, less the doubts and warnings whose codes the file lists under `accept`."""
+    left = []
+    for problem in problems:
+        if problem.severity is Severity.ERROR or problem.code not in cable.accept:
+            left.append(problem)
+        elif cable.shows_accepted:
+            left += mild([problem])
+    return left
 
 
-def with_values(cable: Cable, values: Mapping[str, Value]) -> Cable:
-    """The cable with these keys set to values that are known to be valid, in its cases too."""
-    free = {key: value for key, value in values.items() if key not in cable.fixed_keys}
-    cases = tuple(with_values(case, values) for case in cable.cases)
-    return replace(cable, values={**cable.values, **free}, cases=cases)
-
-
-def accepting_nothing(cable: Cable) -> Cable:
-    """The cable as if it had no `accept`, so that it gives every warning."""
-    return replace(cable, accept=(), cases=tuple(map(accepting_nothing, cable.cases)))
+def showing_accepted(cable: Cable) -> Cable:
+    """The cable with a warning for each problem that it accepts."""
+    return replace(cable, shows_accepted=True, cases=tuple(map(showing_accepted, cable.cases)))
 
 
 def in_cases(cable: Cable, wanted: str | None) -> list[Cable]:

@@ -27,7 +27,7 @@ class Choice:
     options: tuple["Key | Table", ...]
     required: bool = True
     exclusive: bool = False  # if not, several may be given, and the table's reader compares them
-    displaces: bool = True  # whether one from the command line removes the file's others
+    displaces: bool = True  # whether one from a later change removes the others
 
     @property
     def names(self) -> list[str]:
@@ -46,7 +46,7 @@ class Table:
     required: bool = False
     # For a word that decides which other keys belong: by that key and its value, those that do.
     by_kind: Mapping[str, Mapping[str, tuple[str, ...]]] = field(default_factory=dict)
-    # Keys that mean nothing once the command line has set another: by that other key.
+    # Keys that mean nothing once a later change has set another: by that other key.
     voids: tuple[tuple[str, str], ...] = ()
 
     @cached_property
@@ -76,7 +76,7 @@ class Table:
         return [self.name + ending for ending in sorted(endings, key=lambda e: (len(e), e))]
 
     def displaced_by(self, name: str) -> list[str]:
-        """The file's keys that give way when the command line sets this one."""
+        """The earlier keys that give way when a change sets this one."""
         rivals = (c.names for c in self.choices if c.displaces and name in c.names)
         voided = [key for setter, key in self.voids if setter == name]
         return [other for names in rivals for other in names if other != name] + voided
@@ -127,3 +127,14 @@ def numbered(kind: str, count: int) -> tuple[str, ...]:
 def limited_column(key: str) -> str:
     """The column that a key of [limits] bounds. The key may lack the table's name."""
     return key.removeprefix("limits.").removesuffix(".min").removesuffix(".max")
+
+
+def table_of(key: str) -> str:
+    """The variant that a key belongs to, as in "variant.2", or an empty text."""
+    head, number, *_ = f"{key}.".split(".")
+    return "" if head != VARIANT_NAME else f"{head}.{number}" if number.isdecimal() else head
+
+
+def plain_key(key: str) -> str:
+    """A key without the variant that it belongs to."""
+    return key.removeprefix(f"{table_of(key)}.")

@@ -24,9 +24,8 @@ from armourcalc.cable.tables.operation import OPERATION, POWER, read_power_facto
 from armourcalc.cable.tables.variant import may_vary
 from armourcalc.cable.variants import held_in_variant, read_variants, variant_reading
 from armourcalc.catalogue.needs import Need
-from armourcalc.codes import Code
 from armourcalc.numerics.arrays import Array
-from armourcalc.problems import CableError, Problem, errors_in, warnings_in
+from armourcalc.problems import CableError, Problem, errors_in, raise_any, warnings_in
 
 
 def resolve(
@@ -40,6 +39,7 @@ def resolve(
     unknowns, which are else at mid-range. Keys that do not go together raise a CableError.
     Designs that cannot be built are only marked, so that a batch can leave them out.
     """
+    raise_any(errors_in(cable.problems))
     free = {key: values for key, values in (varied or {}).items() if key not in cable.fixed_keys}
     reading = Reading(cable, free, shares or {}, broken=())
     resolved = _read(reading)
@@ -146,14 +146,8 @@ def _joined(reading: Reading, each: list[tuple[Reading, Laid]], order: list[str]
         key = f"{route[0].table if route and order else INSTALLATION.name}.{SEDIMENT}"
         reading.lack(Need.SEDIMENT, key, "missing. Add the depth at which the rise is wanted.")
     require_seabed(reading, route)
-    for kind in reading.cable.replaced_tables:
-        message = (
-            f"these replace all such tables of {reading.cable.included}, which no longer count. To "
-            "keep those, repeat them here."
-        )
-        problems += reading.problem(Code.REPLACED_TABLES, f"[[{kind}]]", ALWAYS, message)
     problems += (
-        replace(w, where=ALWAYS) for w in unaccepted(reading.cable, reading.cable.text_warnings)
+        replace(p, where=ALWAYS) for p in unaccepted(reading.cable, reading.cable.problems)
     )
     return Resolved(
         cable=reading.cable,

@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
+import numpy as np
+
 from armourcalc.cable.cable import Cable
 from armourcalc.cable.metals import MetalPart, conductances_along, metal_parts
 from armourcalc.cable.origins import Keys, Origin, Part, Site, Unknown
@@ -13,6 +15,7 @@ from armourcalc.cable.tables.heat.installation import INSTALLATION
 from armourcalc.cable.tables.heat.short_circuit import ShortCircuit
 from armourcalc.cable.tables.link import Link
 from armourcalc.cable.tables.load import Load
+from armourcalc.cable.tables.operation import CURRENT_KEY, POWER_KEY
 from armourcalc.catalogue.needs import Need
 from armourcalc.numerics.arrays import Array, required
 from armourcalc.physics.design import Design
@@ -21,6 +24,7 @@ from armourcalc.physics.heat.foreign import foreign_rise
 from armourcalc.physics.heat.interior import HeatStores, Interior
 from armourcalc.physics.link import Supply
 from armourcalc.problems import Problem
+from armourcalc.text import as_text
 
 
 @dataclass(frozen=True, eq=False)
@@ -113,8 +117,9 @@ class Resolved(Keys):
 
     @property
     def currents_from_power(self) -> bool:
-        """Whether the file states no current, and its power gives each section one."""
-        return self.design.current is None and Need.CURRENT not in self.lacks
+        """Whether the power gives each section a current, unless a stated one is higher."""
+        is_usable = self.power is not None and Need.VOLTAGE not in self.lacks
+        return is_usable and self.cable.lateness(POWER_KEY) >= self.cable.lateness(CURRENT_KEY)
 
     @property
     def has_steady_load(self) -> bool:
@@ -146,6 +151,18 @@ class Resolved(Keys):
     def sections_of(self, construction: Construction) -> list[RouteSection]:
         """The sections in which one of the route's cables lies."""
         return [part for part in self.route if part.construction is construction]
+
+    def value_of(self, key: str) -> Array | None:
+        """What each design has for a key, typed or not, in the file's unit. An unknown has none."""
+        if key in self.varied:
+            return self.varied[key]
+        if (value := self.cable.values.get(key)) is None:
+            return self.origins[key].value if key in self.origins else None
+        return (
+            None
+            if key in self.cable.unknowns
+            else np.array([as_text(value) if isinstance(value, tuple) else value])
+        )
 
     def lacking(self, *needs: Need) -> list[Problem]:
         """An error for each key that these needs miss."""

@@ -17,10 +17,11 @@ from armourcalc.cable.tables.operation import OPERATION
 from armourcalc.cable.tables.report import REPORT
 from armourcalc.cable.tables.variant import VARIANT
 from armourcalc.cable.text_types import Text
-from armourcalc.cable.value_types import Count, Number, Rule, WarningCodes
+from armourcalc.cable.value_types import Count, Keyword, Number, Permeability, Rule, WarningCodes
+from armourcalc.catalogue import STUDIES
 
 FORMAT = 1
-INCLUDE, CASE, NOTES = "include", "case", "notes"
+INCLUDE, ACCEPT, CASE, NOTES = "include", "accept", "case", "notes"
 MOST_CASES = 20
 OFF = "off"  # lifts a limit
 WIRE_COUNT = "armour.wire_count"  # what --wires is short for
@@ -32,7 +33,7 @@ HEADER = Table(
         Key("format", Count("Version of the file format.", "", 1, FORMAT)),
         Key("name", Text("The cable's name; the file's stem otherwise.")),
         Key(INCLUDE, Text("A file with tables that several cables share. This one's keys win.")),
-        Key("accept", WarningCodes("The codes of warnings that you have judged, to keep silent.")),
+        Key(ACCEPT, WarningCodes("The codes of doubts and warnings that you have judged.")),
     ),
 )
 OUTERMOST = (
@@ -64,19 +65,20 @@ def rule_for(key: str) -> Rule:
     return LIMIT if key.startswith(f"{LIMITS}.") else TABLES[kind_of(table)].keys[name].rule
 
 
-def displaced_by(key: str) -> list[str]:
-    """The keys and tables that give way when this key is set from outside their file."""
-    table, _, name = key.rpartition(".")
-    parent, _, inner = table.rpartition(".")
-    pairs = [(table, name), *([(parent, inner)] if parent and not inner.isdecimal() else [])]
-    return [
-        f"{owner}.{other}"
-        for owner, member in pairs
-        if (declared := TABLES.get(kind_of(owner)))
-        for other in declared.displaced_by(member)
-    ]
+def may_be_axis(key: str) -> bool:
+    """Whether a batch can hold several values of this key."""
+    is_of_design = key != "format" and not key.startswith(LIMITS)
+    return is_of_design and isinstance(rule_for(key), Number | Keyword | Permeability)
 
 
+def side_of(limit: str) -> str:
+    """Whether a key of [limits] is a "min" or a "max". A plain number bounds the worse side."""
+    if (side := limit.rpartition(".")[2]) in SIDES:
+        return side
+    return "min" if limit.endswith(_RATINGS) else "max"
+
+
+_RATINGS = tuple(c.name for study in STUDIES.values() for c in study.columns if c.is_rating)
 LIMITS = "limits"
 SIDES = ("min", "max")
 LIMIT = Number("The worst allowed value.", "", -1e100, 1e100)

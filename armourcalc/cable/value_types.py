@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from armourcalc.cable.typed_numbers import complex_number, one_of_three, phase_voltage, real_number
-from armourcalc.codes import RETIRED, WARNINGS
+from armourcalc.codes import ACCEPTABLE, RETIRED
 from armourcalc.problems import nearest
 from armourcalc.text import shown
 
@@ -213,15 +213,15 @@ class WarningCodes(Rule):
             raise ValueError('must be a list of warning codes, as in ["no-sheath"].')
         codes = tuple(_hyphenated(code).strip("[]") for code in raw)
         for code in codes:
-            if code not in (*WARNINGS, *RETIRED):
-                guess = f' Did you mean "{near}"?' if (near := nearest(code, WARNINGS)) else ""
+            if code not in (*ACCEPTABLE, *RETIRED):
+                guess = f' Did you mean "{near}"?' if (near := nearest(code, ACCEPTABLE)) else ""
                 fix = "Copy it from the brackets at the end of the warning."
                 raise ValueError(f"no warning has the code {shown(code)}.{guess} {fix}")
         return codes
 
     def json_schema(self) -> dict[str, Any]:
         """An array of the codes that exist."""
-        return {"type": "array", "items": {"enum": [str(code) for code in WARNINGS]}}
+        return {"type": "array", "items": {"enum": [str(code) for code in ACCEPTABLE]}}
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,15 +1,15 @@
 """The keys of a variant's cable: the base cable's, with the variant's own in their place."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from armourcalc.cable.cable import Cable
-from armourcalc.cable.keys import VARIANT_NAME, is_within, kind_of
-from armourcalc.cable.schema import displaced_by
+from armourcalc.cable.changes import Change, Heading, Invalid, Layer
+from armourcalc.cable.keys import VARIANT_NAME, plain_key, table_of
+from armourcalc.cable.merge import giving_way
 from armourcalc.cable.sections import SECTIONS, read_sections
 from armourcalc.cable.table_reader import Reading, UnreadableError
 from armourcalc.cable.tables.variant import VARIANT
@@ -17,17 +17,6 @@ from armourcalc.codes import Code
 from armourcalc.problems import Problem
 
 T = TypeVar("T")
-_METALS = ("conductor", "screen", "sheath", "armour")
-_RESISTANCES = ("dc_resistance_ohm_per_km", "ac_resistance_ohm_per_km")
-# What the base cable states for its own metal, or for its own size of conductor.
-_METAL_PROPERTIES = (
-    "relative_permeability",
-    "permeability_curve",
-    *_RESISTANCES,
-    "skin_factor",
-    "proximity_factor",
-)
-_AREA_DEPENDENTS = ("diameter_mm", *_RESISTANCES)
 
 
 class Variant(NamedTuple):
@@ -54,50 +43,35 @@ def read_variants(reading: Reading) -> list[Variant]:
     return variants
 
 
-def table_of(key: str) -> str:
-    """The variant that a key belongs to, as in "variant.2", or an empty text."""
-    head, number, *_ = f"{key}.".split(".")
-    return "" if head != VARIANT_NAME else f"{head}.{number}" if number.isdecimal() else head
-
-
-def plain_key(key: str) -> str:
-    """A key without the variant that it belongs to."""
-    return key.removeprefix(f"{table_of(key)}.")
-
-
-def variant_cable(cable: Cable, table: str, more: Collection[str] = ()) -> tuple[Cable, list[str]]:
-    """The cable that a variant describes, and the base cable's keys and tables that it leaves out.
-
-    `more` are keys that are given besides the cable's values: those that are varied, or in error.
-    Designs in a batch must agree with the cable's values on which keys the variant really changes.
-    """
-    typed = [key for key in (*cable.values, *more) if table_of(key) == table]
-    variant_keys = {plain_key(key): key for key in typed if "." in plain_key(key) and key != table}
-    dropped = [*variant_keys, *(name for key in variant_keys for name in displaced_by(key))]
-    for key, typed_key in variant_keys.items():
-        if cable.values.get(key) != cable.values.get(typed_key):
-            dropped += outdated_by(key)
-    kept = {k: v for k, v in cable.values.items() if not table_of(k) and not is_within(k, dropped)}
-    values = kept | {
-        key: cable.values[name] for key, name in variant_keys.items() if name in cable.values
+def variant_keys(values: Mapping[str, T], table: str) -> tuple[dict[str, T], dict[str, str]]:
+    """The values of a variant's cable, and the name under which it gives each of its own."""
+    base = {key: value for key, value in values.items() if not table_of(key)}
+    typed_as = {
+        plain_key(k): k for k in values if table_of(k) == table != k and "." in plain_key(k)
     }
-    overridden = cable.overridden | {key for key in cable.values if is_within(key, dropped)}
-    return replace(
-        cable, values=values, overridden=overridden, variant=table, typed_as=variant_keys
-    ), dropped
+    own = {key: values[typed] for key, typed in typed_as.items()}
+    # The base cable's curve has no key of its own name, but gives way as a whole.
+    tables = {key.rpartition(".")[0]: Heading.TABLE for key in base}
+    own_tables = {key.rpartition(".")[0]: Heading.TABLE for key in own}
+    gone = giving_way(tables | base, Change(Layer.VARIANT, own_tables | own))
+    return {key: value for key, value in base.items() if key not in gone} | own, typed_as
 
 
 def variant_reading(base: Reading, table: str) -> Reading:
-    """A reading of a variant's cable. An unknown that it inherits has the base cable's value."""
-    cable, dropped = variant_cable(base.cable, table, {*base.varied, *base.broken})
+    """A reading of a variant's cable. An unknown that it inherits has the base cable's value.
+
+    The designs of a batch must agree with the cable's values on which keys the variant changes.
+    """
+    others = dict.fromkeys((*base.varied, *base.broken), Invalid(None, ""))
+    keys, typed_as = variant_keys({**others, **base.cable.values}, table)
 
     def taken_over(of_base: Mapping[str, T]) -> dict[str, T]:
-        kept = {k: v for k, v in of_base.items() if not table_of(k) and not is_within(k, dropped)}
-        return kept | {
-            key: of_base[name] for key, name in cable.typed_as.items() if name in of_base
-        }
+        return {key: of_base[typed] for key in keys if (typed := typed_as.get(key, key)) in of_base}
 
     inherited = {key: unknown.value for key, unknown in base.unknowns.items()}
+    cable = replace(
+        base.cable, values=taken_over(base.cable.values), variant=table, typed_as=typed_as
+    )
     varied, broken = (
         taken_over({**base.varied, **inherited}),
         taken_over(dict.fromkeys(base.broken)),
@@ -117,11 +91,3 @@ def held_in_variant(base: Reading, variant: Reading) -> Iterator[Problem]:
             for in_variant, other in zip(basis, base.bases.get(key, ()), strict=False):
                 differs = differs | ~np.isclose(in_variant, other, rtol=1e-9, atol=0)
             yield from base.problem(Code.HELD_VALUE, key, differs, message)
-
-
-def outdated_by(key: str) -> list[str]:
-    """The stated values that belong to one metal, or to one size, and go when that changes."""
-    table, _, name = key.rpartition(".")
-    if name == "material" and kind_of(table) in _METALS:
-        return [f"{table}.{other}" for other in _METAL_PROPERTIES]
-    return [f"{table}.{other}" for other in _AREA_DEPENDENTS] if key == "conductor.area_mm2" else []

@@ -6,6 +6,7 @@ from armourcalc.catalogue.study import (
     HIGHER,
     NEITHER,
     At,
+    Doubts,
     Group,
     InCheck,
     Study,
@@ -20,12 +21,14 @@ CAPACITANCE = Study(
     "capacitance",
     module="impedance",
     needs=(Need.CAPACITANCE,),
+    doubts=Doubts.WARN,
     columns=(of_place("capacitance_uf_per_km", "Capacitance C", "uF/km", Group.IMPEDANCE, HIGHER),),
 )
 CONDUCTANCE = Study(
     "conductance",
     module="impedance",
     needs=(Need.CONDUCTANCE,),
+    doubts=Doubts.WARN,
     columns=(of_place("conductance_us_per_km", "Conductance G", "uS/km", Group.IMPEDANCE, HIGHER),),
 )
 COLD_IMPEDANCE = Study(

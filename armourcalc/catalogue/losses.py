@@ -6,6 +6,7 @@ from armourcalc.catalogue.study import (
     NEITHER,
     At,
     Column,
+    Doubts,
     Group,
     InCheck,
     Study,
@@ -42,6 +43,7 @@ SEDIMENT = Study(
 )
 MEAN_LOSS = Study(
     "mean_loss",
+    doubts=Doubts.STOP_WITH_HEAT,
     module="losses",
     at=At.CURRENT,
     needs=(Need.CURRENT, Need.LENGTHS),
@@ -55,6 +57,7 @@ MEAN_LOSS = Study(
 )
 LOSS = Study(
     "loss",
+    doubts=Doubts.STOP_WITH_HEAT,
     module="losses",
     title="Losses",
     worst_by=ARMOUR_LOSS,
@@ -108,6 +111,7 @@ LOSS = Study(
 )
 IEC_LAMBDA2 = Study(
     "iec_lambda2",
+    doubts=Doubts.STOP_WITH_HEAT,
     module="standard",
     at=At.CURRENT,
     repeats="lambda2",
@@ -116,6 +120,7 @@ IEC_LAMBDA2 = Study(
 )
 LAMBDA2 = Study(
     "lambda2",
+    doubts=Doubts.STOP_WITH_HEAT,
     module="losses",
     at=At.CURRENT,
     needs=(Need.RESISTANCE, Need.CURRENT),
@@ -142,6 +147,7 @@ LAMBDA2 = Study(
 )
 PERMEABILITY = Study(
     "permeability",
+    doubts=Doubts.WARN,
     module="losses",
     title="The armour's equivalent tube",
     worst_by=ARMOUR_LOSS,

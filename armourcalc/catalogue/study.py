@@ -98,6 +98,14 @@ class InCheck(Enum):
     IF_ASKED = auto()  # only if it has a limit, or the file has a key of `asked_by`
 
 
+class Doubts(Enum):
+    """What a doubt about the input does to a study."""
+
+    STOP = auto()
+    STOP_WITH_HEAT = auto()  # it is only a warning if no heat balance is needed
+    WARN = auto()
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Study:
     """Columns that are computed together, and only when one of them is asked for.
@@ -123,6 +131,7 @@ class Study:
     also_worst: tuple[str, ...] = ()
     asked_by: tuple[str, ...] = ()  # keys or tables that call for it
     in_check: InCheck = InCheck.ALWAYS
+    doubts: Doubts = Doubts.STOP
 
     # The rest is for a command.
     title: str = ""

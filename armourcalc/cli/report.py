@@ -57,7 +57,7 @@ def report(
       armourcalc example array-30kv | armourcalc report - -o report.html
     """
     from armourcalc.cli.outputs import Outputs
-    from armourcalc.files.designs.axes import canonical_key
+    from armourcalc.files.cable.hints import canonical_key
     from armourcalc.output.destination import is_plain_file, standard_output
     from armourcalc.output.messages import print_warnings
     from armourcalc.output.report.write import check_extra, verdict_lines, write_report

@@ -141,7 +141,12 @@ def sweep(
     )
     with progress(wanted=designs != STDIN):  # a long table or a large grid takes some seconds
         family = swept_family(
-            draft, varied, design_table(designs) if designs else None, section, worst_case
+            draft,
+            varied,
+            design_table(designs) if designs else None,
+            section,
+            worst_case,
+            skip_invalid,
         )
         for cable in family.cables:
             outputs.protecting_inputs_of(cable)

@@ -1,7 +1,7 @@
 """Runs a sweep into its table, stream and plot."""
 
 from collections.abc import Callable, Generator
-from contextlib import closing
+from contextlib import ExitStack, closing
 from functools import partial
 from typing import TypeVar
 
@@ -38,7 +38,13 @@ class SweepOutput:
         sweeps, outputs = self._sweeps, self._outputs
         results = dict.fromkeys(name for sweep in sweeps for name in sweep.plan.columns)
         names = [*(axis.key for axis in sweeps[0].plan.axes), MODEL, *results]
-        with outputs.opened(self._curves.draw if self._curves else None) as out:
+        is_held = any(sweep.plan.may_meet_doubts for sweep in sweeps)
+        with (
+            outputs.opened(self._curves.draw if self._curves else None) as out,
+            ExitStack() as held,
+        ):
+            if is_held and not out.is_file:
+                held.enter_context(out.held_back())
             form = outputs.format or (Format.TABLE if out.is_terminal else Format.CSV)
             if outputs.value:
                 axis = axis_named(sweeps[0].plan.axes, outputs.value)
@@ -49,6 +55,7 @@ class SweepOutput:
                 self._stream((csv_rows if form is Format.CSV else json_rows)(names), out)
             print_warnings(warning for sweep in sweeps for warning in sweep.warnings())
             if any(sweep.has_failed for sweep in sweeps):
+                held.close()
                 out.divert_to(standard_output())
                 raise typer.Exit(1)
 
@@ -78,7 +85,9 @@ class SweepOutput:
         preamble, skipped, closing_text = rows.preamble, rows.skipped_at_start, ""
         for sweep in self._sweeps:
             # Rows that scroll past on the terminal are progress enough, and would tear a bar.
-            with self._blocks(sweep, rows.encode, with_bar=not out.is_terminal) as blocks:
+            with self._blocks(
+                sweep, rows.encode, with_bar=not out.is_terminal or sweep.plan.may_meet_doubts
+            ) as blocks:
                 for encoded in blocks:
                     out.write_text(preamble)
                     out.write(memoryview(encoded)[skipped:])

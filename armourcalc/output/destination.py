@@ -7,12 +7,14 @@ import sys
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
-from typing import BinaryIO
+from tempfile import SpooledTemporaryFile
+from typing import IO, BinaryIO, cast
 
 from armourcalc.problems import CableError, Problem, input_error
 from armourcalc.system import ON_WINDOWS, is_terminal, patiently
 
 _DESCRIPTOR = re.compile(r"/(?:dev|proc/self)/fd/(\d{1,6})")
+_HELD_IN_MEMORY = 2**24  # bytes
 _STREAMS = {"/dev/stdout": 1, "/dev/stderr": 2}
 
 
@@ -43,12 +45,27 @@ class Destination:
         encoding = self.encoding if self.is_terminal else "utf-8"
         self.write(text.encode(encoding, errors="backslashreplace"))
 
+    @contextmanager
+    def held_back(self) -> Iterator[None]:
+        """What is written in this block goes out only if the block ends well."""
+        stream = self._stream
+        with SpooledTemporaryFile(_HELD_IN_MEMORY) as held:
+            self._stream = cast(BinaryIO, held)
+            try:
+                yield
+            finally:
+                self._stream = stream
+            self._write_all_of(held)
+
     def divert_to(self, other: "Destination") -> None:
         """Pass on all that a file has been given, as that file is not to be kept."""
         if self.is_file:
-            self._stream.seek(0)
-            while block := self._stream.read(2**20):
-                other.write(block)
+            other._write_all_of(self._stream)
+
+    def _write_all_of(self, stream: IO[bytes]) -> None:
+        stream.seek(0)
+        while block := stream.read(2**20):
+            self.write(block)
 
 
 def is_closed_pipe(error: OSError) -> bool:

@@ -7,6 +7,7 @@ import numpy as np
 from armourcalc.cable.cable import Cable
 from armourcalc.cable.resolve import resolve
 from armourcalc.cable.resolved import Resolved
+from armourcalc.cable.tables.heat.installation import INSTALLATION
 from armourcalc.cable.tables.heat.thermal import THERMAL
 from armourcalc.catalogue.needs import Need
 from armourcalc.codes import Code
@@ -34,8 +35,11 @@ def resolve_along(
     return resolve(cable, varied | {axis.key: few} if len(few) else varied)
 
 
-def moves_cores(resolved: Resolved) -> bool:
-    """Whether the conductors and sheaths need solving anew across this batch."""
+def moves_cores(cable: Cable, axes: Sequence[Axis], axis: Axis) -> bool:
+    """Whether the conductors and sheaths need solving anew along this axis."""
+    if axis.key.startswith(INSTALLATION.name):  # whose kinds need other keys than this cable has
+        return False
+    resolved = resolve_along(cable, axes, axis)
     cores = tuple((cable.design.cores, cable.design.frequency) for cable in resolved.constructions)
     return any(array.size > 1 for array in arrays_in(cores))
 

@@ -21,6 +21,7 @@ from armourcalc.columns import column
 from armourcalc.models import MODELS, Model
 from armourcalc.numerics.arrays import Array, required
 from armourcalc.problems import CableError, Problem, raise_any
+from armourcalc.studies.engine.doubts import weighed
 from armourcalc.studies.engine.evaluate import evaluate
 from armourcalc.studies.engine.places import Occurrence, extreme
 from armourcalc.studies.engine.requirements import is_in_time, study_of, unmet_needs
@@ -85,7 +86,9 @@ class Assessment:
         if self.resolved.varied:  # an error then marks its designs, and the others still count
             raise_any(unmet_needs(self.resolved, self.model, aim.study))
             results = solve(self.resolved, self.model, [aim.study])
-            problems = [*self.resolved.problems, *results.problems]
+            problems = weighed(
+                self.resolved, [aim.study], [*self.resolved.problems, *results.problems]
+            )
         else:
             results, _, problems = evaluate(self.resolved, self.model, [aim.study])
         places = places_of(results, aim)
@@ -132,7 +135,7 @@ class SearchedAssessment(Assessment):
         """The extreme of a result, with the place and the design that have it."""
         (lowest,) = self.extremes.find([aim])
         results, _, warnings = self.extremes.evaluation_at(lowest.point, aim)
-        places, skipped = places_of(results, aim), self.extremes.space.skipped_warnings()
+        places, skipped = places_of(results, aim), self.extremes.space.warnings()
         unknowns = self.extremes.values_at(lowest.point)
         return Worst(
             extreme(places, aim.is_highest), tuple(places), (*warnings, *skipped), unknowns
@@ -150,7 +153,7 @@ class SearchedAssessment(Assessment):
     def design_for(self, aim: Aim) -> Resolved:
         """The design that has this aim."""
         design = self.extremes.worst_design(aim)
-        if skipped := self.extremes.space.skipped_warnings():
+        if skipped := self.extremes.space.warnings():
             warnings = (replace(warning, where=ALWAYS) for warning in skipped)
             return replace(design, problems=(*design.problems, *warnings))
         return design

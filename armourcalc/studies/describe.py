@@ -10,6 +10,8 @@ from armourcalc.problems import Problem
 from armourcalc.studies.engine.model_warnings import t2_warnings
 from armourcalc.studies.quantities import Quantity, cable_quantities, quantities
 
+_FIRST_FIGURES = ("capacitance_uf_per_km", "charging_current_a_per_km")
+
 
 class Difference(NamedTuple):
     """One quantity in the base cable and in a variant. Either may lack it."""
@@ -36,7 +38,7 @@ class Description(NamedTuple):
                 changed._replace(table=f"{variant.cable.variant}.{changed.table}".rstrip("."))
                 for changed in differing
             ]
-        quantities.sort(key=lambda quantity: not quantity.is_key)
+        quantities.sort(key=lambda each: (not each.is_key, each.column not in _FIRST_FIGURES))
         return {quantity.column: quantity.value for quantity in quantities}
 
 

@@ -10,10 +10,12 @@ import numpy as np
 
 from armourcalc.cable.resolve import certain_warnings, resolve_across_unknowns
 from armourcalc.cable.schema import LIMITS, OFF
+from armourcalc.catalogue.study import Study
 from armourcalc.codes import OVERLOADS, Code
 from armourcalc.numerics.arrays import Array, one_design, required
 from armourcalc.problems import CableError, Problem, each_once, errors_in
 from armourcalc.studies.assessment import Assessment, Worst
+from armourcalc.studies.engine.doubts import weighed
 from armourcalc.studies.engine.model_warnings import marked_by
 from armourcalc.studies.engine.requirements import unmet_needs
 from armourcalc.studies.limits import Limit, limits_of
@@ -119,7 +121,7 @@ class Judgement(NamedTuple):
     """All that is to be said of a batch of designs against its limits."""
 
     verdicts: list[Verdict]  # of every limit in every case, typed or not
-    problems: list[Problem]  # the errors and warnings of every case, each once
+    problems: list[Problem]  # the errors, doubts and warnings of every case, each once
 
     @property
     def standing(self) -> Standing:
@@ -166,7 +168,7 @@ def judge(
     for case in (design, *design.cases):
         limits = [limit for limit in limits_of(case.resolved) if is_wanted(limit.column)]
         case.expect([*(limit.aim for limit in limits), *(beside if case is design else ())])
-        problems.append(_problems_of_the_input(case))
+        problems.append(_problems_of_the_input(case, [limit.aim.study for limit in limits]))
         for limit in limits:
             verdict = _verdict(case, limit)
             verdicts.append(verdict._replace(case=case.cable.case_name if design.cases else ""))
@@ -193,11 +195,14 @@ def unenforceable(design: Assessment) -> Iterator[Problem]:
                 yield from beside_a_verdict(verdict.errors)
 
 
-def _problems_of_the_input(case: Assessment) -> list[Problem]:
+def _problems_of_the_input(case: Assessment, studies: list[Study]) -> list[Problem]:
     """What reading a case has found. With unknowns, a warning must hold for all their values."""
+    resolved = case.resolved
     if case.cable.unknowns:
-        return certain_warnings(resolve_across_unknowns(case.cable, case.resolved.varied).problems)
-    return [p if case.resolved.varied else p.at() for p in case.resolved.problems]
+        samples = resolve_across_unknowns(case.cable, resolved.varied)
+        return certain_warnings(weighed(resolved, studies, [*samples.problems]))
+    problems = weighed(resolved, studies, [*resolved.problems])
+    return problems if resolved.varied else [problem.at() for problem in problems]
 
 
 def _counted(verdict: Verdict) -> Iterator[Problem]:

@@ -8,13 +8,12 @@ import numpy as np
 from armourcalc.cable.cable import Cable
 from armourcalc.cable.keys import limited_column
 from armourcalc.cable.resolved import Construction, Resolved
-from armourcalc.cable.schema import LIMITS, OFF
+from armourcalc.cable.schema import LIMITS, OFF, side_of
 from armourcalc.cable.table_reader import ALWAYS
 from armourcalc.cable.tables.heat.thermal import LIMIT, THERMAL
 from armourcalc.catalogue.needs import Need
 from armourcalc.catalogue.rating import CONDUCTOR_C, RATING
 from armourcalc.catalogue.transient import HIGHEST
-from armourcalc.columns import side_of
 from armourcalc.numerics.arrays import Array
 from armourcalc.problems import CableError
 from armourcalc.studies.engine.model_warnings import SERIES_ROUNDING, STEADY_ROUNDING

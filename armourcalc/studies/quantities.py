@@ -97,10 +97,7 @@ def _other_sections(resolved: Resolved) -> set[str]:
 def _of_tables(
     cable: Construction, origins: Mapping[str, Origin], tables: list[str]
 ) -> Iterator[Quantity]:
-    typed, has_field = (
-        cable.cable.values,
-        bool(cable.tables_of(FIELD)) or FIELD.name in cable.cable.empty_tables,
-    )
+    typed, has_field = cable.cable.values, FIELD.name in cable.cable.settings
     for table in tables:
         for name in TABLES[kind_of(table)].keys:
             if (key := f"{table}.{name}") in typed:

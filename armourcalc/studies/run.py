@@ -10,7 +10,7 @@ from armourcalc.cable.resolved import Resolved
 from armourcalc.cable.worst_case import with_searched_filler
 from armourcalc.catalogue.study import Study
 from armourcalc.models import Model
-from armourcalc.problems import CableError, Problem, raise_any
+from armourcalc.problems import CableError, Problem, doubts_in, each_once, raise_any
 from armourcalc.studies.assessment import Assessment, Worst, assess, model_of, worst_case_aim
 from armourcalc.studies.engine.compare import ModelComparison, compare_models
 from armourcalc.studies.engine.evaluate import (
@@ -130,6 +130,7 @@ def _evaluation(request: Request, model: Model) -> DesignResults:
     study, assessment = request.study, request.assessments[model]
     design = assessment.design_for(worst_case_aim(request.resolved, model, [study], request.value))
     evaluation = answer(design, model, study, request.multipoles)
+    raise_any(doubts_in(each_once([warning] for warning in evaluation.warnings)))
     own_worst = assessment.at_own_worst([study]) if request.value is None else {}
     values = evaluation.values | plain_values(own_worst)
     lacking = own_worst.keys() - plain_values(own_worst).keys()
@@ -145,7 +146,8 @@ def with_other_cases(request: Request, result: StudyAnswer) -> StudyAnswer:
     for case in (normal, *normal.cases):
         try:
             raise_any([] if request.worst_case else unknown_errors(case.cable))
-            answers.append(CaseAnswer(case.resolved, case.worst(aim)))
+            raise_any(doubts_in((worst := case.worst(aim)).problems))
+            answers.append(CaseAnswer(case.resolved, worst))
         except CableError as error:
             answers.append(CaseAnswer(case.resolved, None, error.faults[0]))
     return result._replace(cases=tuple(answers))

@@ -415,7 +415,7 @@ def test_a_figure_with_more_digits_must_agree_more_closely():
 )
 def test_describe_and_fit_take_whatever_loss_takes(path, tmp_path):
     (tmp_path / "t.csv").write_text("field_a_per_m,apparent_real,apparent_loss\n100,150,150")
-    readable = run("loss", path).exit_code
+    readable = run("loss", path, *sets("operation.current_a=100")).exit_code
     for arguments in (("describe", path), ("fit", path, tmp_path / "t.csv", "--layer", "1")):
         result = run(*arguments)
         assert (result.exit_code, "internal error" in result.stderr) == (readable, False)

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.support import COMSOL, CURVED, DOUBLE, PAPER, TB880, refused, run
+from tests.support import COMSOL, CURVED, DOUBLE, PAPER, TB880, refused, run, sets
 
 CLEAN = PAPER.read_text()
 
@@ -175,4 +175,6 @@ def test_a_folder(tmp_path):
 
 
 def test_a_key_set_twice():
-    assert "given twice" in refused("loss", PAPER, *["--set", "armour.wire_count=100"] * 2)
+    assert "given twice" in refused(
+        "loss", PAPER, *sets("armour.wire_count=100", "Armour.wire_count=90")
+    )

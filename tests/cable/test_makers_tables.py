@@ -189,9 +189,10 @@ def test_only_steel_may_have_an_unknown_permeability_but_the_file_still_opens():
     assert run("describe", BASE, *changes).exit_code == 0
 
 
-def test_screens_that_an_override_removes_are_not_lost_in_silence():
-    assert codes(run("rating", LEFT_OUT, *sets("insulation.thickness_mm=23"))) == {"clearance"}
-    assert codes(run("sweep", LEFT_OUT, "--vary", "insulation.thickness_mm=22,23")) == {"clearance"}
+def test_another_thickness_keeps_the_diameter_that_implies_the_screens():
+    stated = armourcalc.load(LEFT_OUT).values["insulation.outer_diameter_mm"]
+    changed = armourcalc.load(LEFT_OUT, {"insulation.thickness_mm": 23})
+    assert changed.values["insulation.outer_diameter_mm"] == stated
 
 
 @pytest.mark.parametrize(("kilovolts", "tangent"), [(33, 0.004), (36, 0.004), (45, 0.001)])

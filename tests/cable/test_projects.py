@@ -63,6 +63,7 @@ def test_a_variants_section_equals_that_cable_alone(study):
     def stated(tables):
         landfall_alone(tables)
         tables["operation"]["current_a"] = 740
+        del tables["operation"]["power_mw"]
 
     route = armourcalc.load(OFFER, {"operation.current_a": 740})
     in_route, alone = quietly(study, route, section="landfall"), quietly(study, pasted(stated))
@@ -175,13 +176,13 @@ def test_a_message_names_the_file_in_which_the_key_was_typed(tender):
     assert "project.toml: heat_source.depth_m" in refused("rating", tender / "offer-a.toml")
 
 
-def test_the_including_file_wins_and_replaces_a_repeated_table(tender):
+def test_the_including_file_wins_and_adds_its_heat_source(tender):
     offer = tender / "offer-a.toml"
     more = "[operation]\ncurrent_a = 500\n[[heat_source]]\nsections = 'seabed'\nheat_w_per_m = 9\n"
     rewrite(offer, "[serving]", f"{more}depth_m = 4\n[serving]")
     values = armourcalc.load(offer).values
     assert (values["operation.current_a"], values["operation.voltage_kv"]) == (500, 275)
-    assert not [key for key in values if key.startswith("heat_source") and "angle" in key]
+    assert [values[f"heat_source.{number}.heat_w_per_m"] for number in (1, 2)] == [9, 60]
 
 
 def test_check_skips_the_project_and_notices_when_it_changes(tender, tmp_path):

@@ -8,7 +8,7 @@ import pytest
 import tomli_w
 
 import armourcalc
-from armourcalc.codes import WARNINGS
+from armourcalc.codes import ACCEPTABLE as WARNINGS
 from tests.support import (
     ARRAY,
     BASE,
@@ -68,7 +68,7 @@ MISTAKES = [
         "conductor-resistance",
         "of the metal",
     ),
-    (BASE, ["conductor.area_mm2=800"], "conductor-resistance", "0.0221"),
+    (EXPORT, ["conductor.dc_resistance_ohm_per_km=0.0221"], "conductor-resistance", "0.0176"),
     (EXPORT, ["conductor.diameter_mm=30"], "conductor-resistance", "conductor.area_mm2"),
     (EXPORT, ["conductor.area_mm2=3000"], "conductor-resistance", "not of all three"),
     (EXPORT, ["thermal.max_conductor_c=194"], "conductor-limit", "in deg C"),
@@ -141,7 +141,7 @@ def test_an_ac_resistance_must_suit_its_conductor(ohms, warns):
         (BASE, "armour.wire_count=50,60", set()),
         (BASE, "armour.lay_length_m=2,3", set()),
         (BASE, "thermal.ambient_c=5,15", set()),
-        (ARRAY, "conductor.area_mm2=240,245", {"conductor.diameter_mm"}),
+        (ARRAY, "conductor.area_mm2=235,245", {"sheath.outer_diameter_mm"}),
         (ARRAY, "insulation.2.thickness_mm=7.5,8", {"sheath.outer_diameter_mm"}),
         (ARRAY, "armour.wire_diameter_mm=4,5", {"serving.outer_diameter_mm"}),
         (EXPORT, "insulation.2.thickness_mm=18:26:4", set()),

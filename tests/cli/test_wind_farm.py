@@ -39,7 +39,7 @@ def test_the_columns_of_link_and_transient():
 def test_one_command_gives_the_smallest_conductor_by_each_model():
     choice = ("--within-limits", "--lowest", AREA, "--columns", f"{HIGHEST},{ENERGY}")
     models = ("--model", "refined,iec")
-    found = records("sweep", FARM, *varied(f"{AREA}=1000,1200,1400"), *choice, *models)
+    found = records("sweep", FARM, *varied(f"{AREA}=630,800,1000"), *choice, *models)
     ours, theirs = sorted(found, key=lambda one: one["model"] == "iec")
     assert ours[AREA] < theirs[AREA]
     (alone,) = records("transient", FARM, *sets(f"{AREA}={ours[AREA]}"))
@@ -101,7 +101,7 @@ def test_the_history_has_a_row_for_each_step(tmp_path):
     rows = np.genfromtxt(tmp_path / "h.csv", delimiter=",", names=True)
     sections = tuple(f"installation_{n}_temperature_c" for n in (1, 2, 3))
     assert rows.dtype.names == ("hours", "load_mw", "conductor_temperature_c", *sections)
-    assert (rows["hours"].tolist(), rows["load_mw"][0]) == ([4, 8, 12, 16, 20, 24], 68)
+    assert (rows["hours"].tolist(), rows["load_mw"][0]) == ([4, 8, 12, 16, 20, 24], 60)
     assert rows["conductor_temperature_c"].max() == found[HIGHEST]
 
 

@@ -47,7 +47,7 @@ def test_a_wildcard_that_the_shell_has_left_is_expanded(folder):
 @pytest.mark.parametrize("typed", [r"'data\farm.csv'", r'"data\farm.csv"', r'"data\\farm.csv"'])
 def test_a_backslash_parts_a_path_on_every_system(typed, folder):
     Path("data").mkdir()
-    Path("data/farm.csv").write_text("current_a\n100\n200\n")
+    Path("data/farm.csv").write_text("current_a\n100\n450\n")
     load = f"\n[load]\nfile = {typed}\nstep_minutes = 60\n"
     Path("array.toml").write_text(ARRAY.read_text(encoding="utf-8") + load, encoding="utf-8")
     assert records("transient", "array.toml")[0]["highest_temperature_c"] > 15
@@ -136,9 +136,4 @@ def test_the_readmes_commands_run_in_cmd(folder):
     assert len(commands) > 8
     for command in commands:
         done = subprocess.run(command, shell=True, capture_output=True)
-        # The README says that the report warns of two offers.
-        said = [line.partition(b": by ")[2][:32] for line in done.stderr.splitlines()]
-        expected = (
-            [b"--model iec, takes the conductor"] * 2 * command.startswith("armourcalc report")
-        )
-        assert (done.returncode, said) == (0, expected), command
+        assert (done.returncode, done.stderr) == (0, b""), command

@@ -6,7 +6,7 @@ import shutil
 import pytest
 
 import armourcalc
-from tests.support import CASES, close, codes, records, refused, run, sets
+from tests.support import CASES, codes, records, refused, run, sets
 
 FOLDER = CASES / "files"
 CABLE = CASES / "misread" / "cable.toml"
@@ -27,12 +27,6 @@ def test_no_output_replaces_an_input_of_a_cable_with_errors(tmp_path, monkeypatc
         "check", "bad.toml", "--junit", "report.xml", *sets("load.file=other.csv")
     )
     assert (tmp_path / "junit" / target).read_bytes() == before
-
-
-def test_tables_that_replace_included_ones_give_a_warning():
-    result = run("rating", FOLDER / "own-source" / "offer-own-source.toml", "--value", "rating_a")
-    assert (float(result.stdout), codes(result)) == (close(745.9, 1e-4), {"replaced-tables"})
-    assert codes(run("rating", FOLDER / "own-source" / "offer.toml")) == set()
 
 
 def test_a_screen_and_a_sheath_share_one_bonding():

@@ -9,7 +9,19 @@ from armourcalc.cable.resolve import resolve
 from armourcalc.files.data import series
 from armourcalc.files.data.layout import SeriesKeys
 from armourcalc.studies.engine.scaled_load import load_of, load_warnings
-from tests.support import ARRAY, CASES, EXPORT, FARM, close, codes, records, refused, run, sets
+from tests.support import (
+    ARRAY,
+    CASES,
+    EXPORT,
+    FARM,
+    close,
+    codes,
+    edited,
+    records,
+    refused,
+    run,
+    sets,
+)
 
 FOLDER = CASES / "series"
 LAYOUTS = {
@@ -81,7 +93,6 @@ def test_a_short_gap_is_filled_and_counted():
         ("two-regions", "line 3: has the same time"),
         ("semicolons", "load.column"),
         ("no-times", "load.step_minutes"),
-        ("after-a-spreadsheet", "load.unit"),
         ("absent", "absent.csv"),
     ],
 )
@@ -111,7 +122,7 @@ def test_the_file_is_beside_the_cable_or_with_set_in_the_working_folder(tmp_path
     written(cable.parent, ["500"], "Current (A)")
     written(tmp_path, ["600"], "Current (A)")
     monkeypatch.chdir(tmp_path)
-    step = sets("load.step_minutes=60")
+    step = sets("load.step_minutes=60", "operation.current_a=500")
     for more, amperes in (((), 500), (sets("load.file=load.csv"), 600)):
         (found,) = records("transient", cable, *step, *more)
         (steady,) = records("loss", EXPORT, *sets(f"operation.current_a={amperes}"))
@@ -278,3 +289,12 @@ def test_a_heading_may_tell_the_order_of_day_and_month(tmp_path):
 def test_a_counter_of_hours_that_skips_draws_a_warning(tmp_path):
     path = written(tmp_path, [f"{hour},100" for hour in (1, 2, 3, 9, 10)], "hour,MW")
     assert "line 5" in read(path, column="MW", step_minutes=60)[1]["series-times"]
+
+
+def test_a_series_without_a_unit_needs_a_load_to_follow():
+    def edit(tables):
+        del tables["operation"]["current_a"]
+        tables["load"] = {"file": str(FOLDER / "after-a-spreadsheet.csv")}
+
+    with pytest.raises(armourcalc.CableError, match=r"load\.unit: missing"):
+        armourcalc.transient(edited(EXPORT, edit))

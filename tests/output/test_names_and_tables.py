@@ -89,7 +89,7 @@ def test_letters_on_an_axis_that_no_font_has_draw_a_warning(tmp_path):
 
 def test_a_report_names_no_folder_that_its_files_share(tmp_path):
     (folder := tmp_path / "secret client" / "offers").mkdir(parents=True)
-    (folder.parent / "load.csv").write_text("current_a\n500\n\n600\nTotal 3\n")
+    (folder.parent / "load.csv").write_text("current_a\n500\n\n750\nTotal 3\n")
     (folder / "a.toml").write_text(
         f'{EXPORT.read_text()}\n[load]\nfile = "../load.csv"\nstep_minutes = 60\n'
     )

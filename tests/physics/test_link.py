@@ -4,7 +4,17 @@ import pytest
 import armourcalc
 from armourcalc.physics.link import Supply
 from tests.reference.cases import link_flow
-from tests.support import FARM, close, edited, quietly, reference_rows, refused, sets, text_of
+from tests.support import (
+    EXPORT,
+    FARM,
+    close,
+    edited,
+    quietly,
+    reference_rows,
+    refused,
+    sets,
+    text_of,
+)
 
 
 @pytest.mark.parametrize(
@@ -71,7 +81,7 @@ def test_a_very_short_link_carries_root_three_u_i_cos_phi(factor):
 def test_the_operating_voltage_moves_the_dielectric_loss_and_not_the_conductance(stated):
     # At 1.2 times 33 kV, the loss tangent must stay that of a cable for up to 36 kV.
     cables = [
-        armourcalc.load(FARM, {"operation.voltage_kv": 33, "operation.voltage_pu": pu, **stated})
+        armourcalc.load(EXPORT, {"operation.voltage_kv": 33, "operation.voltage_pu": pu, **stated})
         for pu in (1, 1.2)
     ]
     for study, name, ratio in (

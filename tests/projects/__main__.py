@@ -11,6 +11,8 @@ from pathlib import Path
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
+import tomli_w
+
 from tests.projects.trial import Trial
 
 
@@ -19,7 +21,7 @@ def fails(seed):
         trial = Trial(seed, Path(folder))
         if faults := trial.run():
             comments = "".join(f"# {line}\n" for fault in faults for line in fault.splitlines())
-            print(f"# Seed {seed}\n{comments}{trial.file.read_text()}", flush=True)
+            print(f"# Seed {seed}\n{comments}{tomli_w.dumps(trial.written)}", flush=True)
     return bool(faults)
 
 

@@ -101,6 +101,13 @@ def is_too_hot(tables, design):
 def values_of(tables, design, columns):
     """Every value of these columns in one design, as pairs of the value and its section."""
     tables, values = with_keys(tables, design), {name: [] for name in columns}
+    load, stated = tables.get("load"), tables["operation"]
+    if load and not {"peak_a", "peak_mw"} & set(load):
+        load |= (
+            {"peak_mw": stated["power_mw"]}
+            if "power_mw" in stated
+            else {"peak_a": stated["current_a"]}
+        )
     with warnings_ignored():
         for command, names in OF_THE_LINE.items():
             if wanted := set(names.split()) & set(columns):
@@ -176,9 +183,9 @@ def _change(table, changes):
 
 
 def _currents(tables):
-    """Each section's current: the stated one, or the highest that the power gives in it."""
+    """Each section's current: the higher of the stated one and that which the power gives."""
     operation, sections = tables["operation"], tables["installation"]
-    if "current_a" in operation:
+    if "power_mw" not in operation:
         return [operation["current_a"]] * len(sections)
     held, stretches = 1e3 * operation["voltage_kv"] * operation.get("voltage_pu", 1), []
     for section in sections:
@@ -204,4 +211,4 @@ def _currents(tables):
                 )
                 highest[-1] = max(highest[-1], abs(current))
         sending *= held / math.sqrt(3) / abs(voltage)
-    return highest
+    return [max(current, operation.get("current_a", 0)) for current in highest]

@@ -130,7 +130,8 @@ def _add_load(draw, tables):
     if draw.random() < 0.4:
         tables["operation"] |= _supply(draw)
     if draw.random() < 0.5:
-        peak = draw.choice([{"peak_a": amperes + 150}, {"peak_mw": megawatts + 50}])
+        peak = draw.choice([{"peak_a": amperes + 150}, {"peak_mw": megawatts + 50}, {}])
+        tables["accept"] = ["power-above-peak"]  # as a charging current may exceed a peak in A
         values = [100, *(draw.randint(0, 100) for _ in range(draw.randint(1, 11)))]
         tables["load"] = {"values": values, "step_minutes": draw.choice([30, 240]), **peak}
 

@@ -27,6 +27,16 @@ _OWN_KEY, _OWN_COLUMNS = (
     "(thermal.max_conductor_c)",
     ("conductor_temperature_c", "highest_temperature_c"),
 )
+_OF_A_PROJECT = (
+    "operation",
+    "installation",
+    "soil_layer",
+    "heat_source",
+    "variant",
+    "load",
+    "limits",
+    "case",
+)
 _BY_IEC = ("rating_a", "rating_mw", *_OWN_COLUMNS, "outer_diameter_mm", "lambda2")
 _HIGHEST_IS_ALL = ("highest_temperature_c", "highest_sediment_rise_k")  # only a maximum is natural
 
@@ -52,6 +62,7 @@ class Trial:
     def __init__(self, seed, folder):
         self.tables, self.draw, self.folder = project(seed), random.Random(f"limits {seed}"), folder
         self.file, self.faults = folder / "project.toml", []
+        self.is_split = seed % 3 == 0
         self.cases, self.designs = cases_of(self.tables), grid(self.tables)
         self.worst_case = ["--worst-case"] if cable_of(self.tables).unknowns else []
 
@@ -83,7 +94,14 @@ class Trial:
         for case in self.written.get("case", ()):
             lifted = [name for name in limits if case["name"] not in self._cases_with(name)]
             case |= {f"limits.{name}": "off" for name in lifted}
-        self.file.write_text(tomli_w.dumps(self.written))
+        offer = dict(self.written)
+        if self.is_split:  # into a project, and an offer that adds to its cases
+            project = {name: offer.pop(name) for name in _OF_A_PROJECT if name in offer}
+            if len(cases := project.get("case", [])) > 1:
+                offer["case"], project["case"] = cases[:1], cases
+            (self.folder / "shared.toml").write_text(tomli_w.dumps(project))
+            offer["include"] = "shared.toml"
+        self.file.write_text(tomli_w.dumps(offer))
 
     def _too_hot(self):
         """The cases in which some design passes the conductor's limit, unless they lift it."""
@@ -188,7 +206,7 @@ class Trial:
         axis = ("--vary", f"{key}={stated},{other}")
         if self.draw.random() < 0.5:  # an empty cell stands for the file's value
             (table := self.folder / "designs.csv").write_text(f"name,{key}\nsame,\nother,{other}\n")
-            axis = ("--designs", table)
+            axis = ("--designs", table, *sets("accept=empty-cells"))
         axis += ("--columns", column, *self.worst_case)
         rows = self.records("sweep", self.file, *axis)
         for row, value in zip(rows, (stated, other), strict=False):

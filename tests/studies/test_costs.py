@@ -6,6 +6,7 @@ import pytest
 import armourcalc
 from tests.support import (
     ARRAY,
+    CABLES,
     EXPORT,
     OFFERS,
     close,
@@ -125,7 +126,7 @@ def test_the_cheapest_conductor_for_each_current(model):
     prices |= {f"cost.{metal}_per_kg": 30 for metal in ("copper", "aluminium", "lead", "steel")}
     areas, currents = (150, 240, 400, 630), (100, 250, 400)
     axes = {"operation.current_a": currents, "conductor.area_mm2": areas}
-    cable = armourcalc.load(ARRAY, prices)
+    cable = armourcalc.load(CABLES / "array-66kv.toml", prices)
     options = {"vary": axes, "model": model, "columns": ["total_cost"]}
     every = quietly("sweep", cable, **options)["total_cost"].reshape(3, 4)
     best = quietly("sweep", cable, **options, lowest="total_cost", for_each="operation.current_a")

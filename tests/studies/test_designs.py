@@ -24,7 +24,7 @@ as in the file,,,,,
 def table(tmp_path):
     def write(text=TABLE):
         (path := tmp_path / "sizes.csv").write_text(text, encoding="utf-8")
-        return "--designs", path
+        return "--designs", path, "--set", "accept=empty-cells"
 
     return write
 
@@ -71,7 +71,7 @@ def test_a_table_is_read_as_people_save_it(table, saved):
         ("1200", "large", "sizes.csv: line 5: conductor.area_mm2"),
         ("1200", '"1,200"', "line 5: conductor.area_mm2"),
         ("110", "110.5", "line 2: armour.wire_count"),
-        ("110", "900", 'design = "small"'),
+        ("110", "900", 'design "small"'),
         ("stainless,,", "wood,,", "line 3: armour.material"),
         (
             "sheath.thickness_mm",

@@ -257,7 +257,7 @@ def test_a_chosen_design_that_breaks_a_limit_fails_and_leaves_the_file(tmp_path)
     assert (result.exit_code, file.read_text()) == (1, "before")
     assert result.stdout.splitlines()[1].startswith("500,refined,711.")
     assert "broken-limit" in codes(result)
-    assert "is below its limit" in run(*sweep, "--lowest", AREA, "--format", "table").stdout
+    assert "fails: rating_a = 711" in run(*sweep, "--lowest", AREA, "--format", "table").stdout
     assert run(*sweep, "--highest", AREA).exit_code == 0
 
 

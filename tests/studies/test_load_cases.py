@@ -12,7 +12,7 @@ FARM_TEXT = (
     FARM.read_text(encoding="utf-8").partition("[limits]")[0]
     + """
 [load]
-values = [200, 260, 100]
+values = [200, 300, 100]
 unit = "MW"
 step_minutes = 600
 

@@ -220,9 +220,9 @@ def test_a_cable_may_be_left_to_cool(tmp_path):
 def test_a_baseline_notices_the_step_of_a_series(tmp_path):
     cable, baseline = tmp_path / "cable.toml", ("--baseline", tmp_path / "approved.toml")
     cable.write_text(EXPORT.read_text() + '[load]\nfile = "load.csv"\n')
-    (tmp_path / "load.csv").write_text("time,A\n2023-01-01 00:00,700\n2023-01-01 01:00,500\n")
+    (tmp_path / "load.csv").write_text("time,A\n2023-01-01 00:00,750\n2023-01-01 01:00,500\n")
     assert run("check", cable, *baseline, "--update").exit_code == 0
-    (tmp_path / "load.csv").write_text("time,A\n2023-01-01 00:00,700\n2023-01-02 00:00,500.0\n")
+    (tmp_path / "load.csv").write_text("time,A\n2023-01-01 00:00,750\n2023-01-02 00:00,500.0\n")
     first, *rest = run("check", cable, *baseline).stdout.splitlines()[1:]
     assert "input changed: load.file" in first
     assert "temperature" in rest[0] or "rating" in rest[0]

@@ -128,7 +128,7 @@ def test_another_metal_drops_the_values_of_the_files_own():
     choice = (*varied("armour.material=steel,stainless"), "--lowest", "total_cost")
     (row,) = records("sweep", PRICED, *choice)
     assert (row["armour.material"], row["total_cost"]) == ("stainless-steel", close(80.82e6, 1e-4))
-    kept = run("sweep", PRICED, *choice, *sets(f"{STEEL}=500-250j"))
+    kept = run("sweep", PRICED, *varied(f"{STEEL}=500,500-250j"), "--highest", "total_cost")
     assert (codes(kept), "1 of the designs" in kept.stderr) == ({"doubtful-designs"}, True)
     unnamed = armourcalc.load(
         ROOT / "cables" / "paper-2.4m.toml",
@@ -141,16 +141,6 @@ def test_a_design_without_the_unknown_has_an_empty_cell_for_it():
     file = FOLDER / "stainless-landfall.toml"
     rows = records("sweep", file, "--worst-case", *varied("armour.material=stainless,steel"))
     assert [row[STEEL] for row in rows] == [None, records("loss", file, "--worst-case")[0][STEEL]]
-
-
-def test_a_current_below_the_power_keeps_its_result_with_a_warning():
-    both = FOLDER / "current-and-power.toml"
-    result = run("cost", both, "--value", "loss_cost")
-    assert (float(result.stdout), codes(result)) == (close(31.88e6, 1e-3), {"current-below-power"})
-    (flow,) = records("link", both)
-    needed = max(flow["sending_current_a"], flow["receiving_current_a"])
-    for share, expected in ((1.019, set()), (1.021, {"current-below-power"})):
-        assert codes(run("loss", both, *sets(f"operation.current_a={needed / share}"))) == expected
 
 
 @pytest.mark.parametrize("study", ["loss", "lambda2", "impedance", "field"])

@@ -61,8 +61,9 @@ def test_each_size_of_a_sweep_has_its_own_worst_case():
 @pytest.mark.slow
 def test_the_smallest_safe_size_takes_one_command():
     choice = ("--within-limits", "--lowest", AREA, *sets("limits.rating_a.min=520"))
+    array = CABLES / "array-66kv.toml"
     unknown = sets("armour.relative_permeability=unknown")
-    sizes = ("sweep", ARRAY, *unknown, "--worst-case", *varied(f"{AREA}=185,240,300"))
+    sizes = ("sweep", array, *unknown, "--worst-case", *varied(f"{AREA}=240,400,630"))
     every = records(*sizes, "--columns", "rating_a")
     (chosen,) = records(*sizes, *choice, "--columns", "rating_a")
     assert chosen == next(row for row in every if row["rating_a"] >= 520) != every[0]

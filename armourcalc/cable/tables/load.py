@@ -59,7 +59,7 @@ LOAD = Table(
     ),
     voids=tuple((VALUES, name) for name in ABOUT_THE_FILE),
 )
-FILE_KEY, VALUES_KEY = f"{LOAD.name}.{FILE}", f"{LOAD.name}.{VALUES}"
+FILE_KEY, VALUES_KEY, STEP_KEY = (f"{LOAD.name}.{name}" for name in (FILE, VALUES, STEP))
 
 
 class Load(NamedTuple):

@@ -1,167 +1,170 @@
 """From a file or text to a checked cable, with every error reported at once."""
 
 import os
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
-from pathlib import PurePath
+from typing import Any, cast
 
-from armourcalc.cable.cable import Cable, Case
-from armourcalc.cable.resolve import errors_of
-from armourcalc.cable.schema import FORMAT, INCLUDE, TABLES
-from armourcalc.cable.tables.load import FILE_KEY
-from armourcalc.cable.tables.report import REPORT
+from armourcalc.cable.cable import Cable
+from armourcalc.cable.changes import Change, Invalid, Layer
+from armourcalc.cable.merge import AREA, MATERIAL
+from armourcalc.cable.schema import CASE, FORMAT, INCLUDE, NOTES, TABLES
+from armourcalc.cable.text_types import Text
 from armourcalc.cable.typed_numbers import real_number
 from armourcalc.codes import Code
 from armourcalc.files.cable.cases import read_cases
-from armourcalc.files.cable.dotted_keys import split_key
 from armourcalc.files.cable.draft import Draft
 from armourcalc.files.cable.hints import canonical
-from armourcalc.files.cable.include import add_with_included, typed_include
-from armourcalc.files.cable.metal_change import drop_values_of_replaced_metals
-from armourcalc.files.cable.notes import read_notes
-from armourcalc.files.cable.validate import check_values, check_variants
+from armourcalc.files.cable.include import read_included, typed_include
+from armourcalc.files.cable.names import REPEATED, Names, tables_in
+from armourcalc.files.cable.repeated import ADDED, Tables, changes_keys, joined
 from armourcalc.files.data.series import series_path
-from armourcalc.files.text.decode import STDIN, read_text, with_plain_spaces
-from armourcalc.files.text.syntax import parse_toml
-from armourcalc.front_end import worded
-from armourcalc.numerics.arrays import required
-from armourcalc.problems import CableError, Problem, input_error, raise_any
+from armourcalc.files.text.decode import read_text, with_plain_spaces
+from armourcalc.files.text.syntax import UNREADABLE, Document, parse_toml
+from armourcalc.problems import CableError, Problem, input_error
+from armourcalc.text import shortened
 
+_NOTE = Text("Where this value came from.")
 Overrides = Sequence[tuple[str, object]]
 
 
 def read_cable(source: str, overrides: Overrides = ()) -> Cable:
     """Read a cable from a path, or from standard input for "-". Raises every error at once."""
-    return check_draft(read_draft(source, overrides))
+    return cable_of(document_of(read_text(source), source), source, overrides)
 
 
 def read_draft(source: str, overrides: Overrides = ()) -> Draft:
-    """A file with its overrides, before any value is checked."""
-    return draft_of(read_text(source), source, overrides)
+    """A file with its overrides, before any value is checked against another."""
+    return _draft_of(document_of(read_text(source), source), source, overrides)
 
 
-def draft_of(text: str, source: str, overrides: Overrides = ()) -> Draft:
-    """Make a draft from a file's text. `source` is what messages call it."""
+def document_of(text: str, source: str) -> Document:
+    """Parse a file's text. `source` is what messages call it."""
     document = parse_toml(text, source)
     if not document.tables and not document.errors:
         fix = "`armourcalc example` lists files to start from."
         raise input_error(source, f"the file is empty. {fix}", code=Code.MISSING)
-    return filled(
-        Draft(source, errors=document.errors),
-        document.tables,
-        overrides,
-    )
+    return document
 
 
-def filled(draft: Draft, tables: Mapping[str, object], overrides: Overrides) -> Draft:
-    """Put parsed tables into an empty draft, with any file that they include, and the overrides."""
-    tables_here = {name: raw for name, raw in tables.items() if canonical(name) != INCLUDE}
-    included, folder = typed_include(tables), os.path.dirname(draft.source)
+def cable_of(document: Document, source: str, overrides: Overrides = ()) -> Cable:
+    """The checked cable of a parsed file."""
+    draft = _draft_of(document, source, overrides)
+    try:
+        return draft.checked()
+    except CableError as error:
+        # Up to 0.5.0, a file took nothing over from the tables that it repeated, and another area
+        # dropped no value. A stored file that relies on that still loads, but gives no result.
+        with suppress(CableError):
+            if not overrides:
+                stored = _draft_of(document, source, (), as_stored=True).checked()
+                return replace(stored, stack=draft, problems=error.faults)
+        raise
+
+
+def _draft_of(
+    document: Document, source: str, overrides: Overrides, as_stored: bool = False
+) -> Draft:
+    typed, folder = typed_include(document.tables), os.path.dirname(source)
     if (from_outside := typed_include(dict(overrides))) is not None:
-        included, folder = from_outside, ""
-        overrides = [(key, raw) for key, raw in overrides if canonical(key) != INCLUDE]
-    if included is None:
-        draft.add_table("", tables_here)
-        draft.place_variants()
-    else:
-        add_with_included(draft, tables_here, included, folder)
-    _refuse_newer_format(draft)
-    return overridden(draft, overrides, worded("--set", "overrides"))
-
-
-def overridden(draft: Draft, overrides: Overrides, option: str) -> Draft:
-    """Set keys from outside the file's own tables. An error in one names the option."""
-    draft.make_room(key for key, _ in overrides)
-    for key, raw in overrides:
-        draft.override(key, raw, option)
-    return draft
-
-
-def draft_from(cable: Cable) -> Draft:
-    """Make a draft from a cable that has been read, so that its keys can be overridden."""
-    draft = Draft(cable.source, {"": {"name": cable.name, "accept": cable.accept}})
-    draft.overridden, draft.load_folder = set(cable.overridden), cable.load_folder
-    draft.included, draft.included_keys = cable.included, set(cable.included_keys)
-    draft.section, draft.replaced_tables = cable.section, list(cable.replaced_tables)
-    draft.case, draft.cases = cable.case, [required(case.case) for case in cable.cases]
-    draft.notes = {key: (text, False) for key, text in cable.notes.items()}
-    draft.tables |= {table: {} for table in cable.empty_tables} | {
-        REPORT.name: {**cable.title_block}
-    }
-    draft.set_keys, draft.warnings = cable.set_keys, cable.text_warnings
-    for key, value in cable.values.items():
-        table, name = split_key(key)
-        draft.tables.setdefault(table, {})[name] = value
-        kind, number, *_ = f"{table}.".split(".")
-        if number.isdecimal():
-            draft.counts[kind] = max(int(number), draft.counts.get(kind, 1))
-        elif kind in TABLES and TABLES[kind].most > 1:
-            draft.counts.setdefault(kind, 1)
-
-    return draft
-
-
-def check_draft(draft: Draft, varied: Collection[str] = ()) -> Cable:
-    """What depends on the `varied` keys is left to whoever varies them."""
-    drop_values_of_replaced_metals(draft)
-    values = check_values(draft)
-    stem = "stdin" if draft.source == STDIN else PurePath(draft.source).stem
-    name, accept = str(values.pop("name", "") or stem), values.pop("accept", ())
-    values.pop("format", None)
-    texts = (name for name in REPORT.keys if f"{REPORT.name}.{name}" in values)
-    title_block = {name: str(values.pop(f"{REPORT.name}.{name}")) for name in texts}
-    cases, notes = read_cases(draft), read_notes(draft)
-    codes = tuple(map(str, accept)) if isinstance(accept, tuple) else ()
-    named_in = draft.included if FILE_KEY in draft.included_keys else draft.source
-    beside = "" if FILE_KEY in draft.options else os.path.dirname(named_in)
-    cable = Cable(
-        draft.source,
-        name,
-        values,
-        draft.names("armour"),
-        codes,
-        overridden=frozenset(draft.overridden),
-        load_folder=draft.load_folder or os.path.abspath(beside),
-        empty_tables=tuple(
-            t for t, keys in draft.tables.items() if not keys and t not in ("", REPORT.name)
-        ),
-        included=draft.included,
-        included_keys=frozenset(draft.included_keys),
-        replaced_tables=tuple(draft.replaced_tables),
-        section=draft.section,
-        case=draft.case,
-        set_keys=draft.set_keys | draft.options.keys(),
-        title_block=title_block,
-        notes=notes,
-        text_warnings=draft.warnings,
-        checked=dict(values),
+        typed, folder = from_outside, ""
+    if typed == UNREADABLE:
+        raise CableError(document.errors)
+    files = [] if typed is None else [_File(Layer.INCLUDED, *read_included(source, typed, folder))]
+    files.append(_File(Layer.FILE, source, document))
+    counts = _join(files, adds=not as_stored)
+    problems = [problem for file in files for problem in file.problems]
+    with_cases = (file for file in files[::-1] if CASE in file.tables)
+    cases = read_cases(((f.source, f.tables.pop(CASE), f.numbers) for f in with_cases), problems)
+    draft = Draft(
+        source, (), tuple(cases), numbers=files[-1].numbers, harmless_in_cases=(AREA,) * as_stored
     )
-    check_variants(draft, cable, varied)
-    if draft.errors or not varied:
-        draft.errors += errors_of(cable, {*draft.broken, *varied})
-    raise_any(draft.errors)
-    in_cases = []
-    for case in cases:
+    notes: dict[str, tuple[str, int]] = {}
+    for position, file in enumerate(files):
+        typed_notes = file.tables.pop(NOTES) if isinstance(file.tables.get(NOTES), dict) else {}
+        # Its tables already have the numbers of the whole cable, unless they only change keys.
+        keys = Names(draft.values, (), None, counts).keys(file.tables.items())
+        _refuse_newer_format(file.source, keys.get("format"))
+        folder, harmless = (
+            os.path.abspath(os.path.dirname(file.source)),
+            (MATERIAL, AREA) * as_stored,
+        )
+        draft = draft.with_change(Change(file.layer, keys, file.source, folder, "", harmless))
+        names = Names(draft.values, (), file.numbers, counts)
+        notes |= {
+            key: (text, position) for key, text in _notes(file.source, typed_notes, names, problems)
+        }
+    draft = replace(draft, notes=notes, problems=tuple(problems))
+    others = [(key, raw) for key, raw in overrides if canonical(key) != INCLUDE]
+    return draft.with_overrides(others) if others else draft
+
+
+class _File:
+    """One parsed file, with its outermost names in their canonical spelling."""
+
+    def __init__(self, layer: Layer, source: str, document: Document) -> None:
+        self.layer, self.source, self.problems = layer, source, list(document.errors)
+        self.tables: dict[str, Any] = {}
+        self.numbers: dict[str, tuple[int, ...]] = {}
+        for typed, raw in document.tables.items():
+            if (name := canonical(typed)) in self.tables:
+                message = f"given twice, the second time as {shortened(typed)}. Keep one."
+                self.problems.append(Problem(source, name, message, code=Code.CONFLICT))
+            elif name != INCLUDE:
+                self.tables[name] = raw
+
+    def repeated(self, kind: str) -> Tables:
+        """Its tables of one kind. If they are not in a valid form, that is reported later."""
         try:
-            in_cases.append(_cable_in(case, cable, varied))
-        except CableError as error:
-            draft.errors += error.faults
-    raise_any(draft.errors)
-    return replace(cable, cases=tuple(in_cases))
+            return tables_in(self.tables[kind])
+        except (KeyError, ValueError):
+            return []
 
 
-def _cable_in(case: Case, normal: Cable, varied: Collection[str]) -> Cable:
-    """The cable with a case's keys changed, as --set changes them."""
-    draft = draft_from(replace(normal, source=case.beside(normal.source), case=case))
-    draft.is_reading_included = case.is_included
-    overridden(draft, case.changes, "")
-    draft.is_reading_included = False
-    draft.load_folder = draft.load_folder or case.folder
-    drop_values_of_replaced_metals(draft)
-    fixed = frozenset({*draft.options, *(key for key in normal.values if draft.raw(key) is None)})
-    draft.case = case._replace(keys=fixed)
-    cable = check_draft(draft, [key for key in varied if key not in fixed])
-    return replace(cable, fixed_keys=fixed, set_keys=normal.set_keys - fixed)
+def _join(files: list[_File], adds: bool) -> dict[str, int]:
+    """Give the repeated tables of a file and of its included file their numbers, and count them."""
+    project, offer, counts = files[0], files[-1], {}
+    for kind in (*REPEATED, CASE):
+        own, earlier = offer.repeated(kind), project.repeated(kind) if project is not offer else []
+        counts[kind] = len(own) or len(earlier)
+        if earlier and changes_keys(kind, offer.tables.get(kind), len(earlier)):
+            counts[kind] = len(earlier)
+        elif earlier and own:
+            kept, project.numbers[kind], replaced = joined(kind, own, earlier, adds)
+            offer.tables[kind] = own
+            project.tables[kind] = kept if kind == CASE else dict(enumerate(kept, len(own) + 1))
+            counts[kind], offer.numbers[kind] = len(own) + len(kept), (1,) * (len(own) == 1)
+            if replaced:
+                fix = (
+                    "give it another name"
+                    if kind in ADDED
+                    else f"change single keys, as in [{kind}.1]"
+                )
+                message = f"this replaces {replaced} of {project.source}. Remove it, or {fix}."
+                offer.problems.append(
+                    Problem(offer.source, f"[[{kind}]]", message, code=Code.REPLACED_TABLES)
+                )
+        if kind != CASE and counts[kind] > (most := TABLES[kind].most):
+            message = f"must be one table, [{kind}], or 1 to {most} tables [[{kind}]]."
+            raise input_error(offer.source, message, kind, Code.BAD_VALUE)
+    return counts
+
+
+def _notes(
+    source: str, table: Mapping[str, Any], names: Names, errors: list[Problem], prefix: str = ""
+) -> Iterator[tuple[str, str]]:
+    """Each text of [notes], by the key whose origin it gives."""
+    for typed, raw in table.items():
+        if isinstance(raw, dict):
+            yield from _notes(source, raw, names, errors, f"{prefix}{typed}.")
+            continue
+        try:
+            yield names.key(prefix + typed), _NOTE.parse(raw)
+        except ValueError as error:
+            errors.append(
+                Problem(source, f'{NOTES}."{prefix}{typed}"', str(error), code=Code.BAD_VALUE)
+            )
 
 
 def input_files(cable: Cable) -> list[str]:
@@ -186,15 +189,17 @@ def unquote(text: str) -> str:
     return text[1:-1] if quoted else text
 
 
-def _refuse_newer_format(draft: Draft) -> None:
+def _refuse_newer_format(source: str, value: object) -> None:
     """Alone, as a newer format's keys would all look like errors."""
-    raw = draft.tables[""].get("format", FORMAT)
     try:
-        newer = real_number(raw) > FORMAT
+        if not isinstance(value, Invalid) or real_number(value.raw) <= FORMAT:
+            return
     except ValueError:
         return
-    if newer:
-        message = (
-            f"a newer format than this armourcalc reads (format {FORMAT}). Upgrade armourcalc."
-        )
-        raise CableError([Problem(draft.source, "format", message, raw, Code.BAD_VALUE)])
+    message = f"a newer format than this armourcalc reads (format {FORMAT}). Upgrade armourcalc."
+    raise CableError([Problem(source, "format", message, value.raw, Code.BAD_VALUE)])
+
+
+def draft_of(cable: Cable) -> Draft:
+    """The draft that a cable was made from, for more changes."""
+    return cast(Draft, cable.stack)

@@ -1,18 +1,18 @@
-"""[[case]] tables as they are typed. `cable_file.py` makes a cable of each."""
+"""[[case]] tables as they are typed. `draft.py` makes a cable of each."""
 
-import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable
+from typing import Any, NamedTuple
 
-from armourcalc.cable.cable import NORMAL, Case
+from armourcalc.cable.cable import NORMAL
 from armourcalc.cable.schema import CASE, INCLUDE, MOST_CASES, NOTES
 from armourcalc.cable.tables.report import REPORT
 from armourcalc.cable.text_types import Text
 from armourcalc.cable.value_types import Keyword
 from armourcalc.codes import Code
-from armourcalc.files.cable.dotted_keys import flattened
-from armourcalc.files.cable.draft import Draft
-from armourcalc.files.cable.hints import canonical
+from armourcalc.files.cable.hints import canonical_key
+from armourcalc.files.cable.names import Numbers, tables_in
 from armourcalc.models import ALL, MODELS
+from armourcalc.problems import Problem
 
 CASE_KEYS = {
     "name": Text("What the output calls this case."),
@@ -21,47 +21,63 @@ CASE_KEYS = {
 _OF_THE_WHOLE_FILE = (CASE, INCLUDE, NOTES, REPORT.name, "format")
 
 
-def read_cases(draft: Draft) -> list[Case]:
-    """The draft's cases. Errors go to the draft, under the file that has the tables."""
-    if draft.typed_cases is None:
-        return draft.cases
-    raw, draft.is_reading_included = draft.typed_cases
-    if isinstance(raw, dict):
-        raw = list(raw.values()) if raw and all(map(str.isdecimal, raw)) else [raw]
-    cases: list[Case] = []
-    if isinstance(raw, list) and len(raw) <= MOST_CASES and all(isinstance(t, dict) for t in raw):
-        for number, table in enumerate(raw, 1):
-            cases += _read_case(draft, f"{CASE}.{number}", table, cases)
-    else:
-        draft.error(Code.BAD_VALUE, CASE, f"must be up to {MOST_CASES} tables [[{CASE}]].")
-    draft.is_reading_included = False
+class TypedCase(NamedTuple):
+    """A [[case]], whose keys are located once the cable's tables are all known."""
+
+    name: str
+    model: str  # or an empty text, to keep the command's
+    pairs: list[tuple[str, object]]
+    source: str
+    numbers: Numbers  # of its file's tables
+
+
+def read_cases(files: Iterable[tuple[str, Any, Numbers]], errors: list[Problem]) -> list[TypedCase]:
+    """The cases of some files, from what each has under `case`. Faults go to `errors`."""
+    cases: list[TypedCase] = []
+    for source, raw, numbers in files:
+        try:
+            tables = [] if raw == [] else tables_in(raw)
+        except ValueError:
+            tables = [{}] * (MOST_CASES + 1)
+        if len(cases) + len(tables) > MOST_CASES:
+            message = f"must be up to {MOST_CASES} tables [[{CASE}]]."
+            errors.append(Problem(source, CASE, message, code=Code.BAD_VALUE))
+            continue
+        for number, table in enumerate(tables, 1):
+            case = TypedCase(f"{CASE} {len(cases) + 1}", "", [], source, numbers)
+            case = _with_keys(case, f"{CASE}.{number}", table, errors)
+            if case.name.casefold() in (
+                "",
+                NORMAL,
+                ALL,
+                *(other.name.casefold() for other in cases),
+            ):
+                message = (
+                    f'each case needs its own name, which is not "{NORMAL}" or "{ALL}". Rename it.'
+                )
+                errors.append(
+                    Problem(source, f"{CASE}.{number}.name", message, case.name, Code.CONFLICT)
+                )
+            else:
+                cases.append(case)
     return cases
 
 
-def _read_case(
-    draft: Draft, place: str, table: Mapping[str, object], earlier: list[Case]
-) -> Iterator[Case]:
-    heading, changes = {"name": place.replace(".", " "), "model": ""}, list[tuple[str, object]]()
+def _with_keys(
+    case: TypedCase, place: str, table: dict[str, Any], errors: list[Problem]
+) -> TypedCase:
+    heading = {"name": case.name, "model": ""}
     for typed, raw in table.items():
-        if (name := canonical(typed)) in _OF_THE_WHOLE_FILE:
+        if (name := canonical_key(typed).partition(".")[0]) in _OF_THE_WHOLE_FILE:
             message = "belongs to the whole file, and not to a case. Move it above the first table."
-            draft.error(Code.CONFLICT, f"{place}.{name}", message)
+            errors.append(Problem(case.source, f"{place}.{name}", message, code=Code.CONFLICT))
         elif name not in CASE_KEYS:
-            changes += [(key, value) for key, value in flattened(typed, raw) if value != {}]
+            case.pairs.append((typed, raw))
         else:
             try:
                 heading[name] = str(CASE_KEYS[name].parse(raw))
             except ValueError as error:
-                draft.error(Code.BAD_VALUE, f"{place}.{name}", str(error), raw)
-    if heading["name"].casefold() in ("", NORMAL, ALL, *(case.name.casefold() for case in earlier)):
-        message = f'each case needs its own name, which is not "{NORMAL}" or "{ALL}". Rename it.'
-        draft.error(Code.CONFLICT, f"{place}.name", message, heading["name"])
-        return
-    folder = os.path.dirname(draft.included if draft.is_reading_included else draft.source)
-    yield Case(
-        heading["name"],
-        heading["model"],
-        tuple(changes),
-        draft.is_reading_included,
-        os.path.abspath(folder),
-    )
+                errors.append(
+                    Problem(case.source, f"{place}.{name}", str(error), raw, Code.BAD_VALUE)
+                )
+    return case._replace(name=heading["name"], model=heading["model"])

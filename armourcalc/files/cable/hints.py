@@ -6,6 +6,7 @@ that the thing is not modelled.
 
 import re
 from difflib import SequenceMatcher
+from functools import lru_cache
 
 from armourcalc.cable.keys import VARIANT_NAME
 from armourcalc.cable.schema import CASE, LIMITS, NOTES, SIDES, TABLES
@@ -68,6 +69,7 @@ _OTHER_QUANTITIES = (
 )
 
 
+@lru_cache(maxsize=4096)
 def canonical(name: str) -> str:
     """Spell a name in lower case, with underscores and in British English."""
     return re.sub(r"[\s-]+", "_", name.strip().lower()).replace("armor", "armour")
@@ -128,6 +130,9 @@ def unknown_key(kind: str, name: str) -> tuple[str, str | None]:
     if homes := [table for table in TABLES if name in TABLES[table].keys]:
         places = " or ".join(f"[{table}]" if table else "the top of the file" for table in homes)
         return f"unknown key here. It belongs in {places}.", None
+    dotted = {f"{table}_{key}": f"{table}.{key}" for table in TABLES for key in TABLES[table].keys}
+    if not kind and (near := nearest(re.sub(r"[^\w]", "", name), dotted)):
+        return f"unknown key. Did you mean {dotted[near].lstrip('.')}?", None
     return f"unknown key. The keys here are {', '.join(known)}.", None
 
 
@@ -147,3 +152,8 @@ def _is_misspelt(name: str, key: str) -> bool:
         return True
     pairs = zip(words, right, strict=False)
     return len(words) == len(right) and all(SequenceMatcher(None, *p).ratio() >= 0.7 for p in pairs)
+
+
+def canonical_key(typed: str) -> str:
+    """A dotted key with each of its parts in the canonical spelling."""
+    return ".".join(canonical(part) for part in typed.split("."))

@@ -8,15 +8,14 @@ from typing import Any
 
 import tomli_w
 
-from armourcalc.cable.cable import Cable, Case
-from armourcalc.cable.schema import CASE, NOTES, SIDES
+from armourcalc.cable.cable import Cable
+from armourcalc.cable.changes import Heading
+from armourcalc.cable.schema import CASE, NOTES, SIDES, side_of
 from armourcalc.cable.tables.load import FILE_KEY
 from armourcalc.cable.tables.report import REPORT
 from armourcalc.cable.tables.steel import CONSTANT, CURVE
 from armourcalc.cable.value_types import Value
-from armourcalc.columns import side_of
 from armourcalc.files.data.series import series_path
-from armourcalc.files.designs.axes import canonical_key
 from armourcalc.files.text.decode import STDIN, path_in
 from armourcalc.numerics.arrays import Array, required
 from armourcalc.text import printable, rounded, shown
@@ -70,25 +69,21 @@ def cable_text(cable: Cable, comment: str) -> str:
             table = table.setdefault(part, {})
         table[name] = shown(value) if isinstance(value, complex) else value
     document = {name: _with_lists(table) for name, table in document.items()}
-    cases = [_case_table(required(case.case)) for case in cable.cases]
+    cases = [_case_table(case) for case in cable.cases]
     notes = {key: note for key, note in cable.notes.items() if key in cable.values}
     more = {REPORT.name: cable.title_block, NOTES: notes, CASE: cases}
     text = tomli_w.dumps(document | {name: table for name, table in more.items() if table})
     return f"# {printable(comment)}\n" + text.encode(errors="replace").decode()
 
 
-def _case_table(case: Case) -> dict[str, object]:
-    """A case as it was typed. The path of a load's file no longer depends on the file's folder."""
+def _case_table(cable: Cable) -> dict[str, object]:
+    """A case's own keys. The path of a load's file no longer depends on the file's folder."""
+    case, change = required(cable.case), cable.stack.changes[-1]
     table: dict[str, object] = {"name": case.name} | ({"model": case.model} if case.model else {})
-    for key, raw in case.changes:
-        is_path = canonical_key(key) == FILE_KEY
-        table[key] = (
-            path_in(case.folder, str(raw))
-            if is_path
-            else shown(raw)
-            if isinstance(raw, complex)
-            else raw
-        )
+    for key, value in change.keys.items():
+        if value is not Heading.TABLE:
+            value = path_in(change.folder, str(value)) if key == FILE_KEY else value
+            table[key] = shown(value) if isinstance(value, complex) else value
     return table
 
 

@@ -10,7 +10,14 @@ from typing import NamedTuple
 import numpy as np
 
 from armourcalc.cable.cable import Cable
-from armourcalc.cable.tables.load import ABOUT_THE_FILE, FILE_KEY, LOAD, STEP, UNIT, VALUES_KEY
+from armourcalc.cable.tables.load import (
+    ABOUT_THE_FILE,
+    FILE_KEY,
+    LOAD,
+    STEP_KEY,
+    UNIT,
+    VALUES_KEY,
+)
 from armourcalc.codes import Code
 from armourcalc.files.data.clocks import clock_of
 from armourcalc.files.data.headings import has_unit_of_speed, names_a_speed, unit_in
@@ -40,8 +47,14 @@ def series_path(cable: Cable) -> str | None:
     """The path of the cable's load file as a message should name it, or None if it has none."""
     if (typed := cable.values.get(FILE_KEY)) is None or typed == STDIN:
         return None if typed is None else STDIN
-    path = path_in(cable.load_folder, str(typed))
+    path = path_in(cable.settings[FILE_KEY].change.folder, str(typed))
     return path.removeprefix(os.path.join(os.getcwd(), ""))
+
+
+def has_inherited_step(cable: Cable) -> bool:
+    """Whether the step was typed for an earlier series, so that a file's own times replace it."""
+    step, file = (cable.settings.get(key) for key in (STEP_KEY, FILE_KEY))
+    return step is not None and file is not None and step.position < file.position
 
 
 def series_of(cable: Cable) -> Series:
@@ -55,8 +68,7 @@ def series_of(cable: Cable) -> Series:
     column, time_column, time_format, mark = (
         None if value is None else str(value) for value in named
     )
-    # A step that went with the file's own values does not hold for a series set in their place.
-    minutes = None if VALUES_KEY in cable.overridden else cable.values.get(f"{LOAD.name}.{STEP}")
+    minutes = None if has_inherited_step(cable) else cable.values.get(STEP_KEY)
     step = 60 * minutes if isinstance(minutes, float) else None
     unit = cable.values.get(f"{LOAD.name}.{UNIT}")
     keys = SeriesKeys(column, time_column, time_format, mark, step, str(unit) if unit else None)

@@ -10,16 +10,16 @@ from math import floor, lcm
 import numpy as np
 
 from armourcalc.cable.cable import Cable
-from armourcalc.cable.schema import LIMITS, rule_for
+from armourcalc.cable.changes import Change, Invalid, Layer
+from armourcalc.cable.keys import UNKNOWN
+from armourcalc.cable.schema import may_be_axis, rule_for
 from armourcalc.cable.typed_numbers import real_number
-from armourcalc.cable.value_types import Count, Keyword, Number, Permeability, Rule, Value
+from armourcalc.cable.value_types import Count, Keyword, Rule, Value
 from armourcalc.codes import Code
 from armourcalc.files.cable.cable_file import unquote
-from armourcalc.files.cable.dotted_keys import split_key
-from armourcalc.files.cable.draft import Draft
-from armourcalc.files.cable.hints import canonical
-from armourcalc.files.text.syntax import UNREADABLE
-from armourcalc.front_end import option
+from armourcalc.files.cable.draft import SET, Draft
+from armourcalc.files.cable.hints import canonical_key
+from armourcalc.front_end import option, worded
 from armourcalc.numerics.arrays import Array
 from armourcalc.problems import Problem
 from armourcalc.text import shown
@@ -42,6 +42,7 @@ class ListAxis:
     typed: str = ""  # the key, perhaps with a section's name in it
     # For a column of a table of designs, which moves with the table's rows: the table's name.
     table: str = ""
+    errors: tuple[Problem, ...] = ()  # of its cells, each marking the rows that are impossible
 
     @property
     def size(self) -> int:
@@ -51,6 +52,10 @@ class ListAxis:
     def at(self, positions: Array) -> Array:
         """The values at these positions, counted from 0."""
         return np.asarray(self.values[positions])
+
+    def places_of(self, value: object) -> list[int]:
+        """The first position of this value, if the axis has it."""
+        return [at for at, own in enumerate(self.values.tolist()) if own == value][:1]
 
     @cached_property
     def first_places(self) -> Array:
@@ -69,6 +74,7 @@ class RangeAxis:
     size: int
     typed: str = ""
     table = warning = ""
+    errors = ()
 
     def at(self, positions: Array) -> Array:
         """The values at these indices, computed so that 0.1:1:0.1 gives the 0.3 that --set does."""
@@ -76,6 +82,15 @@ class RangeAxis:
         if scale * (1 + abs(self.start) + self.size * abs(self.step)) > 2**53:
             return np.asarray(float(self.start) + float(self.step) * positions)
         return np.asarray((int(self.start * scale) + int(self.step * scale) * positions) / scale)
+
+    def places_of(self, value: object) -> list[int]:
+        """The position nearest to this value, if the axis reaches it."""
+        at = (
+            round((Fraction(value) - self.start) / self.step)
+            if isinstance(value, int | float)
+            else -1
+        )
+        return [at] if 0 <= at < min(self.size, 2**53) else []
 
 
 Axis = ListAxis | RangeAxis
@@ -94,35 +109,38 @@ def groups_along(axis: Axis, positions: Array) -> Array:
     return positions
 
 
-def may_be_axis(key: str) -> bool:
-    """Whether a batch can hold several values of this key."""
-    is_of_design = key != "format" and not key.startswith(LIMITS)
-    return is_of_design and isinstance(rule_for(key), Number | Keyword | Permeability)
-
-
 def read_axes(
     draft: Draft, varied: Iterable[tuple[str, Spec]], intervals: bool = False
 ) -> list[Axis]:
-    """The draft takes each axis's first value, so that its keys are checked like any others.
+    """The axes of some keys. Any error is raised with those of the file.
 
     With `intervals`, START:STOP stands for all the values between, in very fine steps.
     """
-    axes = []
-    for typed, spec in varied:
-        if key := draft.override(typed, UNREADABLE, option("vary")):
-            table, name = split_key(key)
-            try:
-                axis = _axis_of(key, spec, intervals)
-            except ValueError as error:
-                draft.tables.get(table, {}).pop(name, None)
-                draft.error(
-                    Code.BAD_VALUE, key, str(error), spec if isinstance(spec, str) else None
+    specs, axes, keys = list(varied), list[Axis](), dict[str, object]()
+    names = draft.names(typed for typed, _ in specs)
+    for typed, spec in specs:
+        key, code, raw = canonical_key(typed), Code.UNKNOWN_NAME, None
+        try:
+            key = names.key(typed)
+            code = Code.CONFLICT
+            if key in keys or is_set(draft, key):
+                raise ValueError(
+                    f"given twice {worded('on the command line', 'among the arguments')}. Keep one."
                 )
-            else:
-                draft.tables.setdefault(table, {})[name] = axis.at(np.zeros(1, dtype=int)).item()
-                draft.keep_kinds(key, axis.values if isinstance(axis, ListAxis) else ())
-                axes.append(replace(axis, typed=canonical_key(typed)))
+            code, raw = Code.BAD_VALUE, spec if isinstance(spec, str) else None
+            axes.append(replace(_axis_of(key, spec, intervals), typed=canonical_key(typed)))
+            keys[key] = Invalid(None, "")
+        except ValueError as error:
+            keys[key] = Invalid(raw, str(error), code)
+    if any(isinstance(fault, Invalid) and fault.message for fault in keys.values()):
+        draft.with_change(Change(Layer.DESIGN, keys, draft.source, option=option("vary"))).checked()
     return axes
+
+
+def is_set(draft: Draft, key: str) -> bool:
+    """Whether --set gives a key a value. An axis may still give the range of an unknown."""
+    setting = draft.settings.get(key)
+    return setting is not None and setting.change.option == SET and setting.value != UNKNOWN
 
 
 def _axis_of(key: str, spec: Spec, intervals: bool) -> Axis:
@@ -201,8 +219,3 @@ def axis_named(axes: Sequence[Axis], typed: str) -> Axis | None:
     key = canonical_key(typed)
     spellings = (key, key.replace(".1.", ".", 1))  # the only one of its kind needs no number
     return next((axis for axis in axes if axis.key in spellings or axis.typed == key), None)
-
-
-def canonical_key(typed: str) -> str:
-    """A dotted key with each of its parts in the canonical spelling."""
-    return ".".join(canonical(part) for part in typed.split("."))

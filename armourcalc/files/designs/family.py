@@ -1,13 +1,12 @@
 """The cables that one file gives along some axes.
 
-A design must be what --set gives with the same values. But a value can decide which other keys
-count: another metal drops the permeability, a variant of another size drops the resistance, and an
-empty cell of a table keeps the file's keys. So the designs fall into groups, and each group has
-its own cable.
+A design is one more change of the file's keys. Its values can decide which other keys count, as
+another metal drops the permeability. So the designs fall into groups, and each has its own cable.
+A design joins a group only if it answers alike every comparison that merging its keys has made.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
-from copy import deepcopy
+import os
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import product
 from typing import Any, NamedTuple
@@ -15,26 +14,27 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from armourcalc.cable.cable import Cable, in_cases
-from armourcalc.cable.keys import UNKNOWN
+from armourcalc.cable.changes import Change, Layer
+from armourcalc.cable.keys import UNKNOWN, table_of
+from armourcalc.cable.merge import merged
 from armourcalc.cable.resolve import resolve
 from armourcalc.cable.resolved import Resolved
+from armourcalc.cable.schema import may_be_axis
 from armourcalc.cable.sections import only_in_section
 from armourcalc.cable.table_reader import ALWAYS
-from armourcalc.cable.variants import outdated_by, plain_key, table_of
+from armourcalc.cable.variants import variant_keys
 from armourcalc.cable.worst_case import with_searched_filler
-from armourcalc.files.cable.cable_file import check_draft
-from armourcalc.files.cable.dotted_keys import split_key
+from armourcalc.codes import Code
 from armourcalc.files.cable.draft import Draft
-from armourcalc.files.cable.metal_change import metals_of_the_file
-from armourcalc.files.cable.validate import parse_value
-from armourcalc.files.designs.axes import DESIGN, Axis, ListAxis, dimensions, may_be_axis
+from armourcalc.files.designs.axes import DESIGN, Axis, ListAxis, dimensions
+from armourcalc.front_end import option
 from armourcalc.numerics.arrays import Array
 from armourcalc.numerics.cache import distinct_rows
-from armourcalc.problems import CableError, input_error
+from armourcalc.problems import CableError, Problem, input_error
 from armourcalc.text import shown
 
 Values = Mapping[str, Array]
-_MOST_VALUES_TRIED = 64  # of one axis, to find the groups before any work
+_MOST_VALUES_TRIED = 64  # of an axis that is compared with another, to find groups before any work
 _MOST_GROUPS = 2000
 
 
@@ -45,11 +45,27 @@ class Group(NamedTuple):
     where: Array
 
 
-class _Test(NamedTuple):
-    """Whether a key differs from another key, or from a word. That decides which keys count."""
+class _Question(NamedTuple):
+    """Whether an axis equals another axis, or else a fixed value."""
 
-    keys: tuple[str, ...]
-    word: str = ""
+    key: str
+    other_key: str
+    value: object
+
+
+class _Watched:
+    """The value of an axis, which records every comparison that is made with it."""
+
+    def __init__(self, key: str, value: object, asked: dict[_Question, None]) -> None:
+        self.key, self.value, self._asked = key, value, asked
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, _Watched):
+            self._asked[_Question(self.key, other.key, None)] = None
+            return self.value == other.value
+        if isinstance(other, str | complex | float | int):
+            self._asked[_Question(self.key, "", other)] = None
+        return self.value == other
 
 
 class Family:
@@ -63,28 +79,25 @@ class Family:
         case: str | None = None,
         searches_filler: bool = False,
     ) -> None:
-        self._searches_filler = searches_filler
         self._draft, self.axes, self._section, self.case = draft, axes, section, case
-        self._columns = {
-            axis.key: axis for axis in axes if isinstance(axis, ListAxis) and axis.table
-        }
+        self._searches_filler = searches_filler
+        self._columns = {a.key: a for a in axes if isinstance(a, ListAxis) and a.table}
         # The columns whose cells decide which keys a design has.
         self.deciding_columns = [key for key, axis in self._columns.items() if _decides(axis)]
-        self.first = {axis.key: axis.at(np.zeros(1, dtype=int)) for axis in axes}
-        self._normal = self._checked(self.first)
-        self._tests = [test for test in self._all_tests() if set(test.keys) & self.first.keys()]
-        self.cable = self._as_asked(self._normal, self.first)
-        self._members = {self._answers(self.first): (self.cable, self.first)}
-        rows = {
+        self._asked: dict[_Question, None] = {}
+        self._members: dict[tuple[object, ...], tuple[Cable, dict[str, Array]]] = {}
+        self._first = {axis.key: axis.at(np.zeros(1, dtype=int)) for axis in axes}
+        self.cable = self._member(self._first)
+        self._rows = {
             a.key: a.values
             for a in axes
             if isinstance(a, ListAxis) and (a.table or a.key == DESIGN)
         }
-        deciding = [a for a in dimensions(axes) if any(a.key in test.keys for test in self._tests)]
-        for values in product(*map(_some_values, deciding)):
-            self.groups(
-                self.first | rows | {a.key: v for a, v in zip(deciding, values, strict=True)}
-            )
+        free, known = [axis for axis in dimensions(axes) if axis.key != DESIGN], 0
+        while known < len(self._members):  # a new group may ask new questions
+            known = len(self._members)
+            for values in product(*map(self._telling_values, free)):
+                self.groups(self._rows | {a.key: v for a, v in zip(free, values, strict=True)})
 
     def in_cases(self, wanted: str | None) -> list["Family"]:
         """The same designs in the load case of this name, or in each for "all"."""
@@ -94,11 +107,8 @@ class Family:
 
     def with_searched_filler(self) -> "Family":
         """The same designs as a worst case takes them."""
-        return (
-            self
-            if self._searches_filler
-            else Family(self._draft, self.axes, self._section, self.case, True)
-        )
+        whole = (self._draft, self.axes, self._section, self.case)
+        return self if self._searches_filler else Family(*whole, searches_filler=True)
 
     @property
     def cables(self) -> list[Cable]:
@@ -123,48 +133,66 @@ class Family:
         if not (marks := self._marks(values)):
             return [Group(self.cable, ALWAYS)]
         codes = (np.unique(mark, return_inverse=True)[1].reshape(mark.shape) for mark in marks)
-        firsts, labels = distinct_rows(list(codes))
+        (firsts, labels), asked = distinct_rows(list(codes)), len(self._asked)
         if len(firsts) > _MOST_GROUPS:
             message = f"its words and empty cells make over {_MOST_GROUPS} kinds of design."
-            raise input_error(next(iter(self._columns.values())).table, f"{message} Split it.")
+            raise input_error(self._source, f"{message} Split it.")
         groups = []
         for label in np.argsort(firsts):
             index = np.unravel_index(firsts[label], labels.shape)
             design = {key: _element(array, index) for key, array in values.items()}
-            if (answers := self._answers(design)) not in self._members:
-                self._members[answers] = self._as_asked(self._checked(design), design), design
-            groups.append(Group(self._members[answers][0], labels == label))
-        return groups
+            groups.append(Group(self._member(design), labels == label))
+        return groups if len(self._asked) == asked else self.groups(values)
 
     def values_for(self, group: Group, values: Values) -> dict[str, Array]:
         """A batch that one group's cable can read whole, as other groups' rows take its cells."""
-        own_columns = self.values_of(group.cable)
+        own = self.values_of(group.cable)
+        words = [q.key for q in self._asked if values[q.key].dtype.kind == "U"]
         return {**values} | {
-            k: np.where(group.where, values[k], own_columns[k]) for k in self.deciding_columns
+            k: np.where(group.where, values[k], own[k]) for k in (*self.deciding_columns, *words)
         }
 
     def describes(self, cable: Cable, values: Values) -> Array:
         """Which designs of a batch belong to the group of this cable."""
         return next((where for other, where in self.groups(values) if other is cable), ~ALWAYS)
 
-    def _as_asked(self, normal: Cable, design: Values) -> Cable:
-        (cable,) = in_cases(only_in_section(normal, self._section), self.case)
-        return with_searched_filler(cable, design) if self._searches_filler else cable
+    def filled(self, axis: Axis) -> Axis:
+        """An axis in which each empty cell of a table has the value that its row really has."""
+        if not isinstance(axis, ListAxis) or axis.key not in self.deciding_columns:
+            return axis
+        values, cells = self._first | self._rows, axis.values
+        for group in self.groups(values):
+            resolved = resolve(group.cable, self.values_for(group, values))
+            if (own := resolved.value_of(axis.key)) is not None:
+                cells = np.where(group.where, own, cells)
+        return replace(axis, values=cells)
+
+    @property
+    def _source(self) -> str:
+        return next((column.table for column in self._columns.values()), option("vary"))
+
+    def _member(self, design: Values) -> Cable:
+        """The cable of one design's group, which is made if it is new."""
+        if self._answers(design) not in self._members:
+            normal, asked = self._checked(design), len(self._asked)
+            self._watch(normal)
+            if len(self._asked) > asked:
+                self._members = {self._answers(each[1]): each for each in self._members.values()}
+            (cable,) = in_cases(only_in_section(normal, self._section), self.case)
+            cable = with_searched_filler(cable, design) if self._searches_filler else cable
+            self._members[self._answers(design)] = cable, {**design}
+        return self._members[self._answers(design)][0]
 
     def _checked(self, design: Values) -> Cable:
-        draft, fixed = deepcopy(self._draft), {DESIGN}
-        for key, value in design.items():
-            if column := self._columns.get(key):
-                if (cell := _typed(value.item())) != "":
-                    draft.override(key, cell, column.table)
-                fixed |= {key} if cell in ("", UNKNOWN) or not may_be_axis(key) else set()
-            elif key != DESIGN:
-                table, name = split_key(key)
-                draft.tables.setdefault(table, {})[name] = value.item()
+        cells = {key: _typed(value.item()) for key, value in design.items() if key != DESIGN}
+        keys = self._draft.names(cells).keys(pair for pair in cells.items() if pair[1] != "")
+        change = Change(Layer.DESIGN, keys, self._draft.source, os.getcwd(), self._source)
+        draft = self._draft.with_change(change)
+        message = "is empty, so the row takes the file's value. Fill it in, or remove the row."
+        kept = (key for key, cell in cells.items() if cell == "" and key in draft.settings)
+        doubts = (Problem(self._source, key, message, code=Code.EMPTY_CELLS) for key in kept)
         try:
-            cable = check_draft(draft, [key for key in design if key not in fixed])
-            cases = tuple(replace(case, fixed_keys=case.fixed_keys | fixed) for case in cable.cases)
-            cable = replace(cable, fixed_keys=frozenset(fixed), cases=cases)
+            cable = replace(draft, problems=(*draft.problems, *doubts)).checked(design)
             return resolve(cable, design).cable if self._columns else cable
         except CableError as error:
             if not self._columns:
@@ -172,9 +200,27 @@ class Family:
             row = f"{DESIGN} {shown(design[DESIGN].item())}"
             raise CableError(replace(e, key=f"{row}: {e.key}") for e in error.faults) from None
 
+    def _watch(self, normal: Cable) -> None:
+        """Merge a design's changes again in each case and variant, and note what that compares."""
+        for case in (normal, *normal.cases):
+            changes = list(case.stack.changes)
+            at = len(self._draft.changes)
+            watched = {
+                k: _Watched(k, v, self._asked)
+                for k, v in changes[at].keys.items()
+                if k in self._first and may_be_axis(k)
+            }
+            changes[at] = changes[at]._replace(keys={**changes[at].keys, **watched})
+            values = {k: s.value for k, s in merged(changes).items() if k in case.values}
+            for variant in {*map(table_of, values)} - {""}:
+                variant_keys(values, variant)
+
     def _marks(self, values: Values) -> list[Array]:
         """What tells the groups apart."""
-        marks = [self._differs(test, values) for test in self._tests]
+        marks = [
+            np.asarray(values[q.key] == (values[q.other_key] if q.other_key else q.value))
+            for q in self._asked
+        ]
         for key in self.deciding_columns:
             cells = values[key]
             is_typed = cells.dtype.kind == "U" or not may_be_axis(key)
@@ -184,28 +230,13 @@ class Family:
     def _answers(self, design: Values) -> tuple[object, ...]:
         return tuple(mark.item() for mark in self._marks(design))
 
-    def _differs(self, test: _Test, values: Values) -> Array:
-        def value_of(key: str) -> Array:
-            if key not in values:
-                return np.array([self._normal.values[key]])
-            if key in self._columns and values[key].dtype.kind == "f" and self._draft.raw(key):
-                return np.where(
-                    np.isnan(values[key]), parse_value(key, self._draft.raw(key)), values[key]
-                )
-            return values[key]
-
-        value, *other = map(value_of, test.keys)
-        return np.asarray(value != (other[0] if other else test.word))
-
-    def _all_tests(self) -> Iterator[_Test]:
-        keys = [*{**self._normal.values, **self._columns}]
-        for key, word in metals_of_the_file(self._draft):
-            if (named := key if key in keys else plain_key(key)) in keys:
-                yield _Test((named,), word)
-        for key in filter(table_of, keys):
-            stated = (self._draft.has(k) or k in keys for k in outdated_by(plain_key(key)))
-            if plain_key(key) in keys and any(stated):
-                yield _Test((key, plain_key(key)))
+    def _telling_values(self, axis: Axis) -> Array:
+        """Values of an axis that answer the questions about it in every way, each in a row."""
+        places = [0]
+        for question in (q for q in self._asked if axis.key in (q.key, q.other_key)):
+            places += [*range(min(axis.size, _MOST_VALUES_TRIED if question.other_key else 2))]
+            places += [min(axis.size - 1, 2**53), *axis.places_of(question.value)]
+        return axis.at(np.unique(places))[:, None]
 
 
 def _decides(column: ListAxis) -> bool:
@@ -218,11 +249,6 @@ def _typed(cell: Any) -> object:
     if isinstance(cell, str) or np.isfinite(cell):
         return cell
     return "" if np.isnan(cell) else UNKNOWN
-
-
-def _some_values(axis: Axis) -> Array:
-    places = [*range(min(axis.size - 1, _MOST_VALUES_TRIED)), min(axis.size - 1, 2**53)]
-    return axis.at(np.array(places))[:, None]
 
 
 def _element(array: Array, index: tuple[np.intp, ...]) -> Array:

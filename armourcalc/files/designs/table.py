@@ -5,24 +5,25 @@ An empty cell is NaN, or an empty text. Among numbers, "unknown" is infinity.
 
 import os
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from copy import deepcopy
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from armourcalc.cable.keys import UNKNOWN
-from armourcalc.cable.schema import LIMITS, TABLES, rule_for
+from armourcalc.cable.schema import LIMITS, TABLES, may_be_axis, rule_for
 from armourcalc.cable.value_types import Count, Number, Permeability
 from armourcalc.codes import Code
-from armourcalc.files.cable.draft import Draft
+from armourcalc.files.cable.draft import SET, Draft
+from armourcalc.files.cable.hints import canonical_key
 from armourcalc.files.cable.validate import parse_value
+from armourcalc.files.data.in_memory import columns_of
 from armourcalc.files.data.numbers import decimal_mark, first_with_thousands, numbers_in
 from armourcalc.files.data.rows import SUMMARY
 from armourcalc.files.data.table import CsvFile, Row, read_csv, surplus_cells
-from armourcalc.files.designs.axes import DESIGN, ListAxis, canonical_key, may_be_axis
-from armourcalc.files.text.syntax import UNREADABLE
+from armourcalc.files.designs.axes import DESIGN, Axis, ListAxis, is_set
+from armourcalc.front_end import option
 from armourcalc.numerics.arrays import Array
 from armourcalc.problems import CableError, Problem, input_error, raise_any
 
@@ -30,7 +31,15 @@ MOST_ROWS = 10**6
 _NAME, _PASSED_OVER = "name", "#"
 _LARGEST_FILE = 2**28
 _MOST_BAD_CELLS = 10  # that are named in one column
-_NO_VALUE = ("None", "nan", "<NA>")  # as Python, NumPy and pandas print it
+_LONGEST_CELL = 200
+_NO_VALUE = (
+    "None",
+    "nan",
+    "<NA>",
+    "(nan+0j)",
+    "(nan+nanj)",
+    "nanj",
+)  # as Python, NumPy and pandas print it
 
 
 class DesignTable(NamedTuple):
@@ -51,34 +60,35 @@ def design_table(designs: Any) -> DesignTable:
     """A table from a CSV file, or from equally long columns by name, as a DataFrame has them."""
     if isinstance(designs, str | os.PathLike):
         return _read_table(read_csv(os.fspath(designs), _LARGEST_FILE, _is_heading))
-    if not hasattr(designs, "items"):
-        message = "must be a CSV file's path, a dict of equally long columns, or a DataFrame."
-        raise input_error("designs", message)
-    names, columns = [], []
-    for name, cells in designs.items():
-        names.append(str(name))
-        is_list = isinstance(cells, list | tuple) and any(isinstance(c, str | bool) for c in cells)
-        columns.append(np.asarray(cells, dtype=object if is_list else None))
-        if columns[-1].ndim != 1 or len(columns[-1]) != len(columns[0]):
+    columns = columns_of("designs", designs)
+    for name, cells in columns.items():
+        if cells.ndim != 1 or len(cells) != len(next(iter(columns.values()))):
             raise input_error("designs", "must be a list of values, as long as the others.", name)
-    _check_length("designs", len(columns[0]) if columns else 0)
-    return DesignTable("designs", Row(0, names), columns)
+    _check_length("designs", max(map(len, columns.values()), default=0))
+    return DesignTable("designs", Row(0, list(columns)), list(columns.values()))
 
 
-def table_axes(draft: Draft, table: DesignTable) -> list[ListAxis]:
-    """The axis that names the rows, and one for each key. Raises every bad heading and cell."""
-    keys, axes = _keys_of(draft, table), []
+def table_axes(
+    draft: Draft, table: DesignTable, others: Sequence[Axis], skip_invalid: bool
+) -> list[ListAxis]:
+    """The axis that names the rows, and one for each key. Raises every bad heading and cell.
+
+    With `skip_invalid`, a number that is out of its range only makes its row impossible.
+    """
+    keys, axes = _keys_of(draft, table, [axis.key for axis in others]), []
     errors: list[Problem] = []
     for index, key in keys.items():
         if key != _NAME:
-            values = _values_of(table, index, key, keys, errors)
-            typed = canonical_key(table.header.cells[index])
-            axes.append(ListAxis(key, values, typed=typed, table=table.source))
+            values, outside = _values_of(table, index, key, keys, errors, skip_invalid)
+            error = Problem(
+                table.source, key, "outside the accepted range.", None, Code.BAD_VALUE, outside
+            )
+            typed, marks = canonical_key(table.header.cells[index]), (error,) * bool(outside.any())
+            axes.append(ListAxis(key, values, typed=typed, table=table.source, errors=marks))
     raise_any(errors)
     labels = np.arange(1, axes[0].size + 1)
     for index in (index for index, key in keys.items() if key == _NAME):
-        names = _texts_of(table.columns[index])
-        labels = np.array([name or str(row) for row, name in enumerate(names, 1)])
+        labels = np.array([name or str(row) for row, name in enumerate(_texts_of(table, index), 1)])
     warning = ""
     if SUMMARY.match(last := str(labels[-1])):
         warning = (
@@ -129,51 +139,69 @@ def _read_table(file: CsvFile) -> DesignTable:
 
 def _is_design(cells: list[str], header: Row) -> bool:
     """Whether a row is neither empty, nor a comment, nor the header once more."""
-    return (
-        bool("".join(cells).strip()) and cells[0][:2] not in ("#", "# ") and cells != header.cells
+    is_named = canonical_key(header.cells[0]) == _NAME and any(cell.strip() for cell in cells[1:])
+    is_comment = "".join(cells[:1])[:2] in ("#", "# ") and not (
+        is_named and len(cells) == len(header.cells)
     )
+    return bool("".join(cells).strip()) and not is_comment and cells != header.cells
 
 
-def _keys_of(draft: Draft, table: DesignTable) -> dict[int, str]:
+def _keys_of(draft: Draft, table: DesignTable, varied: Collection[str]) -> dict[int, str]:
     """The key of each column that counts, by its index."""
     place = table.source if table.lines is None else f"{table.source}: {table.header.place}"
-    draft.make_room(table.header.cells)
-    trial, keys, errors = deepcopy(draft), dict[int, str](), []
-    trial.errors.clear()
+    names, keys, errors = draft.names(table.header.cells), dict[int, str](), []
     for index, heading in enumerate(table.header.cells):
         if not heading:
             message = f"has no heading. Give it a key, or {_PASSED_OVER} to pass over it."
             errors.append(Problem(place, f"column {index + 1}", message, code=Code.MISSING))
-        elif not heading.startswith(_PASSED_OVER) and (key := trial.locate(heading)):
-            if key in keys.values() or (key in draft.options and key != _NAME):
-                twice = "an earlier column" if key in keys.values() else draft.options[key]
-                errors.append(
-                    Problem(
-                        place, heading, f"{twice} gives this key too. Keep one.", code=Code.CONFLICT
-                    )
-                )
-            elif trial.replace_keys([(key, UNREADABLE)]):
-                keys[index] = key
-    fix = f" To pass over a column, start its heading with {_PASSED_OVER}."
-    raise_any(
-        [*errors, *(Problem(place, e.key, e.message + fix, code=e.code) for e in trial.errors)]
-    )
+        elif not heading.startswith(_PASSED_OVER):
+            try:
+                keys[index] = key = names.key(heading)
+            except ValueError as error:
+                message = f"{error} To pass over a column, start its heading with {_PASSED_OVER}."
+                errors.append(Problem(place, heading, message, code=Code.UNKNOWN_NAME))
+                continue
+            rivals = {
+                "an earlier column": [*keys.values()].count(key) > 1,
+                option("vary"): key in varied,
+                SET: key != _NAME and is_set(draft, key),
+            }
+            for rival in (rival for rival, gives in rivals.items() if gives):
+                message = f"{rival} gives this key too. Keep one."
+                errors.append(Problem(place, heading, message, code=Code.CONFLICT))
+    raise_any(errors)
     if not set(keys.values()) - {_NAME}:
         raise input_error(place, "no heading is a key, such as conductor.area_mm2. Add one.")
     return keys
 
 
-def _texts_of(column: Any) -> list[str]:
-    if isinstance(column, str):
-        return [cell.strip() for cell in column.split("\n")]
-    return ["" if text in _NO_VALUE else text.strip() for text in map(str, column.tolist())]
+def _texts_of(table: DesignTable, index: int) -> list[str]:
+    if isinstance(column := table.columns[index], str):
+        texts = [cell.strip() for cell in column.split("\n")]
+    else:
+        texts = ["" if text in _NO_VALUE else text.strip() for text in map(str, column.tolist())]
+    # Every cell of a column takes the memory of its longest.
+    if len(longest := max(texts, key=len)) > _LONGEST_CELL:
+        place = f"{table.place(texts.index(longest))}: {table.header.cells[index]}"
+        raise input_error(
+            table.source,
+            f"too long. Keep it within {_LONGEST_CELL} characters.",
+            place,
+            Code.BAD_VALUE,
+        )
+    return texts
 
 
 def _values_of(
-    table: DesignTable, index: int, key: str, keys: Mapping[int, str], errors: list[Problem]
-) -> Array:
-    """One column's checked values. Plain numbers within the range are taken all at once."""
-    rule, heading, column = rule_for(key), table.header.cells[index], table.columns[index]
+    table: DesignTable,
+    index: int,
+    key: str,
+    keys: Mapping[int, str],
+    errors: list[Problem],
+    skip_invalid: bool,
+) -> tuple[Array, Array]:
+    """One column's checked values, and the rows to skip. Plain numbers are taken all at once."""
+    rule, heading = rule_for(key), table.header.cells[index]
     parse = cache(lambda raw: parse_value(key, raw))
 
     def checked(rows: Sequence[int], raw_of: Callable[[int], object]) -> Iterator[tuple[int, Any]]:
@@ -187,25 +215,29 @@ def _values_of(
                 errors.append(Problem(table.source, place, str(error), raw, Code.BAD_VALUE))
 
     if not isinstance(rule, Number | Permeability):
-        texts = _texts_of(column)
+        texts = _texts_of(table, index)
         for row, value in checked(range(len(texts)), texts.__getitem__):
             texts[row] = value if may_be_axis(key) else texts[row]
-        return np.array(texts)
+        return np.array(texts), np.zeros(len(texts), dtype=bool)
     numbers = _numbers_of(table, index, keys, errors)
+    outside = np.zeros(len(numbers), dtype=bool)
     if isinstance(rule, Number):
         is_plain = (numbers >= rule.low) & (numbers <= rule.high)
+        if skip_invalid and is_plain.any():  # such a row is never computed, so any value will do
+            outside = np.isfinite(numbers) & ~is_plain & ~((numbers == 0) & rule.or_zero)
+            numbers, is_plain = np.where(outside, numbers[is_plain][0], numbers), is_plain | outside
         is_plain &= numbers == np.rint(numbers) if isinstance(rule, Count) else True
         values = np.where(is_plain, numbers, np.nan)
     else:
         is_plain, values = np.zeros(len(numbers), dtype=bool), np.full(len(numbers), np.nan + 0j)
-    texts = [] if is_plain.all() else _texts_of(column)
+    texts = [] if is_plain.all() else _texts_of(table, index)
 
     def raw_of(row: int) -> object:
         return texts[row] if np.isnan(numbers[row]) else float(numbers[row])
 
     for row, value in checked(np.flatnonzero(~is_plain).tolist(), raw_of):
         values[row] = np.inf if value == UNKNOWN else value
-    return values.astype(int) if isinstance(rule, Count) and is_plain.all() else values
+    return values.astype(int) if isinstance(rule, Count) and is_plain.all() else values, outside
 
 
 def _numbers_of(

@@ -36,10 +36,10 @@ def limited_by(result: StudyAnswer, section: str) -> str:
 def conditions(result: StudyAnswer) -> str:
     """The file's current or power, if it has one, and its frequency."""
     resolved = result.resolved
-    hertz = f"{resolved.design.frequency.item():g} Hz"
+    hertz, current = f"{resolved.design.frequency.item():g} Hz", resolved.design.current
     if resolved.currents_from_power:
-        return f"{1e-6 * required(resolved.power).item():g} MW and {hertz}"
-    current = resolved.design.current
+        least = "" if current is None else f" (at least {current.item():g} A)"
+        return f"{1e-6 * required(resolved.power).item():g} MW{least} and {hertz}"
     return hertz if current is None else f"{current.item():g} A and {hertz}"
 
 
@@ -51,7 +51,11 @@ def currents_note(result: StudyAnswer) -> Iterator[str]:
         span = " to ".join(
             dict.fromkeys(f"{current:.0f}" for current in (currents[0], currents[-1]))
         )
-        yield f"Each section carries the highest current that the power gives in it: {span} A."
+        stated = "" if result.resolved.design.current is None else ", or the stated one if higher"
+        yield (
+            f"Each section carries the highest current that the power gives in it{stated}: "
+            f"{span} A."
+        )
 
 
 def hottest_section_note(result: StudyAnswer) -> Iterator[str]:

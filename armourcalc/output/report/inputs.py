@@ -101,7 +101,7 @@ def _line(resolved: Resolved, cable: Construction, quantity: Quantity) -> Input:
     label, unit = _words(table, name)
     origin, source = str(provenance), cable.origins.get(quantity.column)
     if provenance is Provenance.TYPED:
-        origin = "override" if typed_as in resolved.cable.set_keys else "file"
+        origin = "override" if resolved.cable.lateness(typed_as) > 0 else "file"
     elif provenance is Provenance.DERIVED and (
         name.startswith("resistivity_at") or (source and source.key.endswith("material"))
     ):

@@ -20,6 +20,7 @@ from armourcalc.cable.tables.load import FILE_KEY, VALUES_KEY
 from armourcalc.files.data.series import series_of
 from armourcalc.files.text.decode import read_text, with_plain_spaces
 from armourcalc.models import MODELS, Model
+from armourcalc.numerics.arrays import required
 from armourcalc.problems import CableError, input_error
 from armourcalc.studies.check.migration import with_rated_names
 from armourcalc.system import name_on_disk
@@ -102,7 +103,9 @@ def entry_of(cable: Cable, results: dict[str, float]) -> Entry:
     """Results keep the 9 digits of all other output, so that rounding noise makes no diff."""
     inputs = _inputs_of(cable)
     for case in cable.cases:
-        of_case = {key: value for key, value in _inputs_of(case).items() if key in case.fixed_keys}
+        of_case = {
+            key: value for key, value in _inputs_of(case).items() if key in required(case.case).keys
+        }
         of_case |= {"model": case.case.model} if case.case and case.case.model else {}
         inputs |= {f"{CASE}.{case.case_name}.{key}": value for key, value in of_case.items()}
     numbers = {name: rounded(value) for name, value in results.items()}

@@ -4,9 +4,8 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from armourcalc.cable.keys import kind_of
+from armourcalc.cable.keys import kind_of, plain_key
 from armourcalc.cable.schema import CASE
-from armourcalc.cable.variants import plain_key
 from armourcalc.catalogue.rating import RATED
 
 _TEMPERATURE = re.compile(

@@ -13,7 +13,7 @@ from armourcalc.catalogue.rating import RATING_A
 from armourcalc.catalogue.study import Group
 from armourcalc.columns import column
 from armourcalc.models import Model
-from armourcalc.problems import CableError, Problem, each_once, errors_in, warnings_in
+from armourcalc.problems import CableError, Problem, doubts_in, each_once, errors_in, warnings_in
 from armourcalc.studies.assessment import assess
 from armourcalc.studies.check.baseline import Entry, is_same_input
 from armourcalc.studies.check.results import results_of, searched_aims
@@ -74,7 +74,8 @@ def examine(
     judgement = judge(judged, aims)
     results = results_of(guarded, aims, stored is not None, stored or ())
     problems = each_once([results.problems, judgement.problems])
-    outcome.errors, outcome.warnings = tuple(errors_in(problems)), warnings_in(problems)
+    outcome.errors = (*errors_in(problems), *doubts_in(problems))
+    outcome.warnings = [] if doubts_in(problems) else warnings_in(problems)
     for breach in judgement.breaches:
         outcome.fail(breach)
     outcome.details += dict.fromkeys(_passed_over(v) for v in judgement.verdicts if v.passed_over)

@@ -8,8 +8,8 @@ from pathlib import Path
 from armourcalc.codes import Code
 from armourcalc.files.cable.cable_file import (
     Overrides,
-    check_draft,
-    draft_of,
+    cable_of,
+    document_of,
     input_files,
     read_cable,
 )
@@ -125,7 +125,7 @@ class Check:
             keys.add(key)
             text = read_text(str(file))
             self.inputs += files_named_in(text, str(file), self.overrides)
-            cable = check_draft(draft_of(text, str(file), self.overrides))
+            cable = cable_of(document_of(text, str(file)), str(file), self.overrides)
             self.inputs += input_files(cable)
             outcome, old = Outcome(str(file), cable.name), self._approved(key)
             stored = None if self.baseline is None else old.results if old else {}

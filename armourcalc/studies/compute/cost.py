@@ -56,12 +56,18 @@ def _mean_losses(results: BatchResults) -> Sequence[Array]:
     """Each section's loss in W/m, the dielectric's included: under the load, power or current."""
     if results.resolved.load:
         return list(mean_losses(results))
-    if results.resolved.currents_from_power and flow_of(results).has_charging_current:
-        return losses_at_power(results)
-    return [
+    resolved = results.resolved
+    steady = [
         required(solved.design.current) ** 2 * whole_resistance(solved)
         + required(part.construction.thermal).dielectric_loss
-        for part, solved in zip(results.resolved.route, results.at_current.solved, strict=True)
+        for part, solved in zip(resolved.route, results.at_current.solved, strict=True)
+    ]
+    if not (resolved.currents_from_power and flow_of(results).has_charging_current):
+        return steady
+    stated = 0 if resolved.design.current is None else resolved.design.current
+    each = zip(flow_of(results).currents, steady, losses_at_power(results), strict=True)
+    return [
+        np.where(stated > current, at_current, at_power) for current, at_current, at_power in each
     ]
 
 

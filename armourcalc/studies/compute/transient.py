@@ -1,12 +1,15 @@
 """A route under its load in time: temperatures, the highest peak, and the energy lost."""
 
 from collections.abc import Sequence
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
 
 from armourcalc.cable.resolved import Resolved
-from armourcalc.cable.tables.load import INITIAL, LOAD
+from armourcalc.cable.tables.load import INITIAL, LOAD, UNIT
+from armourcalc.cable.tables.operation import CURRENT_KEY, POWER_KEY
+from armourcalc.catalogue.needs import Need
 from armourcalc.catalogue.rating import RATING_A
 from armourcalc.catalogue.transient import (
     DYNAMIC_RATING,
@@ -24,13 +27,14 @@ from armourcalc.physics.heat.transient.course import FARTHEST_PAST_LIMIT
 from armourcalc.physics.heat.transient.route import LoadedRoute, yearly_mwh
 from armourcalc.problems import Problem
 from armourcalc.studies.compute.loaded import DesignUnderLoad, History, loaded_batch
-from armourcalc.studies.engine.currents import cannot_pass, capacity_of
+from armourcalc.studies.engine.currents import cannot_pass, capacity_of, flow_at
 from armourcalc.studies.engine.model_warnings import SERIES_ROUNDING, marked_by
 from armourcalc.studies.engine.points import index_of_highest, lowest_rating
 from armourcalc.studies.engine.results import BatchResults, Computation, StudyColumns, shared_step
-from armourcalc.studies.engine.scaled_load import load_warnings, scale_key
+from armourcalc.studies.engine.scaled_load import is_single_event, load_warnings, scale_key
 from armourcalc.studies.engine.tabulate import Columns, along_route
 
+_PEAK_AGREES = 0.02
 _INITIAL = f"{LOAD.name}.{INITIAL}"
 
 
@@ -68,11 +72,14 @@ def transient(results: BatchResults) -> StudyColumns:
     too_hot = (highest > limit + SERIES_ROUNDING) & ~marked_by(run.errors)
     message = "takes the conductor to {highest:.1f} deg C, above its limit of {limit:g} deg C."
     problems = list(run.errors)
-    for key, where in ((scale_key(resolved), start < highest), (_INITIAL, start >= highest)):
+    for key, where in (
+        (scale_key(resolved, loaded_batch(results).load.series), start < highest),
+        (_INITIAL, start >= highest),
+    ):
         problems += resolved.problem(
             Code.ABOVE_LIMIT, key, too_hot & where, message, highest=highest, limit=limit
         )
-    return StudyColumns(columns, (*problems, *load_warnings(resolved, loaded_batch(results).load)))
+    return StudyColumns(columns, (*problems, *_series_problems(results)))
 
 
 def transient_by_section(results: BatchResults) -> list[Columns]:
@@ -100,7 +107,7 @@ def dynamic_rating(results: BatchResults) -> StudyColumns:
         code, cause = Code.ABOVE_LIMIT, f"the heat left by {_INITIAL}, or {cause},"
     message = f"{cause} alone takes {{name}} past its limit, so the highest peak is 0."
     problems = resolved.problem(code, "", peak.peak == 0, message, name=peak.section)
-    problems += load_warnings(resolved, load)
+    problems += _series_problems(results)
     unit, size = load.shown_unit
     return StudyColumns({f"dynamic_rating_{unit.lower()}": peak.peak / size}, tuple(problems))
 
@@ -136,7 +143,36 @@ def mean_losses(results: BatchResults) -> Array:
 
 def load_problems(results: BatchResults) -> tuple[Problem, ...]:
     """The errors and the warnings that every result under the stated load has."""
-    return (*_run(results).errors, *load_warnings(results.resolved, loaded_batch(results).load))
+    return (*_run(results).errors, *_series_problems(results))
+
+
+@shared_step
+def _series_problems(results: BatchResults) -> list[Problem]:
+    """What looks wrong about the series, and a doubt if the file states a load above its peak."""
+    resolved, load = results.resolved, loaded_batch(results).load
+    problems, cable = list(load_warnings(resolved, load)), resolved.cable
+    scale, (unit, size) = scale_key(resolved, load.series), load.shown_unit
+    peak_set = max(cable.lateness(scale), cable.lateness(f"{LOAD.name}.{UNIT}"))
+    for key, stated in ((POWER_KEY, resolved.power), (CURRENT_KEY, resolved.design.current)):
+        is_alike = load.is_power == (key == POWER_KEY)
+        if (
+            stated is None
+            or peak_set > cable.lateness(key)
+            or not (is_alike or Need.VOLTAGE not in resolved.lacks)
+        ):
+            continue
+        pair = [stated, load.peak]
+        if not is_alike:  # so the power among them is turned into the highest current that it gives
+            pair[load.is_power] = reduce(np.maximum, flow_at(results, pair[load.is_power]).currents)
+        problems += resolved.problem(
+            Code.POWER_ABOVE_PEAK,
+            key,
+            (pair[0] > (1 + _PEAK_AGREES) * pair[1]) & ~is_single_event(resolved),
+            f"is above the peak of the series, {{peak:.4g}} {unit}, and only the series is judged. "
+            "Raise that peak. A series with no peak and no unit follows the power by itself.",
+            peak=load.peak / size,
+        )
+    return problems
 
 
 @shared_step
@@ -165,7 +201,10 @@ def _run(results: BatchResults) -> _Run:
 
     passes, *figures = loaded.each(compute)
     highest, start, losses, sediment = (np.array(figures[at::4]) for at in range(4))
-    key, ceilings = scale_key(resolved), _limits(results, highest) + FARTHEST_PAST_LIMIT
+    key, ceilings = (
+        scale_key(resolved, loaded.load.series),
+        _limits(results, highest) + FARTHEST_PAST_LIMIT,
+    )
     unit, size = loaded.load.shown_unit
     errors = resolved.problem(
         Code.NO_STEADY_STATE,

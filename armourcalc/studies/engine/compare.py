@@ -13,7 +13,7 @@ from armourcalc.codes import Code
 from armourcalc.models import DEFAULT, IEC, Model
 from armourcalc.numerics.arrays import required
 from armourcalc.physics.heat import steady
-from armourcalc.problems import CableError, Problem
+from armourcalc.problems import CableError, Problem, mild
 from armourcalc.studies.engine.evaluate import DesignResults, answer
 from armourcalc.studies.engine.model_warnings import stray_percent
 from armourcalc.studies.engine.results import ROUGH_TOLERANCE
@@ -70,7 +70,9 @@ def compare_models(study: Study, asked: Sequence[DesignResults]) -> ModelCompari
         if model is study.compared_with:
             # A stated resistance need not agree with a model that nobody asked for.
             warnings = [
-                problem for problem in other.warnings if problem.code is not Code.FIXED_RESISTANCE
+                problem
+                for problem in mild(other.warnings)
+                if problem.code is not Code.FIXED_RESISTANCE
             ]
             evaluations.append(other._replace(warnings=_labelled(warnings, model, asked)))
         elif _applies(other, asked[models.index(DEFAULT)]):

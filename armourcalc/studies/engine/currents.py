@@ -1,14 +1,13 @@
 """The currents that a route carries: its ratings, the stated current, or those of its power."""
 
 from dataclasses import replace
-from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
 
 from armourcalc.cable.resolve import resolve
 from armourcalc.cable.resolved import Resolved
-from armourcalc.cable.tables.operation import CURRENT_KEY, POWER_KEY
+from armourcalc.cable.tables.operation import POWER_KEY
 from armourcalc.catalogue.link import LINK
 from armourcalc.catalogue.needs import Need
 from armourcalc.codes import Code
@@ -20,7 +19,6 @@ from armourcalc.studies.engine.points import OperatingPoint, solve_at_current, s
 from armourcalc.studies.engine.results import BatchResults, shared_step, unsolved
 
 _LINE_NEEDS = (*LINK.needs, Need.THERMAL, Need.PERMEABILITY)
-_CURRENT_AGREES = 0.02
 
 
 class Flow(NamedTuple):
@@ -51,14 +49,21 @@ def balanced_point(results: BatchResults) -> OperatingPoint:
 
 
 def _currents(results: BatchResults) -> tuple[Array, ...] | None:
-    return flow_of(results).currents if results.resolved.currents_from_power else None
+    if not results.resolved.currents_from_power:
+        return None
+    stated = results.resolved.design.current
+    return tuple(c if stated is None else np.maximum(c, stated) for c in flow_of(results).currents)
 
 
 @shared_step
 def flow_of(results: BatchResults) -> Flow:
     """The currents at the stated power: along the link, or P/(√3 U cos φ) if there is no link."""
+    return flow_at(results, required(results.resolved.power))
+
+
+def flow_at(results: BatchResults, power: Array) -> Flow:
+    """The currents at any power in W."""
     resolved, whole = results.resolved, _whole_route(results.resolved)
-    power = required(resolved.power)
     if whole.lacking(*_LINE_NEEDS):
         current = power * resolved.supply.amperes_per_watt
         return Flow((current,) * len(resolved.cables_in_sections))
@@ -94,18 +99,7 @@ def current_problems(results: BatchResults) -> list[Problem]:
         is_plain = np.full(1, not flow.has_charging_current)
         warnings = resolved.problem(Code.NO_CHARGING_CURRENT, POWER_KEY, is_plain, message)
         return [*flow.errors, *warnings]
-    if resolved.power is None or resolved.lacking(Need.VOLTAGE) or results.rough:
-        return []
-    # By one model, so that all the columns of a table give the same warning.
-    needed = reduce(np.maximum, flow_of(unsolved(resolved, DEFAULT)).currents)
-    return resolved.problem(
-        Code.CURRENT_BELOW_POWER,
-        CURRENT_KEY,
-        needed > (1 + _CURRENT_AGREES) * required(resolved.design.current),
-        f"{POWER_KEY} needs up to {{needed:.0f}} A, so the results at this current are too low "
-        "for that power. Remove the current, and each section carries what the power gives it.",
-        needed=needed,
-    )
+    return []
 
 
 @shared_step

@@ -12,6 +12,7 @@ from armourcalc.codes import Code
 from armourcalc.columns import of_layer
 from armourcalc.models import Model
 from armourcalc.problems import Problem, errors_in, raise_any, warnings_in
+from armourcalc.studies.engine.doubts import weighed
 from armourcalc.studies.engine.requirements import model_errors, possible_studies, unmet_needs
 from armourcalc.studies.engine.results import BatchResults
 from armourcalc.studies.engine.solve import computation_of, solve, with_study
@@ -21,7 +22,7 @@ Record = dict[str, Any]
 
 
 class DesignResults(NamedTuple):
-    """One design's results by one model, with its record and every warning that it draws."""
+    """One design's results by one model, with its record, its warnings and its doubts."""
 
     results: BatchResults
     values: Record
@@ -44,7 +45,7 @@ def evaluate(
     """Compute one design. An optional study that it cannot have is left out without a warning."""
     check_needs(resolved, [model], studies)
     results = solve(resolved, model, studies, multipoles)
-    problems = [problem.at() for problem in (*resolved.problems, *results.problems)]
+    problems = [p.at() for p in weighed(resolved, studies, [*resolved.problems, *results.problems])]
     raise_any(errors_in(problems))
     for study in possible_studies(resolved, model, optional):
         fuller = with_study(results, study)

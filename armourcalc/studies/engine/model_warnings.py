@@ -7,7 +7,7 @@ from functools import reduce
 import numpy as np
 
 from armourcalc.cable.origins import Keys, Site
-from armourcalc.cable.resolved import Construction
+from armourcalc.cable.resolved import Construction, Resolved
 from armourcalc.cable.table_reader import ALWAYS, exceeds
 from armourcalc.cable.tables.core.conductor import AC, CONDUCTOR
 from armourcalc.cable.tables.heat.thermal import T2, THERMAL
@@ -170,11 +170,11 @@ def fixed_metals(cable: Construction) -> list[str]:
     return [name for name in cable.cable.metals if not cable.states(f"{name}.material")]
 
 
-def _load_key(cable: Keys) -> str:
-    return CURRENT_KEY if cable.states(CURRENT_KEY) else POWER_KEY
+def _load_key(cable: Resolved) -> str:
+    return POWER_KEY if cable.currents_from_power else CURRENT_KEY
 
 
-def above_limit(cable: Keys, temperature: Array, limit: Array) -> list[Problem]:
+def above_limit(cable: Resolved, temperature: Array, limit: Array) -> list[Problem]:
     """A warning where the file's current takes the conductor past its limit, in °C."""
     return cable.problem(
         Code.ABOVE_LIMIT,
@@ -187,7 +187,7 @@ def above_limit(cable: Keys, temperature: Array, limit: Array) -> list[Problem]:
     )
 
 
-def no_steady_state(cable: Keys, runs_away: Array, rating: Array) -> list[Problem]:
+def no_steady_state(cable: Resolved, runs_away: Array, rating: Array) -> list[Problem]:
     """An error where the temperatures run away, which gives the rating in A."""
     return cable.problem(
         Code.NO_STEADY_STATE,

@@ -7,7 +7,7 @@ from importlib.util import find_spec
 import numpy as np
 
 from armourcalc.cable.cable import Cable
-from armourcalc.cable.keys import UNKNOWN
+from armourcalc.cable.keys import UNKNOWN, is_within
 from armourcalc.cable.resolve import resolve
 from armourcalc.cable.resolved import Resolved
 from armourcalc.cable.tables.heat.installation import LENGTH
@@ -167,8 +167,7 @@ def possible_studies(resolved: Resolved, model: Model, studies: Iterable[Study])
 
 def is_asked_for(resolved: Resolved, study: Study) -> bool:
     """Whether the file has a key or a table that would mean nothing without this study."""
-    given = [*resolved.cable.values, *resolved.cable.empty_tables]
-    return any(f"{key}.".startswith(f"{name}.") for name in study.asked_by for key in given)
+    return any(is_within(key, study.asked_by) for key in resolved.cable.settings)
 
 
 def may_be_left_out(resolved: Resolved, study: Study) -> bool:

@@ -10,6 +10,7 @@ from armourcalc.cable.resolved import Resolved
 from armourcalc.cable.table_reader import ALWAYS
 from armourcalc.cable.tables.load import (
     FILE_KEY,
+    INITIAL,
     LOAD,
     PEAK_A,
     PEAK_MW,
@@ -18,16 +19,19 @@ from armourcalc.cable.tables.load import (
     UNITS,
     VALUES_KEY,
 )
+from armourcalc.cable.tables.operation import CURRENT_KEY, POWER_KEY
 from armourcalc.codes import Code
 from armourcalc.files.data.headings import UNIT_SIZES
-from armourcalc.files.data.series import Series, series_of
+from armourcalc.files.data.series import Series, has_inherited_step, series_of
 from armourcalc.files.data.stamps import DAY, HOUR
 from armourcalc.files.data.steps import MOST_STEPS, gaps_in, with_gaps_filled
 from armourcalc.numerics.arrays import Array, required
 from armourcalc.problems import CableError, Problem, input_error
 from armourcalc.text import shown
 
-_STEP, _UNIT = (f"{LOAD.name}.{name}" for name in (STEP, UNIT))
+_STEP, _UNIT, _INITIAL, _PEAK_A, _PEAK_MW = (
+    f"{LOAD.name}.{name}" for name in (STEP, UNIT, INITIAL, PEAK_A, PEAK_MW)
+)
 _STEPS_AGREE = 1e-3
 _SHORT_SERIES = (7 * DAY, 300 * DAY)  # longer than a cycle, and shorter than the seasons
 # A peak stands alone if it is this many times the next value, in under this share of the steps.
@@ -67,14 +71,15 @@ def load_of(resolved: Resolved) -> ScaledLoad:
     """The load of a cable that has a [load]. Raises what keeps its series from being understood."""
     series, stated = series_of(resolved.cable), required(resolved.load)
     step, (lines, values, *_, row_lengths) = _step(resolved, series, stated.step), series.steps
-    is_power = resolved.states(f"{LOAD.name}.{PEAK_MW}")
+    is_power, peak = scale_key(resolved, series) in (_PEAK_MW, POWER_KEY), _peak(resolved, series)
     if not np.nanmax(np.abs(values)):
         if stated.initial is None:
             message = "every value is zero, so there is no load. Check the series and its column."
             raise input_error(resolved.cable.source, message, series_key(resolved), Code.BAD_VALUE)
         is_power |= "W" in str(resolved.cable.values.get(_UNIT) or series.unit)
         return ScaledLoad(series, np.zeros(len(values)), np.zeros(1), step, None, is_power)
-    unit = _unit(resolved, series) if stated.peak is None else None
+    _refuse_inherited_scale(resolved, series)
+    unit = _unit(resolved, series) if peak is None else None
     is_energy = str(unit or resolved.cable.values.get(_UNIT) or series.unit).endswith("h")
     if is_energy and row_lengths is not None:
         values = values / row_lengths
@@ -82,7 +87,7 @@ def load_of(resolved: Resolved) -> ScaledLoad:
         values = with_gaps_filled(series.source, lines, values, float(step.max()))
     largest = float(np.abs(values).max())
     if unit is None:
-        return ScaledLoad(series, values / largest, required(stated.peak), step, None, is_power)
+        return ScaledLoad(series, values / largest, required(peak), step, None, is_power)
     peak = largest * UNIT_SIZES[unit] * (HOUR / step if is_energy else np.ones(1))
     return ScaledLoad(series, values / largest, peak, step, unit, "W" in unit)
 
@@ -100,10 +105,28 @@ def series_key(resolved: Resolved) -> str:
     return FILE_KEY if resolved.states(FILE_KEY) else VALUES_KEY
 
 
-def scale_key(resolved: Resolved) -> str:
-    """The key that sets how high the load is."""
-    keys = (f"{LOAD.name}.{name}" for name in (PEAK_A, PEAK_MW))
+def scale_key(resolved: Resolved, series: Series) -> str:
+    """The key that sets how high the load is. With no peak and no unit, it follows the power."""
+    has_unit = series.unit or resolved.states(_UNIT)
+    keys = (_PEAK_A, _PEAK_MW, *(() if has_unit else (POWER_KEY, CURRENT_KEY)))
     return next(filter(resolved.states, keys), series_key(resolved))
+
+
+def _peak(resolved: Resolved, series: Series) -> Array | None:
+    """The peak in A or W to which the series is scaled, unless it has its own unit."""
+    followed = {POWER_KEY: resolved.power, CURRENT_KEY: resolved.design.current}
+    return followed.get(scale_key(resolved, series), required(resolved.load).peak)
+
+
+def _refuse_inherited_scale(resolved: Resolved, series: Series) -> None:
+    """An event's values would be scaled in silence to a peak that was meant for another series."""
+    cable, key, scale = resolved.cable, series_key(resolved), scale_key(resolved, series)
+    if cable.lateness(scale) < cable.lateness(key) == cable.lateness(_INITIAL):
+        message = (
+            f"gives an event, which would be scaled to the earlier {scale}. Give its unit beside "
+            f'it, as in {_UNIT} = "MW", or its own peak.'
+        )
+        raise input_error(cable.source_of(key), message, key, Code.CONFLICT)
 
 
 def load_warnings(resolved: Resolved, load: ScaledLoad) -> Iterator[Problem]:
@@ -132,7 +155,9 @@ def load_warnings(resolved: Resolved, load: ScaledLoad) -> Iterator[Problem]:
             "a power is taken as a current of P/(sqrt(3) U), with no charging current in it, which "
             "overrates a long cable. Give every section its length_km."
         )
-        yield from resolved.problem(Code.NO_CHARGING_CURRENT, scale_key(resolved), ALWAYS, message)
+        yield from resolved.problem(
+            Code.NO_CHARGING_CURRENT, scale_key(resolved, load.series), ALWAYS, message
+        )
 
 
 def _doubtful_values(load: ScaledLoad) -> Iterator[tuple[Code, str]]:
@@ -192,8 +217,7 @@ def _doubtful_values(load: ScaledLoad) -> Iterator[tuple[Code, str]]:
 
 def _step(resolved: Resolved, series: Series, stated: Array | None) -> Array:
     source, of_times = resolved.cable.source_of(_STEP), series.steps.seconds
-    # A step that went with the file's own values does not hold for a series set in their place.
-    displaced = VALUES_KEY in resolved.cable.overridden and _STEP not in resolved.varied
+    displaced = has_inherited_step(resolved.cable)
     if of_times is None:
         if stated is None:
             unread = (
@@ -217,5 +241,5 @@ def _unit(resolved: Resolved, series: Series) -> str:
     if unit := stated or series.unit:
         return str(unit)
     units = " or ".join(f'"{unit}"' for unit in UNITS)
-    fix = f"Add it as {units}, or scale the series with load.{PEAK_A} or load.{PEAK_MW}."
+    fix = f"Add it as {units}, or give {POWER_KEY}, to which the series is then scaled."
     raise input_error(source, f"missing, and no heading names one. {fix}", _UNIT, Code.MISSING)

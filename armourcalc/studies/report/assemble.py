@@ -4,19 +4,28 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from armourcalc.cable.cable import Cable, accepting_nothing, with_limits
+from armourcalc.cable.cable import Cable, showing_accepted, with_limits
 from armourcalc.cable.resolve import resolve
 from armourcalc.cable.resolved import Resolved
 from armourcalc.cable.worst_case import with_searched_filler
 from armourcalc.catalogue.impedance import IMPEDANCE
 from armourcalc.catalogue.rating import RATING
 from armourcalc.catalogue.study import Study, Worse
-from armourcalc.codes import OVERLOADS
+from armourcalc.codes import OVERLOADS, Severity
 from armourcalc.columns import column
 from armourcalc.files.cable.checksums import Checksum, checksums
 from armourcalc.models import Model
 from armourcalc.numerics.arrays import required
-from armourcalc.problems import CableError, Problem, each_once, errors_in, raise_any, warnings_in
+from armourcalc.problems import (
+    CableError,
+    Problem,
+    doubts_in,
+    each_once,
+    errors_in,
+    mild,
+    raise_any,
+    warnings_in,
+)
 from armourcalc.studies.assessment import Assessment, assess, worst_case_aim
 from armourcalc.studies.describe import Description, describe
 from armourcalc.studies.engine.requirements import (
@@ -83,7 +92,7 @@ class ReportRequest:
         self, answers: Mapping[Study, Sequence[str]], reach: Callable[[str], None]
     ) -> CableReport:
         """Compute the report's data. `reach` is told the name of each step as it starts."""
-        cable = accepting_nothing(self.cable)
+        cable = showing_accepted(self.cable)
         description = describe(with_limits(cable, self.scope.has_column), self.model)
         assessment = assess(
             resolve(with_searched_filler(cable) if self._worst_case else cable), self.model
@@ -95,8 +104,9 @@ class ReportRequest:
         aims = [worst_case_aim(assessment.resolved, self.model, [study]) for study in wanted]
         own_aims = _own_aims(assessment, {study: answers[study] for study in wanted})
         judgement = judge(assessment, [*aims, *own_aims], self.scope.has_column)
+        raise_any(doubts_in(judgement.problems))
         studies: dict[Study, StudyAnswer | CableError] = {}
-        warnings = [description.warnings]
+        warnings = [mild(description.warnings)]
         for study in wanted:
             reach(study.name)
             try:
@@ -111,6 +121,7 @@ class ReportRequest:
                 studies[study] = result = run_study(request, in_full=True)
                 warnings.append(beside_a_verdict(result.warnings))
             except CableError as error:
+                raise_any(fault for fault in error.faults if fault.severity is Severity.DOUBT)
                 is_a_peak = may_be_left_out(assessment.resolved, study) and not self.scope.named
                 if not is_a_peak or all(fault.code not in OVERLOADS for fault in error.faults):
                     studies[study] = error

@@ -4,7 +4,7 @@ from collections.abc import Collection
 from contextlib import suppress
 from typing import NamedTuple
 
-from armourcalc.cable.cable import Cable, with_values
+from armourcalc.cable.cable import Cable
 from armourcalc.cable.resolve import resolve
 from armourcalc.cable.tables.heat.interior import FILLER_KEY, UNKNOWN_FILLER
 from armourcalc.cable.worst_case import with_searched_filler
@@ -44,7 +44,7 @@ def other_bases(
         and FILLER_KEY in with_searched_filler(resolved.cable).unknowns
         and not resolved.unknowns
     ):
-        cable = with_values(resolved.cable, {FILLER_KEY: UNKNOWN_FILLER[1]})
+        cable = resolved.cable.replace({FILLER_KEY: UNKNOWN_FILLER[1]})
         bases.append(_judged(cable, assessment.model, rated, columns, is_by_standard=False))
     return bases
 

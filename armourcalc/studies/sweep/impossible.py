@@ -44,6 +44,7 @@ def name_design(reason: Tallied, advice: str = "") -> Problem:
     """The error, as that of the first design to have it."""
     error = reason.problem
     key = ": ".join(filter(None, (f"design {reason.first.describe((0,))}", error.key)))
+    key = key.replace(f"design {DESIGN} = ", "design ", 1)
     return replace(error, key=key, message=error.message + advice, value=None)
 
 

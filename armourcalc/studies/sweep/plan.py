@@ -22,6 +22,7 @@ from armourcalc.models import DEFAULT, Model, ModelChoice
 from armourcalc.problems import CableError, Problem, input_error, raise_any
 from armourcalc.studies.along_axis import held_warnings, hidden_warnings, moves_cores, resolve_along
 from armourcalc.studies.assessment import assess, model_of
+from armourcalc.studies.engine.doubts import doubts_stop
 from armourcalc.studies.engine.requirements import (
     inputs_used,
     studies_by_model,
@@ -88,6 +89,11 @@ class SweepPlan:
         return self.size - self.impossible.impossible
 
     @property
+    def may_meet_doubts(self) -> bool:
+        """Whether a doubt about its last design would stop it, so that no row may go out before."""
+        return self.selection.chooses or doubts_stop(self.along_axes[0], self.work.asked)
+
+    @property
     def inputs_used(self) -> set[Need]:
         """The kinds of input that its results rest on."""
         return inputs_used(self.along_axes[0], self.work.asked)
@@ -103,7 +109,7 @@ def plan_sweep(
     value: str | None = None,
 ) -> SweepPlan:
     """Check a sweep, and plan its work. `value` is the one column that is wanted, if any."""
-    cable, axes, selection = family.cable, family.axes, spelt_as_axes(selection, family.axes)
+    cable, axes, selection = family.cable, family.axes, spelt_as_axes(selection, family)
     cases = [case for c in family.cables if selection.within_limits for case in c.cases]
     raise_any(e for c in (*family.cables, *cases) if not worst_case for e in unknown_errors(c))
     along_axes, core_keys = _along_axes(family)
@@ -150,7 +156,7 @@ def _along_axes(family: Family) -> tuple[dict[str, Resolved], list[str]]:
     for axis in (axis for axis in family.axes if axis.key != DESIGN):
         home = next((c for c in family.cables if axis.key not in c.fixed_keys), family.cable)
         along[axis.key] = resolve_along(home, family.axes, axis, family)
-        if moves_cores(resolve_along(home, family.axes, axis)):
+        if moves_cores(home, family.axes, axis):
             core_keys.append(DESIGN if axis.table else axis.key)
     return along, core_keys
 

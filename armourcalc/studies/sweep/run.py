@@ -15,11 +15,10 @@ from armourcalc.cable.resolve import resolve
 from armourcalc.cable.schema import LIMITS
 from armourcalc.codes import Code
 from armourcalc.files.designs.axes import (
-    axis_named,
     groups_along,
 )
 from armourcalc.front_end import option
-from armourcalc.problems import CableError, Problem, errors_in
+from armourcalc.problems import CableError, Problem, doubts_in, errors_in, raise_any
 from armourcalc.studies.assessment import assess
 from armourcalc.studies.judgement import Standing, judge
 from armourcalc.studies.sweep.grid import Block, blocks
@@ -85,6 +84,7 @@ class Sweep:
         """Record the limits that a chosen design breaks. One that cannot be judged is an error."""
         ((cable, _),) = self.plan.work.family.groups(values := design.values())
         judgement = judge(assess(resolve(cable, values), self.plan.models[0]))
+        raise_any(doubts_in(p.at() for p in judgement.problems))
         # One section cannot show a limit of the whole line, and the user asked for only that one.
         if judgement.standing is Standing.NOT_JUDGED and not cable.section:
             raise CableError(error.at() for error in errors_in(judgement.problems))
@@ -152,7 +152,7 @@ class Sweep:
 
     def _groups_without_a_design(self, model: str) -> str:
         """The values of --for-each that have no row by this model, in words."""
-        if (axis := axis_named(self.plan.axes, self.plan.selection.for_each or "")) is None:
+        if (axis := self.plan.selection.groups) is None:
             return ""
         groups = np.unique(groups_along(axis, np.arange(axis.size))).tolist()
         missing = np.array([at for at in groups if (model, at) not in self._total.best], dtype=int)

@@ -9,6 +9,7 @@ import numpy as np
 from armourcalc.codes import Code
 from armourcalc.columns import column, column_hint
 from armourcalc.files.designs.axes import Axis, ListAxis, axis_named, groups_along
+from armourcalc.files.designs.family import Family
 from armourcalc.front_end import option
 from armourcalc.numerics.arrays import Array
 from armourcalc.problems import input_error
@@ -48,6 +49,7 @@ class Selection:
     lowest: str | None = None
     highest: str | None = None
     for_each: str | None = None  # an axis, for each of whose values a design is chosen
+    groups: Axis | None = None  # that axis with its empty cells filled in, once it is found
 
     @property
     def ranked_by(self) -> str | None:
@@ -65,7 +67,11 @@ class Selection:
             return {}
         groups, best = np.zeros(1, dtype=int), {}
         for axis, positions in zip(block.axes, block.positions, strict=True):
-            groups = groups_along(axis, positions) if axis.key == self.for_each else groups
+            groups = (
+                groups_along(self.groups, positions)
+                if self.groups and axis.key == self.for_each
+                else groups
+            )
         kept = kept & np.isfinite(values)
         for group in np.unique(groups).tolist():
             if (among := kept & (groups == group)).any():
@@ -76,8 +82,9 @@ class Selection:
         return best
 
 
-def spelt_as_axes(selection: Selection, axes: Sequence[Axis]) -> Selection:
+def spelt_as_axes(selection: Selection, family: Family) -> Selection:
     """The selection with each key spelt as its axis spells it."""
+    axes = family.axes
     lowest, highest = (
         axis.key if (axis := axis_named(axes, name or "")) else name
         for name in (selection.lowest, selection.highest)
@@ -91,7 +98,8 @@ def spelt_as_axes(selection: Selection, axes: Sequence[Axis]) -> Selection:
             option("for_each"),
             f"needs a way to choose. Add {option('lowest')} or {option('highest')}.",
         )
-    return replace(selection, lowest=lowest, highest=highest, for_each=each.key if each else None)
+    key, groups = (each.key, family.filled(each)) if each else (None, None)
+    return replace(selection, lowest=lowest, highest=highest, for_each=key, groups=groups)
 
 
 def ranking_columns(selection: Selection, axes: Sequence[Axis]) -> list[str]:

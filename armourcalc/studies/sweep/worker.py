@@ -10,19 +10,19 @@ from typing import Any
 import numpy as np
 
 from armourcalc.cable.cable import Cable
-from armourcalc.cable.keys import UNKNOWN
 from armourcalc.cable.resolve import resolve, resolve_samples
 from armourcalc.cable.resolved import Resolved
 from armourcalc.cable.schema import CASE
 from armourcalc.catalogue.rating import RATING
 from armourcalc.catalogue.study import Study
-from armourcalc.codes import OVERLOADS
+from armourcalc.codes import OVERLOADS, Severity
 from armourcalc.files.designs.family import Family
 from armourcalc.front_end import option
 from armourcalc.models import Model
 from armourcalc.numerics.arrays import Array
-from armourcalc.problems import CableError, Problem, errors_in, raise_any, warnings_in
+from armourcalc.problems import CableError, Problem, doubts_in, errors_in, raise_any, warnings_in
 from armourcalc.studies.assessment import Assessment, assess, worst_case_aim
+from armourcalc.studies.engine.doubts import weighed
 from armourcalc.studies.engine.model_warnings import marked_by
 from armourcalc.studies.engine.requirements import design_errors, study_of
 from armourcalc.studies.engine.solve import designs_at_once, solve
@@ -37,7 +37,6 @@ from armourcalc.studies.sweep.selection import Selection, nearest_miss
 from armourcalc.studies.sweep.tally import tally_of
 from armourcalc.studies.unknowns.extremes import NoSuchResultError, worse_side
 from armourcalc.studies.unknowns.space import ONLY_IF_CERTAIN
-from armourcalc.text import as_text
 
 _ALL = np.ones(1, dtype=bool)
 
@@ -79,7 +78,8 @@ class BlockWork:
 
     def errors_of(self, block: Block) -> list[Problem]:
         """The errors that show without solving, wherever any unknowns lie in their ranges."""
-        values, errors = block.values(), list[Problem]()
+        values, places = block.values(), zip(block.axes, block.positions, strict=True)
+        errors = [replace(e, where=e.where[at]) for axis, at in places for e in axis.errors]
         for group in self.family.groups(values):
             judged = group.cable.cases if self.selection.within_limits else ()
             for cable in (group.cable, *judged):
@@ -152,13 +152,14 @@ class BlockWork:
                 if not resolved.unknowns:  # with unknowns, the block is the one design at fault
                     raise
                 shown, kept, of_model = {}, ~_ALL, list(error.faults)
-            shown = self._cells_of(resolved.cable, block) | shown
+            shown = self._cells_of(resolved) | shown
             wanted = (*self.columns, *self.family.deciding_columns)
             rows.by_model[model.name] = {name: shown[name] for name in wanted if name in shown}
             problems += of_model
             if not kept.all():
                 rows.kept[model.name] = kept
-        problems = [replace(p, where=_ALL) if p.where is None else p for p in problems]
+        problems = [p for p in _among(_ALL, problems) if p.where.any()]
+        raise_any(map(name_design, tally_of(doubts_in(problems), block).values()))
         summary.errors = tally_of(errors_in(problems), block)
         if summary.errors and not self.skip_invalid:
             fix = f" {option('skip_invalid', True)} leaves such designs out."
@@ -174,16 +175,11 @@ class BlockWork:
         summary.doubtful_kept = block.count(marked_by(doubts) & kept)
         return summary, rows
 
-    def _cells_of(self, cable: Cable, block: Block) -> Columns:
-        """The case's name, and a table's cells with the file's value in those that are empty."""
-        cells = {CASE: np.array([cable.case_name])}
-        values = block.values() if self.family.deciding_columns else {}
-        for key in self.family.deciding_columns:
-            if key not in cable.fixed_keys:
-                cells[key] = values[key]
-            elif (value := cable.values.get(key, UNKNOWN)) != UNKNOWN:
-                cells[key] = np.array([as_text(value) if isinstance(value, tuple) else value])
-        return cells
+    def _cells_of(self, resolved: Resolved) -> Columns:
+        """The case's name, and a table's cells with the design's value in those that are empty."""
+        cells = {key: resolved.value_of(key) for key in self.family.deciding_columns}
+        name = {CASE: np.array([resolved.cable.case_name])}
+        return name | {key: values for key, values in cells.items() if values is not None}
 
     def _by_model(
         self, design: Assessment, block: Block, summary: Summary
@@ -202,26 +198,32 @@ class BlockWork:
             summary.qualified.add(design.model.name)
             best = self.selection.best_in(block, ranked, kept)
             summary.best |= {(design.model.name, group): each for group, each in best.items()}
-        return shown, kept, [*errors_in(problems), *_among(kept, warnings_in(problems))]
+        warnings = [problem for problem in problems if problem.severity is Severity.WARNING]
+        return shown, kept, [*_stopping(problems), *_among(kept, warnings)]
 
     def _choose(
         self, design: Assessment, block: Block, summary: Summary
     ) -> tuple[Array, Columns, list[Problem]]:
         """The designs that can be chosen, and what they are ranked by. No shown column counts."""
-        name, ranked = self.selection.ranked_by or "", self._cells_of(design.cable, block)
+        name, ranked = self.selection.ranked_by or "", self._cells_of(design.resolved)
         is_ranked = name in self.results and study_of(name) in self.studies[design.model]
         ranking = [worse_side(name, name == self.selection.lowest)] if is_ranked else []
-        kept, problems = _ALL, list[Problem]()
+        resolved, kept = design.resolved, _ALL
+        problems = _doubts(weighed(resolved, self.studies[design.model], [*resolved.problems]))
         if self.selection.within_limits:
             judgement = judge(design, ranking)
-            kept, problems = judgement.is_met, _among(~judgement.is_broken, judgement.problems)
+            kept = judgement.is_met
+            problems += [
+                *_doubts(judgement.problems),
+                *_among(~judgement.is_broken, judgement.problems),
+            ]
             if not kept.any():
                 summary.misses[design.model.name] = nearest_miss(judgement, block)
         for aim in ranking if kept.any() else ():
             with suppress(NoSuchResultError):  # as another model, or another group, may have it
                 worst = design.worst(aim)
                 ranked[name] = worst.value
-                problems += _among(kept, errors_in(worst.problems))
+                problems += _among(kept, _stopping(worst.problems))
         return kept & ~marked_by(errors_in(problems)), ranked, problems
 
     def _shown(self, design: Assessment, studies: list[Study]) -> tuple[Columns, list[Problem]]:
@@ -239,7 +241,7 @@ class BlockWork:
                 ).any():
                     names = results.findings[study].columns
                     columns |= {name: _emptied(columns[name], failed) for name in names}
-        return columns, [*resolved.problems, *results.problems]
+        return columns, weighed(resolved, studies, [*resolved.problems, *results.problems])
 
     def _shown_of_chosen(self, design: Assessment) -> tuple[Columns, list[Problem]]:
         """A chosen design keeps its row. A result that it cannot have is an empty cell there."""
@@ -253,6 +255,14 @@ class BlockWork:
                     columns = self._shown(design, [study])[0] | columns
         errors = [e for e in errors_in(problems) if e.code not in OVERLOADS]
         return columns, [*([] if self.skip_invalid else errors), *warnings_in(problems)]
+
+
+def _doubts(problems: Iterable[Problem]) -> list[Problem]:
+    return [problem for problem in problems if problem.severity is Severity.DOUBT]
+
+
+def _stopping(problems: Iterable[Problem]) -> list[Problem]:
+    return [problem for problem in problems if problem.severity is not Severity.WARNING]
 
 
 def _among(designs: Array, problems: Iterable[Problem]) -> list[Problem]:

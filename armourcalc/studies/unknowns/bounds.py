@@ -20,7 +20,7 @@ from armourcalc.files.designs.family import Family
 from armourcalc.front_end import option
 from armourcalc.models import Model
 from armourcalc.numerics.arrays import Array
-from armourcalc.problems import CableError, each_once, input_error
+from armourcalc.problems import CableError, doubts_in, each_once, input_error, raise_any
 from armourcalc.studies.along_axis import held_warnings, resolve_along
 from armourcalc.studies.engine.evaluate import Record
 from armourcalc.studies.engine.requirements import (
@@ -119,7 +119,8 @@ class Bounds:
         for axis in self.axes:
             along = resolve_along(self.cable, self.axes, axis, self.family)
             self.warnings += held_warnings(along, axis, list(self.ranges), self.inputs_used)
-        self.warnings += [w for search in searched for w in search.space.skipped_warnings()]
+        self.warnings += [w for search in searched for w in search.space.warnings()]
+        raise_any(doubts_in(each_once([w] for w in self.warnings)))
         return bounds
 
     def spans(self, bound: Bound) -> dict[str, float]:

@@ -8,7 +8,7 @@ from functools import partial
 import numpy as np
 
 from armourcalc.cable.cable import Cable, unaccepted
-from armourcalc.cable.keys import kind_of
+from armourcalc.cable.keys import kind_of, plain_key, table_of
 from armourcalc.cable.resolve import resolve, resolve_across_unknowns
 from armourcalc.cable.resolved import Resolved
 from armourcalc.cable.schema import rule_for
@@ -16,15 +16,15 @@ from armourcalc.cable.shares import shares_at
 from armourcalc.cable.table_reader import ALWAYS
 from armourcalc.cable.tables.heat.interior import FILLER
 from armourcalc.cable.value_types import Keyword, Permeability
-from armourcalc.cable.variants import plain_key, table_of
 from armourcalc.catalogue.study import Study
-from armourcalc.codes import Code
+from armourcalc.codes import Code, Severity
 from armourcalc.files.designs.axes import Axis, ListAxis
 from armourcalc.models import Model
 from armourcalc.numerics.arrays import Array, chunks
 from armourcalc.numerics.search import Coordinate, Lowest, search
 from armourcalc.problems import CableError, Problem, errors_in, raise_any
-from armourcalc.studies.along_axis import moves_cores, resolve_along
+from armourcalc.studies.along_axis import moves_cores
+from armourcalc.studies.engine.doubts import weighed
 from armourcalc.studies.engine.model_warnings import marked_by
 from armourcalc.studies.engine.requirements import design_errors
 from armourcalc.studies.engine.results import BatchResults
@@ -73,6 +73,7 @@ class Space:
         self.effort, self._belongs = Effort(), belongs
         self._width = 1  # of the latest measure, for a batch in which no design is possible
         self.reasons: dict[tuple[str, str], Problem] = {}  # for leaving out, by code and key
+        self._doubts: dict[tuple[str, str], Problem] = {}
         self.keys: list[str] = []
         self._coordinates: list[Coordinate] = []
         firsts = {axis.key: np.array([cable.values[axis.key]]) for axis in axes}
@@ -80,11 +81,7 @@ class Space:
         for key in cable.unknowns:
             self._add(key, *self._coordinates_of_unknown(key))
         for axis in axes:
-            usual = (
-                _CORE_COORDINATE
-                if moves_cores(resolve_along(cable, axes, axis))
-                else _ARMOUR_COORDINATE
-            )
+            usual = _CORE_COORDINATE if moves_cores(cable, axes, axis) else _ARMOUR_COORDINATE
             listed = isinstance(axis, ListAxis) or axis.size <= usual.scan
             every = Coordinate(axis.size, axis.size)
             self._add(axis.key, (every if listed else usual)._replace(levels=axis.size))
@@ -159,6 +156,9 @@ class Space:
                 e.first() for e in failures if e.code is Code.NO_STEADY_STATE or not self.axes
             )
             self._note(failures)
+            for problem in weighed(resolved, studies, [*resolved.problems, *results.problems]):
+                if problem.severity is Severity.DOUBT:
+                    self._doubts.setdefault((problem.code, problem.key), problem.first())
             values = np.full((len(points), len(measured)), np.nan) if values is None else values
             for at, measure_values in enumerate(measured):
                 values[part, at] = np.where(marked_by(failures), np.nan, measure_values)
@@ -175,7 +175,11 @@ class Space:
             for problem in self.samples.problems
         )
 
-    def skipped_warnings(self) -> list[Problem]:
+    def warnings(self) -> list[Problem]:
+        """The doubts of any design that was tried, and a warning if some were left out."""
+        return [*self._doubts.values(), *self._skipped()]
+
+    def _skipped(self) -> list[Problem]:
         """Warn of designs left out, unless an unknown's range merely reaches past what fits."""
         usual = () if self.axes else (Code.DOES_NOT_FIT, Code.NOT_MODELLED)
         keys = [

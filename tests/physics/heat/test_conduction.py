@@ -71,7 +71,7 @@ def test_same_lay_armour_spreads_less_heat_than_contra_laid():
 
 
 def test_a_bedding_of_the_fillers_resistivity_changes_nothing():
-    plain = quiet_rating(armourcalc.load(DYNAMIC, {"filler.material": "pe"}))
+    plain = quiet_rating(armourcalc.load(DYNAMIC, {"filler.thermal_resistivity_k_m_per_w": 3.5}))
     own = {"filler.thermal_resistivity_k_m_per_w": 3.5, "armour.1.bedding_material": "HDPE"}
     own |= {"armour.2.bedding_material": "pvc", "armour.2.bedding_resistivity_k_m_per_w": 3.5}
     assert quiet_rating(armourcalc.load(DYNAMIC, own))["rating_a"] == close(

@@ -127,13 +127,7 @@ def _lacks_screens(tables: list[TableReader], at: int) -> bool:
 
 def _read_screens(table: TableReader, under: Array) -> Array | None:
     """What an outer diameter leaves over the thickness, as two equal semiconducting screens."""
-    if len(typed := table.typed(_SIZE.names)) < 2:
-        if all(table.key(name) in table.reading.cable.overridden for name in _SIZE.names):
-            message = (
-                "replaces the file's thickness and outer diameter, so any semiconducting screens "
-                "that they left room for are gone. Set both, or list the screens as layers."
-            )
-            table.report(Code.CLEARANCE, typed[0], ALWAYS, message)
+    if len(table.typed(_SIZE.names)) < 2:
         return None
     bare = under + 2 * table.number("thickness_mm")
     screen = (table.number("outer_diameter_mm") - bare) / 4

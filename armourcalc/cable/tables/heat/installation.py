@@ -15,7 +15,7 @@ from armourcalc.cable.keys import (
 )
 from armourcalc.cable.materials import HEAT_CAPACITIES
 from armourcalc.cable.sections import MOST_SECTIONS
-from armourcalc.cable.table_reader import TableReader
+from armourcalc.cable.table_reader import TableReader, exceeds
 from armourcalc.cable.tables.heat.ground import (
     SEDIMENT,
     SOIL_DIFFUSIVITY,
@@ -153,9 +153,9 @@ def _buried(table: TableReader, diameter: Array, where: Array, what: str = "cabl
     table.report(
         Code.DOES_NOT_FIT,
         _AXIS,
-        where & (depth <= diameter / 2),
+        where & exceeds(diameter / 2, depth),
         f"too shallow: the {what} is {{across:.4g}} m across, so it is not under the surface. Make "
-        f"{_AXIS} over {{least:.4g}} m, or choose another kind.",
+        f"{_AXIS} at least {{least:.4g}} m, or choose another kind.",
         across=diameter,
         least=diameter / 2,
     )
