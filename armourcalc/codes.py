@@ -39,54 +39,55 @@ class Code(StrEnum):
     NOT_CONVERGED = "not-converged", ERROR
     CANNOT_PASS = "cannot-pass", ERROR
     FILE_NAME = "file-name", ERROR
+    ROUTE_OVERRIDDEN = "route-overridden", ERROR
+    MELTING_POINT = "melting-point", ERROR
+    SERIES_AMBIGUOUS = "series-ambiguous", ERROR
+    NO_CABLE_PRICE = "no-cable-price", ERROR
 
+    SOLID_CONDUCTOR = "solid-conductor", DOUBT
+    CONDUCTOR_RESISTANCE = "conductor-resistance", DOUBT
+    NO_SHEATH = "no-sheath", DOUBT
+    SCREEN_AS_SHEATH = "screen-as-sheath", DOUBT
+    MAGNETIC_CORE = "magnetic-core", DOUBT
+    MATERIAL_PERMEABILITY = "material-permeability", DOUBT
+    STRAIGHT_LAY = "straight-lay", DOUBT
+    VOLTAGE = "voltage", DOUBT
+    CONDUCTOR_LIMIT = "conductor-limit", DOUBT
+    THERMAL_RESISTANCE = "thermal-resistance", DOUBT
+    DIELECTRIC_PER_CORE = "dielectric-per-core", DOUBT
+    LOW_T2 = "low-t2", DOUBT
+    NO_SERVING = "no-serving", DOUBT
+    FIXED_CONDUCTIVITY = "fixed-conductivity", DOUBT
+    FIXED_RESISTANCE = "fixed-resistance", DOUBT
+    COLD_CONDUCTOR = "cold-conductor", DOUBT
+    SINGLE_POINT = "single-point", DOUBT
+    NO_CHARGING_CURRENT = "no-charging-current", DOUBT
+    HELD_VALUE = "held-value", DOUBT
+    CURVE_RANGE = "curve-range", DOUBT
+    SERIES_SPEED = "series-speed", DOUBT
+    SERIES_SHAPE = "series-shape", DOUBT
+    SERIES_TIMES = "series-times", DOUBT
+    NEGATIVE_PEAK = "negative-peak", DOUBT
+    LONE_PEAK = "lone-peak", DOUBT
+    LONG_STEPS = "long-steps", DOUBT
     REPLACED_TABLES = "replaced-tables", DOUBT
     POWER_ABOVE_PEAK = "power-above-peak", DOUBT
     EMPTY_CELLS = "empty-cells", DOUBT
 
-    SOLID_CONDUCTOR = "solid-conductor", WARNING
-    CONDUCTOR_RESISTANCE = "conductor-resistance", WARNING
     AC_RESISTANCE = "ac-resistance", WARNING
-    NO_SHEATH = "no-sheath", WARNING
-    SCREEN_AS_SHEATH = "screen-as-sheath", WARNING
-    MAGNETIC_CORE = "magnetic-core", WARNING
-    MATERIAL_PERMEABILITY = "material-permeability", WARNING
     NO_HYSTERESIS = "no-hysteresis", WARNING
     FALLING_CURVE = "falling-curve", WARNING
-    STRAIGHT_LAY = "straight-lay", WARNING
     CLEARANCE = "clearance", WARNING
     CORES_OVERFILL = "cores-overfill", WARNING
-    VOLTAGE = "voltage", WARNING
-    CONDUCTOR_LIMIT = "conductor-limit", WARNING
-    THERMAL_RESISTANCE = "thermal-resistance", WARNING
-    DIELECTRIC_PER_CORE = "dielectric-per-core", WARNING
-    LOW_T2 = "low-t2", WARNING
-    NO_SERVING = "no-serving", WARNING
-    ROUTE_OVERRIDDEN = "route-overridden", WARNING
-    MELTING_POINT = "melting-point", WARNING
-    FIXED_CONDUCTIVITY = "fixed-conductivity", WARNING
-    FIXED_RESISTANCE = "fixed-resistance", WARNING
-    COLD_CONDUCTOR = "cold-conductor", WARNING
-    SINGLE_POINT = "single-point", WARNING
     ABOVE_LIMIT = "above-limit", WARNING
     CHARGING_OVERLOAD = "charging-overload", WARNING
     VOLTAGE_LIMIT = "voltage-limit", WARNING
-    NO_CHARGING_CURRENT = "no-charging-current", WARNING
     SERIES_GAPS = "series-gaps", WARNING
     SERIES_ROWS = "series-rows", WARNING
-    SERIES_TIMES = "series-times", WARNING
-    SERIES_AMBIGUOUS = "series-ambiguous", WARNING
-    SERIES_SPEED = "series-speed", WARNING
-    SERIES_SHAPE = "series-shape", WARNING
-    NEGATIVE_PEAK = "negative-peak", WARNING
-    LONE_PEAK = "lone-peak", WARNING
     SHORT_SERIES = "short-series", WARNING
-    LONG_STEPS = "long-steps", WARNING
     UNUSED_COLUMN = "unused-column", WARNING
-    HELD_VALUE = "held-value", WARNING
     ODD_AXIS = "odd-axis", WARNING
     MISSING_FONT = "missing-font", WARNING
-    NO_CABLE_PRICE = "no-cable-price", WARNING
     SKIPPED_DESIGNS = "skipped-designs", WARNING
     DOUBTFUL_DESIGNS = "doubtful-designs", WARNING
     NONE_QUALIFIES = "none-qualifies", WARNING
@@ -98,7 +99,6 @@ class Code(StrEnum):
     TUBE_RANGE = "tube-range", WARNING
     STEEP_CORES = "steep-cores", WARNING
     FREQUENCY_RANGE = "frequency-range", WARNING
-    CURVE_RANGE = "curve-range", WARNING
     LINEAR_STEEL = "linear-steel", WARNING
     FIELD_RANGE = "field-range", WARNING
     IEC_T2_RANGE = "iec-t2-range", WARNING
@@ -113,9 +113,13 @@ RETIRED = (
     "current-below-power",
     "file-name",
     "limit-side",
+    "melting-point",
+    "no-cable-price",
     "not-checked",
     "rated-temperatures",
     "results-left-out",
+    "route-overridden",
+    "series-ambiguous",
     "toml-version",
 )
 # The errors of a cable that cannot carry its load.

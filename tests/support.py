@@ -98,6 +98,8 @@ def cable_of(keys):
     given = {
         key: value for key, value in keys.items() if ("." in key or key == "accept") and value != ""
     }
+    if given.get("installation.kind") == "air":  # the references are in the shade unless they say
+        given.setdefault("installation.sun_w_per_m2", 0)
     return armourcalc.loads("format = 1", given)
 
 
@@ -146,8 +148,8 @@ def in_threes(changes):
 
 
 def codes(result):
-    """Of the warnings that a command printed."""
-    return set(re.findall(r"(?m)^warning: .* \[([a-z0-9-]+)\]$", result.stderr))
+    """Of the warnings and the doubts that a command printed."""
+    return set(re.findall(r"(?m)^(?:warning|error): .* \[([a-z0-9-]+)\]$", result.stderr))
 
 
 def quiet_rating(cable, model="refined"):

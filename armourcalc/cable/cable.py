@@ -2,9 +2,9 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple, NoReturn, Protocol
+from typing import NamedTuple, NoReturn, Protocol, cast
 
-from armourcalc.cable.changes import Change, Layer, Setting
+from armourcalc.cable.changes import Change, Heading, Invalid, Layer, Setting
 from armourcalc.cable.keys import UNKNOWN, limited_column
 from armourcalc.cable.value_types import Value
 from armourcalc.codes import Code, Severity
@@ -126,6 +126,10 @@ class Cable:
         places = (key.strip("[]"), key.rpartition(".")[0])
         return next((self.settings[at].change for at in places if at in self.settings), None)
 
+    def position(self, key: str) -> int:
+        """Which change in the stack gave a key. One that none gave comes after them all."""
+        return self.settings[key].position if key in self.settings else len(self.stack.changes)
+
     def lateness(self, key: str) -> int:
         """How late in the stack a key was set, or -1. A file and its included file count as one."""
         if (setting := self.settings.get(key)) is None:
@@ -175,6 +179,11 @@ class Cable:
     def unknowns(self) -> list[str]:
         """The keys that are typed as "unknown"."""
         return [k for k, v in self.values.items() if v == UNKNOWN and not k.endswith(_TEXTS)]
+
+
+def values_in(keys: Mapping[str, object]) -> dict[str, Value]:
+    """The sound values among some keys and tables."""
+    return {k: cast(Value, v) for k, v in keys.items() if not isinstance(v, Heading | Invalid)}
 
 
 def unaccepted(cable: Cable, problems: Iterable[Problem]) -> list[Problem]:

@@ -141,7 +141,7 @@ def _read_rest(
         interior=inside.interior if inside else None,
         thermal=thermal,
         stores=stores,
-        short_circuit=read_short_circuit(reading, cores, thermal.max_conductor)
+        short_circuit=read_short_circuit(reading, core, cores, thermal.max_conductor)
         if thermal and core
         else None,
         field=read_field(reading, design, outer),

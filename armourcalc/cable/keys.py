@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from armourcalc.cable.value_types import Number, Rule
+from armourcalc.front_end import option
 
 UNKNOWN = "unknown"
 VARIANT_NAME = "variant"
@@ -106,6 +107,14 @@ def thermal_resistivity(name: str, about: str) -> Key:
 def thermal_resistance(name: str, about: str) -> Key:
     """A whole layer's resistance to heat, in K m/W for a metre of cable."""
     return Key(name, Number(about, "K m/W", 0, 20, {"K cm/W": 1e-2}))
+
+
+def if_unknown(key: Key | Table) -> str:
+    """The sentence that offers "unknown" for a missing key, if the key may be so."""
+    if not (isinstance(key, Key) and key.may_be_unknown):
+        return ""
+    line = f'{key.name} = "{UNKNOWN}"'
+    return f" If you do not know it, write {line}, and use {option('worst_case', True)}."
 
 
 def kind_of(table: str) -> str:

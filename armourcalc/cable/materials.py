@@ -53,6 +53,7 @@ THERMAL_RESISTIVITIES = {  # K m/W
     "epr": 5.0,
     "semiconductor": 2.5,
     "pe": 3.5,
+    "hdpe": 3.5,
     "tape": 6.0,
     "pp-yarn": 6.0,
     "bitumen": 6.0,
@@ -62,7 +63,7 @@ THERMAL_RESISTIVITIES = {  # K m/W
 }
 
 COVERING_WORDS = {
-    **dict.fromkeys(("HDPE", "MDPE", "LDPE", "polyethylene"), "pe"),
+    **dict.fromkeys(("MDPE", "LDPE", "polyethylene"), "pe"),
     **dict.fromkeys(("PP yarn", "PPY", "polypropylene yarn"), "pp-yarn"),
     **dict.fromkeys(("semiconducting", "semi-conducting", "semi-conductor"), "semiconductor"),
     **dict.fromkeys(("semicon", "semiconductive", "semiconducting PE"), "semiconductor"),
@@ -85,7 +86,7 @@ INSULATORS = {"xlpe": Insulator(2.5, 0.004, 0.001), "epr": Insulator(3.0, 0.020,
 # In MJ/(m³ K), as Alliander's cable-thermal-model and Daminov's programs have them.
 HEAT_CAPACITIES = {
     **{"copper": 3.45, "aluminium": 2.5, "lead": 1.45, "steel": 3.8, "stainless-steel": 3.95},
-    **{"xlpe": 2.4, "pe": 2.4, "semiconductor": 2.4, "epr": 2.0, "bitumen": 2.0},
+    **{"xlpe": 2.4, "pe": 2.4, "hdpe": 2.4, "semiconductor": 2.4, "epr": 2.0, "bitumen": 2.0},
     **{"pvc": 1.7, "pp-yarn": 1.8, "water": 4.18, "air": 0.0012},
     "solid": 3.5,  # our own guess for a wet fill of bentonite or grout
 }

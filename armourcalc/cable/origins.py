@@ -13,6 +13,8 @@ from armourcalc.numerics.arrays import Array
 from armourcalc.physics.heat.section import Section
 from armourcalc.problems import Problem
 
+Basis = tuple[Array | None, ...]  # the quantities that a stated value would else follow from
+
 
 class Provenance(StrEnum):
     """Whether a value is the file's own, follows from it, or is taken for granted."""

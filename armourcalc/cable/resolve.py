@@ -9,6 +9,7 @@ import numpy as np
 
 from armourcalc.cable.cable import Cable, unaccepted
 from armourcalc.cable.construction import Laid, read_construction
+from armourcalc.cable.held import held_by_later_changes, held_in_variant
 from armourcalc.cable.keys import kind_of
 from armourcalc.cable.origins import Origin
 from armourcalc.cable.resolved import Resolved, RouteSection
@@ -22,9 +23,10 @@ from armourcalc.cable.tables.link import read_link
 from armourcalc.cable.tables.load import read_load
 from armourcalc.cable.tables.operation import OPERATION, POWER, read_power_factor
 from armourcalc.cable.tables.variant import may_vary
-from armourcalc.cable.variants import held_in_variant, read_variants, variant_reading
+from armourcalc.cable.variants import read_variants, variant_reading
 from armourcalc.catalogue.needs import Need
 from armourcalc.numerics.arrays import Array
+from armourcalc.physics.design import Design
 from armourcalc.problems import CableError, Problem, errors_in, raise_any, warnings_in
 
 
@@ -45,7 +47,10 @@ def resolve(
     resolved = _read(reading)
     if resolved is None or any(problem.where is None for problem in reading.problems):
         raise CableError(_errors_of_every_design(reading))
-    return resolved
+    held = held_by_later_changes(
+        resolved, lambda earlier, axes: _read(Reading(earlier, axes, reading.shares, ()))
+    )
+    return replace(resolved, problems=(*resolved.problems, *held))
 
 
 def resolve_across_unknowns(cable: Cable, varied: Mapping[str, Array] | None = None) -> Resolved:
@@ -113,11 +118,19 @@ def _read(reading: Reading) -> Resolved | None:
             return None
         each.append((own_reading, laid))
     with suppress(UnreadableError):
-        return _joined(reading, each, wanted)
+        designs = {table.name: base.construction.design for table in reading.tables(INSTALLATION)}
+        for variant, (_, laid) in zip(variants, each[1:], strict=True):
+            designs |= dict.fromkeys(variant.sections, laid.construction.design)
+        return _joined(reading, each, wanted, designs)
     return None
 
 
-def _joined(reading: Reading, each: list[tuple[Reading, Laid]], order: list[str]) -> Resolved:
+def _joined(
+    reading: Reading,
+    each: list[tuple[Reading, Laid]],
+    order: list[str],
+    designs: Mapping[str, Design],
+) -> Resolved:
     """One route from its cables. For a single section, its own cable takes the base's place."""
     in_use = [(own_reading, laid) for own_reading, laid in each if laid.sites] or each[:1]
     main, (base, _) = in_use[0] if reading.cable.section else each[0]
@@ -134,7 +147,7 @@ def _joined(reading: Reading, each: list[tuple[Reading, Laid]], order: list[str]
             ]
     reading.lacks, reading.problems = lacks, problems
     before = set(reading.origins)
-    link, load = read_link(reading, base.design.voltage), read_load(reading)
+    link, load = read_link(reading, designs, base.design.voltage), read_load(reading)
     power_factor = read_power_factor(reading.table(OPERATION))
     origins |= {key: origin for key, origin in reading.origins.items() if key not in before}
     route = [

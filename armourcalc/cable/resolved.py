@@ -8,7 +8,7 @@ import numpy as np
 
 from armourcalc.cable.cable import Cable
 from armourcalc.cable.metals import MetalPart, conductances_along, metal_parts
-from armourcalc.cable.origins import Keys, Origin, Part, Site, Unknown
+from armourcalc.cable.origins import Basis, Keys, Origin, Part, Site, Unknown
 from armourcalc.cable.tables.cost import Prices
 from armourcalc.cable.tables.field import FieldPoint
 from armourcalc.cable.tables.heat.installation import INSTALLATION
@@ -43,8 +43,7 @@ class Construction(Keys):
     prices: Prices | None
     facts: Mapping[tuple[str, str], Array]  # figures that are no keys, by table and name
     parts: tuple[Part, ...]
-    # For a stated key, the quantities that it would follow from if it were not stated.
-    bases: Mapping[str, tuple[Array, ...]]
+    bases: Mapping[str, Basis]
     label: str = ""  # what the output calls it, if it is not the base cable
 
     @cached_property

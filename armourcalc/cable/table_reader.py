@@ -9,7 +9,7 @@ import numpy as np
 
 from armourcalc.cable.cable import Cable
 from armourcalc.cable.keys import UNKNOWN, Table
-from armourcalc.cable.origins import Keys, Origin, Part, Provenance, Unknown
+from armourcalc.cable.origins import Basis, Keys, Origin, Part, Provenance, Unknown
 from armourcalc.cable.shares import Shares, mid_range
 from armourcalc.cable.value_types import Number
 from armourcalc.catalogue.needs import Need
@@ -39,8 +39,7 @@ class Reading(Keys):
     parts: list[Part] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
     lacks: dict[Need, list[Problem]] = field(default_factory=dict)
-    # For a stated key, the quantities that it would follow from if it were not stated.
-    bases: dict[str, tuple[Array, ...]] = field(default_factory=dict)
+    bases: dict[str, Basis] = field(default_factory=dict)
     unknowns: dict[str, Unknown] = field(default_factory=dict)
     serves: Need = Need.CONSTRUCTION  # of what is being read
 
@@ -71,9 +70,9 @@ class Reading(Keys):
         finally:
             self.serves = before
 
-    def lack(self, need: Need, key: str, message: str) -> None:
-        """Record a missing key that is an error only for the studies with this need."""
-        problem = self.cable.problem(key, message, code=Code.MISSING)
+    def lack(self, need: Need, key: str, message: str, code: Code = Code.MISSING) -> None:
+        """Record a key that is missing or unusable, as an error for the studies with this need."""
+        problem = self.cable.problem(key, message, code=code)
         self.lacks.setdefault(need, []).append(problem)
 
 
@@ -164,7 +163,7 @@ class TableReader:
     def follows_from(self, name: str, *basis: Array | None) -> None:
         """Record what a key would follow from, if it is stated."""
         if self.has(name):
-            self.reading.bases[self.key(name)] = tuple(part for part in basis if part is not None)
+            self.reading.bases[self.key(name)] = basis
 
     def add_part(
         self,

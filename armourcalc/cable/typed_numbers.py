@@ -12,8 +12,19 @@ _ABOUT_ROOT_3 = (1.3, 2.0)  # from 26/35 kV up; 66/72.5 is U/Um
 _NOT_FINITE = "nan and inf are not finite numbers. Give a number."
 
 
+class ThreeDecimals(float):
+    """A number that was typed as 1.150, whose point may be meant to separate thousands."""
+
+
+def float_of(text: str) -> float:
+    """The number in a valid text with a decimal point. It remembers if it looks like thousands."""
+    return ThreeDecimals(text) if re.fullmatch(r"[-+]?[1-9]\.\d{3}", text) else float(text)
+
+
 def real_number(raw: object) -> float:
     """A finite number, from a number or from text with either decimal mark."""
+    if isinstance(raw, ThreeDecimals):
+        return raw
     if isinstance(raw, str):
         return _from_text(_normalised(raw))
     if isinstance(raw, bool) or not isinstance(raw, Real):
@@ -86,10 +97,10 @@ def _from_text(text: str) -> float:
         raise ValueError(
             "not a number. Give the number alone, with no unit and no thousands separator."
         )
-    return _finite(float(text.replace(",", ".")))
+    return _finite(float_of(text.replace(",", ".")))
 
 
 def _finite(number: float) -> float:
     if not math.isfinite(number):
         raise ValueError(_NOT_FINITE)
-    return number + 0.0
+    return number or 0.0  # which is never -0

@@ -132,6 +132,28 @@ class AreaOfOne(Number):
 
 
 @dataclass(frozen=True, eq=False)
+class PowerFactor(Number):
+    """cos φ with its sign, or its size and then over-excited or under-excited."""
+
+    def parse(self, raw: object) -> float:
+        """Read the signed factor, which is -0.95 in "0.95 under-excited"."""
+        text = raw.lower() if isinstance(raw, str) else ""
+        if match := re.fullmatch(r"\s*([\d.,]+)\s*(over|under)[\s_-]?excited\s*", text):
+            return super().parse(match[1]) * (1 if match[2] == "over" else -1)
+        if re.search("lead|lag|ind|cap|excited", text):
+            raise ValueError(
+                "leading and lagging mean opposite things for a generator and for a load. Write "
+                '0.95 or "0.95 over-excited" if the farm sends reactive power, and -0.95 or '
+                '"0.95 under-excited" if it absorbs it.'
+            )
+        return super().parse(raw)
+
+    def json_schema(self) -> dict[str, Any]:
+        """A number, or a text that names the excitation."""
+        return {"anyOf": [super().json_schema(), {"type": "string", "pattern": "[Ee]xcited"}]}
+
+
+@dataclass(frozen=True, eq=False)
 class Numbers(Rule):
     """A list of numbers, each within one range."""
 

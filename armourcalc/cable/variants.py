@@ -1,11 +1,9 @@
 """The keys of a variant's cable: the base cable's, with the variant's own in their place."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple, TypeVar
-
-import numpy as np
 
 from armourcalc.cable.changes import Change, Heading, Invalid, Layer
 from armourcalc.cable.keys import VARIANT_NAME, plain_key, table_of
@@ -14,7 +12,6 @@ from armourcalc.cable.sections import SECTIONS, read_sections
 from armourcalc.cable.table_reader import Reading, UnreadableError
 from armourcalc.cable.tables.variant import VARIANT
 from armourcalc.codes import Code
-from armourcalc.problems import Problem
 
 T = TypeVar("T")
 
@@ -77,17 +74,3 @@ def variant_reading(base: Reading, table: str) -> Reading:
         taken_over(dict.fromkeys(base.broken)),
     )
     return Reading(cable, varied, taken_over(base.shares), broken)
-
-
-def held_in_variant(base: Reading, variant: Reading) -> Iterator[Problem]:
-    """A warning for each stated value that a variant inherits, though it changes its basis."""
-    message = (
-        f"is used in [{variant.cable.variant}] too, though it depends on what that changes. State "
-        "it there as well, or in a way that follows, such as a thickness."
-    )
-    for key, basis in variant.bases.items():
-        if key not in variant.cable.typed_as:
-            differs = np.zeros(1, dtype=bool)
-            for in_variant, other in zip(basis, base.bases.get(key, ()), strict=False):
-                differs = differs | ~np.isclose(in_variant, other, rtol=1e-9, atol=0)
-            yield from base.problem(Code.HELD_VALUE, key, differs, message)

@@ -12,16 +12,25 @@ CABLE_COST = Study(
     worst_by=CABLE,
     columns=(of_line(CABLE, "Cost of the cable", "", Group.COST, HIGHER),),
 )
+_LOSS_NEEDS = (Need.ENERGY_PRICE, Need.LENGTHS, Need.RESISTANCE, Need.THERMAL, Need.YEAR)
+LOSS_COST = Study(
+    "loss_cost",
+    module="cost",
+    at=At.LOAD,
+    needs=_LOSS_NEEDS,
+    worst_by=LOSS,
+    asked_by=("cost",),
+    columns=(of_line(LOSS, "Cost of the loss", "", Group.COST, HIGHER, search=Search.ROUTE_LOSS),),
+)
 COST = Study(
     "cost",
     module="cost",
     title="Lifetime cost",
     at=At.LOAD,
-    needs=(Need.PRICES, Need.ENERGY_PRICE, Need.LENGTHS, Need.RESISTANCE, Need.THERMAL),
+    needs=(Need.PRICES, *_LOSS_NEEDS),
     worst_by=TOTAL,
     asked_by=("cost",),
     columns=(
-        of_line(LOSS, "Cost of the loss", "", Group.COST, HIGHER, search=Search.ROUTE_LOSS),
         of_line(
             TOTAL, "Total cost", "", Group.COST, HIGHER, search=Search.ROUTE_LOSS | Search.PRICES
         ),

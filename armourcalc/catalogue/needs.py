@@ -32,4 +32,5 @@ class Need(Enum):
     SEDIMENT = auto()
     PRICES = auto()
     ENERGY_PRICE = auto()
+    YEAR = auto()  # a load that may go on all year
     PEAK = auto()  # a load that is not zero throughout

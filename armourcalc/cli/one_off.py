@@ -3,10 +3,12 @@
 from contextlib import ExitStack
 
 from armourcalc.cable.cable import in_cases
+from armourcalc.cable.resolve import resolve
 from armourcalc.catalogue.study import Study
 from armourcalc.cli.options import assignments, check_one_file
 from armourcalc.cli.outputs import Outputs, case_column
-from armourcalc.models import chosen_models
+from armourcalc.files.cable.sparse import SparseFileError
+from armourcalc.models import DEFAULT, chosen_models
 from armourcalc.numerics.arrays import required
 from armourcalc.output.destination import Destination, destination
 from armourcalc.output.messages import print_warnings
@@ -14,6 +16,7 @@ from armourcalc.output.present import presentation_of
 from armourcalc.output.progress import progress
 from armourcalc.output.sheets.side_by_side import sheets_of
 from armourcalc.problems import input_error
+from armourcalc.studies.engine.requirements import unmet_needs
 from armourcalc.studies.run import Request, StudyAnswer, run_study, with_other_cases
 
 
@@ -33,12 +36,16 @@ def run_command(
         assignments(sets),
         presentation_of(study),
     )
-    by_file = outputs.read_each(
-        lambda file: [
-            Request(cable, study, chosen, worst_case, multipoles, outputs.value)
-            for cable in in_cases(outputs.read_cable(file, changes, section), case)
-        ]
-    )
+
+    def requests_of(file: str) -> list[Request]:
+        try:
+            cables = in_cases(outputs.read_cable(file, changes, section), case)
+        except SparseFileError as error:
+            model = chosen[0] or DEFAULT
+            raise error.with_lacks(lambda c: unmet_needs(resolve(c), model, study)) from None
+        return [Request(c, study, chosen, worst_case, multipoles, outputs.value) for c in cables]
+
+    by_file = outputs.read_each(requests_of)
     requests = [request for of_file in by_file for request in of_file]
     if outputs.series and sum(len(request.chosen) for request in requests) > 1:
         message = "is of one cable in one case, by one model. Give one of each."

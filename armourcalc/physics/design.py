@@ -42,6 +42,7 @@ class Conductor:
     metal: Metal
     skin_factor: Array
     proximity_factor: Array
+    iec_proximity_factor: Array
 
 
 @dataclass(frozen=True, eq=False)

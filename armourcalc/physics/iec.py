@@ -114,7 +114,7 @@ def conductor_terms(design: Design) -> ConductorTerms:
     conductor, direct = required(design.cores.conductor), dc_resistance(design.cores)
     x, x_proximity = (
         np.sqrt(4e-7 * design.omega / direct * factor)
-        for factor in (conductor.skin_factor, conductor.proximity_factor)
+        for factor in (conductor.skin_factor, conductor.iec_proximity_factor)
     )
     skin = np.select(
         [x <= end for end in SKIN_RANGES],

@@ -1,6 +1,6 @@
-"""A cable along one axis: what that axis moves, and what is held against it."""
+"""A cable along one axis: what that axis moves, and where a load case hides it."""
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
@@ -8,8 +8,6 @@ from armourcalc.cable.cable import Cable
 from armourcalc.cable.resolve import resolve
 from armourcalc.cable.resolved import Resolved
 from armourcalc.cable.tables.heat.installation import INSTALLATION
-from armourcalc.cable.tables.heat.thermal import THERMAL
-from armourcalc.catalogue.needs import Need
 from armourcalc.codes import Code
 from armourcalc.files.designs.axes import Axis
 from armourcalc.files.designs.family import Family
@@ -44,29 +42,10 @@ def moves_cores(cable: Cable, axes: Sequence[Axis], axis: Axis) -> bool:
     return any(array.size > 1 for array in arrays_in(cores))
 
 
-def held_warnings(
-    resolved: Resolved, axis: Axis, varied: Sequence[str], needs: Collection[Need]
-) -> Iterator[Problem]:
-    """A warning for each stated value that is held along an axis, though it depends on that."""
-    message = (
-        f"kept at this value, though it depends on the axis {axis.key}. State it in a "
-        "way that follows, such as a thickness, an area or the layers, or leave it out."
-    )
-    for cable in resolved.constructions:
-        for key, basis in cable.bases.items():
-            serves = Need.THERMAL if key.startswith(THERMAL.name) else cable.origins[key].serves
-            if key not in varied and key not in cable.varied and serves in needs:
-                moves = [~np.isclose(part, part[0], rtol=1e-9, atol=0) for part in basis]
-                where = np.array([any(part.any() for part in moves)])
-                yield from (
-                    problem.at() for problem in cable.problem(Code.HELD_VALUE, key, where, message)
-                )
-
-
 def hidden_warnings(cases: Iterable[Cable], axes: Sequence[Axis]) -> Iterator[Problem]:
     """A warning for each axis that a load case decides itself."""
     message = "this case has its own value, so the axis changes nothing in it."
     for case in cases:
         for axis in axes:
             if case.case and axis.key in case.case.keys:
-                yield Problem(case.source, axis.key, message, code=Code.HELD_VALUE)
+                yield Problem(case.source, axis.key, message, code=Code.HELD_VALUE, is_mild=True)

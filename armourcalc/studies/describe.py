@@ -1,5 +1,6 @@
 """A cable as it was understood."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 from armourcalc.cable.cable import Cable
@@ -44,7 +45,9 @@ class Description(NamedTuple):
 
 def describe(cable: Cable, model: Model) -> Description:
     """Describe a cable, with T2 by this model. With unknowns, a warning must hold throughout."""
-    resolved = resolve_across_unknowns(cable)
+    # A stored file that gives no result any more can still be looked at.
+    as_warnings = tuple(replace(problem, is_mild=True) for problem in cable.problems)
+    resolved = resolve_across_unknowns(replace(cable, problems=as_warnings))
     problems = list(resolved.problems)
     for construction in resolved.constructions:
         problems += t2_warnings(construction, resolved.sections_of(construction), model)

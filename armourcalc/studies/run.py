@@ -42,8 +42,6 @@ class Request:
     def __post_init__(self) -> None:
         if self.worst_case:
             self.cable = with_searched_filler(self.cable)
-        else:
-            raise_any(unknown_errors(self.cable, offer_worst_case=not self.study.by_layer))
         self.resolved = resolve(self.cable)
         asked = expand_models(list(self.models), self.resolved, self.study)
         self.chosen = list(dict.fromkeys(model_of(self.cable, model) for model in asked))
@@ -51,7 +49,9 @@ class Request:
             if model not in self.assessments:
                 self.assessments[model] = assess(self.resolved, model)
         if self.cable.unknowns:
-            raise_any(e for m in self.chosen for e in unmet_needs(self.resolved, m, self.study))
+            errors = [] if self.worst_case else unknown_errors(self.cable, not self.study.by_layer)
+            lacks = (e for m in self.chosen for e in unmet_needs(self.resolved, m, self.study))
+            raise_any([*errors, *lacks])
         else:
             check_needs(self.resolved, self.chosen, [self.study])
 

@@ -92,6 +92,7 @@ def surveyed(path, count):
     cable["installation"] = [
         _buried(f"KP {at}", 60 / count, 1 + at % 13 / 7, 0.5 + at % 11 / 25) for at in range(count)
     ]
+    cable["operation"]["reactor_share"] = 0.5
     cable["load"] = {"values": [100, 30, 70] * 100, "step_minutes": 240, "peak_mw": 320}
     path.write_text(tomli_w.dumps(cable))
     return path

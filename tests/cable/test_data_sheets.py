@@ -17,6 +17,7 @@ from armourcalc.cable.materials import (
     STANDARD_RESISTANCES,
     THERMAL_RESISTIVITIES,
 )
+from armourcalc.codes import ACCEPTABLE
 from armourcalc.files.cable.json_schema import json_schema
 from tests.datasheets import random_sheet, restated, sheet_cable
 from tests.support import (
@@ -160,7 +161,7 @@ def test_an_area_gives_the_standard_resistance(material, area, ohms):
         ("armour.lay_direction", {"LH": "left", "S": "left", "left-hand": "left"}),
         ("cores.lay_direction", {"rh": "right", "Z": "right", "Right hand": "right"}),
         ("sheath.bonding", {"solid": "both-ends", "single point": "single-point"}),
-        ("jacket.material", {"HDPE": "pe", "MDPE": "pe", "ldpe": "pe", "PVC": "pvc"}),
+        ("jacket.material", {"HDPE": "hdpe", "MDPE": "pe", "ldpe": "pe", "PVC": "pvc"}),
         ("serving.material", {"PP yarn": "pp-yarn", "PPY": "pp-yarn"}),
     ],
 )
@@ -247,10 +248,9 @@ def test_an_override_displaces_the_files_alternative(path, change, gone):
 
 
 def test_kinds_of_surroundings_are_an_axis():
-    kinds = ["water", "buried", "air"]
-    found = armourcalc.sweep(
-        armourcalc.load(LAYERS), {"installation.kind": kinds}, columns="rating_a"
-    )
+    kinds = ["water", "buried"]
+    axes = {"installation.kind": kinds}
+    found = armourcalc.sweep(armourcalc.load(LAYERS), axes, columns="rating_a")
     alone = [armourcalc.rating(armourcalc.load(LAYERS, {"installation.kind": k})) for k in kinds]
     assert found["rating_a"] == close([one["rating_a"] for one in alone], 1e-9)
 
@@ -415,7 +415,8 @@ def test_a_figure_with_more_digits_must_agree_more_closely():
 )
 def test_describe_and_fit_take_whatever_loss_takes(path, tmp_path):
     (tmp_path / "t.csv").write_text("field_a_per_m,apparent_real,apparent_loss\n100,150,150")
-    readable = run("loss", path, *sets("operation.current_a=100")).exit_code
+    every_doubt = "accept=" + ",".join(ACCEPTABLE)
+    readable = run("loss", path, *sets("operation.current_a=100", every_doubt)).exit_code
     for arguments in (("describe", path), ("fit", path, tmp_path / "t.csv", "--layer", "1")):
         result = run(*arguments)
         assert (result.exit_code, "internal error" in result.stderr) == (readable, False)

@@ -17,7 +17,7 @@ MISTYPED = [
     ('"600-350j"', "7.5e-4", "armour.relative_permeability", "not H/m"),
     ('"left"\n', "\u201cleft\u201d\n", "line 22", "curly quotes"),
     ('"left"\n', "left\n", "line 22", "quotes"),
-    ('lay_direction = "left"', "", "armour.lay_direction", 'Add it as "right" or "left"'),
+    ('lay_direction = "left"', "", "armour.lay_direction", 'lay_direction = "right" or "left"'),
     ("name =", "```toml\nname =", "line 3", "code fence"),
     ("frequency_hz = 50", "frequency_hz = 50\nfrequency_hz = 60", "line 8", "given twice"),
     ("frequency_hz = 50", "frequency_hz = 50\nFrequency_Hz = 60", "frequency_hz", "given twice"),

@@ -97,14 +97,16 @@ def test_what_is_left_out_or_lumped_is_the_same_as_typing_it(seed):
 @pytest.mark.slow
 @pytest.mark.parametrize("table", ["conductor", "sheath", "armour"])
 def test_a_resistivity_is_one_over_the_conductivity(table):
+    accept = {"accept": "fixed-conductivity,screen-as-sheath"}
+
     def loss(keys):
-        return quiet_loss(armourcalc.load(EXPORT, keys | {"operation.current_a": 500}))
+        return quiet_loss(armourcalc.load(EXPORT, keys | {"operation.current_a": 500, **accept}))
 
     by_conductivity = loss({f"{table}.conductivity_s_per_m": 4e7})
     assert loss({f"{table}.resistivity_ohm_m": 2.5e-8}) == close(by_conductivity, 1e-9)
-    assert codes(run("rating", EXPORT, *sets(f"{table}.resistivity_ohm_m=2.5e-8"))) >= {
-        "fixed-conductivity"
-    }
+    assert codes(
+        run("rating", EXPORT, *sets(f"{table}.resistivity_ohm_m=2.5e-8", "accept=screen-as-sheath"))
+    ) >= {"fixed-conductivity"}
 
 
 @pytest.mark.slow
@@ -121,6 +123,7 @@ def test_what_describe_gives_can_be_typed_back(path):
         again = armourcalc.describe(cable_of(keys))
     typed = {key: value for key, value in numbers(keys).items() if "." in key}
     assert {key: again[key] for key in typed} == close(typed, 1e-9)
+    keys["accept"] = cable.accept
     if not cable.unknowns:
         # A T2 that is typed is no longer computed by conduction.
         same = cable_of(

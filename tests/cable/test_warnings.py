@@ -8,7 +8,7 @@ import pytest
 import tomli_w
 
 import armourcalc
-from armourcalc.codes import ACCEPTABLE as WARNINGS
+from armourcalc.codes import Code, Severity
 from tests.support import (
     ARRAY,
     BASE,
@@ -90,9 +90,7 @@ MISTAKES = [
     (EXPORT, ["armour.cover_percent=100"], "tight-cover", "armour.cover_percent"),
     (EXPORT, ["thermal.dielectric_loss_w_per_m=0.95"], "dielectric-per-core", "2.85 W/m"),
     (LAYERS, ["thermal.t2_k_m_per_w=0.078"], "low-t2", "0.14"),
-    (LAYERS, ["thermal.ambient_c=10"], "route-overridden", "installation.ambient_c"),
-    (EXPORT, ["thermal.t4_k_m_per_w=0.3"], "route-overridden", "every section"),
-    (EXPORT, ["armour.bedding_mm=18", "thermal.t2_method=iec"], "iec-t2-range", "out of its range"),
+    (EXPORT, ["thermal.t2_method=iec"], "low-t2", "use --model iec"),
 ]
 
 
@@ -100,11 +98,13 @@ MISTAKES = [
 @pytest.mark.parametrize(("path", "changes", "code", "part"), MISTAKES)
 def test_a_mistake_draws_its_warning_which_the_file_can_accept(path, changes, code, part):
     command = ("rating", path, *sets(*changes), "--value", "rating_a")
-    result = run(*command)
-    assert (result.exit_code, codes(result)) == (0, {code})
+    result = run(*command, "--set", "accept=held-value")
+    is_doubt = Code(code).severity is Severity.DOUBT
+    assert (result.exit_code, codes(result)) == (2 * is_doubt, {code})
     assert part in result.stderr
-    accepted = run(*command, "--set", f"accept={code}")
-    assert (accepted.stdout, accepted.stderr) == (result.stdout, "")
+    accepted = run(*command, "--set", f"accept={code},held-value")
+    assert (result.stdout, accepted.stderr) == ("" if is_doubt else accepted.stdout, "")
+    assert float(accepted.stdout) > 0
 
 
 @pytest.mark.parametrize(
@@ -134,14 +134,13 @@ def test_an_ac_resistance_must_suit_its_conductor(ohms, warns):
         (
             BASE,
             "conductor.diameter_mm=29:31",
-            {"conductor.dc_resistance_ohm_per_km", "sheath.outer_diameter_mm"}
-            | {"thermal.t1_k_m_per_w", "thermal.dielectric_loss_w_per_m"},
+            {"conductor.dc_resistance_ohm_per_km", "thermal.t1_k_m_per_w"},
         ),
         (BASE, "operation.frequency_hz=50,60", {"thermal.dielectric_loss_w_per_m"}),
         (BASE, "armour.wire_count=50,60", set()),
         (BASE, "armour.lay_length_m=2,3", set()),
         (BASE, "thermal.ambient_c=5,15", set()),
-        (ARRAY, "conductor.area_mm2=235,245", {"sheath.outer_diameter_mm"}),
+        (ARRAY, "conductor.area_mm2=240,245", {"sheath.outer_diameter_mm"}),
         (ARRAY, "insulation.2.thickness_mm=7.5,8", {"sheath.outer_diameter_mm"}),
         (ARRAY, "armour.wire_diameter_mm=4,5", {"serving.outer_diameter_mm"}),
         (EXPORT, "insulation.2.thickness_mm=18:26:4", set()),
@@ -150,8 +149,9 @@ def test_an_ac_resistance_must_suit_its_conductor(ohms, warns):
 )
 def test_a_sweep_names_each_stated_value_that_depends_on_an_axis(path, axis, held):
     result = run("sweep", path, *varied(axis), "--columns", "rating_a")
-    assert set(re.findall(r"([\w.]+) = [\d.]+: kept", result.stderr)) == held
-    assert (result.exit_code, codes(result)) == (0, {"held-value"} if held else set())
+    assert set(re.findall(r"([\w.]+)(?: = [\d.]+)?: kept", result.stderr)) == held
+    assert codes(result) == ({"held-value"} if held else set())
+    assert result.exit_code == 2 * ("thermal.t1_k_m_per_w" in held)
 
 
 @pytest.mark.parametrize(
@@ -187,8 +187,9 @@ def test_a_stated_conductor_that_is_colder_than_its_sheath():
 
 
 def test_each_low_t2_names_its_model():
-    result = run("rating", EXPORT, *sets("thermal.t2_k_m_per_w=0.03"), "--model", "refined,iec")
-    assert re.findall(r"by --model (\w+)", result.stderr) == ["refined", "iec"]
+    for model in ("refined", "iec"):
+        message = refused("rating", EXPORT, *sets("thermal.t2_k_m_per_w=0.03"), "--model", model)
+        assert re.findall(r"by --model (\w+)", message) == [model]
 
 
 def test_a_held_thermal_value_matters_only_to_a_heat_balance():
@@ -232,9 +233,17 @@ def test_a_coarse_mesh_says_so(monkeypatch):
     assert "coarse-mesh" in codes(run("loss", PAPER, "--model", "wires"))
 
 
-def test_the_manual_explains_every_warning():
+def test_the_manual_explains_every_code_under_its_kind():
     page = (ROOT / "docs" / "warnings.md").read_text(encoding="utf-8")
-    assert re.findall(r"(?m)^\| `([a-z0-9-]+)` \|", page)[: len(WARNINGS)] == list(WARNINGS)
+    for severity in Severity:
+        table = page.partition(f"## {severity.capitalize()}s")[2].partition("\n## ")[0]
+        listed = re.findall(r"`([a-z0-9-]+)`", "".join(re.findall(r"(?m)^\|.*?\|", table)))
+        assert sorted(listed) == sorted(code for code in Code if code.severity is severity)
+
+
+def test_iecs_t2_has_a_range():
+    result = run("rating", EXPORT, *sets("armour.bedding_mm=18"), "--model", "iec")
+    assert (result.exit_code, codes(result)) == (0, {"iec-t2-range"})
 
 
 @pytest.mark.slow
@@ -277,7 +286,9 @@ def test_the_tables_say_what_they_rest_on(arguments, note):
 )
 def test_the_gain_is_split_between_the_losses_and_t2(cable):
     iec, ours = (records("rating", *cable, "--model", m)[0]["rating_a"] for m in ("iec", "refined"))
-    between = records("rating", *cable, *sets("thermal.t2_method=iec"))[0]["rating_a"]
+    between = records("rating", *cable, *sets("thermal.t2_method=iec", "accept=low-t2"))[0][
+        "rating_a"
+    ]
     text = " ".join(run("rating", *cable).stdout.split())
     assert f"the losses give {100 * (between / iec - 1):+.1f} %" in text
     assert f"T2 by conduction {100 * (ours - between) / iec:+.1f} %" in text

@@ -120,10 +120,10 @@ def test_a_charging_current_that_overloads_leaves_no_power():
 
 def test_without_lengths_a_power_has_no_charging_current():
     load = sets("load.values=[1]", "load.step_minutes=60", "load.peak_mw=250")
-    result = run("transient", EXPORT, *load, "--value", "dynamic_rating_mw")
+    assert "[no-charging-current]" in refused("transient", EXPORT, *load)
+    (found,) = records("transient", EXPORT, *load, *sets("accept=no-charging-current"))
     (rated,) = records("rating", EXPORT)
-    assert float(result.stdout) == close(np.sqrt(3) * 0.22 * rated["rating_a"], 1e-4)
-    assert codes(result) == {"no-charging-current"}
+    assert found["dynamic_rating_mw"] == close(np.sqrt(3) * 0.22 * rated["rating_a"], 1e-4)
 
 
 @pytest.mark.slow

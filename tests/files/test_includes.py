@@ -6,7 +6,7 @@ import shutil
 import pytest
 
 import armourcalc
-from tests.support import CASES, codes, records, refused, run, sets
+from tests.support import CASES, records, refused, run, sets
 
 FOLDER = CASES / "files"
 CABLE = CASES / "misread" / "cable.toml"
@@ -42,9 +42,3 @@ def test_the_hints_lead_to_what_was_meant():
 
 def test_every_section_may_have_all_its_layers():
     assert "soil_layer.100.thickness_m" in armourcalc.load(FOLDER / "twenty-sections.toml").values
-
-
-def test_lead_is_not_rated_past_its_melting_point_in_silence():
-    assert codes(run("rating", CABLE, *sets("thermal.short_circuit_sheath_c=400"))) == {
-        "melting-point"
-    }

@@ -1,11 +1,13 @@
 """Series that are easily misread. Most hold the same load as `clean.csv`."""
 
+import re
+
 import numpy as np
 import pytest
 
 import armourcalc
 from tests.files.test_series import read, written
-from tests.support import CASES, FARM, OFFERS, close, codes, run
+from tests.support import CASES, FARM, OFFERS, close, codes, refused, run, sets
 
 FOLDER = CASES / "misread"
 CLEAN = np.loadtxt(FOLDER / "clean.csv", delimiter=",", skiprows=1, usecols=1)
@@ -56,7 +58,7 @@ def test_a_row_that_is_wider_than_its_header_is_refused(tmp_path, name, delimite
         ("wind-speed", {"peak_mw": 340}, "has speeds"),
         ("heights-row", {"column": "Speed", "step_minutes": 60, "peak_mw": 340}, "has speeds"),
         ("heights-row", {"column": "m/s", "step_minutes": 60, "peak_mw": 340}, "has speeds"),
-        ("flag-as-period", {"column": "flow_mw"}, "has the same time"),
+        ("flag-as-period", {"column": "flow_mw"}, "intervention. splits the file"),
     ],
 )
 def test_the_error_names_the_true_cause(name, keys, cause):
@@ -128,3 +130,39 @@ def test_columns_that_share_a_heading_are_offered_by_their_numbers(tmp_path):
     with pytest.raises(armourcalc.CableError, match='one of "1", "2"'):
         read(path, step_minutes=60)
     assert read(path, step_minutes=60, column="2")[0].peak == 4e6
+
+
+def _of_the_farm(path, *keys):
+    load = sets(f"load.file={path}", "operation.power_mw=200", *keys)
+    return ("transient", FARM, *load, "--value", "highest_temperature_c")
+
+
+@pytest.mark.parametrize(
+    ("name", "warnings"),
+    [("na-dots", {"series-gaps"}), ("one-odd-step", {"series-rows"}), ("zone-columns", set())],
+)
+def test_a_small_blemish_does_not_refuse_a_file(name, warnings):
+    result = run(*_of_the_farm(CASES / "misread" / f"{name}.csv"))
+    assert (result.exit_code, codes(result)) == (0, warnings)
+
+
+def test_an_extra_sample_is_left_out_unless_it_is_the_peak(tmp_path):
+    odd = CASES / "misread" / "one-odd-step.csv"
+    (clean := tmp_path / "clean.csv").write_text(re.sub(".*00:24.*\n", "", odd.read_text()))
+    assert run(*_of_the_farm(odd)).stdout == run(*_of_the_farm(clean)).stdout
+    clean.write_text(odd.read_text().replace(",203", ",300"))
+    assert "Resample" in refused(*_of_the_farm(clean))
+
+
+def test_a_layout_that_is_not_read_gets_a_true_message(tmp_path):
+    hours = ",".join(f"{hour:02}:00" for hour in range(24))
+    days = (f"2031-01-0{day}{',150' * 24}" for day in (1, 2, 3))
+    (wide := tmp_path / "wide.csv").write_text("\n".join([f"Date,{hours}", *days]))
+    for keys in ((), ("load.column=00:00",)):
+        assert "one row for each step" in refused(*_of_the_farm(wide, *keys))
+    assert '"unit" splits the file' in refused(
+        *_of_the_farm(CASES / "misread" / "two-turbines.csv")
+    )
+    headed = CASES / "misread" / "three-heading-rows.csv"
+    assert '"farm_a", "farm_b"' in refused(*_of_the_farm(headed))
+    assert run(*_of_the_farm(headed, "load.column=farm_b")).exit_code == 0

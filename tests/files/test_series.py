@@ -90,7 +90,7 @@ def test_a_short_gap_is_filled_and_counted():
     ("name", "cause"),
     [
         ("long-gap", r"line \d+: 30 hours"),
-        ("two-regions", "line 3: has the same time"),
+        ("two-regions", "region. splits the file into 2"),
         ("semicolons", "load.column"),
         ("no-times", "load.step_minutes"),
         ("absent", "absent.csv"),
@@ -153,7 +153,6 @@ EXPORTS = {
     "missing-as-9999": ({"peak_mw": 100}, 168, 60, None, {"lone-peak"}),
     "thousands-comma": ({"column": "Current (A)"}, 168, 60, None, set()),
     "weekday": ({}, 168, 1440, 9180 / 168, set()),
-    "monthly": ({}, 12, 1440, None, {"series-ambiguous"}),
     "hours-then-quarters": ({}, 64, 15, 100, set()),
     "numbered-headings": (COUNTED | {"column": "101"}, 3, 60, 700 / 9, set()),
     "all-negative": ({}, 168, 60, 9180 / 168, {"negative-peak"}),
@@ -188,8 +187,8 @@ def test_each_ambiguity_is_settled_by_the_file_or_by_a_key():
         read(FOLDER / "thousands-point.csv")
     assert read(FOLDER / "thousands-point.csv", decimal_mark=",")[0].peak == 1150
     assert read(FOLDER / "thousands-point.csv", decimal_mark=".")[0].peak < 1000
-    both = read(FOLDER / "monthly.csv")[1]["series-ambiguous"]
-    assert ("2023-01-12" in both, "2023-12-01" in both) == (True, True)
+    with pytest.raises(armourcalc.CableError, match=r"2023-01-12.*2023-12-01.*time_format"):
+        read(FOLDER / "monthly.csv")
     months, warnings = read(FOLDER / "monthly.csv", time_format="%d/%m/%Y")
     assert (len(months.shape), months.step / 3600, warnings) == (12, 730, {})
     assert read(FOLDER / "published-first.csv", time_column="startTime")[1] == {}
@@ -199,7 +198,7 @@ def test_each_ambiguity_is_settled_by_the_file_or_by_a_key():
 @pytest.mark.parametrize(
     ("name", "keys", "cause"),
     [
-        ("two-sites", {"step_minutes": 60}, "line 3: has the same time"),
+        ("two-sites", {"step_minutes": 60}, "site. splits the file"),
         ("spaces-and-a-gap", {"step_minutes": 60}, "line 4: 168 hours"),
         ("plain", {"time_column": "when"}, "is not a column"),
         ("plain", {"time_format": "%d/%m/%Y"}, "no column has times"),

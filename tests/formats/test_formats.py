@@ -8,7 +8,7 @@ import pytest
 
 import armourcalc
 from armourcalc import __version__
-from tests.support import run
+from tests.support import run, sets
 
 FOLDER = Path(__file__).parent
 BASELINES = sorted(FOLDER.glob("*/baseline*.toml"))
@@ -20,7 +20,9 @@ def name_of(path):
 
 
 def checked(baseline, rtol="1e-6"):
-    return run("check", (path := FOLDER / baseline).parent, "--baseline", path, "--rtol", rtol)
+    """A folder against its baseline, after the upgrade step for a T2 with no layers."""
+    path, step = FOLDER / baseline, sets("accept=low-t2")
+    return run("check", path.parent, "--baseline", path, "--rtol", rtol, *step)
 
 
 def drifts(result):
@@ -72,14 +74,16 @@ def test_a_baseline_of_0_3_0_drifts_only_in_the_corrected_results():
 @pytest.mark.slow
 def test_a_baseline_of_0_5_0_does_not_drift_where_only_a_name_has_changed(tmp_path):
     result = checked("1-cases/baseline.toml")
-    assert {stem for stem, _ in drifts(result)} == {"assumed-filler"}
+    corrected = "sheath_short_circuit_ka"  # under a jacket of polyethylene
+    assert {stem for stem, name in drifts(result) if name != corrected} == {"assumed-filler"}
     assert not re.search("input changed:|no longer a result", result.stdout)
     assert "0 with errors" in result.stdout
     # An update of one cable rewrites the other entries, which must not be renamed twice.
     baseline = shutil.copytree(FOLDER / "1-cases", tmp_path / "copy") / "baseline.toml"
     run("check", baseline.with_name("assumed-filler.toml"), "--baseline", baseline, "--update")
     assert '"case.warm.rated_surface_temperature_c_highest" = 60.4420399' in baseline.read_text()
-    assert run("check", baseline.with_name("no-load.toml"), "--baseline", baseline).exit_code == 0
+    again = run("check", baseline.with_name("no-load.toml"), "--baseline", baseline)
+    assert drifts(again) == {("no-load", corrected)}
 
 
 def test_a_baseline_of_the_ratings_that_were_too_high_opens_whole_and_names_the_cause():

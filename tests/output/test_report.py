@@ -100,7 +100,8 @@ def test_the_first_page_says_what_would_reverse_its_verdict(tmp_path):
     assert "With the worst filler, the rating would break its limit" in assumed
     assert "T2" not in assumed
     typed = summary(
-        EXPORT, *sets("filler.thermal_resistivity_k_m_per_w=6", "thermal.t2_method=iec")
+        EXPORT,
+        *sets("filler.thermal_resistivity_k_m_per_w=6", "thermal.t2_method=iec", "accept=low-t2"),
     )
     assert "worst filler" not in typed
     assert "combines our losses with IEC's T2" in typed

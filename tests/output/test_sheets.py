@@ -63,7 +63,7 @@ def test_a_route_of_one_section_has_no_table():
 
 def test_the_table_says_what_load_was_read():
     load = sets(f"load.file={CASES / 'series' / 'autumn-clock.csv'}", "load.unit=MW")
-    text = " ".join(run("transient", EXPORT, *load).stdout.split())
+    text = " ".join(run("transient", FARM, *load).stdout.split())
     plain = np.loadtxt(CASES / "series" / "plain.csv", delimiter=",", skiprows=1, usecols=1)
     size = f"Mean {plain.mean():.3g} MW, peak {plain.max():.3g} MW"
     for words in ("column", "in MW", "72 steps of 60 minutes, 20", size, "clock changes 1"):

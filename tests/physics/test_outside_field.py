@@ -42,6 +42,7 @@ def bare_helices(lay, distance):
         "armour.conductivity_s_per_m": 1e4,
         "armour.wire_count": 20,
         "field.distance_m": distance,
+        "accept": "straight-lay",
     }
     return quietly("field", armourcalc.load(PAPER, keys))
 

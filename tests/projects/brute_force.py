@@ -195,7 +195,9 @@ def _currents(tables):
         susceptance = 2e-6 * math.pi * operation["frequency_hz"] * rated["capacitance_uf_per_km"]
         shunt = complex(1e3 * rated["dielectric_loss_w_per_m"] / held**2, susceptance)
         stretches.append((series, shunt, section["length_km"]))
-    reactor = 0.5j * sum(shunt.imag * length for _, shunt, length in stretches)
+    reactor = (
+        1j * operation["reactor_share"] * sum(shunt.imag * length for _, shunt, length in stretches)
+    )
     power, sending = 1e6 * operation["power_mw"] / 3, held / math.sqrt(3)
     factor = operation.get("power_factor", 1)
     power *= cmath.exp(-1j * math.copysign(math.acos(abs(factor)), factor)) / abs(factor)

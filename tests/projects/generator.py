@@ -18,6 +18,7 @@ def project(seed):
     _add_unknowns(draw, tables)
     _add_cases(draw, tables)
     _add_temperatures(draw, tables)
+    _add_facts(draw, tables)
     return tables
 
 
@@ -173,6 +174,14 @@ def _add_temperatures(draw, tables):
     metals = [tables["conductor"], tables["sheath"], *tables["armour"]]
     for metal in draw.choice([[], [], [], metals, metals[:1]]):
         metal["temperature_c"] = 90 if metal is tables["conductor"] else 70
+
+
+def _add_facts(draw, tables):
+    """Facts of a project that have no default."""
+    tables["operation"]["reactor_share"] = draw.choice([0, 0.5, 0.5, 0.8])
+    tables["jacket"]["material"] = draw.choice(["pe", "HDPE"])
+    for section in (each for each in tables["installation"] if each["kind"] == "air"):
+        section["sun_w_per_m2"] = draw.choice([0, 600])
 
 
 def _add_unknowns(draw, tables):

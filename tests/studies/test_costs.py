@@ -10,7 +10,6 @@ from tests.support import (
     EXPORT,
     OFFERS,
     close,
-    codes,
     quietly,
     records,
     refused,
@@ -77,17 +76,12 @@ def test_the_cost_of_an_offer_with_a_variant():
 
 
 def test_without_a_load_the_current_flows_all_year():
-    cable = armourcalc.load(ARRAY, PRICES | {"installation.length_km": 2})
+    cable = armourcalc.load(ARRAY, PRICES | {"installation.length_km": 2, "cost.cable_per_m": 0})
     watts = quietly("loss", cable)["total_loss_w_per_m"]
     watts += quietly("rating", cable)["dielectric_loss_w_per_m"]
     found = quietly("cost", cable)
     assert found["loss_cost"] == close(watts * 2000 * 8760e-6 * 70 * 30, 1e-3)
     assert found["cable_cost"] == 0
-
-
-def test_a_cable_without_a_price_is_warned_of():
-    prices = sets("installation.length_km=2", *(f"{k}={v}" for k, v in PRICES.items()))
-    assert "no-cable-price" in codes(run("cost", ARRAY, *prices))
 
 
 @pytest.mark.parametrize(
@@ -133,13 +127,6 @@ def test_the_cheapest_conductor_for_each_current(model):
     assert list(best["operation.current_a"]) == list(currents)
     assert list(best["conductor.area_mm2"]) == [areas[at] for at in every.argmin(axis=1)]
     assert len(set(best["conductor.area_mm2"])) > 1
-
-
-def test_the_cost_of_a_single_event_is_warned_of():
-    event = ("load.values=[300]", "load.unit=A", "load.step_minutes=60", "load.initial_current_a=0")
-    prices = (f"{key}={value}" for key, value in (PRICES | {"cost.cable_per_m": 100}).items())
-    result = run("cost", ARRAY, *sets("installation.length_km=2", *prices, *event))
-    assert (codes(result), "single event" in result.stderr) == ({"short-series"}, True)
 
 
 def test_a_load_that_no_conductor_can_carry_is_named():

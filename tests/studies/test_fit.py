@@ -108,7 +108,7 @@ def test_the_written_cable_is_whole_and_ready_to_run(rows, tmp_path):
         "armour.relative_permeability=unknown",
         "limits.rating_a.max=2000",
         "limits.rating_a=700",
-        "accept=limit-side",
+        "accept=limit-side,curve-range",
     )
     assert (
         run("fit", EXPORT, tmp_path / "t.csv", *changes, "-o", tmp_path / "f.toml").exit_code == 0
@@ -120,7 +120,7 @@ def test_the_written_cable_is_whole_and_ready_to_run(rows, tmp_path):
     assert (kept.items() <= new.values.items(), new.name, new.accept) == (
         True,
         old.name,
-        ("limit-side",),
+        ("limit-side", "curve-range"),
     )
     assert new.limits.items() >= {"rating_a.min": 700, "rating_a.max": 2000}.items()
     assert run("check", tmp_path / "f.toml").exit_code == 0

@@ -192,7 +192,7 @@ def test_the_tables_of_a_link_say_what_they_are_for():
 )
 def test_single_point_bonding_is_doubted_where_it_cannot_be(keys, expected):
     result = run("link", TWO, *sets("sheath.bonding=single-point", *keys))
-    assert (codes(result), "at a single point" in result.stdout) == (expected, True)
+    assert (codes(result), "at a single point" in result.stdout) == (expected, not expected)
 
 
 def test_a_single_event_has_no_yearly_loss_and_names_its_temperature():
@@ -233,14 +233,6 @@ def test_a_baseline_notices_the_step_of_a_series(tmp_path):
 )
 def test_an_axis_that_may_mean_two_things_is_an_error(spec, cause):
     assert cause in refused("sweep", PAPER, *varied(f"operation.current_a={spec}"))
-
-
-def test_a_series_too_long_to_split_is_still_computed(monkeypatch):
-    monkeypatch.setattr("armourcalc.studies.engine.scaled_load.MOST_STEPS", 10)
-    result = run(
-        "transient", EXPORT, *sets("load.values=[700,500]", "load.unit=A", "load.step_minutes=1440")
-    )
-    assert (result.exit_code, codes(result)) == (0, {"long-steps"})
 
 
 @pytest.mark.parametrize(

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 import armourcalc
+from armourcalc.codes import ACCEPTABLE
 from armourcalc.numerics.cache import cores_memory, memory
 from armourcalc.physics import losses
 from armourcalc.physics.armour import wire_row
@@ -76,12 +77,12 @@ def other_value(value):
 @pytest.mark.filterwarnings("ignore::armourcalc.CableWarning")
 @pytest.mark.parametrize(("path", "model"), [(TB880, "refined"), (TB880, "iec"), (COMSOL, "exact")])
 def test_any_key_is_an_axis_and_a_row_is_a_one_off(path, model):
-    cable = armourcalc.load(path)
+    cable = armourcalc.load(path, {"accept": list(ACCEPTABLE)})
     columns = ["total_loss_w_per_m", "lambda1", "lambda2"] + ["rating_a"] * (path == TB880)
     for changes in in_threes({key: other_value(value) for key, value in cable.values.items()}):
         axes = {key: [cable.values[key], other] for key, other in changes.items()}
         found = armourcalc.sweep(cable, axes, model=model, columns=columns)
-        changed = armourcalc.load(path, changes)
+        changed = cable.replace(changes)
         expected = armourcalc.loss(changed, model=model) | armourcalc.lambda2(changed, model=model)
         if path == TB880:
             expected["rating_a"] = armourcalc.rating(changed, model=model)["rating_a"]

@@ -162,7 +162,8 @@ def test_without_a_load_the_cost_is_that_of_the_links_loss():
 
 def test_without_lengths_a_power_has_no_charging_current():
     text = POWER_ONLY.read_text().replace("length_km = 60", "")
-    with pytest.warns(armourcalc.CableWarning, match="no-charging-current"):
-        of_power = armourcalc.loss(armourcalc.loads(text))
+    with pytest.raises(armourcalc.CableError, match=r"Add installation.*no-charging-current"):
+        armourcalc.loss(armourcalc.loads(text))
+    of_power = armourcalc.loss(armourcalc.loads(text, {"accept": "no-charging-current"}))
     stated = armourcalc.loads(text, {"operation.current_a": 350e6 / 3**0.5 / 220e3})
     assert of_power == close(armourcalc.loss(stated), 1e-12)

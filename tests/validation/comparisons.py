@@ -210,7 +210,7 @@ def sections():
     rows = reference_rows("sections")
     ways = {
         "`refined`": ("refined", {}),
-        "`refined` with IEC's T2": ("refined", {"thermal.t2_method": "iec"}),
+        "`refined` with IEC's T2": ("refined", {"thermal.t2_method": "iec", "accept": "low-t2"}),
         "`iec`": ("iec", {}),
     }
     lines = []

@@ -7,7 +7,7 @@ import numpy as np
 from armourcalc.cable.keys import Key, Table
 from armourcalc.cable.materials import DENSITIES
 from armourcalc.cable.metals import metal_parts
-from armourcalc.cable.table_reader import ALWAYS, Reading, TableReader
+from armourcalc.cable.table_reader import Reading, TableReader
 from armourcalc.cable.text_types import Text
 from armourcalc.cable.value_types import Number
 from armourcalc.catalogue.needs import Need
@@ -49,20 +49,20 @@ def read_prices(reading: Reading, design: Design) -> Prices | None:
     """The prices. Any that is missing is recorded as a lack in the reading."""
     if not (table := reading.table(COST)):
         fix = f"Add it, with {_ENERGY}, {_YEARS} and the cable's prices. None is built in."
-        reading.lack(Need.PRICES, f"[{COST.name}]", f"missing. {fix}")
+        for need in (Need.PRICES, Need.ENERGY_PRICE):
+            reading.lack(need, f"[{COST.name}]", f"missing. {fix}")
         return None
     with reading.reading_for(Need.PRICES):
         per_metre = table.number_or(_PER_METRE, 0)
         if table.typed(_PER_KG.values()):
             per_metre = per_metre + _metals_per_metre(table, design)
         elif table.has(_PER_METRE):
-            table.follows_from(_PER_METRE, *(part.area for part in metal_parts(reading, design)))
+            parts = [*metal_parts(reading, design)]
+            table.follows_from(_PER_METRE, *(p.area for p in parts), *(p.material for p in parts))
         else:
-            message = (
-                f"the cable has no price, so it counts as free. Add {_PER_METRE}, or the "
-                "metals' prices."
-            )
-            table.report(Code.NO_CABLE_PRICE, "", ALWAYS, message)
+            fix = f"Add it, or the metals' prices. For the loss alone, write {_PER_METRE} = 0."
+            message = f"missing, and a total needs the cable's price. {fix}"
+            reading.lack(Need.PRICES, table.key(_PER_METRE), message, Code.NO_CABLE_PRICE)
     with reading.reading_for(Need.ENERGY_PRICE):
         return Prices(per_metre, _present_value(table))
 

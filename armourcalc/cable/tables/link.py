@@ -1,6 +1,6 @@
 """The route as a link: its sections' lengths, the power and the reactor."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import reduce
 from typing import NamedTuple
 
@@ -16,9 +16,9 @@ from armourcalc.catalogue.needs import Need
 from armourcalc.codes import Code
 from armourcalc.front_end import option
 from armourcalc.numerics.arrays import Array
-from armourcalc.physics.design import Cores
+from armourcalc.physics.design import Cores, Design
 
-_USUAL_SHARE = 0.5
+_SMALL_CHARGING_CURRENT = 50.0  # A, of the whole route
 _LONGEST_SINGLE_POINT = 2e3  # m
 
 
@@ -29,14 +29,28 @@ class Link(NamedTuple):
     reactor_share: Array
 
 
-def read_link(reading: Reading, voltage: Array | None) -> Link | None:
-    """None, with a lack in the reading, unless every section has its length."""
+def read_link(
+    reading: Reading, designs: Mapping[str, Design], voltage: Array | None
+) -> Link | None:
+    """The route as a link, from the cable in each section's table.
+
+    It is None, with a lack in the reading, unless every section has its length.
+    """
     operation, sections = reading.table(OPERATION), reading.tables(INSTALLATION)
     if voltage is None or not voltage.all():
         message = "missing or zero, and a power needs it. Add the voltage between phases."
         reading.lack(Need.VOLTAGE, operation.key("voltage_kv"), message)
     if not operation.has(POWER):
         reading.lack(Need.POWER, operation.key(POWER), "missing. Add the power that is sent.")
+    if not operation.has(REACTOR) and all(table.has(LENGTH) for table in sections):
+        charging = sum(table.number(LENGTH) * _charging(designs[table.name]) for table in sections)
+        if (most := np.max(charging)) > _SMALL_CHARGING_CURRENT:
+            message = (
+                f"missing, and the route has a charging current of {most:.0f} A. Write "
+                f"{REACTOR} = 0.5 if a reactor at the sending end takes half of it, or "
+                f"{REACTOR} = 0 if there is none."
+            )
+            reading.lack(Need.REACTOR, operation.key(REACTOR), message)
     if reading.cable.section:
         message = (
             "this result belongs to the whole line, and not to one section. "
@@ -54,7 +68,14 @@ def read_link(reading: Reading, voltage: Array | None) -> Link | None:
         return None
     with reading.reading_for(Need.REACTOR):
         lengths = tuple(table.number(LENGTH) for table in sections)
-        return Link(lengths, operation.number_or(REACTOR, _USUAL_SHARE))
+        return Link(lengths, operation.number_or(REACTOR, 0))
+
+
+def _charging(design: Design) -> Array:
+    """The charging current in A for each metre, as far as it is known."""
+    if design.voltage is None or design.capacitance is None:
+        return np.zeros(1)
+    return np.asarray(design.omega * design.capacitance.real * design.voltage / np.sqrt(3))
 
 
 def warn_if_single_point(reading: Reading, cores: Cores, sites: Sequence[Site]) -> None:

@@ -60,7 +60,7 @@ def read_metal(table: TableReader, as_conductor: bool = False) -> Metal:
         for name in table.typed((FIXED, OHM_METRES)):
             message = f"given as well as {table.key('material')}. Keep one of them."
             table.reject(Code.CONFLICT, name, message)
-        fix = "Add the working temperature, or an [installation] to find it from."
+        fix = "Add the working temperature, as in temperature_c = 80, or an [installation]."
         table.reading.lack(Need.TEMPERATURES, table.key("temperature_c"), f"missing. {fix}")
     else:
         table.derive(FIXED, metal.conductivity, "material")

@@ -4,7 +4,7 @@ import numpy as np
 
 from armourcalc.cable.keys import Key, Table
 from armourcalc.cable.table_reader import TableReader
-from armourcalc.cable.value_types import Number, Voltage
+from armourcalc.cable.value_types import Number, PowerFactor, Voltage
 from armourcalc.catalogue.needs import Need
 from armourcalc.codes import Code
 from armourcalc.numerics.arrays import Array
@@ -47,7 +47,7 @@ OPERATION = Table(
         Key(POWER, Number("Sent into the first section.", "MW", 0, 10_000, {"watts": 1e-6})),
         Key(
             POWER_FACTOR,
-            Number(
+            PowerFactor(
                 "Of the power that is sent, from 0.5 to 1 in size. It is negative if the farm "
                 "absorbs reactive power. The default is 1.",
                 "",

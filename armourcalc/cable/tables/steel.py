@@ -7,7 +7,7 @@ from armourcalc.cable.table_reader import ALWAYS, TableReader, UnreadableError, 
 from armourcalc.cable.value_types import HIGHEST_PERMEABILITY, Number, Numbers, Permeability
 from armourcalc.catalogue.needs import Need
 from armourcalc.codes import Code
-from armourcalc.front_end import command
+from armourcalc.front_end import command, option
 from armourcalc.numerics.arrays import Array
 from armourcalc.physics.design import PermeabilityCurve, is_magnetic
 
@@ -59,7 +59,8 @@ def read_steel(table: TableReader) -> tuple[Array | None, PermeabilityCurve | No
             Need.PERMEABILITY,
             table.key(CONSTANT),
             f'missing. Add it, as in "600-350j", or {table.key(CURVE.name)}. '
-            f'If you do not know it, write "unknown" and run {command("bounds")}.',
+            f'If you do not know it, write {CONSTANT} = "unknown", and use '
+            f"{option('worst_case', True)} or {command('bounds')}.",
         )
         return None, None
     if (shares := table.shares(CONSTANT)) is None:

@@ -19,6 +19,7 @@ from armourcalc.files.cable.hints import canonical
 from armourcalc.files.cable.include import read_included, typed_include
 from armourcalc.files.cable.names import REPEATED, Names, tables_in
 from armourcalc.files.cable.repeated import ADDED, Tables, changes_keys, joined
+from armourcalc.files.cable.sparse import with_hidden_faults
 from armourcalc.files.data.series import series_path
 from armourcalc.files.text.decode import read_text, with_plain_spaces
 from armourcalc.files.text.syntax import UNREADABLE, Document, parse_toml
@@ -60,7 +61,7 @@ def cable_of(document: Document, source: str, overrides: Overrides = ()) -> Cabl
             if not overrides:
                 stored = _draft_of(document, source, (), as_stored=True).checked()
                 return replace(stored, stack=draft, problems=error.faults)
-        raise
+        raise with_hidden_faults(draft, error) from None
 
 
 def _draft_of(

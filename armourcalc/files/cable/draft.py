@@ -7,16 +7,16 @@ from functools import cached_property
 from pathlib import PurePath
 from typing import cast
 
-from armourcalc.cable.cable import Cable, Case
-from armourcalc.cable.changes import Change, Heading, Invalid, Layer, Setting
+from armourcalc.cable.cable import Cable, Case, values_in
+from armourcalc.cable.changes import Change, Invalid, Layer, Setting
 from armourcalc.cable.keys import UNKNOWN
 from armourcalc.cable.merge import merged
 from armourcalc.cable.resolve import errors_of
 from armourcalc.cable.schema import ACCEPT, TABLES, may_be_axis
 from armourcalc.cable.tables.report import REPORT
-from armourcalc.cable.value_types import Value
 from armourcalc.files.cable.cases import TypedCase
 from armourcalc.files.cable.names import Names, Numbers, Pairs, flattened
+from armourcalc.files.cable.thousands import ambiguous_keys
 from armourcalc.files.cable.validate import faults_of, faults_of_variants
 from armourcalc.files.text.decode import STDIN
 from armourcalc.front_end import worded
@@ -79,7 +79,7 @@ class Draft:
             draft = self.with_change(
                 Change(Layer.CASE, keys, typed.source, folder, "", self.harmless_in_cases)
             )
-            changed = {*_values_in(keys), *(normal.values.keys() - draft.settings.keys())}
+            changed = {*values_in(keys), *(normal.values.keys() - draft.settings.keys())}
             try:
                 cases.append(
                     draft._cable(varied, Case(typed.name, typed.model, frozenset(changed)))
@@ -90,7 +90,7 @@ class Draft:
         return replace(normal, cases=tuple(cases))
 
     def _cable(self, varied: Collection[str], case: Case | None) -> Cable:
-        values = _values_in(self.values)
+        values = values_in(self.values)
         name, accept = values.pop("name", ""), values.pop(ACCEPT, ())
         values.pop("format", None)
         texts = (text for text in REPORT.keys if f"{REPORT.name}.{text}" in values)
@@ -120,8 +120,10 @@ class Draft:
         if errors or not moving:
             broken = {name for key, fault in faults for name in (key, fault.meant)} - {""}
             errors += errors_of(replace(cable, problems=()), broken | moving)
-        raise_any(errors)
-        return cable
+        # A stored file must still load, so in a file these refuse only the results.
+        unclear = [_error(cable, k, Invalid(None, why)) for k, why in ambiguous_keys(values)]
+        raise_any([*errors, *(e for e in unclear if self.settings[e.key].change.option)])
+        return replace(cable, problems=(*cable.problems, *unclear))
 
     def _notes(self) -> Iterator[tuple[str, str]]:
         """A note goes when a later change replaces its value, as it is then untrue."""
@@ -131,10 +133,6 @@ class Draft:
                 not noted and self.settings[key].change.layer is Layer.FILE
             ):
                 yield key, text
-
-
-def _values_in(keys: Mapping[str, object]) -> dict[str, Value]:
-    return {k: cast(Value, v) for k, v in keys.items() if not isinstance(v, Heading | Invalid)}
 
 
 def _error(cable: Cable, key: str, fault: Invalid) -> Problem:

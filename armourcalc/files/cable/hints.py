@@ -133,7 +133,8 @@ def unknown_key(kind: str, name: str) -> tuple[str, str | None]:
     dotted = {f"{table}_{key}": f"{table}.{key}" for table in TABLES for key in TABLES[table].keys}
     if not kind and (near := nearest(re.sub(r"[^\w]", "", name), dotted)):
         return f"unknown key. Did you mean {dotted[near].lstrip('.')}?", None
-    return f"unknown key. The keys here are {', '.join(known)}.", None
+    others = "" if kind else " Any other key has its table in front, as in conductor.area_mm2."
+    return f"unknown key. The keys here are {', '.join(known)}.{others}", None
 
 
 def _in_another_unit(name: str, known: list[str]) -> str | None:

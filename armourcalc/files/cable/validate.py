@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator, Mapping
 
 from armourcalc.cable.changes import Heading, Invalid
-from armourcalc.cable.keys import UNKNOWN, Key, kind_of, limited_column, table_of
+from armourcalc.cable.keys import UNKNOWN, Key, if_unknown, kind_of, limited_column, table_of
 from armourcalc.cable.schema import LIMITS, OFF, OUTERMOST, SIDES, TABLES, rule_for, side_of
 from armourcalc.cable.tables.core.covering import SERVING
 from armourcalc.cable.text_types import Names, Text
@@ -86,7 +86,14 @@ def _faults_of_table(table: str, given: Collection[str]) -> Faults:
         first, *others = keys = [f"{table}.{name}" for name in choice.names]
         typed = [key for key in keys if key in given]
         if choice.required and not typed:
-            yield first, Invalid(None, f"missing. Add it, or {' or '.join(others)}.", Code.MISSING)
+            yield (
+                first,
+                Invalid(
+                    None,
+                    f"missing. Add it, or {' or '.join(others)}.{if_unknown(choice.options[0])}",
+                    Code.MISSING,
+                ),
+            )
         elif choice.exclusive and len(typed) > 1:
             yield (
                 first,
@@ -97,9 +104,8 @@ def _faults_of_table(table: str, given: Collection[str]) -> Faults:
 def _how_to_add(key: Key) -> str:
     fix = "Add it"
     if isinstance(key.rule, Keyword):
-        fix += " as " + " or ".join(f'"{word}"' for word in key.rule.words)
-    advice = ' If you do not know it, write "unknown".' if key.may_be_unknown else ""
-    return f"missing. {fix}. {key.rule.about}{advice}"
+        fix += f" as {key.name} = " + " or ".join(f'"{word}"' for word in key.rule.words)
+    return f"missing. {fix}. {key.rule.about}{if_unknown(key)}"
 
 
 def _crossed_limits(keys: Mapping[str, object]) -> Faults:

@@ -41,19 +41,19 @@ def clock_of(
     clocks = [_clock(layout, keys, rows, index) for index in range(len(layout.times))]
 
     def merit(index: int) -> tuple[float, bool]:
-        clock = clocks[index][0]
+        clock = clocks[index]
         return round(
             _share_of_even_steps(clock.steady), 1
         ), clock.has_dates and not clock.may_change
 
     best = max(range(len(clocks)), key=merit)
-    clock, ambiguity = clocks[best]
+    clock = clocks[best]
     if (impossible := np.isnan(clock.local)).any():
         message = "no such date or time. Write it as in 2023-02-03 14:00."
         place = f"line {rows.lines[impossible.argmax()]}"
         raise input_error(layout.file.source, message, place, Code.BAD_VALUE)
     names = [layout.name_of(times.columns[0]) for times in layout.times]
-    for name, (other, _) in zip(names, clocks, strict=True):
+    for name, other in zip(names, clocks, strict=True):
         apart = (other.steady - clock.steady) - (other.steady - clock.steady)[0]
         apart = apart if other.has_dates else (apart + DAY / 2) % DAY - DAY / 2
         if (
@@ -66,7 +66,7 @@ def clock_of(
             )
             if other is not clock:
                 warnings.append(Problem(layout.file.source, "", message, code=Code.SERIES_TIMES))
-    return clock._replace(marks_ends=names_the_end(names[best])), warnings + ambiguity
+    return clock._replace(marks_ends=names_the_end(names[best])), warnings
 
 
 def clocks_may_change(local: Array, step: Array | float) -> Array:
@@ -82,32 +82,30 @@ def is_monthly(times: Array) -> bool:
     return bool(((days > 27.9) & (days < 31.1)).all() and np.ptp(days) > 0.5)
 
 
-def _clock(
-    layout: Layout, keys: SeriesKeys, rows: Readings, index: int
-) -> tuple[Clock, list[Problem]]:
+def _clock(layout: Layout, keys: SeriesKeys, rows: Readings, index: int) -> Clock:
     times, (readings, offsets, _) = layout.times[index], rows.stamps[index]
     heading = layout.header.cell(times.columns[0])
-    local, warnings = _in_one_order(layout, heading, readings)
+    local = _in_one_order(layout, heading, readings)
     if (periods := rows.periods[index]) is not None and times.period is not None:
         local = _with_periods(layout, keys, local, periods, layout.name_of(times.period))
     if ((local >= 0) & (local <= DAY)).all():  # times of day, which run on past midnight
         local = local + DAY * np.cumsum(np.diff(local, prepend=local[0]) < -DAY / 2)
-        return Clock(local, local, may_change=False, has_dates=False), warnings
+        return Clock(local, local, may_change=False, has_dates=False)
     # More than a summer's and a winter's offset are the ends of periods, as in 14:00-15:00.
     is_zoned = not np.isnan(offsets).any() and len(np.unique(offsets)) <= 2
     may_change = not is_zoned and "utc" not in heading.lower()
-    return Clock(local, local - offsets if is_zoned else local, may_change), warnings
+    return Clock(local, local - offsets if is_zoned else local, may_change)
 
 
-def _in_one_order(layout: Layout, heading: str, readings: Array) -> tuple[Array, list[Problem]]:
+def _in_one_order(layout: Layout, heading: str, readings: Array) -> Array:
     """Choose the order of day and month for the whole column: the one with the most even steps."""
     if len(readings) == 1:
-        return readings[0], []
+        return np.asarray(readings[0])
     named = (
         at for at, words in enumerate(_ORDER_IN_A_HEADING) if re.search(words, heading.lower())
     )
     if (stated := next(named, None)) is not None and not np.isnan(readings[stated]).any():
-        return readings[stated], []
+        return np.asarray(readings[stated])
     jumps = [
         (np.isnan(reading).sum(), not _is_even(reading), np.nansum(np.abs(np.diff(reading))))
         for reading in readings
@@ -120,13 +118,11 @@ def _in_one_order(layout: Layout, heading: str, readings: Array) -> tuple[Array,
             for at in (best, rival)
         )
         message = (
-            f"the dates can be read in two ways: as {chosen}, which is used, or as {other}. "
-            'Set load.time_format to choose, as in "%d/%m/%Y".'
+            f"the dates can be read in two ways: as {chosen}, or as {other}. "
+            'Choose in [load], as in time_format = "%d/%m/%Y".'
         )
-        return readings[best], [
-            Problem(layout.file.source, "", message, code=Code.SERIES_AMBIGUOUS)
-        ]
-    return readings[best], []
+        raise input_error(layout.file.source, message, code=Code.SERIES_AMBIGUOUS)
+    return np.asarray(readings[best])
 
 
 def _is_even(times: Array) -> bool:

@@ -23,6 +23,7 @@ from armourcalc.problems import CableError, input_error
 from armourcalc.text import shown
 
 _MOST_NAMES_LISTED = 30
+_CLOCK_TIME = re.compile(r"\d\d?:\d\d")
 _SPREADSHEET_ERROR = re.compile(r"#\S+[!?]|Err:\d+")  # such as #DIV/0!, #WERT! or #NAME?
 
 
@@ -68,6 +69,7 @@ def find_layout(file: CsvFile, keys: SeriesKeys) -> Layout:
     first = _first_row_of_values(file, times, keys)
     spoilt = _steps_without_a_number(file, first, times)
     header, spellings, above = _header(file, first, spoilt[0].line if spoilt else first.line)
+    _refuse_a_day_in_each_row(file, header)
     if header.cells and file.delimiter == "," and any(first.cells[len(header.cells) :]):
         raise CableError([surplus_cells(file, first, len(header.cells))])
     first_rows = [row for row in file.head[first.line - 1 :] if _has_numbers(row)] or [first]
@@ -100,6 +102,13 @@ def find_layout(file: CsvFile, keys: SeriesKeys) -> Layout:
     is_by_heading = bool(keys.column and not keys.column.isdecimal())
     width = len(header.cells) if is_by_heading else max(len(header.cells), len(first.cells))
     return layout._replace(column=_value_column(layout, free, named, keys.column), width=width)
+
+
+def _refuse_a_day_in_each_row(file: CsvFile, header: Row) -> None:
+    """Any one column of such a file would hold only one moment of each day."""
+    if sum(bool(_CLOCK_TIME.match(cell)) for cell in header.cells) > 2:
+        message = "the headings are clock times. Give the series one row for each step."
+        raise input_error(file.source, message, header.place, Code.BAD_VALUE)
 
 
 def _is_value(cell: str) -> bool:
@@ -237,6 +246,10 @@ def _header(file: CsvFile, first: Row, end_line: int) -> tuple[Row, list[list[st
         if not earlier.is_comment or not all(names):
             names = both
             rows.pop()
+    elif len(set(names)) < len(names):  # of several rows of headings, the first may tell them apart
+        for row in [row for row in rows if len({*row.cells}) == len(row.cells) == len(names)][:1]:
+            spellings = [[first, name] for first, name in zip(row.cells, names, strict=True)]
+            names = row.cells if all(row.cells) else names
     return Row(last.line, names), spellings, rows + comments
 
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from armourcalc.numerics.arrays import Array
 
-NO_VALUE = {"", "-", "--", "nan", "n/e", "n/a", "#n/a", "na", "null", "none"}
+NO_VALUE = {"", "-", "--", "nan", "n/e", "n/a", "#n/a", "na", "n.a.", "n.a", "null", "none"}
 LARGEST = 1e15
 _OTHER_MARK = {".": ",", ",": "."}
 _NUMBER = re.compile(r"[-+\u2212]?(?:\d[\d., '\u2019]*|[.,]\d+)(?:[eE][-+]?\d+)? ?%?")
@@ -94,9 +94,13 @@ def _suggests_thousands(column: str, mark: str) -> bool:
     return any(cell.endswith("0") for cell in marked) or largest < max(map(abs, whole)) / 10
 
 
-def first_with_thousands(column: str, mark: str) -> DecimalMark:
-    """Mark the first number, such as 1,150 beside decimal points, that needs them to be read."""
-    if match := _AMBIGUOUS[_OTHER_MARK[mark]].search(column):
+def first_with_thousands(column: str, mark: str, either: bool = False) -> DecimalMark:
+    """Mark the first number, such as 1,150 beside decimal points, that needs them to be read.
+
+    With `either`, 1.150 beside decimal points is marked too.
+    """
+    small = re.search(rf"{_START}[1-9][.,]\d{{3}}{_END}", column) if either else None
+    if match := _AMBIGUOUS[_OTHER_MARK[mark]].search(column) or small:
         return DecimalMark(mark, (column.count("\n", 0, match.start()), match[0].strip()), False)
     return DecimalMark(mark)
 

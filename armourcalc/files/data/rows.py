@@ -71,8 +71,7 @@ def read_rows(layout: Layout, keys: SeriesKeys) -> Readings:
     gaps, passed_over = _account_for(layout, others, is_step)
     is_step[gaps] = True
     every_line = np.concatenate(lines)
-    values, warnings = _values(layout, keys, "\n".join(texts), every_line, is_step)
-    warnings += _passed_over_warnings(layout, passed_over)
+    values = _values(layout, keys, "\n".join(texts), every_line, is_step)
     return Readings(
         every_line[is_step],
         values[is_step],
@@ -80,7 +79,7 @@ def read_rows(layout: Layout, keys: SeriesKeys) -> Readings:
         [np.concatenate(blocks)[is_step] if blocks else None for blocks in periods],
         np.concatenate(labels)[is_step] if labels and layout.column else None,
         [row.line for row in passed_over],
-        warnings,
+        [*_passed_over_warnings(layout, passed_over)],
     )
 
 
@@ -188,12 +187,9 @@ def _passed_over_warnings(layout: Layout, below: list[Row]) -> Iterator[Problem]
         yield Problem(layout.file.source, "", message, code=Code.SERIES_ROWS)
 
 
-def _values(
-    layout: Layout, keys: SeriesKeys, column: str, lines: Array, is_step: Array
-) -> tuple[Array, list[Problem]]:
-    """The value of every row, with a warning if the decimal mark had to be guessed."""
-    source, warnings = layout.file.source, []
-    mark = keys.decimal_mark
+def _values(layout: Layout, keys: SeriesKeys, column: str, lines: Array, is_step: Array) -> Array:
+    """The value of every row. A decimal mark that the file does not settle is an error."""
+    source, mark = layout.file.source, keys.decimal_mark
     if mark is None:
         evidence = decimal_mark(column, layout.file.delimiter, lambda: _other_columns(layout))
         mark = evidence.mark
@@ -203,10 +199,7 @@ def _values(
                 f"ambiguous: it could be {evidence.readings}, and its column does not tell which. "
                 'Set load.decimal_mark to "." or ",".'
             )
-            if not evidence.is_usual:
-                raise CableError([Problem(source, place, message, cell, Code.BAD_VALUE)])
-            message = f'{place} has "{cell}", which is {message} "{mark}" is taken as that mark.'
-            warnings.append(Problem(source, "", message, code=Code.SERIES_AMBIGUOUS))
+            raise CableError([Problem(source, place, message, cell, Code.SERIES_AMBIGUOUS)])
     values = numbers_in(column, mark, is_stated=keys.decimal_mark is not None)
     absent = np.flatnonzero(np.isnan(values) & is_step).tolist()
     cells = column.split("\n") if absent else []
@@ -215,7 +208,7 @@ def _values(
             stated = f' with the decimal mark "{mark}"' if keys.decimal_mark else ""
             message = f"not a number{stated}. Give the number alone, or leave the cell empty."
             raise CableError([Problem(source, f"line {lines[at]}", message, cell, Code.BAD_VALUE)])
-    return values, warnings
+    return values
 
 
 def _other_columns(layout: Layout) -> Iterator[str]:

@@ -4,6 +4,7 @@ import os
 from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache
+from itertools import takewhile
 from stat import S_ISREG
 from typing import NamedTuple
 
@@ -21,11 +22,12 @@ from armourcalc.cable.tables.load import (
 from armourcalc.codes import Code
 from armourcalc.files.data.clocks import clock_of
 from armourcalc.files.data.headings import has_unit_of_speed, names_a_speed, unit_in
-from armourcalc.files.data.layout import SeriesKeys, find_layout
+from armourcalc.files.data.layout import Layout, SeriesKeys, find_layout
 from armourcalc.files.data.rows import read_rows
 from armourcalc.files.data.steps import MOST_STEPS, Steps, even_steps, refuse_too_many
 from armourcalc.files.data.table import read_csv
 from armourcalc.files.text.decode import STDIN, path_in
+from armourcalc.numerics.arrays import Array
 from armourcalc.problems import CableError, Problem, input_error
 
 _LARGEST_FILE = 2**28
@@ -53,8 +55,7 @@ def series_path(cable: Cable) -> str | None:
 
 def has_inherited_step(cable: Cable) -> bool:
     """Whether the step was typed for an earlier series, so that a file's own times replace it."""
-    step, file = (cable.settings.get(key) for key in (STEP_KEY, FILE_KEY))
-    return step is not None and file is not None and step.position < file.position
+    return FILE_KEY in cable.settings and cable.position(STEP_KEY) < cable.position(FILE_KEY)
 
 
 def series_of(cable: Cable) -> Series:
@@ -95,11 +96,36 @@ def read_series(source: str, keys: SeriesKeys) -> Series:
     steps = Steps(rows.lines, rows.values)
     if clock:
         is_energy = (keys.unit or unit_in(heading) or "").endswith("h")
-        steps, more = even_steps(source, rows.lines, rows.values, clock, is_energy)
+        try:
+            steps, more = even_steps(source, rows.lines, rows.values, clock, is_energy)
+        except CableError:
+            _refuse_several_series(layout, rows.lines, clock.steady)
+            raise
         warnings += more
     steps, trimmed = _without_empty_ends(source, steps)
     every = (*doubts, *rows.warnings, *warnings, *trimmed)
     return Series(source, steps, heading, unit_in(heading), tuple(rows.passed_over), every)
+
+
+def _refuse_several_series(layout: Layout, lines: Array, times: Array) -> None:
+    """If times repeat, name a column that tells their rows apart, such as one of turbines."""
+    distinct, firsts, counts = np.unique(times, return_index=True, return_counts=True)
+    if 2 * (counts > 1).sum() < len(distinct):
+        return
+    samples = [
+        lines[times == time] for time in distinct[counts > 1][np.argsort(firsts[counts > 1])[:2]]
+    ]
+    wanted, last = {*np.concatenate(samples).tolist()}, max(map(max, samples))
+    rows = takewhile(lambda row: row.line <= last, layout.file.rows(layout.first_line))
+    by_line = {row.line: row for row in rows if row.line in wanted}
+    for column in (at for at in range(len(layout.header.cells)) if at != layout.column):
+        names, *others = ({by_line[line].cell(column) for line in each} for each in samples)
+        if len(names) == len(samples[0]) and all(other == names for other in others):
+            message = (
+                f'the column "{layout.name_of(column)}" splits the file into {len(names)} series. '
+                "Keep one of them, or add them up, with one row for each time."
+            )
+            raise input_error(layout.file.source, message, code=Code.BAD_VALUE)
 
 
 def _speed_warnings(source: str, heading: str) -> list[Problem]:

@@ -44,6 +44,13 @@ def even_steps(
             "time with the same value. Each time counts once."
         )
         warnings.append(Problem(source, "", message, code=Code.SERIES_ROWS))
+    if (extra := _extra_samples(clock.steady[kept], values[kept])).any():
+        message = (
+            f"{lines_in_words(lines[kept[extra]].tolist())} of the file lay between two regular "
+            "steps, and so was left out."
+        )
+        warnings.append(Problem(source, "", message, code=Code.SERIES_ROWS))
+        kept = kept[~extra]
     lines, values, local, times = (
         array[kept] for array in (lines, values, clock.local, clock.steady)
     )
@@ -132,6 +139,17 @@ def _repeated_rows(clock: Clock, order: Array, values: Array) -> Array:
         if np.ptp(times[again]) < HOUR and clocks_may_change(times[again], 0).all():
             repeats[again] = False
     return np.asarray(repeats)
+
+
+def _extra_samples(times: Array, values: Array) -> Array:
+    """Mark the few single rows that lie inside a regular step. The series's peak is never one."""
+    advance, extra = np.diff(times), np.zeros(len(times), dtype=bool)
+    if len(advance) > _SHORTEST_RUN and (advance > 0).all():
+        extra[1:-1] = advance[:-1] + advance[1:] == np.median(advance)
+        sizes = np.abs(np.nan_to_num(values))
+        if extra.sum() > 1 + len(times) // 100 or sizes[extra].max(initial=0) > sizes[~extra].max():
+            extra[:] = False
+    return extra
 
 
 def _step_lengths(advance: Array) -> tuple[float, Array]:

@@ -15,6 +15,7 @@ _TIME_WORDS = re.compile(
     r"(?i)time|date|datum|zeit|tijd|dato|fecha|stamp|epoch|unix|utc"
     r"|(?<![a-z])(t|ts|tid|when|day|tag|month|hour|stunde|period|mtu|start)(?![a-z])"
 )
+_ZONE_WORDS = re.compile(r"(?i)zone|zona|fuseau|offset|(?<![a-z])tz(?![a-z])")
 _DIGIT_GROUPS = re.compile(r"\d+[-/:.TW]\w+[-/:. ]\d|\d:\d\d|\d{4}-?[WQM]\d")
 _CALENDAR = (("year", "yr", "jahr"), ("month", "mo", "monat"), ("day", "dy", "tag"))
 _CLOCK = (("hour", "hr", "stunde"), ("minute", "min"))
@@ -174,7 +175,8 @@ def implied_step(heading: str, cells: Sequence[str]) -> float | None:
 def looks_like_times(heading: str, cells: Sequence[str]) -> bool:
     """Whether a column that could not be read as times was probably meant to hold them."""
     texts = [cell for cell in cells if cell.lower() not in NO_VALUE and not is_number(cell)]
-    if 2 * len(texts) > len(cells):
+    names_a_zone = _ZONE_WORDS.search(heading) and len(set(texts)) <= 2  # for summer and winter
+    if 2 * len(texts) > len(cells) and not names_a_zone:
         return names_a_time(heading) or 2 * sum(map(_has_digit_groups, texts)) > len(texts)
     return False
 

@@ -19,6 +19,7 @@ from armourcalc.codes import Code
 from armourcalc.files.cable.cable_file import unquote
 from armourcalc.files.cable.draft import SET, Draft
 from armourcalc.files.cable.hints import canonical_key
+from armourcalc.files.cable.thousands import ambiguity, counts_thousands
 from armourcalc.front_end import option, worded
 from armourcalc.numerics.arrays import Array
 from armourcalc.problems import Problem
@@ -29,6 +30,7 @@ Spec = str | Iterable[object] | complex
 # Rounding in a typed step, such as 0.333333333333, must not lose the end of a range.
 _STOP_SLACK = Fraction(1, 10**9)
 _INTERVAL_STEPS = 10**4  # of an interval that is searched, in each unit of its width's first digit
+_THREE_DECIMALS = re.compile(r"(?<![\d.])[1-9]\.\d{3}(?![\deE])")
 _ORDER = "The order is START:STOP:STEP, and not MATLAB's START:STEP:STOP."
 
 
@@ -148,6 +150,8 @@ def _axis_of(key: str, spec: Spec, intervals: bool) -> Axis:
     rule = rule_for(key)
     if not may_be_axis(key):
         raise ValueError("cannot be an axis: only a single number or word of the design can.")
+    if isinstance(spec, str) and counts_thousands(key) and (match := _THREE_DECIMALS.search(spec)):
+        raise ValueError(ambiguity(float(match[0])))
     if isinstance(spec, str) and ":" in spec:
         return _range(key, rule, spec, intervals)
     typed: list[object] = [spec]

@@ -17,6 +17,7 @@ from armourcalc.cable.value_types import Count, Number, Permeability
 from armourcalc.codes import Code
 from armourcalc.files.cable.draft import SET, Draft
 from armourcalc.files.cable.hints import canonical_key
+from armourcalc.files.cable.thousands import counts_thousands
 from armourcalc.files.cable.validate import parse_value
 from armourcalc.files.data.in_memory import columns_of
 from armourcalc.files.data.numbers import decimal_mark, first_with_thousands, numbers_in
@@ -249,7 +250,7 @@ def _numbers_of(
     others = [table.columns[at] for at, key in keys.items() if at != index and key != _NAME]
     evidence = decimal_mark(column, table.delimiter, lambda: others)
     evidence = (
-        first_with_thousands(column, evidence.mark)
+        first_with_thousands(column, evidence.mark, either=counts_thousands(keys[index]))
         if evidence.is_usual and not evidence.ambiguous
         else evidence
     )

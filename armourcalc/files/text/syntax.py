@@ -5,6 +5,7 @@ import tomllib
 from contextlib import suppress
 from typing import Any, NamedTuple
 
+from armourcalc.cable.typed_numbers import float_of
 from armourcalc.codes import Code
 from armourcalc.files.text.decode import RARE_LINE_ENDS, with_plain_spaces
 from armourcalc.problems import CableError, Problem, input_error
@@ -76,7 +77,7 @@ def parse_toml(text: str, source: str) -> Document:
     _refuse_long_keys(text, source)
     text = _QUOTED_PATH.sub(_with_literal_backslashes, text) if "\\" in text else text
     with suppress(ValueError, RecursionError):
-        return Document(_tidy_values(tomllib.loads(text)), [])
+        return Document(_tidy_values(tomllib.loads(text, parse_float=float_of)), [])
     text = _HALF_A_LETTER.sub(r"\\\\", text)
     lines = _TEXT_OR_LINE_END.sub(_line_end, with_plain_spaces(text)).split("\n")
     errors: list[Problem] = []
@@ -88,7 +89,7 @@ def parse_toml(text: str, source: str) -> Document:
     for _ in range(max(1, min(_MOST_RETRIES, _RETRIED_CHARACTERS // (len(text) + 1)))):
         try:
             tidied = "\n".join(lines) + "\n"
-            return Document(_tidy_values(tomllib.loads(tidied)), errors)
+            return Document(_tidy_values(tomllib.loads(tidied, parse_float=float_of)), errors)
         except tomllib.TOMLDecodeError as refusal:
             match = re.fullmatch(r"(?s)(.*) \(at line (\d+), column \d+\)", str(refusal))
             if match is None:

@@ -24,6 +24,7 @@ _COLOURS = {
     "epr": "#efcfc6",
     "semiconductor": "#2e2e2e",
     "pe": "#3d6491",
+    "hdpe": "#3d6491",
     "tape": "#a9c7a0",
     "swelling-tape": "#9ed3e6",
     "pp-yarn": "#d9b63c",

@@ -11,6 +11,7 @@ from armourcalc.catalogue.field import STRAIGHT
 from armourcalc.catalogue.link import RATING_MW
 from armourcalc.catalogue.rating import RATING_A, SECTION
 from armourcalc.catalogue.study import At, Group, Study
+from armourcalc.codes import Severity
 from armourcalc.columns import column
 from armourcalc.numerics.arrays import required, rounded_down
 from armourcalc.output.present import presentation_of
@@ -180,6 +181,10 @@ def _verdict_of(report: CableReport, limits: dict[tuple[str, str], Judged]) -> J
 
 def _cautions(report: CableReport) -> Iterator[str]:
     """What could reverse the verdict."""
+    accepted = {code for case in (report.cable, *report.cable.cases) for code in case.accept}
+    doubts = (w.code for w in report.warnings if w.code.severity is Severity.DOUBT)
+    if codes := [code for code in dict.fromkeys(doubts) if code in accepted]:
+        yield f"The file accepts these doubts about its input: {listed(codes, 99)}."
     for other in report.other_bases:
         basis = "By IEC 60287" if other.is_by_standard else "With the worst filler"
         for name in dict.fromkeys(verdict.limit.column for verdict in other.breaches):

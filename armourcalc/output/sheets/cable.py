@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator
 from dataclasses import replace
 
 from armourcalc.cable.resolved import Resolved, RouteSection
-from armourcalc.catalogue.cost import CABLE_COST
+from armourcalc.catalogue.cost import CABLE_COST, LOSS_COST
 from armourcalc.catalogue.losses import LOSS
 from armourcalc.catalogue.needs import Need
 from armourcalc.catalogue.study import At, Column, Group, Study
@@ -143,7 +143,10 @@ def results_sheet(study: Study, heading: str, columns: list[tuple[list[str], Rec
 def _grouped(study: Study, names: list[str]) -> dict[Group, list[tuple[str, Column]]]:
     """The results by group, in the catalogue's order. The group of the answer comes first."""
     first = required(column(presentation_of(study).answers[0])).group
-    order = [*(entry.name for entry in (*LOSS.columns, *CABLE_COST.columns)), *COLUMNS]
+    order = [
+        *(entry.name for entry in (*LOSS.columns, *CABLE_COST.columns, *LOSS_COST.columns)),
+        *COLUMNS,
+    ]
     every = [(name, about) for name in names if (about := required(column(name))).is_number]
     every.sort(key=lambda pair: order.index(pair[1].name))
     groups = sorted(Group, key=lambda group: group is not first)

@@ -137,10 +137,13 @@ def _fingerprint(cable: Cable) -> str:
 
 
 def is_same_input(old: object, new: object) -> bool:
-    """Whether an input is unchanged. Releases before 0.4.0 stored no step in a fingerprint."""
+    """Whether an input is unchanged.
+
+    Releases before 0.4.0 stored no step in a fingerprint, and those before 0.6.0 stored HDPE as pe.
+    """
     if isinstance(new, str) and new.endswith(_STEP_ENDING):
         return old in (new, new.rpartition(", ")[0])
-    return old == new
+    return old == new or (old, new) == ("pe", "hdpe")
 
 
 def is_baseline(file: Path) -> bool:

@@ -4,14 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from armourcalc.cable.table_reader import ALWAYS
-from armourcalc.cable.tables.load import INITIAL, LOAD
-from armourcalc.catalogue.cost import CABLE, CABLE_COST, COST, LOSS, TOTAL
-from armourcalc.codes import Code
+from armourcalc.catalogue.cost import CABLE, CABLE_COST, COST, LOSS, LOSS_COST, TOTAL
 from armourcalc.numerics.arrays import Array, required
 from armourcalc.physics.heat.steady import whole_resistance
 from armourcalc.physics.heat.transient.route import yearly_mwh
-from armourcalc.problems import Problem
 from armourcalc.studies.compute.link import losses_at_power
 from armourcalc.studies.compute.transient import load_problems, mean_losses
 from armourcalc.studies.engine.currents import flow_of
@@ -24,20 +20,19 @@ def cable_cost(results: BatchResults) -> StudyColumns:
     return StudyColumns({CABLE: sum(_cable_costs(results), np.zeros(1))})
 
 
+def loss_cost(results: BatchResults) -> StudyColumns:
+    """The present value of the loss."""
+    resolved = results.resolved
+    energy = yearly_mwh(along_route(resolved, _mean_losses(results)))
+    price = required(required(resolved.constructions[0].prices).per_yearly_mwh)
+    return StudyColumns({LOSS: energy * price}, load_problems(results) if resolved.load else ())
+
+
 def cost(results: BatchResults) -> StudyColumns:
     """The cable's cost, the present value of its loss, and their sum."""
-    resolved, columns = results.resolved, cable_cost(results).columns
-    energy = yearly_mwh(along_route(resolved, _mean_losses(results)))
-    columns[LOSS] = energy * required(required(resolved.constructions[0].prices).per_yearly_mwh)
-    columns[TOTAL] = columns[CABLE] + columns[LOSS]
-    problems: list[Problem] = list(load_problems(results)) if resolved.load else []
-    if resolved.load and resolved.load.initial is not None:
-        message = (
-            "makes the load a single event, but its mean loss is priced as if it went on all year. "
-            "Price a series that repeats."
-        )
-        problems += resolved.problem(Code.SHORT_SERIES, f"{LOAD.name}.{INITIAL}", ALWAYS, message)
-    return StudyColumns(columns, tuple(problems))
+    of_loss = loss_cost(results)
+    columns = cable_cost(results).columns | of_loss.columns
+    return of_loss._replace(columns=columns | {TOTAL: columns[CABLE] + columns[LOSS]})
 
 
 def cost_by_section(results: BatchResults) -> list[Columns]:
@@ -73,5 +68,6 @@ def _mean_losses(results: BatchResults) -> Sequence[Array]:
 
 COMPUTATIONS = {
     CABLE_COST: Computation(cable_cost),
+    LOSS_COST: Computation(loss_cost),
     COST: Computation(cost, route_table=cost_by_section),
 }

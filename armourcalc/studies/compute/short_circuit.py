@@ -12,7 +12,6 @@ from armourcalc.codes import Code
 from armourcalc.numerics.arrays import required
 from armourcalc.physics.heat.steady import Heat
 from armourcalc.physics.short_circuit import Path, short_circuit_current
-from armourcalc.problems import Problem
 from armourcalc.studies.engine.results import BatchResults, Computation, StudyColumns
 from armourcalc.studies.engine.tabulate import Columns
 
@@ -41,7 +40,8 @@ def _in_sections(results: BatchResults) -> list[StudyColumns]:
 
 
 def _from_rated(cable: Construction, heat: Heat) -> StudyColumns:
-    fault, columns, problems = required(cable.short_circuit), Columns(), list[Problem]()
+    fault = required(cable.short_circuit)
+    columns, problems = Columns(), list(fault.errors)
     for role, start in (("conductor", heat.conductor), ("sheath", heat.sheath)):
         if (end := fault.ends.get(role)) is not None:
             paths = [_path(metal) for metal in cable.metals if metal.role == role]

@@ -7,6 +7,7 @@ import numpy as np
 
 from armourcalc.cable.resolve import resolve
 from armourcalc.cable.resolved import Resolved
+from armourcalc.cable.table_reader import ALWAYS
 from armourcalc.cable.tables.operation import POWER_KEY
 from armourcalc.catalogue.link import LINK
 from armourcalc.catalogue.needs import Need
@@ -90,15 +91,14 @@ def current_problems(results: BatchResults) -> list[Problem]:
     """What is wrong with the currents, for every result that depends on them."""
     resolved = results.resolved
     if resolved.currents_from_power:
+        if (flow := flow_of(results)).has_charging_current:
+            return list(flow.errors)
+        lacks = dict.fromkeys(lack.key for lack in _whole_route(resolved).lacking(*_LINE_NEEDS))
         message = (
             "a power is taken as a current of P/(sqrt(3) U cos phi), with no charging current. "
-            "That is too low for a long cable. Give the cable's layers, and every section its "
-            "length_km."
+            f"That is too low for a long cable. Add {', '.join(lacks)}."
         )
-        flow = flow_of(results)
-        is_plain = np.full(1, not flow.has_charging_current)
-        warnings = resolved.problem(Code.NO_CHARGING_CURRENT, POWER_KEY, is_plain, message)
-        return [*flow.errors, *warnings]
+        return resolved.problem(Code.NO_CHARGING_CURRENT, POWER_KEY, ALWAYS, message)
     return []
 
 

@@ -42,7 +42,7 @@ def evaluate(
     optional: Iterable[Study] = (),
     multipoles: int | None = None,
 ) -> DesignResults:
-    """Compute one design. An optional study that it cannot have is left out without a warning."""
+    """Compute one design. An optional study is left out if it fails, but for a metal that melts."""
     check_needs(resolved, [model], studies)
     results = solve(resolved, model, studies, multipoles)
     problems = [p.at() for p in weighed(resolved, studies, [*resolved.problems, *results.problems])]
@@ -50,6 +50,7 @@ def evaluate(
     for study in possible_studies(resolved, model, optional):
         fuller = with_study(results, study)
         own_problems = fuller.findings[study].problems
+        raise_any(problem.at() for problem in own_problems if problem.code is Code.MELTING_POINT)
         if not errors_in(own_problems) and all(
             problem.code is not Code.FREQUENCY_RANGE for problem in own_problems
         ):

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from functools import reduce
+from functools import partial, reduce
 
 import numpy as np
 
@@ -16,13 +16,13 @@ from armourcalc.cable.tables.operation import CURRENT_KEY, POWER_KEY
 from armourcalc.cable.tables.steel import CURVE
 from armourcalc.codes import Code
 from armourcalc.front_end import command
-from armourcalc.models import WIRES, Model
+from armourcalc.models import IEC, WIRES, Model
 from armourcalc.numerics.arrays import Array, required, rounded_down
 from armourcalc.physics.design import Design, Layer
 from armourcalc.physics.heat.interior import IEC_T2_RANGE
 from armourcalc.physics.heat.steady import RUNAWAY_C
 from armourcalc.physics.operating_point import Solved
-from armourcalc.problems import Problem
+from armourcalc.problems import Problem, mild
 
 _THICKEST_TESTED_WIRE = 0.10  # of the layer's mean diameter
 _STEEPEST_TESTED_LAY = np.radians(45)
@@ -75,14 +75,16 @@ def solution_problems(
         if layer.curve and index in losses.flux_density:
             flux = required(design.current) * losses.flux_density[index]
             low, *_, high = layer.curve.flux_density
-            yield from cable.problem(
+            beyond = partial(
+                cable.problem,
                 Code.CURVE_RANGE,
                 f"{table}.{CURVE.name}",
-                exceeds(low, flux, 1e-6) | exceeds(flux, high, 1e-6),
-                f"{prefix}the flux density, {{flux:.4g}} T, is beyond the curve, which runs from "
-                f"{low:g} to {high:g} T. Its end value is used. Extend the curve.",
+                message=f"{prefix}the flux density, {{flux:.4g}} T, is beyond the curve, which "
+                f"runs from {low:g} to {high:g} T. Its end value is used. Extend the curve.",
                 flux=flux,
             )
+            yield from beyond(exceeds(flux, high, 1e-6))
+            yield from mild(beyond(exceeds(low, flux, 1e-6)))
 
 
 def heat_balance_warnings(
@@ -90,31 +92,34 @@ def heat_balance_warnings(
 ) -> Iterator[Problem]:
     """The warnings that apply to a rating, or to temperatures that are found."""
     for table in fixed_metals(cable):
-        yield from cable.problem(
+        fixed = cable.problem(
             Code.FIXED_CONDUCTIVITY,
             f"{table}.{FIXED}",
             ALWAYS,
             "a fixed conductivity, which the heat balance keeps whatever the temperature. "
             f"Give {table}.material to have it follow.",
         )
+        yield from fixed if table == CONDUCTOR.name else mild(fixed)
     key, stated = f"{CONDUCTOR.name}.{AC}", cable.design.stated_resistance
     if stated is not None and solved.losses.conductor is None:
         message = (
             "the heat balance keeps this fixed, and counts no sheath loss, as the cores are "
             "filaments. Describe the conductor and its sheath."
         )
-        yield from cable.problem(Code.FIXED_RESISTANCE, key, ALWAYS, message)
+        yield from mild(cable.problem(Code.FIXED_RESISTANCE, key, ALWAYS, message))
     elif stated is not None:
         computed = required(solved.losses.conductor) / 3
-        yield from cable.problem(
+        differs = partial(
+            cable.problem,
             Code.FIXED_RESISTANCE,
             key,
-            np.abs(stated / computed - 1) > _RESISTANCE_AGREES,
-            "this {stated:.4g} ohm/km only scales the loss factors. The heat balance uses the "
-            "computed {computed:.4g} ohm/km. Remove it, or check the conductor.",
+            message="this {stated:.4g} ohm/km only scales the loss factors. The heat balance uses "
+            "the computed {computed:.4g} ohm/km. Remove it, or check the conductor.",
             stated=1e3 * stated,
             computed=1e3 * computed,
         )
+        yield from differs(stated > (1 + _RESISTANCE_AGREES) * computed)
+        yield from mild(differs(stated < (1 - _RESISTANCE_AGREES) * computed))
     yield from t2_warnings(cable, sites, model)
 
 
@@ -136,23 +141,34 @@ def cold_conductor(cable: Construction, solved: Solved) -> list[Problem]:
 
 
 def t2_warnings(cable: Construction, sites: Sequence[Site], model: Model) -> Iterator[Problem]:
-    """Warn of a stated T2 that the layers contradict, and of IEC's T2 beyond its range."""
-    if (thermal := cable.thermal) is None or thermal.interior is None:
+    """Doubt a T2 that may be IEC's beside our losses, and warn of IEC's T2 beyond its range."""
+    if (thermal := cable.thermal) is None:
         return
-    if thermal.stated_t2 is not None and sites:
-        free = replace(thermal, stated=(None, None, None))
+    key, why = (
+        f"{THERMAL.name}.{T2}",
+        "IEC's T2 is too low, and with our losses it overrates a cable.",
+    )
+    if thermal.interior is None:
+        fix = "Give the [[insulation]] and the [jacket], and remove it to have it computed."
+        message = f"may be that of IEC 60287, and there are no layers to tell. {why} {fix}"
+        yield from cable.problem(Code.LOW_T2, key, np.full(1, not model.is_standard), message)
+        return
+    if thermal.stated_t2 is not None:
+        free = replace(thermal, stated=(None, None, None), method_conducts=None)
         each = (free.circuit(part.section, model.t2_by_conduction).t2 for part in sites)
-        computed = reduce(np.minimum, each)
+        computed = reduce(np.minimum, each) if sites else thermal.stated_t2
         yield from cable.problem(
             Code.LOW_T2,
-            f"{THERMAL.name}.{T2}",
+            key,
             thermal.stated_t2 < _LOW_T2 * computed,
             f"well below the {{computed:.3g}} K m/W that the layers give by {model.option}, "
             "which overrates the cable. Remove it to have it computed.",
             computed=computed,
         )
-    if thermal.stated_t2 is not None:
         return
+    is_mixed = ~thermal.conducts(model.t2_by_conduction) & (not model.is_standard)
+    message = f"{why} Remove this line, or use {IEC.option}."
+    yield from cable.problem(Code.LOW_T2, f"{THERMAL.name}.t2_method", is_mixed, message)
     ratio = thermal.interior.bedding_ratio
     yield from cable.problem(
         Code.IEC_T2_RANGE,

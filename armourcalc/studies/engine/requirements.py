@@ -11,7 +11,7 @@ from armourcalc.cable.keys import UNKNOWN, is_within
 from armourcalc.cable.resolve import resolve
 from armourcalc.cable.resolved import Resolved
 from armourcalc.cable.tables.heat.installation import LENGTH
-from armourcalc.cable.tables.load import LOAD
+from armourcalc.cable.tables.load import INITIAL, LOAD
 from armourcalc.cable.tables.operation import (
     CURRENT_KEY,
 )
@@ -26,7 +26,7 @@ from armourcalc.front_end import command, option
 from armourcalc.models import DEFAULT, IEC, MODELS, Model, ModelChoice
 from armourcalc.problems import CableError, Problem, errors_in, input_error, raise_any
 from armourcalc.studies.engine.model_limits import mesh_errors, overheating
-from armourcalc.studies.engine.scaled_load import load_of, series_key
+from armourcalc.studies.engine.scaled_load import is_single_event, load_of, series_key
 
 
 def missing_extra(wanted: str, extra: str, module: str, package: str) -> list[Problem]:
@@ -102,6 +102,8 @@ def needs_of(resolved: Resolved, study: Study) -> list[Need]:
         first = [Need.CURRENT, resistance, Need.THERMAL]
     else:
         first = [Need.TEMPERATURES, *([Need.CURRENT] if resolved.has_curves else [])]
+    if resolved.currents_from_power and Need.CURRENT in (*first, *own_needs):
+        own_needs.append(Need.REACTOR)
     return list(dict.fromkeys([Need.PERMEABILITY, *first, *own_needs]))
 
 
@@ -109,7 +111,7 @@ def inputs_used(resolved: Resolved, studies: Iterable[Study]) -> set[Need]:
     """The kinds of input that these studies of this cable rest on."""
     needs = {Need.CONSTRUCTION, *(need for study in studies for need in needs_of(resolved, study))}
     if Need.CURRENT in needs and resolved.currents_from_power:
-        needs |= {Need.REACTOR, Need.CONDUCTANCE}
+        needs.add(Need.CONDUCTANCE)
     if Need.THERMAL in needs:
         needs.add(Need.CONDUCTANCE)
     if Need.LOAD in needs and load_of(resolved).is_power:
@@ -152,11 +154,17 @@ def _load_lacks(resolved: Resolved, needs: Collection[Need]) -> list[Problem]:
     if Need.PEAK in needs and not load.shape.any():
         message = "every value is zero, so the series has no peak and passes no energy."
         return [Problem(resolved.cable.source, series_key(resolved), message, code=Code.BAD_VALUE)]
+    if Need.YEAR in needs and is_single_event(resolved).any():
+        message = (
+            "makes the load a single event, whose loss cannot be priced as if it went on all year. "
+            "Price a series that repeats, and put the event into a [[case]]."
+        )
+        return [resolved.cable.problem(f"{LOAD.name}.{INITIAL}", message, code=Code.CONFLICT)]
     # One section's length shows that all were meant to have theirs.
     measured = any(resolved.states(f"{part.table}.{LENGTH}") for part in resolved.route)
     more = [Need.LENGTHS] if measured and (load.is_power or not resolved.cable.section) else []
     if load.is_power:
-        more += [Need.VOLTAGE, Need.CAPACITANCE] if measured else [Need.VOLTAGE]
+        more += [Need.VOLTAGE, Need.CAPACITANCE, Need.REACTOR] if measured else [Need.VOLTAGE]
     return resolved.lacking(*more)
 
 
@@ -182,10 +190,11 @@ def lacks_of_asked(resolved: Resolved, model: Model, study: Study) -> list[Probl
     is_modelled = not study.model_must or getattr(model, study.model_must[0])
     if not is_modelled or not is_asked_for(resolved, study):
         return []
-    # A route that is complete may still serve the losses alone.
-    return (
-        resolved.lacking(Need.THERMAL) if study == RATING else unmet_needs(resolved, model, study)
-    )
+    if Need.YEAR in study.needs and resolved.load and resolved.load.initial is not None:
+        return []  # the prices may be those of a project, and not of this event
+    if study == RATING:  # a route that is complete may still serve the losses alone
+        return resolved.lacking(Need.THERMAL)
+    return [e for e in unmet_needs(resolved, model, study) if e.code is not Code.NO_CABLE_PRICE]
 
 
 def expand_models(chosen: ModelChoice, resolved: Resolved, study: Study) -> list[Model]:

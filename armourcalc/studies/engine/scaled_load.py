@@ -26,7 +26,7 @@ from armourcalc.files.data.series import Series, has_inherited_step, series_of
 from armourcalc.files.data.stamps import DAY, HOUR
 from armourcalc.files.data.steps import MOST_STEPS, gaps_in, with_gaps_filled
 from armourcalc.numerics.arrays import Array, required
-from armourcalc.problems import CableError, Problem, input_error
+from armourcalc.problems import CableError, Problem, input_error, mild
 from armourcalc.text import shown
 
 _STEP, _UNIT, _INITIAL, _PEAK_A, _PEAK_MW = (
@@ -36,8 +36,7 @@ _STEPS_AGREE = 1e-3
 _SHORT_SERIES = (7 * DAY, 300 * DAY)  # longer than a cycle, and shorter than the seasons
 # A peak stands alone if it is this many times the next value, in under this share of the steps.
 _LONE_PEAK, _LONE_SHARE, _FEWEST_TO_JUDGE = 2, 0.1, 12
-
-
+_SPIKE = 1.1  # times all other values, in a long series that is scaled
 # Real series of wind and load have a 99th percentile and a mean above these shares of their peak.
 _LEAST_USUAL_HIGH, _LEAST_USUAL_MEAN, _FEWEST_FOR_A_SHAPE = 0.75, 0.15, 300
 
@@ -135,6 +134,10 @@ def load_warnings(resolved: Resolved, load: ScaledLoad) -> Iterator[Problem]:
     read = [(warning.code, warning.message) for warning in load.series.warnings]
     for code, message in [*read, *_doubtful_values(load)]:
         yield from resolved.problem(code, key, ALWAYS, message)
+    if load.shape.max() <= 0 and load.shape.any():
+        message = "no value is positive. They are taken as a load that flows the other way."
+        message += " Check the column and its sign."
+        yield from mild(resolved.problem(Code.NEGATIVE_PEAK, key, ALWAYS, message))
     yield from resolved.problem(
         Code.SHORT_SERIES,
         key,
@@ -196,23 +199,33 @@ def _doubtful_values(load: ScaledLoad) -> Iterator[tuple[Code, str]]:
                 "is a load."
             )
             yield Code.SERIES_SHAPE, message
-    if load.shape.max() <= 0 < sizes[at]:
-        message = "no value is positive. They are taken as a load that flows the other way."
-        yield Code.NEGATIVE_PEAK, f"{message} Check the column and its sign."
-    elif load.shape.max() < sizes[at]:
+    if 0 < load.shape.max() < sizes[at]:
         message = (
             f"its largest value, {values[at]:g} at {place}, is negative, and is taken as the "
             "peak. If that marks a missing value, leave those cells empty."
         )
         yield Code.NEGATIVE_PEAK, message
-    elif len(sizes) >= _FEWEST_TO_JUDGE and load.series.source:
-        is_peak = sizes > sizes[at] / _LONE_PEAK
-        if is_peak.mean() < _LONE_SHARE and np.ptp(sizes[is_peak]) == 0 and sizes[~is_peak].any():
-            message = (
-                f"{values[at]:g} at {place} is far above all other values, and is taken as the "
-                "peak. If it marks a missing value, empty the cell. If it is a total, remove it."
-            )
-            yield Code.LONE_PEAK, message
+    elif _has_lone_peak(load, at):
+        message = (
+            f"{values[at]:g} at {place} is far above all other values, and is taken as the "
+            "peak. If it marks a missing value, empty the cell. If it is a total, remove it."
+        )
+        yield Code.LONE_PEAK, message
+
+
+def _has_lone_peak(load: ScaledLoad, at: int) -> bool:
+    """Whether one row stands out of a long series, or one repeated value far out of any file."""
+    (lines, values, *_), sizes = load.series.steps, np.abs(load.shape)
+    given = ~np.isnan(values)  # a gap beside the peak is filled with values that lead up to it
+    others = sizes[given & (lines != lines[at])].max(initial=0)
+    if load.unit is None and len(sizes) >= _FEWEST_FOR_A_SHAPE and sizes[at] > _SPIKE * others:
+        return True
+    if len(sizes := sizes[given]) < _FEWEST_TO_JUDGE or not load.series.source:
+        return False
+    is_peak = sizes > sizes.max() / _LONE_PEAK
+    return bool(
+        0 < is_peak.mean() < _LONE_SHARE and not np.ptp(sizes[is_peak]) and sizes[~is_peak].any()
+    )
 
 
 def _step(resolved: Resolved, series: Series, stated: Array | None) -> Array:

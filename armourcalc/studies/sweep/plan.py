@@ -20,7 +20,7 @@ from armourcalc.files.designs.family import Family
 from armourcalc.front_end import option, worded
 from armourcalc.models import DEFAULT, Model, ModelChoice
 from armourcalc.problems import CableError, Problem, input_error, raise_any
-from armourcalc.studies.along_axis import held_warnings, hidden_warnings, moves_cores, resolve_along
+from armourcalc.studies.along_axis import hidden_warnings, moves_cores, resolve_along
 from armourcalc.studies.assessment import assess, model_of
 from armourcalc.studies.engine.doubts import doubts_stop
 from armourcalc.studies.engine.requirements import (
@@ -131,10 +131,6 @@ def plan_sweep(
     shown = [*(dict.fromkeys(named) or usual), *family.unknowns, *([CASE] if family.case else [])]
     work = replace(work, has_impossible=bool(impossible.impossible), results=given, columns=shown)
 
-    needs = inputs_used(next(iter(along_axes.values())), work.asked)
-    warnings = [*hidden_warnings([cable, *cases], axes)]
-    for axis in (axis for axis in axes if axis.key in along_axes):
-        warnings += held_warnings(along_axes[axis.key], axis, [*along_axes], needs)
     kinds = work.kinds_of_work(family.designs())
     return SweepPlan(
         replace(work, value=value if value in named else None),
@@ -142,7 +138,7 @@ def plan_sweep(
         bool(named),
         impossible,
         min(block_size(design, dimensions(axes), by, core_keys, s) for design, by, s in kinds),
-        [*warnings, *axis_warnings(cable, axes)],
+        [*hidden_warnings([cable, *cases], axes), *axis_warnings(cable, axes)],
     )
 
 

@@ -13,6 +13,7 @@ from armourcalc.cable.cable import Cable
 from armourcalc.cable.resolve import resolve, resolve_samples
 from armourcalc.cable.resolved import Resolved
 from armourcalc.cable.schema import CASE
+from armourcalc.catalogue.needs import Need
 from armourcalc.catalogue.rating import RATING
 from armourcalc.catalogue.study import Study
 from armourcalc.codes import OVERLOADS, Severity
@@ -24,7 +25,7 @@ from armourcalc.problems import CableError, Problem, doubts_in, errors_in, raise
 from armourcalc.studies.assessment import Assessment, assess, worst_case_aim
 from armourcalc.studies.engine.doubts import weighed
 from armourcalc.studies.engine.model_warnings import marked_by
-from armourcalc.studies.engine.requirements import design_errors, study_of
+from armourcalc.studies.engine.requirements import design_errors, study_of, unmet_needs
 from armourcalc.studies.engine.solve import designs_at_once, solve
 from armourcalc.studies.engine.tabulate import Columns, unknown_columns
 from armourcalc.studies.judgement import judge, unenforceable
@@ -169,7 +170,8 @@ class BlockWork:
         kept = reduce(np.logical_or, map(rows.kept_by, rows.by_model))
         # With unknowns this design is at mid-range, so only what is certain can look wrong.
         searched = ONLY_IF_CERTAIN if resolved.unknowns else ()
-        doubts = [doubt for doubt in warnings_in(resolved.problems) if doubt.code not in searched]
+        of_input = warnings_in(weighed(resolved, self.asked, [*resolved.problems]))
+        doubts = [doubt for doubt in of_input if doubt.code not in searched]
         summary.kept, summary.doubts = block.count(kept), {doubt.code for doubt in doubts}
         summary.doubtful = block.count(marked_by(doubts))
         summary.doubtful_kept = block.count(marked_by(doubts) & kept)
@@ -209,7 +211,9 @@ class BlockWork:
         is_ranked = name in self.results and study_of(name) in self.studies[design.model]
         ranking = [worse_side(name, name == self.selection.lowest)] if is_ranked else []
         resolved, kept = design.resolved, _ALL
-        problems = _doubts(weighed(resolved, self.studies[design.model], [*resolved.problems]))
+        by_price = is_ranked and Need.PRICES in study_of(name).needs
+        studies = self.studies[design.model]
+        problems = _doubts(weighed(resolved, studies, [*resolved.problems], by_price))
         if self.selection.within_limits:
             judgement = judge(design, ranking)
             kept = judgement.is_met
@@ -227,6 +231,8 @@ class BlockWork:
         return kept & ~marked_by(errors_in(problems)), ranked, problems
 
     def _shown(self, design: Assessment, studies: list[Study]) -> tuple[Columns, list[Problem]]:
+        # What a study needs may depend on the design, as a reactor does on the length.
+        raise_any(e for s in studies for e in unmet_needs(design.resolved, design.model, s))
         wanted = [study for study in self.worst_by if study in studies] or studies
         resolved = design.design_for(
             worst_case_aim(design.resolved, design.model, wanted, self.value)

@@ -21,7 +21,6 @@ from armourcalc.front_end import option
 from armourcalc.models import Model
 from armourcalc.numerics.arrays import Array
 from armourcalc.problems import CableError, doubts_in, each_once, input_error, raise_any
-from armourcalc.studies.along_axis import held_warnings, resolve_along
 from armourcalc.studies.engine.evaluate import Record
 from armourcalc.studies.engine.requirements import (
     inputs_used,
@@ -116,9 +115,6 @@ class Bounds:
             for index, aim in enumerate(aims)
         ]
         self.inputs_used = inputs_used(self.resolved, (study_of(c) for c in columns))
-        for axis in self.axes:
-            along = resolve_along(self.cable, self.axes, axis, self.family)
-            self.warnings += held_warnings(along, axis, list(self.ranges), self.inputs_used)
         self.warnings += [w for search in searched for w in search.space.warnings()]
         raise_any(doubts_in(each_once([w] for w in self.warnings)))
         return bounds

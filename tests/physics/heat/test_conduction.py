@@ -81,6 +81,7 @@ def test_a_bedding_of_the_fillers_resistivity_changes_nothing():
 
 @pytest.mark.parametrize("changes", [{"thermal.t2_method": "iec"}, {f"thermal.{T2}": 0.15}])
 def test_only_conduction_takes_a_bedding_of_its_own(changes):
+    changes = changes | {"accept": "low-t2"}
     bedding = {f"armour.{n}.bedding_resistivity_k_m_per_w": 2 for n in (1, 2)}
 
     def rated(keys):

@@ -17,11 +17,12 @@ def test_the_iec_rating_of_tb880_case_2():
     ("path", "model"), [(TB880, "refined"), (CURVED, "refined"), (TB880, "wires")]
 )
 def test_the_losses_at_the_rating_heat_the_conductor_to_its_limit(path, model):
-    rated = armourcalc.rating(armourcalc.load(path), model=model)
+    stated = {"thermal.t2_k_m_per_w": 0.15}
+    rated = armourcalc.rating(armourcalc.load(path, stated), model=model)
     state = {
         f"{part}.temperature_c": rated[f"{part}_temperature_c"] for part in ("sheath", "armour")
     }
-    cable = armourcalc.load(path, {"operation.current_a": rated["rating_a"], **state})
+    cable = armourcalc.load(path, {"operation.current_a": rated["rating_a"], **state, **stated})
     found = armourcalc.loss(cable, model=model)
     t1, t2, t3, t4 = (cable.values[f"thermal.t{n}_k_m_per_w"] for n in (1, 2, 3, 4))
     dielectric, conductors = 3 * 0.1318648, found["conductor_loss_w_per_m"]
@@ -58,7 +59,9 @@ def test_a_fixed_conductivity_is_kept_and_the_output_says_so():
 
 def test_filaments_are_rated_on_their_stated_resistance():
     thermal = {k: v for k, v in armourcalc.load(TB880).values.items() if k.startswith("thermal")}
-    cable = armourcalc.load(PAPER, thermal | {"thermal.dielectric_loss_w_per_m": 0})
+    cable = armourcalc.load(
+        PAPER, thermal | {"thermal.dielectric_loss_w_per_m": 0, "accept": "low-t2"}
+    )
     with warnings_ignored():
         found = armourcalc.rating(cable)
     t1, t2, t3, t4 = (thermal[f"thermal.t{n}_k_m_per_w"] for n in (1, 2, 3, 4))

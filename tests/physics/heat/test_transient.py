@@ -35,7 +35,7 @@ CURVE = {"flux_density_t": [0, 0.1, 0.5], "real": [150, 500, 900], "loss": [30, 
 def loaded(section, values, curved=False, **load):
     def edit(tables):
         tables["installation"] = SECTIONS[section]
-        tables["accept"] = ["power-above-peak"]
+        tables["accept"] = ["power-above-peak", "long-steps"]
         tables["load"] = {"values": list(values), "step_minutes": 60, "peak_a": 600} | load
         if curved:
             del tables["armour"]["relative_permeability"]

@@ -44,6 +44,7 @@ CONDUCTOR = Table(
 )
 
 _ASSUMED_FILL = 0.9
+_IEC_PROXIMITY = {"aluminium": 0.8}  # if it is stranded, as Cableizer and Alliander give it
 _FILL = (0.7, 1.02)  # of a round conductor's area that its metal can take up
 _NOMINAL = (0.88, 1.12)  # a resistance over that of its nominal area
 _RESISTANCE_ROUNDING = 5e-3
@@ -104,15 +105,18 @@ def read_conductor(table: TableReader, diameter: Array, length_factor: Array) ->
         )
     if table.has("material") and metal.temperature is not None:
         require_conductivity(table, table.derive(FIXED, metal.conductivity, "material"), "material")
-    factors = (table.number_or(f"{kind}_factor", 1) for kind in ("skin", "proximity"))
-    return Conductor(diameter / 2, metal, *factors)
+    skin, proximity = (table.number_or(f"{kind}_factor", 1) for kind in ("skin", "proximity"))
+    by_iec = proximity
+    if resistance is not None and table.has("material") and not table.has("proximity_factor"):
+        by_iec = table.meaning("material", _IEC_PROXIMITY, otherwise=1)
+    return Conductor(diameter / 2, metal, skin, proximity, by_iec)
 
 
 def _read_resistance(table: TableReader, metal: Metal, length_factor: Array) -> Array | None:
     """The DC resistance at 20 °C per metre of cable, if the file gives it or the area."""
     stated, area = table.optional(_DC), table.optional("area_mm2")
     diameter = table.optional("diameter_mm")
-    table.follows_from(_DC, area, diameter, metal.conductivity_20)
+    table.follows_from(_DC, diameter if area is None else area, metal.conductivity_20)
     table.follows_from("diameter_mm", area, stated)
     table.follows_from("area_mm2", diameter, stated)
     if area is None:

@@ -184,7 +184,9 @@ def _check_wall(table: TableReader, sheath: Sheath, may_be_wires: Array) -> None
 def read_bonding(tables: list[TableReader]) -> Array:
     """Whether the screen and the sheath, if there are any, are bonded at both ends."""
     if tables and not any(table.has("bonding") for table in tables):
-        tables[-1].missing("bonding", f'Add it as "both-ends" or "single-point". {_BONDING.about}')
+        tables[-1].missing(
+            "bonding", f'Add it as bonding = "both-ends" or "single-point". {_BONDING.about}'
+        )
     tables = [table for table in tables if table.has("bonding")]  # one may speak for both
     both_ends: list[Array] = [table.value("bonding") == "both-ends" for table in tables]
     varied = [table.key("bonding") in table.reading.varied for table in tables]

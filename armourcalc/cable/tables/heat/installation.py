@@ -24,6 +24,7 @@ from armourcalc.cable.tables.heat.ground import (
 )
 from armourcalc.cable.text_types import Text
 from armourcalc.cable.value_types import Count, Keyword, Number
+from armourcalc.catalogue.needs import Need
 from armourcalc.codes import Code
 from armourcalc.numerics.arrays import Array
 from armourcalc.physics.heat.buried import DUCT_FILLS, Duct, Soil
@@ -229,10 +230,11 @@ def _read_solid_fill(table: TableReader) -> Array:
 
 
 def _air(table: TableReader, diameter: Array, where: Array) -> Air:
-    sun = table.number_or(SUN, 0)
-    if table.has(SUN) or table.has("sun_absorption"):
-        sun = sun * table.number_or("sun_absorption", _SUN_ABSORPTION)
-    return Air(diameter, sun)
+    if not table.has(SUN):
+        fix = f"Write {SUN} = 1000 for full sun, or {SUN} = 0 for the shade."
+        table.reading.lack(Need.THERMAL, table.key(SUN), f"missing. {fix}")
+        return Air(diameter, np.zeros(1))
+    return Air(diameter, table.number(SUN) * table.number_or("sun_absorption", _SUN_ABSORPTION))
 
 
 def _j_tube(table: TableReader, diameter: Array, where: Array) -> JTube:
@@ -245,9 +247,10 @@ def _j_tube(table: TableReader, diameter: Array, where: Array) -> JTube:
     return JTube(diameter, bore, outer, table.number(_AIR_LENGTH), sun, emissivity)
 
 
-def read_t4(table: TableReader, where: Array) -> Resistance:
+def read_t4(table: TableReader, diameter: Array, where: Array) -> Resistance:
     """Surroundings of one stated resistance, in the designs that `where` marks."""
     t4 = table.number(T4)
+    table.follows_from(T4, diameter)
     table.report(
         Code.THERMAL_RESISTANCE,
         T4,
@@ -264,5 +267,5 @@ _READERS: dict[str, Callable[[TableReader, Array, Array], Surroundings]] = {
     "air": _air,
     "j-tube": _j_tube,
     "water": lambda table, diameter, where: Water(diameter),
-    "given": lambda table, diameter, where: read_t4(table, where),
+    "given": read_t4,
 }

@@ -3,12 +3,10 @@
 from collections.abc import Collection, Iterator
 from dataclasses import replace
 
-import numpy as np
-
 from armourcalc.cable.origins import Site
 from armourcalc.cable.sections import section_names
 from armourcalc.cable.table_reader import ALWAYS, Reading, TableReader
-from armourcalc.cable.tables.heat.ground import SEDIMENT, GroundTables, ground_tables, with_ground
+from armourcalc.cable.tables.heat.ground import GroundTables, ground_tables, with_ground
 from armourcalc.cable.tables.heat.installation import (
     INSTALLATION,
     T4,
@@ -25,7 +23,6 @@ from armourcalc.physics.heat.j_tube import JTube
 from armourcalc.physics.heat.section import Section
 from armourcalc.physics.heat.surroundings import Air
 
-_TRIAL_HEAT = np.full(1, 100.0)  # W/m
 _GIVEN = "given T4"
 _LARGEST_IN_DUCT, _LARGEST_IN_AIR = 0.1, 0.15  # m, that the formulas were made for
 
@@ -37,35 +34,28 @@ def read_route(reading: Reading, diameter: Array, wanted: Collection[str]) -> tu
     """
     ground = ground_tables(reading)
     thermal, tables = reading.table(THERMAL), reading.tables(INSTALLATION)
-    stated = ((ALWAYS, read_t4(thermal, ALWAYS)),) if thermal.has(T4) else None
     if not tables:
-        thermal.follows_from(T4, diameter)
-        return _stated_route(thermal, stated)
-    route, rises, names = [], [], section_names(reading.cable.values, reading.varied)
+        return _stated_route(thermal, diameter)
+    if thermal.has(T4):
+        fix = 'Remove it, or move it to a section of kind = "given".'
+        _overridden(thermal, T4, f"would replace the surroundings of every section. {fix}")
+    route, names = [], section_names(reading.cable.values, reading.varied)
     for table in (table for table in tables if table.name in wanted):
         own_ground = ground.get(table.name, GroundTables([], []))
         kinds = _with_ground(table, read_surroundings(table, diameter), own_ground)
         section = Section(_read_ambient(table, thermal), kinds)
-        if stated:
-            rises.append(section.rise(_TRIAL_HEAT))
-            if any(own_ground) or table.has(SEDIMENT):
-                message = (
-                    f"replaces the ground of [{table.name}], with all that is in it. Remove it."
-                )
-                thermal.reject(Code.CONFLICT, T4, message)
-        name = names.get(table.name, "")
-        words = _GIVEN if stated else _in_words(table)
-        section = replace(section, kinds=stated or kinds)
+        name, words = names.get(table.name, ""), _in_words(table)
         route.append(Site(table.name, name, words, section, tuple(_cautions(section))))
-    thermal.follows_from(T4, diameter, *rises)
-    if stated and len(tables) > 1:
-        message = 'replaces the T4 of every section. Move it to a section of kind = "given".'
-        thermal.report(Code.ROUTE_OVERRIDDEN, T4, ALWAYS, message)
     return tuple(route)
 
 
-def _stated_route(thermal: TableReader, stated: Kinds | None) -> tuple[Site, ...]:
+def _overridden(thermal: TableReader, name: str, message: str) -> None:
+    thermal.reading.lack(Need.THERMAL, thermal.key(name), message, Code.ROUTE_OVERRIDDEN)
+
+
+def _stated_route(thermal: TableReader, diameter: Array) -> tuple[Site, ...]:
     ambient = thermal.optional("ambient_c")
+    stated = ((ALWAYS, read_t4(thermal, diameter, ALWAYS)),) if thermal.has(T4) else None
     if ambient is not None and stated:
         return (Site(thermal.name, "", _GIVEN, Section(ambient, stated), ()),)
     key = "[installation]"
@@ -82,9 +72,9 @@ def _read_ambient(table: TableReader, thermal: TableReader) -> Array:
         if of_section is None:
             table.missing("ambient_c", "Add the temperature of the soil, air or water.")
         return of_section
-    if of_section is not None:
-        message = f"replaces {table.key('ambient_c')}. Remove one of them."
-        thermal.report(Code.ROUTE_OVERRIDDEN, "ambient_c", of_section != stated, message)
+    own, position = table.key("ambient_c"), table.reading.cable.position
+    if of_section is not None and position(thermal.key("ambient_c")) <= position(own):
+        _overridden(thermal, "ambient_c", f"would replace {own}. Remove one of them.")
     return stated
 
 

@@ -61,7 +61,7 @@ def _of_metal(metal: Metal) -> Values:
 
 def _add_conductor_by_iec(work: Working, design: Design) -> None:
     terms, conductor = iec.conductor_terms(design), required(design.cores.conductor)
-    work.let({"ks": conductor.skin_factor, "kp": conductor.proximity_factor})
+    work.let({"ks": conductor.skin_factor, "kp": conductor.iec_proximity_factor})
     work.let({"dc": 2e3 * conductor.radius, "s": 1e3 * iec.axis_spacing(design.cores)})
     work.let({"k": iec.enhancement_factor(design)})
     work.by("xs", terms.x_skin, "√(0.0004·ω·ks/R′)")
