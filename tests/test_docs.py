@@ -151,7 +151,7 @@ def test_the_readmes_errors_are_the_worst_of_the_validation():
         errors = signed(" ".join(cells))
         assert max(map(abs, signed(rows[result]))) == max(map(abs, errors)), result
         assert set(signed(rows[result])) <= {min(errors), max(errors)}, result
-    for miss in ("+8.6", "-5.6", "+0.56"):
+    for miss in ("+8.6", "-5.6", "+1.2"):
         assert miss in readme
         assert miss in page
 

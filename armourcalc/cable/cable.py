@@ -33,6 +33,13 @@ class Case(NamedTuple):
         return f'{source}: case "{self.name}"'
 
 
+class Sleeve(NamedTuple):
+    """The [installation] table that states a sleeve, and the layer of serving that it becomes."""
+
+    section: str
+    layer: str
+
+
 class Stack(Protocol):
     """The changes that a cable was made from."""
 
@@ -83,6 +90,7 @@ class Cable:
     section: str = field(default="", repr=False)  # the one [installation] table that counts
     # If it is a variant's cable: that table, and the name under which each of its keys was typed.
     variant: str = field(default="", compare=False, repr=False)
+    sleeve: Sleeve | None = field(default=None, compare=False, repr=False)  # if a section adds one
     typed_as: Mapping[str, str] = field(default_factory=dict, compare=False, repr=False)
     # The cable in each [[case]], or the case that this cable is.
     cases: tuple["Cable", ...] = field(default=(), repr=False)
@@ -120,6 +128,19 @@ class Cable:
         """The path of the file that this one includes, if it has one."""
         first = self.stack.changes[0]
         return first.source if first.layer is Layer.INCLUDED else ""
+
+    def column_of(self, key: str) -> str:
+        """What a route calls one of this cable's keys. What a sleeve changes has no such name."""
+        if self.sleeve and (
+            not self.variant or key.startswith((f"{self.sleeve.layer}.", "thermal."))
+        ):
+            return ""
+        return f"{self.variant}.{key}".lstrip(".")
+
+    @property
+    def place(self) -> str:
+        """The table that makes this cable differ from the base cable, if one does."""
+        return self.sleeve.section if self.sleeve else self.variant
 
     def change_of(self, key: str) -> Change | None:
         """The change that gave a key, or for a missing key the one that gave its table."""

@@ -40,16 +40,14 @@ def held_by_later_changes(resolved: Resolved, read: Read) -> Iterator[Problem]:
         }
         # A file may leave out a key that only its designs give. They are then compared with one.
         earlier = read(replace(cable, values=values, settings=settings), varied) or read(cable, {})
-        return (
-            {c.cable.variant: c for c in (earlier.base, *earlier.constructions)} if earlier else {}
-        )
+        return {c.cable.place: c for c in (earlier.base, *earlier.constructions)} if earlier else {}
 
     for built in resolved.constructions:
         for key, basis in built.bases.items():
             position = cable.position(built.cable.typed_as.get(key, key))
             later, decides = changes[position + 1 :], key.endswith(_OF_THE_RATING)
             if any(decides or change.layer is Layer.DESIGN for change in later):
-                earlier = as_stated(position).get(built.cable.variant)
+                earlier = as_stated(position).get(built.cable.place)
                 moved = _differs(basis, earlier.bases.get(key, basis) if earlier else basis)
                 message = (
                     f"kept at this value, though it depends on what a later change sets. {_FIX}"
@@ -59,11 +57,11 @@ def held_by_later_changes(resolved: Resolved, read: Read) -> Iterator[Problem]:
 
 
 def held_in_variant(base: Reading, variant: Reading) -> Iterator[Problem]:
-    """The stated values that a variant inherits, though it changes their basis."""
-    table = variant.cable.variant
+    """The stated values that a variant or a sleeve inherits, though it changes their basis."""
+    table, own = variant.cable.place, variant.cable.typed_as.keys() - base.cable.typed_as.keys()
     message = f"is used in [{table}] too, though it depends on what that changes. {_FIX}"
     for key, basis in variant.bases.items():
-        if key not in variant.cable.typed_as:
+        if key not in own:
             moved = _differs(basis, base.bases.get(key, basis))
             problems = base.problem(Code.HELD_VALUE, key, moved, message)
             yield from problems if key.endswith(_OF_THE_RATING) else mild(problems)

@@ -66,9 +66,8 @@ class Site:
 
     @property
     def has_ground_features(self) -> bool:
-        """Whether the ground has layers or foreign heat."""
-        soils = [soil for _, soil in self.section.soils()]
-        return any(soil.ground or soil.sources for soil in soils)
+        """Whether the ground has layers, backfill or foreign heat, or can dry."""
+        return not all(soil.is_plain for _, soil in self.section.soils())
 
 
 class Keys:

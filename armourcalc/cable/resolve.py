@@ -18,12 +18,12 @@ from armourcalc.cable.shares import Shares, across_ranges, coordinate_count
 from armourcalc.cable.table_reader import ALWAYS, Reading, UnreadableError
 from armourcalc.cable.tables.field import require_seabed
 from armourcalc.cable.tables.heat.ground import SEDIMENT
-from armourcalc.cable.tables.heat.installation import INSTALLATION
+from armourcalc.cable.tables.heat.installation import INSTALLATION, SLEEVE
 from armourcalc.cable.tables.link import read_link
 from armourcalc.cable.tables.load import read_load
 from armourcalc.cable.tables.operation import OPERATION, POWER, read_power_factor
 from armourcalc.cable.tables.variant import may_vary
-from armourcalc.cable.variants import read_variants, variant_reading
+from armourcalc.cable.variants import read_variants, sleeved_reading, variant_reading
 from armourcalc.catalogue.needs import Need
 from armourcalc.numerics.arrays import Array
 from armourcalc.physics.design import Design
@@ -93,36 +93,54 @@ def _errors_of_every_design(reading: Reading) -> list[Problem]:
 def _read(reading: Reading) -> Resolved | None:
     """Read the base cable and each variant, each with the sections in which it lies."""
     cable, variants = reading.cable, read_variants(reading)
-    wanted = (
-        [cable.section] if cable.section else [table.name for table in reading.tables(INSTALLATION)]
-    )
+    sections = [table.name for table in reading.tables(INSTALLATION)]
+    wanted = [cable.section] if cable.section else sections
     taken = {table for variant in variants for table in variant.sections}
-    base = read_construction(reading, [table for table in wanted if table not in taken])
-    if base is None or (variants and _errors_of_every_design(reading)):
+    each = _laid(reading, [table for table in wanted if table not in taken], "")
+    if not each or (variants and _errors_of_every_design(reading)):
         with suppress(UnreadableError):
             read_load(reading)
         return None
-    each = [(reading, base)]
+    designs = dict.fromkeys(sections, each[0][1].construction.design)
     for variant in variants:
         own_reading = variant_reading(reading, variant.table)
-        laid = read_construction(
-            own_reading, [table for table in wanted if table in variant.sections], variant.label
-        )
-        own_reading.problems += held_in_variant(reading, own_reading)
+        laid = _laid(own_reading, [t for t in wanted if t in variant.sections], variant.label)
+        for used in [used for used, _ in laid] or [own_reading]:
+            used.problems += held_in_variant(reading, own_reading)
         reading.unknowns |= {
             own_reading.cable.typed_as.get(key, key): unknown
             for key, unknown in own_reading.unknowns.items()
         }
-        if laid is None:
+        if not laid:
             reading.problems += own_reading.problems
             return None
-        each.append((own_reading, laid))
+        designs |= dict.fromkeys(variant.sections, laid[0][1].construction.design)
+        each += laid
     with suppress(UnreadableError):
-        designs = {table.name: base.construction.design for table in reading.tables(INSTALLATION)}
-        for variant, (_, laid) in zip(variants, each[1:], strict=True):
-            designs |= dict.fromkeys(variant.sections, laid.construction.design)
         return _joined(reading, each, wanted, designs)
     return None
+
+
+def _laid(reading: Reading, sections: list[str], label: str) -> list[tuple[Reading, Laid]]:
+    """One cable in these sections, and again for each that gives it a sleeve. Errors leave none."""
+    try:
+        sleeved = [
+            table for table in sections if reading.table(INSTALLATION, table).has_all(SLEEVE)
+        ]
+    except UnreadableError:
+        return []
+    if not (bare := read_construction(reading, [t for t in sections if t not in sleeved], label)):
+        return []
+    each = [(reading, bare)]
+    for section in sleeved:
+        own_reading = sleeved_reading(reading, section)
+        laid = read_construction(own_reading, [section], f"sleeved {label or 'cable'}")
+        own_reading.problems += held_in_variant(reading, own_reading)
+        if laid is None:
+            reading.problems += own_reading.problems
+            return []
+        each.append((own_reading, laid))
+    return each
 
 
 def _joined(
@@ -186,8 +204,8 @@ def _origins_of_variant(variant: Reading, base: Reading) -> dict[str, Origin]:
         if not may_vary(kind_of(table), name):
             columns[key] = base.origins.get(key, origin)
         elif key not in base.origins or not np.array_equal(origin.value, base.origins[key].value):
-            columns[f"{variant.cable.variant}.{key}"] = origin
-    return columns
+            columns[variant.cable.column_of(key)] = origin
+    return {name: origin for name, origin in columns.items() if name}
 
 
 def _is_among(problem: Problem, others: Iterable[Problem]) -> bool:

@@ -58,6 +58,11 @@ class RouteSection(Site):
 
     construction: Construction
 
+    @property
+    def has_features(self) -> bool:
+        """Whether its ground or a sleeve changes its rating."""
+        return self.has_ground_features or self.construction.cable.sleeve is not None
+
     def circuit(self, t2_by_conduction: bool) -> Circuit:
         """The cable's thermal circuit here, for a model with this default for T2."""
         circuit = required(self.construction.thermal).circuit(self.section, t2_by_conduction)
@@ -88,6 +93,11 @@ class Resolved(Keys):
     def design(self) -> Design:
         """The base cable's design. Its current, voltage and frequency hold for the whole route."""
         return self.base.design
+
+    @property
+    def placed(self) -> dict[str, Array]:
+        """The values of its axes and its unknowns, with which a like cable can be resolved."""
+        return {**self.varied, **{key: unknown.value for key, unknown in self.unknowns.items()}}
 
     @property
     def supply(self) -> Supply:

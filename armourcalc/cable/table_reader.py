@@ -1,6 +1,6 @@
 """What a table's reader works with: its keys as SI arrays, and a record of what it made of them."""
 
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import NoReturn
@@ -95,6 +95,15 @@ class TableReader:
         """Whether the key or inner table is given, even with an error."""
         key, reading = self.key(name), self.reading
         return key in reading.given or key in reading.broken or reading.has_table(key)
+
+    def has_all(self, names: Sequence[str]) -> bool:
+        """Whether some keys that go together are given. It is an error if only some are."""
+        if (typed := self.typed(names)) and (absent := [n for n in names if n not in typed]):
+            for name in absent:
+                about = self.declared.keys[name].rule.about
+                self.reject(Code.MISSING, name, f"missing, and {typed[0]} needs it. {about}")
+            raise UnreadableError
+        return bool(typed)
 
     def typed(self, names: Iterable[str]) -> list[str]:
         """Keep the keys that the file gives, in the same order."""

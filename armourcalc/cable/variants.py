@@ -1,15 +1,18 @@
-"""The keys of a variant's cable: the base cable's, with the variant's own in their place."""
+"""The keys of a variant's cable: the base cable's, with the variant's own or a sleeve's."""
 
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple, TypeVar
 
+from armourcalc.cable.cable import Sleeve
 from armourcalc.cable.changes import Change, Heading, Invalid, Layer
 from armourcalc.cable.keys import VARIANT_NAME, plain_key, table_of
 from armourcalc.cable.merge import giving_way
 from armourcalc.cable.sections import SECTIONS, read_sections
 from armourcalc.cable.table_reader import Reading, UnreadableError
+from armourcalc.cable.tables.core.covering import RESISTIVITY, SERVING
+from armourcalc.cable.tables.heat.installation import SLEEVE
 from armourcalc.cable.tables.variant import VARIANT
 from armourcalc.codes import Code
 
@@ -74,3 +77,26 @@ def variant_reading(base: Reading, table: str) -> Reading:
         taken_over(dict.fromkeys(base.broken)),
     )
     return Reading(cable, varied, taken_over(base.shares), broken)
+
+
+def sleeved_reading(bare: Reading, section: str) -> Reading:
+    """A reading of the same cable, with a section's sleeve as one more layer of its serving."""
+    count = len(bare.tables(SERVING))
+    layer = f"{SERVING.name}.{count + 1}" if count else SERVING.name
+    names = zip(("thickness_mm", RESISTIVITY), SLEEVE, strict=True)
+    typed_as = {f"{layer}.{name}": f"{section}.{typed}" for name, typed in names}
+
+    def with_sleeve(of_bare: Mapping[str, T]) -> dict[str, T]:
+        return {
+            **of_bare,
+            **{k: of_bare[typed] for k, typed in typed_as.items() if typed in of_bare},
+        }
+
+    cable = replace(
+        bare.cable,
+        values=with_sleeve(bare.cable.values),
+        typed_as={**bare.cable.typed_as, **typed_as},
+        sleeve=Sleeve(section, layer),
+    )
+    broken = with_sleeve(dict.fromkeys(bare.broken))
+    return Reading(cable, with_sleeve(bare.varied), bare.shares, broken)

@@ -26,6 +26,14 @@ _LABELS = {
     name: name.split("_")[0].capitalize() + " temperature" for name in (*TEMPERATURES, SURFACE)
 }
 
+_FEATURES = ("layers", "sources", "backfill", "berm", "drying", "sleeve")
+
+
+def cost_of(feature: str) -> str:
+    """The column of a route's table that has the share of a rating which a feature costs."""
+    return f"cost_of_{feature}_percent"
+
+
 HEAT_BALANCE = Study(
     "heat_balance",
     module="rating",
@@ -115,7 +123,6 @@ RATING = Study(
     section_columns=(
         in_section("t4_k_m_per_w", "T4", "K m/W"),
         in_section(RATING_A, "Rating", "A", LOWER),
-        in_section("cost_of_layers_percent", "Lost to layers", "%"),
-        in_section("cost_of_sources_percent", "Lost to sources", "%"),
+        *(in_section(cost_of(feature), f"Lost to {feature}", "%") for feature in _FEATURES),
     ),
 )

@@ -34,11 +34,12 @@ class Description(NamedTuple):
         """Every quantity by its column, the keys first. A variant has those in which it differs."""
         quantities = list(self.quantities)
         for variant, differences in self.variants.items():
-            differing = filter(None, (difference.variant for difference in differences))
-            quantities += [
-                changed._replace(table=f"{variant.cable.variant}.{changed.table}".rstrip("."))
-                for changed in differing
-            ]
+            for changed in filter(None, (difference.variant for difference in differences)):
+                if not changed.is_key:
+                    table = f"{variant.cable.place}.{changed.table}".rstrip(".")
+                    quantities.append(changed._replace(table=table))
+                elif name := variant.cable.column_of(changed.column):
+                    quantities.append(changed._replace(table=name.rpartition(".")[0]))
         quantities.sort(key=lambda each: (not each.is_key, each.column not in _FIRST_FIGURES))
         return {quantity.column: quantity.value for quantity in quantities}
 

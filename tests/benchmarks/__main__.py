@@ -14,7 +14,7 @@ from armourcalc import load
 from armourcalc.files.data import series
 from tests.benchmarks import inputs
 from tests.benchmarks.timing import TOOL, paired, prepared, run
-from tests.support import CABLES, EXPORT, FARM
+from tests.support import CABLES, EXPORT, FARM, sets, varied
 
 NO_SLOWER, MOST_MIB = 1.3, 500
 SHEATHED = CABLES / "comsol-220kv.toml"
@@ -25,7 +25,7 @@ def against_the_release(folder, release):
     for name, arguments, pairs in (
         ("`loss`", ["loss", EXPORT], 7),
         ("`rating`", ["rating", EXPORT], 7),
-        ("`transient`", ["transient", FARM], 5),
+        ("`transient`", ["transient", FARM, "--set", "load.peak_mw=300"], 5),
         ("A sweep of 100,000 designs", ["sweep", SHEATHED, *grid, "-o", folder / "s.csv"], 3),
     ):
         command = [*TOOL, *arguments]
@@ -79,10 +79,24 @@ def tables(folder):
     yield "Reading ten years of 10-minute steps, over `csv.reader`", own / least, 6
 
 
+def trenches(folder):
+    keys = {"resistivity_k_m_per_w": 0.5, "bottom_m": 2, "width_m": 1}
+    trench = sets(*(f"installation.1.backfill_{key}={value}" for key, value in keys.items()))
+    rating = [*TOOL, "rating", EXPORT]
+    yield "`rating` with a trench, over none", paired([*rating, *trench], rating, 7), 1.3
+    sweep = [*TOOL, "sweep", EXPORT, "--columns", "rating_a", "-o", folder / "s.csv"]
+    steels = [*sweep, *varied("armour.relative_permeability=100:1099.9:0.1")]
+    yield "10,000 steels in a trench, over none", paired([*steels, *trench], steels, 3), 1.5
+    widths = varied("installation.1.backfill_width_m=0.5:10.499:0.001")
+    memory = run(*sweep, *trench[:4], *widths, with_workers=True)[1]
+    yield "The memory of 10,000 widths of a trench, in MiB", memory, MOST_MIB
+
+
 def main(folder):
     release, missed = prepared(folder), False
     print("| Measure | Result | At most |\n|---|---|---|")
-    for part in (against_the_release(folder, release), the_tender(folder), tables(folder)):
+    parts = (the_tender(folder), tables(folder), trenches(folder))
+    for part in (against_the_release(folder, release), *parts):
         for what, value, most in part:
             missed |= value > most
             print(f"| {what} | {value:.3g}{' MISSED' * (value > most)} | {most} |", flush=True)

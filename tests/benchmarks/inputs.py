@@ -57,7 +57,7 @@ def _route():
         }
         | tube,
         _buried("seabed", 52, 1.8, 0.6, sediment_depth_m=0.2),
-        _buried("crossing", 0.2, 1.4, 0.7),
+        _buried("crossing", 0.2, 0.4, 0.7, berm_height_m=1, berm_resistivity_k_m_per_w=1),
         _buried("clay", 25, 2, 0.8, sediment_depth_m=0.2),
         _buried("shallows", 6, 3, 0.7),
         _buried("landfall", 1.1, 10, 0.8, kind="duct", **duct),
@@ -76,8 +76,6 @@ def tender(folder, **more):
     (folder / "project.toml").write_text(tomli_w.dumps(project))
     for path in OFFERS:
         offer = tomllib.loads(path.read_text(encoding="utf-8"))
-        if variants := offer.pop("variant")[:-1]:  # the last is the sleeve, which this route lacks
-            offer["variant"] = variants
         offer["armour"]["relative_permeability"] = "unknown"
         for table in ("armour", "cores")[: 1 + (path == OFFERS[1])]:
             del offer[table]["lay_angle_deg"]

@@ -11,7 +11,7 @@ from statistics import median
 
 from tests.support import ROOT, unpack_release
 
-RELEASE = "e10c0ec"  # 0.4.0
+RELEASE = "8bcd515"  # 0.5.0
 TOOL = ["-m", "armourcalc"]
 
 

@@ -50,7 +50,7 @@ def rewrite(path, old, new):
 
 
 def landfall_alone(tables):
-    for name in ("variant", "soil_layer", "heat_source", "limits"):
+    for name in ("variant", "heat_source", "limits"):
         del tables[name]
     tables["installation"] = tables["installation"][3]
     tables["conductor"] = {"material": "copper", "area_mm2": 2000}
@@ -83,7 +83,7 @@ def test_an_included_file_equals_a_pasted_one_and_an_empty_variant_changes_nothi
 def test_a_variant_on_the_whole_route_is_that_cable(study):
     def everywhere(tables):
         tables["variant"] = tables["variant"][0]
-        tables["variant"]["sections"] = ["entry", "seabed", "crossing", "landfall"]
+        tables["variant"]["sections"] = ["entry", "seabed", "crossing", "landfall", "land"]
 
     def as_base(tables):
         del tables["variant"], tables["armour"]["relative_permeability"]
@@ -95,13 +95,13 @@ def test_a_variant_on_the_whole_route_is_that_cable(study):
 
 def test_each_section_has_its_own_highest_power():
     (link,) = records("link", OFFER)
-    powers = [link[f"installation_{n}_rating_mw"] for n in (1, 2, 3, 4)]
+    powers = [link[f"installation_{n}_rating_mw"] for n in range(1, 6)]
     assert min(powers) == close(link["rating_mw"], 1e-9)
-    assert len(set(powers)) == 4
+    assert len(set(powers)) == 5
 
 
 def test_one_sweep_finds_the_smallest_landfall_conductor():
-    key, areas = "variant.1.conductor.area_mm2", [630, 800, 1000]
+    key, areas = "variant.conductor.area_mm2", [630, 800, 1000]
     axis = varied(f"{key}={','.join(map(str, areas))}")
     (best,) = records("sweep", OFFER, *axis, "--within-limits", "--lowest", key)
     smaller = areas[areas.index(best[key]) - 1]
@@ -143,7 +143,7 @@ def test_a_section_goes_by_its_name_or_its_number():
             ],
             "--section",
         ),
-        (["rating", *sets("variant.1.sections=beach")], "variant.1.sections"),
+        (["rating", *sets("variant.1.sections=beach")], "variant.sections"),
         (
             [
                 "rating",
@@ -159,7 +159,7 @@ def test_bad_sections_and_variants(arguments, words):
 
 
 def test_a_section_has_at_most_one_variant():
-    with pytest.raises(armourcalc.CableError, match=r"variant\.3\.sections: shares a section"):
+    with pytest.raises(armourcalc.CableError, match=r"variant\.2\.sections: shares a section"):
         quietly("rating", pasted(lambda t: t["variant"].append({"sections": "landfall"})))
 
 
@@ -172,7 +172,7 @@ def test_a_missing_or_nested_include_is_an_error(tender):
 
 
 def test_a_message_names_the_file_in_which_the_key_was_typed(tender):
-    rewrite(tender / "project.toml", "depth_m = 2.2", "depth_m = 1.2")
+    rewrite(tender / "project.toml", "\ndepth_m = 1.2", "\ndepth_m = 0.2")
     assert "project.toml: heat_source.depth_m" in refused("rating", tender / "offer-a.toml")
 
 

@@ -50,7 +50,7 @@ def test_a_name_may_start_with_a_hash():
 
 def test_a_cell_out_of_range_may_be_skipped_and_a_depth_of_zero_is_read():
     sweep = ("sweep", "array.toml", "--designs", "survey.csv", "--columns", "rating_a")
-    assert "line 4" in refused(*sweep)
+    assert "KP 1.0" in refused(*sweep)
     ratings = {row["design"]: row["rating_a"] for row in records(*sweep, "--skip-invalid")}
     assert sorted(ratings, key=ratings.get) == ["KP 1.5", "KP 0.0", "KP 0.5"]
     assert "skipped-designs" in codes(run(*sweep, "--skip-invalid"))

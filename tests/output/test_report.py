@@ -78,7 +78,7 @@ def test_the_first_page_compares_the_answers_and_judges_the_limits(tender):
     assert rows["Verdict"] == ["Meets every limit", "No limits"]
     summary = text_in(section(tender, "summary"))
     for words in (
-        "Not judged in entry, crossing and landfall",
+        "Not judged in entry, crossing, landfall and land",
         "has no safety margin",
         "from secondary sources",
         "for 1 s",
@@ -307,4 +307,4 @@ def test_a_browser_finds_no_failed_request_and_nothing_too_wide(tender, tmp_path
     path.write_text(tender.replace("@media print", "@media all") + probe, encoding="utf-8")
     shown = opened(path, "--window-size=1200,900", "--dump-dom")
     found = json.loads(html.unescape(re.search(r'data-found="([^"]*)"', shown)[1]))
-    assert found == {"pictures": 7, "failed": 0, "requests": [], "wide": 0, "tall": 0}
+    assert found == {"pictures": 8, "failed": 0, "requests": [], "wide": 0, "tall": 0}

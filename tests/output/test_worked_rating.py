@@ -18,6 +18,8 @@ def laid(*keys):
     return sets(*(f"installation.{key}" for key in keys))
 
 
+TRENCH = ("backfill_resistivity_k_m_per_w=0.5", "backfill_width_m=1", "backfill_bottom_m=2")
+DRYING = ("dry_soil_resistivity_k_m_per_w=2.5", "soil_dries_above_c=30")
 KINDS = {
     "buried": [EXPORT],
     "a duct with water": [ARRAY, *laid(*DUCT, "duct_fill=water")],
@@ -38,10 +40,17 @@ KINDS = {
         *sets("sheath.bonding=single-point", "screen.bonding=single-point"),
     ],
     "a crossing": [ARRAY, *sets("heat_source.heat_w_per_m=60", "heat_source.depth_m=3")],
-    "soil layers": [OFFERS[0], "--set", "soil_layer.resistivity_k_m_per_w=3.5"],
+    "soil layers": [OFFERS[0], *laid("crossing.berm_resistivity_k_m_per_w=3.5")],
+    "a trench": [ARRAY, *laid(*TRENCH, "cable_count=2", "spacing_m=0.4")],
+    "soil that dries round a duct": [
+        ARRAY,
+        *laid(*DUCT, "duct_fill=water", *DRYING),
+        *sets("heat_source.heat_w_per_m=60", "heat_source.depth_m=3"),
+    ],
+    "soil that stays moist": [ARRAY, *laid(DRYING[0], "soil_dries_above_c=95")],
     "double armour": [CABLES / "dynamic-66kv.toml"],
     "a screen with a sheath": [ARRAY],
-    "a limiting variant with a sleeve": [OFFERS[1], *sets("variant.serving.2.thickness_mm=200")],
+    "a limiting variant with a sleeve": [OFFERS[1], *laid("entry.sleeve_thickness_mm=200")],
     "a worst case": [EXPORT, "--worst-case", *sets("armour.relative_permeability=unknown")],
     "stated resistances": [TB880],
 }

@@ -1,6 +1,6 @@
 """The true range of each result of a project, found without any of the product's judging.
 
-Each section becomes a file of its own, with its own cable written out and no variant. The unknowns
+Each section becomes a file of its own, with its cable, sleeve and berm written out. The unknowns
 are typed in, over a grid with every corner. The currents of a power come from a plain two-port.
 """
 
@@ -159,7 +159,7 @@ def _alone(tables, section, current):
         for name, table in tables.items()
         if name not in ("load", "cost", "limits")
     }
-    alone["installation"] = [section]
+    alone["installation"] = [section := dict(section)]
     alone["operation"].pop("power_mw", None)
     alone["operation"]["current_a"] = current
     for name in ("soil_layer", "heat_source", "variant"):
@@ -171,6 +171,19 @@ def _alone(tables, section, current):
         for number, changes in variant.get("armour", {}).items():
             _change(alone["armour"][int(number) - 1], changes)
         alone["serving"] += variant.get("serving", {}).values()
+    if "sleeve_thickness_mm" in section:
+        sleeve = {"thickness_mm": section.pop("sleeve_thickness_mm")}
+        sleeve["thermal_resistivity_k_m_per_w"] = section.pop("sleeve_resistivity_k_m_per_w")
+        alone["serving"].append(sleeve)
+    if height := section.pop("berm_height_m", 0):
+        berm = {"thickness_m": height}
+        berm["resistivity_k_m_per_w"] = section.pop("berm_resistivity_k_m_per_w")
+        alone["soil_layer"] = [berm, *alone.get("soil_layer", [])]
+        for table in (section, *alone.get("heat_source", [])):
+            for key in {"depth_to_axis_m", "depth_m", "backfill_top_m", "backfill_bottom_m"} & {
+                *table
+            }:
+                table[key] += height
     return alone
 
 

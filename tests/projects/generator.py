@@ -19,6 +19,7 @@ def project(seed):
     _add_cases(draw, tables)
     _add_temperatures(draw, tables)
     _add_facts(draw, tables)
+    _add_works(draw, tables)
     return tables
 
 
@@ -182,6 +183,30 @@ def _add_facts(draw, tables):
     tables["jacket"]["material"] = draw.choice(["pe", "HDPE"])
     for section in (each for each in tables["installation"] if each["kind"] == "air"):
         section["sun_w_per_m2"] = draw.choice([0, 600])
+
+
+def _add_works(draw, tables):
+    """Trenches, berms, sleeves and soil that dries, in any combination."""
+    for section in tables["installation"]:
+        if draw.random() < 0.2:
+            section |= {"sleeve_thickness_mm": 20, "sleeve_resistivity_k_m_per_w": 4}
+        if "depth_to_axis_m" not in section:
+            continue
+        if draw.random() < 0.3:
+            section |= {
+                "berm_height_m": 0.8,
+                "berm_resistivity_k_m_per_w": _between(draw, 0.6, 1.2),
+            }
+        if draw.random() < 0.3:
+            across = (section.get("cable_count", 1) - 1) * section.get("spacing_m", 0)
+            section |= {
+                "backfill_resistivity_k_m_per_w": _between(draw, 0.4, 1.2),
+                "backfill_width_m": round(across + 1.2, 2),
+                "backfill_top_m": draw.choice([0, 0.5]),
+                "backfill_bottom_m": round(section["depth_to_axis_m"] + 0.6, 2),
+            }
+        if draw.random() < 0.3:
+            section |= {"dry_soil_resistivity_k_m_per_w": 1.5, "soil_dries_above_c": 35}
 
 
 def _add_unknowns(draw, tables):

@@ -57,6 +57,14 @@ def sediment_rise_per_watt(row):
     return found["sediment_rise_k"] / (found["total_loss_w_per_m"] + dielectric)
 
 
+def sediment_with_sources(row):
+    """Our rise in K for a row of sediment_sources.csv, whose mesh has its second cable at -s."""
+    found, dielectric = quiet_loss(cable_of(row)), quiet_rating(cable_of(row))
+    heat = found["total_loss_w_per_m"] + dielectric["dielectric_loss_w_per_m"]
+    mirrored = {k: -float(v) for k, v in row.items() if k.endswith("offset_m") and v}
+    return resolve(cable_of(row | mirrored)).route[0].section.sediment_rise(np.full(1, heat)).item()
+
+
 # The reference gives the rise over the rated cable, and not the highest across the route.
 @mock.patch.object(Soil, "warmest_offset", np.zeros(1))
 def sediment_errors(row, series):

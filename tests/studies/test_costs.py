@@ -69,7 +69,7 @@ def test_the_cost_of_an_offer_with_a_variant():
         return 650 + sum(mass[f"{part}_mass_kg_per_m"] * price for part, price in prices.items())
 
     (found,), (year,) = records("cost", OFFERS[2]), records("transient", OFFERS[2])
-    cable = 48_250 * per_metre("seabed", 3, 1.5) + 1200 * per_metre("landfall", 10, 5)
+    cable = 48_400 * per_metre("seabed", 3, 1.5) + 1200 * per_metre("landfall", 10, 5)
     loss = 70 * year["energy_loss_mwh_per_year"] * sum(1.06**-n for n in range(1, 31))
     assert (found["cable_cost"], found["loss_cost"]) == close((cable, loss), 1e-6)
     assert found["total_cost"] == close(cable + loss, 1e-6)

@@ -57,7 +57,7 @@ def test_a_rating_imports_no_library_or_command_that_it_does_not_use():
 def test_the_worst_cost_runs_the_series_for_a_few_designs_only(counted):
     counts = counted("cost", OFFERS[0], *UNKNOWN, "--worst-case", "--format", "csv")
     assert counts["searches"] == 1
-    assert counts["series"] <= 5 * 4  # designs times sections
+    assert counts["series"] <= 5 * 5  # designs times sections
 
 
 def test_a_crossing_is_computed_once_for_each_ground_and_not_for_each_steel(counted):

@@ -18,6 +18,7 @@ from tests.reference.cases import (
     outside_field,
     sediment_errors,
     sediment_rise_per_watt,
+    sediment_with_sources,
     transient_errors,
 )
 from tests.support import (
@@ -293,6 +294,12 @@ def ground_errors():
     return {
         **{n: rating_errors(n) for n in ("groups", "ducts", "solid_fills", "sleeves")},
         **{n: rating_errors(n) for n in ("soil_layers", "near_interface", "parallel_sources")},
+        **{n: rating_errors(n) for n in ("shallow_fills", "drying")},
+        "backfill": rating_errors("backfill") + rating_errors("backfill_in_layers"),
+        "sediment_sources": [
+            percent(sediment_with_sources(row), row["sediment_rise_k"])
+            for row in reference_rows("sediment_sources")
+        ],
         "crossings": [
             quiet_rating(cable_of(row))["heat_source_rise_k"] - float(row["heat_source_rise_k"])
             for row in reference_rows("crossings")
@@ -319,12 +326,16 @@ def ground_and_field():
         "groups": "Rating of cables side by side, %",
         "ducts": "Rating in single ducts and in groups of ducts, %",
         "solid_fills": "Rating in a duct with a solid fill, %",
+        "shallow_fills": "The same in shallow ground, in groups and near an interface, %",
+        "backfill": "Rating in a trench or an envelope, also through soil layers, %",
+        "drying": "Rating in soil that dries out, %",
         "sleeves": "Rating with a sleeve, %",
         "soil_layers": "Rating in soil layers, away from an interface, %",
         "near_interface": "Rating near or across an interface of soil layers, %",
         "parallel_sources": "Rating beside a parallel source of heat, %",
         "crossings": "Rise of the ambient at a crossing, K",
         "sediment": "The sediment's steady rise, %",
+        "sediment_sources": "The same beside parallel sources of heat, %",
         "sediment_series": "The sediment's rise at the worst step of 120 days, % of its peak",
     }
     field = {
@@ -414,13 +425,17 @@ def summary_errors(rows, found, flux_errors):
             f"The surface's rise: {j_tubes()} % against a separate script, which checks only "
             "the arithmetic."
         ),
-        "solid_fill": f"Rating: {span(ground['solid_fills'])} %, {against}.",
+        "solid_fill": (
+            f"Rating: {span(ground['solid_fills'] + ground['shallow_fills'])} %, {against}."
+        ),
+        "backfill": f"Rating: {span(ground['backfill'])} %, {against}.",
+        "drying": f"Rating: {span(ground['drying'])} %, {against}.",
         "soil_layers": f"Rating: {span(ground['soil_layers'])} % away from an interface, and "
         f"{span(ground['near_interface'])} % near one, {against}.",
         "heat_sources": f"Rating beside a parallel source: {span(ground['parallel_sources'])} %. "
         f"Rise at a crossing: {span(ground['crossings'])} K. Both are {against}.",
         "sediment": (
-            f"Steady rise: {span(ground['sediment'])} %. In time: "
+            f"Steady rise: {span(ground['sediment'] + ground['sediment_sources'])} %. In time: "
             f"{span(ground['sediment_series'])} % of the peak. Both are {against}."
         ),
         "link": (

@@ -88,6 +88,8 @@ def add_cross_section(chart: "Axes", cable: Construction) -> list[Any]:
         inner, outer = 1e3 * part.inner[0], 1e3 * part.outer[0]
         colour = _COLOURS.get(part.material, _COLOURS[part.role])
         label = ", ".join(filter(None, (part.role, part.material)))
+        if cable.cable.sleeve and part.table == cable.cable.sleeve.layer:
+            colour, label = _COLOURS["polyurethane"], "sleeve"
         if part.wire_count is None:
             discs(places, outer, colour, label)
             return

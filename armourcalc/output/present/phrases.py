@@ -13,8 +13,9 @@ from armourcalc.studies.engine.evaluate import DesignResults
 from armourcalc.studies.run import StudyAnswer
 
 SEDIMENT_NOTE = (
-    "The sediment's rise is the highest along the route, and leaves out foreign heat. It is "
-    "computed by our own method, which is not the prescribed method of any authority."
+    "The sediment's rise is the highest of the sections that have a depth for it, with any heat "
+    "sources. It is computed by our own method, which is not the prescribed method of any "
+    "authority."
 )
 
 

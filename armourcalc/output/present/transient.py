@@ -90,7 +90,11 @@ def _notes(result: StudyAnswer) -> Iterator[str]:
         yield "Every power and loss is given for each cable, and all cables carry the same."
     if HIGHEST_SEDIMENT in result.main.values:
         yield SEDIMENT_NOTE
-    yield "Heat capacities are usual values. The ambient is constant, and soil does not dry out."
+    soils = [soil for part in resolved.route for _, soil in part.section.soils()]
+    if any(soil.backfill for soil in soils):
+        yield "In a backfill, a simple rule in time makes peaks about 2 to 9 K too high."
+    moist = "" if any(soil.drying for soil in soils) else ", and soil does not dry out"
+    yield f"Heat capacities are usual values. The ambient is constant{moist}."
 
 
 def _point(result: StudyAnswer, name: str) -> str:

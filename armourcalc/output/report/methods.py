@@ -83,5 +83,7 @@ def _section_topics(part: RouteSection, model: Model) -> Iterator[str]:
     for _, soil in part.section.soils():
         yield "soil"
         yield from ["group"] if (soil.count > 1).any() else []
-        yield from ["soil_layers"] if soil.ground else []
+        yield from ["soil_layers"] if soil.layers.bottoms else []
+        yield from ["backfill"] if soil.backfill else []
+        yield from ["drying"] if soil.drying else []
         yield from ["heat_sources"] if soil.sources else []

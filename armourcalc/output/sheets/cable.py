@@ -159,7 +159,7 @@ def further_sheets(result: StudyAnswer, every_section: bool) -> list[Sheet]:
     resolved, sheets = result.resolved, []
     is_wanted = every_section or presentation_of(result.study).shows_route
     if result.sections and (is_wanted or len(resolved.constructions) > 1):
-        is_telling = len(resolved.route) > 1 or resolved.route[0].has_ground_features
+        is_telling = len(resolved.route) > 1 or resolved.route[0].has_features
         sheets += [_route_sheet(result)] if is_telling else []
     if unknowns := resolved.cable.unknowns:
         designs = [

@@ -1,14 +1,15 @@
 """The surroundings of a cable in the ground: soil, and a duct in soil."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
-from functools import cached_property
+from dataclasses import dataclass, field, replace
+from functools import cached_property, reduce
 from typing import NamedTuple
 
 import numpy as np
 
 from armourcalc.numerics.arrays import Array, required
 from armourcalc.numerics.scalar import golden_maximum
+from armourcalc.physics.heat.backfill import backfill_correction
 from armourcalc.physics.heat.ground import Ground, placings, steady_correction
 from armourcalc.physics.heat.interior import Ring, radial_resistance
 from armourcalc.physics.heat.surroundings import Admittance, film_admittance
@@ -27,12 +28,33 @@ class Source(NamedTuple):
     offset: Array
 
 
+class Backfill(NamedTuple):
+    """A rectangle that is centred on the cables, with its width and its depths in m."""
+
+    width: Array
+    top: Array
+    bottom: Array
+    native: "Soil"  # the same cables in the ground as it was before
+
+
+class Drying(NamedTuple):
+    """Soil that dries out above a temperature in °C, and then has this resistivity in K m/W."""
+
+    above: Array
+    resistivity: Array
+
+
+def diffusivity_of(resistivity: Array) -> Array:
+    """A soil's usual diffusivity in m²/s. It is our fit to Cableizer's table."""
+    return 5e-7 * resistivity**-0.8
+
+
 @dataclass(frozen=True, eq=False)
 class Soil:
     """Round the middle one of `count` equal cables or ducts side by side. Lengths are in m."""
 
     resistivity: Array
-    depth: Array  # to the axis
+    depth: Array  # from the top of the ground, to the axis or to where the heat enters the soil
     diameter: Array
     count: Array
     spacing: Array
@@ -42,6 +64,25 @@ class Soil:
     is_in_one_layer: bool = True  # or else it may lie near an interface, or across one
     sources: tuple[Source, ...] = ()
     sediment_depth: Array | None = None
+    backfill: Backfill | None = None  # whose resistivity is then the one above
+    drying: Drying | None = None
+    sunk: Array = field(default_factory=lambda: np.zeros(1))  # by which `depth` is under the axis
+
+    @property
+    def axis_depth(self) -> Array:
+        """The true depth of the axis of the cable or the duct."""
+        return np.asarray(self.depth - self.sunk)
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether it is one moist soil, with no foreign heat."""
+        return not (self.ground or self.sources or self.backfill or self.drying)
+
+    @property
+    def layers(self) -> Ground:
+        """The ground without any backfill, even if it has only one soil."""
+        native = self.backfill.native if self.backfill else self
+        return native.ground or Ground((), (native.resistivity,))
 
     @property
     def soil(self) -> "Soil":
@@ -56,6 +97,40 @@ class Soil:
             return replace(layered, resistivity=resistivity)
         diffusivity = layered.mean_of(lambda soil: required(soil.diffusivity))
         return replace(layered, resistivity=resistivity, diffusivity=diffusivity)
+
+    def in_backfill(self, resistivity: Array, width: Array, top: Array, bottom: Array) -> "Soil":
+        """The same cables in a rectangle of another soil."""
+        return replace(
+            self.of_resistivity(resistivity),
+            ground=None,
+            is_in_one_layer=True,
+            backfill=Backfill(width, top, bottom, self),
+        )
+
+    def of_resistivity(self, resistivity: Array) -> "Soil":
+        """Another soil, whose diffusivity differs from this one's as the usual ones do."""
+        ratio = diffusivity_of(resistivity) / diffusivity_of(self.resistivity)
+        diffusivity = None if self.diffusivity is None else self.diffusivity * ratio
+        return replace(self, resistivity=resistivity, diffusivity=diffusivity)
+
+    def without_walls(self) -> list["Soil"]:
+        """The soils between which the effect of a heat source lies: backfill, and native soil."""
+        return [replace(self, backfill=None), self.backfill.native] if self.backfill else [self]
+
+    @cached_property
+    def dry_ratio(self) -> Array:
+        """v: the most by which drying multiplies the resistivity of any soil here."""
+        if self.drying is None:
+            return np.ones(1)
+        least = reduce(np.minimum, self.layers.resistivities, self.resistivity)
+        return np.asarray(np.maximum(self.drying.resistivity / least, 1))
+
+    def dry_rise(self, moist_rise: Array, ambient: Array) -> Array:
+        """Δθ_dry = (v − 1) max(0, U − (θ_x − θ_ambient)): what drying adds to a rise U, in K."""
+        if self.drying is None:
+            return np.zeros(1)
+        margin = np.maximum(self.drying.above - ambient, 0)
+        return np.asarray((self.dry_ratio - 1) * np.maximum(moist_rise - margin, 0))
 
     @cached_property
     def placings(self) -> list[tuple[Array, "Soil"]]:
@@ -82,7 +157,7 @@ class Soil:
     @cached_property
     def t4(self) -> Array:
         """ρ/2π [arcosh(2L/D) + Σ ln(d′/d)] in K m/W, with d to each neighbour, d′ to its image."""
-        total = self.t4_alone + self.t4_of_layers
+        total = self.t4_alone + self.t4_of_layers + self.t4_of_backfill
         for is_there, distance in self.neighbours():
             total = total + np.where(is_there, self.t4_of_neighbour(distance), 0)
         return np.asarray(total)
@@ -98,6 +173,11 @@ class Soil:
     def t4_of_layers(self) -> Array:
         """What the layers of the ground add to T4."""
         return self._of_layers(self.depth, np.zeros(1))
+
+    @cached_property
+    def t4_of_backfill(self) -> Array:
+        """What the ground round a backfill adds to T4. It is negative if that conducts better."""
+        return self._of_backfill(self.depth, np.zeros(1))
 
     def t4_of_neighbour(self, distance: Array) -> Array:
         """What an equal cable at this distance in m adds to T4."""
@@ -122,12 +202,22 @@ class Soil:
         return self.sediment_at(self.warmest_offset)
 
     def sediment_at(self, sideways: Array) -> Array:
-        """ρ/4π Σ ln[(x² + (L + p)²)/(x² + (L − p)²)] in K m/W, and what any layers add."""
+        """ρ/4π Σ ln[(x² + (L + p)²)/(x² + (L − p)²)] in K m/W, and what other soils add."""
         point, total = required(self.sediment_depth), np.zeros(1)
         for is_there, offset in self.places():
             ratio = 4 * self.depth * point / ((offset - sideways) ** 2 + (self.depth - point) ** 2)
             total = total + is_there * np.log1p(ratio)
-        return np.asarray(self.resistivity * total / (4 * np.pi) + self._of_layers(point, sideways))
+        others = self._of_layers(point, sideways) + self._of_backfill(point, sideways)
+        return np.asarray(self.resistivity * total / (4 * np.pi) + others)
+
+    def _of_backfill(self, point: Array, sideways: Array) -> Array:
+        if self.backfill is None:
+            return np.zeros(1)
+        cables, layers = (self.depth, self.count, self.spacing), self.layers
+        rectangle = (*self.backfill[:3], self.resistivity)
+        return backfill_correction(
+            sideways, point, *cables, *rectangle, *layers.bottoms, *layers.resistivities
+        )[0]
 
     def _of_layers(self, point: Array, sideways: Array) -> Array:
         def correction(soil: Soil) -> Array:

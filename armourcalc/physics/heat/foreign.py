@@ -3,7 +3,7 @@
 Their whole effect is one rise of the ambient (docs/heat.md, "Heat sources").
 """
 
-from functools import partial
+from functools import partial, reduce
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -40,7 +40,8 @@ def foreign_rise(section: Section, circuit: Circuit, along: tuple[Array, ...]) -
         if isinstance(kind, Soil | Duct) and kind.soil.sources:
             outside = circuit.t3 + (kind.to_the_soil if isinstance(kind, Duct) else 0)
             cable = _Cable(along, (circuit.t1 / 3, circuit.t2, outside))
-            total = total + np.where(where, kind.soil.mean_of(partial(_rises, cable=cable)), 0)
+            rises = (s.mean_of(partial(_rises, cable=cable)) for s in kind.soil.without_walls())
+            total = total + np.where(where, reduce(np.maximum, rises), 0)
     return total
 
 
@@ -48,10 +49,9 @@ def highest_foreign_rise(section: Section) -> Array:
     """A quick upper limit of `foreign_rise`: every source parallel, at no distance to the side."""
     total = np.zeros(1)
     for soil in (kind.soil for _, kind in section.kinds if isinstance(kind, Soil | Duct)):
-        resistivities = soil.ground.resistivities if soil.ground else (soil.resistivity,)
-        worst = np.max(np.broadcast_arrays(*resistivities), axis=0)
+        worst = reduce(np.maximum, soil.layers.resistivities, soil.resistivity)
         for source in soil.sources:
-            apart = np.maximum(np.abs(soil.depth - source.depth), soil.diameter / 2)
+            apart = np.maximum(np.abs(soil.depth - source.depth), soil.diameter / 2 - soil.sunk)
             total = total + source.heat * worst / (2 * np.pi) * np.log(
                 (soil.depth + source.depth) / apart
             )

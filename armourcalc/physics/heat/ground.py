@@ -27,6 +27,11 @@ class Ground(NamedTuple):
     resistivities: tuple[Array, ...]  # in K m/W
     diffusivities: tuple[Array, ...] = ()  # in m²/s, for a load in time
 
+    def resistivity_at(self, depth: Array) -> Array:
+        """The resistivity of the layer in which this depth lies."""
+        above = [depth < bottom for bottom in self.bottoms]
+        return np.select(above, self.resistivities[:-1], self.resistivities[-1])
+
 
 def placings(ground: Ground, depth: Array, diameter: Array) -> Iterator[tuple[Array, Ground]]:
     """For each layer: a weight, and a ground whose interfaces leave the cable wholly in it.

@@ -1,12 +1,13 @@
 """One section of a route, whose kind of surroundings may differ between the designs of a batch."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from armourcalc.numerics.arrays import Array
 from armourcalc.physics.heat.buried import Duct, Soil
+from armourcalc.physics.heat.sediment import sediment_rise
 from armourcalc.physics.heat.surroundings import Admittance, Surroundings, Water
 
 
@@ -22,9 +23,19 @@ class Section:
 
         `more` is a further rise of the ground round the cable or its duct, and is included.
         """
+        more = more + self.dry_rise(heat, more)
         ambient = self.ambient + more
         rises = ((where, kind.rise(heat, ambient)) for where, kind in self.kinds)
         return np.asarray(_where_each_holds(rises) + more)
+
+    def dry_rise(self, heat: Array, more: Array | float = 0.0) -> Array | float:
+        """The part of that rise which comes from soil that has dried out."""
+        rises = [
+            (where, soil.dry_rise(heat * soil.t4 + more, self.ambient))
+            for where, soil in self.soils()
+            if soil.drying
+        ]
+        return _where_each_holds(rises) if rises else 0.0
 
     def soils(self) -> Iterator[tuple[Array, Soil]]:
         """The soil round a buried cable or a duct, with the designs in which it is there."""
@@ -36,29 +47,15 @@ class Section:
         marks = (where for where, kind in self.kinds if isinstance(kind, Soil | Duct | Water))
         return np.asarray(sum(marks, np.zeros(1)) > 0)
 
-    def sediment_rise(self) -> Array | None:
-        """The sediment's rise in K for each W/m, or None if the section has no depth for it."""
-        soils = [(where, soil) for where, soil in self.soils() if soil.sediment_depth is not None]
-        return (
-            _where_each_holds((where, soil.sediment_rise) for where, soil in soils)
-            if soils
-            else None
-        )
+    @property
+    def has_sediment_depth(self) -> bool:
+        """Whether the sediment's rise is wanted here."""
+        return any(soil.sediment_depth is not None for _, soil in self.soils())
 
-    def without(self, *, layers: bool = False, sources: bool = False) -> "Section":
-        """The same section in its own soil alone, or with no foreign heat."""
-
-        def plain(soil: Soil) -> Soil:
-            if layers and soil.ground:
-                soil = replace(soil, resistivity=soil.ground.resistivities[-1], ground=None)
-            return replace(soil, sources=()) if sources else soil
-
-        def changed(kind: Surroundings) -> Surroundings:
-            if isinstance(kind, Duct):
-                return replace(kind, soil=plain(kind.soil))
-            return plain(kind) if isinstance(kind, Soil) else kind
-
-        return replace(self, kinds=tuple((where, changed(kind)) for where, kind in self.kinds))
+    def sediment_rise(self, heat: Array) -> Array:
+        """The sediment's highest rise in K, for this heat in W/m in every cable."""
+        rises = ((where, sediment_rise(soil, heat, self.ambient)) for where, soil in self.soils())
+        return _where_each_holds(rises)
 
     def admittance(self) -> Admittance:
         """What the cable's surface meets here."""

@@ -159,7 +159,7 @@ def _heat(circuit: Circuit, section: Section, losses: _PerAmpere, squared: Array
 
 
 def _squared_current(heat_at: Callable[[Array], Heat], limit: Array) -> Array:
-    """Find I² by secants from below. They cannot overshoot, as no rise is convex in the heat."""
+    """Find I² by secants from below. They overshoot only where soil dries, and then come back."""
     before, squared = np.zeros(1), np.ones(1)
     short_before = allowed = limit - heat_at(before).conductor
     for _ in range(_SECANT_STEPS):

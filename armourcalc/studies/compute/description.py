@@ -1,5 +1,6 @@
 """The numbers that `describe` gives, for a whole batch of designs."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -22,15 +23,16 @@ def description(results: BatchResults) -> StudyColumns:
     columns = _typed(resolved.cable) | {
         key: origin.value for key, origin in resolved.origins.items()
     }
-    for cable, prefix in _cables(resolved):
-        columns |= _of_construction(cable, prefix)
+    columns |= _of_construction(resolved.base)
+    for cable in _variants(resolved):
+        columns |= _of_construction(cable, cable.cable.column_of, cable.cable.place)
     return StudyColumns(_described(columns))
 
 
 def description_by_section(results: BatchResults) -> list[Columns]:
     """The numbers of each section's own cable, under their plain names."""
     by_cable = {
-        cable: _described(_typed(cable.cable) | _of_construction(cable, ""))
+        cable: _described(_typed(cable.cable) | _of_construction(cable))
         for cable in results.resolved.constructions
     }
     return [by_cable[cable] for cable in results.resolved.cables_in_sections]
@@ -38,10 +40,9 @@ def description_by_section(results: BatchResults) -> list[Columns]:
 
 def described_circuit(results: BatchResults) -> StudyColumns:
     """T1 to T3 as `describe` gives them. They are apart, as conduction is slow to compute."""
-    columns = Columns()
-    for cable, prefix in _cables(results.resolved):
-        circuit = _circuit(results, cable)
-        columns |= {f"{prefix}.{key}".lstrip("."): value for key, value in circuit.items()}
+    columns = _circuit(results, results.resolved.base)
+    for cable in (cable for cable in _variants(results.resolved) if not cable.cable.sleeve):
+        columns |= {cable.cable.column_of(k): v for k, v in _circuit(results, cable).items()}
     return StudyColumns(columns)
 
 
@@ -68,12 +69,14 @@ def _typed(cable: Cable) -> Columns:
     return {key: np.full(1, v) for key, v in cable.values.items() if isinstance(v, int | float)}
 
 
-def _of_construction(cable: Construction, prefix: str) -> Columns:
-    """The keys that a variant may change and the figures that follow, named after this table."""
+def _of_construction(
+    cable: Construction, name_of: Callable[[str], str] = str, prefix: str = ""
+) -> Columns:
+    """The keys that a variant may change and the figures that follow, which get this prefix."""
     keys = {
-        f"{prefix}.{key}".lstrip("."): origin.value
+        name_of(key): origin.value
         for key, origin in cable.origins.items()
-        if may_vary(kind_of(key.rpartition(".")[0]), key.rpartition(".")[2])
+        if name_of(key) and may_vary(kind_of(key.rpartition(".")[0]), key.rpartition(".")[2])
     }
     facts = {**cable.facts, **{("", name): value for name, value in masses(cable.metals).items()}}
     return keys | {figure_name(f"{prefix}.{table}", name): v for (table, name), v in facts.items()}
@@ -91,10 +94,8 @@ def _circuit(results: BatchResults, cable: Construction) -> Columns:
     return {key: origins[key].value for key in keys if key in origins}
 
 
-def _cables(resolved: Resolved) -> list[tuple[Construction, str]]:
-    """The base cable and each variant, with the table that its columns are named after."""
-    variants = (cable for cable in resolved.constructions if cable is not resolved.base)
-    return [(resolved.base, ""), *((cable, cable.cable.variant) for cable in variants)]
+def _variants(resolved: Resolved) -> list[Construction]:
+    return [cable for cable in resolved.constructions if cable is not resolved.base]
 
 
 COMPUTATIONS = {

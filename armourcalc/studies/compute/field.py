@@ -232,7 +232,7 @@ def _geometry(part: RouteSection) -> tuple[Array, Array, Array, Array]:
     point, count, spacing = part.construction.field, np.ones(1), np.ones(1)
     depth = -point.outer_radius  # a cable in open water lies on the seabed
     for where, soil in part.section.soils():
-        depth, count = np.where(where, soil.depth, depth), np.where(where, soil.count, count)
+        depth, count = np.where(where, soil.axis_depth, depth), np.where(where, soil.count, count)
         spacing = np.where(where, soil.spacing, spacing)
     return part.section.is_on_a_seabed, depth + required(point.height), count, spacing
 

@@ -80,13 +80,13 @@ def sediment(results: BatchResults) -> StudyColumns:
 
 
 def sediment_by_section(results: BatchResults) -> list[Columns]:
-    """Δθ = W P_0 in K, with W the whole heat of one cable."""
+    """The sediment's rise in K, from the whole heat of each cable and from any other sources."""
     sections: list[Columns] = []
     for part, solved in zip(results.resolved.route, results.at_current.solved, strict=True):
         metals = required(solved.design.current) ** 2 * whole_resistance(solved)
         heat = metals + required(part.construction.thermal).dielectric_loss
-        per_watt = part.section.sediment_rise()
-        sections.append({} if per_watt is None else {SEDIMENT_RISE: per_watt * heat})
+        is_wanted = part.section.has_sediment_depth
+        sections.append({SEDIMENT_RISE: part.section.sediment_rise(heat)} if is_wanted else {})
     return sections
 
 

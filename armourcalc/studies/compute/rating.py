@@ -4,10 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from armourcalc.catalogue.rating import HEAT_BALANCE, RATING, RATING_A, SECTION
+from armourcalc.cable.resolve import resolve
+from armourcalc.cable.resolved import RouteSection
+from armourcalc.cable.tables.heat.ground import DRYING, HEAT_SOURCE, SOIL_LAYER
+from armourcalc.catalogue.rating import HEAT_BALANCE, RATING, RATING_A, SECTION, cost_of
 from armourcalc.columns import of_section
-from armourcalc.numerics.arrays import required
+from armourcalc.numerics.arrays import Array, required
 from armourcalc.physics.heat import steady
+from armourcalc.problems import CableError, errors_in
 from armourcalc.studies.engine.points import OperatingPoint, Place
 from armourcalc.studies.engine.requirements import operating_point
 from armourcalc.studies.engine.results import BatchResults, Computation, StudyColumns
@@ -19,6 +23,7 @@ from armourcalc.studies.engine.tabulate import (
 )
 
 _SOURCES = "heat_source_rise_k"
+_OWN = ("backfill", "berm", "sleeve")  # the features whose keys start with their names
 
 
 def rating(results: BatchResults) -> StudyColumns:
@@ -81,20 +86,42 @@ def rating_by_section(results: BatchResults) -> list[Columns]:
 
 
 def rating_table(results: BatchResults) -> list[Columns]:
-    """Each section's rating, and the % of it that its soil layers and its heat sources cost."""
+    """Each section's rating, and the % of it that each of its features costs."""
     records = []
     for part, state in zip(results.resolved.route, results.at_rating.sections, strict=True):
         records.append(columns := rating_columns(state))
-        soils, without = [soil for _, soil in part.section.soils()], {}
-        if any(soil.ground for soil in soils):
-            without["cost_of_layers_percent"] = part.section.without(layers=True)
-        if any(soil.sources for soil in soils):
-            without["cost_of_sources_percent"] = part.section.without(sources=True)
-        for name, section in without.items():
-            circuit = replace(part, section=section).circuit(results.model.t2_by_conduction)
-            free = steady.rating(part.construction.design, circuit, section, results.solver).current
-            columns[name] = 100 * (1 - state.current / np.where(free > 0, free, state.current))
+        for feature, keys in _features_of(part).items():
+            if (free := _rating_without(results, part, keys)) is not None:
+                columns[cost_of(feature)] = 100 * (1 - state.current / free)
     return records
+
+
+def _features_of(part: RouteSection) -> dict[str, list[str]]:
+    """The keys of each feature that a section has."""
+    typed, soils = part.construction.cable.values, [soil for _, soil in part.section.soils()]
+    own = {name: [k for k in typed if k.startswith(f"{part.table}.{name}_")] for name in _OWN}
+    own["drying"] = [key for name in DRYING if (key := f"{part.table}.{name}") in typed]
+    if any(len(soil.layers.bottoms) > bool(own["berm"]) for soil in soils):
+        own["layers"] = [key for key in typed if key.startswith(SOIL_LAYER.name)]
+    if any(soil.sources for soil in soils):
+        own["sources"] = [key for key in typed if key.startswith(HEAT_SOURCE.name)]
+    return {feature: keys for feature, keys in own.items() if keys}
+
+
+def _rating_without(results: BatchResults, part: RouteSection, keys: list[str]) -> Array | None:
+    """One section's rating without some keys. A cable that lies in its berm has none without it."""
+    resolved = results.resolved
+    values = {key: value for key, value in resolved.cable.values.items() if key not in keys}
+    try:
+        other = resolve(replace(resolved.cable, values=values, section=part.table), resolved.placed)
+    except CableError:
+        return None
+    if errors_in(other.problems):
+        return None
+    (bare,) = other.route
+    circuit = bare.circuit(results.model.t2_by_conduction)
+    current = steady.rating(bare.construction.design, circuit, bare.section, results.solver).current
+    return current if current.all() else None
 
 
 COMPUTATIONS = {

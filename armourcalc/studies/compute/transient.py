@@ -87,7 +87,7 @@ def transient_by_section(results: BatchResults) -> list[Columns]:
     run, records = _run(results), []
     for index, state in enumerate(results.at_rating.sections):
         records.append({RATING_A: state.current, HIGHEST: run.highest[index]})
-        if results.resolved.route[index].section.sediment_rise() is not None:
+        if results.resolved.route[index].section.has_sediment_depth:
             records[-1][HIGHEST_SEDIMENT] = run.sediment[index]
     return records
 

@@ -82,8 +82,7 @@ def _whole_route(resolved: Resolved) -> Resolved:
     """The same designs with every section, as the current in one depends on all the others."""
     if not resolved.cable.section:
         return resolved
-    placed = {key: unknown.value for key, unknown in resolved.unknowns.items()}
-    return resolve(replace(resolved.cable, section=""), {**resolved.varied, **placed})
+    return resolve(replace(resolved.cable, section=""), resolved.placed)
 
 
 @shared_step

@@ -50,9 +50,12 @@ def overheating(part: RouteSection, model: Model) -> Iterable[Problem]:
     rough = unloaded(replace(thermal, method_conducts=None).circuit(section, False), section)
     dielectric_rise = rough.conductor - section.ambient - section.rise(np.zeros(1))
     if (
-        rough.conductor + highest_foreign_rise(section) + _CONDUCTION_MARGIN * dielectric_rise
-        < thermal.max_conductor
-    ).all():
+        not any(soil.drying for _, soil in section.soils())
+        and (
+            rough.conductor + highest_foreign_rise(section) + _CONDUCTION_MARGIN * dielectric_rise
+            < thermal.max_conductor
+        ).all()
+    ):
         return  # spares a whole grid the conduction
     circuit = part.circuit(model.t2_by_conduction)
     allowed, sun = circuit.max_conductor - section.ambient, section.rise(np.zeros(1))

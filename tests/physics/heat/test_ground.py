@@ -178,9 +178,11 @@ GROUT = {"installation.duct_fill": "grout", "installation.duct_fill_resistivity_
 
 def test_a_duct_and_a_fill_of_the_soil_itself_are_plain_soil():
     same = {"installation.duct_resistivity_k_m_per_w": 0.7, "installation.depth_to_axis_m": 30}
+    bore = DUCT["installation.duct_inner_diameter_mm"]
+    on_the_floor = 30 + (bore - armourcalc.describe(buried({}))["outer_diameter_mm"]) / 2000
     ratings = [
         quiet_rating(buried(keys), "iec")["rating_a"]
-        for keys in (DUCT | GROUT | same, {"installation.depth_to_axis_m": 30})
+        for keys in (DUCT | GROUT | same, {"installation.depth_to_axis_m": on_the_floor})
     ]
     assert ratings[0] == close(ratings[1], 1e-5)
 
@@ -215,7 +217,8 @@ def test_one_sweep_finds_the_shallowest_burial_under_two_kelvin(tmp_path):
 @pytest.mark.parametrize(
     ("change", "named"),
     [
-        ("heat_source.depth_m=1.25", "heat_source.depth_m"),
+        ("heat_source.depth_m=0.25", "heat_source.depth_m"),
+        ("heat_source.depth_m=-1.1", "above the ground"),
         ("heat_source.sections=beach", "heat_source.sections"),
         ("soil_layer.sections=beach", "soil_layer.sections"),
         ("installation.seabed.sediment_depth_m=2.45", "sediment_depth_m"),

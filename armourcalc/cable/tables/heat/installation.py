@@ -1,6 +1,7 @@
 """[installation], once for each section of the route."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
@@ -17,9 +18,11 @@ from armourcalc.cable.materials import HEAT_CAPACITIES
 from armourcalc.cable.sections import MOST_SECTIONS
 from armourcalc.cable.table_reader import TableReader, exceeds
 from armourcalc.cable.tables.heat.ground import (
+    GROUND_KEYS,
     SEDIMENT,
     SOIL_DIFFUSIVITY,
     SOIL_RESISTIVITY,
+    berm_height,
     read_soil,
 )
 from armourcalc.cable.text_types import Text
@@ -43,8 +46,18 @@ _TUBE_BORE, _TUBE, _AIR_LENGTH = "tube_inner_diameter_mm", "tube_outer_diameter_
 _FILL, _FILL_RESISTIVITY, _SOLID = "duct_fill", "duct_fill_resistivity_k_m_per_w", "solid"
 _BY_FILL = {fill: (_FILL_RESISTIVITY,) if fill == _SOLID else () for fill in DUCT_FILLS}
 SUN = "sun_w_per_m2"
+SLEEVE = ("sleeve_thickness_mm", "sleeve_resistivity_k_m_per_w")
 LENGTH, _DIFFUSIVITY = "length_km", "soil_diffusivity_m2_per_s"
-_IN_SOIL = (_AXIS, _TOP, _SOIL, _DIFFUSIVITY, "cable_count", "spacing_m", SEDIMENT)
+_IN_SOIL = (
+    _AXIS,
+    _TOP,
+    _SOIL,
+    _DIFFUSIVITY,
+    "cable_count",
+    "spacing_m",
+    SEDIMENT,
+    *(key.name for key in GROUND_KEYS),
+)
 _BY_KIND = {
     "buried": _IN_SOIL,
     "duct": (*_IN_SOIL, _BORE, _DUCT, _FILL, _FILL_RESISTIVITY, _WALL),
@@ -79,8 +92,8 @@ INSTALLATION = Table(
         celsius("ambient_c", "The temperature of the undisturbed soil, air or water."),
         Choice(
             (
-                _metres(_AXIS, "The depth of the axis of the cable or duct.", 0.005),
-                _metres(_TOP, "The depth of the top of the cable or duct.", 0),
+                _metres(_AXIS, "The depth of the axis of the cable or duct.", -100),
+                _metres(_TOP, "The depth of the top of the cable or duct.", -100),
             ),
             required=False,
         ),
@@ -89,6 +102,7 @@ INSTALLATION = Table(
         _metres(SEDIMENT, "The depth at which the sediment's rise is wanted.", 0.005),
         Key("cable_count", Count("Equal cables side by side; the hottest is rated.", "", 1, 50)),
         Key("spacing_m", Number("The distance between the cables' axes.", "m", 0.005, 1000)),
+        *GROUND_KEYS,
         millimetres(_BORE, "Inside the duct.", 10, 3000),
         millimetres(_DUCT, "The duct's outer diameter.", 10, 3000),
         Key(
@@ -114,6 +128,11 @@ INSTALLATION = Table(
         Key(SUN, Number("Sunshine on the cable or tube; 0 in the shade.", "W/m2", 0, 2000)),
         Key("sun_absorption", Number("The share absorbed.", "", 0, 1, {"percent": 1e-2})),
         thermal_resistance(T4, "The thermal resistance of the surroundings."),
+        Key(
+            SLEEVE[0],
+            Number("A sleeve's wall.", "mm", 0.5, 500, {"metres": 1e3}, or_zero=True),
+        ),
+        thermal_resistivity(SLEEVE[1], "Thermal resistivity of the sleeve."),
     ),
     most=MOST_SECTIONS,
     by_kind={"kind": _BY_KIND, _FILL: _BY_FILL},
@@ -148,17 +167,18 @@ def _buried(table: TableReader, diameter: Array, where: Array, what: str = "cabl
     if table.has(_AXIS):
         depth = table.number(_AXIS)
         top = table.derive(_TOP, depth - diameter / 2, _AXIS)
-        table.require_agreement(_TOP, top, 0.01 * depth, _AXIS, rounding=0.05)
+        table.require_agreement(_TOP, top, 0.01 * np.abs(depth), _AXIS, rounding=0.05)
     else:
         depth = table.derive(_AXIS, table.number(_TOP) + diameter / 2, _TOP)
+    seabed = berm_height(table)
     table.report(
         Code.DOES_NOT_FIT,
         _AXIS,
-        where & exceeds(diameter / 2, depth),
+        where & exceeds(diameter / 2, seabed + depth),
         f"too shallow: the {what} is {{across:.4g}} m across, so it is not under the surface. Make "
-        f"{_AXIS} at least {{least:.4g}} m, or choose another kind.",
+        f"{_AXIS} at least {{least:.4g}} m, counted downwards, or choose another kind.",
         across=diameter,
-        least=diameter / 2,
+        least=diameter / 2 - seabed,
     )
     count, spacing = np.ones(1), np.ones(1)
     if table.has("cable_count"):
@@ -178,7 +198,9 @@ def _buried(table: TableReader, diameter: Array, where: Array, what: str = "cabl
         across=diameter,
     )
     soil, diffusivity = read_soil(table, (_SOIL, _DIFFUSIVITY), where)
-    return Soil(soil, np.maximum(depth, diameter / 2), diameter, count, spacing, diffusivity)
+    return Soil(
+        soil, np.maximum(seabed + depth, diameter / 2), diameter, count, spacing, diffusivity
+    )
 
 
 def _read_pipe(
@@ -212,8 +234,11 @@ def _duct(table: TableReader, diameter: Array, where: Array) -> Duct:
         for at in range(3)
     )
     fill = 1e6 * table.meaning("duct_fill", HEAT_CAPACITIES)
-    soil = _buried(table, outer, where, "duct")
-    return Duct(diameter, constants, wall, soil, fill, _read_solid_fill(table))
+    soil, solid = _buried(table, outer, where, "duct"), _read_solid_fill(table)
+    if solid.any():  # the cable lies on the floor, and its heat enters the soil there
+        sunk = (solid > 0) * np.maximum(bore - diameter, 0) / 2
+        soil = replace(soil, depth=soil.depth + sunk, sunk=sunk)
+    return Duct(diameter, constants, wall, soil, fill, solid)
 
 
 def _read_solid_fill(table: TableReader) -> Array:

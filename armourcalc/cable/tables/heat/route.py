@@ -6,7 +6,14 @@ from dataclasses import replace
 from armourcalc.cable.origins import Site
 from armourcalc.cable.sections import section_names
 from armourcalc.cable.table_reader import ALWAYS, Reading, TableReader
-from armourcalc.cable.tables.heat.ground import GroundTables, ground_tables, with_ground
+from armourcalc.cable.tables.heat.ground import (
+    BACKFILL,
+    BERM,
+    DRYING,
+    GroundTables,
+    ground_tables,
+    with_ground,
+)
 from armourcalc.cable.tables.heat.installation import (
     INSTALLATION,
     T4,
@@ -98,6 +105,8 @@ def _in_words(table: TableReader) -> str:
     words = [{"given": _GIVEN, "j-tube": "J-tube"}.get(str(typed["kind"]), str(typed["kind"]))]
     if typed["duct_fill"]:
         words.append(f"{typed['duct_fill']}-filled")
+    features = {BACKFILL[0]: "backfill", BERM[0]: "berm", DRYING[0]: "can dry"}
+    words += (word for name, word in features.items() if typed[name])
     if typed["sun_w_per_m2"]:
         words.append("sun")
     if typed["cable_count"] not in (None, 1):
@@ -109,8 +118,10 @@ def _cautions(section: Section) -> Iterator[str]:
     for _, soil in section.soils():
         if any(((weight > 0) & (weight < 1)).any() for weight, _ in soil.placings):
             yield "it lies near an interface between soil layers, where T4 is interpolated."
-        if soil.ground or soil.sources:
-            yield "the method for soil layers and heat sources is our own, whatever the model."
+        if not soil.is_plain:
+            yield "the method for what lies in the ground is our own, whatever the model."
+        if soil.backfill and (soil.sources or soil.drying):
+            yield "heat sources and drying take the backfill or the soil, whichever is worse."
     for _, kind in section.kinds:
         if isinstance(kind, JTube):
             yield "a J-tube's rating is an estimate, good to about 5 %."

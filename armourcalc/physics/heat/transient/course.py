@@ -72,11 +72,11 @@ class SectionInTime:
         before = np.sqrt(np.mean(currents**2)) if initial is None else initial
         steady, heat = self._steady(np.full(1, before))
         # The steps' mean rises, which each pass turns into heat and back, in place.
-        table = np.repeat(steady, len(currents), axis=1)
-        ends, resistance = np.full(len(currents), steady[0, 0]), np.empty(len(currents))
+        table, first = np.repeat(steady, len(currents), axis=1), self._dried(steady)[0, 0]
+        ends, resistance = np.full(len(currents), first), np.empty(len(currents))
         sediment = np.empty(len(currents)) if with_sediment and self._sediment else None
         blocks = chunks(len(currents), _BLOCK)
-        for _ in range(_MOST_PASSES if steady[0, 0] < self._hottest else 0):
+        for _ in range(_MOST_PASSES if first < self._hottest else 0):
             for block in blocks:
                 table[:, block], resistance[block] = self._heat(table[:, block], currents[block])
             modes = self._periodic_start(table) if initial is None else self._shapes.T @ heat[:, 0]
@@ -88,7 +88,7 @@ class SectionInTime:
                 table[:, block], modes = means, each[:, -1]
                 moved, ends[block] = max(moved, np.abs(new - ends[block]).max()), new
             if moved < _SETTLED and ends.max() < self._hottest:
-                start = -np.inf if initial is None else steady[0, 0] + self._ambient
+                start = -np.inf if initial is None else first + self._ambient
                 course = Course(ends + self._ambient, resistance, start, sediment)
                 if sediment is None:
                     return course
@@ -100,7 +100,12 @@ class SectionInTime:
 
     def _sediment_rise(self, modes: Array, heat: Array) -> Array:
         of_modes, of_heat = required(self._sediment)
-        return np.asarray((of_modes @ modes + of_heat @ heat).max(axis=0))
+        rises = required(self._network.in_ground)(of_modes @ modes + of_heat @ heat)
+        return np.asarray(rises.max(axis=0))
+
+    def _dried(self, rises: Array) -> Array:
+        """The true rises, from those in moist soil. The last row is that where the soil begins."""
+        return rises + self._network.dry_rise(rises[-1]) if self._network.dry_rise else rises
 
     def _sediment_outside(self, last: Array, heat: Array, initial: float) -> float:
         """The highest rise before a series, and after it as the initial current flows again.
@@ -128,7 +133,7 @@ class SectionInTime:
 
     def _heat(self, rises: Array, currents: Array) -> tuple[Array, Array]:
         """What enters each port in W/m, and the metals' whole resistance."""
-        rises = np.clip(rises, 0, self._hottest)  # so that a load that runs away stays finite
+        rises = np.clip(self._dried(rises), 0, self._hottest)  # so that a runaway stays finite
         metals = rises[: Port.SURFACE] + self._ambient
         resistances = self._resistances.at(metals, currents)
         heat = resistances * currents**2
@@ -137,6 +142,8 @@ class SectionInTime:
         heat[Port.SHEATH] += self._dielectric / 2 - moved
         if self._network.excess:
             heat = np.concatenate([heat, -self._network.excess(rises)])
+        if self._network.dry_rise:  # no heat enters at the soil's port
+            heat = np.concatenate([heat, np.zeros_like(heat[:1])])
         return heat, resistances.sum(axis=0)
 
     def _periodic_start(self, heat: Array) -> Array:
@@ -160,4 +167,6 @@ class SectionInTime:
             mode[:] = dtbsv(1, band, mode, lower=1, diag=1, overwrite_x=1)
         at_once, lagging = self._at_once @ heat, self._shapes * self._lag
         means = at_once + (self._shapes - lagging) @ modes[:, 1:] + lagging @ modes[:, :-1]
-        return means, at_once[0] + self._shapes[0] @ modes[:, 1:], modes[:, 1:]
+        ports = [0, -1] if self._network.dry_rise else [0]
+        ends = at_once[ports] + self._shapes[ports] @ modes[:, 1:]
+        return means, self._dried(ends)[0], modes[:, 1:]

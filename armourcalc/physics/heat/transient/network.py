@@ -15,9 +15,10 @@ from armourcalc.physics.heat.buried import Duct, Soil
 from armourcalc.physics.heat.circuit import Circuit
 from armourcalc.physics.heat.interior import HeatStores, Ring, radial_resistance
 from armourcalc.physics.heat.section import Section
+from armourcalc.physics.heat.sediment import foreign_sediment
 from armourcalc.physics.heat.steady import Heat
 from armourcalc.physics.heat.surroundings import Resistance
-from armourcalc.physics.heat.transient.soil import soil_terms
+from armourcalc.physics.heat.transient.soil import sediment_places, soil_terms
 
 _INSULATION_SLICES, _FILLER_SLICES, _OUTER_SLICES, _DUCT_SLICES = 8, 4, 2, 4
 _THICKEST_PLAIN_SERVING, _SLEEVE_SLICE = 0.015, 0.008  # m
@@ -47,6 +48,10 @@ class Network(NamedTuple):
     # The share of the sheaths' loss that is moved to the conductor, for their uneven heating.
     moved: float
     sediment: Array | None = None  # the rows of V for the sediment, by place across the route
+    # From the sediment's rises by those rows: its true ones, with heat sources and drying.
+    in_ground: Callable[[Array], Array] | None = None
+    # From the rise at the last port, where the soil begins: what drying adds to every port's.
+    dry_rise: Callable[[Array], Array] | None = None
 
 
 class _Chain:
@@ -113,7 +118,20 @@ def network(stores: HeatStores, circuit: Circuit, section: Section, rated: Heat)
         excess = _add_film(chain, section, rated.flow)
     moved = 3 * circuit.uneven_sheath / np.maximum(circuit.t1, 3 * _LEAST_RESISTANCE)
     times, shapes, sediment = chain.modes()
-    return Network(times, shapes, excess, moved.item(), sediment)
+    plain = Network(times, shapes, excess, moved.item(), sediment)
+    if not isinstance(kind, Soil | Duct):
+        return plain
+    soil, ambient = kind.soil, section.ambient
+    foreign = np.zeros(1) if sediment is None else foreign_sediment(soil, sediment_places(soil))
+
+    def in_ground(rises: Array) -> Array:
+        moist = rises + foreign[:, None]
+        return np.asarray(moist + soil.dry_rise(moist, ambient))
+
+    def dry_rise(rise: Array) -> Array:
+        return soil.dry_rise(rise + circuit.foreign_rise, ambient)
+
+    return plain._replace(in_ground=in_ground, dry_rise=dry_rise if soil.drying else None)
 
 
 def _insulation_slices(layers: Sequence[tuple[Ring, Array]]) -> tuple[Array, Array]:
@@ -145,6 +163,8 @@ def _add_outer_layers(chain: _Chain, stores: HeatStores, t3: Array) -> None:
 
 def _add_soil(chain: _Chain, soil: Soil, t4: Array) -> None:
     shares, times, sediment = soil_terms(soil)
+    if soil.drying:
+        chain.port()
     resistances = np.maximum(shares * t4, _LEAST_RESISTANCE)
     chain.add(resistances, times / resistances, across=True)
     if sediment is not None:
@@ -154,9 +174,8 @@ def _add_soil(chain: _Chain, soil: Soil, t4: Array) -> None:
 def _add_duct(chain: _Chain, duct: Duct, rated: Heat, more_t4: Array) -> Callable[[Array], Array]:
     wall = duct.wall
     fixed = duct.gap((rated.surface + rated.ambient + rated.flow * (duct.outside + more_t4)) / 2)
-    fill = duct.fill_capacity * np.pi * (wall.inner**2 - duct.diameter**2 / 4)
     chain.port()
-    chain.add_equal(fixed, fill, _DUCT_SLICES)
+    chain.add(fixed / _DUCT_SLICES, duct.fill_capacity * _fill_areas(duct))
     chain.port()
     edges = np.geomspace(wall.inner.item(), wall.outer.item(), _DUCT_SLICES + 1)
     chain.add(
@@ -170,6 +189,15 @@ def _add_duct(chain: _Chain, duct: Duct, rated: Heat, more_t4: Array) -> Callabl
         return np.stack([heat, -heat])
 
     return excess
+
+
+def _fill_areas(duct: Duct) -> Array:
+    """The area of each slice of the fill, in m². A liquid is stirred, so its slices are equal."""
+    radius, bore = duct.diameter.item() / 2, duct.wall.inner.item()
+    areas = np.pi * np.diff(np.geomspace(radius, bore, _DUCT_SLICES + 1) ** 2)
+    if duct.fill_resistivity.item():  # the cable lies on the floor, far from much of the fill
+        return np.asarray((1 - (1 - radius / bore) ** 2) * areas)
+    return np.full(_DUCT_SLICES, areas.mean())
 
 
 def _add_film(chain: _Chain, section: Section, rated_heat: Array) -> Callable[[Array], Array]:

@@ -10,6 +10,7 @@ from scipy import special
 from armourcalc.numerics.arrays import Array, required
 from armourcalc.physics.heat.buried import Soil
 from armourcalc.physics.heat.ground import Ground, wave_correction
+from armourcalc.physics.heat.sediment import places_across
 
 _TERMS_A_DECADE = 3
 _ON_THE_WAY = np.linspace(0, 1, 5)
@@ -38,14 +39,13 @@ class _Geometry(NamedTuple):
     bottoms: tuple[float, ...] = ()
     resistivities: tuple[float, ...] = ()
     diffusivities: tuple[float, ...] = ()
+    # Of a backfill that conducts worse than its ground: its width, and its Δ over its resistivity.
+    backfill: tuple[float, float] | None = None
 
 
 def soil_terms(soil: Soil) -> SoilTerms:
     """Fit Z(s) ≈ Σ R_k/(1 + sτ_k) to the soil of one design, and likewise the sediment's rise."""
-    # A short load is felt first over a cable, and a long one where the steady rise is highest.
-    places = (
-        np.zeros(1) if soil.sediment_depth is None else np.unique(_ON_THE_WAY * soil.warmest_offset)
-    )
+    places = np.zeros(1) if soil.sediment_depth is None else sediment_places(soil)
     shares, times, sediments = [], [], []
     for weight, placed in soil.placings:  # whose impedances add up, so their terms lie in series
         terms = _terms_in_one_layer(placed, places)
@@ -57,11 +57,23 @@ def soil_terms(soil: Soil) -> SoilTerms:
     )
 
 
+def sediment_places(soil: Soil) -> Array:
+    """The places across the route at which one design's sediment is followed, in m."""
+    # A short load is felt first over a cable, and a long one where the steady rise is highest.
+    return np.unique(np.append(_ON_THE_WAY * soil.warmest_offset, places_across(soil)))
+
+
 def _terms_in_one_layer(soil: Soil, places: Array) -> SoilTerms:
     offsets = tuple(float(offset.item()) for _, offset in soil.places())[1:]
     point = None if soil.sediment_depth is None else soil.sediment_depth.item()
     geometry = _Geometry(soil.diameter.item() / 2, soil.depth.item(), offsets, point, tuple(places))
     diffusivity = required(soil.diffusivity).item()
+    if soil.backfill and (change := soil.t4_of_backfill) < 0:
+        relative = (change / soil.resistivity).item()
+        geometry = geometry._replace(backfill=(soil.backfill.width.item(), relative))
+    elif soil.backfill:  # a good one is taken as uniform soil with the same T4
+        uniform = soil.of_resistivity(soil.resistivity * soil.t4 / (soil.t4 - change))
+        diffusivity = required(uniform.diffusivity).item()
     if ground := soil.ground:
         geometry = geometry._replace(
             bottoms=tuple(bottom.item() for bottom in ground.bottoms),
@@ -121,6 +133,17 @@ def _of_layers(
     return change
 
 
+def _of_backfill(q: Array, geometry: _Geometry) -> Array:
+    """Δ [K_0(qw) − K_0(qw′)]/(h² ln(w′/w)) over ρ/2π: the better ground is felt only later."""
+    if geometry.backfill is None:
+        return np.zeros(1)
+    (width, change), at_surface = geometry.backfill, q * geometry.radius
+    image = np.hypot(width, 2 * geometry.depth)
+    near, far = (special.kve(0, q * x) * np.exp(2 * at_surface - q * x) for x in (width, image))
+    shielding = at_surface * special.kve(1, at_surface)
+    return np.asarray(2 * np.pi * change * (near - far) / (shielding**2 * np.log(image / width)))
+
+
 @lru_cache(maxsize=512)
 def _fitted(geometry: _Geometry) -> SoilTerms:
     """No R_k is negative. The times are given as δτ, in m²."""
@@ -131,7 +154,7 @@ def _fitted(geometry: _Geometry) -> SoilTerms:
 
     radius, depth, offsets, point, places = geometry[:5]
     distances = [abs(offset) for offset in offsets]
-    shortest, longest = 1e-3 * radius**2, 1e3 * max([depth, *distances]) ** 2
+    shortest, longest = 1e-3 * radius**2, 1e3 * max([depth, *distances, *map(abs, places)]) ** 2
     count = int(np.ceil(_TERMS_A_DECADE * np.log10(longest / shortest))) + 1
     times = np.geomspace(shortest, longest, count)
     s = 1j / np.geomspace(shortest / 10, longest * 10, 4 * count)
@@ -139,6 +162,7 @@ def _fitted(geometry: _Geometry) -> SoilTerms:
     target = soil_impedance(q, radius, depth, distances) + _of_layers(
         q, geometry, depth, (0, *distances), 2
     )
+    target = target + _of_backfill(q, geometry)
     weights, _ = nnls(terms, as_reals(target), maxiter=100 * count)
     kept, sediment = weights > _NEGLIGIBLE * weights.sum(), None
     if point is not None:

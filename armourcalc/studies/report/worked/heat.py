@@ -105,13 +105,21 @@ def add_surroundings(work: Working, part: RouteSection, state: SteadyState) -> N
     """Add the parts of T4, and their sum."""
     heat, first = state.heat, len(work.steps)
     kind = next(kind for where, kind in part.section.kinds if where.item())
+    more = heat.flow * state.circuit.more_t4 + state.circuit.foreign_rise
+    dry_rise = part.section.dry_rise(heat.flow, more)
     work.let({"De": 2e3 * part.construction.field.outer_radius, "W": heat.flow})
     if isinstance(kind, Duct):
-        _add_duct(work, kind, heat, state.circuit.more_t4)
+        _add_duct(work, kind, heat, state.circuit.more_t4 + dry_rise / heat.flow)
     if isinstance(kind, Soil | Duct):
+        in_soil = len(work.steps)
         _add_soil(work, kind.soil, "Dd" if isinstance(kind, Duct) else "De")
         if state.circuit.more_t4.item():
             _add_hottest_core(work, kind, state.circuit.more_t4, part.construction)
+        if kind.soil.drying:
+            moist = [step.symbol for step in work.steps[in_soil:] if step.symbol.startswith("T4")]
+            work.let({"Δθs": state.circuit.foreign_rise, "ρd": kind.soil.drying.resistivity})
+            work.let({"θx": np.maximum(kind.soil.drying.above, part.section.ambient)})
+            _add_drying(work, kind.soil, moist, dry_rise / heat.flow)
     elif isinstance(kind, Air):
         _add_air(work, kind, heat)
     elif isinstance(kind, JTube):
@@ -143,6 +151,9 @@ def _add_duct(work: Working, duct: Duct, heat: Heat, more_t4: Array) -> None:
 def _add_soil(work: Working, soil: Soil, diameter: str) -> None:
     work.let({"ρs": soil.resistivity, "L": 1e3 * soil.depth})
     between = "Near an interface, ρs is interpolated between the layers." * (len(soil.placings) > 1)
+    if soil.sunk.item():
+        work.let({"La": 1e3 * soil.axis_depth})
+        work.by("L", 1e3 * soil.depth, "La + (Db − De)/2", "The cable lies on the duct's floor.")
     work.by("T4s", soil.t4_alone, f"ρs·arcosh(2·L/{diameter})/(2·π)", between)
     distances = Counter(distance.item() for _, distance in soil.neighbours())
     for number, (distance, count) in enumerate(distances.items(), 1):
@@ -153,6 +164,17 @@ def _add_soil(work: Working, soil: Soil, diameter: str) -> None:
         work.given(
             "T4l", soil.t4_of_layers, numerical("an integral over the wavenumbers across the route")
         )
+    if soil.backfill:
+        work.given("T4b", soil.t4_of_backfill, numerical("boundary elements round the backfill"))
+
+
+def _add_drying(work: Working, soil: Soil, moist: list[str], t4: Array) -> None:
+    if not t4.item():
+        work.given("T4d", 0, "No soil dries out at the rating.")
+        return
+    work.let({"ρm": required(soil.drying).resistivity / soil.dry_ratio})
+    rise = f"W·({' + '.join(moist)})" + " + Δθs" * bool(soil.sources)
+    work.by("T4d", t4, f"(ρd/ρm − 1)·({rise} − θx + θa)/W")
 
 
 def _add_hottest_core(work: Working, kind: Soil | Duct, t4: Array, cable: Construction) -> None:
