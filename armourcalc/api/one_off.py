@@ -122,11 +122,12 @@ def transient(
     """The conductor's highest °C under the cable's [load] ("Temperature in time", docs/heat.md).
 
     With it come the highest allowed peak in A or MW, and with lengths the yearly loss in MWh.
-    Each is one float, but for the hottest section's name.
+    An [overload] adds its temperature, its hours to the limit and its highest load. Each is one
+    float, but for the hottest section's name.
 
     >>> found = armourcalc.transient(armourcalc.load("cables/wind-farm.toml"))
     >>> round(found["highest_temperature_c"]), round(found["dynamic_rating_mw"])
-    (73, 344)
+    (73, 345)
     """
     return _one(cable, case, model, TRANSIENT, worst_case)
 

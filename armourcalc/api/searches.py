@@ -159,7 +159,7 @@ def verdicts(
                 "column": column,
                 "case": case,
                 "section": (worst.place.section.item() or None) if worst else None,
-                "value": float(worst.value.item()) if worst else None,
+                "value": worst.number if worst else None,
                 "min": bounds.get("min"),
                 "max": bounds.get("max"),
                 "met": standing_of(sides) is Standing.MET,

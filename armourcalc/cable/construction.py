@@ -30,7 +30,7 @@ from armourcalc.cable.tables.heat.short_circuit import read_short_circuit
 from armourcalc.cable.tables.heat.stores import read_stores
 from armourcalc.cable.tables.heat.thermal import read_conductance, read_thermal
 from armourcalc.cable.tables.link import warn_if_single_point
-from armourcalc.cable.tables.load import LOAD
+from armourcalc.cable.tables.load import has_load_in_time
 from armourcalc.cable.tables.operation import OPERATION, POWER, read_sea, read_voltage
 from armourcalc.catalogue.needs import Need
 from armourcalc.physics.design import Cores, Design, Layer
@@ -128,9 +128,7 @@ def _read_rest(
     design = replace(design, capacitance=inside.capacitance if inside else None)
     design = replace(design, conductance=read_conductance(reading, design))
     stores = (
-        read_stores(reading, design, core, serving)
-        if reading.has_table(LOAD.name) and core
-        else None
+        read_stores(reading, design, core, serving) if has_load_in_time(reading) and core else None
     )
     warn_if_single_point(reading, design.cores, route)
     construction = Construction(

@@ -21,7 +21,8 @@ from armourcalc.cable.tables.heat.ground import SEDIMENT
 from armourcalc.cable.tables.heat.installation import INSTALLATION, SLEEVE
 from armourcalc.cable.tables.link import read_link
 from armourcalc.cable.tables.load import read_load
-from armourcalc.cable.tables.operation import OPERATION, POWER, read_power_factor
+from armourcalc.cable.tables.operation import OPERATION, POWER, REACTIVE, read_power_factor
+from armourcalc.cable.tables.overload import read_overload
 from armourcalc.cable.tables.variant import may_vary
 from armourcalc.cable.variants import read_variants, sleeved_reading, variant_reading
 from armourcalc.catalogue.needs import Need
@@ -166,7 +167,8 @@ def _joined(
     reading.lacks, reading.problems = lacks, problems
     before = set(reading.origins)
     link, load = read_link(reading, designs, base.design.voltage), read_load(reading)
-    power_factor = read_power_factor(reading.table(OPERATION))
+    operation, overload = reading.table(OPERATION), read_overload(reading)
+    power_factor, reactive = read_power_factor(operation), operation.optional(REACTIVE)
     origins |= {key: origin for key, origin in reading.origins.items() if key not in before}
     route = [
         RouteSection(**vars(site), construction=cable)
@@ -187,9 +189,11 @@ def _joined(
         base=base,
         route=tuple(sorted(route, key=lambda part: (len(part.table), part.table))),
         link=link,
-        power=reading.table(OPERATION).optional(POWER),
+        power=operation.optional(POWER),
         power_factor=power_factor,
+        reactive=np.zeros(1) if reactive is None else reactive,
         load=load,
+        overload=overload,
         unknowns=MappingProxyType(reading.unknowns),
         problems=tuple(problems),
         lacks=MappingProxyType({need: tuple(problems) for need, problems in lacks.items()}),

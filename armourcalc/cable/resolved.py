@@ -16,6 +16,7 @@ from armourcalc.cable.tables.heat.short_circuit import ShortCircuit
 from armourcalc.cable.tables.link import Link
 from armourcalc.cable.tables.load import Load
 from armourcalc.cable.tables.operation import CURRENT_KEY, POWER_KEY
+from armourcalc.cable.tables.overload import Overload
 from armourcalc.catalogue.needs import Need
 from armourcalc.numerics.arrays import Array, required
 from armourcalc.physics.design import Design
@@ -84,7 +85,9 @@ class Resolved(Keys):
     link: Link | None  # if every section has its length
     power: Array | None  # that is sent into the first section, in W
     power_factor: Array
+    reactive: Array  # that the farm sends at every power, in var
     load: Load | None
+    overload: Overload | None
     unknowns: Mapping[str, Unknown]
     problems: tuple[Problem, ...]  # each marks the designs that have it
     lacks: Mapping[Need, tuple[Problem, ...]]
@@ -102,7 +105,7 @@ class Resolved(Keys):
     @property
     def supply(self) -> Supply:
         """The operating voltage and the power factor, in a file that has a voltage."""
-        return Supply(required(self.design.voltage), self.power_factor)
+        return Supply(required(self.design.voltage), self.power_factor, self.reactive)
 
     @cached_property
     def constructions(self) -> tuple[Construction, ...]:

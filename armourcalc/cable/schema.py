@@ -14,6 +14,7 @@ from armourcalc.cable.tables.heat.interior import FILLER
 from armourcalc.cable.tables.heat.thermal import THERMAL
 from armourcalc.cable.tables.load import LOAD
 from armourcalc.cable.tables.operation import OPERATION
+from armourcalc.cable.tables.overload import OVERLOAD
 from armourcalc.cable.tables.report import REPORT
 from armourcalc.cable.tables.variant import VARIANT
 from armourcalc.cable.text_types import Text
@@ -48,6 +49,7 @@ OUTERMOST = (
         SOIL_LAYER,
         HEAT_SOURCE,
         LOAD,
+        OVERLOAD,
         FIELD,
         COST,
         REPORT,

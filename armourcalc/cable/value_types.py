@@ -20,6 +20,9 @@ _MOST_POINTS = 10_000
 _TO_SI = {
     "km": 1e3,
     "MW": 1e6,
+    "Mvar": 1e6,
+    "hours": 3600.0,
+    "days": 86400.0,
     "minutes": 60.0,
     "mm": 1e-3,
     "mm2": 1e-6,

@@ -29,6 +29,7 @@ class Need(Enum):
     REACTOR = auto()
     POWER = auto()
     LOAD = auto()
+    OVERLOAD = auto()
     SEDIMENT = auto()
     PRICES = auto()
     ENERGY_PRICE = auto()

@@ -8,6 +8,8 @@ from typing import NamedTuple
 from armourcalc.catalogue.needs import Need
 from armourcalc.models import Model
 
+ENDLESS = 1e101  # stands for a time with no end in a search or a verdict, and is above any limit
+
 
 class Group(Enum):
     """The heading that a result stands under in a table. Tables keep this order."""
@@ -26,6 +28,7 @@ class Group(Enum):
     TUBE = "The equivalent tube"
     POWER_FLOW = "At the stated power"
     YEAR = "In a year"
+    EMERGENCY = "In the emergency, from its worst start"
     SHORT_CIRCUIT = "Short-circuit ratings of one core"
     INDUCED = "Induced by the field"
     COST = "Costs"
@@ -71,12 +74,13 @@ class Column(NamedTuple):
     is_number: bool = True  # or else the name of a section
     is_highest_of_layers: bool = False
     may_lack: bool = False  # whether a design that can be computed may have no value for it
+    lacks_if_endless: bool = False  # whether no value means a time that is longer than any limit
     limited_by: str = ""  # for a result of the line, the column that names the limiting section
 
     @property
     def is_rating(self) -> bool:
-        """Whether it is a current or a power that must not be exceeded, and so is rounded down."""
-        return self.worse is Worse.LOWER and self.unit in ("A", "kA", "MW")
+        """Whether it is a load or a time that must not be exceeded, and so is rounded down."""
+        return self.worse is Worse.LOWER and self.unit in ("A", "kA", "MW", "h")
 
 
 class At(Enum):

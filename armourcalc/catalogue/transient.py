@@ -5,6 +5,7 @@ from armourcalc.catalogue.study import (
     HIGHER,
     LOWER,
     At,
+    Column,
     Group,
     Search,
     Study,
@@ -71,6 +72,46 @@ SEDIMENT_IN_TIME = Study(
     needs=(*_LOAD_NEEDS, Need.SEDIMENT),
     columns=(of_place(HIGHEST_SEDIMENT, "Sediment's highest rise", "K", Group.GROUND, HIGHER),),
 )
+OVERLOAD_C, OVERLOAD_HOURS = "overload_temperature_c", "overload_hours"
+OVERLOAD_RATINGS = ("overload_rating_a", "overload_rating_mw")
+
+
+def _of_the_emergency(name: str, *columns: Column) -> Study:
+    return Study(
+        name,
+        module="overload",
+        at=At.RATING,
+        worst_by=OVERLOAD_C,
+        also_worst=tuple(about.name for about in columns),
+        needs=(*_LOAD_NEEDS, Need.OVERLOAD),
+        asked_by=("overload",),
+        columns=tuple(about._replace(search=Search.HEAT) for about in columns),
+    )
+
+
+OVERLOAD = _of_the_emergency(
+    "overload",
+    of_place(OVERLOAD_C, "Conductor in the emergency", "deg C", Group.EMERGENCY, HIGHER),
+)
+OVERLOAD_TIME = _of_the_emergency(
+    "overload_time",
+    of_line(
+        OVERLOAD_HOURS,
+        "Time to the emergency's limit",
+        "h",
+        Group.EMERGENCY,
+        LOWER,
+        may_lack=True,
+        lacks_if_endless=True,
+    ),
+)
+OVERLOAD_RATING = _of_the_emergency(
+    "overload_rating",
+    *(
+        of_line(name, "Highest emergency load", unit, Group.EMERGENCY, LOWER)
+        for name, unit in zip(OVERLOAD_RATINGS, ("A", "MW"), strict=True)
+    ),
+)
 TRANSIENT = Study(
     "transient",
     module="transient",
@@ -78,9 +119,10 @@ TRANSIENT = Study(
     at=At.RATING,
     worst_by=HIGHEST,
     needs=_LOAD_NEEDS,
-    asked_by=("load",),
+    also_worst=(OVERLOAD_C, OVERLOAD_HOURS, *OVERLOAD_RATINGS),
+    asked_by=("load", "overload"),
     shows_cases=True,
-    parts=(DYNAMIC_RATING, ENERGY_LOSS, SEDIMENT_IN_TIME),
+    parts=(DYNAMIC_RATING, ENERGY_LOSS, SEDIMENT_IN_TIME, OVERLOAD, OVERLOAD_TIME, OVERLOAD_RATING),
     columns=(
         of_place(
             HIGHEST,
@@ -96,5 +138,6 @@ TRANSIENT = Study(
         in_section("rating_a", "Steady rating", "A", LOWER),
         in_section(HIGHEST, "Highest", "deg C"),
         in_section(HIGHEST_SEDIMENT, "Sediment", "K"),
+        in_section(OVERLOAD_C, "Emergency", "deg C"),
     ),
 )

@@ -95,7 +95,8 @@ def transient(
     """Temperatures under a load that changes in time.
 
     It also gives the highest allowed peak, and the yearly loss. It needs a [load]:
-    a CSV file or a list of values, in amperes or megawatts.
+    a CSV file or a list of values, in amperes or megawatts. With [overload], it follows
+    an emergency from its worst start, and a steady load will do in place of the series.
 
     \b
     Example:

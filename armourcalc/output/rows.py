@@ -82,12 +82,16 @@ def value_rows(name: str) -> RowFormat:
 
 
 def long_csv(columns: Mapping[str, Array]) -> Iterator[bytes]:
-    """Columns of numbers under their names, a block of rows at a time."""
+    """Columns of numbers or of times under their names, a block of rows at a time."""
     yield (",".join(columns) + "\n").encode()
     for rows in chunks(len(next(iter(columns.values()))), _WORDS_AT_ONCE // 4):
         cells: list[str | Array] = []
         for column in columns.values():
-            cells += [",", *number_words(column[rows])]
+            part = column[rows]
+            cells += [
+                ",",
+                *(text_words(part.tolist()) if part.dtype.kind == "U" else number_words(part)),
+            ]
         yield _joined(_as_words([*cells[1:], "\n"]), (rows.stop - rows.start,))
 
 

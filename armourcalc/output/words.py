@@ -8,7 +8,7 @@ import numpy as np
 from armourcalc.cable.keys import kind_of
 from armourcalc.cable.schema import TABLES
 from armourcalc.cable.value_types import Number
-from armourcalc.catalogue.study import Column, Group
+from armourcalc.catalogue.study import ENDLESS, Column, Group
 from armourcalc.columns import column
 from armourcalc.numerics.arrays import rounded_down
 from armourcalc.text import as_text
@@ -54,6 +54,8 @@ def figure(value: object, unit: str = "", more_digits: int = 0) -> str:
 
 def column_figure(about: Column | None, value: object, more_digits: int = 0) -> str:
     """A column's value as `figure` writes it. A rating is rounded down, so that it is safe."""
+    if about and about.lacks_if_endless and isinstance(value, float) and value >= ENDLESS:
+        return "over 8760"
     if about and about.group is Group.COST and isinstance(value, float):
         return f"{float(f'{value:.{_COST_DIGITS + more_digits}g}'):,.0f}"
     if about and about.is_rating and isinstance(value, float):

@@ -22,10 +22,11 @@ _SHARE_DIGITS = 5
 
 
 class Supply(NamedTuple):
-    """How a power is sent: the operating voltage between phases in V, and the power factor."""
+    """How a power is sent: the operating voltage between phases in V, and its reactive part."""
 
     voltage: Array
     power_factor: Array  # negative if the farm absorbs reactive power
+    reactive: Array = np.zeros(1)  # in var, which is sent at every power
 
     @property
     def tan_phi(self) -> Array:
@@ -37,6 +38,15 @@ class Supply(NamedTuple):
         """1/(√3 U |cos φ|): the current of a power, without any charging current."""
         return np.asarray(1 / (np.sqrt(3) * self.voltage * np.abs(self.power_factor)))
 
+    def current(self, power: Array) -> Array:
+        """The current in A of a power in W, without any charging current."""
+        return np.asarray(self.amperes_per_watt * np.hypot(power, self.reactive))
+
+    def power(self, current: Array) -> Array:
+        """The power in W that gives such a current."""
+        apparent = current / self.amperes_per_watt
+        return np.asarray(np.sqrt(np.maximum(apparent**2 - self.reactive**2, 0)))
+
 
 class Stretch(NamedTuple):
     """One section of the line, in SI units."""
@@ -45,6 +55,7 @@ class Stretch(NamedTuple):
     impedance: Array  # z = R + jX, per metre
     admittance: Array  # y = G + jωC, per metre
     rating: Array
+    reactor: Array = np.zeros(1)  # the susceptance in S of one at its far end
 
 
 class Phasors(NamedTuple):
@@ -83,22 +94,26 @@ class Line:
     def __init__(self, stretches: Sequence[Stretch], supply: Supply) -> None:
         self.stretches, self._voltage = stretches, supply.voltage
         self._conjugate_per_watt = (1 - 1j * supply.tan_phi) / 3
+        self._fixed_conjugate = -1j * supply.reactive / 3
         self.susceptance = sum(
             (stretch.admittance.imag * stretch.length for stretch in stretches), np.zeros(1)
         )
         self._starts = [_Chain(np.ones(1), np.zeros(1), np.zeros(1), np.ones(1))]
         for stretch in stretches:
-            self._starts.append(_along(stretch, 1.0, self._starts[-1]))
+            a, b, c, d = _along(stretch, 1.0, self._starts[-1])
+            self._starts.append(
+                _Chain(a, b, c + 1j * stretch.reactor * a, d + 1j * stretch.reactor * b)
+            )
         self._watched = [self._matrices(index, _PLACES) for index in range(len(stretches))]
 
     def sending(self, power: Array, share: Array) -> tuple[Phasors, Array]:
         """What enters the cable for a power in W, and where that power can pass at all.
 
         With A and B of the whole line and its reactor, |A v + B conj(S)/v| = U/√3 gives v². Here
-        S = P (1 + j tan φ)/3.
+        S = (P + jP tan φ + jQ)/3.
         """
         whole, reactor = self._starts[-1], 1j * share * self.susceptance
-        per_phase = power * self._conjugate_per_watt
+        per_phase = power * self._conjugate_per_watt + self._fixed_conjugate
         a, b = whole.a + whole.b * reactor, whole.b * per_phase
         middle = self._voltage**2 / 3 - 2 * (a.conj() * b).real
         under_root = middle**2 - 4 * np.abs(a * b) ** 2
@@ -108,7 +123,7 @@ class Line:
         return Phasors(voltage, per_phase / voltage + reactor * voltage), passes
 
     def receiving(self, sent: Phasors) -> Phasors:
-        """What leaves the cable at its far end."""
+        """What enters the grid, after any reactor at the far end."""
         return _carried(self._starts[-1], sent)
 
     def profile(self, sent: Phasors, index: int, places: Array) -> list[Phasors]:
@@ -152,7 +167,9 @@ class Line:
         """The highest power in W for each section's own rating, or for all, on a first axis."""
         sent, _ = self.sending(np.zeros(1), share)
         ratings = [stretch.rating for stretch in self.stretches]
-        shape = np.broadcast_shapes(sent.current.shape, *(rating.shape for rating in ratings))
+        shape = np.broadcast_shapes(
+            sent.current.shape, self._starts[-1].c.shape, *(rating.shape for rating in ratings)
+        )
         limits = np.array([np.broadcast_to(rating, shape) for rating in ratings])
         c, d = (
             np.array(

@@ -16,7 +16,7 @@ from armourcalc.cable.value_types import Value
 from armourcalc.catalogue import STUDIES
 from armourcalc.catalogue.losses import ARMOUR_LOSS
 from armourcalc.catalogue.rating import RATING_A
-from armourcalc.catalogue.study import At, Scope, Study
+from armourcalc.catalogue.study import ENDLESS, At, Scope, Study
 from armourcalc.columns import column
 from armourcalc.models import MODELS, Model
 from armourcalc.numerics.arrays import Array, required
@@ -44,6 +44,11 @@ class Worst(NamedTuple):
     places: tuple[Occurrence, ...]
     problems: tuple[Problem, ...]  # of the study that gives it
     unknowns: Mapping[str, Value] = {}  # the values that give it
+
+    @property
+    def number(self) -> float | None:
+        """One design's value, or None for a time that has no end."""
+        return float(self.value.item()) if self.value.item() != ENDLESS else None
 
     @property
     def place(self) -> Occurrence:
@@ -167,7 +172,8 @@ class SearchedAssessment(Assessment):
             if not unmet_needs(self.resolved, self.model, aim.study):
                 columns[aim.column] = np.full(1, np.nan)
                 with suppress(NoSuchResultError):
-                    columns[aim.column] = self.worst(aim).value
+                    value = self.worst(aim).value
+                    columns[aim.column] = np.where(value < ENDLESS, value, np.nan)
         return columns
 
 

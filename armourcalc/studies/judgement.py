@@ -93,7 +93,8 @@ class Verdict(NamedTuple):
             state = "overloaded" if why.code in OVERLOADS else Standing.NOT_JUDGED
             return f"the design is {state}{self.in_case}: {why.message.rstrip('.')}"
         worst, side = required(self.worst), "below" if self.limit.is_minimum else "above"
-        words = f"{worst.place.column} = {worst.value.item():.9g} is {side} its limit"
+        value = "over a year" if worst.number is None else f"{worst.number:.9g}"
+        words = f"{worst.place.column} = {value} is {side} its limit"
         words += f", {self.limit.value.item():.9g}"
         words += "" if self.limit.is_typed else f" ({self.limit.key})"
         if section := worst.place.section.item():

@@ -11,10 +11,11 @@ from armourcalc.cable.resolved import Construction, Resolved
 from armourcalc.cable.schema import LIMITS, OFF, side_of
 from armourcalc.cable.table_reader import ALWAYS
 from armourcalc.cable.tables.heat.thermal import LIMIT, THERMAL
+from armourcalc.cable.tables.overload import OVERLOAD_LIMIT_KEY
 from armourcalc.catalogue.needs import Need
 from armourcalc.catalogue.rating import CONDUCTOR_C, RATING
-from armourcalc.catalogue.transient import HIGHEST
-from armourcalc.numerics.arrays import Array
+from armourcalc.catalogue.transient import HIGHEST, OVERLOAD_C
+from armourcalc.numerics.arrays import Array, required
 from armourcalc.problems import CableError
 from armourcalc.studies.engine.model_warnings import SERIES_ROUNDING, STEADY_ROUNDING
 from armourcalc.studies.engine.requirements import is_asked_for
@@ -87,12 +88,16 @@ def _conductor_limits(resolved: Resolved) -> Iterator[Limit]:
         for key, cables in by_key.items() if not is_lifted(resolved.cable, column) else ():
             variants = tuple(built.cable.variant for built in cables if len(by_key) > 1)
             value = cables[0].thermal.max_conductor if cables[0].thermal else np.full(1, np.nan)
+            if column == OVERLOAD_C and (own := required(resolved.overload).limit) is not None:
+                key, value = OVERLOAD_LIMIT_KEY, own
             yield Limit(key, Aim(column, True, True, variants=variants), value, slack, applies)
 
 
 def _loads(resolved: Resolved) -> Iterator[tuple[str, float, Array]]:
     """For each load that is judged: the conductor's column, its rounding, and the designs."""
     is_steady = ALWAYS
+    if resolved.overload:
+        yield OVERLOAD_C, SERIES_ROUNDING, ALWAYS
     if resolved.load:
         yield HIGHEST, SERIES_ROUNDING, ALWAYS
         try:

@@ -7,8 +7,11 @@ import csv
 import sys
 import tempfile
 import timeit
+import tomllib
 from pathlib import Path
 from statistics import median
+
+import tomli_w
 
 from armourcalc import load
 from armourcalc.files.data import series
@@ -22,10 +25,11 @@ SHEATHED = CABLES / "comsol-220kv.toml"
 
 def against_the_release(folder, release):
     grid = inputs.designs(folder / "unused.csv", 10**5)[1]
+    farm = release / "cables" / FARM.name
     for name, arguments, pairs in (
         ("`loss`", ["loss", EXPORT], 7),
         ("`rating`", ["rating", EXPORT], 7),
-        ("`transient`", ["transient", FARM, "--set", "load.peak_mw=300"], 5),
+        ("`transient`", ["transient", farm], 5),
         ("A sweep of 100,000 designs", ["sweep", SHEATHED, *grid, "-o", folder / "s.csv"], 3),
     ):
         command = [*TOOL, *arguments]
@@ -92,10 +96,22 @@ def trenches(folder):
     yield "The memory of 10,000 widths of a trench, in MiB", memory, MOST_MIB
 
 
+def in_service(folder):
+    farm = tomllib.loads(FARM.read_text(encoding="utf-8"))
+    farm["load"] = {"file": inputs.wind(folder / "year.csv", 1, 60).name}
+    (folder / "service.toml").write_text(tomli_w.dumps(farm))
+    del farm["overload"]
+    for section in farm["installation"]:
+        del section["ambient_swing_k"], section["warmest_day"]
+    (folder / "plain.toml").write_text(tomli_w.dumps(farm))
+    pair = ([*TOOL, "transient", folder / f"{name}.toml"] for name in ("service", "plain"))
+    yield "`transient` with seasons and an emergency, over none", paired(*pair, 5), 2
+
+
 def main(folder):
     release, missed = prepared(folder), False
     print("| Measure | Result | At most |\n|---|---|---|")
-    parts = (the_tender(folder), tables(folder), trenches(folder))
+    parts = (the_tender(folder), tables(folder), trenches(folder), in_service(folder))
     for part in (against_the_release(folder, release), *parts):
         for what, value, most in part:
             missed |= value > most

@@ -32,6 +32,7 @@ def test_the_columns_of_link_and_transient():
     ]
     sections = [f"installation_{n}_{HIGHEST}" for n in (1, 2, 3)]
     rest = ["dynamic_rating_mw", ENERGY, "energy_loss_percent"]
+    rest += ["overload_temperature_c", "overload_hours", "overload_rating_mw"]
     assert list(transient)[3:] == [HIGHEST, "hottest_installation", *sections, *rest]
 
 
@@ -39,7 +40,7 @@ def test_the_columns_of_link_and_transient():
 def test_one_command_gives_the_smallest_conductor_by_each_model():
     choice = ("--within-limits", "--lowest", AREA, "--columns", f"{HIGHEST},{ENERGY}")
     models = ("--model", "refined,iec")
-    found = records("sweep", FARM, *varied(f"{AREA}=630,800,1000"), *choice, *models)
+    found = records("sweep", FARM, *varied(f"{AREA}=800,1000,1200"), *choice, *models)
     ours, theirs = sorted(found, key=lambda one: one["model"] == "iec")
     assert ours[AREA] < theirs[AREA]
     (alone,) = records("transient", FARM, *sets(f"{AREA}={ours[AREA]}"))

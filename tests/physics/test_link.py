@@ -59,6 +59,7 @@ def test_the_loss_under_a_flat_series_at_the_rating_is_that_of_the_line():
 
     def flat(tables):
         one_section(tables)
+        del tables["overload"]
         tables["operation"]["power_mw"] = most
         tables["load"] = {"values": [most], "unit": "MW", "step_minutes": 60}
 

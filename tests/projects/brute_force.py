@@ -32,9 +32,11 @@ OF_THE_LINE = {
     "rating": "rating_a",
     "loss": "mean_armour_loss_w_per_m mean_resistance_ohm_per_km",
     "link": "rating_mw link_loss_mw",
-    "transient": "highest_temperature_c highest_sediment_rise_k energy_loss_mwh_per_year",
+    "transient": "highest_temperature_c highest_sediment_rise_k energy_loss_mwh_per_year "
+    "overload_temperature_c overload_rating_a overload_rating_mw",
     "cost": "total_cost cable_cost",
 }
+EMERGENCY = "overload_temperature_c"
 _STEELS = ["100", "100-60j", "600", "600-360j"]
 _OF_ONE_METAL = ("relative_permeability", "dc_resistance_ohm_per_km")
 
@@ -89,13 +91,13 @@ def is_too_hot(tables, design):
     """Whether one design takes its conductor past its own limit."""
     column = "highest_temperature_c" if "load" in tables else "conductor_temperature_c"
     try:
-        temperatures = values_of(tables, design, [column])[column]
+        found = values_of(tables, design, [column, *[EMERGENCY] * ("overload" in tables)])
     except armourcalc.CableError as error:
         assert error.faults[0].code in ("no-steady-state", "cannot-pass"), error  # noqa: PT017
         return True
-    return max(value for value, _ in temperatures) > tables.get("thermal", {}).get(
-        "max_conductor_c", 90
-    )
+    limit = tables.get("thermal", {}).get("max_conductor_c", 90)
+    limits = {column: limit, EMERGENCY: tables.get("overload", {}).get("max_conductor_c", limit)}
+    return any(value > limits[name] for name, pairs in found.items() for value, _ in pairs)
 
 
 def values_of(tables, design, columns):
@@ -149,6 +151,7 @@ def with_keys(tables, changes):
             elif part == "armour" and not path:  # of a variant, which numbers its one layer too
                 table = table.setdefault("1", {})
         table[name] = value
+        table.pop("reactive_mvar" if name == "power_factor" else "", None)
     return tables
 
 
@@ -157,7 +160,7 @@ def _alone(tables, section, current):
     alone = {
         name: deepcopy(table)
         for name, table in tables.items()
-        if name not in ("load", "cost", "limits")
+        if name not in ("load", "overload", "cost", "limits")
     }
     alone["installation"] = [section := dict(section)]
     alone["operation"].pop("power_mw", None)
@@ -208,15 +211,17 @@ def _currents(tables):
         susceptance = 2e-6 * math.pi * operation["frequency_hz"] * rated["capacitance_uf_per_km"]
         shunt = complex(1e3 * rated["dielectric_loss_w_per_m"] / held**2, susceptance)
         stretches.append((series, shunt, section["length_km"]))
-    reactor = (
-        1j * operation["reactor_share"] * sum(shunt.imag * length for _, shunt, length in stretches)
-    )
+    per_mvar = 1j / operation["voltage_kv"] ** 2
+    charging = sum(shunt.imag * length for _, shunt, length in stretches)
+    reactor = 1j * operation.get("reactor_share", 0) * charging
+    reactor += per_mvar * operation.get("reactor_mvar", 0)
     power, sending = 1e6 * operation["power_mw"] / 3, held / math.sqrt(3)
     factor = operation.get("power_factor", 1)
     power *= cmath.exp(-1j * math.copysign(math.acos(abs(factor)), factor)) / abs(factor)
+    power -= 1e6j * operation.get("reactive_mvar", 0) / 3
     for _ in range(60):
         voltage, current, highest = sending, power / sending + reactor * sending, []
-        for series, shunt, length in stretches:
+        for (series, shunt, length), section in zip(stretches, sections, strict=True):
             angle, surge = cmath.sqrt(series * shunt) * length / 2, cmath.sqrt(series / shunt)
             highest.append(abs(current))
             for _ in range(2):
@@ -225,5 +230,6 @@ def _currents(tables):
                     current * cmath.cosh(angle) - voltage / surge * cmath.sinh(angle),
                 )
                 highest[-1] = max(highest[-1], abs(current))
+            current += per_mvar * section.get("reactor_mvar", 0) * voltage
         sending *= held / math.sqrt(3) / abs(voltage)
     return [max(current, operation.get("current_a", 0)) for current in highest]

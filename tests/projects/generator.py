@@ -20,6 +20,7 @@ def project(seed):
     _add_temperatures(draw, tables)
     _add_facts(draw, tables)
     _add_works(draw, tables)
+    _add_service(draw, tables)
     return tables
 
 
@@ -167,7 +168,14 @@ def _overload(draw, tables):
     }
     loads |= {f"load.{k}": v for k, v in tables.get("load", {}).items() if k.startswith("peak")}
     column = "highest_temperature_c" if "load" in tables else "conductor_temperature_c"
-    relief = draw.choice([{}, {}, {"thermal.max_conductor_c": 105}, {f"limits.{column}": "off"}])
+    relief = draw.choice(
+        [
+            {},
+            {},
+            {"thermal.max_conductor_c": 105},
+            dict.fromkeys((f"limits.{column}", "limits.overload_temperature_c"), "off"),
+        ]
+    )
     return {key: round(factor * value) for key, value in loads.items()} | relief
 
 
@@ -207,6 +215,29 @@ def _add_works(draw, tables):
             }
         if draw.random() < 0.3:
             section |= {"dry_soil_resistivity_k_m_per_w": 1.5, "soil_dries_above_c": 35}
+
+
+def _add_service(draw, tables):
+    """Seasons, an emergency, reactors by their size and a fixed reactive power."""
+    operation, sections = tables["operation"], tables["installation"]
+    if draw.random() < 0.35:
+        for section in sections:
+            section |= {
+                "ambient_swing_k": draw.randint(2, 8),
+                "warmest_day": draw.randint(190, 250),
+            }
+        if load := tables.get("load"):  # which then covers a year
+            load |= {"step_minutes": 525_600 / len(load["values"]), "start_day": 30}
+    if draw.random() < 0.3:
+        load = draw.choice([{"current_a": draw.randint(700, 1100)}, {"power_mw": 300}])
+        tables["overload"] = {**load, "hours": draw.choice([2, 72])}
+        tables["overload"] |= draw.choice([{}, {"max_conductor_c": 105}])
+    if draw.random() < 0.3:
+        operation["reactor_mvar"] = 100 * operation.pop("reactor_share")
+    if draw.random() < 0.3:
+        sections[0]["reactor_mvar"] = 30
+    if "power_factor" not in operation and draw.random() < 0.3:
+        operation["reactive_mvar"] = draw.choice([-40, 40])
 
 
 def _add_unknowns(draw, tables):

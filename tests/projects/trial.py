@@ -10,6 +10,7 @@ import tomli_w
 
 from tests.output.pages import without_pictures
 from tests.projects.brute_force import (
+    EMERGENCY,
     OF_A_PLACE,
     OF_THE_LINE,
     cable_of,
@@ -116,9 +117,11 @@ class Trial:
         names = [
             name for text in (*OF_A_PLACE.values(), *OF_THE_LINE.values()) for name in text.split()
         ]
-        if "load" not in self.tables:
+        names = [name for name in names if name != EMERGENCY]  # which has the conductor's own limit
+        if "load" not in self.tables and "overload" not in self.tables:
             names = [name for name in names if name not in OF_THE_LINE["transient"].split()]
         self.draw.shuffle(names)
+        names.sort(key=lambda name: not ("overload" in self.tables and name.startswith("overload")))
         names = names[: self.draw.choice([0, 3, 6, 6])]
         if "overload" in self.cases:  # whose own limit is the one on these columns
             names = [name for name in names if name not in _OWN_COLUMNS]
@@ -170,7 +173,7 @@ class Trial:
             "the design is overloaded", f"x = 0 is past its limit {_OWN_KEY}"
         )
         for name, value, rest in re.findall(r"(\S+) = (\S+) is \w+ its limit(.*)", lines):
-            name = OWN if _OWN_KEY in rest else name
+            name = OWN if ".max_conductor_c)" in rest else name
             section = re.search(r'section "(.*?)"', rest)
             design = re.findall(r'([\w.]+) = "?([^,"]+)', rest.partition("worst case:")[2])
             name = re.sub(r"^armour([._])\d.", r"armour\1", name).replace(

@@ -19,6 +19,7 @@ from tests.support import (
     design_of,
     quiet_loss,
     quiet_rating,
+    quietly,
     warnings_ignored,
 )
 
@@ -48,6 +49,38 @@ def link_flow(row):
         "link_loss_mw": one["power_mw"] - 1e-6 * received.power.real,
         "receiving_mvar": 1e-6 * received.power.imag,
     }
+
+
+def reactor_errors(row):
+    """The relative errors of a link with a reactor half-way, against a row of pandapower's."""
+    one = {name: np.array([float(value)]) for name, value in row.items()}
+    series = 1e-3 * (one["resistance_ohm_per_km"] + 1j * one["reactance_ohm_per_km"])
+    shunt = 1e-9 * (one["conductance_us_per_km"] + 100j * np.pi * one["capacitance_uf_per_km"])
+    first, *others = (one[f"{at}reactor_mvar"] / 220**2 for at in ("", "middle_", "end_"))
+    halves = [Stretch(500 * one["length_km"], series, shunt, np.ones(1), each) for each in others]
+    line = Line(halves, Supply(220e3 * one["voltage_pu"], np.ones(1), 1e6 * one["reactive_mvar"]))
+    sent, _ = line.sending(1e6 * one["power_mw"], first / line.susceptance)
+    (_, before), (after, end) = (line.profile(sent, at, np.array([0.0, 1.0])) for at in (0, 1))
+    ours = {
+        "sending_voltage_kv": 1e-3 * np.sqrt(3) * sent.voltage,
+        "middle_voltage_kv": 1e-3 * np.sqrt(3) * abs(after.voltage),
+        "sending_current_a": abs(sent.current),
+        "current_before_a": abs(before.current),
+        "current_after_a": abs(after.current),
+        "receiving_current_a": abs(end.current),
+        "receiving_mvar": 1e-6 * line.receiving(sent).power.imag,
+    }
+    return [(value / one[name] - 1).item() for name, value in ours.items()]
+
+
+def season_errors(row, series):
+    """Our conductor's temperature less the reference's at each step of a year, in K."""
+    currents, temperatures = (
+        np.array([float(step[f"{row['case']}:{name}"]) for step in series])
+        for name in ("current_a", "conductor_c")
+    )
+    cable = cable_of(row | {"load.values": currents.tolist(), "accept": "low-t2"})
+    return quietly("history", cable)["conductor_temperature_c"] - temperatures
 
 
 def sediment_rise_per_watt(row):

@@ -87,7 +87,8 @@ def test_a_command_must_declare_its_worst_case():
 
 
 def test_every_result_of_a_place_is_given_in_each_section():
-    results = solve(resolve(armourcalc.load(OFFERS[2])), DEFAULT, [*STUDIES.values()])
+    cable = armourcalc.load(OFFERS[2], {"overload.power_mw": 400, "overload.hours": 10})
+    results = solve(resolve(cable), DEFAULT, [*STUDIES.values()])
     for name in results.columns():
         if (about := column(name)).is_number and about.scope is Scope.PLACE:
             assert {place.section.item() for place in occurrences(results, name)} - {""}, name

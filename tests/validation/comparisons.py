@@ -16,6 +16,8 @@ from tests.reference import published
 from tests.reference.cases import (
     link_flow,
     outside_field,
+    reactor_errors,
+    season_errors,
     sediment_errors,
     sediment_rise_per_watt,
     sediment_with_sources,
@@ -76,6 +78,10 @@ def comparisons(pool):
         "j_tubes": j_tubes(),
         "transient": transients(),
         "links": links(),
+        "reactors": figure(
+            100 * np.abs([*map(reactor_errors, reference_rows("links_with_reactors"))]).max(), ""
+        ),
+        "seasons": seasons(),
         "chrysochos": chrysochos(),
         "comsol": comsol(),
         "tb880": tb880(),
@@ -241,6 +247,11 @@ def transients():
         peak = np.argmax([float(hour[row["case"]]) for hour in series])
         lines.append([row["case"], f"{max(errors, key=abs):+.2f}", f"{errors[peak]:+.2f}"])
     return table(["Case", "Worst of 1440 hours", "At the hottest hour"], lines)
+
+
+def seasons():
+    series = reference_rows("seasons_series")
+    return span(np.concatenate([season_errors(row, series) for row in reference_rows("seasons")]))
 
 
 def links():

@@ -7,11 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from armourcalc.cable.origins import Site
-from armourcalc.cable.table_reader import Reading
+from armourcalc.cable.table_reader import Reading, TableReader
 from armourcalc.cable.tables.core.covering import JACKET
 from armourcalc.cable.tables.core.shield import SCREEN, SHEATH
 from armourcalc.cable.tables.heat.installation import INSTALLATION, LENGTH
-from armourcalc.cable.tables.operation import OPERATION, POWER, REACTOR
+from armourcalc.cable.tables.operation import OPERATION, POWER, REACTOR, REACTOR_SIZE
 from armourcalc.catalogue.needs import Need
 from armourcalc.codes import Code
 from armourcalc.front_end import option
@@ -23,10 +23,11 @@ _LONGEST_SINGLE_POINT = 2e3  # m
 
 
 class Link(NamedTuple):
-    """The route's lengths and its reactor, in SI units."""
+    """The route's lengths and its reactors, in SI units."""
 
     lengths: tuple[Array, ...]  # of the route's sections
-    reactor_share: Array
+    reactor_share: Array  # of the charging power, at the sending end
+    reactors: tuple[Array, ...]  # the susceptance in S at each section's far end
 
 
 def read_link(
@@ -42,13 +43,15 @@ def read_link(
         reading.lack(Need.VOLTAGE, operation.key("voltage_kv"), message)
     if not operation.has(POWER):
         reading.lack(Need.POWER, operation.key(POWER), "missing. Add the power that is sent.")
-    if not operation.has(REACTOR) and all(table.has(LENGTH) for table in sections):
-        charging = sum(table.number(LENGTH) * _charging(designs[table.name]) for table in sections)
-        if (most := np.max(charging)) > _SMALL_CHARGING_CURRENT:
+    is_stated = operation.has(REACTOR) or any(t.has(REACTOR_SIZE) for t in (operation, *sections))
+    if not is_stated and all(table.has(LENGTH) for table in sections):
+        of_cable = sum(table.number(LENGTH) * _per_metre(designs[table.name]) for table in sections)
+        to_earth = 0 if voltage is None else voltage / np.sqrt(3)
+        if (most := np.max(of_cable * to_earth)) > _SMALL_CHARGING_CURRENT:
             message = (
                 f"missing, and the route has a charging current of {most:.0f} A. Write "
                 f"{REACTOR} = 0.5 if a reactor at the sending end takes half of it, or "
-                f"{REACTOR} = 0 if there is none."
+                f"{REACTOR} = 0 if there is none. Or give its size as {REACTOR_SIZE}."
             )
             reading.lack(Need.REACTOR, operation.key(REACTOR), message)
     if reading.cable.section:
@@ -68,14 +71,25 @@ def read_link(
         return None
     with reading.reading_for(Need.REACTOR):
         lengths = tuple(table.number(LENGTH) for table in sections)
-        return Link(lengths, operation.number_or(REACTOR, 0))
+        reactors = tuple(_susceptance(table, operation) for table in sections)
+        if not operation.has(REACTOR_SIZE):
+            return Link(lengths, operation.number_or(REACTOR, 0), reactors)
+        of_cable = sum(table.number(LENGTH) * _per_metre(designs[table.name]) for table in sections)
+        share = _susceptance(operation, operation) / np.where(of_cable > 0, of_cable, np.inf)
+        return Link(lengths, share, reactors)
 
 
-def _charging(design: Design) -> Array:
-    """The charging current in A for each metre, as far as it is known."""
-    if design.voltage is None or design.capacitance is None:
+def _susceptance(table: TableReader, operation: TableReader) -> Array:
+    """Q/U² of a table's reactor in S, or zero if it has none."""
+    nominal = operation.optional("voltage_kv")
+    if not table.has(REACTOR_SIZE) or nominal is None:
         return np.zeros(1)
-    return np.asarray(design.omega * design.capacitance.real * design.voltage / np.sqrt(3))
+    return np.asarray(table.number(REACTOR_SIZE) / np.where(nominal > 0, nominal, np.inf) ** 2)
+
+
+def _per_metre(design: Design) -> Array:
+    """The cable's susceptance in S/m, or zero if it is not known."""
+    return np.zeros(1) if design.capacitance is None else design.omega * design.capacitance.real
 
 
 def warn_if_single_point(reading: Reading, cores: Cores, sites: Sequence[Site]) -> None:

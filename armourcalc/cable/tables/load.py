@@ -1,9 +1,12 @@
 """[load]: a series of currents or powers."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 from armourcalc.cable.keys import Choice, Key, Table
 from armourcalc.cable.table_reader import Reading
+from armourcalc.cable.tables.operation import OPERATION, POWER
+from armourcalc.cable.tables.overload import OVERLOAD
 from armourcalc.cable.text_types import DecimalMark, Text, TimeFormat
 from armourcalc.cable.value_types import Keyword, Number, Numbers
 from armourcalc.catalogue.needs import Need
@@ -13,6 +16,8 @@ from armourcalc.numerics.arrays import Array
 FILE, VALUES, STEP, INITIAL = "file", "values", "step_minutes", "initial_current_a"
 PEAK_A, PEAK_MW, UNIT = "peak_a", "peak_mw", "unit"
 ABOUT_THE_FILE = ("column", "time_column", "time_format", "decimal_mark")
+START = "start_day"
+DAY_OF_THE_YEAR = Number("", "days", 0, 366)  # from 0 at the start of 1 January
 UNITS = ("A", "kW", "MW", "MWh")
 LOAD_VALUE = Number("", "", -1e15, 1e15)
 LOAD = Table(
@@ -56,8 +61,9 @@ LOAD = Table(
                 1e5,
             ),
         ),
+        Key(START, replace(DAY_OF_THE_YEAR, about="When the series starts, if not by its dates.")),
     ),
-    voids=tuple((VALUES, name) for name in ABOUT_THE_FILE),
+    voids=(*((VALUES, name) for name in ABOUT_THE_FILE), (VALUES, START), (FILE, START)),
 )
 FILE_KEY, VALUES_KEY, STEP_KEY = (f"{LOAD.name}.{name}" for name in (FILE, VALUES, STEP))
 
@@ -68,13 +74,21 @@ class Load(NamedTuple):
     peak: Array | None
     step: Array | None
     initial: Array | None
+    start: Array | None  # in s from the start of 1 January
+
+
+def has_load_in_time(reading: Reading) -> bool:
+    """Whether the file has a series or an emergency, so that heat capacities matter."""
+    return reading.has_table(LOAD.name) or reading.has_table(OVERLOAD.name)
 
 
 def read_load(reading: Reading) -> Load | None:
-    """None, with a lack in the reading, if there is no such table."""
+    """The series's numbers, or None if there is no such table."""
     if not (table := reading.table(LOAD)):
-        fix = "Add it, with a CSV file or a list of values."
-        reading.lack(Need.LOAD, f"[{LOAD.name}]", f"missing. {fix}")
+        # An emergency may also start from the file's steady load.
+        if not (reading.table(OVERLOAD) and reading.table(OPERATION).typed(("current_a", POWER))):
+            fix = "Add it, with a CSV file or a list of values."
+            reading.lack(Need.LOAD, f"[{LOAD.name}]", f"missing. {fix}")
         return None
     peaks = table.typed((PEAK_A, PEAK_MW))
     if len(peaks) > 1:
@@ -85,4 +99,4 @@ def read_load(reading: Reading) -> Load | None:
         table.reject(Code.CONFLICT, name, f"goes with {table.key(FILE)}. Remove it.")
     with reading.reading_for(Need.LOAD):
         peak = table.number(peaks[0]) if peaks else None
-        return Load(peak, table.optional(STEP), table.optional(INITIAL))
+        return Load(peak, table.optional(STEP), table.optional(INITIAL), table.optional(START))

@@ -1,8 +1,10 @@
 """[operation]."""
 
+from dataclasses import replace
+
 import numpy as np
 
-from armourcalc.cable.keys import Key, Table
+from armourcalc.cable.keys import Choice, Key, Table
 from armourcalc.cable.table_reader import TableReader
 from armourcalc.cable.value_types import Number, PowerFactor, Voltage
 from armourcalc.catalogue.needs import Need
@@ -11,6 +13,8 @@ from armourcalc.numerics.arrays import Array
 
 SEA, POWER, REACTOR = "sea_conductivity_s_per_m", "power_mw", "reactor_share"
 POWER_FACTOR, VOLTAGE_PU = "power_factor", "voltage_pu"
+REACTIVE, REACTOR_SIZE = "reactive_mvar", "reactor_mvar"
+REACTOR_RULE = Number("", "Mvar", 0, 5000, {"kvar": 1e-3})
 OPERATION = Table(
     "operation",
     "The voltage and the load.",
@@ -45,26 +49,51 @@ OPERATION = Table(
             Number("The sea's conductivity. Write 0 for no sea.", "S/m", 1e-6, 100, or_zero=True),
         ),
         Key(POWER, Number("Sent into the first section.", "MW", 0, 10_000, {"watts": 1e-6})),
-        Key(
-            POWER_FACTOR,
-            PowerFactor(
-                "Of the power that is sent, from 0.5 to 1 in size. It is negative if the farm "
-                "absorbs reactive power. The default is 1.",
-                "",
-                -1,
-                1,
-                {"percent": 1e-2},
+        Choice(
+            (
+                Key(
+                    POWER_FACTOR,
+                    PowerFactor(
+                        "cos phi at the farm: 0.5 to 1, or -0.5 to -1 if the farm absorbs "
+                        "reactive power. The default is 1.",
+                        "",
+                        -1,
+                        1,
+                        {"percent": 1e-2},
+                    ),
+                ),
+                Key(
+                    REACTIVE,
+                    Number(
+                        "The farm sends this at every power.",
+                        "Mvar",
+                        -5000,
+                        5000,
+                    ),
+                ),
             ),
+            required=False,
+            exclusive=True,
         ),
-        Key(
-            REACTOR,
-            Number(
-                "The share of the charging power that a reactor takes at the sending end.",
-                "",
-                0,
-                1,
-                {"percent": 1e-2},
+        Choice(
+            (
+                Key(
+                    REACTOR,
+                    Number(
+                        "The share of the charging power that a reactor takes at the sending end.",
+                        "",
+                        0,
+                        1,
+                        {"percent": 1e-2},
+                    ),
+                ),
+                Key(
+                    REACTOR_SIZE,
+                    replace(REACTOR_RULE, about="The size of a reactor at the sending end."),
+                ),
             ),
+            required=False,
+            exclusive=True,
         ),
     ),
     required=True,

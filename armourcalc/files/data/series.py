@@ -168,4 +168,6 @@ def _without_empty_ends(source: str, steps: Steps) -> tuple[Steps, list[Problem]
         f"left out. The series runs from line {lines[0]} to line {lines[-1]}."
     )
     trimmed = steps._replace(lines=lines, values=steps.values[kept], span="", row_lengths=lengths)
+    if steps.start is not None and steps.seconds:
+        trimmed = trimmed._replace(start=steps.start + kept.start * steps.seconds)
     return trimmed, [Problem(source, "", message, code=Code.SERIES_GAPS)]

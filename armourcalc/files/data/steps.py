@@ -28,6 +28,7 @@ class Steps(NamedTuple):
     clock_changes: int = 0
     # If the file's step changes: over how many steps each step's row is spread.
     row_lengths: Array | None = None
+    start: float | None = None  # of the first step, in s since 1970, if the file has dates
 
 
 def even_steps(
@@ -58,7 +59,7 @@ def even_steps(
     if len(times) == 1:
         return Steps(lines, values), warnings
     if is_monthly(times):
-        return Steps(lines, values, _MONTH, span), warnings
+        return Steps(lines, values, _MONTH, span, start=float(local[0])), warnings
     advance = np.diff(times)
     step, row_steps = _step_lengths(advance)
     is_guess = clock.marks_ends is None and is_energy and _energies_lag(values, row_steps)
@@ -71,6 +72,7 @@ def even_steps(
     if is_guess or (clock.marks_ends and np.ptp(row_steps)):
         local, times = (ends - np.append(row_steps[0], row_steps) for ends in (local, times))
         step, row_steps = _step_lengths(advance := np.diff(times))
+    start = float(local[0]) - step * bool(clock.marks_ends and not np.ptp(row_steps))
     changes, is_real = np.zeros(len(advance), dtype=bool), np.ones(len(values), dtype=bool)
     if clock.may_change:
         odd = np.flatnonzero((np.abs(np.abs(advance - row_steps) - HOUR) <= 0) | (advance == 0))
@@ -90,6 +92,7 @@ def even_steps(
         span,
         changed,
         lengths[row] if lengths.max() > 1 else None,
+        start if clock.has_dates else None,
     )
     return steps, warnings
 

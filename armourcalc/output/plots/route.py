@@ -10,7 +10,10 @@ from armourcalc.studies.compute.link import Profile
 from armourcalc.studies.engine.results import BatchResults
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
     from armourcalc.studies.compute.loaded import History
+    from armourcalc.studies.compute.overload import WorstEmergency
 
 _MOST_POINTS = 3000
 _MOST_NAMED, _LEGEND_WIDTH = 7, 26
@@ -38,13 +41,24 @@ def draw_profile(results: BatchResults, profile: Profile, out: Destination, kind
         figure.legend(loc="outside right center", title=title, fontsize=8, title_fontsize=9)
 
 
-def draw_history(results: BatchResults, history: "History", out: Destination, kind: str) -> None:
+def draw_history(
+    results: BatchResults,
+    history: "History",
+    emergency: "WorstEmergency | None",
+    out: Destination,
+    kind: str,
+) -> None:
     """A long series is drawn by the highest value in each of a few thousand spans."""
     size, unit = next((size, name) for low, size, name in _TIME_UNITS if history.hours[-1] > low)
     starts = np.arange(0, len(history.hours), -(-len(history.hours) // _MOST_POINTS))
     ends = np.maximum.reduceat(history.hours, starts) / size
-    with picture(out, kind, (9, 4.2)) as figure:
-        load, heat = figure.subplots(2, sharex=True, height_ratios=(1, 2))
+    with picture(out, kind, (9, 6.2 if emergency else 4.2)) as figure:
+        rows = figure.add_gridspec(
+            3 if emergency else 2, height_ratios=(1, 2, 1.6)[: 2 + bool(emergency)]
+        )
+        load = figure.add_subplot(rows[0])
+        heat = figure.add_subplot(rows[1], sharex=load)
+        load.tick_params(labelbottom=False)
         for extreme, opacity in ((np.maximum, 0.4), (np.minimum, 0.6)):
             values = extreme.reduceat(history.load, starts)
             load.stairs(values, np.append(0, ends), fill=True, color="grey", alpha=opacity)
@@ -54,6 +68,10 @@ def draw_history(results: BatchResults, history: "History", out: Destination, ki
             heat.plot(ends, highest, linewidth=0.9, marker="." if len(ends) < 50 else "", **style)
         for limit in sorted(history.limits):
             heat.axhline(limit, color="black", linestyle="--", linewidth=1, label="limit")
+        if emergency:
+            start = emergency.run.start / 3600 / size
+            heat.axvline(start, color="tab:red", linestyle=":", label="worst start")
+            _add_emergency(figure.add_subplot(rows[2]), results, emergency)
         load.set_title(heading(results.resolved.cable.name))
         load.set_ylabel(f"Load ({history.unit})")
         heat.set_ylabel("Conductor (\N{DEGREE SIGN}C)")
@@ -62,6 +80,19 @@ def draw_history(results: BatchResults, history: "History", out: Destination, ki
         heat.grid(alpha=0.3)
         set_round_ticks(heat)
         figure.legend(loc="outside right center", title=f"By {results.model.name}", fontsize=9)
+
+
+def _add_emergency(chart: "Axes", results: BatchResults, emergency: "WorstEmergency") -> None:
+    hours, name = emergency.run.seconds / 3600, results.resolved.route[emergency.section].name
+    chart.plot(hours, emergency.run.conductor, color="tab:red")
+    chart.axhline(emergency.limit, color="black", linestyle="--", linewidth=1)
+    place = f" in {heading(name, _LEGEND_WIDTH)}" if name else ""
+    chart.set_xlabel(f"The emergency{place}: time from its worst start (hours)")
+    chart.set_ylabel("Conductor (\N{DEGREE SIGN}C)")
+    chart.set_xlim(0, hours[-1])
+    chart.set_ylim(top=max(emergency.limit, emergency.run.conductor.max()) + 3)
+    chart.grid(alpha=0.3)
+    set_round_ticks(chart)
 
 
 def _styles(results: BatchResults, loads: list[float]) -> list[dict[str, Any]]:

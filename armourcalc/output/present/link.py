@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from armourcalc.cable.tables.operation import OPERATION, REACTOR_SIZE
 from armourcalc.catalogue.link import LINK_SECTION, RATING_MW
 from armourcalc.numerics.arrays import required
 from armourcalc.output.destination import Destination
@@ -23,10 +24,19 @@ def line_note(result: StudyAnswer) -> str:
     resolved = result.resolved
     link, held = required(resolved.link), 1e-3 * required(resolved.design.voltage).item()
     length = 1e-3 * sum(length.item() for length in link.lengths)
-    return (
-        f"The link is {length:.4g} km long, and has {held:g} kV at its far end. A reactor at "
-        f"the sending end takes {100 * link.reactor_share.item():.4g} % of the charging power."
-    )
+    sizes = {
+        place: f"{size:g} Mvar"
+        for place, table in (("", OPERATION.name), *((p.name, p.table) for p in resolved.route))
+        if (size := resolved.cable.values.get(f"{table}.{REACTOR_SIZE}"))
+    }
+    own = f" of {sizes.pop('')}" if "" in sizes else ""
+    reactors = "There is no reactor at the sending end."
+    if share := link.reactor_share.item():
+        reactors = (
+            f"A reactor{own} at the sending end takes {100 * share:.4g} % of the charging power."
+        )
+    reactors += "".join(f" One of {size} stands at the end of {at}." for at, size in sizes.items())
+    return f"The link is {length:.4g} km long, and has {held:g} kV at its far end. {reactors}"
 
 
 def _notes(result: StudyAnswer) -> Iterator[str]:

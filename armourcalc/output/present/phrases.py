@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator
 
 from armourcalc.cable.resolved import Resolved
-from armourcalc.cable.tables.operation import OPERATION, POWER_FACTOR, VOLTAGE_PU
+from armourcalc.cable.tables.operation import OPERATION, POWER_FACTOR, REACTIVE, VOLTAGE_PU
 from armourcalc.catalogue.needs import Need
 from armourcalc.catalogue.study import At
 from armourcalc.numerics.arrays import required
@@ -74,7 +74,12 @@ def supply_note(resolved: Resolved, needs: Collection[Need]) -> Iterator[str]:
     """A note on the power factor and the operating voltage, where the results rest on them."""
     cable, has_power = resolved.cable, Need.REACTOR in needs and resolved.design.voltage is not None
     factor_key, voltage_key = (f"{OPERATION.name}.{name}" for name in (POWER_FACTOR, VOLTAGE_PU))
-    if has_power and factor_key not in resolved.varied:
+    if resolved.states(f"{OPERATION.name}.{REACTIVE}"):
+        if has_power and resolved.reactive.size == 1:
+            mvar = 1e-6 * resolved.reactive.item()
+            verb = "absorbs" if mvar < 0 else "sends"
+            yield f"The farm {verb} {abs(mvar):g} Mvar at every power."
+    elif has_power and factor_key not in resolved.varied:
         factor = resolved.power_factor.item()
         verb = "is" if resolved.states(factor_key) else "is assumed to be"
         way = f", and the farm {'sends' if factor > 0 else 'absorbs'} reactive power"

@@ -154,7 +154,9 @@ def _judged(verdict: Verdict, lifted: list[str]) -> Judged:
     return Judged(
         verdict.standing,
         f"{shown} {unit}".strip(),
-        f"{sign}{_size_of(margin)} {'K' if unit == 'deg C' else unit}".strip(),
+        ""
+        if verdict.worst.number is None
+        else f"{sign}{_size_of(margin)} {'K' if unit == 'deg C' else unit}".strip(),
         ", ".join(filter(None, [verdict.worst.place.section.item(), case])),
         listed(not_judged) if not_judged else "",
     )

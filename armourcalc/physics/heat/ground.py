@@ -19,6 +19,8 @@ _BOTH_RAYS = np.concatenate([RAY, RAY.conj()])
 _ISOTHERMAL = 1e30  # the admittance of the surface
 _DESIGNS_AT_ONCE = 128
 
+_Layer = tuple[Array, Array | None, Array, Array]  # its top, its bottom, ρ and γ
+
 
 class Ground(NamedTuple):
     """Layers from the top down. The last has no bottom."""
@@ -85,34 +87,42 @@ def response(
     Each layer has γ = √(k² + κ² + s/δ), in 1/m. All arrays broadcast.
     """
     upper, lower = np.minimum(p, q), np.maximum(p, q)
-    layers = list(
-        zip([np.zeros(1), *bottoms], [*bottoms, None], resistivities, gammas, strict=True)
-    )
-
-    def across(
-        admittance: Array, start: Array, stop: Array | None, order: int
-    ) -> tuple[Array, Array]:
-        """Carry an admittance through the ground between two depths, and give the product of f."""
-        share = np.ones(1)
-        for top, bottom, resistivity, gamma in layers[::order]:
-            ends = [end for end in (bottom, stop) if end is not None]
-            thickness = (
-                np.minimum(ends[0], ends[-1]) - np.maximum(top, start) if ends else np.zeros(1)
-            )
-            if (thickness > 0).any():
-                decay, of_layer = np.exp(-gamma * np.maximum(thickness, 0)), gamma / resistivity
-                even, odd = 1 + decay * decay, 1 - decay * decay
-                scale = of_layer / (of_layer * even + admittance * odd)
-                admittance, share = (
-                    scale * (admittance * even + of_layer * odd),
-                    share * 2 * decay * scale,
-                )
-        return admittance, share
-
-    up, _ = across(np.full(1, _ISOTHERMAL), np.zeros(1), upper, 1)
-    below, _ = across(gammas[-1] / resistivities[-1], lower, None, -1)
-    down, share = across(below, upper, lower, -1)
+    layers = _layers(bottoms, resistivities, gammas)
+    up, _ = _across(layers, np.full(1, _ISOTHERMAL), np.zeros(1), upper)
+    below, _ = _across(layers[::-1], gammas[-1] / resistivities[-1], lower, None)
+    down, share = _across(layers[::-1], below, upper, lower)
     return np.asarray(share / (up + down))
+
+
+def share_reaching(ground: Ground, depth: Array, omega: float) -> Array:
+    """S: the complex share of the surface's swing in temperature that reaches this depth."""
+    gammas = [np.sqrt(1j * omega / diffusivity) for diffusivity in ground.diffusivities]
+    upwards = _layers(ground.bottoms, ground.resistivities, gammas)[::-1]
+    below, _ = _across(upwards, gammas[-1] / ground.resistivities[-1], depth, None)
+    return _across(upwards, below, np.zeros(1), depth)[1]
+
+
+def _layers(
+    bottoms: Sequence[Array], resistivities: Sequence[Array], gammas: Sequence[Array]
+) -> list[_Layer]:
+    return list(zip([np.zeros(1), *bottoms], [*bottoms, None], resistivities, gammas, strict=True))
+
+
+def _across(
+    layers: list[_Layer], admittance: Array, start: Array, stop: Array | None
+) -> tuple[Array, Array]:
+    """Carry an admittance through the ground between two depths, and give the product of f."""
+    share = np.ones(1)
+    for top, bottom, resistivity, gamma in layers:
+        ends = [end for end in (bottom, stop) if end is not None]
+        thickness = np.minimum(ends[0], ends[-1]) - np.maximum(top, start) if ends else np.zeros(1)
+        if (thickness > 0).any():
+            decay, of_layer = np.exp(-gamma * np.maximum(thickness, 0)), gamma / resistivity
+            even, odd = 1 + decay * decay, 1 - decay * decay
+            scale = of_layer / (of_layer * even + admittance * odd)
+            admittance = scale * (admittance * even + of_layer * odd)
+            share = share * 2 * decay * scale
+    return admittance, share
 
 
 def uniform_response(resistivity: Array, gamma: Array, p: Array, q: Array) -> Array:

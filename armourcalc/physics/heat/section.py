@@ -7,6 +7,7 @@ import numpy as np
 
 from armourcalc.numerics.arrays import Array
 from armourcalc.physics.heat.buried import Duct, Soil
+from armourcalc.physics.heat.seasons import Seasons, seasonal_share
 from armourcalc.physics.heat.sediment import sediment_rise
 from armourcalc.physics.heat.surroundings import Admittance, Surroundings, Water
 
@@ -15,8 +16,14 @@ from armourcalc.physics.heat.surroundings import Admittance, Surroundings, Water
 class Section:
     """One part of a route. In a batch its kind may differ, so each comes with where it holds."""
 
-    ambient: Array  # °C
+    ambient: Array  # °C. With seasons, it is the highest of the year at the cable.
     kinds: tuple[tuple[Array, Surroundings], ...]
+    seasons: Seasons | None = None
+
+    def with_seasons(self, swing: Array, warmest: Array | None) -> "Section":
+        """The section whose surface swings round this one's ambient, by an amplitude in K."""
+        at_cable = swing * _where_each_holds((at, seasonal_share(kind)) for at, kind in self.kinds)
+        return Section(self.ambient + np.abs(at_cable), self.kinds, Seasons(at_cable, warmest))
 
     def rise(self, heat: Array, more: Array | float = 0.0) -> Array:
         """The cable surface's rise over the ambient in K, for its heat in W/m.

@@ -46,8 +46,8 @@ def link(results: BatchResults) -> StudyColumns:
         Code.CHARGING_OVERLOAD,
         "",
         capacity.idle_load >= 1,
-        "the charging current alone is {percent:.0f} % of the rating in {name}, so the link can "
-        "carry no power. Shorten it, lower the voltage, or change operation.reactor_share.",
+        "the reactive current alone is {percent:.0f} % of the rating in {name}, so the link can "
+        "carry no power. Shorten it, lower the voltage, or change its reactors.",
         percent=100 * capacity.idle_load,
         name=names,
     )
@@ -88,13 +88,13 @@ def power_flow(results: BatchResults) -> StudyColumns:
     power, most = required(resolved.power), 1e-6 * capacity_of(results).power
     line = line_of(results)
     sent, passes = line.sending(power, stated.reactor_share)
-    received = line.receiving(sent)
+    (at_the_end,) = line.profile(sent, len(line.stretches) - 1, np.ones(1))
     columns = {
         "sending_voltage_kv": 1e-3 * np.sqrt(3) * sent.voltage,
         "sending_current_a": np.abs(sent.current),
-        "receiving_current_a": np.abs(received.current),
+        "receiving_current_a": np.abs(at_the_end.current),
         "link_loss_mw": 1e-6 * along_route(resolved, losses_at_power(results)),
-        "receiving_mvar": 1e-6 * received.power.imag,
+        "receiving_mvar": 1e-6 * line.receiving(sent).power.imag,
         "reactor_mvar": 3e-6 * stated.reactor_share * line.susceptance * sent.voltage**2,
     }
     problems = cannot_pass(resolved, POWER_KEY, ~passes, most)

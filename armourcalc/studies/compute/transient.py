@@ -17,13 +17,14 @@ from armourcalc.catalogue.transient import (
     HIGHEST,
     HIGHEST_SEDIMENT,
     HOTTEST_SECTION,
+    OVERLOAD,
     SEDIMENT_IN_TIME,
     TRANSIENT,
 )
 from armourcalc.codes import Code
 from armourcalc.columns import of_section
-from armourcalc.numerics.arrays import Array, required
-from armourcalc.physics.heat.transient.course import FARTHEST_PAST_LIMIT
+from armourcalc.numerics.arrays import Array
+from armourcalc.physics.heat.transient.heating import FARTHEST_PAST_LIMIT
 from armourcalc.physics.heat.transient.route import LoadedRoute, yearly_mwh
 from armourcalc.problems import Problem
 from armourcalc.studies.compute.loaded import DesignUnderLoad, History, loaded_batch
@@ -32,6 +33,7 @@ from armourcalc.studies.engine.model_warnings import SERIES_ROUNDING, marked_by
 from armourcalc.studies.engine.points import index_of_highest, lowest_rating
 from armourcalc.studies.engine.results import BatchResults, Computation, StudyColumns, shared_step
 from armourcalc.studies.engine.scaled_load import is_single_event, load_warnings, scale_key
+from armourcalc.studies.engine.solve import computation_of
 from armourcalc.studies.engine.tabulate import Columns, along_route
 
 _PEAK_AGREES = 0.02
@@ -64,7 +66,7 @@ def transient(results: BatchResults) -> StudyColumns:
         columns[HOTTEST_SECTION] = _names(resolved)[run.highest.argmax(axis=0)]
     if len(run.highest) > 1:
         columns |= {of_section(n, HIGHEST): hottest for n, hottest in enumerate(run.highest, 1)}
-    limits = _limits(results, run.highest)
+    limits = limits_like(results, run.highest)
     worst = index_of_highest([*(run.highest - limits)])[None] * np.ones_like(limits[:1], dtype=int)
     highest, start, limit = (
         np.take_along_axis(each, worst, 0)[0] for each in (run.highest, run.start, limits)
@@ -92,6 +94,15 @@ def transient_by_section(results: BatchResults) -> list[Columns]:
     return records
 
 
+def transient_table(results: BatchResults) -> list[Columns]:
+    """The same, with each section's temperature in any emergency."""
+    records = transient_by_section(results)
+    if OVERLOAD not in results.findings:
+        return records
+    each = computation_of(OVERLOAD).in_sections(results)
+    return [own | in_emergency for own, in_emergency in zip(records, each, strict=True)]
+
+
 def sediment_in_time(results: BatchResults) -> StudyColumns:
     """The sediment's highest rise in K, among the sections that have a depth for it."""
     return StudyColumns(
@@ -103,7 +114,7 @@ def dynamic_rating(results: BatchResults) -> StudyColumns:
     """The highest peak in A or MW to which the series can be scaled."""
     resolved, load, peak = results.resolved, loaded_batch(results).load, peak_of(results)
     code, cause = Code.CHARGING_OVERLOAD, "the charging current"
-    if required(resolved.load).initial is not None:
+    if resolved.load and resolved.load.initial is not None:
         code, cause = Code.ABOVE_LIMIT, f"the heat left by {_INITIAL}, or {cause},"
     message = f"{cause} alone takes {{name}} past its limit, so the highest peak is 0."
     problems = resolved.problem(code, "", peak.peak == 0, message, name=peak.section)
@@ -131,7 +142,7 @@ def energy_loss(results: BatchResults) -> StudyColumns:
     resolved, load = results.resolved, loaded_batch(results).load
     watts = along_route(resolved, mean_losses(results))
     columns = {"energy_loss_mwh_per_year": yearly_mwh(watts)}
-    if load.is_power:
+    if load.is_power and load.mean.all():
         columns["energy_loss_percent"] = 100 * watts / load.mean
     return StudyColumns(columns, load_problems(results))
 
@@ -157,6 +168,7 @@ def _series_problems(results: BatchResults) -> list[Problem]:
         is_alike = load.is_power == (key == POWER_KEY)
         if (
             stated is None
+            or not resolved.load
             or peak_set > cable.lateness(key)
             or not (is_alike or Need.VOLTAGE not in resolved.lacks)
         ):
@@ -203,7 +215,7 @@ def _run(results: BatchResults) -> _Run:
     highest, start, losses, sediment = (np.array(figures[at::4]) for at in range(4))
     key, ceilings = (
         scale_key(resolved, loaded.load.series),
-        _limits(results, highest) + FARTHEST_PAST_LIMIT,
+        limits_like(results, highest) + FARTHEST_PAST_LIMIT,
     )
     unit, size = loaded.load.shown_unit
     errors = resolved.problem(
@@ -222,7 +234,7 @@ def _run(results: BatchResults) -> _Run:
     return _Run(np.minimum(highest, ceilings), start, losses, sediment, tuple(errors))
 
 
-def _limits(results: BatchResults, like: Array) -> Array:
+def limits_like(results: BatchResults, like: Array) -> Array:
     """The conductor's limit in each section, along a first axis and in the shape of `like`."""
     limits = (state.circuit.max_conductor for state in results.at_rating.sections)
     return np.array([np.broadcast_to(limit, like.shape[1:]) for limit in limits])
@@ -234,7 +246,7 @@ def _steady_rating(results: BatchResults) -> Array:
     if loaded.line:
         return capacity_of(results).power
     if loaded.load.is_power:
-        return np.asarray(current / results.resolved.supply.amperes_per_watt)
+        return results.resolved.supply.power(current)
     return current
 
 
@@ -243,7 +255,7 @@ def _names(resolved: Resolved) -> Array:
 
 
 COMPUTATIONS = {
-    TRANSIENT: Computation(transient, transient_by_section),
+    TRANSIENT: Computation(transient, transient_by_section, route_table=transient_table),
     DYNAMIC_RATING: Computation(dynamic_rating),
     ENERGY_LOSS: Computation(energy_loss),
     SEDIMENT_IN_TIME: Computation(sediment_in_time, transient_by_section),

@@ -66,7 +66,7 @@ def flow_at(results: BatchResults, power: Array) -> Flow:
     """The currents at any power in W."""
     resolved, whole = results.resolved, _whole_route(results.resolved)
     if whole.lacking(*_LINE_NEEDS):
-        current = power * resolved.supply.amperes_per_watt
+        current = resolved.supply.current(power)
         return Flow((current,) * len(resolved.cables_in_sections))
     results = unsolved(whole, results.model, rough=results.rough)
     line, tables = line_of(results), [part.table for part in whole.route]
@@ -109,12 +109,13 @@ def line_of(results: BatchResults) -> Line:
     if states[0].solved.losses.reactance is None:
         with_x = rated_point(unsolved(resolved, DEFAULT, rough=results.rough)).sections
     voltage, stretches = required(resolved.design.voltage), []
-    for length, state, other in zip(required(resolved.link).lengths, states, with_x, strict=True):
+    lengths, _, reactors = required(resolved.link)
+    for length, reactor, state, other in zip(lengths, reactors, states, with_x, strict=True):
         design, reactance = state.solved.design, required(other.solved.losses.reactance)
         impedance = required(state.solved.losses.resistance) + 1j * reactance
         susceptance = design.omega * required(design.capacitance).real
         admittance = state.circuit.dielectric_loss / voltage**2 + 1j * susceptance
-        stretches.append(Stretch(length, impedance, admittance, state.current))
+        stretches.append(Stretch(length, impedance, admittance, state.current, reactor))
     return Line(stretches, resolved.supply)
 
 

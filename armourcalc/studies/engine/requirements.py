@@ -24,6 +24,7 @@ from armourcalc.codes import Code
 from armourcalc.columns import column_hint, find_column
 from armourcalc.front_end import command, option
 from armourcalc.models import DEFAULT, IEC, MODELS, Model, ModelChoice
+from armourcalc.numerics.arrays import required
 from armourcalc.problems import CableError, Problem, errors_in, input_error, raise_any
 from armourcalc.studies.engine.model_limits import mesh_errors, overheating
 from armourcalc.studies.engine.scaled_load import is_single_event, load_of, series_key
@@ -114,9 +115,14 @@ def inputs_used(resolved: Resolved, studies: Iterable[Study]) -> set[Need]:
         needs.add(Need.CONDUCTANCE)
     if Need.THERMAL in needs:
         needs.add(Need.CONDUCTANCE)
-    if Need.LOAD in needs and load_of(resolved).is_power:
+    if Need.LOAD in needs and _has_power_in_time(resolved, needs):
         needs.add(Need.REACTOR)
     return needs
+
+
+def _has_power_in_time(resolved: Resolved, needs: Collection[Need]) -> bool:
+    is_in_emergency = Need.OVERLOAD in needs and required(resolved.overload).is_power
+    return is_in_emergency or load_of(resolved).is_power
 
 
 def unmet_needs(resolved: Resolved, model: Model, study: Study) -> list[Problem]:
@@ -147,6 +153,8 @@ def unmet_needs(resolved: Resolved, model: Model, study: Study) -> list[Problem]
 
 def _load_lacks(resolved: Resolved, needs: Collection[Need]) -> list[Problem]:
     """What is wrong with the series, and what a series of powers needs."""
+    if not resolved.load and (lacks := resolved.lacking(Need.CURRENT)):
+        return lacks
     try:
         load = load_of(resolved)
     except CableError as error:
@@ -162,8 +170,9 @@ def _load_lacks(resolved: Resolved, needs: Collection[Need]) -> list[Problem]:
         return [resolved.cable.problem(f"{LOAD.name}.{INITIAL}", message, code=Code.CONFLICT)]
     # One section's length shows that all were meant to have theirs.
     measured = any(resolved.states(f"{part.table}.{LENGTH}") for part in resolved.route)
-    more = [Need.LENGTHS] if measured and (load.is_power or not resolved.cable.section) else []
-    if load.is_power:
+    is_power = _has_power_in_time(resolved, needs)
+    more = [Need.LENGTHS] if measured and (is_power or not resolved.cable.section) else []
+    if is_power:
         more += [Need.VOLTAGE, Need.CAPACITANCE, Need.REACTOR] if measured else [Need.VOLTAGE]
     return resolved.lacking(*more)
 

@@ -24,7 +24,7 @@ from armourcalc.codes import Code
 from armourcalc.files.data.headings import UNIT_SIZES
 from armourcalc.files.data.series import Series, has_inherited_step, series_of
 from armourcalc.files.data.stamps import DAY, HOUR
-from armourcalc.files.data.steps import MOST_STEPS, gaps_in, with_gaps_filled
+from armourcalc.files.data.steps import MOST_STEPS, Steps, gaps_in, with_gaps_filled
 from armourcalc.numerics.arrays import Array, required
 from armourcalc.problems import CableError, Problem, input_error, mild
 from armourcalc.text import shown
@@ -67,9 +67,13 @@ class ScaledLoad(NamedTuple):
 
 
 def load_of(resolved: Resolved) -> ScaledLoad:
-    """The load of a cable that has a [load]. Raises what keeps its series from being understood."""
-    series, stated = series_of(resolved.cable), required(resolved.load)
-    step, (lines, values, *_, row_lengths) = _step(resolved, series, stated.step), series.steps
+    """A cable's series, or else its steady load as one step. Raises what is not understood."""
+    if (stated := resolved.load) is None:
+        is_power, flat = resolved.currents_from_power, Steps(np.ones(1, dtype=int), np.ones(1))
+        steady = required(resolved.power if is_power else resolved.design.current)
+        return ScaledLoad(Series("", flat), flat.values, steady, np.full(1, HOUR), None, is_power)
+    series = series_of(resolved.cable)
+    step, (lines, values, *_) = _step(resolved, series, stated.step), series.steps
     is_power, peak = scale_key(resolved, series) in (_PEAK_MW, POWER_KEY), _peak(resolved, series)
     if not np.nanmax(np.abs(values)):
         if stated.initial is None:
@@ -80,8 +84,8 @@ def load_of(resolved: Resolved) -> ScaledLoad:
     _refuse_inherited_scale(resolved, series)
     unit = _unit(resolved, series) if peak is None else None
     is_energy = str(unit or resolved.cable.values.get(_UNIT) or series.unit).endswith("h")
-    if is_energy and row_lengths is not None:
-        values = values / row_lengths
+    if is_energy and series.steps.row_lengths is not None:
+        values = values / series.steps.row_lengths
     if np.isnan(values).any():
         values = with_gaps_filled(series.source, lines, values, float(step.max()))
     largest = float(np.abs(values).max())
@@ -106,6 +110,8 @@ def series_key(resolved: Resolved) -> str:
 
 def scale_key(resolved: Resolved, series: Series) -> str:
     """The key that sets how high the load is. With no peak and no unit, it follows the power."""
+    if resolved.load is None:
+        return POWER_KEY if resolved.currents_from_power else CURRENT_KEY
     has_unit = series.unit or resolved.states(_UNIT)
     keys = (_PEAK_A, _PEAK_MW, *(() if has_unit else (POWER_KEY, CURRENT_KEY)))
     return next(filter(resolved.states, keys), series_key(resolved))
@@ -153,18 +159,21 @@ def load_warnings(resolved: Resolved, load: ScaledLoad) -> Iterator[Problem]:
         f"too long to be split into hours within the limit of {MOST_STEPS:,} steps. It is computed "
         "in longer steps, which can be up to 2 K too cool. Shorten the series.",
     )
-    if load.is_power and resolved.link is None:
-        message = (
-            "a power is taken as a current of P/(sqrt(3) U), with no charging current in it, which "
-            "overrates a long cable. Give every section its length_km."
-        )
-        yield from resolved.problem(
-            Code.NO_CHARGING_CURRENT, scale_key(resolved, load.series), ALWAYS, message
-        )
+    if load.is_power:
+        yield from without_charging_current(resolved, scale_key(resolved, load.series))
+
+
+def without_charging_current(resolved: Resolved, key: str) -> list[Problem]:
+    """A doubt about the power that this key gives, if the route is no line."""
+    message = (
+        "a power is taken as a current of P/(sqrt(3) U), with no charging current in it, which "
+        "overrates a long cable. Give every section its length_km."
+    )
+    return resolved.problem(Code.NO_CHARGING_CURRENT, key, ALWAYS & (not resolved.link), message)
 
 
 def _doubtful_values(load: ScaledLoad) -> Iterator[tuple[Code, str]]:
-    lines, values, *_, row_lengths = load.series.steps
+    (lines, values, *_), row_lengths = load.series.steps, load.series.steps.row_lengths
     if (absent := np.isnan(values)).any():
         gaps = len(gaps_in(values))
         where = f"{gaps} gaps, the first" if gaps > 1 else "one gap"

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from armourcalc.cable.keys import kind_of, limited_column
 from armourcalc.cable.schema import LIMITS
 from armourcalc.catalogue import COMMANDS
-from armourcalc.catalogue.cost import CABLE_COST, COST
+from armourcalc.catalogue.cost import CABLE_COST, COST, LOSS_COST
 from armourcalc.catalogue.field import FIELD
 from armourcalc.catalogue.losses import LOSS
 from armourcalc.catalogue.rating import HEAT_BALANCE, RATING
@@ -18,7 +18,7 @@ from armourcalc.front_end import option
 from armourcalc.problems import input_error, suggestion
 
 # The tables that only some studies use.
-_USED_BY = {"cost": (COST,), "field": (FIELD,), "load": (TRANSIENT, COST)}
+_USED_BY = {"cost": (COST,), "field": (FIELD,), "load": (TRANSIENT, COST), "overload": (TRANSIENT,)}
 
 
 class Scope(NamedTuple):
@@ -36,7 +36,7 @@ class Scope(NamedTuple):
         if not self.named or (entry := find_column(name)) is None:
             return True
         owners = (LOSS, RATING) if entry.study == HEAT_BALANCE else (entry.study,)
-        owners = (COST,) if CABLE_COST in owners else owners
+        owners = (COST,) if entry.study in (CABLE_COST, LOSS_COST) else owners
         return any(part in owners for s in self.named for part in (s, *s.parts, *s.companions))
 
     def has_key(self, key: str) -> bool:

@@ -14,6 +14,7 @@ from armourcalc.cable.value_types import Value
 from armourcalc.catalogue.losses import ARMOUR_LOSS
 from armourcalc.catalogue.needs import Need
 from armourcalc.catalogue.rating import RATING_A
+from armourcalc.catalogue.study import ENDLESS
 from armourcalc.codes import Code
 from armourcalc.files.designs.axes import ListAxis, axis_warnings
 from armourcalc.files.designs.family import Family
@@ -50,7 +51,8 @@ class Bound(NamedTuple):
     def record(self) -> Record:
         """The bound as CSV and JSON have it, with a permeability as text."""
         design = {k: shown(v) if isinstance(v, complex) else v for k, v in self.design.items()}
-        return {"column": self.column, "bound": self.side, "value": self.value, **design}
+        value = None if self.value == ENDLESS else self.value
+        return {"column": self.column, "bound": self.side, "value": value, **design}
 
 
 class Bounds:
@@ -138,7 +140,14 @@ class Bounds:
         self.warnings = each_once([self.warnings, warnings])
         slowly = any(crosses_slowly(cable.design) for cable in results.resolved.constructions)
         side = "highest" if aim.is_highest else "lowest"
-        return Bound(aim.column, side, values[aim.column], search.values_at(point), slowly, search)
+        return Bound(
+            aim.column,
+            side,
+            values.get(aim.column, ENDLESS),
+            search.values_at(point),
+            slowly,
+            search,
+        )
 
 
 def usual_columns(resolved: Resolved, model: Model) -> list[str]:

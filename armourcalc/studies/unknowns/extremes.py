@@ -10,7 +10,7 @@ from armourcalc.cable.resolved import Resolved
 from armourcalc.cable.value_types import Value
 from armourcalc.catalogue.losses import LOSS
 from armourcalc.catalogue.rating import RATING
-from armourcalc.catalogue.study import Scope, Search, Study, Worse
+from armourcalc.catalogue.study import ENDLESS, Scope, Search, Study, Worse
 from armourcalc.columns import column
 from armourcalc.numerics.arrays import Array, required
 from armourcalc.numerics.search import Lowest
@@ -97,6 +97,8 @@ def places_of(results: BatchResults, aim: Aim) -> list[Occurrence]:
         places = [Occurrence(name, np.array([""]), columns[name])] if name in columns else []
     if aim.variants:
         places = [place for place in places if required(place.cable).cable.variant in aim.variants]
+    if required(column(name)).lacks_if_endless:
+        places = [at._replace(values=np.nan_to_num(at.values, nan=ENDLESS)) for at in places]
     # One value of the unknowns without the result leaves it with no worst case.
     is_searched = results.resolved.unknowns and required(column(name)).may_lack
     if not places or (is_searched and np.isnan(extreme(places, True)).any()):

@@ -11,6 +11,7 @@ import numpy as np
 from armourcalc.cable.keys import Key, Table, celsius
 from armourcalc.cable.sections import MOST_SECTIONS, SECTIONS, read_sections
 from armourcalc.cable.table_reader import Reading, TableReader, UnreadableError, exceeds
+from armourcalc.cable.tables.load import has_load_in_time
 from armourcalc.cable.value_types import Number
 from armourcalc.catalogue.needs import Need
 from armourcalc.codes import Code
@@ -18,10 +19,10 @@ from armourcalc.numerics.arrays import Array
 from armourcalc.physics.heat.buried import Drying, Soil, Source, diffusivity_of
 from armourcalc.physics.heat.ground import Ground
 
-SEDIMENT = "sediment_depth_m"
+SEDIMENT, SWING = "sediment_depth_m", "ambient_swing_k"
 SOIL_RESISTIVITY = Number("Thermal resistivity of the soil.", "K m/W", 0.05, 10, {"K cm/W": 1e-2})
 SOIL_DIFFUSIVITY = Number(
-    "It matters only for a load in time.", "m2/s", 2e-8, 2e-5, {"mm2/s": 1e-6}
+    "It matters only for a load in time, and for seasons.", "m2/s", 2e-8, 2e-5, {"mm2/s": 1e-6}
 )
 _IN_MILLIMETRES = {"millimetres": 1e-3}
 SOIL_LAYER = Table(
@@ -118,9 +119,10 @@ def read_soil(
         where & ((resistivity < _USUAL_SOIL[0]) | (resistivity > _USUAL_SOIL[1])),
         "unlike any soil, which has about 0.4 to 3 K m/W. Check it and its unit.",
     )
-    if not table.reading.has_table("load"):
+    has_seasons = any(key.endswith(SWING) for key in table.reading.given)
+    if not (has_seasons or has_load_in_time(table.reading)):
         return resistivity, None
-    with table.reading.reading_for(Need.LOAD):
+    with table.reading.reading_for(Need.THERMAL if has_seasons else Need.LOAD):
         usual = diffusivity_of(resistivity)  # an error of 30 % in it moves a peak by 1 %
         return resistivity, table.number_or(names[1], usual) if names[1] else usual
 

@@ -22,9 +22,12 @@ from armourcalc.cable.tables.heat.ground import (
     SEDIMENT,
     SOIL_DIFFUSIVITY,
     SOIL_RESISTIVITY,
+    SWING,
     berm_height,
     read_soil,
 )
+from armourcalc.cable.tables.load import DAY_OF_THE_YEAR
+from armourcalc.cable.tables.operation import REACTOR_RULE, REACTOR_SIZE
 from armourcalc.cable.text_types import Text
 from armourcalc.cable.value_types import Count, Keyword, Number
 from armourcalc.catalogue.needs import Need
@@ -45,7 +48,7 @@ _BORE, _DUCT, _WALL = (
 _TUBE_BORE, _TUBE, _AIR_LENGTH = "tube_inner_diameter_mm", "tube_outer_diameter_mm", "air_length_m"
 _FILL, _FILL_RESISTIVITY, _SOLID = "duct_fill", "duct_fill_resistivity_k_m_per_w", "solid"
 _BY_FILL = {fill: (_FILL_RESISTIVITY,) if fill == _SOLID else () for fill in DUCT_FILLS}
-SUN = "sun_w_per_m2"
+SUN, WARMEST_DAY = "sun_w_per_m2", "warmest_day"
 SLEEVE = ("sleeve_thickness_mm", "sleeve_resistivity_k_m_per_w")
 LENGTH, _DIFFUSIVITY = "length_km", "soil_diffusivity_m2_per_s"
 _IN_SOIL = (
@@ -90,6 +93,11 @@ INSTALLATION = Table(
         ),
         Key(LENGTH, Number("The length of this section.", "km", 1e-6, 1000, {"metres": 1e-3})),
         celsius("ambient_c", "The temperature of the undisturbed soil, air or water."),
+        Key(
+            SWING, Number("How far the ambient at the surface swings round ambient_c.", "K", 0, 50)
+        ),
+        Key(WARMEST_DAY, replace(DAY_OF_THE_YEAR, about="When the surface is warmest.")),
+        Key(REACTOR_SIZE, replace(REACTOR_RULE, about="The size of a reactor at the far end.")),
         Choice(
             (
                 _metres(_AXIS, "The depth of the axis of the cable or duct.", -100),

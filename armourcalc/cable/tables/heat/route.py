@@ -10,6 +10,7 @@ from armourcalc.cable.tables.heat.ground import (
     BACKFILL,
     BERM,
     DRYING,
+    SWING,
     GroundTables,
     ground_tables,
     with_ground,
@@ -17,6 +18,7 @@ from armourcalc.cable.tables.heat.ground import (
 from armourcalc.cable.tables.heat.installation import (
     INSTALLATION,
     T4,
+    WARMEST_DAY,
     Kinds,
     read_surroundings,
     read_t4,
@@ -51,6 +53,10 @@ def read_route(reading: Reading, diameter: Array, wanted: Collection[str]) -> tu
         own_ground = ground.get(table.name, GroundTables([], []))
         kinds = _with_ground(table, read_surroundings(table, diameter), own_ground)
         section = Section(_read_ambient(table, thermal), kinds)
+        if table.has(SWING):
+            section = section.with_seasons(table.number(SWING), table.optional(WARMEST_DAY))
+        elif table.has(WARMEST_DAY):
+            table.missing(SWING, f"{WARMEST_DAY} is given, so add the amplitude of the seasons.")
         name, words = names.get(table.name, ""), _in_words(table)
         route.append(Site(table.name, name, words, section, tuple(_cautions(section))))
     return tuple(route)
@@ -115,6 +121,8 @@ def _in_words(table: TableReader) -> str:
 
 
 def _cautions(section: Section) -> Iterator[str]:
+    if section.seasons:
+        yield "steady results take the warmest ambient that the seasons bring to the cable."
     for _, soil in section.soils():
         if any(((weight > 0) & (weight < 1)).any() for weight, _ in soil.placings):
             yield "it lies near an interface between soil layers, where T4 is interpolated."

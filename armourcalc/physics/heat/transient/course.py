@@ -4,22 +4,22 @@ Each mode of the network is a first-order filter, which is exact for such a load
 the temperatures, so the series is filtered again until they agree.
 """
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 from scipy.linalg.blas import dtbsv
 
 from armourcalc.numerics.arrays import Array, chunks, required
-from armourcalc.physics.heat.circuit import Circuit
-from armourcalc.physics.heat.transient.network import Network, Port
-from armourcalc.physics.heat.transient.resistances import Resistances
+from armourcalc.physics.heat.transient.heating import SETTLED, Heating
 
-FARTHEST_PAST_LIMIT = 110.0  # K. Beyond it the resistances' cubics mean nothing.
-_SETTLED = 0.002  # K
 _MOST_PASSES = 80
 _INSTANT = 1 / 20  # of a step: a mode that is faster has no memory
 _STEPS_AFTER = 600 * 1.1 ** np.arange(130)  # in s, growing to decades in all
 _BLOCK = 8192  # steps in hand at once
+
+# It takes some times in s, and at each the slow modes and the heat that has just entered the ports.
+Watch = Callable[[Array, Array, Array], None]
 
 
 class Course(NamedTuple):
@@ -40,18 +40,9 @@ class Course(NamedTuple):
 class SectionInTime:
     """How one design answers a load in one section, for steps of `step` seconds."""
 
-    def __init__(
-        self,
-        network: Network,
-        resistances: Resistances,
-        circuit: Circuit,
-        ambient: float,
-        step: float,
-    ) -> None:
-        self._network, self._resistances, self._ambient = network, resistances, ambient
-        self._dielectric = circuit.dielectric_loss.item()
-        self._hottest = circuit.max_conductor.item() + FARTHEST_PAST_LIMIT - ambient
-        slow = network.times >= _INSTANT * step
+    def __init__(self, heating: Heating, step: float) -> None:
+        self.heating, self.step, network = heating, step, heating.network
+        self.is_slow = slow = network.times >= _INSTANT * step
         self._shapes, self._rates = network.shapes[:, slow], step / network.times[slow]
         self._at_once = network.shapes[:, ~slow] @ network.shapes[:, ~slow].T
         # The sediment's rise from the slow modes, and from the heat through the fast ones.
@@ -61,51 +52,84 @@ class SectionInTime:
         self._kept = np.exp(-self._rates)
         self._lag = 1 / self._rates - 1 / np.expm1(self._rates)  # of a step's mean behind its end
         self._weights = np.exp(-self._rates[:, None] * np.arange(_BLOCK)[::-1])
+        self._seasons: dict[int, tuple[Array, Array]] = {}
 
     def course(
-        self, currents: Array, initial: float | None = None, with_sediment: bool = False
+        self,
+        currents: Array,
+        initial: float | None = None,
+        with_sediment: bool = False,
+        watch: Watch | None = None,
     ) -> Course:
         """The course under currents in A.
 
-        Before it, `initial` or else the series has always flowed.
+        Before it, `initial` or else the series has always flowed. `watch` is shown every state of a
+        course that has settled.
         """
+        heating, count = self.heating, len(currents)
         before = np.sqrt(np.mean(currents**2)) if initial is None else initial
-        steady, heat = self._steady(np.full(1, before))
+        at_start = np.zeros(1) if initial is None else heating.season(np.zeros(1))
+        steady, heat = heating.steady(np.full(1, before), at_start)
+        first, (in_middle, at_end) = (
+            heating.conductor(steady, at_start).item(),
+            self._season_in_steps(count),
+        )
         # The steps' mean rises, which each pass turns into heat and back, in place.
-        table, first = np.repeat(steady, len(currents), axis=1), self._dried(steady)[0, 0]
-        ends, resistance = np.full(len(currents), first), np.empty(len(currents))
-        sediment = np.empty(len(currents)) if with_sediment and self._sediment else None
-        blocks = chunks(len(currents), _BLOCK)
-        for _ in range(_MOST_PASSES if first < self._hottest else 0):
-            for block in blocks:
-                table[:, block], resistance[block] = self._heat(table[:, block], currents[block])
+        table, ends, resistance = (
+            np.repeat(steady, count, axis=1),
+            np.full(count, first),
+            np.empty(count),
+        )
+        sediment = np.empty(count) if with_sediment and self._sediment else None
+        blocks = chunks(count, _BLOCK)
+
+        def one_pass(watch: Watch | None) -> tuple[float, Array]:
+            for at in blocks:
+                table[:, at], resistance[at] = heating.heat(
+                    table[:, at], currents[at], in_middle[at]
+                )
             modes = self._periodic_start(table) if initial is None else self._shapes.T @ heat[:, 0]
             moved = 0.0
-            for block in blocks:
-                means, new, each = self._filtered(table[:, block], modes)
+            for at in blocks:
+                means, rises, each = self._filtered(table[:, at], modes)
+                new = heating.conductor(rises, at_end[at])
                 if sediment is not None:
-                    sediment[block] = self._sediment_rise(each, table[:, block])
-                table[:, block], modes = means, each[:, -1]
-                moved, ends[block] = max(moved, np.abs(new - ends[block]).max()), new
-            if moved < _SETTLED and ends.max() < self._hottest:
-                start = -np.inf if initial is None else first + self._ambient
-                course = Course(ends + self._ambient, resistance, start, sediment)
+                    sediment[at] = self._sediment_rise(each, table[:, at])
+                if watch:
+                    watch(self.step * np.arange(at.start + 1, at.stop + 1), each, table[:, at])
+                table[:, at], modes = means, each[:, -1]
+                moved, ends[at] = max(moved, np.abs(new - ends[at]).max()), new
+            return moved, modes
+
+        for _ in range(_MOST_PASSES if first < heating.ceiling else 0):
+            moved, modes = one_pass(None)
+            if moved < SETTLED and ends.max() < heating.ceiling:
+                if watch and initial is not None:
+                    watch(np.zeros(1), self._shapes.T @ heat, heat)
+                if watch:
+                    one_pass(watch)
+                course = Course(ends, resistance, -np.inf if initial is None else first, sediment)
                 if sediment is None:
                     return course
                 outside = 0.0 if initial is None else self._sediment_outside(modes, heat, initial)
                 return course._replace(highest_sediment=max(float(sediment.max()), outside))
-            if moved < _SETTLED or ends.max() > 3 * self._hottest:
+            if moved < SETTLED or ends.max() > 3 * heating.ceiling:
                 break
-        return Course(np.full(len(currents), np.inf), np.zeros(len(currents)))
+        return Course(np.full(count, np.inf), np.zeros(count))
+
+    def _season_in_steps(self, count: int) -> tuple[Array, Array]:
+        """The season in the middle of each step, for its losses, and at its end."""
+        if self.heating.seasons is None:
+            return (np.broadcast_to(0.0, count),) * 2
+        if count not in self._seasons:
+            ends, season = self.step * np.arange(1, count + 1), self.heating.season
+            self._seasons[count] = season(ends - self.step / 2), season(ends)
+        return self._seasons[count]
 
     def _sediment_rise(self, modes: Array, heat: Array) -> Array:
         of_modes, of_heat = required(self._sediment)
-        rises = required(self._network.in_ground)(of_modes @ modes + of_heat @ heat)
+        rises = required(self.heating.network.in_ground)(of_modes @ modes + of_heat @ heat)
         return np.asarray(rises.max(axis=0))
-
-    def _dried(self, rises: Array) -> Array:
-        """The true rises, from those in moist soil. The last row is that where the soil begins."""
-        return rises + self._network.dry_rise(rises[-1]) if self._network.dry_rise else rises
 
     def _sediment_outside(self, last: Array, heat: Array, initial: float) -> float:
         """The highest rise before a series, and after it as the initial current flows again.
@@ -114,37 +138,12 @@ class SectionInTime:
         """
         highest, modes = self._sediment_rise(self._shapes.T @ heat, heat).item(), last[:, None]
         for seconds in _STEPS_AFTER:
-            heat, _ = self._heat(self._shapes @ modes + self._at_once @ heat, np.full(1, initial))
+            rises = self._shapes @ modes + self._at_once @ heat
+            heat, _ = self.heating.heat(rises, np.full(1, initial), np.zeros(1))
             kept = np.exp(-seconds / self._times)[:, None]
             modes = kept * modes + (1 - kept) * (self._shapes.T @ heat)
             highest = max(highest, self._sediment_rise(modes, heat).item())
         return float(highest)
-
-    def _steady(self, current: Array) -> tuple[Array, Array]:
-        """The rises at the ports under one current, and the heat that enters them."""
-        shapes = self._network.shapes
-        rises = np.zeros((len(shapes), 1))
-        for _ in range(5 * _MOST_PASSES):
-            heat, _ = self._heat(rises, current)
-            before, rises = rises, shapes @ (shapes.T @ heat)
-            if np.abs(rises - before).max() < _SETTLED / 100:
-                break
-        return rises, heat
-
-    def _heat(self, rises: Array, currents: Array) -> tuple[Array, Array]:
-        """What enters each port in W/m, and the metals' whole resistance."""
-        rises = np.clip(self._dried(rises), 0, self._hottest)  # so that a runaway stays finite
-        metals = rises[: Port.SURFACE] + self._ambient
-        resistances = self._resistances.at(metals, currents)
-        heat = resistances * currents**2
-        moved = self._network.moved * heat[Port.SHEATH]
-        heat[Port.CONDUCTOR] += self._dielectric / 2 + moved
-        heat[Port.SHEATH] += self._dielectric / 2 - moved
-        if self._network.excess:
-            heat = np.concatenate([heat, -self._network.excess(rises)])
-        if self._network.dry_rise:  # no heat enters at the soil's port
-            heat = np.concatenate([heat, np.zeros_like(heat[:1])])
-        return heat, resistances.sum(axis=0)
 
     def _periodic_start(self, heat: Array) -> Array:
         """x[−1] = Σ a^(N−1−n) u[n]/Σ a^(N−1−n), with which the series ends as it began."""
@@ -157,7 +156,7 @@ class SectionInTime:
         return total / weight
 
     def _filtered(self, heat: Array, start: Array) -> tuple[Array, Array, Array]:
-        """The ports' mean rises in each step, the conductor's at its end, and the modes there."""
+        """The ports' mean rises in each step, the outermost two at its end, and the modes there."""
         modes = np.concatenate([start[:, None], self._shapes.T @ heat], axis=1)
         modes[:, 1:] *= 1 - self._kept[:, None]
         # x[n] − a x[n−1] = (1 − a) u[n] is a triangular system with one band under the diagonal.
@@ -167,6 +166,5 @@ class SectionInTime:
             mode[:] = dtbsv(1, band, mode, lower=1, diag=1, overwrite_x=1)
         at_once, lagging = self._at_once @ heat, self._shapes * self._lag
         means = at_once + (self._shapes - lagging) @ modes[:, 1:] + lagging @ modes[:, :-1]
-        ports = [0, -1] if self._network.dry_rise else [0]
-        ends = at_once[ports] + self._shapes[ports] @ modes[:, 1:]
-        return means, self._dried(ends)[0], modes[:, 1:]
+        ports = [0, -1] if self.heating.network.dry_rise else [0]
+        return means, at_once[ports] + self._shapes[ports] @ modes[:, 1:], modes[:, 1:]

@@ -27,6 +27,9 @@ _LEAST_RESISTANCE = 1e-7  # K m/W, as a stated one may be zero
 _LEAST_CAPACITY = 1e-3  # J/(m K), as a cable may have no serving
 _TABLED_HEATS = np.append(0, 10 ** np.linspace(-4, 2, 1201))  # in units of that at the rating
 
+# A function of some rises, and of how far the season has lowered the ambient, both in K.
+OfRises = Callable[[Array, Array], Array]
+
 
 class Port(IntEnum):
     """The nodes at which heat enters, and whose temperatures are needed."""
@@ -44,14 +47,14 @@ class Network(NamedTuple):
     times: Array  # τ, in s
     shapes: Array  # V, by port and mode
     # From the rises at the ports: what a film or a gap sheds beyond the chain, in W/m.
-    excess: Callable[[Array], Array] | None
+    excess: OfRises | None
     # The share of the sheaths' loss that is moved to the conductor, for their uneven heating.
     moved: float
     sediment: Array | None = None  # the rows of V for the sediment, by place across the route
     # From the sediment's rises by those rows: its true ones, with heat sources and drying.
     in_ground: Callable[[Array], Array] | None = None
     # From the rise at the last port, where the soil begins: what drying adds to every port's.
-    dry_rise: Callable[[Array], Array] | None = None
+    dry_rise: OfRises | None = None
 
 
 class _Chain:
@@ -128,8 +131,8 @@ def network(stores: HeatStores, circuit: Circuit, section: Section, rated: Heat)
         moist = rises + foreign[:, None]
         return np.asarray(moist + soil.dry_rise(moist, ambient))
 
-    def dry_rise(rise: Array) -> Array:
-        return soil.dry_rise(rise + circuit.foreign_rise, ambient)
+    def dry_rise(rise: Array, season: Array) -> Array:
+        return soil.dry_rise(rise + circuit.foreign_rise, ambient + season)
 
     return plain._replace(in_ground=in_ground, dry_rise=dry_rise if soil.drying else None)
 
@@ -171,7 +174,7 @@ def _add_soil(chain: _Chain, soil: Soil, t4: Array) -> None:
         chain.sediment = sediment / resistances
 
 
-def _add_duct(chain: _Chain, duct: Duct, rated: Heat, more_t4: Array) -> Callable[[Array], Array]:
+def _add_duct(chain: _Chain, duct: Duct, rated: Heat, more_t4: Array) -> OfRises:
     wall = duct.wall
     fixed = duct.gap((rated.surface + rated.ambient + rated.flow * (duct.outside + more_t4)) / 2)
     chain.port()
@@ -183,9 +186,10 @@ def _add_duct(chain: _Chain, duct: Duct, rated: Heat, more_t4: Array) -> Callabl
     )
     _add_soil(chain, duct.soil, duct.soil.t4 + more_t4)
 
-    def excess(rises: Array) -> Array:
+    def excess(rises: Array, season: Array) -> Array:
         cable, pipe = rises[Port.SURFACE], rises[Port.DUCT]
-        heat = (cable - pipe) * (1 / duct.gap(rated.ambient + (cable + pipe) / 2) - 1 / fixed)
+        gap = duct.gap(rated.ambient + season + (cable + pipe) / 2)
+        heat = (cable - pipe) * (1 / gap - 1 / fixed)
         return np.stack([heat, -heat])
 
     return excess
@@ -200,7 +204,7 @@ def _fill_areas(duct: Duct) -> Array:
     return np.full(_DUCT_SLICES, areas.mean())
 
 
-def _add_film(chain: _Chain, section: Section, rated_heat: Array) -> Callable[[Array], Array]:
+def _add_film(chain: _Chain, section: Section, rated_heat: Array) -> OfRises:
     """The chain has the film's slope at the rating. In the sun, a secant would not converge."""
     heats = rated_heat * _TABLED_HEATS
     table, above = section.rise(heats), np.searchsorted(_TABLED_HEATS, 1.001)
@@ -208,7 +212,7 @@ def _add_film(chain: _Chain, section: Section, rated_heat: Array) -> Callable[[A
     chain.port()
     chain.add(fixed, 0.0)
 
-    def excess(rises: Array) -> Array:
+    def excess(rises: Array, season: Array) -> Array:
         surface = np.clip(rises[Port.SURFACE], table[0], table[-1])
         return np.asarray(np.interp(surface, table, heats) - surface / fixed)[None]
 

@@ -1,6 +1,6 @@
 """A whole route of one design under a load in time, of currents or of powers."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
 
@@ -9,7 +9,8 @@ import numpy as np
 from armourcalc.numerics.arrays import Array, chunks, required
 from armourcalc.numerics.scalar import rising_root
 from armourcalc.physics.heat.transient.course import Course, SectionInTime
-from armourcalc.physics.link import Line, Phasors
+from armourcalc.physics.heat.transient.emergency import Emergency
+from armourcalc.physics.link import Line, Phasors, Supply
 
 _STEPS_AT_ONCE = 2**15
 _AT_THE_LIMIT = 0.003  # K
@@ -19,9 +20,14 @@ _HOURS_A_YEAR = 8760
 class Feed(NamedTuple):
     """How a load becomes each section's current."""
 
-    amperes: float  # for each unit of the load, where there is no line
-    line: Line | None = None  # which takes the load as a power in W
+    supply: Supply | None = None  # if the load is a power in W, and not a current
+    line: Line | None = None
     reactor_share: Array | None = None
+    least: float = 0.0  # a current in A that flows in any case
+
+    def guess(self, current: float) -> float:
+        """Roughly the load that gives this current."""
+        return current / self.supply.amperes_per_watt.item() if self.supply else current
 
     def sent(self, load: Array) -> Iterator[tuple[Phasors, Array]]:
         """What enters the line, and where it can pass, a block of steps at a time."""
@@ -36,10 +42,11 @@ class Feed(NamedTuple):
     def currents(self, load: Array, index: int) -> Array:
         """The currents in A at the worse end of one section."""
         if self.line is None:
-            return np.asarray(self.amperes * np.abs(load))
-        return np.concatenate(
-            [self.line.highest_current(phasors, index) for phasors, _ in self.sent(load)]
-        )
+            return np.maximum(
+                self.supply.current(load) if self.supply else np.abs(load), self.least
+            )
+        each = [self.line.highest_current(phasors, index) for phasors, _ in self.sent(load)]
+        return np.asarray(np.maximum(np.concatenate(each), self.least))
 
     def mean_loss(self, load: Array, index: int, resistance: Array, dielectric: float) -> float:
         """The mean loss in W/m over one section and all steps: I² r + W_d (V/U)²."""
@@ -50,6 +57,7 @@ class Feed(NamedTuple):
             self.sent(load), chunks(len(load), _STEPS_AT_ONCE), strict=True
         ):
             current, voltage = self.line.mean_squares(sent, index)
+            current = np.maximum(current, self.least**2)
             total += np.sum(current * resistance[block] + dielectric * voltage)
         return float(total / len(load))
 
@@ -66,6 +74,11 @@ class LoadedRoute(NamedTuple):
         """The temperatures in one section, at the end of each part of each step."""
         currents = np.repeat(self.feed.currents(load, index), self.parts)
         return self.responses[index].course(currents, self.initial, with_sediment)
+
+    def emergency(self, load: Array, index: int, duration: float) -> Emergency:
+        """One section's worst moments of a load, for an emergency of this duration in s."""
+        currents = np.repeat(self.feed.currents(load, index), self.parts)
+        return Emergency(self.responses[index], currents, self.initial, duration)
 
     def mean_loss(self, load: Array, index: int, course: Course, dielectric: float) -> float:
         """The loss in W/m over one section and all steps, from its course under that load."""
@@ -89,13 +102,22 @@ class LoadedRoute(NamedTuple):
             hottest = course.conductor.max() if course.start <= limit + _AT_THE_LIMIT else np.inf
             return float(hottest - limit)
 
-        squared, limiting = np.inf, 0
-        for index in np.argsort(steady).tolist():
-            if np.isinf(squared) or (squared and excess(index, squared) > _AT_THE_LIMIT):
-                guess = min((steady[index] / self.feed.amperes) ** 2, squared)
-                squared = rising_root(partial(excess, index), guess, _AT_THE_LIMIT)
-                limiting = index
-        return float(np.sqrt(squared)), limiting
+        return highest_load(excess, [self.feed.guess(rating) for rating in steady])
+
+
+def highest_load(
+    excess: Callable[[int, float], float], guesses: Sequence[float]
+) -> tuple[float, int]:
+    """The highest load that every section allows, and the section that limits it.
+
+    `excess` gives how many kelvin a section is past its limit, for the square of a load.
+    """
+    squared, limiting = np.inf, 0
+    for index in np.argsort(guesses).tolist():
+        if np.isinf(squared) or (squared and excess(index, squared) > _AT_THE_LIMIT):
+            guess = min(guesses[index] ** 2, squared)
+            squared, limiting = rising_root(partial(excess, index), guess, _AT_THE_LIMIT), index
+    return float(np.sqrt(squared)), limiting
 
 
 def yearly_mwh(watts: Array) -> Array:
