@@ -205,6 +205,12 @@ def text_of(*arguments):
     return " ".join(result.stdout.split())
 
 
+def unwrapped(text):
+    """The output of `check` with each detail on one line."""
+    text = re.sub(r"\n {12}(in the worst case:)\n {14}", r", \1 ", text)
+    return re.sub(r"\n {12}", " ", re.sub(r"\n {14}", ", ", text))
+
+
 def with_tables(path, text, changes=None):
     """A bundled cable with more tables at its end."""
     return armourcalc.loads(f"{path.read_text(encoding='utf-8')}\n{text}", changes)

@@ -176,7 +176,10 @@ class Cable:
         typed = self.typed_as.get(key, key)
         if self.variant and typed == key and (figures or code.severity is Severity.ERROR):
             message = f"with [{self.variant}], {message}"
-        return Problem(self.source_of(typed), typed, message, value, code, where, figures or {})
+        source, change = self.source_of(typed), self.change_of(typed)
+        if figures and change and change.layer is Layer.INCLUDED:  # they are one offer's figures
+            source = f"{change.source}, for {self.source}"
+        return Problem(source, typed, message, value, code, where, figures or {})
 
     @property
     def limits(self) -> dict[str, float]:

@@ -17,6 +17,7 @@ from armourcalc.cable.tables.link import Link
 from armourcalc.cable.tables.load import Load
 from armourcalc.cable.tables.operation import CURRENT_KEY, POWER_KEY
 from armourcalc.cable.tables.overload import Overload
+from armourcalc.cable.value_types import Value
 from armourcalc.catalogue.needs import Need
 from armourcalc.numerics.arrays import Array, required
 from armourcalc.physics.design import Design
@@ -101,6 +102,16 @@ class Resolved(Keys):
     def placed(self) -> dict[str, Array]:
         """The values of its axes and its unknowns, with which a like cable can be resolved."""
         return {**self.varied, **{key: unknown.value for key, unknown in self.unknowns.items()}}
+
+    def searched_values(self, design: int = 0) -> dict[str, Value]:
+        """What one design of a search has for each unknown, and for each count that follows."""
+        values = {key: self.unknowns[key].value for key in self.cable.unknowns}
+        for built in self.constructions if values else ():
+            for table, layer in zip(built.cable.layers, built.design.layers, strict=True):
+                is_its_own = any(key.startswith(table) for key in built.cable.typed_as)
+                if not built.states(key := f"{table}.wire_count"):
+                    values[built.cable.column_of(key) if is_its_own else key] = layer.wire_count
+        return {key: each.flat[design % each.size].item() for key, each in values.items()}
 
     @property
     def supply(self) -> Supply:

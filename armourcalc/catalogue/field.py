@@ -25,7 +25,7 @@ _HAS_FIELD = ("has_field", "field outside the cable")
 ELECTRIC_FIELD = Study(
     "electric_field",
     module="field",
-    at=At.CURRENT,
+    at=At.PEAK,
     needs=(*_FIELD_NEEDS, Need.SEA_WATER),
     model_must=_HAS_FIELD,
     worst_by=MAGNETIC,
@@ -46,7 +46,7 @@ FIELD = Study(
     "field",
     module="field",
     title="The field outside the cable",
-    at=At.CURRENT,
+    at=At.PEAK,
     needs=_FIELD_NEEDS,
     model_must=_HAS_FIELD,
     worst_by=MAGNETIC,
@@ -54,6 +54,7 @@ FIELD = Study(
     asked_by=("field",),
     in_check=InCheck.IF_ASKED,
     parts=(ELECTRIC_FIELD,),
+    shows_cases=True,
     columns=(
         of_place(MAGNETIC, "Magnetic field", "uT", Group.ANSWER, HIGHER),
         of_place(TWISTED, "Its part from the twisted cores", "uT", Group.ANSWER, HIGHER),

@@ -91,6 +91,7 @@ class At(Enum):
     BALANCE = auto()  # the file's current, with every temperature found, even a stated one
     STEEL = auto()  # the file's current, but only if the steel's properties depend on it
     RATING = auto()
+    PEAK = auto()  # the peak of the series where that is higher, and else the file's current
     LOAD = auto()  # the rating if the file has a [load], and else the file's current
 
 

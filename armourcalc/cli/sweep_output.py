@@ -102,7 +102,7 @@ class SweepOutput:
 
         sheets = []
         for sweep in self._sweeps:
-            kept, count = [], 0
+            kept, count, sweep.plan = [], 0, sweep.plan.with_standings()
             if not sweep.plan.selection.chooses:
                 _refuse_long_table(sweep, sweep.plan.designs * len(sweep.plan.models))
             with self._blocks(sweep, lambda rows: rows, with_bar=True) as blocks:

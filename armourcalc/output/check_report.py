@@ -1,23 +1,32 @@
 """A check's outcomes, as lines of text and as JUnit XML."""
 
 import os
+import textwrap
 from collections import Counter
 from collections.abc import Sequence
 from xml.etree import ElementTree
 
 from armourcalc.problems import CableError
 from armourcalc.studies.check.outcome import Outcome, Status
+from armourcalc.studies.judgement import WORST_CASE
 from armourcalc.text import printable
 
 _MARKS = {Status.PASSED: "ok", Status.FAILED: "FAILED", Status.ERROR: "ERROR"}
+_WRAP = textwrap.TextWrapper(
+    120, " " * 10, " " * 12, break_long_words=False, break_on_hyphens=False
+).wrap
 
 
 def as_lines(outcomes: Sequence[Outcome]) -> str:
-    """Lines and no table, since CI logs have no width."""
+    """Lines and no table, since CI logs have no width. A worst case has a line for each value."""
     lines = []
     for outcome in outcomes:
         lines.append(f"{_MARKS[outcome.status]:<8}{outcome.subject}")
-        lines += [f"{'':<10}{detail}" for detail in outcome.details]
+        for detail in outcome.details:
+            first, *design = detail.split(f", {WORST_CASE} ")
+            lines += _WRAP(printable(first))
+            for values in design:
+                lines += [f"{'':<12}{WORST_CASE}", *(f"{'':<14}{v}" for v in values.split(", "))]
     counts = Counter(outcome.status for outcome in outcomes)
     passed, failed, errors = (counts[status] for status in Status)
     lines.append(f"{passed} ok, {failed} failed, {errors} with errors")

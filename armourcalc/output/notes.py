@@ -126,7 +126,9 @@ def worst_case_note(cable: Cable, worst_by: str) -> Iterator[str]:
     """A note on which result the unknowns were chosen for, if there are any."""
     if cable.unknowns:
         about = required(column(worst_by))
-        aim = f"{'lowest' if about.worse is Worse.LOWER else 'highest'} {about.label.lower()}"
+        side = "lowest" if about.worse is Worse.LOWER else "highest"
+        side = "worst value of the" if "highest" in about.label.lower() else side
+        aim = f"{side} {about.label.lower()}"
         is_filler = any(key.endswith(FILLER_KEY) for key in cable.unknowns)
         yield (
             f"Worst case: the unknowns have the values that give the {aim}, within ranges that "

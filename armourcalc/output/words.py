@@ -113,9 +113,11 @@ def key_words(key: str, sections: Mapping[str, str] | None = None) -> tuple[str,
     return f"{owner} {_PHRASES.get(words, words)}".strip(), unit
 
 
-def label_of(name: str) -> tuple[str, str]:
-    """A result or a key as a heading, and its unit."""
+def label_of(name: str, sections: Mapping[str, str] | None = None) -> tuple[str, str]:
+    """A result or a key as a heading, and its unit. `sections` is as for `key_words`."""
     if "." not in name and (about := column(name)):
-        return about.label, about.unit
-    words, unit = key_words(name)
+        label, _, number = about.label.partition(" in section ")
+        section = (sections or {}).get(f"installation.{number}")
+        return f"{label} in {section}" if section else about.label, about.unit
+    words, unit = key_words(name, sections)
     return words[0].upper() + words[1:], unit

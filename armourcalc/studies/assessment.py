@@ -25,12 +25,15 @@ from armourcalc.studies.engine.doubts import weighed
 from armourcalc.studies.engine.evaluate import evaluate
 from armourcalc.studies.engine.places import Occurrence, extreme
 from armourcalc.studies.engine.requirements import is_in_time, study_of, unmet_needs
+from armourcalc.studies.engine.results import BatchResults
 from armourcalc.studies.engine.solve import solve
 from armourcalc.studies.engine.tabulate import Columns
 from armourcalc.studies.unknowns.extremes import (
     Aim,
     Extremes,
+    Located,
     NoSuchResultError,
+    located,
     places_of,
     worse_side,
 )
@@ -99,13 +102,17 @@ class Assessment:
         places = places_of(results, aim)
         return Worst(extreme(places, aim.is_highest), tuple(places), tuple(problems))
 
-    def worst_values(self, aims: Collection[Aim]) -> dict[Aim, float]:
+    def worst_values(self, aims: Collection[Aim]) -> dict[Aim, Located]:
         """The extreme of each result of one design. One that cannot be computed is left out."""
         values = {}
         for aim in aims:
             with suppress(CableError):
-                values[aim] = self.worst(aim).value.item()
+                values[aim] = located(self.results_at(aim), aim)
         return values
+
+    def results_at(self, aim: Aim) -> BatchResults:
+        """An aim's study for the one design that `worst` finds."""
+        return evaluate(self.resolved, self.model, [aim.study]).results
 
     def design_for(self, aim: Aim) -> Resolved:
         """The design that has this aim."""
@@ -146,7 +153,7 @@ class SearchedAssessment(Assessment):
             extreme(places, aim.is_highest), tuple(places), (*warnings, *skipped), unknowns
         )
 
-    def worst_values(self, aims: Collection[Aim]) -> dict[Aim, float]:
+    def worst_values(self, aims: Collection[Aim]) -> dict[Aim, Located]:
         """The extreme of each result. The steady ones are computed together."""
         values = {}
         self.expect([*aims])
@@ -154,6 +161,10 @@ class SearchedAssessment(Assessment):
             with suppress(CableError):
                 values = dict(zip(steady, self.extremes.values_of(steady), strict=True))
         return values | super().worst_values([aim for aim in aims if aim not in values])
+
+    def results_at(self, aim: Aim) -> BatchResults:
+        """An aim's study for the one design that `worst` finds."""
+        return self.extremes.evaluation_at(self.extremes.find([aim])[0].point, aim).results
 
     def design_for(self, aim: Aim) -> Resolved:
         """The design that has this aim."""

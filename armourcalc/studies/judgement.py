@@ -22,6 +22,7 @@ from armourcalc.studies.limits import Limit, limits_of
 from armourcalc.studies.unknowns.extremes import Aim, NoSuchResultError
 from armourcalc.text import shown
 
+WORST_CASE = "in the worst case:"  # in a breach, before the values of the unknowns
 _NONE = np.zeros(1, dtype=bool)
 # A verdict says these things itself, wherever they count.
 _SAID_BY_A_VERDICT = (*OVERLOADS, Code.ABOVE_LIMIT)
@@ -101,7 +102,7 @@ class Verdict(NamedTuple):
             words += f', in the section "{section}"'
         words += self.in_case
         if unknowns := worst.unknowns.items():
-            words += f", in the worst case: {', '.join(f'{k} = {shown(v)}' for k, v in unknowns)}"
+            words += f", {WORST_CASE} {', '.join(f'{k} = {shown(v)}' for k, v in unknowns)}"
         return words
 
     def of_design(self, shape: tuple[int, ...], index: tuple[int, ...]) -> "Verdict":

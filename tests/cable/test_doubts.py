@@ -264,6 +264,8 @@ def test_only_a_short_route_may_leave_out_its_reactor():
     assert long["rating_mw"] == close(192, 3e-3)
     lengths = varied("installation.length_km=1:7:0.002")
     assert "reactor_share" in refused("sweep", SOUND, *lengths, "--columns", "rating_mw")
+    corner = varied("installation.length_km=1,5", "operation.frequency_hz=50,200")
+    assert "reactor_share" in refused("sweep", SOUND, *corner, "--columns", "rating_mw")
     power = sets("operation.power_mw=200")
     assert "reactor_share" in refused("loss", SOUND, *power, "--section", "seabed")
 

@@ -173,7 +173,8 @@ def test_a_missing_or_nested_include_is_an_error(tender):
 
 def test_a_message_names_the_file_in_which_the_key_was_typed(tender):
     rewrite(tender / "project.toml", "\ndepth_m = 1.2", "\ndepth_m = 0.2")
-    assert "project.toml: heat_source.depth_m" in refused("rating", tender / "offer-a.toml")
+    offer = tender / "offer-a.toml"
+    assert f"project.toml, for {offer}: heat_source.depth_m" in refused("rating", offer)
 
 
 def test_the_including_file_wins_and_adds_its_heat_source(tender):

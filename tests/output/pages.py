@@ -2,6 +2,7 @@
 
 import html
 import re
+import shlex
 from contextlib import nullcontext
 from unittest import mock
 
@@ -32,3 +33,8 @@ def section(page, name):
 def rows_in(markup):
     rows = re.findall(r"(?s)<tr.*?</tr>", markup)
     return [[text_in(cell) for cell in re.findall(r"(?s)<t[dh][ >].*?</t[dh]>", r)] for r in rows]
+
+
+def options_in(worked):
+    """The options with which a worked rating says that `rating` gives its result."""
+    return shlex.split(text_in("".join(re.findall("<code>(--.*?)</code>", worked))))

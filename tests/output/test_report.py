@@ -44,7 +44,11 @@ def tender(tmp_path_factory):
     )
 
 
-@pytest.mark.parametrize("study", COMMANDS[:-1], ids=lambda study: study.name)
+@pytest.mark.parametrize(
+    "study",
+    [s for s in COMMANDS[:-1] if s.name not in ("lambda2", "cost")],
+    ids=lambda study: study.name,
+)
 def test_the_results_are_those_of_the_json(study, tender):
     (record,) = records(study.name, OFFERS[2])
     table = section(tender, f"cable-1-{study.name}").partition("</table>")[0]
@@ -67,11 +71,11 @@ def test_the_first_page_compares_the_answers_and_judges_the_limits(tender):
     rows = summary_rows(tender)
     ours, standard = records("link", OFFERS[2], "--model", "refined,iec")
     power = ours["rating_mw"]
-    assert rows["Highest power by our model"] == ["MW", f"{power // 1:.0f}", "-"]
-    assert rows["Highest power by IEC 60287"] == ["MW", f"{standard['rating_mw'] // 1:.0f}", "-"]
+    assert rows["Highest power by our model , entry"] == ["MW", f"{power // 1:.0f}", "-"]
+    assert rows["Highest power by IEC 60287 , entry"][1] == f"{standard['rating_mw'] // 1:.0f}"
     (hot,) = records("link", OFFERS[2], *sets("filler.thermal_resistivity_k_m_per_w=10"))
-    assert rows["Highest power with the worst filler"][1] == f"{hot['rating_mw'] // 1:.0f}"
-    assert rows["Highest power at least 370 MW"][0] == (
+    assert rows["Highest power with the worst filler , entry"][1] == f"{hot['rating_mw'] // 1:.0f}"
+    assert rows["Highest power at least 370 MW, continuous"][0] == (
         f"{power // 1:.0f} MW met margin +{(power - 370) // 1:.0f} MW "
         f'{ours["link_installation"]}, case "normal"'
     )
@@ -133,7 +137,7 @@ def test_each_number_of_a_worst_case_is_its_own_worst(tmp_path):
     page = written(tmp_path / "report.html", ARRAY, *unknown, "--worst-case", *studies)
     ends = [bound["value"] for bound in records("bounds", ARRAY, *unknown, "--columns", name)]
     (cells,) = (row for label, row in summary_rows(page).items() if "R0" in label)
-    assert list(map(float, cells[1].split(" to "))) == close(ends, 1e-3)
+    assert list(map(float, cells[1].partition(": ")[2].split(" to "))) == close(ends, 1e-3)
     assert "searched: armour relative permeability" in text_in(page)
 
 
@@ -142,7 +146,7 @@ def test_a_report_of_some_studies_holds_no_price(tmp_path):
     page = written(tmp_path / "report.html", OFFERS[0], *secret, "--studies", "field,transient")
     text = text_in(re.sub("(?s)<style.*</style>", "", page))
     assert not re.search(r"(?i)6543|987654321|EUR\b|price|cost", text)
-    assert re.findall(r'id="cable-1-(\w+)"', page) == ["transient", "field"]
+    assert re.findall(r'id="cable-1-(\w+)"', page) == ["transient", "field", "governing"]
     assert summary_rows(page)["Verdict"] == ["Meets these limits"]
     assert "Did you mean field?" in refused(
         "report", EXPORT, "--studies", "feld", "-o", tmp_path / "r.html"

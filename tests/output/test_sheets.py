@@ -82,3 +82,17 @@ def test_the_table_says_what_load_was_read():
 def test_what_a_makers_table_leaves_out_is_shown_as_assumed(name, words):
     text = run("rating", CASES / "sheets" / f"{name}.toml", "--worst-case").stdout
     assert words in " ".join(text.split()).partition("Assumed:")[2]
+
+
+def test_a_sweeps_table_names_its_sections_and_marks_the_rows_that_break_a_limit():
+    axis = (
+        "--vary",
+        "installation.landfall.ambient_c=10,25",
+        "--columns",
+        "installation_2_rating_a",
+    )
+    lines = run("sweep", EXPORT, *axis, "--format", "table").stdout.splitlines()
+    assert "landfall" in lines[3].lower() + lines[4].lower()
+    assert "ection" not in "".join(lines[:6])
+    assert [line.split()[-1] for line in lines if " refined " in line] == ["met", "BROKEN"]
+    assert "BROKEN" not in run("sweep", EXPORT, *axis, "--format", "csv").stdout

@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-from tests.output.pages import rows_in, section, text_in, written
+from tests.output.pages import options_in, rows_in, section, text_in, written
 from tests.support import ARRAY, CABLES, EXPORT, OFFERS, TB880, close, records, sets
 
 pytestmark = pytest.mark.slow
@@ -53,6 +53,18 @@ KINDS = {
     "a limiting variant with a sleeve": [OFFERS[1], *laid("entry.sleeve_thickness_mm=200")],
     "a worst case": [EXPORT, "--worst-case", *sets("armour.relative_permeability=unknown")],
     "stated resistances": [TB880],
+    "a power in a case": [OFFERS[1], *sets("limits.rating_mw.min=300")],
+    "a power that the first section limits": [OFFERS[2]],
+    "a reactor along the route, and a farm that absorbs": [
+        OFFERS[0],
+        *laid("seabed.reactor_mvar=60"),
+        *sets("operation.reactor_mvar=40", "operation.power_factor=-0.95"),
+    ],
+    "a fixed reactive power in a trench that dries": [
+        ARRAY,
+        *laid(*TRENCH, *DRYING, "length_km=20"),
+        *sets("operation.reactor_share=0", "operation.reactive_mvar=4"),
+    ],
 }
 NAMES = {"ln": math.log, "arcosh": math.acosh, "cos": math.cos, "sqrt": math.sqrt, "pi": math.pi}
 SIGNS = {"·": "*", "−": "-", "^": "**", "²": "**2", "³": "**3", "⁴": "**4", "√": "sqrt", "π": "pi"}
@@ -73,13 +85,14 @@ def values_put_in(formula, with_values):
 
 @pytest.mark.parametrize("arguments", KINDS.values(), ids=KINDS)
 def test_every_row_follows_from_the_page(arguments, tmp_path):
-    page = written(tmp_path / "report.html", *arguments, "--studies", "rating")
+    has_link = arguments[0] in OFFERS or "installation.length_km=20" in arguments
+    page = written(tmp_path / "report.html", *arguments, "--studies", "rating" + ",link" * has_link)
     listed = [row[0] for row in rows_in(section(page, "symbols"))]
     assert len(set(listed)) == len(listed)
     tables = section(page, "cable-1-worked").split("<table")[1:]
-    ratings = []
+    ratings, results = [], {}
     for table in tables:
-        results = {}
+        results = results if "to the highest power" in table else {}
         for symbol, *cells, result, _ in rows_in(re.sub("<br><small>.*?</small>", "", table))[1:]:
             assert symbol not in results
             used = [symbol]
@@ -92,10 +105,14 @@ def test_every_row_follows_from_the_page(arguments, tmp_path):
                 assert re.match("Numerical solution: |Stated|No |The |A third", cells[0])
             assert {re.sub(r",\d+", ",n", name) for name in used} <= set(listed)
             results[symbol] = value_of(result)
-        ratings.append(results["I"])
-    (ours,) = records("rating", *arguments)
-    assert ratings[0] == close(ours["rating_a"], 1e-4)
-    assert "by IEC 60287" in text_in(tables[1])
+        ratings.append(results)
+    options = options_in(section(page, "cable-1-worked"))
+    (ours,) = records("rating", *arguments[: 1 if "--worst-case" in arguments else None], *options)
+    assert ratings[0]["I"] == close(ours["rating_a"], 1e-4)
+    if has_link:
+        (link,) = records("link", *arguments, *options[:2] * ("--case" in options))
+        assert ratings[0]["P"] == close(link["rating_mw"], 1e-4)
+    assert "by IEC 60287" in text_in(tables[-1])
 
 
 def test_the_serving_starts_where_the_page_says(tmp_path):
@@ -106,8 +123,10 @@ def test_the_serving_starts_where_the_page_says(tmp_path):
     assert inner == close(mean + 2 * float(rows["hw,1"][3]), 1e-6)
 
 
-def test_a_limiting_variant_is_named(tmp_path):
-    page = written(
-        tmp_path / "r.html", *KINDS["a limiting variant with a sleeve"], "--studies", "rating"
-    )
-    assert 'with the cable "sleeved cable"' in text_in(section(page, "cable-1-worked"))
+def test_the_standards_table_marks_the_steps_that_are_ours(tmp_path):
+    page = written(tmp_path / "r.html", *KINDS["a grouted duct"], "--studies", "rating")
+    ours, standard = section(page, "cable-1-worked").split("<table")[1:]
+    marked = [row[0] for row in rows_in(standard) if "not from IEC" in row[1]]
+    assert marked == ["βf", "T4g", "L"]
+    assert "not from IEC" not in ours
+    assert "use our own methods for: ducts with a solid fill" in text_in(section(page, "summary"))

@@ -124,3 +124,40 @@ def test_the_worst_case_has_the_highest_field():
     (worst,) = records("field", OFFERS[0], *unknown, "--worst-case")
     (usual,) = records("field", OFFERS[0])
     assert worst["magnetic_field_ut"] > usual["magnetic_field_ut"]
+
+
+SERIES = ("load.values=[1,0.2,0.5]", "load.step_minutes=60", "accept=power-above-peak")
+
+
+def field_of(*keys, cable=EXPORT):
+    return records("field", cable, *sets(*keys))[0]["magnetic_field_ut"]
+
+
+@pytest.mark.parametrize(("peak", "expected"), [(850, 850), (600, 750)])
+def test_the_field_is_at_the_higher_of_the_peak_and_the_current(peak, expected):
+    assert field_of(*SERIES, f"load.peak_a={peak}") == field_of(f"operation.current_a={expected}")
+
+
+def test_a_later_current_or_an_emergency_does_not_give_way_to_the_peak(tmp_path):
+    series = "[load]\nvalues = [1, 0.2]\nstep_minutes = 60\npeak_a = 850\n"
+    text = EXPORT.read_text(encoding="utf-8") + series + "[overload]\ncurrent_a = 1200\nhours = 1"
+    (cable := tmp_path / "cable.toml").write_text(text, encoding="utf-8")
+    assert field_of(cable=cable) == field_of("operation.current_a=850")
+    assert field_of("operation.current_a=300", cable=cable) == field_of("operation.current_a=300")
+    cable.write_text(text.replace("current_a = 750", ""), encoding="utf-8")
+    assert field_of(cable=cable) == field_of("operation.current_a=850")
+    assert "at the series's peak of 850 A" in text_of("field", cable)
+
+
+def test_a_peak_in_megawatts_gives_each_section_its_current():
+    assert field_of("load.peak_mw=410", cable=OFFERS[1]) == close(
+        field_of("operation.power_mw=410", cable=OFFERS[1]), 1e-9
+    )
+
+
+def test_a_peak_with_no_steady_state_has_the_temperatures_of_the_rating():
+    (rated,) = records("rating", EXPORT, "--section", "seabed")
+    at_rating = field_of(f"operation.current_a={rated['rating_a']}")
+    assert field_of(*SERIES, "load.peak_a=4000") == close(
+        at_rating * 4000 / rated["rating_a"], 1e-4
+    )

@@ -19,6 +19,7 @@ from tests.projects.trial import Trial
 def fails(seed):
     with tempfile.TemporaryDirectory() as folder:
         trial = Trial(seed, Path(folder))
+        print(f"Seed {seed}", file=sys.stderr, flush=True)
         if faults := trial.run():
             comments = "".join(f"# {line}\n" for fault in faults for line in fault.splitlines())
             print(f"# Seed {seed}\n{comments}{tomli_w.dumps(trial.written)}", flush=True)

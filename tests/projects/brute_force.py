@@ -116,9 +116,10 @@ def values_of(tables, design, columns):
                 record = _result(command, tables)
                 for name in wanted & set(record):
                     values[name].append((record[name], None))
-        for section, current in zip(tables["installation"], _currents(tables), strict=True):
-            alone = _alone(tables, section, current)
+        currents = zip(_currents(tables), _peak_currents(tables), strict=True)
+        for section, (current, peak) in zip(tables["installation"], currents, strict=True):
             for command, names in OF_A_PLACE.items():
+                alone = _alone(tables, section, max(current, peak * (command == "field")))
                 for name, value in _place_values(alone, command, set(names.split()) & set(columns)):
                     values[name].append((value, section["name"]))
     return values
@@ -196,6 +197,13 @@ def _change(table, changes):
         for key in _OF_ONE_METAL:
             table.pop(key, None)
     table |= changes
+
+
+def _peak_currents(tables):
+    load, operation = tables.get("load", {}), tables["operation"]
+    if "peak_mw" in load:
+        return _currents(tables | {"operation": operation | {"power_mw": load["peak_mw"]}})
+    return [load.get("peak_a", 0)] * len(tables["installation"])
 
 
 def _currents(tables):

@@ -2,7 +2,7 @@
 
 import tomli_w
 
-from tests.support import as_on_windows, run, sets, varied
+from tests.support import as_on_windows, run, sets, unwrapped, varied
 
 AREA = "conductor.area_mm2"
 
@@ -18,7 +18,7 @@ def check_properties(trial):
 
 def _verdict(path, *options):
     result = run("check", path, *options)
-    return result.exit_code, sorted(result.stdout.splitlines()[1:])
+    return result.exit_code, sorted(unwrapped(result.stdout).splitlines()[1:])
 
 
 def _order_of_cases(trial):

@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 import tomli_w
 
-from tests.output.pages import without_pictures
+from armourcalc import CableError
+from tests.output.pages import options_in, rows_in, section, text_in, without_pictures
 from tests.projects.brute_force import (
     EMERGENCY,
     OF_A_PLACE,
@@ -21,7 +22,7 @@ from tests.projects.brute_force import (
 )
 from tests.projects.generator import project
 from tests.projects.properties import check_properties
-from tests.support import run, sets
+from tests.support import run, sets, unwrapped
 
 OWN = "the conductor's own limit"
 _OWN_KEY, _OWN_COLUMNS = (
@@ -125,7 +126,11 @@ class Trial:
         names = names[: self.draw.choice([0, 3, 6, 6])]
         if "overload" in self.cases:  # whose own limit is the one on these columns
             names = [name for name in names if name not in _OWN_COLUMNS]
-        values = self._values(self.designs, names, self.cases)
+        try:
+            values = self._values(self.designs, names, self.cases)
+        except CableError:  # a load that runs away leaves no value to put a limit on
+            assert self._too_hot()
+            values = {}
         sides = {name: name not in _HIGHEST_IS_ALL and self.draw.random() < 0.3 for name in values}
         truths = {name: self._truth(name, values[name], sides[name]) for name in values}
         # With every limit just too tight, `check` must break them all. It names its worst designs,
@@ -134,12 +139,12 @@ class Trial:
         breaches = {name: each for name, each in self._breaches().items() if name != OWN}
         self.expect("with every limit too tight, check breaks", set(breaches), set(truths))
         for name, each in breaches.items():
-            for value, section, case, design in each:
+            for value, where, case, design in each:
                 there = self._values([design], [name], [case])[name]
                 values[name] += there
-                named = [v for v, place in there if place in (section, None) or section is None]
+                named = [v for v, place in there if place in (where, None) or where is None]
                 if not any(abs(v - value) <= _agreement(name) * abs(value) for v in named):
-                    self.faults.append(f"{name} is not {value} in {section}, {case}, but {there}")
+                    self.faults.append(f"{name} is not {value} in {where}, {case}, but {there}")
             truths[name] = self._truth(name, values[name], sides[name])
         return truths
 
@@ -169,12 +174,12 @@ class Trial:
         result, breaches = run("check", self.file), {}
         if result.exit_code == 2:
             self.faults.append(f"check fails: {result.stderr.strip()}")
-        lines = result.stdout.replace(
+        lines = unwrapped(result.stdout).replace(
             "the design is overloaded", f"x = 0 is past its limit {_OWN_KEY}"
         )
         for name, value, rest in re.findall(r"(\S+) = (\S+) is \w+ its limit(.*)", lines):
             name = OWN if ".max_conductor_c)" in rest else name
-            section = re.search(r'section "(.*?)"', rest)
+            place = re.search(r'section "(.*?)"', rest)
             design = re.findall(r'([\w.]+) = "?([^,"]+)', rest.partition("worst case:")[2])
             name = re.sub(r"^armour([._])\d.", r"armour\1", name).replace(
                 "armour_wire_gap", "wire_gap"
@@ -182,7 +187,7 @@ class Trial:
             case = re.search(r'case "(.*?)"', rest)
             breach = (
                 float(value),
-                section and section[1],
+                place and place[1],
                 case[1] if case else "normal",
                 dict(design),
             )
@@ -196,11 +201,22 @@ class Trial:
                 "report", self.file, *self.worst_case, "-o", page := self.folder / "report.html"
             )
         text = page.read_text(encoding="utf-8")
-        *limits, verdict = re.findall(r'class="verdict ([a-z ]+)"', text) or ["none"]
+        standings = re.findall(r'class="verdict ([a-z ]+)"', text.replace("narrow", "met"))
+        *limits, verdict = standings or ["none"]
         self.expect("the report's verdict", verdict, "broken" if broken else "met")
         self.expect("the report's broken limits", limits.count("broken") >= len(broken), True)
         typed = re.findall(r"(?m)^  (?!the design is|.*max_conductor_c)", result.stdout)
         self.expect("the typed limits that the report prints", bool(typed), bool(broken - {OWN}))
+        self._worked_rating(section(text, "cable-1-worked"))
+
+    def _worked_rating(self, worked):
+        """The page's own options must give its rating, and name what its heading names."""
+        (record,) = self.records("rating", self.file, *(options := options_in(worked)))
+        printed = float(next(row[-2] for row in rows_in(worked) if row[0] == "I"))
+        if abs(printed / record["rating_a"] - 1) > 2e-4:
+            self.faults.append(f"the worked rating is {printed}, and {options} give {record}")
+        heading = f'case "{record.get("case", "normal")}", section "{record["installation"]}"'
+        self.expect(f"the working's heading has {heading}", heading in text_in(worked), True)
 
     def _sweep(self, is_met):
         key, stated, other = self.draw.choice(self.axes())

@@ -11,7 +11,7 @@ import pytest
 
 from armourcalc import __version__
 from armourcalc.studies.check import baseline
-from tests.support import COMMAND, DOUBLE, LAYERS, PAPER, TB880, refused, run, sets
+from tests.support import COMMAND, DOUBLE, EXPORT, LAYERS, PAPER, TB880, refused, run, sets
 
 BASELINE = Path("designs/baseline.toml")
 
@@ -285,3 +285,20 @@ def test_a_baseline_on_another_drive_holds_whole_paths(monkeypatch):
 def test_the_report_suits_gitlab_or_jenkins(style, has_file):
     check("--junit", "report.xml", "--junit-style", style)
     assert ("file" in ElementTree.parse("report.xml").find(".//testcase").attrib) == has_file
+
+
+def test_a_changed_input_lists_only_the_main_drifts(tmp_path):
+    (cable := tmp_path / "cable.toml").write_bytes(EXPORT.read_bytes())
+    check = ("check", cable, "--baseline", tmp_path / "baseline.toml")
+    run(*check, "--update")
+    lines = run(*check, *sets("conductor.area_mm2=1200")).stdout.splitlines()
+    assert lines[2].split()[0] == "rating_a:"
+    assert sum(" %)" in line for line in lines) == 5
+    assert lines[-2].endswith("more results have moved.")
+
+
+def test_a_worst_case_that_fails_has_a_line_for_each_unknown():
+    unknown = sets("armour.relative_permeability=unknown", "limits.rating_a.min=900")
+    lines = run("check", EXPORT, *unknown).stdout.splitlines()
+    assert "armour.relative_permeability = 600-360j" in map(str.strip, lines)
+    assert max(map(len, lines[1:])) <= 120

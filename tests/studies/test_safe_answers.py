@@ -22,6 +22,7 @@ from tests.support import (
     run,
     sets,
     text_of,
+    unwrapped,
     varied,
     warnings_ignored,
 )
@@ -223,7 +224,7 @@ def test_a_baseline_notices_the_step_of_a_series(tmp_path):
     (tmp_path / "load.csv").write_text("time,A\n2023-01-01 00:00,750\n2023-01-01 01:00,500\n")
     assert run("check", cable, *baseline, "--update").exit_code == 0
     (tmp_path / "load.csv").write_text("time,A\n2023-01-01 00:00,750\n2023-01-02 00:00,500.0\n")
-    first, *rest = run("check", cable, *baseline).stdout.splitlines()[1:]
+    first, *rest = unwrapped(run("check", cable, *baseline).stdout).splitlines()[1:]
     assert "input changed: load.file" in first
     assert "temperature" in rest[0] or "rating" in rest[0]
 

@@ -71,7 +71,7 @@ def test_a_route_with_several_cables_leads_with_each_loss_and_the_mean():
         assert route[f"mean_{name}"] == close((89 * sea[name] + duct[name]) / 90, 1e-8)
     for name in ("resistance_ohm_per_km", "reactance_ohm_per_km"):
         assert route[f"mean_{name}"] == line[name]
-    assert re.search("5.98 W/m in the base cable, .* mean .* 5.92 W/m", text_of("loss", RESISTANCE))
+    assert re.search(r"5.98 W/m in sea \(the base .* mean .* 5.92 W/m", text_of("loss", RESISTANCE))
 
 
 def test_the_fibre_and_the_electric_field_are_the_highest_along_the_route():

@@ -51,7 +51,7 @@ RESOLVED = {
 
 
 def comparisons(pool):
-    """The page's tables by name, and under "errors" a sentence for each method of a report."""
+    """The page's tables by name, and under "errors" what a report needs of them."""
     rows, wide = reference_rows("paper_grid", "armour_designs"), list(map(random_keys, range(200)))
     found, found_wide = (list(pool.map(every_model, designs)) for designs in (rows, wide))
     curved = [with_curve(row) for row in rows if kind(row) != "Stainless"][::4]
@@ -59,10 +59,10 @@ def comparisons(pool):
     flux_errors = [
         percent(f["refined"][flux], f["wires"][flux]) for f in pool.map(every_model, curved)
     ]
-    summary = summary_errors(rows, found, flux_errors)
+    summary, unsafe = summary_errors(rows, found, flux_errors)
     titles = {topic: method.title for topic, method in every_method().items()}
     return {
-        "errors": summary,
+        "errors": {"sentences": summary, **unsafe},
         "summary": table(
             ["Method", "Measured error"], [[titles[k], v] for k, v in summary.items()]
         ),
@@ -378,7 +378,7 @@ def loss_errors(name, column):
 
 
 def summary_errors(rows, found, flux_errors):
-    """One sentence for each method that has a reference, by its topic in the report."""
+    """A sentence for each method that has a reference, and the errors that a margin must exceed."""
     ground, field = ground_errors(), field_errors()
     series, links = (
         reference_rows("transient_series"),
@@ -404,7 +404,38 @@ def summary_errors(rows, found, flux_errors):
             f"{against} round every wire."
         )
 
-    return {
+    def largest(errors):
+        return float(figure(max(map(abs, errors))))
+
+    too_high = {
+        "conduction": sections,
+        "group": ground["groups"],
+        "duct": ground["ducts"],
+        "solid_fill": ground["solid_fills"] + ground["shallow_fills"],
+        "backfill": ground["backfill"],
+        "drying": ground["drying"],
+        "soil_layers": ground["soil_layers"] + ground["near_interface"],
+        "heat_sources": ground["parallel_sources"],
+        # A rise that is too low by some share allows half that share more current.
+        "sediment": [-error / 2 for error in ground["sediment"] + ground["sediment_series"]],
+    }
+    of_results = {
+        **{
+            model: [percent(f[model][LOSS], f["wires"][LOSS]) for f in found]
+            for model in ("refined", "formula", "exact")
+        },
+        "zero_resistance_ohm_per_km": r0,
+        "zero_reactance_ohm_per_km": x0,
+        "magnetic_field_ut": field["b_max_ut"],
+        "electric_field_uv_per_m": field["e_wet_max_uv_per_m"] + field["e_jacket_max_uv_per_m"],
+        "fibre_voltage_v_per_km": field["fibre_v_per_km"],
+    }
+    unsafe = {
+        "unsafe_percent_of_current": {k: float(figure(max(v))) for k, v in too_high.items()},
+        "unsafe_kelvin_in_time": float(figure(-min(in_time))),
+        "percent_of_result": {name: largest(errors) for name, errors in of_results.items()},
+    }
+    sentences = {
         **{model: armour(model) for model in ("refined", "formula", "exact")},
         "wires": f"Armour loss: {span(resolved)} %, against a separate finite-element program.",
         "conductors": "At power frequency, conductor loss "
@@ -462,3 +493,4 @@ def summary_errors(rows, found, flux_errors):
         f"{span(field['e_wet_max_uv_per_m'] + field['e_jacket_max_uv_per_m'])} %, and "
         f"fibre voltage {span(field['fibre_v_per_km'])} %, {against}.",
     }
+    return sentences, unsafe

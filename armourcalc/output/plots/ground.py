@@ -20,7 +20,7 @@ _SOILS = ("#e8dcc0", "#cdbb94", "#ddd0ae", "#bfab80", "#e2d5b6", "#d3c29c")
 
 def draw_grounds(parts: Sequence[RouteSection], out: Destination, kind: str) -> None:
     """Draw the ground of a few sections beside each other."""
-    with picture(out, kind, (0.4 + 2.7 * len(parts), 3.6)) as figure:
+    with picture(out, kind, (1 + 2.1 * len(parts), 3.1)) as figure:
         for number, part in enumerate(parts, 1):
             add_ground(figure.add_subplot(1, len(parts), number), part)
 
@@ -83,5 +83,5 @@ def add_ground(chart: "Axes", part: RouteSection) -> None:
     chart.set_title(heading(part.name, 24), fontsize=11)
     # The pad is in font sizes, so the legend clears the axis's label under a chart of any height.
     chart.legend(
-        loc="upper center", bbox_to_anchor=(0.5, 0), borderaxespad=4, fontsize=9, frameon=False
+        loc="upper center", bbox_to_anchor=(0.5, 0), borderaxespad=4, fontsize=8, frameon=False
     )

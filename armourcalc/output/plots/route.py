@@ -22,12 +22,12 @@ _TIME_UNITS = ((3 * 8760, 8760, "years"), (96, 24, "days"), (0, 1, "hours"))  # 
 
 def draw_profile(results: BatchResults, profile: Profile, out: Destination, kind: str) -> None:
     """Each rating has a mark as well as a line, since a section may be too short to be seen."""
-    with picture(out, kind, (9, 3.6)) as figure:
+    with picture(out, kind, (9, 2.8)) as figure:
         chart = figure.add_subplot()
         along, currents = np.concatenate(profile.kilometres), np.concatenate(profile.currents)
         chart.plot(along, currents, color="black", label=f"Current at {profile.power:.4g} MW")
         limits = zip(profile.currents, profile.ratings, strict=True)
-        styles = _styles(results, [current.max() / rating for current, rating in limits])
+        styles = section_styles(results, [current.max() / rating for current, rating in limits])
         for style, kilometres, rating in zip(
             styles, profile.kilometres, profile.ratings, strict=True
         ):
@@ -52,17 +52,16 @@ def draw_history(
     size, unit = next((size, name) for low, size, name in _TIME_UNITS if history.hours[-1] > low)
     starts = np.arange(0, len(history.hours), -(-len(history.hours) // _MOST_POINTS))
     ends = np.maximum.reduceat(history.hours, starts) / size
-    with picture(out, kind, (9, 6.2 if emergency else 4.2)) as figure:
-        rows = figure.add_gridspec(
-            3 if emergency else 2, height_ratios=(1, 2, 1.6)[: 2 + bool(emergency)]
-        )
+    heights = [1, 2, *[1] * (history.sediment is not None), *[1.6] * bool(emergency)]
+    with picture(out, kind, (9, 1 + 1.05 * sum(heights))) as figure:
+        rows = figure.add_gridspec(len(heights), height_ratios=heights)
         load = figure.add_subplot(rows[0])
         heat = figure.add_subplot(rows[1], sharex=load)
         load.tick_params(labelbottom=False)
         for extreme, opacity in ((np.maximum, 0.4), (np.minimum, 0.6)):
             values = extreme.reduceat(history.load, starts)
             load.stairs(values, np.append(0, ends), fill=True, color="grey", alpha=opacity)
-        styles = _styles(results, history.temperatures.max(axis=1).tolist())
+        styles = section_styles(results, history.temperatures.max(axis=1).tolist())
         for style, temperatures in zip(styles, history.temperatures, strict=True):
             highest = np.maximum.reduceat(temperatures, starts)
             heat.plot(ends, highest, linewidth=0.9, marker="." if len(ends) < 50 else "", **style)
@@ -71,11 +70,18 @@ def draw_history(
         if emergency:
             start = emergency.run.start / 3600 / size
             heat.axvline(start, color="tab:red", linestyle=":", label="worst start")
-            _add_emergency(figure.add_subplot(rows[2]), results, emergency)
+            _add_emergency(figure.add_subplot(rows[-1]), results, emergency)
         load.set_title(heading(results.resolved.cable.name))
         load.set_ylabel(f"Load ({history.unit})")
         heat.set_ylabel("Conductor (\N{DEGREE SIGN}C)")
-        heat.set_xlabel(f"Time from the start ({unit})")
+        lowest = heat
+        if history.sediment is not None:
+            lowest = figure.add_subplot(rows[2], sharex=load, ylabel="Sediment (K)")
+            lowest.plot(ends, np.maximum.reduceat(history.sediment, starts), color="tab:brown")
+            lowest.set_ylim(bottom=min(history.sediment.min(), 0))
+            lowest.grid(alpha=0.3)
+            heat.tick_params(labelbottom=False)
+        lowest.set_xlabel(f"Time from the start ({unit})")
         heat.set_xlim(0, ends[-1])
         heat.grid(alpha=0.3)
         set_round_ticks(heat)
@@ -95,7 +101,7 @@ def _add_emergency(chart: "Axes", results: BatchResults, emergency: "WorstEmerge
     set_round_ticks(chart)
 
 
-def _styles(results: BatchResults, loads: list[float]) -> list[dict[str, Any]]:
+def section_styles(results: BatchResults, loads: list[float]) -> list[dict[str, Any]]:
     """A colour and a name for each of the most loaded sections. The others are grey."""
     route = results.resolved.route
     named = sorted(np.argsort(loads)[::-1][:_MOST_NAMED].tolist())

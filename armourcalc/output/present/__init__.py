@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from armourcalc.catalogue.study import Study
 from armourcalc.output.destination import Destination
-from armourcalc.output.present.phrases import conditions
 from armourcalc.studies.engine.evaluate import DesignResults, Record
 from armourcalc.studies.engine.tabulate import Columns
 from armourcalc.studies.run import StudyAnswer
@@ -23,8 +22,6 @@ class Presentation(NamedTuple):
     answers: tuple[str, ...]
     # The rows of its table, from one model's record. By default they are the record itself.
     rows: Callable[[DesignResults, Record], Record] = lambda evaluation, record: record
-    # The operating point of one of its answers, in words, for a report's summary.
-    point: Callable[[StudyAnswer, str], str] = lambda result, name: f"at {conditions(result)}"
     plot_shows: str = ""  # for the plot's caption
     shows_route: bool = False  # whether its terminal table lists the sections of any route
     shows_heat: bool = True  # whether the assumptions about heat bear on its results

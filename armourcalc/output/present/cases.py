@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from armourcalc.catalogue.transient import HIGHEST
 from armourcalc.codes import OVERLOADS
 from armourcalc.numerics.arrays import required
 from armourcalc.output.words import result_amount
@@ -22,7 +23,7 @@ def across_cases(result: StudyAnswer) -> Iterator[str]:
     among = "all cases" if len(known) == len(result.cases) else "the other cases"
     for case in known:
         value, name = required(case.worst).value.item(), case.resolved.cable.case_name
-        limit = _limit_of(case) if aim.is_highest else None
+        limit = _limit_of(case) if aim.column == HIGHEST else None
         words = f'{result_amount(aim.column, value)}, in the case "{name}"'
         words += "." if limit is None else f", where the limit is {limit:g}."
         if case is known[0]:

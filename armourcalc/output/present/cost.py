@@ -20,7 +20,7 @@ def _headline(result: StudyAnswer) -> Iterator[str]:
 
 
 def _load(result: StudyAnswer) -> str:
-    return "the load series" if result.resolved.load else f"{conditions(result)} all year"
+    return "the load series" if result.resolved.load else f"{conditions(result.resolved)} all year"
 
 
 def _notes(result: StudyAnswer) -> Iterator[str]:
@@ -43,7 +43,6 @@ PRESENTATION = Presentation(
     _headline,
     _notes,
     (TOTAL, CABLE, LOSS),
-    point=lambda result, name: f"with the loss under {_load(result)}",
     shows_route=True,
     shows_heat=False,
 )

@@ -23,7 +23,7 @@ def _headline(result: StudyAnswer) -> Iterator[str]:
 
 
 def _notes(result: StudyAnswer) -> Iterator[str]:
-    yield f"The results are at {conditions(result)}."
+    yield f"The results are at {conditions(result.resolved)}."
     if result.resolved.link and len(result.resolved.route) > 1:
         yield "Each is the mean of the sections' values by length, at their own temperatures."
     else:

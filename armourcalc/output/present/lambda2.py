@@ -10,7 +10,7 @@ from armourcalc.studies.run import StudyAnswer
 
 
 def _headline(result: StudyAnswer) -> Iterator[str]:
-    yield f"lambda2: {said(result.main, 'lambda2')} at {conditions(result)}."
+    yield f"lambda2: {said(result.main, 'lambda2')} at {conditions(result.resolved)}."
     if result.comparison.ours and result.comparison.standard:
         yield from _ratio(result.comparison.ours, result.comparison.standard)
 

@@ -55,14 +55,6 @@ def _notes(result: StudyAnswer) -> Iterator[str]:
         )
 
 
-def _point(result: StudyAnswer, name: str) -> str:
-    return (
-        "continuous"
-        if name == RATING_MW
-        else f"steady, at {1e-6 * required(result.resolved.power).item():g} MW"
-    )
-
-
 def _draw(result: StudyAnswer, out: Destination, kind: str) -> None:
     from armourcalc.output.plots.route import draw_profile
 
@@ -73,7 +65,6 @@ PRESENTATION = Presentation(
     _headline,
     _notes,
     (RATING_MW, "link_loss_mw"),
-    point=_point,
     plot_shows="The current along the route, and each section's rating",
     shows_route=True,
     draw=_draw,

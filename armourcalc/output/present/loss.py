@@ -24,7 +24,7 @@ def _headline(result: StudyAnswer) -> Iterator[str]:
         yield from _loss_of_each_cable(result)
     else:
         armour = f"{said(result.main, ARMOUR_LOSS)}{each_cable(result)}"
-        yield f"Armour loss: {armour} at {conditions(result)}."
+        yield f"Armour loss: {armour} at {conditions(result.resolved)}."
         if result.comparison.ours and (standard := result.comparison.standard):
             yield f"IEC 60287 gives {said(standard, ARMOUR_LOSS)}."
     if SEDIMENT_RISE in result.main.values:
@@ -35,10 +35,11 @@ def _loss_of_each_cable(result: StudyAnswer) -> Iterator[str]:
     """One section's loss would mislead, as a short landfall is often the hottest."""
     losses = (
         f"{result_amount(ARMOUR_LOSS, place.losses[ARMOUR_LOSS].item())} in "
-        f"{place.construction.label or 'the base cable'}"
+        f"{result.resolved.route[place.section.item()].name} "
+        f"({place.construction.label or 'the base cable'})"
         for place in result.main.results.at_current.places
     )
-    yield f"Armour loss{each_cable(result)} at {conditions(result)}: {', '.join(losses)}."
+    yield f"Armour loss{each_cable(result)} at {conditions(result.resolved)}: {', '.join(losses)}."
     if _MEAN in result.main.values:
         yield f"Its mean along the route is {said(result.main, _MEAN)}."
         if result.comparison.ours and (standard := result.comparison.standard):
@@ -49,11 +50,6 @@ def _notes(result: StudyAnswer) -> Iterator[str]:
     yield from hottest_section_note(result)
     if SEDIMENT_RISE in result.main.values:
         yield SEDIMENT_NOTE
-
-
-def _point(result: StudyAnswer, name: str) -> str:
-    is_hottest = name == ARMOUR_LOSS and len(result.resolved.route) > 1
-    return f"steady, at {conditions(result)}{', in the hottest section' if is_hottest else ''}"
 
 
 def _rows(evaluation: DesignResults, record: Record) -> Record:
@@ -78,7 +74,6 @@ PRESENTATION = Presentation(
     _notes,
     (ARMOUR_LOSS, "total_loss_w_per_m", _MEAN, "mean_total_loss_w_per_m", SEDIMENT_RISE),
     _rows,
-    point=_point,
     plot_shows="The flux and the loss in a wire",
     draw=_draw_wires,
     has_plot=lambda result: result.main.results.model.meshes_wires,

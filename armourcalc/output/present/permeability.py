@@ -15,7 +15,7 @@ def _headline(result: StudyAnswer) -> Iterator[str]:
         real, imag = tube["mu_effective_real"], tube["mu_effective_imag"]
         which = f" of layer {number}" if len(layers) > 1 else ""
         value = f"{figure(real)} {'+' if imag > 0 else '-'} j{figure(abs(imag))}"
-        yield f"Effective permeability{which}: {value} at {conditions(result)}."
+        yield f"Effective permeability{which}: {value} at {conditions(result.resolved)}."
 
 
 PRESENTATION = Presentation(

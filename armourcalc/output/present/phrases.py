@@ -5,11 +5,16 @@ from collections.abc import Collection, Iterator
 from armourcalc.cable.resolved import Resolved
 from armourcalc.cable.tables.operation import OPERATION, POWER_FACTOR, REACTIVE, VOLTAGE_PU
 from armourcalc.catalogue.needs import Need
+from armourcalc.catalogue.rating import SHORT_CIRCUIT
 from armourcalc.catalogue.study import At
+from armourcalc.catalogue.transient import DYNAMIC_RATING, OVERLOAD_HOURS, OVERLOAD_RATINGS
+from armourcalc.columns import column
 from armourcalc.numerics.arrays import required
 from armourcalc.output.words import result_amount
 from armourcalc.studies.engine.currents import for_each_cable
 from armourcalc.studies.engine.evaluate import DesignResults
+from armourcalc.studies.engine.requirements import is_in_time, operating_point, study_of
+from armourcalc.studies.engine.scaled_load import load_of
 from armourcalc.studies.run import StudyAnswer
 
 SEDIMENT_NOTE = (
@@ -34,14 +39,58 @@ def limited_by(result: StudyAnswer, section: str) -> str:
     return f", limited by {section}" if len(result.resolved.route) > 1 else ""
 
 
-def conditions(result: StudyAnswer) -> str:
+def conditions(resolved: Resolved) -> str:
     """The file's current or power, if it has one, and its frequency."""
-    resolved = result.resolved
     hertz, current = f"{resolved.design.frequency.item():g} Hz", resolved.design.current
     if resolved.currents_from_power:
         least = "" if current is None else f" (at least {current.item():g} A)"
         return f"{1e-6 * required(resolved.power).item():g} MW{least} and {hertz}"
     return hertz if current is None else f"{current.item():g} A and {hertz}"
+
+
+def series_peak(resolved: Resolved) -> str:
+    """The peak of the series, with its unit."""
+    load = load_of(resolved)
+    unit, size = load.shown_unit
+    return f"{load.peak.item() / size:.4g} {unit}"
+
+
+def load_in_words(resolved: Resolved, name: str) -> str:
+    """The load that a result is for. One that depends on none has an empty text."""
+    study = study_of(name)
+    at, about = operating_point(resolved, study), required(column(name))
+    if Need.OVERLOAD in study.needs:
+        stated = required(resolved.overload)
+        (unit, size), hours = stated.shown_unit, stated.duration.item() / 3600
+        load = "" if name in OVERLOAD_RATINGS else f"at {stated.load.item() / size:g} {unit} "
+        return f"{load}{'' if name == OVERLOAD_HOURS else f'for {hours:g} h '}from the worst start"
+    if study == DYNAMIC_RATING:
+        return "of the load series, scaled until the conductor reaches its limit"
+    if is_in_time(resolved, study) and resolved.load:
+        return f"under the load series with its peak of {series_peak(resolved)}"
+    if at is At.PEAK:
+        return f"at {highest_load(resolved)}"
+    if is_in_time(resolved, study) or at in (At.CURRENT, At.BALANCE):
+        return f"steady, at {conditions(resolved)}"
+    if Need.POWER in study.needs:
+        return f"steady, at {1e-6 * required(resolved.power).item():g} MW"
+    if study == SHORT_CIRCUIT:
+        seconds = required(resolved.constructions[0].short_circuit).seconds.item()
+        return f"for {seconds:g} s, from the temperature at the rating"
+    return "" if at is not At.RATING else "continuous" if about.is_rating else "at the rating"
+
+
+def highest_load(resolved: Resolved) -> str:
+    """The peak of the series and the file's own load, as far as each can be the higher."""
+    load, current = load_of(resolved), resolved.design.current
+    peak = f"the series's peak of {series_peak(resolved)}"
+    others = {True: resolved.power if resolved.currents_from_power else None, False: current}
+    if all(
+        stated is None or (is_power == load.is_power and stated <= load.peak)
+        for is_power, stated in others.items()
+    ):
+        return f"{peak} and {resolved.design.frequency.item():g} Hz"
+    return f"{peak} or at {conditions(resolved)}, whichever gives more current"
 
 
 def currents_note(result: StudyAnswer) -> Iterator[str]:

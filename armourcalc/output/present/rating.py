@@ -34,13 +34,6 @@ def _notes(result: StudyAnswer) -> Iterator[str]:
         )
 
 
-def _point(result: StudyAnswer, name: str) -> str:
-    if name == RATING_A:
-        return "continuous"
-    seconds = required(result.resolved.constructions[0].short_circuit).seconds.item()
-    return f"for {seconds:g} s, from the temperature at the rating"
-
-
 def origin_of_gain(gain: Gain, thermal: Thermal) -> str:
     """How much of the difference from IEC 60287 is due to the losses, and how much to T2."""
     if gain.from_losses is not None:
@@ -61,6 +54,5 @@ PRESENTATION = Presentation(
     _headline,
     _notes,
     (RATING_A, SECTION, "iec_rating_a", "conductor_short_circuit_ka", "sheath_short_circuit_ka"),
-    point=_point,
     shows_route=True,
 )

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from armourcalc.cable.tables.heat.installation import WARMEST_DAY
 from armourcalc.catalogue.study import Group
 from armourcalc.catalogue.transient import (
@@ -31,8 +33,9 @@ from armourcalc.output.present.phrases import (
 from armourcalc.output.words import amount, counted, input_figure, listed, result_amount
 from armourcalc.studies.compute.loaded import loaded_batch
 from armourcalc.studies.compute.overload import worst_emergency
-from armourcalc.studies.compute.transient import history_of, peak_of
+from armourcalc.studies.compute.transient import history_of, moment_of, peak_of
 from armourcalc.studies.engine.evaluate import DesignResults, Record
+from armourcalc.studies.engine.results import BatchResults
 from armourcalc.studies.run import StudyAnswer
 
 
@@ -46,6 +49,8 @@ def _headline(result: StudyAnswer) -> Iterator[str]:
     limit = required(part.construction.thermal).max_conductor.item()
     yield from _emergency(result) if OVERLOAD in main.results.findings else ()
     yield f"Highest temperature: {said(main, HIGHEST)}{place}. The limit is {limit:g}."
+    if resolved.load:
+        yield from _hottest_moment(main.results, resolved.route.index(part))
     if HIGHEST_SEDIMENT in main.values:
         yield f"The sediment warms by up to {said(main, HIGHEST_SEDIMENT)}."
     if DYNAMIC_RATING not in main.results.findings or not resolved.load:
@@ -66,6 +71,15 @@ def _headline(result: StudyAnswer) -> Iterator[str]:
     )
 
 
+def _hottest_moment(results: BatchResults, index: int) -> Iterator[str]:
+    seconds, current, ambient = moment_of(results, HIGHEST, index)
+    if not np.isnan(seconds):
+        yield (
+            f"That is {moment_in_words(results, seconds)}, with {current:.0f} A and an ambient of "
+            f"{ambient:.1f} deg C."
+        )
+
+
 def _emergency(result: StudyAnswer) -> Iterator[str]:
     main, resolved = result.main, result.resolved
     stated, worst = required(resolved.overload), worst_emergency(main.results)
@@ -82,12 +96,14 @@ def _emergency(result: StudyAnswer) -> Iterator[str]:
     rating = said(main, f"overload_rating_{unit.lower()}")
     yield f"{reached} The highest load for {hours:g} h is {rating}."
     if resolved.load:
-        yield f"The emergency's worst start is {moment_in_words(result, worst.run.start)}."
+        yield f"The emergency's worst start is {moment_in_words(main.results, worst.run.start)}."
 
 
-def moment_in_words(result: StudyAnswer, seconds: float) -> str:
+def moment_in_words(results: BatchResults, seconds: float) -> str:
     """A time in the load series, with its date if the series has dates."""
-    start = loaded_batch(result.main.results).load.series.steps.start
+    start = loaded_batch(results).load.series.steps.start
+    if np.isnan(seconds):
+        return "outside the steps of the series"
     size, unit = (DAY, "days") if seconds > 4 * DAY else (HOUR, "h")
     date = "" if start is None else f", at {in_words(start + seconds)}"
     return f"{seconds / size:.4g} {unit} after the start of the series{date}"
@@ -143,7 +159,7 @@ def _notes(result: StudyAnswer) -> Iterator[str]:
     if resolved.load:
         yield from _series_notes(result)
     else:
-        yield f"Before the emergency, the load is steady at {conditions(result)}."
+        yield f"Before the emergency, the load is steady at {conditions(result.resolved)}."
     is_power = load.is_power or (resolved.overload and resolved.overload.is_power)
     if is_power and resolved.link:
         yield line_note(result)
@@ -159,23 +175,6 @@ def _notes(result: StudyAnswer) -> Iterator[str]:
     moist = "" if any(soil.drying for soil in soils) else ", and soil does not dry out"
     yield _season_note(result)
     yield f"Heat capacities are usual values{moist}."
-
-
-def _point(result: StudyAnswer, name: str) -> str:
-    if name.startswith("overload"):
-        stated = required(result.resolved.overload)
-        (unit, size), hours = stated.shown_unit, stated.duration.item() / 3600
-        size_of = "" if name in OVERLOAD_RATINGS else f"{stated.load.item() / size:g} {unit} "
-        return (
-            f"{size_of}{'' if name == OVERLOAD_HOURS else f'for {hours:g} h '}from the worst start"
-        )
-    if name.startswith("dynamic_rating"):
-        return "of the load series, if that is scaled until the conductor reaches its limit"
-    load = loaded_batch(result.main.results).load
-    unit, size = load.shown_unit
-    if not result.resolved.load:
-        return f"at {conditions(result)}"
-    return f"under the load series, which peaks at {amount(load.peak.item() / size, unit)}"
 
 
 def _draw(result: StudyAnswer, out: Destination, kind: str) -> None:
@@ -200,7 +199,6 @@ PRESENTATION = Presentation(
         *OVERLOAD_RATINGS,
     ),
     _rows,
-    point=_point,
     plot_shows="The load and the conductor's temperature in time",
     shows_route=True,
     draw=_draw,

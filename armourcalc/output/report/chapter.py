@@ -2,6 +2,7 @@
 
 import base64
 import io
+import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
@@ -10,28 +11,38 @@ from typing import NamedTuple
 from armourcalc.cable.keys import kind_of, limited_column
 from armourcalc.cable.resolved import Construction, Resolved
 from armourcalc.cable.schema import LIMITS
+from armourcalc.catalogue.cost import COST
+from armourcalc.catalogue.field import FIELD
 from armourcalc.catalogue.impedance import IMPEDANCE
+from armourcalc.catalogue.losses import LAMBDA2
 from armourcalc.catalogue.study import Group
 from armourcalc.files.cable.checksums import Checksum
 from armourcalc.files.cable.hints import is_key
+from armourcalc.models import Model
+from armourcalc.numerics.arrays import required
 from armourcalc.output.destination import Destination
 from armourcalc.output.plots.cross_section import draw_construction
 from armourcalc.output.plots.ground import draw_grounds
 from armourcalc.output.present import presentation_of
+from armourcalc.output.present.phrases import load_in_words
+from armourcalc.output.report.designs import Designs
+from armourcalc.output.report.governing import CaseTable, case_table, peak_table
 from armourcalc.output.report.inputs import Input, inputs_of
+from armourcalc.output.report.limits import joined
 from armourcalc.output.report.methods import topics_of
 from armourcalc.output.report.summary import Summary, summary_of
 from armourcalc.output.report.tables import for_a_reader
-from armourcalc.output.report.worked import Worked, worked_of
+from armourcalc.output.report.worked import Worked, name_of, worked_of
 from armourcalc.output.sheets.cable import notes_of, route_columns, study_sheets
 from armourcalc.output.sheets.layout import Sheet
 from armourcalc.output.words import key_words, label_of
 from armourcalc.problems import CableError, Problem
+from armourcalc.studies.engine.places import section_with
 from armourcalc.studies.report.assemble import CableReport
 from armourcalc.studies.run import StudyAnswer
 from armourcalc.text import shown
 
-_GROUNDS_IN_A_PICTURE, _MOST_GROUNDS = 4, 8
+_GROUNDS_IN_A_PICTURE, _MOST_GROUNDS = 5, 10
 
 
 class Picture(NamedTuple):
@@ -47,7 +58,8 @@ class StudyPart(NamedTuple):
 
     name: str
     title: str
-    sheets: Sequence[Sheet] = ()
+    answer: str = ""
+    sheets: Sequence[Sheet] = ()  # whose titles are their captions
     picture: Picture | None = None
     notes: Sequence[str] = ()
     errors: Sequence[Problem] = ()
@@ -63,6 +75,9 @@ class Chapter(NamedTuple):
     inputs: list[Input]
     ranges: list[str]  # of its unknowns
     pictures: list[Picture]
+    designs: Sheet | None
+    cases: CaseTable | None
+    peaks: Sheet | None
     studies: list[StudyPart]
     worked: Worked | None
     without_data: list[str]  # the titles of those studies
@@ -77,21 +92,23 @@ def chapter_of(report: CableReport) -> Chapter:
     resolved, cable = report.description.resolved, report.cable
     route = Sheet("", route_columns(resolved, with_lengths=True), [])
     ranges = (f"{key_words(key)[0]} {words}" for key, words in report.ranges.items())
-    cross_sections = [
-        _picture(partial(draw_construction, built), f"The cross-section of {_name_of(built)}")
-        for built in dict.fromkeys((resolved.base, *resolved.constructions))
-        if built is resolved.base or not _only_adds_serving(built)
-    ]
+    summary = summary_of(report, designs := Designs())
+    cases, worked = case_table(report, designs), report.worked and worked_of(report.worked, designs)
+    peaks, studies = peak_table(report, designs), list(_study_parts(report, designs))
+    pictures = list(_cross_sections(report, designs))
     return Chapter(
         cable.name,
         cable.source,
-        summary_of(report),
+        summary,
         route if resolved.has_installation else None,
         inputs_of(report),
         list(ranges),
-        cross_sections,
-        list(_study_parts(report)),
-        worked_of(report),
+        pictures,
+        designs.sheet(),
+        cases,
+        peaks,
+        studies,
+        worked,
         [study.title for study in report.scope.studies if study not in report.studies],
         set(topics_of(report)),
         report.checksums,
@@ -124,42 +141,78 @@ def as_read(problem: Problem) -> str:
         unit = unit if isinstance(problem.value, int | float) else ""
         subject += f" = {shown(problem.value)} {unit}".rstrip()
     message = for_a_reader(problem.message)
-    return str(replace(problem, source="", key=subject, value=None, message=message))
+    case = re.search(r': (case ".*")$', problem.source)
+    source = f"In the {case[1]}" if case and problem.key else ""
+    return str(replace(problem, source=source, key=subject, value=None, message=message))
 
 
-def _name_of(built: Construction) -> str:
-    return f'the cable "{built.label}"' if built.label else "the cable"
+def _cross_sections(report: CableReport, designs: Designs) -> Iterator[Picture]:
+    """The cable that governs, and each that differs in more than its serving."""
+    resolved, governing = report.resolved, None
+    if report.worked:
+        resolved = required(report.worked.approach.results).resolved
+        governing = resolved.route[report.worked.approach.section].construction
+    elif report.results:
+        resolved = report.results[0].resolved
+    case = f'case "{resolved.cable.case_name}"' if resolved.cable.case else ""
+    drawn = [governing] if governing else []
+    others = [cable for cable in resolved.constructions if not _only_adds_serving(cable)]
+    for built in dict.fromkeys([*drawn, *(others if drawn or others else [resolved.base])]):
+        caption = joined(name_of(built), case, designs.name(resolved.searched_values()))
+        yield _picture(partial(draw_construction, built), f"The cross-section of {caption}")
 
 
-def _only_adds_serving(variant: Construction) -> bool:
-    return all(key.startswith(("serving.", "cost.")) for key in variant.cable.typed_as)
+def _only_adds_serving(cable: Construction) -> bool:
+    own = cable.cable.typed_as
+    return bool(cable.label) and all(key.startswith(("serving.", "cost.")) for key in own)
 
 
-def _study_parts(report: CableReport) -> Iterator[StudyPart]:
+def _study_parts(report: CableReport, designs: Designs) -> Iterator[StudyPart]:
     for study, result in report.studies.items():
         if isinstance(result, CableError):
             yield StudyPart(study.name, study.title, errors=result.faults)
             continue
+        if study == LAMBDA2 and not report.scope.named:  # which the summary and the working have
+            continue
         presentation, picture = presentation_of(study), None
+        case = 'case "normal"' if report.cable.cases else ""
+        design = joined(case, designs.name(result.resolved.searched_values()))
         if presentation.draw and presentation.has_plot(result):
-            picture = _picture(partial(presentation.draw, result), presentation.plot_shows)
+            caption = joined(presentation.plot_shows, design)
+            picture = _picture(partial(presentation.draw, result), caption)
         has_own_table = study != IMPEDANCE and IMPEDANCE in report.studies
         left_out = (Group.METALS, Group.IMPEDANCE) if has_own_table else (Group.METALS,)
-        sheets = [*map(_in_a_document, study_sheets(result, True, left_out))]
-        yield StudyPart(study.name, study.title, sheets, picture, _notes(result))
+        first, *others = study_sheets(result, True, left_out)
+        answer = " ".join(first.answer)
+        sheets = [first._replace(title=joined(study.title, _conditions(result), design))]
+        sheets += [_along_the_route(s, report.model) for s in others if s.title.startswith("Along")]
+        if study == COST:  # whose answer has every number
+            sheets, answer = [], f"{answer} That is {joined(_conditions(result), design)}."
+        yield StudyPart(study.name, study.title, answer, sheets, picture, _notes(result))
 
 
-def _in_a_document(sheet: Sheet) -> Sheet:
-    """A sheet with words for its keys, and without the columns that the route's own table has."""
-    if sheet.title.startswith("The worst case"):
-        words = [
-            " in ".join(filter(None, key_words(key))).capitalize() for key in sheet.keys[0].cells
-        ]
-        return sheet._replace(keys=[sheet.keys[0]._replace(cells=words)], values=sheet.values[:1])
+def _conditions(result: StudyAnswer) -> str:
+    """The load and the place of a study's first result."""
+    name, results = presentation_of(result.study).answers[0], result.main.results
+    load = load_in_words(result.resolved, name).removeprefix("continuous")
+    if len(result.resolved.route) < 2 or name not in result.main.values:
+        return load
+    if result.study == IMPEDANCE and result.resolved.link:
+        return joined(load, "as the mean along the route")
+    section = section_with(results, name, result.main.values[name])
+    is_local = result.study.of_one_place or result.study in (IMPEDANCE, FIELD)
+    return joined(load, f"in {section}" if section and is_local else "")
+
+
+def _along_the_route(sheet: Sheet, model: Model) -> Sheet:
+    """A route's table without the columns that the inputs have, or the report's own model."""
     described = ("", "Cable", "Ambient", "Length")
-    return sheet._replace(
-        values=[column for column in sheet.values if column.heading[0] not in described]
-    )
+    values = [
+        column._replace(heading=[line for line in column.heading if line != model.name])
+        for column in sheet.values
+        if column.heading[0] not in described
+    ]
+    return sheet._replace(title="Along the route", values=values)
 
 
 def _notes(result: StudyAnswer) -> list[str]:

@@ -23,6 +23,7 @@ class Document(NamedTuple):
     title_block: Mapping[str, str]
     model: Model
     command: str
+    extract: str  # the titles of its studies, if it has only some
 
 
 def route_of(chapter: Chapter) -> list[Input]:
@@ -64,6 +65,7 @@ def html_of(document: Document) -> bytes:
         limits=first_page.limit_rows(chapters),
         ratings=first_page.rating_rows(chapters),
         answers=first_page.answer_rows(chapters),
+        basis=once_each(chapters, lambda c: c.summary.basis),
         cautions=once_each(chapters, lambda c: c.summary.cautions),
         ranges=once_each(chapters, lambda c: ["; ".join(c.ranges)] if c.ranges else []),
         warnings=once_each(

@@ -4,7 +4,8 @@ from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from typing import NamedTuple, TypeVar
 
 from armourcalc.output.report.chapter import Chapter
-from armourcalc.output.report.summary import BY_IEC, OURS, RATINGS, WORST_FILLER, Answer, Judged
+from armourcalc.output.report.limits import Judged
+from armourcalc.output.report.summary import BY_IEC, OURS, RATINGS, WORST_FILLER, Answer
 from armourcalc.output.words import listed
 
 K = TypeVar("K", bound=Hashable)
@@ -12,11 +13,12 @@ T = TypeVar("T")
 
 
 class AnswerRow(NamedTuple):
-    """One result of each cable. Its unit and its point are here if they are the same for all."""
+    """One result of each cable. Its unit, load and place are here if they are the same for all."""
 
     label: str
     unit: str
-    point: str
+    load: str
+    place: str
     cables: list[Answer | None]
 
 
@@ -42,7 +44,7 @@ def rating_rows(chapters: Sequence[Chapter]) -> list[AnswerRow]:
     """The rating and the highest power, on each basis that some cable has."""
     rows = side_by_side([chapter.summary.ratings for chapter in chapters])
     return [
-        _row(rows[name, basis])._replace(label=f"{label} {basis}", point="")
+        _row(rows[name, basis])._replace(label=f"{label} {basis}", load="")
         for name, label in RATINGS.items()
         for basis in (OURS, BY_IEC, WORST_FILLER)
         if (name, basis) in rows
@@ -56,13 +58,9 @@ def answer_rows(chapters: Sequence[Chapter]) -> list[AnswerRow]:
 
 def _row(cables: list[Answer | None]) -> AnswerRow:
     answers = list(filter(None, cables))
-    unit, point = {answer.unit for answer in answers}, {answer.point for answer in answers}
-    return AnswerRow(
-        answers[0].label,
-        unit.pop() if len(unit) == 1 else "",
-        point.pop() if len(point) == 1 else "",
-        cables,
-    )
+    each = ({getattr(answer, name) for answer in answers} for name in ("unit", "load", "place"))
+    unit, load, place = (texts.pop() if len(texts) == 1 else "" for texts in each)
+    return AnswerRow(answers[0].label, unit, load, place, cables)
 
 
 def once_each(

@@ -12,7 +12,7 @@ from armourcalc.cable.resolved import Construction, Resolved
 from armourcalc.cable.schema import LIMITS, TABLES
 from armourcalc.cable.sections import section_names
 from armourcalc.cable.tables.metal import FIXED, OHM_METRES
-from armourcalc.cable.value_types import Value
+from armourcalc.catalogue.needs import Need
 from armourcalc.numerics.arrays import required
 from armourcalc.output.words import counted, input_figure, key_words
 from armourcalc.studies.engine.requirements import inputs_used
@@ -46,7 +46,8 @@ def inputs_of(report: CableReport) -> list[Input]:
         own_quantities = _shown(report, [d.variant for d in differences if d.variant])
         sections = ", ".join(part.name for part in resolved.sections_of(variant))
         heading = f'Changed in the cable "{variant.label}" ({sections})'
-        lines += [_within(heading, _line(resolved, variant, q)) for q in own_quantities]
+        own_lines = (_line(resolved, variant, quantity) for quantity in own_quantities)
+        lines += [_within(heading, line) for line in own_lines if line.origin != Provenance.DERIVED]
     for case in report.cable.cases:
         lines += _changed_in(case, report)
     groups = list(dict.fromkeys(line.group for line in lines))
@@ -67,8 +68,7 @@ def _with_assumed(report: CableReport) -> list[Quantity]:
             quantities.append(
                 Quantity(table, "resistivity_at_20_deg_C", value, Provenance.DERIVED, False)
             )
-    needs = inputs_used(resolved, (s for r in report.results for s in r.main.results.findings))
-    for key, assumed in assumptions([resolved], needs).items():
+    for key, assumed in assumptions([resolved], needs_of(report)).items():
         table, _, name = key.rpartition(".")
         if key not in known and table in ("field", "operation") and assumed is not None:
             quantities.append(Quantity(table, name, assumed, Provenance.ASSUMED))
@@ -78,6 +78,7 @@ def _with_assumed(report: CableReport) -> list[Quantity]:
 def _shown(report: CableReport, quantities: list[Quantity]) -> Iterator[Quantity]:
     """Leave out what another part of the report has, or what none of its studies uses."""
     keys = {(q.table, q.name) for q in quantities if q.is_key}
+    resolved, needs = report.description.resolved, needs_of(report)
     for q in quantities:
         is_elsewhere = kind_of(q.table) in (LIMITS, "variant") or q.name == "name"
         is_result = q.provenance is not Provenance.TYPED and (
@@ -85,14 +86,25 @@ def _shown(report: CableReport, quantities: list[Quantity]) -> Iterator[Quantity
         )
         is_unknown_only_by_others = q.value == UNKNOWN and q.column not in _unknown_keys(report)
         is_repeated = not q.is_key and (q.table, q.name) in keys
+        is_repeated |= q.provenance is Provenance.DERIVED and q.name.startswith("depth_to_")
+        origin = resolved.origins.get(q.column) or resolved.base.origins.get(q.column)
+        is_unused = origin is not None and origin.serves not in needs
+        is_size = q.provenance in (Provenance.DERIVED, Provenance.MID_RANGE) and "_mm" in q.name
+        is_not_needed = report.scope.named and (is_unused or is_size or not q.table)
         if report.scope.has_key(q.table) and not any(
-            (is_elsewhere, is_result, is_unknown_only_by_others, is_repeated)
+            (is_elsewhere, is_result, is_unknown_only_by_others, is_repeated, is_not_needed)
         ):
             yield q
 
 
+def needs_of(report: CableReport) -> set[Need]:
+    """The kinds of input that a report's results rest on."""
+    studies = (study for result in report.results for study in result.main.results.findings)
+    return inputs_used(report.description.resolved, studies)
+
+
 def _unknown_keys(report: CableReport) -> set[str]:
-    return {re.sub(r"^variant(\.\d+)?\.", "", key) for key in report.cable.unknowns}
+    return {re.sub(r"^variant(\.\d+)?\.", "", key) for key in report.resolved.cable.unknowns}
 
 
 def _line(resolved: Resolved, cable: Construction, quantity: Quantity) -> Input:
@@ -106,7 +118,7 @@ def _line(resolved: Resolved, cable: Construction, quantity: Quantity) -> Input:
         name.startswith("resistivity_at") or (source and source.key.endswith("material"))
     ):
         origin = "material"
-    text = _value(value, unit, provenance is Provenance.TYPED)
+    text = value_in_words(value, unit, provenance is Provenance.TYPED)
     if value == UNKNOWN and (unknown := resolved.unknowns.get(typed_as)):
         text = unknown.range_in_words
     note = resolved.cable.notes.get(typed_as, "")
@@ -122,7 +134,9 @@ def _words(table: str, name: str) -> tuple[str, str]:
     return words[0].upper() + words[1:], unit
 
 
-def _value(value: Value, unit: str, is_typed: bool) -> str:
+def value_in_words(value: object, unit: str, is_typed: bool = True) -> str:
+    """An input with its unit. A long list is summed up."""
+    unit = "" if isinstance(value, str) else unit
     if not isinstance(value, tuple):
         return f"{as_text(value) if is_typed else input_figure(value)} {unit}".strip()
     numbers = [item for item in value if isinstance(item, float)]
@@ -152,5 +166,7 @@ def _changed_in(case: Cable, report: CableReport) -> Iterator[Input]:
         if not key.startswith(f"{LIMITS}."):  # which the table of limits has
             table, _, name = key.rpartition(".")
             label, unit = _words(table, name)
-            value = _value(case.values[key], unit, True) if key in case.values else "not used"
+            value = (
+                value_in_words(case.values[key], unit, True) if key in case.values else "not used"
+            )
             yield _within(heading, Input("", _heading(case, table), label, value, "file"))

@@ -79,7 +79,8 @@ def write_report(
                 for at, request in enumerate(requests)
             ]
         title_block = {name: text for c in cables[::-1] for name, text in c.title_block.items()}
-        document = Document(chapters, grounds, title_block, requests[0].model, command)
+        extract = "; ".join(study.title.lower() for study in requests[0].scope.named)
+        document = Document(chapters, grounds, title_block, requests[0].model, command, extract)
         out.write(html_of(without_folders(document, inputs)))
     pictures = [picture for of_route in grounds for picture in of_route]
     for chapter in chapters:

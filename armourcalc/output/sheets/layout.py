@@ -4,7 +4,7 @@ import io
 import re
 import shutil
 import textwrap
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from rich import box
@@ -62,9 +62,9 @@ class Sheet(NamedTuple):
         )
 
 
-def heading_of(name: str) -> list[str]:
+def heading_of(name: str, sections: Mapping[str, str] | None = None) -> list[str]:
     """A result or a key in narrow lines, with its unit on the last."""
-    label, unit = label_of(name)
+    label, unit = label_of(name, sections)
     return [*narrow_heading(label), *filter(None, [unit])]
 
 

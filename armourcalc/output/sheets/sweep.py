@@ -25,14 +25,19 @@ from armourcalc.output.sheets.layout import Sheet, TableColumn, heading_of
 from armourcalc.output.words import column_figure, figure, input_figure
 from armourcalc.studies.assessment import worst_case_aim
 from armourcalc.studies.sweep.plan import SweepPlan
-from armourcalc.studies.sweep.rows import Rows
+from armourcalc.studies.sweep.rows import STANDING, Rows
 from armourcalc.text import as_text
 
+_HEADINGS = {MODEL: ["Model"], STANDING: ["Limits"]}
 _JUDGED_APART = "The choice judges each limit, and any ranked result, at its own worst case."
+
+_ALL_CASES = "The last column judges the limits in all cases."
 
 
 def sweep_sheet(sweep: SweepPlan, names: Sequence[str], blocks: Sequence[Rows]) -> Sheet:
     """A line per design and model."""
+    names = [*names, *[STANDING] * sweep.work.gives_standing]
+    sections = {part.table: part.name for part in sweep.along_axes[0].route}
     cells: dict[str, list[str]] = {name: [] for name in names}
     for rows in blocks:
         varied = rows.block.values()
@@ -49,14 +54,14 @@ def sweep_sheet(sweep: SweepPlan, names: Sequence[str], blocks: Sequence[Rows]) 
                         value = None if value == "" or value != value else value
                     cells[name].append(
                         as_text(value)
-                        if name in (*varied, CASE) and value is not None
+                        if name in (*varied, CASE, STANDING) and value is not None
                         else _result(name, value)
                     )
     columns = [
         TableColumn(
-            ["Model"] if name == MODEL else heading_of(name),
+            _HEADINGS.get(name) or heading_of(name, sections),
             cells[name],
-            name not in (MODEL, CASE, DESIGN, *SECTION_NAMES),
+            name not in (MODEL, CASE, DESIGN, STANDING, *SECTION_NAMES),
         )
         for name in names
     ]
@@ -69,6 +74,7 @@ def sweep_sheet(sweep: SweepPlan, names: Sequence[str], blocks: Sequence[Rows]) 
         *([_JUDGED_APART] if sweep.cable.unknowns and sweep.selection.chooses else []),
         *supply_note(sweep.along_axes[0], sweep.inputs_used),
         *([] if sweep.selection.within_limits else cases_note(sweep.cable)),
+        *([_ALL_CASES] if sweep.work.gives_standing and sweep.cable.cases else []),
         *steel_notes(sweep.along_axes[0]),
         *assumed_note(sweep.along_axes, sweep.inputs_used),
     ]

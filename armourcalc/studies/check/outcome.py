@@ -22,6 +22,7 @@ from armourcalc.text import shown
 
 _BOUNDS = ("_lowest", "_highest")
 _SEARCHES_AGREE = 1e-3
+_MOST_DRIFTS = 5
 
 
 class Status(Enum):
@@ -125,6 +126,9 @@ def compare(outcome: Outcome, old: Entry, new: Entry, rtol: float) -> None:
     elif changes and not drifts:
         changes.append("no stored result moved. Run with --update to record the change.")
     outcome.details += changes
+    # An input that has changed explains them all, so the main results are enough.
+    if not is_unchanged and len(drifts) > _MOST_DRIFTS + 1:
+        drifts[_MOST_DRIFTS:] = [f"and {len(drifts) - _MOST_DRIFTS} more results have moved."]
     for drift in drifts:
         outcome.fail(drift)
 

@@ -23,6 +23,7 @@ from armourcalc.catalogue.field import (
 from armourcalc.codes import Code
 from armourcalc.numerics.arrays import Array, arrays_in, chunks, required
 from armourcalc.physics.design import Design, crossing_pitch
+from armourcalc.physics.operating_point import Solved
 from armourcalc.physics.outside_field import (
     LONGEST_WET_PITCH,
     TwistedField,
@@ -31,6 +32,7 @@ from armourcalc.physics.outside_field import (
 )
 from armourcalc.problems import Problem
 from armourcalc.studies.engine.points import chosen_columns, index_of_highest
+from armourcalc.studies.engine.requirements import operating_point
 from armourcalc.studies.engine.results import BatchResults, Computation, StudyColumns, shared_step
 from armourcalc.studies.engine.tabulate import Columns
 
@@ -151,6 +153,11 @@ def electric_by_section(results: BatchResults) -> list[Columns]:
     return _in_sections(results, [{ELECTRIC: np.where(is_known, f, np.nan)} for f in fields])
 
 
+def _solved(results: BatchResults) -> tuple[Solved, ...]:
+    """Each section at the highest load that the file states."""
+    return results.points[operating_point(results.resolved, FIELD)].solved
+
+
 def _has_electric_field(results: BatchResults) -> Array:
     """Which designs have it. One section beyond the model's range may have the highest of all."""
     each = (~line.applies | (line.pitch <= LONGEST_WET_PITCH) for line in _lines(results))
@@ -167,16 +174,16 @@ def _in_sections(results: BatchResults, of_lines: list[Columns]) -> list[Columns
 @shared_step
 def _twisted_fields(results: BatchResults) -> list[TwistedField]:
     """The field of the twisted cores in each section. Sections with one solution share it."""
-    distinct = {id(solved): solved.design for solved in results.at_current.solved}
+    distinct = {id(solved): solved.design for solved in _solved(results)}
     armour = required(results.solver.armour)
     fields = {key: TwistedField(design, armour) for key, design in distinct.items()}
-    return [fields[id(solved)] for solved in results.at_current.solved]
+    return [fields[id(solved)] for solved in _solved(results)]
 
 
 @shared_step
 def _fibre_voltages(results: BatchResults) -> list[Array]:
     """The voltage along a fibre's tube in V/km, in every section, as a fibre runs in them all."""
-    cables, solutions = results.resolved.cables_in_sections, results.at_current.solved
+    cables, solutions = results.resolved.cables_in_sections, _solved(results)
     return [
         1e3 * required(solved.design.current) * twisted.fibre_voltage(cable.field.fibre_radius)
         for cable, solved, twisted in zip(cables, solutions, _twisted_fields(results), strict=True)
@@ -185,8 +192,16 @@ def _fibre_voltages(results: BatchResults) -> list[Array]:
 
 @shared_step
 def field_profile(results: BatchResults) -> Columns:
-    """One design's fields across the route, from the middle of its cables."""
-    line = _lines(results)[_highest_line(results).item()]
+    """One design's fields across the section that has the highest, from its cables' middle."""
+    return _profile(results, _lines(results)[_highest_line(results).item()])
+
+
+def section_profiles(results: BatchResults) -> dict[int, Columns]:
+    """The same across each section that has a seabed, by its index in the route."""
+    return {line.index: _profile(results, line) for line in _lines(results)}
+
+
+def _profile(results: BatchResults, line: _Line) -> Columns:
     count, spacing, clearance = (
         int(line.count.item()),
         line.spacing.item(),
@@ -220,7 +235,7 @@ def _lines(results: BatchResults) -> list[_Line]:
         else:
             applies, clearance, count, spacing = single > 0, cable.field.distance, single, single
         if applies.any():
-            design = results.at_current.solved[index].design
+            design = _solved(results)[index].design
             lines.append(
                 _Line(cable, design, twisted[index], index, applies, clearance, count, spacing)
             )

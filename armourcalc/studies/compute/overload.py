@@ -16,7 +16,7 @@ from armourcalc.codes import Code
 from armourcalc.numerics.arrays import Array, required
 from armourcalc.physics.heat.transient.emergency import Emergency, Run
 from armourcalc.physics.heat.transient.heating import FARTHEST_PAST_LIMIT
-from armourcalc.physics.heat.transient.route import LoadedRoute, highest_load
+from armourcalc.physics.heat.transient.route import LoadedRoute, Moment, highest_load
 from armourcalc.problems import Problem
 from armourcalc.studies.compute.loaded import DesignUnderLoad, loaded_batch
 from armourcalc.studies.compute.transient import limits_like, load_problems
@@ -28,11 +28,12 @@ from armourcalc.studies.engine.tabulate import Columns
 
 
 class WorstEmergency(NamedTuple):
-    """One design's emergency in the section where it comes nearest to its limit."""
+    """One design's emergency in one section, from its worst start."""
 
     section: int
     run: Run
     limit: float
+    peak: Moment
 
 
 class _Route:
@@ -42,6 +43,7 @@ class _Route:
         overload, load = required(design.overload), shape * design.peak
         load = load * route.feed.passes(load)  # which is the series's own error
         self.load, self._feed = overload.load.item(), design.feed(overload.is_power)
+        self._route = route
         self.sections: list[Emergency] = [
             route.emergency(load, index, overload.duration.item())
             for index in range(len(design.sections))
@@ -55,6 +57,11 @@ class _Route:
 
     def run(self, index: int, load: float) -> Run:
         return self.sections[index].worst_run(self._current(index, load))
+
+    def worst(self, index: int) -> WorstEmergency:
+        run, current = self.run(index, self.load), self._current(index, self.load)
+        peak = self._route.moment(run.start + run.seconds[run.conductor.argmax()], current, index)
+        return WorstEmergency(index, run, self.limits[index], peak)
 
     def hours(self) -> float:
         each = enumerate(zip(self.sections, self.limits, strict=True))
@@ -124,13 +131,15 @@ def overload_rating(results: BatchResults) -> StudyColumns:
 
 @shared_step
 def worst_emergency(results: BatchResults) -> WorstEmergency:
-    """The course of one design's emergency, for a table or a plot."""
+    """One design's emergency in the section where it comes nearest to its limit."""
+    return max(emergencies(results), key=lambda worst: worst.run.conductor.max() - worst.limit)
+
+
+@shared_step
+def emergencies(results: BatchResults) -> list[WorstEmergency]:
+    """One design's emergency in each section, from that section's own worst start."""
     route = _only_route(results)
-    each = (
-        WorstEmergency(index, route.run(index, route.load), limit)
-        for index, limit in enumerate(route.limits)
-    )
-    return max(each, key=lambda worst: worst.run.conductor.max() - worst.limit)
+    return [*map(route.worst, range(len(route.sections)))]
 
 
 @shared_step

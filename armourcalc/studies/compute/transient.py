@@ -25,7 +25,7 @@ from armourcalc.codes import Code
 from armourcalc.columns import of_section
 from armourcalc.numerics.arrays import Array
 from armourcalc.physics.heat.transient.heating import FARTHEST_PAST_LIMIT
-from armourcalc.physics.heat.transient.route import LoadedRoute, yearly_mwh
+from armourcalc.physics.heat.transient.route import LoadedRoute, Moment, yearly_mwh
 from armourcalc.problems import Problem
 from armourcalc.studies.compute.loaded import DesignUnderLoad, History, loaded_batch
 from armourcalc.studies.engine.currents import cannot_pass, capacity_of, flow_at
@@ -55,6 +55,7 @@ class _Run(NamedTuple):
     start: Array  # °C, or minus infinity for a series that repeats
     losses: Array  # the mean, in W/m
     sediment: Array  # its highest rise in K, or 0 where a section has no depth for it
+    moments: dict[str, Moment]  # of those two peaks, by their columns
     errors: tuple[Problem, ...]
 
 
@@ -147,6 +148,11 @@ def energy_loss(results: BatchResults) -> StudyColumns:
     return StudyColumns(columns, load_problems(results))
 
 
+def moment_of(results: BatchResults, name: str, index: int) -> Moment:
+    """When one design's conductor or sediment is hottest in one section."""
+    return Moment._make(np.ravel(each)[index].item() for each in _run(results).moments[name])
+
+
 def mean_losses(results: BatchResults) -> Array:
     """Each section's mean loss under the load in W/m, along a first axis."""
     return _run(results).losses
@@ -203,16 +209,21 @@ def _run(results: BatchResults) -> _Run:
         for index, circuit in enumerate(design.circuits):
             course = route.course(load * passes, index, with_sediment=True)
             loss = route.mean_loss(load * passes, index, course, circuit.dielectric_loss.item())
+            sediment = course.conductor if course.sediment is None else course.sediment
             numbers += [
                 course.highest if passes else np.inf,
                 course.start,
                 loss,
                 course.highest_sediment,
+                *route.peak_of(course.conductor, course.highest, load * passes, index),
+                *route.peak_of(sediment, course.highest_sediment, load * passes, index),
             ]
         return numbers
 
     passes, *figures = loaded.each(compute)
-    highest, start, losses, sediment = (np.array(figures[at::4]) for at in range(4))
+    each = len(figures) // len(resolved.route)
+    highest, start, losses, sediment, *when = (np.array(figures[at::each]) for at in range(each))
+    moments = {HIGHEST: Moment._make(when[:3]), HIGHEST_SEDIMENT: Moment._make(when[3:])}
     key, ceilings = (
         scale_key(resolved, loaded.load.series),
         limits_like(results, highest) + FARTHEST_PAST_LIMIT,
@@ -231,7 +242,7 @@ def _run(results: BatchResults) -> _Run:
     )
     if not passes.all():
         errors += cannot_pass(resolved, key, passes == 0, 1e-6 * _steady_rating(results))
-    return _Run(np.minimum(highest, ceilings), start, losses, sediment, tuple(errors))
+    return _Run(np.minimum(highest, ceilings), start, losses, sediment, moments, tuple(errors))
 
 
 def limits_like(results: BatchResults, like: Array) -> Array:

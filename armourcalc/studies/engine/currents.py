@@ -14,10 +14,22 @@ from armourcalc.catalogue.needs import Need
 from armourcalc.codes import Code
 from armourcalc.models import DEFAULT
 from armourcalc.numerics.arrays import Array, required, rounded_down
+from armourcalc.physics.heat.steady import RUNAWAY_C
 from armourcalc.physics.link import Capacity, Line, Stretch
 from armourcalc.problems import Problem, errors_in
-from armourcalc.studies.engine.points import OperatingPoint, solve_at_current, solve_at_rating
+from armourcalc.studies.engine.points import (
+    OperatingPoint,
+    solve_at_current,
+    solve_at_rating,
+    without_runaway,
+)
 from armourcalc.studies.engine.results import BatchResults, shared_step, unsolved
+from armourcalc.studies.engine.scaled_load import (
+    load_of,
+    peak_warnings,
+    scale_key,
+    without_charging_current,
+)
 
 _LINE_NEEDS = (*LINK.needs, Need.THERMAL, Need.PERMEABILITY)
 
@@ -49,6 +61,30 @@ def balanced_point(results: BatchResults) -> OperatingPoint:
     return solve_at_current(resolved, results.model, results.solver, currents, keep_stated=False)
 
 
+@shared_step
+def peak_point(results: BatchResults) -> OperatingPoint:
+    """Each section at the peak of the series, or at the file's own load where that is higher."""
+    resolved, load = results.resolved, load_of(results.resolved)
+    count, stated = len(resolved.cables_in_sections), resolved.design.current
+    flow, doubts = Flow((load.peak,) * count), list(peak_warnings(resolved, load))
+    if load.is_power:
+        flow = flow_at(results, load.peak, key := scale_key(resolved, load.series))
+        doubts += [] if flow.has_charging_current else without_charging_current(resolved, key)
+    steady = _currents(results) or (np.zeros(1) if stated is None else stated,) * count
+    currents = [*map(np.maximum, flow.currents, steady)]
+    if all((peak == current).all() for peak, current in zip(currents, steady, strict=True)):
+        point = loaded_point(results)
+    else:
+        point = solve_at_current(resolved, results.model, results.solver, currents)
+    if any((state.heat.conductor >= RUNAWAY_C).any() for state in point.sections):
+        point = without_runaway(
+            rated_point(results), point, resolved, results.model, results.solver
+        )
+    # A peak does not last, so the steady temperature that it would give is no overload.
+    own = [problem for problem in point.problems if problem.code is not Code.ABOVE_LIMIT]
+    return replace(point, problems=(*flow.errors, *own, *doubts))
+
+
 def _currents(results: BatchResults) -> tuple[Array, ...] | None:
     if not results.resolved.currents_from_power:
         return None
@@ -62,8 +98,8 @@ def flow_of(results: BatchResults) -> Flow:
     return flow_at(results, required(results.resolved.power))
 
 
-def flow_at(results: BatchResults, power: Array) -> Flow:
-    """The currents at any power in W."""
+def flow_at(results: BatchResults, power: Array, key: str = POWER_KEY) -> Flow:
+    """The currents at any power in W. `key` is blamed if that cannot pass."""
     resolved, whole = results.resolved, _whole_route(results.resolved)
     if whole.lacking(*_LINE_NEEDS):
         current = resolved.supply.current(power)
@@ -74,7 +110,7 @@ def flow_at(results: BatchResults, power: Array) -> Flow:
     currents = (line.highest_current(sent, tables.index(part.table)) for part in resolved.route)
     errors = errors_in(rated_point(results).problems)
     if not passes.all():
-        errors += cannot_pass(resolved, POWER_KEY, ~passes, 1e-6 * capacity_of(results).power)
+        errors += cannot_pass(resolved, key, ~passes, 1e-6 * capacity_of(results).power)
     return Flow(tuple(np.where(passes, current, 1.0) for current in currents), tuple(errors), True)
 
 

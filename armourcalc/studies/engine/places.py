@@ -47,6 +47,15 @@ def occurrences(results: BatchResults, name: str) -> list[Occurrence]:
     ]
 
 
+def section_with(results: BatchResults, name: str, value: float, design: int = 0) -> str:
+    """The section in which one design of a batch has this value. A mean has none."""
+    for place in occurrences(results, name):
+        values, sections = (each.flat[design % each.size] for each in (place.values, place.section))
+        if np.isclose(values, value, rtol=1e-9, atol=0):
+            return str(sections)
+    return ""
+
+
 def extreme(places: Iterable[Occurrence], is_highest: bool) -> Array:
     """The highest or the lowest value of each design, among the places that have one."""
     return np.asarray(reduce(np.fmax if is_highest else np.fmin, (p.values for p in places)))

@@ -125,6 +125,21 @@ def solve_at_rating(resolved: Resolved, model: Model, solver: Solver) -> Operati
     return _point(resolved, model, sections, lambda state: -state.current, "at the rating ")
 
 
+def without_runaway(
+    rated: OperatingPoint, loaded: OperatingPoint, resolved: Resolved, model: Model, solver: Solver
+) -> OperatingPoint:
+    """The loaded point, with the rating's temperatures in each section that has no steady state."""
+    designs = [
+        chosen(
+            state.heat.conductor >= RUNAWAY_C,
+            replace(cooler.design, current=state.solved.design.current),
+            state.solved.design,
+        )
+        for state, cooler in zip(loaded.sections, rated.solved, strict=True)
+    ]
+    return _at_stated_temperatures(resolved, model, solver, designs)
+
+
 def lowest_rating(sections: Sequence[SteadyState]) -> Array:
     """The route's rating in A, from the states of its sections at their own ratings."""
     return np.asarray(reduce(np.minimum, (state.current for state in sections)))

@@ -27,7 +27,7 @@ from armourcalc.models import DEFAULT, IEC, MODELS, Model, ModelChoice
 from armourcalc.numerics.arrays import required
 from armourcalc.problems import CableError, Problem, errors_in, input_error, raise_any
 from armourcalc.studies.engine.model_limits import mesh_errors, overheating
-from armourcalc.studies.engine.scaled_load import is_single_event, load_of, series_key
+from armourcalc.studies.engine.scaled_load import is_single_event, load_of, peak_counts, series_key
 
 
 def missing_extra(wanted: str, extra: str, module: str, package: str) -> list[Problem]:
@@ -63,6 +63,8 @@ def operating_point(resolved: Resolved, study: Study) -> At:
     """The point that a study of this cable starts from: the current, the rating, or neither."""
     if study.at is At.LOAD:
         return At.RATING if resolved.load else At.CURRENT
+    if study.at is At.PEAK:
+        return At.PEAK if peak_counts(resolved) else At.CURRENT
     if study.at is At.BALANCE:
         if not (resolved.has_steady_load or resolved.load):
             return At.RATING  # the only operating point that such a file has
@@ -105,7 +107,10 @@ def needs_of(resolved: Resolved, study: Study) -> list[Need]:
         first = [Need.TEMPERATURES, *([Need.CURRENT] if resolved.has_curves else [])]
     if resolved.currents_from_power and Need.CURRENT in (*first, *own_needs):
         own_needs.append(Need.REACTOR)
-    return list(dict.fromkeys([Need.PERMEABILITY, *first, *own_needs]))
+    needs = list(dict.fromkeys([Need.PERMEABILITY, *first, *own_needs]))
+    if study.at is At.PEAK and resolved.load and not resolved.has_steady_load:
+        needs.remove(Need.CURRENT)  # as the series gives one
+    return needs
 
 
 def inputs_used(resolved: Resolved, studies: Iterable[Study]) -> set[Need]:
@@ -148,7 +153,17 @@ def unmet_needs(resolved: Resolved, model: Model, study: Study) -> list[Problem]
         errors += [replace(lack, message=f"{lack.message} {why}") for lack in filaments]
         needs = [need for need in needs if need not in (Need.RESISTANCE, Need.CONDUCTOR)]
     errors += resolved.lacking(*needs)
+    if not errors and operating_point(resolved, study) is At.PEAK:
+        return _peak_lacks(resolved)
     return errors or (_load_lacks(resolved, needs) if Need.LOAD in needs else [])
+
+
+def _peak_lacks(resolved: Resolved) -> list[Problem]:
+    """What is wrong with the series, and what the current at its peak needs."""
+    try:
+        return resolved.lacking(Need.VOLTAGE, Need.REACTOR) if load_of(resolved).is_power else []
+    except CableError as error:
+        return list(error.faults)
 
 
 def _load_lacks(resolved: Resolved, needs: Collection[Need]) -> list[Problem]:

@@ -103,6 +103,19 @@ def is_single_event(resolved: Resolved) -> Array:
     return np.asarray(len(load.shape) * load.step < _SHORT_SERIES[1])
 
 
+def peak_counts(resolved: Resolved) -> bool:
+    """Whether the file has a series, and no later change has asked for one current or power."""
+    lateness = resolved.cable.lateness
+    of_series = max(map(lateness, (FILE_KEY, VALUES_KEY, _PEAK_A, _PEAK_MW, _UNIT)))
+    return resolved.load is not None and of_series >= max(map(lateness, (CURRENT_KEY, POWER_KEY)))
+
+
+def peak_warnings(resolved: Resolved, load: ScaledLoad) -> Iterator[Problem]:
+    """The warnings about a series that bear on the size of its peak."""
+    codes = (Code.LONE_PEAK, Code.NEGATIVE_PEAK) if load.unit else ()
+    return (warning for warning in load_warnings(resolved, load) if warning.code in codes)
+
+
 def series_key(resolved: Resolved) -> str:
     """The key that gives the series."""
     return FILE_KEY if resolved.states(FILE_KEY) else VALUES_KEY

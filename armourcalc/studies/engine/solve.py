@@ -17,6 +17,7 @@ from armourcalc.studies.engine.currents import (
     balanced_point,
     current_problems,
     loaded_point,
+    peak_point,
     rated_point,
 )
 from armourcalc.studies.engine.requirements import needs_of, operating_point
@@ -24,7 +25,12 @@ from armourcalc.studies.engine.results import BatchResults, Computation, StudyCo
 from armourcalc.studies.engine.tabulate import Columns
 
 _HARMONICS_AT_ONCE = 160_000  # designs times layers times harmonics, round real cores
-_POINTS = {At.CURRENT: loaded_point, At.BALANCE: balanced_point, At.RATING: rated_point}
+_POINTS = {
+    At.CURRENT: loaded_point,
+    At.BALANCE: balanced_point,
+    At.RATING: rated_point,
+    At.PEAK: peak_point,
+}
 
 
 def solve(

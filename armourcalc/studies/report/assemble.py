@@ -8,7 +8,9 @@ from armourcalc.cable.cable import Cable, showing_accepted, with_limits
 from armourcalc.cable.resolve import resolve
 from armourcalc.cable.resolved import Resolved
 from armourcalc.cable.worst_case import with_searched_filler
+from armourcalc.catalogue.field import FIELD
 from armourcalc.catalogue.impedance import IMPEDANCE
+from armourcalc.catalogue.link import LINK
 from armourcalc.catalogue.rating import RATING
 from armourcalc.catalogue.study import Study, Worse
 from armourcalc.codes import OVERLOADS, Severity
@@ -37,11 +39,12 @@ from armourcalc.studies.engine.requirements import (
 )
 from armourcalc.studies.judgement import Judgement, beside_a_verdict, judge
 from armourcalc.studies.limits import limits_of
+from armourcalc.studies.report.governing import Approach, CaseColumn, approaches, case_columns
 from armourcalc.studies.report.other_ratings import OtherBasis, other_bases
 from armourcalc.studies.report.scope import Scope
 from armourcalc.studies.report.worked.rating import WorkedRating, worked_rating
-from armourcalc.studies.run import Request, StudyAnswer, run_study
-from armourcalc.studies.unknowns.extremes import Aim
+from armourcalc.studies.run import Request, StudyAnswer, run_study, with_other_cases
+from armourcalc.studies.unknowns.extremes import Aim, Located
 
 
 class CableReport(NamedTuple):
@@ -50,14 +53,17 @@ class CableReport(NamedTuple):
     cable: Cable
     model: Model
     scope: Scope
+    resolved: Resolved  # the normal case, with any unknowns at mid-range
     description: Description
     ranges: dict[str, str]  # of each key that is searched, in words
     checksums: list[Checksum]
     studies: dict[Study, StudyAnswer | CableError]
-    # With unknowns: the worst value of each answer, or its range if neither side is worse.
-    extremes: dict[tuple[Study, str], list[float]]
+    # The worst value of each answer. With unknowns it has two if neither side is worse.
+    extremes: dict[tuple[Study, str], list[Located]]
     other_bases: list[OtherBasis]
     judgement: Judgement
+    approaches: list[Approach]  # to each of its limits
+    cases: list[CaseColumn]
     warnings: list[Problem]  # those that the file accepts too
     worked: WorkedRating | None
     has_other_limits: bool  # that are left out, as they belong to other studies
@@ -93,10 +99,9 @@ class ReportRequest:
     ) -> CableReport:
         """Compute the report's data. `reach` is told the name of each step as it starts."""
         cable = showing_accepted(self.cable)
-        description = describe(with_limits(cable, self.scope.has_column), self.model)
-        assessment = assess(
-            resolve(with_searched_filler(cable) if self._worst_case else cable), self.model
-        )
+        searched = with_searched_filler(cable) if self._worst_case else cable
+        description = describe(with_limits(searched, self.scope.has_column), self.model)
+        assessment = assess(resolve(searched), self.model)
         wanted = [
             study for study in self.scope.studies if self._is_wanted(assessment.resolved, study)
         ]
@@ -118,7 +123,9 @@ class ReportRequest:
                     self._worst_case,
                     assessments={self.model: assessment},
                 )
-                studies[study] = result = run_study(request, in_full=True)
+                result = run_study(request, in_full=True)
+                is_for_a_permit = study == FIELD and self.scope.named
+                studies[study] = with_other_cases(request, result) if is_for_a_permit else result
                 warnings.append(beside_a_verdict(result.warnings))
             except CableError as error:
                 raise_any(fault for fault in error.faults if fault.severity is Severity.DOUBT)
@@ -126,7 +133,7 @@ class ReportRequest:
                 if not is_a_peak or all(fault.code not in OVERLOADS for fault in error.faults):
                     studies[study] = error
         reach("limits")
-        extremes: dict[tuple[Study, str], list[float]] = {}
+        extremes: dict[tuple[Study, str], list[Located]] = {}
         for aim, value in assessment.worst_values(own_aims).items():
             extremes.setdefault(own_aims[aim], []).append(value)
         warnings.append(warnings_in(judgement.problems))
@@ -136,10 +143,16 @@ class ReportRequest:
         results = {
             study: result for study, result in studies.items() if isinstance(result, StudyAnswer)
         }
+        each, with_power = approaches(assessment, judgement), LINK in results
+        cases = (
+            case_columns(assessment, each, with_power) if with_power or RATING in results else []
+        )
+        governing = min((column.approach for column in cases), key=lambda a: a.rank, default=None)
         return CableReport(
             self.cable,
             self.model,
             self.scope,
+            assessment.resolved,
             description,
             {key: unknown.range_in_words for key, unknown in assessment.resolved.unknowns.items()},
             checksums(self.cable),
@@ -147,8 +160,10 @@ class ReportRequest:
             extremes,
             other_bases(assessment, results, judgement.verdicts),
             judgement,
+            each,
+            cases,
             [warning for warning in each_once(warnings) if self.scope.has_key(warning.key)],
-            worked_rating(results[RATING]) if RATING in results else None,
+            governing and worked_rating(governing, with_power),
             any(not self.scope.has_column(limit.column) for limit in limits),
         )
 
@@ -161,13 +176,14 @@ class ReportRequest:
 def _own_aims(
     assessment: Assessment, answers: Mapping[Study, Sequence[str]]
 ) -> dict[Aim, tuple[Study, str]]:
-    """The sides of each answer that must be searched, as one design is not the worst for all."""
+    """The sides of each answer that a summary gives. One design is not the worst for them all."""
     resolved, aims = assessment.resolved, {}
-    for study, name in ((s, n) for s in answers for n in answers[s] if resolved.unknowns):
+    for study, name in ((s, n) for s in answers for n in answers[s]):
         is_mean = study == IMPEDANCE and resolved.link and column(f"mean_{name}")
         searched = f"mean_{name}" if is_mean else name
         if not unmet_needs(resolved, assessment.model, study_of(searched)):
             worse = required(column(searched)).worse
-            for is_highest in (False, True) if worse is Worse.NEITHER else (worse is Worse.HIGHER,):
+            has_range = worse is Worse.NEITHER and resolved.unknowns
+            for is_highest in (False, True) if has_range else (worse is not Worse.LOWER,):
                 aims[Aim(searched, is_highest)] = study, name
     return aims

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from contextlib import suppress
+from dataclasses import replace
 from typing import NamedTuple
 
 from armourcalc.cable.cable import Cable
@@ -10,20 +11,21 @@ from armourcalc.cable.tables.heat.interior import FILLER_KEY, UNKNOWN_FILLER
 from armourcalc.cable.worst_case import with_searched_filler
 from armourcalc.catalogue.link import LINK
 from armourcalc.catalogue.rating import RATING
-from armourcalc.catalogue.study import Group, Search, Study
-from armourcalc.columns import column
+from armourcalc.catalogue.study import Study
 from armourcalc.models import IEC, Model
+from armourcalc.numerics.arrays import required
 from armourcalc.problems import CableError
 from armourcalc.studies.assessment import Assessment, assess
 from armourcalc.studies.judgement import Standing, Verdict, judge
-from armourcalc.studies.unknowns.extremes import worse_side
+from armourcalc.studies.report.governing import follows_heat
+from armourcalc.studies.unknowns.extremes import Located, worse_side
 
 
 class OtherBasis(NamedTuple):
     """Some results by IEC 60287 or with the worst filler. Each is at its own worst case."""
 
     is_by_standard: bool
-    ratings: dict[str, float | None]  # by column, and None if it cannot be computed
+    ratings: dict[str, Located | None]  # by column, and None if it cannot be computed
     breaches: list[Verdict]
 
 
@@ -32,11 +34,14 @@ def other_bases(
 ) -> list[OtherBasis]:
     """The ratings of the studies that a report has, and its limits on what the heat decides."""
     rated = [study.worst_by for study in (RATING, LINK) if study in studies]
-    limited = [v for v in verdicts if v.worst and _follows_heat(v.limit.column)]
+    limited = [v for v in verdicts if v.worst and follows_heat(v.limit.column)]
     columns = list(dict.fromkeys([*rated, *(verdict.limit.column for verdict in limited)]))
     bases = []
     if columns and not assessment.model.is_standard:
-        bases.append(_judged(assessment.cable, IEC, rated, columns, is_by_standard=True))
+        # A case that names its model has its own verdict, which no other model changes.
+        cases = tuple(case for case in assessment.cable.cases if not required(case.case).model)
+        cable = replace(assessment.cable, cases=cases)
+        bases.append(_judged(cable, IEC, rated, columns, is_by_standard=True))
     # A search has the worst filler in it already.
     resolved = assessment.resolved
     if (
@@ -49,23 +54,15 @@ def other_bases(
     return bases
 
 
-def _follows_heat(name: str) -> bool:
-    """Whether a result is a rating or a temperature."""
-    about = column(name)
-    return about is not None and (
-        Search.HEAT in about.search or about.group in (Group.TEMPERATURES, Group.GROUND)
-    )
-
-
 def _judged(
     cable: Cable, model: Model, rated: list[str], limited: list[str], is_by_standard: bool
 ) -> OtherBasis:
-    ratings: dict[str, float | None] = dict.fromkeys(rated)
+    ratings: dict[str, Located | None] = dict.fromkeys(rated)
     breaches = []
     with suppress(CableError):
         other = assess(resolve(cable), model)
         judgement = judge(other, [*map(worse_side, rated)], limited.__contains__)
         breaches = [v for v in judgement.verdicts if v.standing is Standing.BROKEN]
-        for name in rated:
-            ratings[name] = other.worst(worse_side(name)).value.item()
+        found = other.worst_values([*map(worse_side, rated)])
+        ratings |= {aim.column: value for aim, value in found.items()}
     return OtherBasis(is_by_standard, ratings, breaches)

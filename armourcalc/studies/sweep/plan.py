@@ -98,6 +98,13 @@ class SweepPlan:
         """The kinds of input that its results rest on."""
         return inputs_used(self.along_axes[0], self.work.asked)
 
+    def with_standings(self) -> "SweepPlan":
+        """The plan for a table in which each row has its verdict, if the rows can differ in it."""
+        if self.selection.within_limits or self.cable.section or not _has_limits(self.work.family):
+            return self
+        work = replace(self.work, gives_standing=True)
+        return replace(self, work=work, block_size=_block_size(work))
+
 
 def plan_sweep(
     family: Family,
@@ -131,15 +138,24 @@ def plan_sweep(
     shown = [*(dict.fromkeys(named) or usual), *family.unknowns, *([CASE] if family.case else [])]
     work = replace(work, has_impossible=bool(impossible.impossible), results=given, columns=shown)
 
-    kinds = work.kinds_of_work(family.designs())
     return SweepPlan(
         replace(work, value=value if value in named else None),
         list(along_axes.values()),
         bool(named),
         impossible,
-        min(block_size(design, dimensions(axes), by, core_keys, s) for design, by, s in kinds),
+        _block_size(work),
         [*hidden_warnings([cable, *cases], axes), *axis_warnings(cable, axes)],
     )
+
+
+def _block_size(work: BlockWork) -> int:
+    kinds, axes = work.kinds_of_work(work.family.designs()), dimensions(work.family.axes)
+    return min(block_size(design, axes, by, work.core_keys, s) for design, by, s in kinds)
+
+
+def _has_limits(family: Family) -> bool:
+    designs = (assess(design, DEFAULT) for design in family.designs())
+    return any(limits_of(case.resolved) for design in designs for case in (design, *design.cases))
 
 
 def _size(axes: Sequence[Axis]) -> int:
@@ -159,8 +175,7 @@ def _along_axes(family: Family) -> tuple[dict[str, Resolved], list[str]]:
 
 def _limited_columns(family: Family) -> list[str]:
     """The columns that have a typed limit. It is an error if no design has a limit of any kind."""
-    designs = (assess(design, DEFAULT) for design in family.designs())
-    if not any(limits_of(case.resolved) for design in designs for case in (design, *design.cases)):
+    if not _has_limits(family):
         way = worded("--set limits.rating_a.min=900", 'the override {"limits.rating_a.min": 900}')
         fix = f"Add some, as in rating_a = {{ min = 900 }}, or {way}."
         message = f"missing, and {option('within_limits', True)} needs them. {fix}"

@@ -13,6 +13,8 @@ from armourcalc.studies.sweep.grid import Block
 from armourcalc.studies.sweep.selection import Candidate
 from armourcalc.studies.sweep.tally import Tally, add_tally
 
+STANDING = "standing"  # a column of a table for people, with each design's verdict
+
 
 class Rows(NamedTuple):
     """A block's results. Each design has a row per model, and a model may lack some columns."""

@@ -28,12 +28,12 @@ from armourcalc.studies.engine.model_warnings import marked_by
 from armourcalc.studies.engine.requirements import design_errors, study_of, unmet_needs
 from armourcalc.studies.engine.solve import designs_at_once, solve
 from armourcalc.studies.engine.tabulate import Columns, unknown_columns
-from armourcalc.studies.judgement import judge, unenforceable
+from armourcalc.studies.judgement import Standing, judge, unenforceable
 from armourcalc.studies.limits import limits_of
 from armourcalc.studies.sweep.block_size import CORES_AT_ONCE
 from armourcalc.studies.sweep.grid import Block
 from armourcalc.studies.sweep.impossible import name_design
-from armourcalc.studies.sweep.rows import Rows, Summary, joined
+from armourcalc.studies.sweep.rows import STANDING, Rows, Summary, joined
 from armourcalc.studies.sweep.selection import Selection, nearest_miss
 from armourcalc.studies.sweep.tally import tally_of
 from armourcalc.studies.unknowns.extremes import NoSuchResultError, worse_side
@@ -60,6 +60,7 @@ class BlockWork:
     rows_wanted: bool = True  # and not only the best design
     is_chosen: bool = False  # whether its designs have been chosen, so that each must have a row
     columns: Collection[str] = ()
+    gives_standing: bool = False  # whether each row says if its design meets the limits
 
     @property
     def asked(self) -> set[Study]:
@@ -72,7 +73,8 @@ class BlockWork:
         """Each of these designs with its models and studies, and so in each case that is judged."""
         for design in designs:
             yield design, self.studies.keys(), self.asked
-            for model in self.studies if self.selection.within_limits else ():
+            judges = self.selection.within_limits or self.gives_standing
+            for model in self.studies if judges else ():
                 for case in (normal := assess(design, model), *normal.cases):
                     studies = [limit.aim.study for limit in limits_of(case.resolved)]
                     yield case.resolved, [case.model], studies
@@ -154,7 +156,7 @@ class BlockWork:
                     raise
                 shown, kept, of_model = {}, ~_ALL, list(error.faults)
             shown = self._cells_of(resolved) | shown
-            wanted = (*self.columns, *self.family.deciding_columns)
+            wanted = (*self.columns, STANDING, *self.family.deciding_columns)
             rows.by_model[model.name] = {name: shown[name] for name in wanted if name in shown}
             problems += of_model
             if not kept.all():
@@ -194,6 +196,7 @@ class BlockWork:
                 shown, of_rows = self._shown_of_chosen(design)
             else:
                 shown, of_rows = self._shown(design, self.studies[design.model])
+            shown |= {STANDING: _standings(design)} if self.gives_standing else {}
             problems += _among(kept, of_rows)
             kept = kept & ~marked_by(errors_in(problems))
         if kept.any():
@@ -261,6 +264,18 @@ class BlockWork:
                     columns = self._shown(design, [study])[0] | columns
         errors = [e for e in errors_in(problems) if e.code not in OVERLOADS]
         return columns, [*([] if self.skip_invalid else errors), *warnings_in(problems)]
+
+
+def _standings(design: Assessment) -> Array:
+    """Each design's verdict as a word. Nobody asked for it, so it must never stop a sweep."""
+    unjudged, cases = np.array([Standing.NOT_JUDGED.value]), (design, *design.cases)
+    if any(design_errors(case.resolved, [case.model], [RATING]) for case in cases):
+        return unjudged
+    judgement = judge(design)
+    words = np.select(
+        [judgement.is_broken, judgement.is_met], [Standing.BROKEN.upper(), Standing.MET], unjudged
+    )
+    return np.where(marked_by(_doubts(judgement.problems)), unjudged, words)
 
 
 def _doubts(problems: Iterable[Problem]) -> list[Problem]:

@@ -1,6 +1,6 @@
 """Where, among the designs that a cable's unknowns leave open, a result is lowest or highest."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -16,7 +16,7 @@ from armourcalc.numerics.arrays import Array, required
 from armourcalc.numerics.search import Lowest
 from armourcalc.problems import CableError, errors_in, input_error, raise_any
 from armourcalc.studies.engine.evaluate import DesignResults, evaluate, record_columns
-from armourcalc.studies.engine.places import Occurrence, extreme, occurrences
+from armourcalc.studies.engine.places import Occurrence, extreme, occurrences, section_with
 from armourcalc.studies.engine.requirements import (
     is_at_rating,
     is_in_time,
@@ -70,6 +70,14 @@ class Aim(NamedTuple):
         return self.is_highest == (required(column(self.column)).worse is not Worse.LOWER)
 
 
+class Located(NamedTuple):
+    """One value of a result, with the section and the values of any unknowns that give it."""
+
+    value: float
+    section: str
+    design: Mapping[str, Value]
+
+
 class _Guide(NamedTuple):
     """One side of some steady results, which stand in for a result in time."""
 
@@ -105,6 +113,14 @@ def places_of(results: BatchResults, aim: Aim) -> list[Occurrence]:
         message = f"not a number that {results.model.option} gives for this cable."
         raise NoSuchResultError(input_error(results.resolved.cable.source, message, name).faults)
     return places
+
+
+def located(results: BatchResults, aim: Aim, design: int = 0) -> Located:
+    """The value of an aim in one design of a batch."""
+    values = extreme(places_of(results, aim), aim.is_highest)
+    value = float(values.flat[design % values.size])
+    section = section_with(results, aim.column, value, design)
+    return Located(value, section, results.resolved.searched_values(design))
 
 
 class Extremes:
@@ -170,12 +186,11 @@ class Extremes:
         """An aim's study at full precision, for the design at a point."""
         return evaluate(self.design_at(point), self.space.model, [aim.study])
 
-    def values_of(self, aims: Sequence[Aim]) -> list[float]:
+    def values_of(self, aims: Sequence[Aim]) -> list[Located]:
         """The value of each aim at full precision. One batch costs little more than one design."""
         batch = self.space.resolve(np.array([lowest.point for lowest in self.find(aims)]))
         results = solve(batch, self.space.model, {aim.study for aim in aims})
-        each = (extreme(places_of(results, aim), aim.is_highest) for aim in aims)
-        return [np.broadcast_to(values, len(aims)).item(at) for at, values in enumerate(each)]
+        return [located(results, aim, at) for at, aim in enumerate(aims)]
 
     @staticmethod
     def measure(goal: Aim | _Guide, results: BatchResults) -> list[Array]:

@@ -315,3 +315,17 @@ def test_the_picture_names_each_feature(file, tmp_path):
     assert run("describe", path, "--section", "1", "--plot", picture).exit_code == 0
     for words in ("backfill, 0.6", "berm, 0.7", "dries to 2.5", "sleeve -->"):
         assert words in picture.read_text(encoding="utf-8")
+
+
+def test_a_pair_lies_in_the_middle_of_its_trench():
+    """Far from each other and from its walls, each cable of a pair feels only a layer."""
+    apart, layer = PAIR | {"spacing_m": 40}, {"thickness_m": 2, "resistivity_k_m_per_w": 0.5}
+    assert rating(apart | trench(0.5, width=60)) == close(rating(apart, soil_layer=[layer]), 1e-3)
+    assert rating(apart | trench(0.5, width=41)) < 0.99 * rating(apart, soil_layer=[layer])
+
+
+def test_a_trench_under_a_berm_lies_deeper_by_its_height():
+    berm = {"thickness_m": 1, "resistivity_k_m_per_w": 0.7}
+    deeper = trench(0.5, bottom=3, backfill_top_m=1.4) | {"depth_to_axis_m": 2.5}
+    expected = rating(deeper, soil_layer=[berm])
+    assert rating(BERM | trench(0.5, backfill_top_m=0.4)) == close(expected, 1e-9)

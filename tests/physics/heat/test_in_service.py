@@ -274,3 +274,15 @@ def test_each_way_to_state_a_thing_replaces_the_other():
     assert not {"operation.reactor_share", "operation.power_factor"} & set(later)
     with pytest.raises(armourcalc.CableError, match="Keep one"):
         halves(reactor_share=0.5, reactor_mvar=90)
+
+
+def test_soil_dries_by_its_temperature_in_the_season():
+    """In winter this load leaves the soil under its drying temperature, and in summer not."""
+    drying = {"dry_soil_resistivity_k_m_per_w": 2.5, "soil_dries_above_c": 45}
+    winter = {"values": [650] * 10, "unit": "A", "step_minutes": 4320, "initial_current_a": 0}
+    for day, dries in ((15, False), (190, True)):
+        load = winter | {"start_day": day}
+        moist, dry = (
+            transient(BURIED | SEASONS | more, load=load)[HIGHEST] for more in ({}, drying)
+        )
+        assert (dry > moist + 0.01) == dries

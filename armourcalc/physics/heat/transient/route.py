@@ -62,6 +62,14 @@ class Feed(NamedTuple):
         return float(total / len(load))
 
 
+class Moment(NamedTuple):
+    """When something peaks in one section, with the current in A and the ambient in °C then."""
+
+    seconds: float  # from the series's start. It is NaN for a peak before or after a single event.
+    current: float
+    ambient: float
+
+
 class LoadedRoute(NamedTuple):
     """A route's sections with their thermal responses, in order, and what feeds them."""
 
@@ -74,6 +82,21 @@ class LoadedRoute(NamedTuple):
         """The temperatures in one section, at the end of each part of each step."""
         currents = np.repeat(self.feed.currents(load, index), self.parts)
         return self.responses[index].course(currents, self.initial, with_sediment)
+
+    def peak_of(self, values: Array, highest: float, load: Array, index: int) -> Moment:
+        """The moment at which one of a section's courses has its highest value."""
+        response, step = self.responses[index], int(values.argmax())
+        if highest > values[step]:
+            return Moment(np.nan, np.nan, response.heating.ambient)
+        current = self.feed.currents(load[[step // self.parts]], index).item()
+        return self.moment((step + 1) * response.step, current, index)
+
+    def moment(self, seconds: float, current: float, index: int) -> Moment:
+        """A time and a current, with the ambient that one section has then."""
+        heating = self.responses[index].heating
+        return Moment(
+            seconds, current, heating.ambient + heating.season(np.full(1, seconds)).item()
+        )
 
     def emergency(self, load: Array, index: int, duration: float) -> Emergency:
         """One section's worst moments of a load, for an emergency of this duration in s."""

@@ -1,4 +1,4 @@
-"""The steps from the conductor's limit to the rating, in the section that limits the route."""
+"""The steps from the conductor's limit to the rating, in the section that governs."""
 
 from typing import NamedTuple
 
@@ -6,34 +6,58 @@ import numpy as np
 
 from armourcalc.cable.resolved import RouteSection
 from armourcalc.cable.tables.heat.thermal import DIELECTRIC, THERMAL
+from armourcalc.catalogue.link import LINK
+from armourcalc.catalogue.rating import RATING
 from armourcalc.models import Model
 from armourcalc.numerics.arrays import required
 from armourcalc.physics.heat.steady import SteadyState
+from armourcalc.studies.engine.compare import ModelComparison, compare_models
+from armourcalc.studies.engine.evaluate import answer
+from armourcalc.studies.engine.requirements import unmet_needs
+from armourcalc.studies.report.governing import Approach
 from armourcalc.studies.report.worked.heat import add_cable, add_surroundings
 from armourcalc.studies.report.worked.losses import add_losses
+from armourcalc.studies.report.worked.power import add_power
 from armourcalc.studies.report.worked.steps import Step, Working, numerical
-from armourcalc.studies.run import StudyAnswer
+
+_OUR_OWN = ("βf", "L", "T4c", "T4d")  # steps that the standard's model takes from ours
 
 
 class WorkedRating(NamedTuple):
-    """The limiting section, and each model's steps there."""
+    """The steps in the section that governs."""
 
-    section: RouteSection
+    approach: Approach
+    comparison: ModelComparison
     steps: dict[Model, list[Step]]
+    power: list[Step]  # by the case's own model
+    place: str  # in the section, at which those hold
 
 
-def worked_rating(result: StudyAnswer) -> WorkedRating:
-    """Take apart the rating of the section that limits the main model, for every model shown."""
-    index = result.main.results.at_rating.section.item()
-    part, each = (
-        result.resolved.route[index],
-        (evaluation.results for evaluation in result.evaluations),
+def worked_rating(approach: Approach, with_power: bool) -> WorkedRating:
+    """Take apart the rating where it governs, by the case's model and by the standard."""
+    resolved, index = required(approach.results).resolved, approach.section
+    comparison = compare_models(RATING, [own := answer(resolved, approach.case.model, RATING)])
+    works = {
+        by.model: _steps(resolved.route[index], by.at_rating.sections[index], by.model)
+        for by in (evaluation.results for evaluation in comparison.evaluations)
+    }
+    steps = {model: [_marked(s, model) for s in work.steps] for model, work in works.items()}
+    work, place = works[own.results.model], ""
+    if with_power and not unmet_needs(resolved, own.results.model, LINK):
+        place = add_power(work, own.results, index)
+    return WorkedRating(
+        approach, comparison, steps, work.steps[len(steps[own.results.model]) :], place
     )
-    steps = {by.model: _steps(part, by.at_rating.sections[index], by.model) for by in each}
-    return WorkedRating(part, steps)
 
 
-def _steps(part: RouteSection, state: SteadyState, model: Model) -> list[Step]:
+def _marked(step: Step, model: Model) -> Step:
+    is_ours = step.symbol in _OUR_OWN or "βf" in step.formula or step.source.startswith("Numerical")
+    if model.is_standard and is_ours:
+        return step._replace(source=f"{step.source} This step is not from IEC 60287.".strip())
+    return step
+
+
+def _steps(part: RouteSection, state: SteadyState, model: Model) -> Working:
     work, circuit, heat = Working(), state.circuit, state.heat
     work.let({"θ": circuit.max_conductor, "θa": part.section.ambient})
     resistance = add_losses(work, state.solved, model)
@@ -57,4 +81,4 @@ def _steps(part: RouteSection, state: SteadyState, model: Model) -> list[Step]:
     formula = "T1 + 3·(1 + λ1)·T2 + 3·(1 + λ1 + λ2)·(T3 + T4)" + " + 3·λ1·Tu" * conducts
     work.by("T", (rise - of_dielectric) / (resistance * state.current**2), formula)
     work.by("I", state.current, "√(1000·(Δθ − Δθd)/(R·T))")
-    return work.steps
+    return work
