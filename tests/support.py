@@ -235,3 +235,8 @@ def as_on_windows():
         for module in ("studies.sweep.parallel", "studies.sweep.run", "output.report.write"):
             patches.enter_context(mock.patch(f"armourcalc.{module}.CAN_FORK", False))
         yield
+
+
+def without_the_screen():
+    """A sweep then searches every design."""
+    return mock.patch("armourcalc.studies.sweep.plan.SweepPlan.is_screened", False)

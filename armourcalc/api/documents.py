@@ -5,8 +5,8 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from armourcalc.api.arguments import column_list, loaded, model_named, warn
+from armourcalc.api.computing import computing
 from armourcalc.cable.cable import Cable
-from armourcalc.front_end import in_python_terms
 from armourcalc.problems import input_error, raise_any
 
 
@@ -34,7 +34,7 @@ def report(
     from armourcalc.studies.report.assemble import ReportRequest
     from armourcalc.studies.report.scope import scope_of
 
-    with in_python_terms():
+    with computing():
         check_extra("report()")
         is_several = isinstance(cables, Iterable) and not isinstance(cables, str)
         each = [*cables] if is_several and not isinstance(cables, Cable) else [cables]

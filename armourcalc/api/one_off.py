@@ -5,6 +5,7 @@ from typing import Any
 from numpy.typing import NDArray
 
 from armourcalc.api.arguments import loaded, model_named, warn, whole_number
+from armourcalc.api.computing import computing
 from armourcalc.cable.cable import Cable
 from armourcalc.catalogue.cost import COST
 from armourcalc.catalogue.field import FIELD
@@ -14,7 +15,6 @@ from armourcalc.catalogue.losses import LAMBDA2, LOSS, PERMEABILITY
 from armourcalc.catalogue.rating import RATING
 from armourcalc.catalogue.study import Study
 from armourcalc.catalogue.transient import TRANSIENT
-from armourcalc.front_end import in_python_terms
 from armourcalc.models import HIGHEST_MULTIPOLE
 from armourcalc.numerics.arrays import required
 from armourcalc.output.present import presentation_of
@@ -247,6 +247,6 @@ def _run(
     section: str | None = None,
     multipoles: int | None = None,
 ) -> StudyAnswer:
-    with in_python_terms():
+    with computing():
         cable, models = loaded(cable, section, case), [model_named(model)]
         return run_study(Request(cable, study, models, worst_case, multipoles))

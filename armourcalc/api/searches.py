@@ -14,6 +14,7 @@ from armourcalc.api.arguments import (
     warn,
     whole_number,
 )
+from armourcalc.api.computing import computing
 from armourcalc.cable.cable import NORMAL, Cable
 from armourcalc.cable.resolve import resolve
 from armourcalc.cable.worst_case import as_checked
@@ -22,7 +23,6 @@ from armourcalc.files.data.in_memory import columns_of
 from armourcalc.files.designs.axes import Spec, read_axes
 from armourcalc.files.designs.family import Family
 from armourcalc.files.designs.table import design_table
-from armourcalc.front_end import in_python_terms
 from armourcalc.problems import doubts_in, errors_in, raise_any
 from armourcalc.studies.assessment import assess, model_of
 from armourcalc.studies.fit import steel as fits
@@ -74,7 +74,7 @@ def sweep(
     >>> armourcalc.sweep(cable, {area: [630, 1000, 1200]}, within_limits=True, lowest=area)[area]
     array([1000.])
     """
-    with in_python_terms():
+    with computing():
         workers = whole_number("jobs", jobs or None, 10**6)
         table = None if designs is None else design_table(designs)
         family = swept_family(
@@ -113,7 +113,7 @@ def bounds(
     >>> [(one["bound"], round(one["value"], 2)) for one in found]
     [('lowest', 0.02), ('highest', 0.13)]
     """
-    with in_python_terms():
+    with computing():
         draft = draft_of(loaded(cable))
         axes = read_axes(draft, (vary or {}).items(), intervals=True)
         (family,) = Family(draft, axes, section).in_cases(
@@ -140,7 +140,7 @@ def verdicts(
     >>> [(v["column"], v["met"]) for v in armourcalc.verdicts(cable) if v["min"]]
     [('rating_a', True)]
     """
-    with in_python_terms():
+    with computing():
         judgement = judge(
             assess(resolve(as_checked(loaded(cable), worst_case)), model_named(model))
         )
@@ -186,7 +186,7 @@ def fit(
     >>> round(steel["real"]), round(steel["loss"])
     (600, 350)
     """
-    with in_python_terms():
+    with computing():
         if isinstance(data, str | os.PathLike):
             measurements = read_measurements(os.fspath(data))
         else:

@@ -6,6 +6,7 @@ as they do when a whole wire is added, both sides of the jumps are tried last.
 """
 
 from collections.abc import Callable, Sequence
+from enum import Enum, auto
 from itertools import combinations, product
 from math import prod
 from typing import NamedTuple
@@ -15,15 +16,16 @@ import numpy as np
 from armourcalc.numerics.arrays import Array
 
 _MOST_LATTICE_POINTS = 1500
-_STARTS = 2  # for each function
 _APART = 0.3  # how far a further start must lie from the others
-_FIRST_STEP, _LAST_STEP = 1 / 8, 1 / 1000
+_STARTS = 2  # for each function
+_FIRST_STEP, _LAST_STEP, _QUICK_LAST_STEP = 1 / 8, 1 / 1000, 1 / 20
+_GAIN = 1e-5  # a move must gain this share to count
+_NEAREST_JUMPS = 24  # along one coordinate
+_QUICK_SCANS = (4, 7)  # points along a coordinate that is not coupled, and one that is
 _MOST_ROUNDS = 40
 _MOST_PAIRS = 6
-_GAIN = 1e-5  # a move must gain this share to count
 _BISECTIONS = 16
 _POINTS_FOR_JUMPS = 129
-_NEAREST_JUMPS = 24  # along one coordinate
 
 
 class Coordinate(NamedTuple):
@@ -33,7 +35,14 @@ class Coordinate(NamedTuple):
     scan: int  # points in a scan
     levels: int | None = None  # if it has only so many values
     coupled: bool = False  # whether valleys may run at a slant between this and others like it
-    is_mild: bool = False  # whether it only shifts a function, and so leads to no other valley
+    is_mild: bool = False  # whether it only shifts a function, so a search may start at its end
+
+
+class Care(Enum):
+    """How hard a search tries."""
+
+    FULL = auto()
+    QUICK = auto()  # one walker for each function, from the box's corners and with coarse steps
 
 
 class Lowest(NamedTuple):
@@ -50,8 +59,12 @@ Functions = Callable[[Array], Array]
 Pieces = Callable[[Array], Array]
 
 
-def search(functions: Functions, pieces: Pieces, coordinates: Sequence[Coordinate]) -> list[Lowest]:
+def search(
+    functions: Functions, pieces: Pieces, coordinates: Sequence[Coordinate], care: Care = Care.FULL
+) -> list[Lowest]:
     """The lowest point of each function. Empty if one has no value anywhere."""
+    if is_quick := care is Care.QUICK:
+        coordinates = [*map(_coarse, coordinates)]
     lattice, functions = _lattice(coordinates), _remembering(functions)
     values = functions(lattice)
     count = values.shape[1]
@@ -60,16 +73,24 @@ def search(functions: Functions, pieces: Pieces, coordinates: Sequence[Coordinat
     owners: list[int] = []
     rows: list[int] = []
     for index in range(count):
-        starts = _starts(lattice * [not c.is_mild for c in coordinates], values[:, index])
+        starts = _starts(lattice, values[:, index], 1 if is_quick else _STARTS)
         owners, rows = owners + [index] * len(starts), rows + starts
     walk = _Walk(
         functions, pieces, coordinates, np.array(owners), lattice[rows], values[rows, owners]
     )
-    everyone = np.arange(len(owners))
+    best, spans = (_quick_walk if is_quick else _full_walk)(walk, len(coordinates))
+    pairs = zip(best, spans, strict=True)
+    return [Lowest(walk.points[at], float(walk.values[at]), span) for at, span in pairs]
+
+
+def _full_walk(walk: "_Walk", most_scans: int) -> tuple[Array, Array]:
+    """Each function's best walker, and its spans."""
+    everyone = np.arange(len(walk.owners))
     walk.scan(everyone)
     walk.descend(everyone)
-    best = np.array([min(everyone[walk.owners == f], key=walk.values.item) for f in range(count)])
-    for _ in range(len(coordinates)):
+    owners = np.unique(walk.owners)
+    best = np.array([min(everyone[walk.owners == f], key=walk.values.item) for f in owners])
+    for _ in range(most_scans):
         spans, moved = walk.scan(best)
         if not moved.any():
             break
@@ -77,8 +98,26 @@ def search(functions: Functions, pieces: Pieces, coordinates: Sequence[Coordinat
     if (moved := walk.try_jumps(best)).any():
         walk.descend(best[moved], _LAST_STEP * 16)
         walk.try_jumps(best[moved])
-    pairs = zip(best, spans, strict=True)
-    return [Lowest(walk.points[at], float(walk.values[at]), span) for at, span in pairs]
+    return best, spans
+
+
+def _quick_walk(walk: "_Walk", most_scans: int) -> tuple[Array, Array]:
+    everyone = np.arange(len(walk.owners))
+    spans, moved = walk.scan(everyone)
+    for _ in range(most_scans):
+        if moved.any():
+            spans[moved], moved[moved] = walk.scan(everyone[moved])
+    walk.descend(everyone, _FIRST_STEP / 2, _QUICK_LAST_STEP)
+    walk.try_jumps(everyone)
+    return everyone, spans
+
+
+def _coarse(coordinate: Coordinate) -> Coordinate:
+    """Both ends at first. A coordinate that is not coupled bends a function only gently."""
+    if coordinate.levels:
+        return coordinate
+    scan = 2 if coordinate.is_mild else _QUICK_SCANS[coordinate.coupled]
+    return coordinate._replace(lattice=min(coordinate.lattice, 2), scan=scan)
 
 
 def _remembering(functions: Functions) -> Functions:
@@ -176,7 +215,9 @@ class _Walk:
             good, bad = trials[walker, 2 * at + 1 - outside], trials[walker, outside]
             trials[walker, outside] = self._bisect(good, bad, only_edges=True)[0]
 
-    def descend(self, walkers: Array, first_step: float = _FIRST_STEP) -> None:
+    def descend(
+        self, walkers: Array, first_step: float = _FIRST_STEP, last: float = _LAST_STEP
+    ) -> None:
         if not len(moves := _pattern(self._coordinates)):
             return
         step, moved = np.full(len(walkers), first_step), np.zeros(len(walkers), dtype=bool)
@@ -187,11 +228,11 @@ class _Walk:
             ahead = self._on_levels(
                 self.points[walkers, None, None] + steps[..., None, None] * moves
             )
-            is_wanted = (steps >= _LAST_STEP) & (~moved[:, None] | (steps == step[:, None]))
+            is_wanted = (steps >= last) & (~moved[:, None] | (steps == step[:, None]))
             self._functions(ahead[is_wanted].reshape(-1, moves.shape[1]))
             moved = self._try(walkers, ahead[:, 0])[1]
             step = np.where(moved, step, step / 4)
-            walkers, step, moved = (each[step >= _LAST_STEP] for each in (walkers, step, moved))
+            walkers, step, moved = (each[step >= last] for each in (walkers, step, moved))
             if not len(walkers):
                 return
 
@@ -223,14 +264,15 @@ def _lattice(coordinates: Sequence[Coordinate]) -> Array:
         places = np.array(list(product(*map(range, sizes))))
     else:
         places = np.random.default_rng(0).integers(0, sizes, (_MOST_LATTICE_POINTS, len(sizes)))
-    return np.asarray(places / np.maximum(np.array(sizes) - 1, 1))
+    shares = places / np.maximum(np.array(sizes) - 1, 1)
+    return np.asarray(np.where([c.is_mild for c in coordinates], 1 - shares, shares))
 
 
-def _starts(lattice: Array, values: Array) -> list[int]:
+def _starts(lattice: Array, values: Array, most: int) -> list[int]:
     """The rows of the best points that lie well apart, and are not each other's mirror image."""
     rows: list[int] = []
     left = values.copy()
-    while len(rows) < _STARTS and np.isfinite(left).any():
+    while len(rows) < most and np.isfinite(left).any():
         rows.append(row := int(left.argmin()))
         near = np.abs(lattice - lattice[row]).max(axis=1) < _APART
         left[near | np.isclose(values, values[row], rtol=1e-9, atol=0)] = np.inf

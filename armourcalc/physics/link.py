@@ -19,6 +19,7 @@ _GAUSS_WEIGHTS = np.array([5, 8, 5]) / 18
 _BISECTIONS = 44
 _HIGHEST_VOLTAGE_RISE = 4  # that the search for the rating allows for at the sending end
 _SHARE_DIGITS = 5
+_HOURS_A_YEAR = 8760
 
 
 class Supply(NamedTuple):
@@ -233,3 +234,8 @@ def _along(stretch: Stretch, place: float, start: _Chain) -> _Chain:
 def _carried(matrix: _Chain, sent: Phasors) -> Phasors:
     voltage, current = sent
     return Phasors(matrix.a * voltage + matrix.b * current, matrix.c * voltage + matrix.d * current)
+
+
+def yearly_mwh(watts: Array) -> Array:
+    """The energy of a mean power, in a year of 365 days."""
+    return np.asarray(watts * _HOURS_A_YEAR / 1e6)

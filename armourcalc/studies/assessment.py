@@ -20,6 +20,7 @@ from armourcalc.catalogue.study import ENDLESS, At, Scope, Study
 from armourcalc.columns import column
 from armourcalc.models import MODELS, Model
 from armourcalc.numerics.arrays import Array, required
+from armourcalc.numerics.search import Care
 from armourcalc.problems import CableError, Problem, raise_any
 from armourcalc.studies.engine.doubts import weighed
 from armourcalc.studies.engine.evaluate import evaluate
@@ -59,9 +60,12 @@ class Worst(NamedTuple):
         return next((at for at in self.places if at.values == self.value), self.places[0])
 
 
-def assess(resolved: Resolved, model: Model) -> "Assessment":
-    """The assessment of a cable, or of a sweep's designs of it, by one model."""
-    return (SearchedAssessment if resolved.cable.unknowns else Assessment)(resolved, model)
+def assess(resolved: Resolved, model: Model, care: Care = Care.FULL) -> "Assessment":
+    """The assessment of a cable, or of a sweep's designs of it, by one model.
+
+    A verdict and a choice need the full search.
+    """
+    return (SearchedAssessment if resolved.cable.unknowns else Assessment)(resolved, model, care)
 
 
 def model_of(cable: Cable, asked: Model) -> Model:
@@ -72,8 +76,8 @@ def model_of(cable: Cable, asked: Model) -> Model:
 class Assessment:
     """A batch of designs in which nothing is unknown. Nothing is computed until it is asked for."""
 
-    def __init__(self, resolved: Resolved, model: Model) -> None:
-        self.resolved, self.cable, self.model = resolved, resolved.cable, model
+    def __init__(self, resolved: Resolved, model: Model, care: Care = Care.FULL) -> None:
+        self.resolved, self.cable, self.model, self.care = resolved, resolved.cable, model, care
 
     @property
     def designs_tried(self) -> int:
@@ -84,7 +88,8 @@ class Assessment:
     def cases(self) -> list["Assessment"]:
         """The same designs in each [[case]] of their file. Cases share no result."""
         varied = self.resolved.varied
-        return [assess(resolve(c, varied), model_of(c, self.model)) for c in self.cable.cases]
+        each = ((resolve(case, varied), model_of(case, self.model)) for case in self.cable.cases)
+        return [assess(resolved, model, self.care) for resolved, model in each]
 
     def expect(self, aims: Sequence[Aim]) -> None:
         """Say which results will be asked for, so that they can share a search."""
@@ -129,7 +134,7 @@ class SearchedAssessment(Assessment):
     @cached_property
     def extremes(self) -> Extremes:
         """Its searches."""
-        return Extremes(Space(self.cable, self.model, held=self.resolved.varied))
+        return Extremes(Space(self.cable, self.model, held=self.resolved.varied, care=self.care))
 
     @property
     def designs_tried(self) -> int:

@@ -172,7 +172,7 @@ def judge(
         case.expect([*(limit.aim for limit in limits), *(beside if case is design else ())])
         problems.append(_problems_of_the_input(case, [limit.aim.study for limit in limits]))
         for limit in limits:
-            verdict = _verdict(case, limit)
+            verdict = verdict_on(case, limit)
             verdicts.append(verdict._replace(case=case.cable.case_name if design.cases else ""))
             problems.append([*_counted(verdict)])
     return Judgement(verdicts, each_once(map(beside_a_verdict, problems)))
@@ -193,7 +193,7 @@ def unenforceable(design: Assessment) -> Iterator[Problem]:
     """The errors of the limits that no design of this cable can be judged by, without a search."""
     for case in (design, *design.cases):
         for limit in limits_of(case.resolved):
-            if (verdict := _verdict(Assessment(case.resolved, case.model), limit)).worst is None:
+            if (verdict := verdict_on(Assessment(case.resolved, case.model), limit)).worst is None:
                 yield from beside_a_verdict(verdict.errors)
 
 
@@ -216,7 +216,8 @@ def _counted(verdict: Verdict) -> Iterator[Problem]:
         )
 
 
-def _verdict(case: Assessment, limit: Limit) -> Verdict:
+def verdict_on(case: Assessment, limit: Limit) -> Verdict:
+    """One limit of one case, against the worst value of its result."""
     if lacks := unmet_needs(case.resolved, case.model, limit.aim.study):
         return Verdict(limit, None, (_unenforced(case, limit), *lacks))
     try:

@@ -16,7 +16,7 @@ import tomli_w
 from armourcalc import load
 from armourcalc.files.data import series
 from tests.benchmarks import inputs
-from tests.benchmarks.timing import TOOL, paired, prepared, run
+from tests.benchmarks.timing import LEANEST, TOOL, compiled, paired, prepared, run
 from tests.support import CABLES, EXPORT, FARM, sets, varied
 
 NO_SLOWER, MOST_MIB = 1.3, 500
@@ -25,9 +25,10 @@ SHEATHED = CABLES / "comsol-220kv.toml"
 
 def against_the_release(folder, release):
     grid = inputs.designs(folder / "unused.csv", 10**5)[1]
+    loss, leanest = [*TOOL, "loss", EXPORT], compiled(LEANEST, folder / "leanest")
+    yield "`loss`, over 0.4.0", paired(loss, loss, 11, leanest), 1.05
     farm = release / "cables" / FARM.name
     for name, arguments, pairs in (
-        ("`loss`", ["loss", EXPORT], 7),
         ("`rating`", ["rating", EXPORT], 7),
         ("`transient`", ["transient", farm], 5),
         ("A sweep of 100,000 designs", ["sweep", SHEATHED, *grid, "-o", folder / "s.csv"], 3),
@@ -45,16 +46,16 @@ def in_ratings(*arguments):
 
 def the_tender(folder):
     offers, memories = inputs.tender(folder / "tender"), []
-    depths = ["--vary", "installation.landfall.depth_to_axis_m=8,10,12", "--within-limits"]
+    report = ["report", *offers, "--worst-case", "-o", folder / "r.html"]
     for name, arguments, target in (
-        ("check", [offers[0]], 10),
-        ("cost", [offers[1], "--worst-case"], 10),
-        ("sweep", [offers[1], *depths, "--worst-case", "--lowest", "total_cost"], 20),
-        ("report", [*offers, "--worst-case", "-o", folder / "r.html"], 60),
+        ("`check` of one offer", ["check", offers[0]], 5),
+        ("`cost --worst-case` of one offer", ["cost", offers[1], "--worst-case"], 10),
+        ("`report --worst-case` of three offers", report, 24),
+        ("The cheapest of a catalogue for six powers", inputs.catalogue(), 15),
     ):
-        ratings, memory = in_ratings(name, *arguments)
+        ratings, memory = in_ratings(*arguments)
         memories.append(memory)
-        yield f"`{name}` of the tender, in plain ratings", ratings, target
+        yield f"{name}, in plain ratings", ratings, target
     yield "The highest memory of these four, in MiB", max(memories), MOST_MIB
     with_cases = inputs.tender(folder / "cases", case=inputs.CASES)[0]
     ratio = paired([*TOOL, "check", with_cases], [*TOOL, "check", offers[0]], 1)

@@ -1,26 +1,19 @@
 """The files that the benchmark runs on. All their numbers are made up."""
 
+import shutil
 import tomllib
 
 import numpy as np
 import tomli_w
 from scipy.signal import lfilter
 
-from tests.support import EXPORT, OFFERS, TENDER
+from tests import support
+from tests.support import EXPORT
 
 CASES = [
     {"name": "low voltage", "operation": {"voltage_pu": 0.95, "power_factor": -0.98}},
-    {"name": "summer", "installation": {"seabed": {"ambient_c": 17}}},
-    {
-        "name": "emergency",
-        "load": {
-            "values": [400, 400],
-            "unit": "MW",
-            "step_minutes": 2160,
-            "initial_current_a": 500,
-        },
-        "limits": {"highest_temperature_c": 105, "highest_sediment_rise_k": "off"},
-    },
+    {"name": "summer", "installation": {"nearshore": {"ambient_c": 21}}},
+    {"name": "emergency", "overload": {"power_mw": 400, "hours": 72, "max_conductor_c": 105}},
 ]
 
 
@@ -44,44 +37,21 @@ def _buried(name, kilometres, depth, soil, **more):
     )
 
 
-def _route():
-    tube = {"tube_inner_diameter_mm": 600, "tube_outer_diameter_mm": 640, "air_length_m": 18}
-    duct = {"duct_inner_diameter_mm": 560, "duct_outer_diameter_mm": 630, "duct_fill": "water"}
-    return [
-        {
-            "name": "platform",
-            "kind": "j-tube",
-            "length_km": 0.04,
-            "ambient_c": 20,
-            "sun_w_per_m2": 200,
-        }
-        | tube,
-        _buried("seabed", 52, 1.8, 0.6, sediment_depth_m=0.2),
-        _buried("crossing", 0.2, 0.4, 0.7, berm_height_m=1, berm_resistivity_k_m_per_w=1),
-        _buried("clay", 25, 2, 0.8, sediment_depth_m=0.2),
-        _buried("shallows", 6, 3, 0.7),
-        _buried("landfall", 1.1, 10, 0.8, kind="duct", **duct),
-        _buried("beach", 0.3, 2.5, 1.0),
-    ]
-
-
 def tender(folder, **more):
     """Three offers with unknown steel and lays, on seven sections, under an hourly year."""
-    folder.mkdir()
-    project = tomllib.loads((TENDER / "project.toml").read_text(encoding="utf-8"))
-    del project["case"], project["report"]
-    project["operation"]["power_mw"] = project["limits"]["rating_mw"]["min"] = 300
-    load = {"file": wind(folder / "wind.csv", 1, 60).name, "column": "power", "peak_mw": 340}
-    project |= {"installation": _route(), "load": load} | more
-    (folder / "project.toml").write_text(tomli_w.dumps(project))
-    for path in OFFERS:
-        offer = tomllib.loads(path.read_text(encoding="utf-8"))
-        offer["armour"]["relative_permeability"] = "unknown"
-        for table in ("armour", "cores")[: 1 + (path == OFFERS[1])]:
-            del offer[table]["lay_angle_deg"]
-            offer[table]["lay_length_m"] = "unknown"
-        (folder / path.name).write_text(tomli_w.dumps(offer))
-    return [folder / path.name for path in OFFERS]
+    shutil.copytree(support.CASES / "tender", folder)
+    wind(folder / "wind.csv", 1, 60)
+    project = tomllib.loads((folder / "project.toml").read_text(encoding="utf-8"))
+    (folder / "project.toml").write_text(tomli_w.dumps(project | more))
+    return [folder / f"{name}.toml" for name in "ABC"]
+
+
+def catalogue():
+    """The arguments of a sweep that finds the cheapest of seven sizes for each of six powers."""
+    folder, power = support.CASES / "catalogue", "operation.power_mw"
+    designs = ["--designs", folder / "sizes.csv", "--vary", f"{power}=12:72:12", "--worst-case"]
+    choice = ["--within-limits", "--lowest", "total_cost", "--for-each", power]
+    return ["sweep", folder / "string.toml", *designs, *choice]
 
 
 def surveyed(path, count):

@@ -12,6 +12,7 @@ from statistics import median
 from tests.support import ROOT, unpack_release
 
 RELEASE = "8bcd515"  # 0.5.0
+LEANEST = "e10c0ec"  # 0.4.0, whose `loss` was the fastest to start
 TOOL = ["-m", "armourcalc"]
 
 
@@ -54,10 +55,13 @@ def shared_mib(pid):
 def prepared(folder):
     """Compile this code and the last release, as pip does. Returns the folder of that release."""
     os.environ["OPENBLAS_NUM_THREADS"] = "1"
-    unpack_release(RELEASE, release := folder / "release")
-    for root in (ROOT, release):
-        compileall.compile_dir(root / "armourcalc", quiet=1)
-    return release
+    compileall.compile_dir(ROOT / "armourcalc", quiet=1)
+    return compiled(RELEASE, folder / "release")
+
+
+def compiled(commit, folder):
+    compileall.compile_dir(unpack_release(commit, folder) / "armourcalc", quiet=1)
+    return folder
 
 
 def paired(command, other, count, other_folder=None):

@@ -2,9 +2,18 @@
 
 import tomli_w
 
-from tests.support import as_on_windows, run, sets, unwrapped, varied
+from armourcalc.columns import column
+from tests.output.pages import rows_in, section
+from tests.support import as_on_windows, run, sets, unwrapped, varied, without_the_screen
 
 AREA = "conductor.area_mm2"
+_ESTIMATED = (
+    "armour_loss_w_per_m",
+    "mean_armour_loss_w_per_m",
+    "sediment_rise_k",
+    "magnetic_field_ut",
+    "zero_resistance_ohm_per_km",
+)
 
 
 def check_properties(trial):
@@ -12,6 +21,7 @@ def check_properties(trial):
     _order_and_columns_of_a_sweep(trial)
     if trial.worst_case:
         _unknown_is_no_better(trial)
+        _screen_changes_no_choice(trial)
     if trial.worst_case and trial.draw.random() < 0.3:
         _spawned_workers(trial)
 
@@ -44,6 +54,28 @@ def _unknown_is_no_better(trial):
     design = sets(*(f"{key}={value}" for key, value in trial.draw.choice(trial.designs).items()))
     known, unknown = _verdict(trial.file, *design)[0], _verdict(trial.file)[0]
     trial.expect(f"with {design} and unknown, check exits with", max(known, unknown), unknown)
+
+
+def _screen_changes_no_choice(trial):
+    key, *values = trial.draw.choice([axis for axis in trial.axes() if axis[0] != AREA])
+    axes = varied(f"{key}={values[0]},{values[1]}", f"{AREA}=800,1200,1600")
+    ranked = trial.draw.choice([("--highest", "rating_a"), ("--lowest", "total_loss_w_per_m")])
+    sweep = ("sweep", trial.file, *axes, "--worst-case", "--within-limits", *ranked)
+    screened = run(*sweep, "--value", AREA)
+    with without_the_screen():
+        trial.expect("a screened sweep", screened.output, run(*sweep, "--value", AREA).output)
+
+
+def check_estimates(trial, page):
+    """The report's numbers that have no limit, against the full search of `bounds`."""
+    rows = {row[0].partition(" ,")[0]: row[-1] for row in rows_in(section(page, "summary"))}
+    names = [name for name in _ESTIMATED if column(name).label in rows]
+    found = trial.records("bounds", trial.file, "--columns", ",".join(names)) if names else []
+    for bound in (bound for bound in found if bound["bound"] == "highest"):
+        printed = rows[column(bound["column"]).label].split()[-1]
+        rounding = 0.5 * 10.0 ** -len(printed.partition(".")[2])
+        if abs(float(printed) - bound["value"]) > 2e-3 * bound["value"] + rounding:
+            trial.faults.append(f"the report has {printed}, and bounds has {bound}")
 
 
 def _spawned_workers(trial):

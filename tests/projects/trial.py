@@ -21,7 +21,7 @@ from tests.projects.brute_force import (
     values_of,
 )
 from tests.projects.generator import project
-from tests.projects.properties import check_properties
+from tests.projects.properties import check_estimates, check_properties
 from tests.support import run, sets, unwrapped
 
 OWN = "the conductor's own limit"
@@ -208,6 +208,8 @@ class Trial:
         typed = re.findall(r"(?m)^  (?!the design is|.*max_conductor_c)", result.stdout)
         self.expect("the typed limits that the report prints", bool(typed), bool(broken - {OWN}))
         self._worked_rating(section(text, "cable-1-worked"))
+        if self.worst_case:
+            check_estimates(self, text)
 
     def _worked_rating(self, worked):
         """The page's own options must give its rating, and name what its heading names."""

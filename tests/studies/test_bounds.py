@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 import armourcalc
+from armourcalc.numerics.search import Care, Coordinate, search
 from tests.datasheets import random_sheet, sheet_cable
 from tests.support import (
     CASES,
@@ -245,3 +246,12 @@ def test_an_unknown_filler_spans_its_range():
     key = "filler.thermal_resistivity_k_m_per_w"
     found = armourcalc.bounds(armourcalc.load(EXPORT, {key: "unknown"}), columns="rating_a")
     assert [bound[key] for bound in found] == [10, 3.5]
+
+
+def test_a_quick_search_finds_a_peak_just_inside_a_corner():
+    def valleys(points):
+        return np.stack([((points - at) ** 2).sum(axis=1) + 1 for at in (0.88, 0.45)], axis=1)
+
+    coordinates = [Coordinate(4, 9), Coordinate(7, 97, coupled=True)]
+    found = search(valleys, lambda points: np.zeros(len(points)), coordinates, Care.QUICK)
+    assert [lowest.value for lowest in found] == close([1, 1], 2e-3)

@@ -4,7 +4,19 @@ import numpy as np
 import pytest
 
 import armourcalc
-from tests.support import EXPORT, LAYERS, PAPER, close, codes, quietly, records, run, sets, varied
+from tests.support import (
+    EXPORT,
+    LAYERS,
+    PAPER,
+    close,
+    codes,
+    quietly,
+    records,
+    run,
+    sets,
+    varied,
+    without_the_screen,
+)
 
 AREA = "conductor.area_mm2"
 AREAS = [95, 300, 630, 800, 1000, 1200, 1600]
@@ -80,3 +92,33 @@ def test_each_models_rows_meet_the_limits_by_that_model():
         == len([record for record in found if record["model"] == "refined"])
         > 0
     )
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "choice",
+    [
+        ["--within-limits"],
+        ["--within-limits", "--lowest", "conductor.area_mm2", "--model", "refined,iec"],
+        [
+            "--within-limits",
+            "--lowest",
+            "armour_loss_w_per_m",
+            "--for-each",
+            "armour.cover_percent",
+        ],
+        ["--highest", "armour_loss_w_per_m"],
+        ["--highest", "rating_a"],
+        ["--within-limits", "--highest", "rating_a", *sets("limits.rating_a.min=2000")],
+    ],
+)
+def test_screening_gives_the_choice_and_the_warnings_of_a_full_search(choice):
+    unknown = sets("armour.relative_permeability=unknown", "limits.rating_a.min=735")
+    axes = varied("armour.cover_percent=60,96", "conductor.area_mm2=1400,800,1000,1200")
+    unknown = unknown[: 2 if "--set" in choice else None]
+    sweep = ("sweep", EXPORT, *unknown, *axes, "--worst-case", *choice, "--columns", "rating_a")
+    screened = run(*sweep)
+    with without_the_screen():
+        full = run(*sweep)
+    assert (screened.exit_code, screened.output) == (full.exit_code, full.output)
+    assert screened.exit_code < 2

@@ -20,7 +20,7 @@ from armourcalc.files.cable.include import read_included, typed_include
 from armourcalc.files.cable.names import REPEATED, Names, tables_in
 from armourcalc.files.cable.repeated import ADDED, Tables, changes_keys, joined
 from armourcalc.files.cable.sparse import with_hidden_faults
-from armourcalc.files.data.series import series_path
+from armourcalc.files.data.stated import series_path
 from armourcalc.files.text.decode import read_text, with_plain_spaces
 from armourcalc.files.text.syntax import UNREADABLE, Document, parse_toml
 from armourcalc.problems import CableError, Problem, input_error

@@ -15,7 +15,7 @@ from armourcalc.cable.tables.load import FILE_KEY
 from armourcalc.cable.tables.report import REPORT
 from armourcalc.cable.tables.steel import CONSTANT, CURVE
 from armourcalc.cable.value_types import Value
-from armourcalc.files.data.series import series_path
+from armourcalc.files.data.stated import series_path
 from armourcalc.files.text.decode import STDIN, path_in
 from armourcalc.numerics.arrays import Array, required
 from armourcalc.text import printable, rounded, shown

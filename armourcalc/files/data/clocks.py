@@ -6,12 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from armourcalc.cable.tables.load import DAY, HOUR
 from armourcalc.codes import Code
 from armourcalc.files.data.headings import names_the_end
 from armourcalc.files.data.layout import Layout, SeriesKeys
 from armourcalc.files.data.numbers import is_number
 from armourcalc.files.data.rows import Readings
-from armourcalc.files.data.stamps import DAY, HOUR, ORDERS, in_words, weekday_of
+from armourcalc.files.data.stamps import ORDERS, in_words, weekday_of
 from armourcalc.files.data.time_columns import implied_step, names_a_time
 from armourcalc.numerics.arrays import Array
 from armourcalc.problems import Problem, input_error

@@ -15,6 +15,7 @@ from armourcalc.cable.tables.load import (
     ABOUT_THE_FILE,
     FILE_KEY,
     LOAD,
+    MOST_STEPS,
     STEP_KEY,
     UNIT,
     VALUES_KEY,
@@ -24,9 +25,10 @@ from armourcalc.files.data.clocks import clock_of
 from armourcalc.files.data.headings import has_unit_of_speed, names_a_speed, unit_in
 from armourcalc.files.data.layout import Layout, SeriesKeys, find_layout
 from armourcalc.files.data.rows import read_rows
-from armourcalc.files.data.steps import MOST_STEPS, Steps, even_steps, refuse_too_many
+from armourcalc.files.data.stated import has_inherited_step, series_path
+from armourcalc.files.data.steps import Steps, even_steps, refuse_too_many
 from armourcalc.files.data.table import read_csv
-from armourcalc.files.text.decode import STDIN, path_in
+from armourcalc.files.text.decode import STDIN
 from armourcalc.numerics.arrays import Array
 from armourcalc.problems import CableError, Problem, input_error
 
@@ -43,19 +45,6 @@ class Series(NamedTuple):
     unit: str | None = None  # if the heading names one
     passed_over: tuple[int, ...] = ()  # the lines of notes, comments and repeated headers
     warnings: tuple[Problem, ...] = ()
-
-
-def series_path(cable: Cable) -> str | None:
-    """The path of the cable's load file as a message should name it, or None if it has none."""
-    if (typed := cable.values.get(FILE_KEY)) is None or typed == STDIN:
-        return None if typed is None else STDIN
-    path = path_in(cable.settings[FILE_KEY].change.folder, str(typed))
-    return path.removeprefix(os.path.join(os.getcwd(), ""))
-
-
-def has_inherited_step(cable: Cable) -> bool:
-    """Whether the step was typed for an earlier series, so that a file's own times replace it."""
-    return FILE_KEY in cable.settings and cable.position(STEP_KEY) < cable.position(FILE_KEY)
 
 
 def series_of(cable: Cable) -> Series:

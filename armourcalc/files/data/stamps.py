@@ -12,10 +12,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from armourcalc.cable.tables.load import DAY, HOUR
 from armourcalc.files.data.numbers import numbers_in
 from armourcalc.numerics.arrays import Array
 
-HOUR, DAY = 3600, 86_400
 EXCEL, UNIX = "excel", "unix"
 ORDERS = ("day first", "month first", "year first")
 _EXCEL_1970 = 25_569

@@ -4,14 +4,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from armourcalc.cable.tables.load import DAY, HOUR, MOST_STEPS
 from armourcalc.codes import Code
 from armourcalc.files.data.clocks import Clock, clocks_may_change, is_monthly
 from armourcalc.files.data.rows import lines_in_words
-from armourcalc.files.data.stamps import DAY, HOUR, in_words
+from armourcalc.files.data.stamps import in_words
 from armourcalc.numerics.arrays import Array
 from armourcalc.problems import CableError, Problem, input_error
 
-MOST_STEPS = 2_000_000  # 38 years of 10 minutes
 LONGEST_GAP = DAY
 _MONTH = 730.0 * HOUR
 _JITTER = 0.15  # of a step, by which a logger's clock may be early or late

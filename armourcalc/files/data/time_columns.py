@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from armourcalc.cable.tables.load import DAY, HOUR
 from armourcalc.files.data.numbers import NO_VALUE, is_number, number_of
-from armourcalc.files.data.stamps import DAY, EXCEL, HOUR, UNIX, Stamps, shape_of, stamps_in
+from armourcalc.files.data.stamps import EXCEL, UNIX, Stamps, shape_of, stamps_in
 from armourcalc.files.data.table import Row, RowBlock
 from armourcalc.numerics.arrays import Array
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from armourcalc.cable.tables.heat.installation import WARMEST_DAY
+from armourcalc.cable.tables.load import DAY, HOUR
 from armourcalc.catalogue.study import Group
 from armourcalc.catalogue.transient import (
     DYNAMIC_RATING,
@@ -18,7 +19,7 @@ from armourcalc.catalogue.transient import (
 )
 from armourcalc.columns import column
 from armourcalc.files.data.rows import lines_in_words
-from armourcalc.files.data.stamps import DAY, HOUR, in_words
+from armourcalc.files.data.stamps import in_words
 from armourcalc.numerics.arrays import required
 from armourcalc.output.destination import Destination
 from armourcalc.output.present import Presentation

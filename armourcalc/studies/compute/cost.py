@@ -7,7 +7,7 @@ import numpy as np
 from armourcalc.catalogue.cost import CABLE, CABLE_COST, COST, LOSS, LOSS_COST, TOTAL
 from armourcalc.numerics.arrays import Array, required
 from armourcalc.physics.heat.steady import whole_resistance
-from armourcalc.physics.heat.transient.route import yearly_mwh
+from armourcalc.physics.link import yearly_mwh
 from armourcalc.studies.compute.link import losses_at_power
 from armourcalc.studies.compute.transient import load_problems, mean_losses
 from armourcalc.studies.engine.currents import flow_of

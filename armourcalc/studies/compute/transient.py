@@ -25,7 +25,8 @@ from armourcalc.codes import Code
 from armourcalc.columns import of_section
 from armourcalc.numerics.arrays import Array
 from armourcalc.physics.heat.transient.heating import FARTHEST_PAST_LIMIT
-from armourcalc.physics.heat.transient.route import LoadedRoute, Moment, yearly_mwh
+from armourcalc.physics.heat.transient.route import LoadedRoute, Moment
+from armourcalc.physics.link import yearly_mwh
 from armourcalc.problems import Problem
 from armourcalc.studies.compute.loaded import DesignUnderLoad, History, loaded_batch
 from armourcalc.studies.engine.currents import cannot_pass, capacity_of, flow_at

@@ -5,8 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from armourcalc.cable.resolved import Resolved
-from armourcalc.cable.tables.load import INITIAL, LOAD, START
-from armourcalc.files.data.stamps import DAY
+from armourcalc.cable.tables.load import DAY, INITIAL, LOAD, START
 from armourcalc.numerics.arrays import Array
 from armourcalc.physics.heat.seasons import YEAR
 from armourcalc.studies.engine.scaled_load import ScaledLoad

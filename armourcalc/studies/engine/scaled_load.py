@@ -2,16 +2,19 @@
 
 from collections.abc import Iterator
 from math import ceil
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from armourcalc.cable.resolved import Resolved
 from armourcalc.cable.table_reader import ALWAYS
 from armourcalc.cable.tables.load import (
+    DAY,
     FILE_KEY,
+    HOUR,
     INITIAL,
     LOAD,
+    MOST_STEPS,
     PEAK_A,
     PEAK_MW,
     STEP,
@@ -21,13 +24,13 @@ from armourcalc.cable.tables.load import (
 )
 from armourcalc.cable.tables.operation import CURRENT_KEY, POWER_KEY
 from armourcalc.codes import Code
-from armourcalc.files.data.headings import UNIT_SIZES
-from armourcalc.files.data.series import Series, has_inherited_step, series_of
-from armourcalc.files.data.stamps import DAY, HOUR
-from armourcalc.files.data.steps import MOST_STEPS, Steps, gaps_in, with_gaps_filled
+from armourcalc.files.data.stated import has_inherited_step
 from armourcalc.numerics.arrays import Array, required
 from armourcalc.problems import CableError, Problem, input_error, mild
 from armourcalc.text import shown
+
+if TYPE_CHECKING:
+    from armourcalc.files.data.series import Series
 
 _STEP, _UNIT, _INITIAL, _PEAK_A, _PEAK_MW = (
     f"{LOAD.name}.{name}" for name in (STEP, UNIT, INITIAL, PEAK_A, PEAK_MW)
@@ -44,7 +47,7 @@ _LEAST_USUAL_HIGH, _LEAST_USUAL_MEAN, _FEWEST_FOR_A_SHAPE = 0.75, 0.15, 300
 class ScaledLoad(NamedTuple):
     """`shape` times `peak` is the load, in A or W. Only `shape` is the same for all designs."""
 
-    series: Series
+    series: "Series"
     shape: Array  # whose largest size is 1, unless the cable is only left to cool
     peak: Array
     step: Array  # in s
@@ -68,6 +71,11 @@ class ScaledLoad(NamedTuple):
 
 def load_of(resolved: Resolved) -> ScaledLoad:
     """A cable's series, or else its steady load as one step. Raises what is not understood."""
+    # Most commands have no series, and the reader takes long to import.
+    from armourcalc.files.data.headings import UNIT_SIZES
+    from armourcalc.files.data.series import Series, series_of
+    from armourcalc.files.data.steps import Steps, with_gaps_filled
+
     if (stated := resolved.load) is None:
         is_power, flat = resolved.currents_from_power, Steps(np.ones(1, dtype=int), np.ones(1))
         steady = required(resolved.power if is_power else resolved.design.current)
@@ -121,7 +129,7 @@ def series_key(resolved: Resolved) -> str:
     return FILE_KEY if resolved.states(FILE_KEY) else VALUES_KEY
 
 
-def scale_key(resolved: Resolved, series: Series) -> str:
+def scale_key(resolved: Resolved, series: "Series") -> str:
     """The key that sets how high the load is. With no peak and no unit, it follows the power."""
     if resolved.load is None:
         return POWER_KEY if resolved.currents_from_power else CURRENT_KEY
@@ -130,13 +138,13 @@ def scale_key(resolved: Resolved, series: Series) -> str:
     return next(filter(resolved.states, keys), series_key(resolved))
 
 
-def _peak(resolved: Resolved, series: Series) -> Array | None:
+def _peak(resolved: Resolved, series: "Series") -> Array | None:
     """The peak in A or W to which the series is scaled, unless it has its own unit."""
     followed = {POWER_KEY: resolved.power, CURRENT_KEY: resolved.design.current}
     return followed.get(scale_key(resolved, series), required(resolved.load).peak)
 
 
-def _refuse_inherited_scale(resolved: Resolved, series: Series) -> None:
+def _refuse_inherited_scale(resolved: Resolved, series: "Series") -> None:
     """An event's values would be scaled in silence to a peak that was meant for another series."""
     cable, key, scale = resolved.cable, series_key(resolved), scale_key(resolved, series)
     if cable.lateness(scale) < cable.lateness(key) == cable.lateness(_INITIAL):
@@ -188,7 +196,7 @@ def without_charging_current(resolved: Resolved, key: str) -> list[Problem]:
 def _doubtful_values(load: ScaledLoad) -> Iterator[tuple[Code, str]]:
     (lines, values, *_), row_lengths = load.series.steps, load.series.steps.row_lengths
     if (absent := np.isnan(values)).any():
-        gaps = len(gaps_in(values))
+        gaps = np.count_nonzero(np.diff(absent, prepend=False) & absent)
         where = f"{gaps} gaps, the first" if gaps > 1 else "one gap"
         message = (
             f"{absent.sum()} of {len(values)} steps have no value, in {where} at line "
@@ -250,7 +258,7 @@ def _has_lone_peak(load: ScaledLoad, at: int) -> bool:
     )
 
 
-def _step(resolved: Resolved, series: Series, stated: Array | None) -> Array:
+def _step(resolved: Resolved, series: "Series", stated: Array | None) -> Array:
     source, of_times = resolved.cable.source_of(_STEP), series.steps.seconds
     displaced = has_inherited_step(resolved.cable)
     if of_times is None:
@@ -268,7 +276,7 @@ def _step(resolved: Resolved, series: Series, stated: Array | None) -> Array:
     return np.full(1, of_times)
 
 
-def _unit(resolved: Resolved, series: Series) -> str:
+def _unit(resolved: Resolved, series: "Series") -> str:
     source, stated = resolved.cable.source_of(_UNIT), resolved.cable.values.get(_UNIT)
     if stated and series.unit and stated != series.unit:
         message = f"disagrees with the heading {shown(series.heading)}. Remove it, or rename that."

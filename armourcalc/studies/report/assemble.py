@@ -9,15 +9,12 @@ from armourcalc.cable.resolve import resolve
 from armourcalc.cable.resolved import Resolved
 from armourcalc.cable.worst_case import with_searched_filler
 from armourcalc.catalogue.field import FIELD
-from armourcalc.catalogue.impedance import IMPEDANCE
 from armourcalc.catalogue.link import LINK
 from armourcalc.catalogue.rating import RATING
-from armourcalc.catalogue.study import Study, Worse
+from armourcalc.catalogue.study import Study
 from armourcalc.codes import OVERLOADS, Severity
-from armourcalc.columns import column
 from armourcalc.files.cable.checksums import Checksum, checksums
 from armourcalc.models import Model
-from armourcalc.numerics.arrays import required
 from armourcalc.problems import (
     CableError,
     Problem,
@@ -28,12 +25,11 @@ from armourcalc.problems import (
     raise_any,
     warnings_in,
 )
-from armourcalc.studies.assessment import Assessment, assess, worst_case_aim
+from armourcalc.studies.assessment import Assessment, assess
 from armourcalc.studies.describe import Description, describe
 from armourcalc.studies.engine.requirements import (
     lacks_of_asked,
     may_be_left_out,
-    study_of,
     unknown_errors,
     unmet_needs,
 )
@@ -42,9 +38,10 @@ from armourcalc.studies.limits import limits_of
 from armourcalc.studies.report.governing import Approach, CaseColumn, approaches, case_columns
 from armourcalc.studies.report.other_ratings import OtherBasis, other_bases
 from armourcalc.studies.report.scope import Scope
+from armourcalc.studies.report.searches import Searches
 from armourcalc.studies.report.worked.rating import WorkedRating, worked_rating
 from armourcalc.studies.run import Request, StudyAnswer, run_study, with_other_cases
-from armourcalc.studies.unknowns.extremes import Aim, Located
+from armourcalc.studies.unknowns.extremes import Located
 
 
 class CableReport(NamedTuple):
@@ -58,8 +55,7 @@ class CableReport(NamedTuple):
     ranges: dict[str, str]  # of each key that is searched, in words
     checksums: list[Checksum]
     studies: dict[Study, StudyAnswer | CableError]
-    # The worst value of each answer. With unknowns it has two if neither side is worse.
-    extremes: dict[tuple[Study, str], list[Located]]
+    extremes: dict[tuple[Study, str], list[Located]]  # of each answer
     other_bases: list[OtherBasis]
     judgement: Judgement
     approaches: list[Approach]  # to each of its limits
@@ -106,26 +102,16 @@ class ReportRequest:
             study for study in self.scope.studies if self._is_wanted(assessment.resolved, study)
         ]
         reach("search")
-        aims = [worst_case_aim(assessment.resolved, self.model, [study]) for study in wanted]
-        own_aims = _own_aims(assessment, {study: answers[study] for study in wanted})
-        judgement = judge(assessment, [*aims, *own_aims], self.scope.has_column)
+        searches = Searches(assessment, {study: answers[study] for study in wanted})
+        judgement = judge(assessment, searches.beside_the_limits, self.scope.has_column)
         raise_any(doubts_in(judgement.problems))
+        searches.estimate()
         studies: dict[Study, StudyAnswer | CableError] = {}
         warnings = [mild(description.warnings)]
         for study in wanted:
             reach(study.name)
             try:
-                alone = replace(study, also_shows=())  # other formulas are for researchers
-                request = Request(
-                    cable,
-                    alone,
-                    [self.model],
-                    self._worst_case,
-                    assessments={self.model: assessment},
-                )
-                result = run_study(request, in_full=True)
-                is_for_a_permit = study == FIELD and self.scope.named
-                studies[study] = with_other_cases(request, result) if is_for_a_permit else result
+                studies[study] = result = self._answer(cable, study, searches.assessment_for(study))
                 warnings.append(beside_a_verdict(result.warnings))
             except CableError as error:
                 raise_any(fault for fault in error.faults if fault.severity is Severity.DOUBT)
@@ -133,9 +119,6 @@ class ReportRequest:
                 if not is_a_peak or all(fault.code not in OVERLOADS for fault in error.faults):
                     studies[study] = error
         reach("limits")
-        extremes: dict[tuple[Study, str], list[Located]] = {}
-        for aim, value in assessment.worst_values(own_aims).items():
-            extremes.setdefault(own_aims[aim], []).append(value)
         warnings.append(warnings_in(judgement.problems))
         limits = [
             lim for case in (assessment, *assessment.cases) for lim in limits_of(case.resolved)
@@ -157,7 +140,7 @@ class ReportRequest:
             {key: unknown.range_in_words for key, unknown in assessment.resolved.unknowns.items()},
             checksums(self.cable),
             studies,
-            extremes,
+            searches.extremes(),
             other_bases(assessment, results, judgement.verdicts),
             judgement,
             each,
@@ -167,23 +150,15 @@ class ReportRequest:
             any(not self.scope.has_column(limit.column) for limit in limits),
         )
 
+    def _answer(self, cable: Cable, study: Study, assessment: Assessment) -> StudyAnswer:
+        alone = replace(study, also_shows=())  # other formulas are for researchers
+        assessments = {self.model: assessment}
+        request = Request(cable, alone, [self.model], self._worst_case, assessments=assessments)
+        result = run_study(request, in_full=True)
+        is_for_a_permit = study == FIELD and self.scope.named
+        return with_other_cases(request, result) if is_for_a_permit else result
+
     def _is_wanted(self, resolved: Resolved, study: Study) -> bool:
         """Whether a study has its data, or must fail because it is asked for without them."""
         is_asked = any(lacks_of_asked(resolved, self.model, part) for part in (study, *study.parts))
         return bool(self.scope.named) or is_asked or not unmet_needs(resolved, self.model, study)
-
-
-def _own_aims(
-    assessment: Assessment, answers: Mapping[Study, Sequence[str]]
-) -> dict[Aim, tuple[Study, str]]:
-    """The sides of each answer that a summary gives. One design is not the worst for them all."""
-    resolved, aims = assessment.resolved, {}
-    for study, name in ((s, n) for s in answers for n in answers[s]):
-        is_mean = study == IMPEDANCE and resolved.link and column(f"mean_{name}")
-        searched = f"mean_{name}" if is_mean else name
-        if not unmet_needs(resolved, assessment.model, study_of(searched)):
-            worse = required(column(searched)).worse
-            has_range = worse is Worse.NEITHER and resolved.unknowns
-            for is_highest in (False, True) if has_range else (worse is not Worse.LOWER,):
-                aims[Aim(searched, is_highest)] = study, name
-    return aims

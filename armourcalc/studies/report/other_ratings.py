@@ -14,6 +14,7 @@ from armourcalc.catalogue.rating import RATING
 from armourcalc.catalogue.study import Study
 from armourcalc.models import IEC, Model
 from armourcalc.numerics.arrays import required
+from armourcalc.numerics.search import Care
 from armourcalc.problems import CableError
 from armourcalc.studies.assessment import Assessment, assess
 from armourcalc.studies.judgement import Standing, Verdict, judge
@@ -60,7 +61,7 @@ def _judged(
     ratings: dict[str, Located | None] = dict.fromkeys(rated)
     breaches = []
     with suppress(CableError):
-        other = assess(resolve(cable), model)
+        other = assess(resolve(cable), model, Care.QUICK)
         judgement = judge(other, [*map(worse_side, rated)], limited.__contains__)
         breaches = [v for v in judgement.verdicts if v.standing is Standing.BROKEN]
         found = other.worst_values([*map(worse_side, rated)])

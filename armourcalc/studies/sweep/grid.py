@@ -106,6 +106,12 @@ class Block:
         return Block(self.axes, [select(at) for at in self.positions], shape)
 
 
+def together(designs: Sequence[Block]) -> Block:
+    """Some single designs as one block, in this order."""
+    positions = zip(*(design.positions for design in designs), strict=True)
+    return Block(designs[0].axes, [*map(np.concatenate, positions)], (len(designs),))
+
+
 def blocks(axes: Sequence[Axis], most: int) -> Iterator[Block]:
     """Cut the grid into blocks of at most `most` designs, with the last axes whole."""
     sizes = [axis.size for axis in dimensions(axes)]

@@ -89,6 +89,16 @@ class SweepPlan:
         return self.size - self.impossible.impossible
 
     @property
+    def is_screened(self) -> bool:
+        """Whether it chooses among designs that each need a search. A meshed model is too slow."""
+        cases = (case for cable in self.work.family.cables for case in cable.cases)
+        is_searched = self.unknowns or (
+            self.selection.within_limits and any(c.unknowns for c in cases)
+        )
+        is_fast = not any(model.search_with for model in self.models)
+        return self.selection.chooses and is_fast and bool(is_searched)
+
+    @property
     def may_meet_doubts(self) -> bool:
         """Whether a doubt about its last design would stop it, so that no row may go out before."""
         return self.selection.chooses or doubts_stop(self.along_axes[0], self.work.asked)

@@ -8,6 +8,7 @@ import numpy as np
 
 from armourcalc.cable.table_reader import ALWAYS
 from armourcalc.numerics.arrays import Array
+from armourcalc.problems import Problem
 from armourcalc.studies.engine.tabulate import Columns
 from armourcalc.studies.sweep.grid import Block
 from armourcalc.studies.sweep.selection import Candidate
@@ -45,6 +46,7 @@ class Summary:
     # If designs are ranked: by model, and by position on the axis of --for-each.
     best: dict[tuple[str, int], Candidate] = field(default_factory=dict)
     qualified: set[str] = field(default_factory=set)  # the models that have kept a row
+    breaches: list[Problem] = field(default_factory=list)  # of the first model's chosen designs
 
     def add(self, more: "Summary") -> None:
         """Take in another block's, in any order."""
@@ -62,6 +64,7 @@ class Summary:
             name: candidate.better(self.best.get(name)) for name, candidate in more.best.items()
         }
         self.qualified |= more.qualified
+        self.breaches += more.breaches
 
 
 def joined(

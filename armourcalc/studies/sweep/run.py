@@ -1,37 +1,37 @@
 """A grid of designs, computed block by block in a fixed order."""
 
 from collections import deque
-from collections.abc import Callable, Generator
+from collections.abc import Callable, Generator, Iterable
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
 from functools import partial
-from itertools import product
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 
 from armourcalc.cable.cable import unaccepted
-from armourcalc.cable.resolve import resolve
 from armourcalc.cable.schema import LIMITS
 from armourcalc.codes import Code
 from armourcalc.files.designs.axes import (
     groups_along,
 )
 from armourcalc.front_end import option
-from armourcalc.problems import CableError, Problem, doubts_in, errors_in, raise_any
-from armourcalc.studies.assessment import assess
-from armourcalc.studies.judgement import Standing, judge
-from armourcalc.studies.sweep.grid import Block, blocks
+from armourcalc.problems import CableError, Problem
+from armourcalc.studies.sweep.choice import Finish, best_of, if_it_can_pass, rows_of_winners
+from armourcalc.studies.sweep.grid import blocks
 from armourcalc.studies.sweep.impossible import name_design
 from armourcalc.studies.sweep.parallel import CAN_FORK, in_order
 from armourcalc.studies.sweep.plan import SweepPlan
 from armourcalc.studies.sweep.rows import Rows, Summary
-from armourcalc.studies.sweep.selection import Selection
-from armourcalc.studies.sweep.worker import BlockWork
+from armourcalc.studies.sweep.screen import Screened, screened
 from armourcalc.text import shown as as_typed
 
 T = TypeVar("T")
 Watch = Callable[[], AbstractContextManager[None]]
+
+
+def _nothing(rows: Rows) -> None:
+    return None
 
 
 class Sweep:
@@ -39,8 +39,12 @@ class Sweep:
 
     def __init__(self, plan: SweepPlan) -> None:
         self.plan, self.done = plan, 0
-        self.breaches: list[Problem] = []  # of the designs that the first model has chosen
         self._total = Summary()
+
+    @property
+    def breaches(self) -> list[Problem]:
+        """The limits that the first model's chosen designs break."""
+        return self._total.breaches
 
     def run(
         self,
@@ -55,59 +59,48 @@ class Sweep:
         it to other processes where that pays. `finish` may run there, and must keep nothing.
         `watch` is entered once they are forked, so it may start a thread.
         """
-        plan = self.plan
-        if plan.selection.ranked_by is None:
-            yield from self._run(plan.work, finish, jobs, own_process, watch)
-            return
-        search = replace(plan.work, rows_wanted=False)
-        deque(self._run(search, lambda rows: None, jobs, own_process, watch), maxlen=0)
-        best = dict(self._total.best)
-        for (name, _), candidate in sorted(best.items()):
-            if name == plan.models[0].name and not plan.selection.within_limits:
-                self._judge(candidate.design)
-        # Only the chosen designs' warnings matter, so these are computed once more.
-        self._total.tally, self._total.kept, self._total.doubtful_kept = {}, 0, 0
-        doubtful = self._total.doubtful
-        order = product(sorted({group for _, group in best}), plan.models)
-        for group, model in (pair for pair in order if (pair[1].name, pair[0]) in best):
-            studies, judged = (
-                {model: plan.work.studies[model]},
-                Selection(plan.selection.within_limits),
-            )
-            work = replace(plan.work, studies=studies, selection=judged, is_chosen=True)
-            done, rows = work(finish, best[model.name, group].design)
-            self._total.add(done)
-            self._total.doubtful = doubtful
-            yield from rows
+        plan, work = self.plan, self.plan.work
+        spread = partial(self._spread, jobs=jobs, own_process=own_process, watch=watch)
+        every, silent = blocks(plan.axes, plan.block_size), replace(work, rows_wanted=False)
+        if plan.is_screened:
+            with watch():
+                designs = list(screened(work))
+            if plan.selection.ranked_by is None:
+                yield from spread(partial(if_it_can_pass, work), designs, finish)
+            else:
+                yield from spread(partial(best_of, work), self._groups(designs), finish)
+            if plan.selection.within_limits and len(self._total.qualified) < len(plan.models):
+                # Only a search of every design can tell which of them misses by least.
+                total, self._total, self.done = self._total, Summary(), 0
+                deque(spread(silent, every, _nothing), maxlen=0)
+                self._total = replace(total, misses=self._total.misses)
+        elif plan.selection.ranked_by is None:
+            yield from spread(work, every, finish)
+        else:
+            deque(spread(silent, every, _nothing), maxlen=0)
+            yield from rows_of_winners(work, finish, self._total, plan.block_size)
 
-    def _judge(self, design: Block) -> None:
-        """Record the limits that a chosen design breaks. One that cannot be judged is an error."""
-        ((cable, _),) = self.plan.work.family.groups(values := design.values())
-        judgement = judge(assess(resolve(cable, values), self.plan.models[0]))
-        raise_any(doubts_in(p.at() for p in judgement.problems))
-        # One section cannot show a limit of the whole line, and the user asked for only that one.
-        if judgement.standing is Standing.NOT_JUDGED and not cable.section:
-            raise CableError(error.at() for error in errors_in(judgement.problems))
-        for breach in judgement.of_design((1,), (0,)).breaches:
-            message = f"the chosen design, {design.describe((0,))}, fails: {breach}."
-            self.breaches.append(Problem(cable.source, "", message, code=Code.BROKEN_LIMIT))
+    def _groups(self, designs: list[Screened]) -> list[list[Screened]]:
+        groups: dict[int, list[Screened]] = {}
+        for each in designs:
+            groups.setdefault(self.plan.selection.groups_in(each.design).item(), []).append(each)
+        return [groups[position] for position in sorted(groups)]
 
-    def _run(
+    def _spread(
         self,
-        block_work: BlockWork,
-        finish: Callable[[Rows], T],
+        task: Callable[[Finish, Any], tuple[Summary, list[Any]]],
+        items: Iterable[Any],
+        finish: Callable[[Rows], Any],
         jobs: int | None,
         own_process: bool,
         watch: Watch,
-    ) -> Generator[T, None, None]:
+    ) -> Generator[Any, None, None]:
+        """The finished rows of a task on each item, from some workers."""
         pays = CAN_FORK or any(model.search_with for model in self.plan.models)
         processes = own_process and pays and self.plan.designs > 2 * self.plan.block_size
         spawn = processes and not CAN_FORK
-        work = partial(block_work, None if spawn else finish)
-        with (
-            in_order(work, blocks(self.plan.axes, self.plan.block_size), jobs, processes) as each,
-            watch(),
-        ):
+        work = partial(task, None if spawn else finish)
+        with in_order(work, items, jobs, processes) as each, watch():
             for done, rows in each:
                 self.done += done.designs
                 self._total.add(done)

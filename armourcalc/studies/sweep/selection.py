@@ -61,17 +61,18 @@ class Selection:
         """Whether any design may be left out for its results."""
         return self.within_limits or self.ranked_by is not None
 
+    def groups_in(self, block: Block) -> Array:
+        """Each design's position on the axis `for_each`, or else 0."""
+        for axis, positions in zip(block.axes, block.positions, strict=True):
+            if self.groups and axis.key == self.for_each:
+                return groups_along(self.groups, positions)
+        return np.zeros(1, dtype=int)
+
     def best_in(self, block: Block, results: Columns, kept: Array) -> dict[int, Candidate]:
-        """The best of the kept designs, by position on the axis `for_each`, or else under 0."""
+        """The best of the kept designs, in each group."""
         if (values := (block.values() | results).get(self.ranked_by or "")) is None:
             return {}
-        groups, best = np.zeros(1, dtype=int), {}
-        for axis, positions in zip(block.axes, block.positions, strict=True):
-            groups = (
-                groups_along(self.groups, positions)
-                if self.groups and axis.key == self.for_each
-                else groups
-            )
+        groups, best = self.groups_in(block), {}
         kept = kept & np.isfinite(values)
         for group in np.unique(groups).tolist():
             if (among := kept & (groups == group)).any():

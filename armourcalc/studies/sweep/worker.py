@@ -36,7 +36,7 @@ from armourcalc.studies.sweep.impossible import name_design
 from armourcalc.studies.sweep.rows import STANDING, Rows, Summary, joined
 from armourcalc.studies.sweep.selection import Selection, nearest_miss
 from armourcalc.studies.sweep.tally import tally_of
-from armourcalc.studies.unknowns.extremes import NoSuchResultError, worse_side
+from armourcalc.studies.unknowns.extremes import Aim, NoSuchResultError, worse_side
 from armourcalc.studies.unknowns.space import ONLY_IF_CERTAIN
 
 _ALL = np.ones(1, dtype=bool)
@@ -60,12 +60,21 @@ class BlockWork:
     rows_wanted: bool = True  # and not only the best design
     is_chosen: bool = False  # whether its designs have been chosen, so that each must have a row
     columns: Collection[str] = ()
+    ruled_out: Collection[str] = ()  # the models by which its designs are proved not to be chosen
+    # By model and place, where a chosen design is to keep the searches that chose it.
+    assessments: dict[tuple[Model, tuple[int, ...]], Assessment] | None = None
     gives_standing: bool = False  # whether each row says if its design meets the limits
 
     @property
     def asked(self) -> set[Study]:
         """The studies of all the models together."""
         return {study for studies in self.studies.values() for study in studies}
+
+    def ranking(self, model: Model) -> list[Aim]:
+        """The result that designs are ranked by, if it is one that this model gives."""
+        name = self.selection.ranked_by or ""
+        is_ranked = name in self.results and study_of(name) in self.studies[model]
+        return [worse_side(name, name == self.selection.lowest)] if is_ranked else []
 
     def kinds_of_work(
         self, designs: Iterable[Resolved]
@@ -149,8 +158,11 @@ class BlockWork:
         summary, rows = Summary(block.size), Rows(block, {}, {})
         problems: list[Problem] = []
         for model in self.studies:
+            design = assess(resolved, model)
+            if self.assessments is not None:
+                design = self.assessments.setdefault((model, block.place), design)
             try:
-                shown, kept, of_model = self._by_model(assess(resolved, model), block, summary)
+                shown, kept, of_model = self._by_model(design, block, summary)
             except CableError as error:
                 if not resolved.unknowns:  # with unknowns, the block is the one design at fault
                     raise
@@ -211,14 +223,16 @@ class BlockWork:
     ) -> tuple[Array, Columns, list[Problem]]:
         """The designs that can be chosen, and what they are ranked by. No shown column counts."""
         name, ranked = self.selection.ranked_by or "", self._cells_of(design.resolved)
-        is_ranked = name in self.results and study_of(name) in self.studies[design.model]
-        ranking = [worse_side(name, name == self.selection.lowest)] if is_ranked else []
-        resolved, kept = design.resolved, _ALL
-        by_price = is_ranked and Need.PRICES in study_of(name).needs
+        resolved, kept, ranking = design.resolved, _ALL, self.ranking(design.model)
+        by_price = any(Need.PRICES in aim.study.needs for aim in ranking)
         studies = self.studies[design.model]
         problems = _doubts(weighed(resolved, studies, [*resolved.problems], by_price))
+        if design.model.name in self.ruled_out:
+            return ~kept, ranked, problems
+        # A design that has passed the screen will probably be shown, from the same search.
+        beside = [*ranking, *[self._shown_aim(design, studies)] * (self.assessments is not None)]
         if self.selection.within_limits:
-            judgement = judge(design, ranking)
+            judgement = judge(design, beside)
             kept = judgement.is_met
             problems += [
                 *_doubts(judgement.problems),
@@ -226,6 +240,7 @@ class BlockWork:
             ]
             if not kept.any():
                 summary.misses[design.model.name] = nearest_miss(judgement, block)
+        design.expect(beside if kept.any() else [])
         for aim in ranking if kept.any() else ():
             with suppress(NoSuchResultError):  # as another model, or another group, may have it
                 worst = design.worst(aim)
@@ -233,13 +248,14 @@ class BlockWork:
                 problems += _among(kept, _stopping(worst.problems))
         return kept & ~marked_by(errors_in(problems)), ranked, problems
 
+    def _shown_aim(self, design: Assessment, studies: list[Study]) -> Aim:
+        wanted = [study for study in self.worst_by if study in studies] or studies
+        return worst_case_aim(design.resolved, design.model, wanted, self.value)
+
     def _shown(self, design: Assessment, studies: list[Study]) -> tuple[Columns, list[Problem]]:
         # What a study needs may depend on the design, as a reactor does on the length.
         raise_any(e for s in studies for e in unmet_needs(design.resolved, design.model, s))
-        wanted = [study for study in self.worst_by if study in studies] or studies
-        resolved = design.design_for(
-            worst_case_aim(design.resolved, design.model, wanted, self.value)
-        )
+        resolved = design.design_for(self._shown_aim(design, studies))
         results = solve(resolved, design.model, studies)
         own_worst = design.at_own_worst(studies) if self.value is None else {}
         columns = results.columns() | own_worst | unknown_columns(resolved)

@@ -13,7 +13,7 @@ from armourcalc.catalogue.rating import RATING
 from armourcalc.catalogue.study import ENDLESS, Scope, Search, Study, Worse
 from armourcalc.columns import column
 from armourcalc.numerics.arrays import Array, required
-from armourcalc.numerics.search import Lowest
+from armourcalc.numerics.search import Care, Lowest
 from armourcalc.problems import CableError, errors_in, input_error, raise_any
 from armourcalc.studies.engine.evaluate import DesignResults, evaluate, record_columns
 from armourcalc.studies.engine.places import Occurrence, extreme, occurrences, section_with
@@ -130,8 +130,8 @@ class Extremes:
         """Prepare a search. With `shortcut`, it relies on what each column declares of itself."""
         self.space, self._shortcut = space, shortcut
         self._lowest: dict[Aim | _Guide, list[Lowest]] = {}
+        self._failures: dict[tuple[Aim | _Guide, ...], CableError] = {}
         self._designs: dict[bytes, Resolved] = {}
-        self._shortlists: dict[bytes, Resolved] = {}
         self._worst_designs: dict[Aim, Resolved] = {}
 
     def find(self, aims: Sequence[Aim]) -> list[Lowest]:
@@ -148,6 +148,9 @@ class Extremes:
                 if goal not in self._lowest:
                     kind = is_at_rating(samples, study), self._filler_share(goal)
                     groups.setdefault(kind, {})[goal] = study
+        for is_rated in (False, True):  # a search that moves the filler can serve those that do not
+            if (is_rated, None) in groups:
+                groups[is_rated, None] |= groups.pop((is_rated, 1.0), {})
         for (_, filler), goals in groups.items():
             self._search(goals, filler)
         return [self._best(aim) for aim in aims]
@@ -229,11 +232,20 @@ class Extremes:
 
         def measure(results: BatchResults) -> list[Array]:
             each = {goal: self.measure(goal, results) for goal in goals}
+            for goal in (goal for goal in goals if self._filler_share(goal) != filler):
+                is_hottest = space.has_hottest_filler(results.resolved)
+                each[goal] = [np.where(is_hottest, values, np.inf) for values in each[goal]]
             counts.update({goal: len(values) for goal, values in each.items()})
             return [value for values in each.values() for value in values]
 
         of_one_place = all(map(self._is_decided_by_one_section, goals))
-        points = space.lowest(measure, set(goals.values()), of_one_place)
+        if tuple(goals) in self._failures:
+            raise self._failures[tuple(goals)]
+        try:
+            points = space.lowest(measure, set(goals.values()), of_one_place)
+        except CableError as error:
+            self._failures[tuple(goals)] = error
+            raise
         for goal, count in counts.items():
             self._lowest[goal], points = points[:count], points[count:]
 
@@ -252,25 +264,28 @@ class Extremes:
             return min(self._lowest[aim], key=lambda lowest: lowest.value)
         # A hotter filler raises some losses and lowers others.
         share = self._filler_share(aim)
-        trials = [
-            lowest._replace(point=np.where(self.space.is_filler, filler, lowest.point))
-            for guide in guides
-            for lowest in self._lowest[guide]
-            for filler in ((1.0, 0.0) if share is None else (share,))
-        ]
-        trials = list({trial.point.tobytes(): trial for trial in trials}.values())
-        best = trials[0]
-        if len(trials) > 1:
-            values = self._in_time(aim, np.array([trial.point for trial in trials]))
-            best = trials[np.argmax(values <= values.min() + _SAME * abs(values.min()))]
+        fillers = (1.0, 0.0) if share is None else (share,)
+        found = [lowest for guide in guides for lowest in self._lowest[guide]]
+        if self.space.care is Care.QUICK:
+            found = [self._best_in_time(aim, found, fillers[:1])]
+        best = self._best_in_time(aim, found, fillers)
         return best._replace(spans=np.where(self.space.is_filler, np.inf, best.spans))
 
-    def _in_time(self, aim: Aim, points: Array) -> Array:
-        """The true value times the aim's sign, at a few points that the guides have found."""
-        if (key := points.tobytes()) not in self._shortlists:
-            self._shortlists[key] = self.space.resolve(points)
-        batch, model = self._shortlists[key], self.space.model
-        results = solve(batch, model.search_with or model, [aim.study], rough=True)
+    def _best_in_time(self, aim: Aim, found: list[Lowest], fillers: Sequence[float]) -> Lowest:
+        trials = [
+            lowest._replace(point=np.where(self.space.is_filler, filler, lowest.point))
+            for lowest in found
+            for filler in fillers
+        ]
+        trials = list({trial.point.tobytes(): trial for trial in trials}.values())
+        if len(trials) == 1:
+            return trials[0]
+        values = np.array([self._in_time(aim, trial.point) for trial in trials])
+        return trials[int(np.argmax(values <= values.min() + _SAME * abs(values.min())))]
+
+    def _in_time(self, aim: Aim, point: Array) -> float:
+        """The true value times the aim's sign. The design keeps its run for all other results."""
+        model = self.space.model
+        results = solve(self.design_at(point), model.search_with or model, [aim.study])
         raise_any(error.first() for error in errors_in(results.problems))
-        values = aim.sign * extreme(places_of(results, aim), aim.is_highest)
-        return np.broadcast_to(values, len(points))
+        return aim.sign * float(extreme(places_of(results, aim), aim.is_highest).item())

@@ -13,7 +13,7 @@ from armourcalc.catalogue.cost import CABLE, CABLE_COST
 from armourcalc.catalogue.study import At
 from armourcalc.numerics.arrays import Array, required
 from armourcalc.physics.heat.steady import whole_resistance
-from armourcalc.physics.heat.transient.route import yearly_mwh
+from armourcalc.physics.link import yearly_mwh
 from armourcalc.studies.engine.currents import line_of
 from armourcalc.studies.engine.results import BatchResults, shared_step
 from armourcalc.studies.engine.scaled_load import load_of

@@ -14,14 +14,14 @@ from armourcalc.cable.resolved import Resolved
 from armourcalc.cable.schema import rule_for
 from armourcalc.cable.shares import shares_at
 from armourcalc.cable.table_reader import ALWAYS
-from armourcalc.cable.tables.heat.interior import FILLER
+from armourcalc.cable.tables.heat.interior import FILLER, UNKNOWN_FILLER
 from armourcalc.cable.value_types import Keyword, Permeability
 from armourcalc.catalogue.study import Study
 from armourcalc.codes import Code, Severity
 from armourcalc.files.designs.axes import Axis, ListAxis
 from armourcalc.models import Model
 from armourcalc.numerics.arrays import Array, chunks
-from armourcalc.numerics.search import Coordinate, Lowest, search
+from armourcalc.numerics.search import Care, Coordinate, Lowest, search
 from armourcalc.problems import CableError, Problem, errors_in, raise_any
 from armourcalc.studies.along_axis import moves_cores
 from armourcalc.studies.engine.doubts import weighed
@@ -34,7 +34,7 @@ from armourcalc.studies.engine.solve import designs_at_once, solve
 _CORE_COORDINATE = Coordinate(5, 9, coupled=True)
 _ARMOUR_COORDINATE = Coordinate(7, 97, coupled=True)
 _STEEL_COORDINATES = (Coordinate(4, 9), Coordinate(2, 5))
-_FILLER_COORDINATE = Coordinate(2, 5, is_mild=True)
+_FILLER_COORDINATE = Coordinate(1, 5, is_mild=True)
 _EITHER = Coordinate(2, 2, levels=2)
 _FIXED = Coordinate(1, 1, levels=1)
 ONLY_IF_CERTAIN = (Code.NO_HYSTERESIS, Code.CROSSING_PITCH)
@@ -68,9 +68,10 @@ class Space:
         axes: Sequence[Axis] = (),
         held: Mapping[str, Array] | None = None,
         belongs: Belongs = lambda varied: ALWAYS,
+        care: Care = Care.FULL,
     ) -> None:
         self.cable, self.model, self.axes, self.held = cable, model, axes, {**(held or {})}
-        self.effort, self._belongs = Effort(), belongs
+        self.effort, self._belongs, self.care = Effort(), belongs, care
         self._width = 1  # of the latest measure, for a batch in which no design is possible
         self.reasons: dict[tuple[str, str], Problem] = {}  # for leaving out, by code and key
         self._doubts: dict[tuple[str, str], Problem] = {}
@@ -106,6 +107,13 @@ class Space:
         varied = {a.key: a.at(np.rint(at * (a.size - 1)).astype(int)) for a, at in places}
         return resolve(self.cable, self.held | varied, shares_at(self.keys, points))
 
+    def has_hottest_filler(self, batch: Resolved) -> Array:
+        """Which designs have every unknown filler at the top of its range."""
+        fillers = (batch.unknowns[key].value for key in self.cable.unknowns if _is_filler(key))
+        return np.asarray(
+            np.all([np.isclose(v, UNKNOWN_FILLER[1], 1e-12) for v in fillers], axis=0)
+        )
+
     def any_possible(self, studies: Collection[Study]) -> Resolved:
         """One design that can be computed."""
         points = np.linspace(0, 1, 9)[:, None] * np.ones(len(self.keys))
@@ -127,7 +135,8 @@ class Space:
             values = self.values(points, measure, studies, sections)
             return np.where(np.isnan(values), np.inf, values)
 
-        if lowests := search(signed, partial(self._pieces, studies=studies), self._coordinates):
+        pieces = partial(self._pieces, studies=studies)
+        if lowests := search(signed, pieces, self._coordinates, self.care):
             return [lowest._replace(point=self._with_pins(lowest.point)) for lowest in lowests]
         message = "no design in the unknowns' ranges is possible."
         raise NoDesignError([*self.reasons.values(), Problem(self.cable.source, "", message)])

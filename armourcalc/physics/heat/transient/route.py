@@ -14,7 +14,6 @@ from armourcalc.physics.link import Line, Phasors, Supply
 
 _STEPS_AT_ONCE = 2**15
 _AT_THE_LIMIT = 0.003  # K
-_HOURS_A_YEAR = 8760
 
 
 class Feed(NamedTuple):
@@ -141,8 +140,3 @@ def highest_load(
             guess = min(guesses[index] ** 2, squared)
             squared, limiting = rising_root(partial(excess, index), guess, _AT_THE_LIMIT), index
     return float(np.sqrt(squared)), limiting
-
-
-def yearly_mwh(watts: Array) -> Array:
-    """The energy of a mean power, in a year of 365 days."""
-    return np.asarray(watts * _HOURS_A_YEAR / 1e6)
