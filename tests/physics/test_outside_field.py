@@ -161,3 +161,8 @@ def test_a_peak_with_no_steady_state_has_the_temperatures_of_the_rating():
     assert field_of(*SERIES, "load.peak_a=4000") == close(
         at_rating * 4000 / rated["rating_a"], 1e-4
     )
+
+
+def test_a_stated_temperature_is_not_doubted_for_the_heat_of_a_peak():
+    keys = (*SERIES, "load.peak_a=1100", "conductor.temperature_c=90", "installation.1.ambient_c=0")
+    assert field_of(*keys) == close(field_of("operation.current_a=750") * 1100 / 750, 0.02)

@@ -80,8 +80,8 @@ def peak_point(results: BatchResults) -> OperatingPoint:
         point = without_runaway(
             rated_point(results), point, resolved, results.model, results.solver
         )
-    # A peak does not last, so the steady temperature that it would give is no overload.
-    own = [problem for problem in point.problems if problem.code is not Code.ABOVE_LIMIT]
+    # A peak does not last, so the steady temperatures that it would give show no fault.
+    own = [p for p in point.problems if p.code not in (Code.ABOVE_LIMIT, Code.COLD_CONDUCTOR)]
     return replace(point, problems=(*flow.errors, *own, *doubts))
 
 
