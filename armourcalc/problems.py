@@ -33,7 +33,7 @@ class Problem:
         """Whether this is an error, a doubt or a warning."""
         return Severity.WARNING if self.is_mild else self.code.severity
 
-    def at(self, index: tuple[int, ...] = (0,)) -> "Problem":
+    def of_design(self, index: tuple[int, ...] = (0,)) -> "Problem":
         """The problem as one design of its batch has it."""
         figures = {name: _element(array, index) for name, array in self.figures.items()}
         message = self.message.format(**figures) if figures else self.message
@@ -41,7 +41,7 @@ class Problem:
 
     def first(self) -> "Problem":
         """The problem as the first design that has it does, in a batch of one dimension."""
-        return self.at((int(self.where.argmax()),))
+        return self.of_design((int(self.where.argmax()),))
 
     def __str__(self) -> str:
         place = self.key if self.value is None else f"{self.key} = {shown(self.value)}"
@@ -54,7 +54,7 @@ class Problem:
 def _element(array: Any, index: tuple[int, ...]) -> Any:
     """One design's element of an array that broadcasts to the batch."""
     places = zip(index[len(index) - array.ndim :], array.shape, strict=True)
-    return array[tuple(at if size > 1 else 0 for at, size in places)]
+    return array[tuple(index if size > 1 else 0 for index, size in places)]
 
 
 class CableError(ValueError):

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple, NoReturn, Protocol, cast
 
-from armourcalc.cable.changes import Change, Heading, Invalid, Layer, Setting
+from armourcalc.cable.changes import Change, Heading, Invalid, Setting, Stage
 from armourcalc.cable.keys import UNKNOWN, limited_column
 from armourcalc.cable.value_types import Value
 from armourcalc.codes import Code, Severity
@@ -127,7 +127,7 @@ class Cable:
     def included(self) -> str:
         """The path of the file that this one includes, if it has one."""
         first = self.stack.changes[0]
-        return first.source if first.layer is Layer.INCLUDED else ""
+        return first.source if first.stage is Stage.INCLUDED else ""
 
     def column_of(self, key: str) -> str:
         """What a route calls one of this cable's keys. What a sleeve changes has no such name."""
@@ -145,7 +145,9 @@ class Cable:
     def change_of(self, key: str) -> Change | None:
         """The change that gave a key, or for a missing key the one that gave its table."""
         places = (key.strip("[]"), key.rpartition(".")[0])
-        return next((self.settings[at].change for at in places if at in self.settings), None)
+        return next(
+            (self.settings[place].change for place in places if place in self.settings), None
+        )
 
     def position(self, key: str) -> int:
         """Which change in the stack gave a key. One that none gave comes after them all."""
@@ -155,7 +157,7 @@ class Cable:
         """How late in the stack a key was set, or -1. A file and its included file count as one."""
         if (setting := self.settings.get(key)) is None:
             return -1
-        return setting.position + 1 if setting.change.layer > Layer.FILE else 0
+        return setting.position + 1 if setting.change.stage > Stage.FILE else 0
 
     def source_of(self, key: str) -> str:
         """The file in which a key was typed, or for a missing key the file of its table."""
@@ -177,7 +179,7 @@ class Cable:
         if self.variant and typed == key and (figures or code.severity is Severity.ERROR):
             message = f"with [{self.variant}], {message}"
         source, change = self.source_of(typed), self.change_of(typed)
-        if figures and change and change.layer is Layer.INCLUDED:  # they are one offer's figures
+        if figures and change and change.stage is Stage.INCLUDED:  # they are one offer's figures
             source = f"{change.source}, for {self.source}"
         return Problem(source, typed, message, value, code, where, figures or {})
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from armourcalc.codes import Code
 
 
-class Layer(IntEnum):
+class Stage(IntEnum):
     """What a change comes from, in the order of the stack."""
 
     INCLUDED = 0
@@ -36,7 +36,7 @@ class Invalid(NamedTuple):
 class Change(NamedTuple):
     """Some keys under their canonical names, and where they were typed."""
 
-    layer: Layer
+    stage: Stage
     keys: Mapping[str, object]
     source: str = ""  # the file
     folder: str = ""  # from which a path counts

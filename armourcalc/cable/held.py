@@ -7,7 +7,7 @@ from functools import cache
 import numpy as np
 
 from armourcalc.cable.cable import Cable, values_in
-from armourcalc.cable.changes import Layer
+from armourcalc.cable.changes import Stage
 from armourcalc.cable.merge import merged
 from armourcalc.cable.origins import Basis
 from armourcalc.cable.resolved import Construction, Resolved
@@ -46,7 +46,7 @@ def held_by_later_changes(resolved: Resolved, read: Read) -> Iterator[Problem]:
         for key, basis in built.bases.items():
             position = cable.position(built.cable.typed_as.get(key, key))
             later, decides = changes[position + 1 :], key.endswith(_OF_THE_RATING)
-            if any(decides or change.layer is Layer.DESIGN for change in later):
+            if any(decides or change.stage is Stage.DESIGN for change in later):
                 earlier = as_stated(position).get(built.cable.place)
                 moved = _differs(basis, earlier.bases.get(key, basis) if earlier else basis)
                 message = (

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 
-from armourcalc.cable.changes import Change, Heading, Invalid, Layer, Setting
+from armourcalc.cable.changes import Change, Heading, Invalid, Setting, Stage
 from armourcalc.cable.keys import is_within, kind_of, limited_column, plain_key, table_of
 from armourcalc.cable.schema import ACCEPT, LIMITS, OFF, SIDES, TABLES, side_of
 from armourcalc.cable.tables.operation import CURRENT_KEY, POWER_KEY
@@ -54,7 +54,7 @@ def giving_way(earlier: Mapping[str, object], change: Change) -> set[str]:
             rivals = _removable(_alternatives(key, value, earlier), earlier, change)
             gone |= rivals if rivals and earlier.get(key) != value else set()
             gone |= _made_untrue(key, value, earlier, change)
-    if change.layer > Layer.FILE and POWER_KEY in change.keys:
+    if change.stage > Stage.FILE and POWER_KEY in change.keys:
         gone |= earlier.keys() & {CURRENT_KEY}  # even the same power now gives the currents
     return gone - change.keys.keys()
 

@@ -69,7 +69,7 @@ def resolve_samples(cable: Cable, varied: Mapping[str, Array]) -> Iterator[Resol
 
 def certain_warnings(problems: Iterable[Problem]) -> list[Problem]:
     """Keep the warnings of a batch that hold whatever values the unknowns have."""
-    return [warning.at() for warning in warnings_in(problems) if warning.where.all()]
+    return [warning.of_design() for warning in warnings_in(problems) if warning.where.all()]
 
 
 def _across_unknowns(cable: Cable) -> Shares:
@@ -85,7 +85,7 @@ def errors_of(cable: Cable, broken: Collection[str]) -> list[Problem]:
 
 def _errors_of_every_design(reading: Reading) -> list[Problem]:
     return [
-        problem if problem.where is None else problem.at((0,) * problem.where.ndim)
+        problem if problem.where is None else problem.of_design((0,) * problem.where.ndim)
         for problem in errors_in(reading.problems)
         if problem.where is None or problem.where.all()
     ]

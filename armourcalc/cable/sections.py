@@ -6,13 +6,13 @@ from dataclasses import replace
 from armourcalc.cable.cable import Cable
 from armourcalc.cable.keys import Key
 from armourcalc.cable.table_reader import TableReader, UnreadableError
-from armourcalc.cable.text_types import Names
+from armourcalc.cable.text_types import NameList
 from armourcalc.codes import Code
 from armourcalc.front_end import option
 from armourcalc.problems import input_error
 
 MOST_SECTIONS = 100
-SECTIONS = Key("sections", Names("The names of its sections. Not needed if the route has one."))
+SECTIONS = Key("sections", NameList("The names of its sections. Not needed if the route has one."))
 
 
 def section_names(values: Mapping[str, object], varied: Collection[str] = ()) -> dict[str, str]:

@@ -62,7 +62,7 @@ class DecimalMark(Text):
 
 
 @dataclass(frozen=True, eq=False)
-class Names(Rule):
+class NameList(Rule):
     """One name, or a list of names."""
 
     def parse(self, raw: object) -> tuple[str, ...]:

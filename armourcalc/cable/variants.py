@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import NamedTuple, TypeVar
 
 from armourcalc.cable.cable import Sleeve
-from armourcalc.cable.changes import Change, Heading, Invalid, Layer
+from armourcalc.cable.changes import Change, Heading, Invalid, Stage
 from armourcalc.cable.keys import VARIANT_NAME, plain_key, table_of
 from armourcalc.cable.merge import giving_way
 from armourcalc.cable.sections import SECTIONS, read_sections
@@ -53,7 +53,7 @@ def variant_keys(values: Mapping[str, T], table: str) -> tuple[dict[str, T], dic
     # The base cable's curve has no key of its own name, but gives way as a whole.
     tables = {key.rpartition(".")[0]: Heading.TABLE for key in base}
     own_tables = {key.rpartition(".")[0]: Heading.TABLE for key in own}
-    gone = giving_way(tables | base, Change(Layer.VARIANT, own_tables | own))
+    gone = giving_way(tables | base, Change(Stage.VARIANT, own_tables | own))
     return {key: value for key, value in base.items() if key not in gone} | own, typed_as
 
 

@@ -16,7 +16,7 @@ _LOSS_NEEDS = (Need.ENERGY_PRICE, Need.LENGTHS, Need.RESISTANCE, Need.THERMAL, N
 LOSS_COST = Study(
     "loss_cost",
     module="cost",
-    at=At.LOAD,
+    starts_at=At.LOAD,
     needs=_LOSS_NEEDS,
     worst_by=LOSS,
     asked_by=("cost",),
@@ -26,7 +26,7 @@ COST = Study(
     "cost",
     module="cost",
     title="Lifetime cost",
-    at=At.LOAD,
+    starts_at=At.LOAD,
     needs=(Need.PRICES, *_LOSS_NEEDS),
     worst_by=TOTAL,
     asked_by=("cost",),

@@ -25,7 +25,7 @@ _HAS_FIELD = ("has_field", "field outside the cable")
 ELECTRIC_FIELD = Study(
     "electric_field",
     module="field",
-    at=At.PEAK,
+    starts_at=At.PEAK,
     needs=(*_FIELD_NEEDS, Need.SEA_WATER),
     model_must=_HAS_FIELD,
     worst_by=MAGNETIC,
@@ -46,7 +46,7 @@ FIELD = Study(
     "field",
     module="field",
     title="The field outside the cable",
-    at=At.PEAK,
+    starts_at=At.PEAK,
     needs=_FIELD_NEEDS,
     model_must=_HAS_FIELD,
     worst_by=MAGNETIC,

@@ -34,7 +34,7 @@ CONDUCTANCE = Study(
 COLD_IMPEDANCE = Study(
     "cold_impedance",
     module="impedance",
-    at=At.CURRENT,
+    starts_at=At.CURRENT,
     needs=(Need.CONDUCTOR, Need.ZERO_SEQUENCE, Need.SEA),
     model_must=_ZERO_SEQUENCE,
     in_check=InCheck.QUIETLY,
@@ -54,7 +54,7 @@ IMPEDANCE = Study(
     module="impedance",
     title="Impedances",
     worst_by=ARMOUR_LOSS,  # as neither side of an impedance is the worse one
-    at=At.CURRENT,
+    starts_at=At.CURRENT,
     needs=(Need.CONDUCTOR, Need.ZERO_SEQUENCE, Need.SEA),
     model_must=_ZERO_SEQUENCE,
     in_check=InCheck.QUIETLY,

@@ -20,7 +20,7 @@ _LINE_NEEDS = (Need.CONDUCTOR, Need.LENGTHS, Need.VOLTAGE, Need.CAPACITANCE, Nee
 BEST_SHARE = Study(
     "best_share",
     module="link",
-    at=At.RATING,
+    starts_at=At.RATING,
     worst_by=RATING_MW,
     needs=_LINE_NEEDS,
     columns=(
@@ -44,7 +44,7 @@ BEST_SHARE = Study(
 POWER_FLOW = Study(
     "power_flow",
     module="link",
-    at=At.RATING,
+    starts_at=At.RATING,
     worst_by=RATING_MW,
     needs=(*_LINE_NEEDS, Need.POWER),
     asked_by=("operation.power_mw",),
@@ -61,7 +61,7 @@ LINK = Study(
     "link",
     module="link",
     title="The link's power",
-    at=At.RATING,
+    starts_at=At.RATING,
     worst_by=RATING_MW,
     needs=_LINE_NEEDS,
     parts=(BEST_SHARE, POWER_FLOW),

@@ -37,7 +37,7 @@ def cost_of(feature: str) -> str:
 HEAT_BALANCE = Study(
     "heat_balance",
     module="rating",
-    at=At.BALANCE,
+    starts_at=At.BALANCE,
     worst_by=CONDUCTOR_C,
     of_one_place=True,
     columns=tuple(
@@ -55,7 +55,7 @@ HEAT_BALANCE = Study(
 IEC_RATING = Study(
     "iec_rating",
     module="standard",
-    at=At.RATING,
+    starts_at=At.RATING,
     worst_by=RATING_A,
     repeats="rating",
     in_check=InCheck.QUIETLY,
@@ -67,7 +67,7 @@ IEC_RATING = Study(
 SHORT_CIRCUIT = Study(
     "short_circuit",
     module="short_circuit",
-    at=At.RATING,
+    starts_at=At.RATING,
     worst_by=RATING_A,
     needs=(Need.CONDUCTOR, Need.SHORT_CIRCUIT),
     in_check=InCheck.QUIETLY,
@@ -88,7 +88,7 @@ RATING = Study(
     "rating",
     module="rating",
     title="Continuous rating",
-    at=At.RATING,
+    starts_at=At.RATING,
     worst_by=RATING_A,
     of_one_place=True,
     asked_by=("installation", "thermal.ambient_c"),

@@ -123,7 +123,7 @@ class Study:
     name: str
     module: str
     columns: tuple[Column, ...]
-    at: At = At.NOTHING
+    starts_at: At = At.NOTHING
     needs: tuple[Need, ...] = ()
     # The field of `Model` that must be true, and what a model lacks without it.
     model_must: tuple[str, str] | None = None

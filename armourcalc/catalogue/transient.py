@@ -22,7 +22,7 @@ _LOAD_NEEDS = (Need.CONDUCTOR, Need.LOAD)
 DYNAMIC_RATING = Study(
     "dynamic_rating",
     module="transient",
-    at=At.RATING,
+    starts_at=At.RATING,
     worst_by=HIGHEST,
     needs=(*_LOAD_NEEDS, Need.PEAK),
     columns=(
@@ -42,7 +42,7 @@ DYNAMIC_RATING = Study(
 ENERGY_LOSS = Study(
     "energy_loss",
     module="transient",
-    at=At.RATING,
+    starts_at=At.RATING,
     worst_by=HIGHEST,
     needs=(*_LOAD_NEEDS, Need.LENGTHS, Need.PEAK),
     columns=(
@@ -67,7 +67,7 @@ ENERGY_LOSS = Study(
 SEDIMENT_IN_TIME = Study(
     "sediment_in_time",
     module="transient",
-    at=At.RATING,
+    starts_at=At.RATING,
     worst_by=HIGHEST,
     needs=(*_LOAD_NEEDS, Need.SEDIMENT),
     columns=(of_place(HIGHEST_SEDIMENT, "Sediment's highest rise", "K", Group.GROUND, HIGHER),),
@@ -80,7 +80,7 @@ def _of_the_emergency(name: str, *columns: Column) -> Study:
     return Study(
         name,
         module="overload",
-        at=At.RATING,
+        starts_at=At.RATING,
         worst_by=OVERLOAD_C,
         also_worst=tuple(about.name for about in columns),
         needs=(*_LOAD_NEEDS, Need.OVERLOAD),
@@ -116,7 +116,7 @@ TRANSIENT = Study(
     "transient",
     module="transient",
     title="The load in time",
-    at=At.RATING,
+    starts_at=At.RATING,
     worst_by=HIGHEST,
     needs=_LOAD_NEEDS,
     also_worst=(OVERLOAD_C, OVERLOAD_HOURS, *OVERLOAD_RATINGS),

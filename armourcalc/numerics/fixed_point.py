@@ -61,7 +61,7 @@ def settle_in_turn(
             done = done & _close(new, old, tolerance)
         if (done | hopeless).all():
             break
-        x[:smooth] = [np.where(done | hopeless, x[at], f[at]) for at in range(smooth)]
+        x[:smooth] = [np.where(done | hopeless, x[index], f[index]) for index in range(smooth)]
     return x, ~done
 
 

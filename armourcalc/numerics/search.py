@@ -80,7 +80,7 @@ def search(
     )
     best, spans = (_quick_walk if is_quick else _full_walk)(walk, len(coordinates))
     pairs = zip(best, spans, strict=True)
-    return [Lowest(walk.points[at], float(walk.values[at]), span) for at, span in pairs]
+    return [Lowest(walk.points[walker], float(walk.values[walker]), span) for walker, span in pairs]
 
 
 def _full_walk(walk: "_Walk", most_scans: int) -> tuple[Array, Array]:
@@ -150,31 +150,31 @@ class _Walk:
 
     def scan(self, walkers: Array) -> tuple[Array, Array]:
         """Along every coordinate in turn. Returns each walker's spans, and whether it moved."""
-        along = np.concatenate([np.full(c.scan, at) for at, c in enumerate(self._coordinates)])
+        along = np.concatenate([np.full(c.scan, axis) for axis, c in enumerate(self._coordinates)])
         places = np.concatenate([np.linspace(0, 1, c.scan) for c in self._coordinates])
         trials = self._lines(walkers, along, places)
         self._move_to_edges(trials, along)
         values, moved = self._try(walkers, trials)
         values = np.where(np.isinf(values), self.values[walkers, None], values)
-        spans = [np.ptp(values[:, along == at], axis=1) for at in range(len(self._coordinates))]
+        spans = [np.ptp(values[:, along == axis], axis=1) for axis in range(len(self._coordinates))]
         return np.stack(spans, axis=1), moved
 
     def try_jumps(self, walkers: Array) -> Array:
         """Both sides of the jumps along each coupled coordinate. Returns which walkers moved."""
-        coupled = [at for at in _ordered(self._coordinates) if self._coordinates[at].coupled]
+        coupled = [axis for axis in _ordered(self._coordinates) if self._coordinates[axis].coupled]
         if not coupled:
             return np.zeros(len(walkers), dtype=bool)
         along = np.repeat(coupled, _POINTS_FOR_JUMPS)
         places = np.tile(np.linspace(0, 1, _POINTS_FOR_JUMPS), len(coupled))
         lines = self._lines(walkers, along, places)
-        walker, at = self._changes(self._pieces_of(lines), along)
+        walker, trial = self._changes(self._pieces_of(lines), along)
         if not len(walker):
             return np.zeros(len(walkers), dtype=bool)
-        distance = np.abs(places[at] - self.points[walkers[walker], along[at]])
-        same_line = (walker[:, None] == walker) & (along[at, None] == along[at])
+        distance = np.abs(places[trial] - self.points[walkers[walker], along[trial]])
+        same_line = (walker[:, None] == walker) & (along[trial, None] == along[trial])
         near = (same_line & (distance < distance[:, None])).sum(axis=1) < _NEAREST_JUMPS
-        walker, at = walker[near], at[near]
-        sides = np.stack(self._bisect(lines[walker, at], lines[walker, at + 1]), axis=1)
+        walker, trial = walker[near], trial[near]
+        sides = np.stack(self._bisect(lines[walker, trial], lines[walker, trial + 1]), axis=1)
         # Walkers with fewer jumps than others try their own point again.
         trials = np.repeat(self.points[walkers, None], 2 * np.bincount(walker).max(), axis=1)
         for index in np.unique(walker):
@@ -209,10 +209,10 @@ class _Walk:
     def _move_to_edges(self, trials: Array, along: Array) -> None:
         """A trial just outside the domain moves onto its edge, where functions may be steep."""
         inside = self._pieces_of(trials) >= 0
-        walker, at = self._changes(inside, along)
+        walker, trial = self._changes(inside, along)
         if len(walker):
-            outside = at + inside[walker, at]
-            good, bad = trials[walker, 2 * at + 1 - outside], trials[walker, outside]
+            outside = trial + inside[walker, trial]
+            good, bad = trials[walker, 2 * trial + 1 - outside], trials[walker, outside]
             trials[walker, outside] = self._bisect(good, bad, only_edges=True)[0]
 
     def descend(
@@ -239,9 +239,9 @@ class _Walk:
     def _on_levels(self, trials: Array) -> Array:
         """The nearest points within the box that its coordinates can take."""
         trials = np.clip(trials, 0, 1)
-        for at, coordinate in enumerate(self._coordinates):
+        for axis, coordinate in enumerate(self._coordinates):
             if steps := (coordinate.levels or 1) - 1:
-                trials[..., at] = np.rint(trials[..., at] * steps) / steps
+                trials[..., axis] = np.rint(trials[..., axis] * steps) / steps
         return trials
 
     def _try(self, walkers: Array, trials: Array) -> tuple[Array, Array]:
@@ -281,14 +281,14 @@ def _starts(lattice: Array, values: Array, most: int) -> list[int]:
 
 def _ordered(coordinates: Sequence[Coordinate]) -> list[int]:
     """The coordinates that have more values than a scan tries."""
-    return [at for at, c in enumerate(coordinates) if c.levels is None or c.levels > c.scan]
+    return [axis for axis, c in enumerate(coordinates) if c.levels is None or c.levels > c.scan]
 
 
 def _pattern(coordinates: Sequence[Coordinate]) -> Array:
     """Unit moves along each coordinate that has an order, and slantwise between coupled ones."""
     unit = np.eye(len(coordinates))
     ordered = _ordered(coordinates)
-    coupled = [at for at in ordered if coordinates[at].coupled]
+    coupled = [axis for axis in ordered if coordinates[axis].coupled]
     pairs = list(combinations(coupled, 2))[:_MOST_PAIRS]
     moves = [*unit[ordered], *(unit[a] + sign * unit[b] for a, b in pairs for sign in (1, -1))]
     return np.array([sign * move for move in moves for sign in (1, -1)])

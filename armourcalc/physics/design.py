@@ -29,7 +29,7 @@ class Metal:
         warming = 1 + self.temperature_coefficient * (required(self.temperature) - 20)
         return np.asarray(self.conductivity_20 / warming)
 
-    def at(self, temperature: Array) -> "Metal":
+    def warmed_to(self, temperature: Array) -> "Metal":
         """The same metal at this temperature, in °C."""
         return Metal(self.conductivity_20, self.temperature_coefficient, temperature)
 
@@ -124,7 +124,7 @@ class PermeabilityCurve:
     flux_density: Array
     permeability: Array
 
-    def at(self, flux_density: Array) -> Array:
+    def permeability_at(self, flux_density: Array) -> Array:
         """The permeability at a flux density in T. It is linear between points, and held beyond."""
         return np.asarray(np.interp(flux_density, self.flux_density, self.permeability))
 

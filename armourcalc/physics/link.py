@@ -80,7 +80,7 @@ class Capacity(NamedTuple):
     by_voltage: Array  # where no more can pass, though no section is at its rating
 
 
-class _Chain(NamedTuple):
+class _TwoPort(NamedTuple):
     """The matrix that takes the voltage and the current from the sending end to some place."""
 
     a: Array
@@ -99,11 +99,11 @@ class Line:
         self.susceptance = sum(
             (stretch.admittance.imag * stretch.length for stretch in stretches), np.zeros(1)
         )
-        self._starts = [_Chain(np.ones(1), np.zeros(1), np.zeros(1), np.ones(1))]
+        self._starts = [_TwoPort(np.ones(1), np.zeros(1), np.zeros(1), np.ones(1))]
         for stretch in stretches:
             a, b, c, d = _along(stretch, 1.0, self._starts[-1])
             self._starts.append(
-                _Chain(a, b, c + 1j * stretch.reactor * a, d + 1j * stretch.reactor * b)
+                _TwoPort(a, b, c + 1j * stretch.reactor * a, d + 1j * stretch.reactor * b)
             )
         self._watched = [self._matrices(index, _PLACES) for index in range(len(stretches))]
 
@@ -141,7 +141,7 @@ class Line:
 
     def mean_squares(self, sent: Phasors, index: int) -> tuple[Array, Array]:
         """A section's mean squares of the current in A, and of the voltage over the held one."""
-        at = (
+        squares = (
             np.abs(
                 [
                     np.broadcast_arrays(*phasors)
@@ -150,7 +150,7 @@ class Line:
             )
             ** 2
         )
-        voltage, current = np.tensordot(_GAUSS_WEIGHTS, at, axes=1)
+        voltage, current = np.tensordot(_GAUSS_WEIGHTS, squares, axes=1)
         return current, 3 * voltage / self._voltage**2
 
     def capacity(self, share: Array) -> Capacity:
@@ -174,9 +174,9 @@ class Line:
         limits = np.array([np.broadcast_to(rating, shape) for rating in ratings])
         c, d = (
             np.array(
-                [[np.broadcast_to(m[at], shape) for m in watched] for watched in self._watched]
+                [[np.broadcast_to(m[entry], shape) for m in watched] for watched in self._watched]
             )
-            for at in (2, 3)
+            for entry in (2, 3)
         )
 
         def is_within(power: Array) -> Array:
@@ -212,26 +212,30 @@ class Line:
     def _loads(self, power: Array, share: Array) -> tuple[Array, Array]:
         """Each section's highest current over its rating, on a first axis, and where it passes."""
         sent, passes = self.sending(power, share)
-        each = (self.highest_current(sent, at) / s.rating for at, s in enumerate(self.stretches))
+        each = (
+            self.highest_current(sent, index) / s.rating for index, s in enumerate(self.stretches)
+        )
         return np.stack(np.broadcast_arrays(*each)), passes
 
-    def _matrices(self, index: int, places: Array) -> list[_Chain]:
-        return [_along(self.stretches[index], at, self._starts[index]) for at in places.tolist()]
+    def _matrices(self, index: int, places: Array) -> list[_TwoPort]:
+        return [
+            _along(self.stretches[index], place, self._starts[index]) for place in places.tolist()
+        ]
 
 
-def _along(stretch: Stretch, place: float, start: _Chain) -> _Chain:
+def _along(stretch: Stretch, place: float, start: _TwoPort) -> _TwoPort:
     """M(x) = [[cosh γx, −z sinh(γx)/γ], [−y sinh(γx)/γ, cosh γx]], after the matrix `start`."""
     z, y = stretch.impedance, stretch.admittance
     gamma = np.sqrt(z * y)
     cosh, reach = np.cosh(gamma * place * stretch.length), np.sinh(gamma * place * stretch.length)
     series, shunt = -z * reach / gamma, -y * reach / gamma
     a, b, c, d = start
-    return _Chain(
+    return _TwoPort(
         cosh * a + series * c, cosh * b + series * d, shunt * a + cosh * c, shunt * b + cosh * d
     )
 
 
-def _carried(matrix: _Chain, sent: Phasors) -> Phasors:
+def _carried(matrix: _TwoPort, sent: Phasors) -> Phasors:
     voltage, current = sent
     return Phasors(matrix.a * voltage + matrix.b * current, matrix.c * voltage + matrix.d * current)
 

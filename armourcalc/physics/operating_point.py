@@ -24,7 +24,7 @@ class Solver(NamedTuple):
     tolerance: float = 1e-9  # of flux densities, and of temperatures in kelvin
 
 
-class Heating(NamedTuple):
+class HeatBalance(NamedTuple):
     """How a design's temperatures, in kelvin, and its losses depend on each other."""
 
     start: list[Array]
@@ -46,7 +46,7 @@ def field_solver(armour: ArmourModel) -> Solver:
 
 
 def at_operating_point(
-    design: Design, solver: Solver, heating: Heating | None = None, held: Collection[int] = ()
+    design: Design, solver: Solver, heating: HeatBalance | None = None, held: Collection[int] = ()
 ) -> Solved:
     """Solve μ = μ(B) in each layer that has a curve, together with the heat balance if given.
 
@@ -54,7 +54,7 @@ def at_operating_point(
     permeability. The results have the broadcast shape of the design's arrays.
     """
     if heating is None:
-        heating = Heating([], lambda _: design, lambda _: (required(design.current), []))
+        heating = HeatBalance([], lambda _: design, lambda _: (required(design.current), []))
     curves = {
         index: layer.curve
         for index, layer in enumerate(design.layers)
@@ -69,7 +69,7 @@ def at_operating_point(
         trial = heating.warmed(unknowns[:count])
         layers = list(trial.layers)
         for (index, curve), flux in zip(curves.items(), unknowns[count:], strict=True):
-            layers[index] = replace(layers[index], permeability=curve.at(flux))
+            layers[index] = replace(layers[index], permeability=curve.permeability_at(flux))
         trial = replace(trial, layers=tuple(layers))
         trial_losses = by.losses(trial)
         current, temperatures = heating.balance(trial_losses)

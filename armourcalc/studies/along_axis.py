@@ -25,7 +25,7 @@ def resolve_along(
     last = min(axis.size - 1, 2**53)
     varied = {a.key: np.array([cable.values[a.key]]) for a in axes if a.key in cable.values}
     varied = family.values_of(cable) if family else varied
-    few = axis.at(np.array(sorted({min(at, last) for at in range(8)} | {last})))
+    few = axis.values_at(np.array(sorted({min(index, last) for index in range(8)} | {last})))
     if axis.table:  # whose words and empty cells all need other cables
         few = few[:0] if few.dtype.kind == "U" else few[np.isfinite(few)]
     elif family:

@@ -57,7 +57,7 @@ class Worst(NamedTuple):
     @property
     def place(self) -> Occurrence:
         """Where one design has it."""
-        return next((at for at in self.places if at.values == self.value), self.places[0])
+        return next((place for place in self.places if place.values == self.value), self.places[0])
 
 
 def assess(resolved: Resolved, model: Model, care: Care = Care.FULL) -> "Assessment":
@@ -212,7 +212,9 @@ def worst_case_aim(
             return aim
         return aim._replace(record_of=next(iter(studies)))
     ordered = [study for study in STUDIES.values() if study in studies and study.worst_by]
-    ordered.sort(key=lambda study: (study.at is not At.RATING, study.worst_by == ARMOUR_LOSS))
+    ordered.sort(
+        key=lambda study: (study.starts_at is not At.RATING, study.worst_by == ARMOUR_LOSS)
+    )
     names = [*(study.worst_by for study in ordered), ARMOUR_LOSS, RATING_A]
     possible = (name for name in names if not unmet_needs(resolved, model, study_of(name)))
     aim = worse_side(next(possible, names[0]))

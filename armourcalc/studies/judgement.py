@@ -107,7 +107,9 @@ class Verdict(NamedTuple):
 
     def of_design(self, shape: tuple[int, ...], index: tuple[int, ...]) -> "Verdict":
         """The verdict on the design at this index of a batch."""
-        errors = tuple(e.at(index) for e in self.errors if one_design(marked_by([e]), shape, index))
+        errors = tuple(
+            e.of_design(index) for e in self.errors if one_design(marked_by([e]), shape, index)
+        )
         bound, applies = one_design((self.limit.value, self.limit.applies), shape, index)
         verdict = self._replace(
             limit=self.limit._replace(value=bound, applies=applies), errors=errors
@@ -204,7 +206,7 @@ def _problems_of_the_input(case: Assessment, studies: list[Study]) -> list[Probl
         samples = resolve_across_unknowns(case.cable, resolved.varied)
         return certain_warnings(weighed(resolved, studies, [*samples.problems]))
     problems = weighed(resolved, studies, [*resolved.problems])
-    return problems if resolved.varied else [problem.at() for problem in problems]
+    return problems if resolved.varied else [problem.of_design() for problem in problems]
 
 
 def _counted(verdict: Verdict) -> Iterator[Problem]:

@@ -139,7 +139,7 @@ def read(path, **keys):
     load = {f"load.{name}": value for name, value in {"file": str(path), **keys}.items()}
     resolved = resolve(armourcalc.load(EXPORT, load))
     found = load_of(resolved)
-    warnings = {str(one.code): one.at().message for one in load_warnings(resolved, found)}
+    warnings = {str(one.code): one.of_design().message for one in load_warnings(resolved, found)}
     for usual in ("no-charging-current", "short-series"):
         warnings.pop(usual, None)
     return found, warnings

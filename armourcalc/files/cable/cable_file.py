@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import Any, cast
 
 from armourcalc.cable.cable import Cable
-from armourcalc.cable.changes import Change, Invalid, Layer
+from armourcalc.cable.changes import Change, Invalid, Stage
 from armourcalc.cable.merge import AREA, MATERIAL
 from armourcalc.cable.schema import CASE, FORMAT, INCLUDE, NOTES, TABLES
 from armourcalc.cable.text_types import Text
@@ -72,8 +72,8 @@ def _draft_of(
         typed, folder = from_outside, ""
     if typed == UNREADABLE:
         raise CableError(document.errors)
-    files = [] if typed is None else [_File(Layer.INCLUDED, *read_included(source, typed, folder))]
-    files.append(_File(Layer.FILE, source, document))
+    files = [] if typed is None else [_File(Stage.INCLUDED, *read_included(source, typed, folder))]
+    files.append(_File(Stage.FILE, source, document))
     counts = _join(files, adds=not as_stored)
     problems = [problem for file in files for problem in file.problems]
     with_cases = (file for file in files[::-1] if CASE in file.tables)
@@ -104,7 +104,7 @@ def _draft_of(
 class _File:
     """One parsed file, with its outermost names in their canonical spelling."""
 
-    def __init__(self, layer: Layer, source: str, document: Document) -> None:
+    def __init__(self, layer: Stage, source: str, document: Document) -> None:
         self.layer, self.source, self.problems = layer, source, list(document.errors)
         self.tables: dict[str, Any] = {}
         self.numbers: dict[str, tuple[int, ...]] = {}

@@ -8,7 +8,7 @@ from pathlib import PurePath
 from typing import cast
 
 from armourcalc.cable.cable import Cable, Case, values_in
-from armourcalc.cable.changes import Change, Invalid, Layer, Setting
+from armourcalc.cable.changes import Change, Invalid, Setting, Stage
 from armourcalc.cable.keys import UNKNOWN
 from armourcalc.cable.merge import merged
 from armourcalc.cable.resolve import errors_of
@@ -63,7 +63,7 @@ class Draft:
             self.names(key for key, _ in flat).keys(flat, twice),
             worded(SET, "overrides"),
         )
-        return self.with_change(Change(Layer.OVERRIDES, keys, self.source, os.getcwd(), option))
+        return self.with_change(Change(Stage.OVERRIDES, keys, self.source, os.getcwd(), option))
 
     def overridden(self, overrides: Mapping[str, object]) -> Cable:
         """What `Cable.replace` returns."""
@@ -77,7 +77,7 @@ class Draft:
             keys = self.names((key for key, _ in flat), typed.numbers).keys(flat)
             folder = os.path.abspath(os.path.dirname(typed.source))
             draft = self.with_change(
-                Change(Layer.CASE, keys, typed.source, folder, "", self.harmless_in_cases)
+                Change(Stage.CASE, keys, typed.source, folder, "", self.harmless_in_cases)
             )
             changed = {*values_in(keys), *(normal.values.keys() - draft.settings.keys())}
             try:
@@ -98,7 +98,7 @@ class Draft:
         moving = {
             key
             for key in varied
-            if key in values and self.settings[key].change.layer is Layer.DESIGN
+            if key in values and self.settings[key].change.stage is Stage.DESIGN
         }
         moving = {key for key in moving if may_be_axis(key) and values[key] != UNKNOWN}
         cable = Cable(
@@ -130,7 +130,7 @@ class Draft:
         for key, (text, position) in self.notes.items():
             noted = merged(self.changes[: position + 1]).get(key)
             if self.values.get(key) == (noted and noted.value) or (
-                not noted and self.settings[key].change.layer is Layer.FILE
+                not noted and self.settings[key].change.stage is Stage.FILE
             ):
                 yield key, text
 

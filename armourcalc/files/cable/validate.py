@@ -6,7 +6,7 @@ from armourcalc.cable.changes import Heading, Invalid
 from armourcalc.cable.keys import UNKNOWN, Key, if_unknown, kind_of, limited_column, table_of
 from armourcalc.cable.schema import LIMITS, OFF, OUTERMOST, SIDES, TABLES, rule_for, side_of
 from armourcalc.cable.tables.core.covering import SERVING
-from armourcalc.cable.text_types import Names, Text
+from armourcalc.cable.text_types import NameList, Text
 from armourcalc.cable.value_types import Keyword, Value
 from armourcalc.cable.variants import variant_keys
 from armourcalc.codes import Code
@@ -35,7 +35,7 @@ def parse_value(key: str, raw: object) -> Value:
         key.startswith(f"{LIMITS}."),
         raw.strip().lower() if isinstance(raw, str) else "",
     )
-    if word == UNKNOWN and not isinstance(rule, Text | Names):
+    if word == UNKNOWN and not isinstance(rule, Text | NameList):
         if not is_limit and TABLES[kind_of(table)].keys[name].may_be_unknown:
             return UNKNOWN
         raise ValueError(

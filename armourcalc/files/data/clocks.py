@@ -103,7 +103,9 @@ def _in_one_order(layout: Layout, heading: str, readings: Array) -> Array:
     if len(readings) == 1:
         return np.asarray(readings[0])
     named = (
-        at for at, words in enumerate(_ORDER_IN_A_HEADING) if re.search(words, heading.lower())
+        index
+        for index, words in enumerate(_ORDER_IN_A_HEADING)
+        if re.search(words, heading.lower())
     )
     if (stated := next(named, None)) is not None and not np.isnan(readings[stated]).any():
         return np.asarray(readings[stated])
@@ -115,8 +117,8 @@ def _in_one_order(layout: Layout, heading: str, readings: Array) -> Array:
     rival = 1 - best  # a year in front is rare, so it is chosen only if the steps demand it
     if best < 2 and _is_even(readings[rival]) and jumps[rival][2] != jumps[best][2]:
         chosen, other = (
-            f"{in_words(readings[at][0])} to {in_words(readings[at][-1])} with the {ORDERS[at]}"
-            for at in (best, rival)
+            f"{in_words(readings[way][0])} to {in_words(readings[way][-1])} with the {ORDERS[way]}"
+            for way in (best, rival)
         )
         message = (
             f"the dates can be read in two ways: as {chosen}, or as {other}. "

@@ -74,7 +74,9 @@ def find_layout(file: CsvFile, keys: SeriesKeys) -> Layout:
         raise CableError([surplus_cells(file, first, len(header.cells))])
     first_rows = [row for row in file.head[first.line - 1 :] if _has_numbers(row)] or [first]
     body = first_rows + [row for row in file.spread if _has_numbers(row)]
-    numeric = sorted({at for row in body for at, cell in enumerate(row.cells) if _is_value(cell)})
+    numeric = sorted(
+        {column for row in body for column, cell in enumerate(row.cells) if _is_value(cell)}
+    )
     named = _columns_named(spellings, numeric, keys.column) if keys.column else numeric
     skipped = named if len(named) == 1 else []
     if not keys.time_format:
@@ -126,7 +128,7 @@ def _is_part_of_another(times: TimeColumn, every: Sequence[TimeColumn]) -> bool:
 def _as_one_column(file: CsvFile) -> CsvFile:
     """Read a file with a single heading as one column, whose commas are decimal commas."""
     rows = [row for row in (*file.head, *file.spread) if any(row.cells) and not row.is_comment]
-    start = next((at for at, row in enumerate(rows) if _has_numbers(row)), 0)
+    start = next((column for column, row in enumerate(rows) if _has_numbers(row)), 0)
     if file.delimiter != "," or not start or len(rows[start - 1].cells) != 1:
         return file
     if not all(is_number(",".join(row.cells)) for row in rows[start:] if _has_numbers(row)):
@@ -142,15 +144,17 @@ def _stated_times(file: CsvFile, sample: Sequence[Row], keys: SeriesKeys) -> lis
     named = file.header_with(lambda cell: plain_name(cell) == plain_name(keys.time_column or "\n"))
     places = range(max((len(row.cells) for row in sample), default=0))
     if named and not is_number(keys.time_column or ""):
-        at = [plain_name(cell) for cell in named.cells].index(plain_name(keys.time_column or ""))
-        places = range(at, at + 1)
+        column = [plain_name(cell) for cell in named.cells].index(
+            plain_name(keys.time_column or "")
+        )
+        places = range(column, column + 1)
     elif keys.time_column and keys.time_column.isdecimal():
         places = range(int(keys.time_column) - 1, int(keys.time_column))
     elif header := next((row for row in file.head if any(map(names_a_time, row.cells))), None):
         # Any column of numbers can be read as Excel's or Unix times, so ask the headings first.
-        first = next(at for at, cell in enumerate(header.cells) if names_a_time(cell))
+        first = next(column for column, cell in enumerate(header.cells) if names_a_time(cell))
         places = range(first, places.stop) if len(header.cells) == places.stop else places
-    for columns in [(at,) for at in places] + [(at, at + 1) for at in places]:
+    for columns in [(column,) for column in places] + [(column, column + 1) for column in places]:
         times = TimeColumn(columns, keys.time_format)
         if 2 * times.stamps_of(sample).is_time.sum() > len(sample):
             return [times]
@@ -182,7 +186,7 @@ def _first_row_of_values(file: CsvFile, times: Sequence[TimeColumn], keys: Serie
 
 
 def _has_values(row: Row, time_columns: Sequence[int]) -> bool:
-    cells = [cell for at, cell in enumerate(row.cells) if at not in time_columns]
+    cells = [cell for column, cell in enumerate(row.cells) if column not in time_columns]
     return any(_is_value(cell) or cell.lower() in NO_VALUE for cell in cells)
 
 
@@ -212,7 +216,7 @@ def _steps_without_a_number(file: CsvFile, first: Row, times: Sequence[TimeColum
 
 def _is_failed_step(row: Row, first: Row) -> bool:
     """Whether every value of a row is a failed formula. A header may have one such cell too."""
-    cells = [row.cell(at) for at, cell in enumerate(first.cells) if _is_value(cell)]
+    cells = [row.cell(column) for column, cell in enumerate(first.cells) if _is_value(cell)]
     return all(map(_SPREADSHEET_ERROR.fullmatch, cells or row.cells))
 
 
@@ -256,9 +260,11 @@ def _header(file: CsvFile, first: Row, end_line: int) -> tuple[Row, list[list[st
 def _columns_named(spellings: list[list[str]], among: Sequence[int], wanted: str) -> list[int]:
     """The columns with this heading, or else the one with this number, counted from 1."""
     for way in range(3):
-        names = {at: spellings[at][way : way + 1] for at in among if at < len(spellings)}
+        names = {
+            column: spellings[column][way : way + 1] for column in among if column < len(spellings)
+        }
         if matching := [
-            at for at, name in names.items() if plain_name(wanted) in map(plain_name, name)
+            column for column, name in names.items() if plain_name(wanted) in map(plain_name, name)
         ]:
             return matching
     return [index for index in among if str(index + 1) == wanted]

@@ -29,7 +29,7 @@ _HUNDREDS = re.compile(rf"{_START}[1-9]\d\d{_END}")
 _MINUS_AND_APOSTROPHE = str.maketrans("\u2212\u2013\u2019", "--'")
 
 
-class DecimalMark(NamedTuple):
+class MarkFound(NamedTuple):
     """The decimal mark of a column, and how sure that is."""
 
     mark: str
@@ -51,7 +51,7 @@ def is_number(cell: str) -> bool:
 
 def decimal_mark(
     column: str, delimiter: str, other_columns: Callable[[], Iterable[str]]
-) -> DecimalMark:
+) -> MarkFound:
     """Infer the mark of a column, which has a line for each cell.
 
     The column's own numbers are asked first, and then those of the other columns. Without any
@@ -60,26 +60,26 @@ def decimal_mark(
     present = [mark for mark in ".," if mark in column]
     shown = _marks_shown([column])
     if len(shown) == 1 and present == [*shown]:
-        return DecimalMark(present[0])
+        return MarkFound(present[0])
     matches = filter(None, (_AMBIGUOUS[mark].search(column) for mark in present))
     if (first := min(matches, key=re.Match.start, default=None)) is None:
-        return DecimalMark(min(shown, default="."))
+        return MarkFound(min(shown, default="."))
     usual = "," if delimiter == ";" else "."
     ambiguous = (column.count("\n", 0, first.start()), first[0].strip())
     if len(shown) == 1:
-        return DecimalMark(shown.pop())
+        return MarkFound(shown.pop())
     if not shown and len(elsewhere := _marks_shown(other_columns())) == 1:
         (mark,) = elsewhere
         # Another column may hold labels such as 1.2, so it cannot overrule this column's numbers.
         if present == [mark] and _suggests_thousands(column, mark):
-            return DecimalMark(mark, ambiguous, is_usual=False)
+            return MarkFound(mark, ambiguous, is_usual=False)
         is_sure = mark == usual and delimiter in ",;"
-        return DecimalMark(
+        return MarkFound(
             mark, None if is_sure or (present != [mark] and _HUNDREDS.search(column)) else ambiguous
         )
     # Beside 345, a 1.150 is far more likely to be 1150 than 1.15.
     is_usual = not shown and present == [usual] and not _HUNDREDS.search(column)
-    return DecimalMark(
+    return MarkFound(
         usual, None if is_usual and _is_plain_csv(delimiter, other_columns) else ambiguous, is_usual
     )
 
@@ -94,15 +94,15 @@ def _suggests_thousands(column: str, mark: str) -> bool:
     return any(cell.endswith("0") for cell in marked) or largest < max(map(abs, whole)) / 10
 
 
-def first_with_thousands(column: str, mark: str, either: bool = False) -> DecimalMark:
+def first_with_thousands(column: str, mark: str, either: bool = False) -> MarkFound:
     """Mark the first number, such as 1,150 beside decimal points, that needs them to be read.
 
     With `either`, 1.150 beside decimal points is marked too.
     """
     small = re.search(rf"{_START}[1-9][.,]\d{{3}}{_END}", column) if either else None
     if match := _AMBIGUOUS[_OTHER_MARK[mark]].search(column) or small:
-        return DecimalMark(mark, (column.count("\n", 0, match.start()), match[0].strip()), False)
-    return DecimalMark(mark)
+        return MarkFound(mark, (column.count("\n", 0, match.start()), match[0].strip()), False)
+    return MarkFound(mark)
 
 
 def numbers_in(column: str, mark: str, is_stated: bool = False) -> Array:

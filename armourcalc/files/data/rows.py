@@ -59,12 +59,13 @@ def read_rows(layout: Layout, keys: SeriesKeys) -> Readings:
         else:
             labels.append(numbers_in(block.column(0), "."))
             is_other = _is_no_step(layout, block, texts[-1], labels[-1])
-        others |= {count + at: block.row(at) for at in np.flatnonzero(is_other).tolist()}
+        others |= {count + index: block.row(index) for index in np.flatnonzero(is_other).tolist()}
         lines.append(block.lines)
         count += len(block.rows)
     if layout.times:
         others |= {
-            count - len(block.rows) + at: block.row(at) for at in _notes_at_the_end(layout, block)
+            count - len(block.rows) + index: block.row(index)
+            for index in _notes_at_the_end(layout, block)
         }
     is_step = np.ones(count, dtype=bool)
     is_step[list(others)] = False
@@ -95,8 +96,10 @@ def _refuse_surplus_cells(layout: Layout, block: RowBlock) -> None:
     width, column = len(layout.header.cells) if has_commas else layout.width, layout.column
     if max(map(len, block.rows)) <= width:
         return
-    for row in (block.row(at) for at, cells in enumerate(block.rows) if any(cells[width:])):
-        surplus = max((at for at, cell in enumerate(row.cells) if cell), default=0) + 1 - width
+    for row in (block.row(index) for index, cells in enumerate(block.rows) if any(cells[width:])):
+        surplus = (
+            max((index for index, cell in enumerate(row.cells) if cell), default=0) + 1 - width
+        )
         is_step = is_number(row.cell(column)) or row.line == layout.first_line
         if row.is_comment or not is_step or any(map(SUMMARY.match, row.cells)):
             continue
@@ -112,23 +115,23 @@ def _notes_at_the_end(layout: Layout, block: RowBlock) -> list[int]:
         return len(re.findall(r"[^\W\d_]{3,}", row.cell(layout.times[0].columns[0])))
 
     usual, notes = words_in_time(layout.file.head[layout.first_line - 1]), []
-    for at in reversed(range(len(block.rows))):
-        if is_number((row := block.row(at)).cell(layout.column)):
+    for index in reversed(range(len(block.rows))):
+        if is_number((row := block.row(index)).cell(layout.column)):
             break
-        notes += [at] if words_in_time(row) > usual or len(row.cells) <= layout.column else []
+        notes += [index] if words_in_time(row) > usual or len(row.cells) <= layout.column else []
     return notes
 
 
 def _is_no_step(layout: Layout, block: RowBlock, values: str, labels: Array) -> Array:
     """Mark the rows of a file without times that have no number, or are comments or totals."""
     marked = np.zeros(len(block.rows), dtype=bool)
-    for at in np.flatnonzero(np.isnan(numbers_in(values, "."))).tolist():
-        marked[at] = not any(map(is_number, block.row(at).cells))
+    for index in np.flatnonzero(np.isnan(numbers_in(values, "."))).tolist():
+        marked[index] = not any(map(is_number, block.row(index).cells))
     unnumbered = np.flatnonzero(np.isnan(labels)).tolist()
     is_counted = layout.column > 0 and 2 * len(unnumbered) < len(labels)
-    for row, at in ((block.row(at), at) for at in unnumbered):
+    for row, index in ((block.row(index), index) for index in unnumbered):
         is_label = is_counted and row.cell(0).lower() not in NO_VALUE
-        marked[at] |= is_label or bool(_COMMENT_OR_SUMMARY.match(row.cell(0)))
+        marked[index] |= is_label or bool(_COMMENT_OR_SUMMARY.match(row.cell(0)))
     return marked
 
 
@@ -203,11 +206,13 @@ def _values(layout: Layout, keys: SeriesKeys, column: str, lines: Array, is_step
     values = numbers_in(column, mark, is_stated=keys.decimal_mark is not None)
     absent = np.flatnonzero(np.isnan(values) & is_step).tolist()
     cells = column.split("\n") if absent else []
-    for at in absent:
-        if (cell := cells[at].strip()).lower() not in NO_VALUE:
+    for index in absent:
+        if (cell := cells[index].strip()).lower() not in NO_VALUE:
             stated = f' with the decimal mark "{mark}"' if keys.decimal_mark else ""
             message = f"not a number{stated}. Give the number alone, or leave the cell empty."
-            raise CableError([Problem(source, f"line {lines[at]}", message, cell, Code.BAD_VALUE)])
+            raise CableError(
+                [Problem(source, f"line {lines[index]}", message, cell, Code.BAD_VALUE)]
+            )
     return values
 
 

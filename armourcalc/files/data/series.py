@@ -107,7 +107,7 @@ def _refuse_several_series(layout: Layout, lines: Array, times: Array) -> None:
     wanted, last = {*np.concatenate(samples).tolist()}, max(map(max, samples))
     rows = takewhile(lambda row: row.line <= last, layout.file.rows(layout.first_line))
     by_line = {row.line: row for row in rows if row.line in wanted}
-    for column in (at for at in range(len(layout.header.cells)) if at != layout.column):
+    for column in (other for other in range(len(layout.header.cells)) if other != layout.column):
         names, *others = ({by_line[line].cell(column) for line in each} for each in samples)
         if len(names) == len(samples[0]) and all(other == names for other in others):
             message = (

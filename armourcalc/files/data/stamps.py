@@ -187,8 +187,8 @@ def _read(shape: Shape, codes: Array, starts: Array) -> tuple[Array, Array]:
         if name not in shape.parts:
             return np.full(len(starts), otherwise)
         total, place = np.zeros(len(starts), dtype=int), shape.parts[name][0]
-        for at in range(place.start, place.stop):
-            total = 10 * total + (codes[starts + at] - ord("0"))
+        for index in range(place.start, place.stop):
+            total = 10 * total + (codes[starts + index] - ord("0"))
         return total
 
     hour, minute = number("hour"), number("minute")
@@ -206,7 +206,7 @@ def _read(shape: Shape, codes: Array, starts: Array) -> tuple[Array, Array]:
         days.append(start_of_day(_with_century(first) * short, second, number("year")))
         dates = _on_their_weekday(np.array(days), text("weekday")[:3])
     else:
-        named = (at for at, start in enumerate(_MONTHS, 1) if re.match(start, text("name")))
+        named = (month for month, start in enumerate(_MONTHS, 1) if re.match(start, text("name")))
         dates = start_of_day(year, number("month", next(named, 1)), number("day", 1))
     return dates + clock + number("seconds"), offset
 

@@ -184,9 +184,11 @@ def _step_lengths(advance: Array) -> tuple[float, Array]:
 def _energies_lag(values: Array, row_steps: Array) -> bool:
     """Whether the row at each change of step has the size of those before it, and not after it."""
     votes = []
-    for at in np.flatnonzero(np.diff(row_steps)) + 1:
-        rate = np.abs([values[at - 1] / row_steps[at - 1], values[at + 1] / row_steps[at]]).mean()
-        as_start, as_end = np.abs(np.abs(values[at]) / row_steps[[at, at - 1]] - rate)
+    for index in np.flatnonzero(np.diff(row_steps)) + 1:
+        rate = np.abs(
+            [values[index - 1] / row_steps[index - 1], values[index + 1] / row_steps[index]]
+        ).mean()
+        as_start, as_end = np.abs(np.abs(values[index]) / row_steps[[index, index - 1]] - rate)
         votes.append(as_start - as_end)
     return bool(np.nansum(votes) > 0)
 
@@ -198,20 +200,20 @@ def _step_counts(source: str, lines: Array, advance: Array, step: float, row_ste
     is_long_gap = counts * step - row_steps > LONGEST_GAP
     if not (wrong := uneven | is_long_gap).any():
         return np.asarray(counts)
-    at = int(wrong.argmax())
-    if is_long_gap[at]:
-        raise _long_gap(source, lines[at + 1], advance[at] - row_steps[at])
-    message = f"is out of order with line {lines[at]}. Sort the rows by time."
-    if advance[at] == 0:
+    index = int(wrong.argmax())
+    if is_long_gap[index]:
+        raise _long_gap(source, lines[index + 1], advance[index] - row_steps[index])
+    message = f"is out of order with line {lines[index]}. Sort the rows by time."
+    if advance[index] == 0:
         message = (
-            f"has the same time as line {lines[at]}. Keep one series, with a row for each time."
+            f"has the same time as line {lines[index]}. Keep one series, with a row for each time."
         )
-    elif advance[at] > 0:
+    elif advance[index] > 0:
         message = (
-            f"is {advance[at] / 60:.4g} minutes after line {lines[at]}, but most steps are "
-            f"{row_steps[at] / 60:.4g}. Resample the series to one step."
+            f"is {advance[index] / 60:.4g} minutes after line {lines[index]}, but most steps are "
+            f"{row_steps[index] / 60:.4g}. Resample the series to one step."
         )
-    raise input_error(source, message, f"line {lines[at + 1]}", Code.BAD_VALUE)
+    raise input_error(source, message, f"line {lines[index + 1]}", Code.BAD_VALUE)
 
 
 def _skipped_hours(local: Array, values: Array, step: float) -> Array:

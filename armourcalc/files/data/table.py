@@ -146,7 +146,7 @@ def read_csv(source: str, limit: int, is_heading: IsHeading) -> CsvFile:
         if delimiter == "," or any(delimiter in line for line in lines)
     ]
     sampled = {
-        separator: [Row(at, _cells_of(line, separator)) for at, line in enumerate(lines, 1)]
+        separator: [Row(number, _cells_of(line, separator)) for number, line in enumerate(lines, 1)]
         for separator in present
     }
     delimiter = max(present, key=merit)
@@ -184,7 +184,7 @@ def _spread_lines(text: str, start: int) -> list[str]:
     """Lines from all through the file, so that a column which starts empty is still seen."""
     places = range(start - 1, len(text), max((len(text) - start) // _SAMPLED_LINES, 1))
     whole_line = re.compile(r"\n(.+)")
-    matches = filter(None, (whole_line.search(text, at) for at in places))
+    matches = filter(None, (whole_line.search(text, start) for start in places))
     return list({line.start(): line[1] for line in matches}.values())
 
 

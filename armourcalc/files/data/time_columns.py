@@ -77,7 +77,10 @@ def written_times(rows: Sequence[Row]) -> list[TimeColumn]:
             else:
                 (whole if any(shape.has_clock for shape in shapes) else dates).append(index)
     dated = [TimeColumn((index,)) for index in whole]
-    dated += [TimeColumn((index, *clocks[at : at + 1])) for at, index in enumerate(dates)]
+    dated += [
+        TimeColumn((index, *clocks[position : position + 1]))
+        for position, index in enumerate(dates)
+    ]
     return sorted(dated, key=lambda candidate: candidate.columns) + [
         TimeColumn((index,)) for index in clocks[len(dates) :]
     ]
@@ -91,7 +94,7 @@ def numeric_times(rows: Sequence[Row], header: Row, skipped: Sequence[int]) -> I
         clock = [names.index(name) for words in _CLOCK for name in words if name in names]
         template = "{}-{}-{}" + ("", " {}", " {}:{:0>2}")[len(clock[:2])]
         yield TimeColumn((*places, *clock[:2]), template=template)
-    for index in (at for at in range(len(rows[0].cells)) if at not in skipped):
+    for index in (column for column in range(len(rows[0].cells)) if column not in skipped):
         cells = [cell for row in rows if is_number(cell := row.cell(index))]
         numbers = np.array([number_of(cell.replace(",", "."), ".") for cell in cells])
         is_named = names_a_time(header.cell(index))
@@ -122,7 +125,9 @@ def with_day_counter(
     # Under a time of day, a counter must fill the time to the next. A flag of 0 and 1 does not.
     spans = np.diff(days)[~same_day]
     span = np.nanmedian(np.abs(spans)) if (np.abs(spans) > 0).any() else DAY
-    for index in (at for at in range(len(rows[0].cells)) if at not in (*times.used, *skipped)):
+    for index in (
+        column for column in range(len(rows[0].cells)) if column not in (*times.used, *skipped)
+    ):
         cells = [row.cell(index) for row in rows]
         if len(times.columns) == 1 and (shape := shape_of(cells[0])) and not shape.has_date:
             return times._replace(columns=(*times.columns, index))

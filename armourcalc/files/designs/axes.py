@@ -10,7 +10,7 @@ from math import floor, lcm
 import numpy as np
 
 from armourcalc.cable.cable import Cable
-from armourcalc.cable.changes import Change, Invalid, Layer
+from armourcalc.cable.changes import Change, Invalid, Stage
 from armourcalc.cable.keys import UNKNOWN
 from armourcalc.cable.schema import may_be_axis, rule_for
 from armourcalc.cable.typed_numbers import real_number
@@ -51,13 +51,13 @@ class ListAxis:
         """How many values it has."""
         return len(self.values)
 
-    def at(self, positions: Array) -> Array:
+    def values_at(self, positions: Array) -> Array:
         """The values at these positions, counted from 0."""
         return np.asarray(self.values[positions])
 
     def places_of(self, value: object) -> list[int]:
         """The first position of this value, if the axis has it."""
-        return [at for at, own in enumerate(self.values.tolist()) if own == value][:1]
+        return [index for index, own in enumerate(self.values.tolist()) if own == value][:1]
 
     @cached_property
     def first_places(self) -> Array:
@@ -78,7 +78,7 @@ class RangeAxis:
     table = warning = ""
     errors = ()
 
-    def at(self, positions: Array) -> Array:
+    def values_at(self, positions: Array) -> Array:
         """The values at these indices, computed so that 0.1:1:0.1 gives the 0.3 that --set does."""
         scale = lcm(self.start.denominator, self.step.denominator)
         if scale * (1 + abs(self.start) + self.size * abs(self.step)) > 2**53:
@@ -87,12 +87,12 @@ class RangeAxis:
 
     def places_of(self, value: object) -> list[int]:
         """The position nearest to this value, if the axis reaches it."""
-        at = (
+        values = (
             round((Fraction(value) - self.start) / self.step)
             if isinstance(value, int | float)
             else -1
         )
-        return [at] if 0 <= at < min(self.size, 2**53) else []
+        return [values] if 0 <= values < min(self.size, 2**53) else []
 
 
 Axis = ListAxis | RangeAxis
@@ -135,7 +135,7 @@ def read_axes(
         except ValueError as error:
             keys[key] = Invalid(raw, str(error), code)
     if any(isinstance(fault, Invalid) and fault.message for fault in keys.values()):
-        draft.with_change(Change(Layer.DESIGN, keys, draft.source, option=option("vary"))).checked()
+        draft.with_change(Change(Stage.DESIGN, keys, draft.source, option=option("vary"))).checked()
     return axes
 
 

@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from armourcalc.cable.cable import Cable, in_cases
-from armourcalc.cable.changes import Change, Layer
+from armourcalc.cable.changes import Change, Stage
 from armourcalc.cable.keys import UNKNOWN, table_of
 from armourcalc.cable.merge import merged
 from armourcalc.cable.resolve import resolve
@@ -38,7 +38,7 @@ _MOST_VALUES_TRIED = 64  # of an axis that is compared with another, to find gro
 _MOST_GROUPS = 2000
 
 
-class Group(NamedTuple):
+class DesignGroup(NamedTuple):
     """The designs of a batch that have the same keys, and a cable that has those."""
 
     cable: Cable
@@ -86,7 +86,7 @@ class Family:
         self.deciding_columns = [key for key, axis in self._columns.items() if _decides(axis)]
         self._asked: dict[_Question, None] = {}
         self._members: dict[tuple[object, ...], tuple[Cable, dict[str, Array]]] = {}
-        self._first = {axis.key: axis.at(np.zeros(1, dtype=int)) for axis in axes}
+        self._first = {axis.key: axis.values_at(np.zeros(1, dtype=int)) for axis in axes}
         self.cable = self._member(self._first)
         self._rows = {
             a.key: a.values
@@ -128,10 +128,10 @@ class Family:
         """The axes' values in the design that one of its cables was made from."""
         return next({**design} for other, design in self._members.values() if other is cable)
 
-    def groups(self, values: Values) -> list[Group]:
+    def groups(self, values: Values) -> list[DesignGroup]:
         """The groups of a batch, whose values broadcast."""
         if not (marks := self._marks(values)):
-            return [Group(self.cable, ALWAYS)]
+            return [DesignGroup(self.cable, ALWAYS)]
         codes = (np.unique(mark, return_inverse=True)[1].reshape(mark.shape) for mark in marks)
         (firsts, labels), asked = distinct_rows(list(codes)), len(self._asked)
         if len(firsts) > _MOST_GROUPS:
@@ -141,10 +141,10 @@ class Family:
         for label in np.argsort(firsts):
             index = np.unravel_index(firsts[label], labels.shape)
             design = {key: _element(array, index) for key, array in values.items()}
-            groups.append(Group(self._member(design), labels == label))
+            groups.append(DesignGroup(self._member(design), labels == label))
         return groups if len(self._asked) == asked else self.groups(values)
 
-    def values_for(self, group: Group, values: Values) -> dict[str, Array]:
+    def values_for(self, group: DesignGroup, values: Values) -> dict[str, Array]:
         """A batch that one group's cable can read whole, as other groups' rows take its cells."""
         own = self.values_of(group.cable)
         words = [q.key for q in self._asked if values[q.key].dtype.kind == "U"]
@@ -186,7 +186,7 @@ class Family:
     def _checked(self, design: Values) -> Cable:
         cells = {key: _typed(value.item()) for key, value in design.items() if key != DESIGN}
         keys = self._draft.names(cells).keys(pair for pair in cells.items() if pair[1] != "")
-        change = Change(Layer.DESIGN, keys, self._draft.source, os.getcwd(), self._source)
+        change = Change(Stage.DESIGN, keys, self._draft.source, os.getcwd(), self._source)
         draft = self._draft.with_change(change)
         message = "is empty, so the row takes the file's value. Fill it in, or remove the row."
         kept = (key for key, cell in cells.items() if cell == "" and key in draft.settings)
@@ -204,13 +204,15 @@ class Family:
         """Merge a design's changes again in each case and variant, and note what that compares."""
         for case in (normal, *normal.cases):
             changes = list(case.stack.changes)
-            at = len(self._draft.changes)
+            position = len(self._draft.changes)
             watched = {
                 k: _Watched(k, v, self._asked)
-                for k, v in changes[at].keys.items()
+                for k, v in changes[position].keys.items()
                 if k in self._first and may_be_axis(k)
             }
-            changes[at] = changes[at]._replace(keys={**changes[at].keys, **watched})
+            changes[position] = changes[position]._replace(
+                keys={**changes[position].keys, **watched}
+            )
             values = {k: s.value for k, s in merged(changes).items() if k in case.values}
             for variant in {*map(table_of, values)} - {""}:
                 variant_keys(values, variant)
@@ -236,7 +238,7 @@ class Family:
         for question in (q for q in self._asked if axis.key in (q.key, q.other_key)):
             places += [*range(min(axis.size, _MOST_VALUES_TRIED if question.other_key else 2))]
             places += [min(axis.size - 1, 2**53), *axis.places_of(question.value)]
-        return axis.at(np.unique(places))[:, None]
+        return axis.values_at(np.unique(places))[:, None]
 
 
 def _decides(column: ListAxis) -> bool:
@@ -255,4 +257,4 @@ def _element(array: Array, index: tuple[np.intp, ...]) -> Array:
     """One design's value. Along a dimension that the index lacks, any design will do."""
     full = [0] * array.ndim + list(index)
     places = zip(full[len(full) - array.ndim :], array.shape, strict=True)
-    return np.array([array[tuple(at if size > 1 else 0 for at, size in places)]])
+    return np.array([array[tuple(index if size > 1 else 0 for index, size in places)]])

@@ -115,17 +115,17 @@ def _check_length(source: str, count: int) -> None:
 def _read_table(file: CsvFile) -> DesignTable:
     filled = (row for row in file.head if any(row.cells) and not row.is_comment)
     header = file.header_with(_is_heading) or next(filled, Row(0, []))
-    width = max((at for at, cell in enumerate(header.cells, 1) if cell), default=0)
+    width = max((column for column, cell in enumerate(header.cells, 1) if cell), default=0)
     header, first = Row(header.line, header.cells[:width]), header.line + 1
     if file.text.count("\n") > MOST_ROWS + first:  # counted roughly, to refuse it without parsing
         _check_length(file.source, max(len(re.findall(r"\n[^\w\n#]*\w", file.text)) - first, 1))
     parts: list[list[str]] = [[] for _ in range(width)]
     lines = [np.zeros(0, dtype=int)]
     for block in file.blocks(first):
-        kept = [at for at, cells in enumerate(block.rows) if _is_design(cells, header)]
-        block = block._replace(lines=block.lines[kept], rows=[block.rows[at] for at in kept])
-        for at in (at for at, cells in enumerate(block.rows) if len(cells) != width):
-            if any((row := block.row(at)).cells[width:]):
+        kept = [index for index, cells in enumerate(block.rows) if _is_design(cells, header)]
+        block = block._replace(lines=block.lines[kept], rows=[block.rows[index] for index in kept])
+        for position in (index for index, cells in enumerate(block.rows) if len(cells) != width):
+            if any((row := block.row(position)).cells[width:]):
                 raise CableError([surplus_cells(file, row, width)])
             if len(row.cells) == 1:
                 message = "has only one cell. If it is a note, start it with # and a space."
@@ -247,7 +247,9 @@ def _numbers_of(
     """A column's plain numbers, with NaN for every other cell."""
     if not isinstance(column := table.columns[index], str):
         return column.astype(float) if column.dtype.kind in "iuf" else np.full(len(column), np.nan)
-    others = [table.columns[at] for at, key in keys.items() if at != index and key != _NAME]
+    others = [
+        table.columns[column] for column, key in keys.items() if column != index and key != _NAME
+    ]
     evidence = decimal_mark(column, table.delimiter, lambda: others)
     evidence = (
         first_with_thousands(column, evidence.mark, either=counts_thousands(keys[index]))

@@ -81,8 +81,8 @@ def add_cross_section(chart: "Axes", cable: Construction) -> list[Any]:
 
     def discs(places: Any, diameter: float, colour: str, label: str) -> None:
         legend[label] = colour
-        for at in places:
-            paint(Circle((at.real, at.imag), diameter / 2), colour)
+        for place in places:
+            paint(Circle((place.real, place.imag), diameter / 2), colour)
 
     def add(part: Part, places: Any, slant: float = 1) -> None:
         inner, outer = 1e3 * part.inner[0], 1e3 * part.outer[0]
@@ -97,9 +97,12 @@ def add_cross_section(chart: "Axes", cable: Construction) -> list[Any]:
         legend[f"{part.table}, {count} wires of {wire:.3g} mm {part.material}".strip()] = colour
         for centre in places:
             for turn in np.arange(count) / count:
-                at = centre + (inner + wire) / 2 * np.exp(2j * np.pi * turn)
+                middle = centre + (inner + wire) / 2 * np.exp(2j * np.pi * turn)
                 # A wire crosses the section at a slant, and so shows wider than it is.
-                paint(Ellipse((at.real, at.imag), wire, wire * slant, angle=360 * turn), colour)
+                paint(
+                    Ellipse((middle.real, middle.imag), wire, wire * slant, angle=360 * turn),
+                    colour,
+                )
 
     for part in reversed([part for part in parts if part.role == "serving"]):
         add(part, [0j])

@@ -61,8 +61,10 @@ class Curves:
     def collect(self, rows: Rows) -> None:
         """Keep one block's points."""
         pairs = zip(rows.block.axes, rows.block.positions, strict=True)
-        positions = [at for axis, at in pairs if not axis.table]
-        place = sum(at * step for at, step in zip(positions, self._strides, strict=True))
+        positions = [position for axis, position in pairs if not axis.table]
+        place = sum(
+            position * step for position, step in zip(positions, self._strides, strict=True)
+        )
         for index, model in enumerate(model.name for model in self._sweep.models):
             for name, points in self._points.items() if model in rows.by_model else ():
                 values = rows.by_model[model].get(name, np.nan)
@@ -91,7 +93,7 @@ class Curves:
         first, *others = dimensions(self._sweep.axes)
         models = [model.name for model in self._sweep.models]
         points = {n: p.reshape(len(models), first.size, -1) for n, p in self._points.items()}
-        along, labels = first.at(np.arange(first.size)), _line_labels(others)
+        along, labels = first.values_at(np.arange(first.size)), _line_labels(others)
         many = len(labels) > 10
         colours = colormaps["viridis"].resampled(len(labels)) if many else colormaps["tab10"]
         for line, label in enumerate(labels):
@@ -119,7 +121,9 @@ def _plottable(values: Array) -> Array:
 def _line_labels(axes: Sequence[Axis]) -> list[list[str]]:
     labels: list[list[str]] = [[]]
     for axis in axes:
-        texts = [printable(as_text(value)) for value in axis.at(np.arange(axis.size)).tolist()]
+        texts = [
+            printable(as_text(value)) for value in axis.values_at(np.arange(axis.size)).tolist()
+        ]
         labels = [[*label, text] for label in labels for text in texts]
     return labels
 

@@ -56,9 +56,11 @@ def draw_field(results: BatchResults, place: str, out: Destination, kind: str) -
 def _add_sections(charts: Array, results: BatchResults, sections: dict[int, Columns]) -> None:
     """The longest section is always named and whole, as most of the seabed has its field."""
     route, link = results.resolved.route, results.resolved.link
-    ranks = [sections[at][MAGNETIC].max() if at in sections else -1 for at in range(len(route))]
+    ranks = [
+        sections[index][MAGNETIC].max() if index in sections else -1 for index in range(len(route))
+    ]
     if link:
-        ranks[longest := max(sections, key=lambda at: link.lengths[at].item())] = np.inf
+        ranks[longest := max(sections, key=lambda index: link.lengths[index].item())] = np.inf
         charts[0].set_xlim(sections[longest][_OFFSET][[0, -1]])
     styles = section_styles(results, ranks)
     for index, profile in sections.items():

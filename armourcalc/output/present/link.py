@@ -35,7 +35,9 @@ def line_note(result: StudyAnswer) -> str:
         reactors = (
             f"A reactor{own} at the sending end takes {100 * share:.4g} % of the charging power."
         )
-    reactors += "".join(f" One of {size} stands at the end of {at}." for at, size in sizes.items())
+    reactors += "".join(
+        f" One of {size} stands at the end of {name}." for name, size in sizes.items()
+    )
     return f"The link is {length:.4g} km long, and has {held:g} kV at its far end. {reactors}"
 
 

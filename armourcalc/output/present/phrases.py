@@ -58,7 +58,7 @@ def series_peak(resolved: Resolved) -> str:
 def load_in_words(resolved: Resolved, name: str) -> str:
     """The load that a result is for. One that depends on none has an empty text."""
     study = study_of(name)
-    at, about = operating_point(resolved, study), required(column(name))
+    point, about = operating_point(resolved, study), required(column(name))
     if Need.OVERLOAD in study.needs:
         stated = required(resolved.overload)
         (unit, size), hours = stated.shown_unit, stated.duration.item() / 3600
@@ -68,16 +68,16 @@ def load_in_words(resolved: Resolved, name: str) -> str:
         return "of the load series, scaled until the conductor reaches its limit"
     if is_in_time(resolved, study) and resolved.load:
         return f"under the load series with its peak of {series_peak(resolved)}"
-    if at is At.PEAK:
+    if point is At.PEAK:
         return f"at {highest_load(resolved)}"
-    if is_in_time(resolved, study) or at in (At.CURRENT, At.BALANCE):
+    if is_in_time(resolved, study) or point in (At.CURRENT, At.BALANCE):
         return f"steady, at {conditions(resolved)}"
     if Need.POWER in study.needs:
         return f"steady, at {1e-6 * required(resolved.power).item():g} MW"
     if study == SHORT_CIRCUIT:
         seconds = required(resolved.constructions[0].short_circuit).seconds.item()
         return f"for {seconds:g} s, from the temperature at the rating"
-    return "" if at is not At.RATING else "continuous" if about.is_rating else "at the rating"
+    return "" if point is not At.RATING else "continuous" if about.is_rating else "at the rating"
 
 
 def highest_load(resolved: Resolved) -> str:

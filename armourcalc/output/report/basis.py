@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from armourcalc.cable.changes import Heading, Layer
+from armourcalc.cable.changes import Heading, Stage
 from armourcalc.cable.keys import limited_column
 from armourcalc.cable.schema import LIMITS, side_of
 from armourcalc.catalogue.field import FIELD, MAGNETIC
@@ -45,7 +45,7 @@ def basis_of(report: CableReport) -> Iterator[str]:
 
 def cautions_of(report: CableReport) -> Iterator[str]:
     """A rating that must not be used, and a field that is higher in another case."""
-    rated = [result for result in report.results if result.study.at is At.RATING]
+    rated = [result for result in report.results if result.study.starts_at is At.RATING]
     thermals = [
         c.thermal for result in rated[:1] for c in result.resolved.constructions if c.thermal
     ]
@@ -67,8 +67,8 @@ def _overrides(report: CableReport) -> Iterator[str]:
     """Each key that --set or the caller gave, with what the file had."""
     cable = report.cable
     changes = cable.stack.changes
-    typed = {k: v for c in changes if c.layer <= Layer.FILE for k, v in c.keys.items()}
-    later = {k: v for c in changes if c.layer > Layer.FILE for k, v in c.keys.items()}
+    typed = {k: v for c in changes if c.stage <= Stage.FILE for k, v in c.keys.items()}
+    later = {k: v for c in changes if c.stage > Stage.FILE for k, v in c.keys.items()}
     sections = {part.table: part.name for part in report.description.resolved.route}
     for key, value in later.items():
         if "." not in key or isinstance(value, Heading) or not report.scope.has_key(key):

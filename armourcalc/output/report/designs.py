@@ -30,7 +30,9 @@ class Designs:
     def sheet(self) -> Sheet | None:
         """A row for each design that has been named."""
         keys = dict.fromkeys(key for design in self._each for key in design)
-        numbers = TableColumn(["Design"], [str(at + 1) for at in range(len(self._each))], False)
+        numbers = TableColumn(
+            ["Design"], [str(index + 1) for index in range(len(self._each))], False
+        )
         columns = [TableColumn(heading_of(k), [d.get(k, "-") for d in self._each]) for k in keys]
         return Sheet("", [numbers], columns) if columns else None
 

@@ -15,7 +15,7 @@ from armourcalc.output.report.worked import symbols_in
 from armourcalc.text import printable
 
 
-class Document(NamedTuple):
+class ReportDocument(NamedTuple):
     """A whole report, ready to render."""
 
     chapters: Sequence[Chapter]
@@ -31,7 +31,7 @@ def route_of(chapter: Chapter) -> list[Input]:
     return [line for line in chapter.inputs if line.kind in ROUTE and line.origin != "derived"]
 
 
-def html_of(document: Document) -> bytes:
+def html_of(document: ReportDocument) -> bytes:
     """The whole document. The same inputs give the same bytes."""
     from jinja2 import Environment, PackageLoader, StrictUndefined
 

@@ -49,7 +49,7 @@ def case_table(report: CableReport, designs: Designs) -> CaseTable | None:
     return CaseTable(
         f"The {listed([*names.values()])} of each section in each case. The marked cell governs",
         cases,
-        [(part.name, [of_case[at] for of_case in cells]) for at, part in enumerate(route)],
+        [(part.name, [of_case[index] for of_case in cells]) for index, part in enumerate(route)],
         (route[governing.section].name, [c.approach.case for c in columns].index(governing.case)),
     )
 

@@ -21,17 +21,17 @@ _UNIT = re.compile(rf"(?:^|(?<=\d\s))({'|'.join(_SIGNS)})(?![\w/])")
 _FOR_A_TERMINAL = re.compile(r"`armourcalc|armourcalc\.\w+\(|(?<![\w-])--[a-z]")
 
 
-class Cell(NamedTuple):
+class TableCell(NamedTuple):
     """One cell of a table."""
 
     text: str
     numeric: bool
 
 
-class Row(NamedTuple):
+class TableRow(NamedTuple):
     """One row. A group's heading has only its first cell."""
 
-    cells: list[Cell]
+    cells: list[TableCell]
     is_heading: bool
 
 
@@ -46,7 +46,9 @@ def for_a_reader(message: str) -> str:
     sentences = re.split(
         r"(?<=\.) ", re.sub(r'--model (\w+)|model="(\w+)"', r"the model \1\2", message)
     )
-    return " ".join(s for at, s in enumerate(sentences) if not (at and _FOR_A_TERMINAL.search(s)))
+    return " ".join(
+        s for index, s in enumerate(sentences) if not (index and _FOR_A_TERMINAL.search(s))
+    )
 
 
 def css_text(text: str) -> str:
@@ -54,11 +56,11 @@ def css_text(text: str) -> str:
     return "".join(c if c.isascii() and c.isalnum() else f"\\{ord(c):06x}" for c in printable(text))
 
 
-def rows_of(sheet: Sheet) -> Iterator[Row]:
+def rows_of(sheet: Sheet) -> Iterator[TableRow]:
     """The sheet's rows, from the top."""
     columns = [*sheet.keys, *sheet.values]
     for texts in zip(*(column.cells for column in columns), strict=True):
         pairs = zip(texts, columns, strict=True)
-        yield Row(
-            [Cell(text.strip(), column.numeric) for text, column in pairs], not any(texts[1:])
+        yield TableRow(
+            [TableCell(text.strip(), column.numeric) for text, column in pairs], not any(texts[1:])
         )

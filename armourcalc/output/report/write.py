@@ -11,7 +11,7 @@ from armourcalc.output.file_names import Content, refuse_misleading_name
 from armourcalc.output.plots import load_matplotlib
 from armourcalc.output.progress import progress
 from armourcalc.output.report.chapter import Chapter, chapter_of, ground_pictures
-from armourcalc.output.report.document import Document, html_of, route_of
+from armourcalc.output.report.document import ReportDocument, html_of, route_of
 from armourcalc.output.report.folders import without_folders
 from armourcalc.output.report.summary import answers_by_study
 from armourcalc.problems import Problem, raise_any
@@ -74,13 +74,15 @@ def write_report(
             routes = [*map(route_of, chapters)]
             grounds = [
                 list(ground_pictures(describe(request.cable, request.model).resolved))
-                if routes.index(routes[at]) == at
+                if routes.index(routes[index]) == index
                 else []
-                for at, request in enumerate(requests)
+                for index, request in enumerate(requests)
             ]
         title_block = {name: text for c in cables[::-1] for name, text in c.title_block.items()}
         extract = "; ".join(study.title.lower() for study in requests[0].scope.named)
-        document = Document(chapters, grounds, title_block, requests[0].model, command, extract)
+        document = ReportDocument(
+            chapters, grounds, title_block, requests[0].model, command, extract
+        )
         out.write(html_of(without_folders(document, inputs)))
     pictures = [picture for of_route in grounds for picture in of_route]
     for chapter in chapters:

@@ -129,7 +129,7 @@ def results_sheet(study: Study, heading: str, columns: list[tuple[list[str], Rec
         lines += [("", group.value, "")] if group.value else []
         indent = "  " if group.value else ""
         lines += [(name, indent + about.label, about.unit) for name, about in members]
-    keys = [TableColumn([""], [line[at] for line in lines], numeric=False) for at in (1, 2)]
+    keys = [TableColumn([""], [line[index] for line in lines], numeric=False) for index in (1, 2)]
     values = [
         TableColumn(
             top,

@@ -85,14 +85,17 @@ def _by_harmonic(together: Passage) -> Iterator[Passage]:
     def flux_at(index: int) -> Array:
         return np.asarray(flux()[index])
 
-    for at in range(len(arriving)):
+    for position in range(len(arriving)):
         yield Passage(
-            RadialWaves(*(part[at] for part in waves)),
-            State(outside.psi[at], outside.w[at]),
-            Crossing(State(crossing.inside.psi[at], crossing.inside.w[at]), partial(flux_at, at)),
-            arriving[at],
-            reflection[at],
-            None if onward is None else onward[at],
+            RadialWaves(*(part[position] for part in waves)),
+            State(outside.psi[position], outside.w[position]),
+            Crossing(
+                State(crossing.inside.psi[position], crossing.inside.w[position]),
+                partial(flux_at, position),
+            ),
+            arriving[position],
+            reflection[position],
+            None if onward is None else onward[position],
         )
 
 

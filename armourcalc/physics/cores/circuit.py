@@ -66,7 +66,7 @@ def core_response(data: CoreData, highest: int) -> Response:
     in_shields = (nets[:, 1:] @ v) * tied[:, None, None]
     parts = (slice(in_conductor), slice(in_conductor, None))
     drops = (np.ascontiguousarray(metals.real) @ v.view(float)).view(complex)
-    losses = [3 * v[:, at].conj().mT @ drops[:, at] for at in parts]
+    losses = [3 * v[:, part].conj().mT @ drops[:, part] for part in parts]
     return Response(
         np.concatenate([emission @ v, voltage, in_shields], axis=1), np.stack(losses, 1)
     )

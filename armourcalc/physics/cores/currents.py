@@ -144,9 +144,9 @@ def metal_impedance(data: CoreData) -> tuple[Array, int]:
     metals[:, np.arange(_RING), np.arange(_RING)] = length[:, None] * by_order[:, np.abs(MODES)]
     if sheathed:
         tube = (data.sheath_conductivity, data.sheath_inner, data.sheath_outer)
-        at = in_conductor + np.arange(_SURFACE)[:, None] + _SURFACE * np.arange(2)
+        rows = in_conductor + np.arange(_SURFACE)[:, None] + _SURFACE * np.arange(2)
         wall = wall_impedance(data.factor, *tube, HIGHEST_MODE)
-        metals[:, at[:, :, None], at[:, None]] = wall[:, _ORDER_OF]
+        metals[:, rows[:, :, None], rows[:, None]] = wall[:, _ORDER_OF]
     if screened:
         metals[:, -1, -1] = length * data.screen_resistance
     return metals, in_conductor

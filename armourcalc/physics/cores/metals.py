@@ -51,7 +51,9 @@ def wall_impedance(
     place, weights, bubbles = _basis(4 + int(4 * np.sqrt(steepness.max())))
 
     growth = np.maximum(n, 1e-9) * width  # mode 0 is the limit of a small n
-    air = np.stack([np.sinh(growth * at) / np.sinh(growth) for at in (1 - place, place)], axis=2)
+    air = np.stack(
+        [np.sinh(growth * share) / np.sinh(growth) for share in (1 - place, place)], axis=2
+    )
     measure = (weights * width * (inner[:, None, None] * np.exp(width * place)) ** 2)[:, None]
     m_hh, m_hb = (air * measure) @ air.mT, (air * measure) @ bubbles.T
     m_bb = (bubbles * measure) @ bubbles.T

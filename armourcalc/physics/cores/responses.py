@@ -133,5 +133,5 @@ def _with_temperatures(cores: Cores, groups: list[_Group], temperatures: list[Ar
     for group, temperature in zip(groups, temperatures, strict=True):
         for name in group.parts:
             part = getattr(cores, name)
-            cores = replace(cores, **{name: replace(part, metal=part.metal.at(temperature))})
+            cores = replace(cores, **{name: replace(part, metal=part.metal.warmed_to(temperature))})
     return cores

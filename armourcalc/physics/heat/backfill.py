@@ -20,7 +20,7 @@ _LONGEST_PANEL, _NEAREST = 0.3, 0.02
 _BESIDE = 2e-6  # m from a boundary, to ask what lies there
 
 
-class _Layout(NamedTuple):
+class _Trench(NamedTuple):
     """One design's cables, backfill and layers, as plain numbers."""
 
     depth: float
@@ -58,14 +58,14 @@ def backfill_correction(sideways: Array, point: Array, *layout: Array) -> tuple[
     """What the ground round the backfill adds to the rise in uniform backfill, in K m/W.
 
     The rise is `sideways` of the rated cable, at the depth `point`, for 1 W/m in every cable. The
-    other arrays are the fields of `_Layout`, with each layer's numbers one after the other.
+    other arrays are the fields of `_Trench`, with each layer's numbers one after the other.
     """
     rows = np.stack(np.broadcast_arrays(sideways, point, *layout), axis=1).tolist()
-    each = (_correction(x, p, _Layout._make([*rest[:7], tuple(rest[7:])])) for x, p, *rest in rows)
+    each = (_correction(x, p, _Trench._make([*rest[:7], tuple(rest[7:])])) for x, p, *rest in rows)
     return (np.fromiter(each, float),)
 
 
-def _correction(sideways: float, point: float, layout: _Layout) -> float:
+def _correction(sideways: float, point: float, layout: _Trench) -> float:
     if (solved := memory.recall(layout)) is None:
         memory.keep(layout, solved := _solved(layout), 0)
     (starts, ends, strengths), cables = solved, layout.cables
@@ -75,7 +75,7 @@ def _correction(sideways: float, point: float, layout: _Layout) -> float:
     return float((rise - layout.resistivity * of_cables).item())
 
 
-def _solved(layout: _Layout) -> tuple[Array, ...]:
+def _solved(layout: _Trench) -> tuple[Array, ...]:
     """The panels' ends, and D u of each."""
     starts, ends = _panels(layout)
     middles, leftwards = (starts + ends) / 2, 1j * (ends - starts) / np.abs(ends - starts)
@@ -98,14 +98,14 @@ def _of_cables(z: Array, cables: Array) -> Array:
 def _seen_from(z: Array, starts: Array, ends: Array, are_middles: bool = False) -> Array:
     """ω_k(z): the share of a full turn that each panel takes up, less that of its image."""
     direct, image = (
-        np.angle((ends - at[:, None]) / (starts - at[:, None])) for at in (z, z.conj())
+        np.angle((ends - point[:, None]) / (starts - point[:, None])) for point in (z, z.conj())
     )
     if are_middles:
         np.fill_diagonal(direct, 0)
     return np.asarray((direct - image) / (2 * np.pi))
 
 
-def _panels(layout: _Layout) -> tuple[Array, Array]:
+def _panels(layout: _Trench) -> tuple[Array, Array]:
     lines = list(_boundaries(layout))
     starts, ends = (
         np.concatenate([line[part] for line in lines]) for part in (slice(-1), slice(1, None))
@@ -120,7 +120,7 @@ def _panels(layout: _Layout) -> tuple[Array, Array]:
         ends = np.append(np.where(is_long, middles, ends), ends[is_long])
 
 
-def _boundaries(layout: _Layout) -> Iterator[Array]:
+def _boundaries(layout: _Trench) -> Iterator[Array]:
     """The corners of the panels along each line at which the resistivity changes."""
     half = layout.width / 2
     levels = np.unique(np.round([layout.top, layout.bottom, *layout.bottoms], 6))

@@ -194,7 +194,7 @@ class Soil:
         if not (is_even := self.count % 2 == 0).any():
             return np.zeros(1)
         half = is_even * self.spacing / 2
-        return np.asarray(half * golden_maximum(lambda at: self.sediment_at(at * half), 1e-6))
+        return np.asarray(half * golden_maximum(lambda share: self.sediment_at(share * half), 1e-6))
 
     @cached_property
     def sediment_rise(self) -> Array:

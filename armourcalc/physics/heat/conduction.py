@@ -139,7 +139,7 @@ def _solve(*inputs: Array, in_core: int, jackets: int) -> tuple[Array, Array]:
     parts = []
     for rows in chunks(max(map(len, inputs)), _DESIGNS_AT_ONCE):
         a, c, tube, filler, soil, film, *flat = (rows_of(part, rows)[:, None] for part in inputs)
-        shells = [Shell(*flat[at : at + 4]) for at in range(0, len(flat), 4)]
+        shells = [Shell(*flat[start : start + 4]) for start in range(0, len(flat), 4)]
         gamma, reach = _core_response(shells[:in_core], jackets, filler)
         bore = _reflection(filler, _inwards(shells[in_core:], soil + film / _BORE_ORDERS))
         terms = _neighbours(c / a) + _from_the_bore(c / a, bore)

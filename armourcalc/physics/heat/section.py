@@ -22,7 +22,9 @@ class Section:
 
     def with_seasons(self, swing: Array, warmest: Array | None) -> "Section":
         """The section whose surface swings round this one's ambient, by an amplitude in K."""
-        at_cable = swing * _where_each_holds((at, seasonal_share(kind)) for at, kind in self.kinds)
+        at_cable = swing * _where_each_holds(
+            (where, seasonal_share(kind)) for where, kind in self.kinds
+        )
         return Section(self.ambient + np.abs(at_cable), self.kinds, Seasons(at_cable, warmest))
 
     def rise(self, heat: Array, more: Array | float = 0.0) -> Array:

@@ -12,7 +12,7 @@ from armourcalc.physics.design import Design, Metal
 from armourcalc.physics.heat.circuit import Circuit
 from armourcalc.physics.heat.section import Section
 from armourcalc.physics.losses import Losses
-from armourcalc.physics.operating_point import Heating, Solved, Solver, at_operating_point
+from armourcalc.physics.operating_point import HeatBalance, Solved, Solver, at_operating_point
 
 RUNAWAY_C = 1000.0  # a conductor that would pass this has no steady state
 
@@ -129,7 +129,7 @@ def _steady_state(
         current, heat = balance(losses)
         return current, [np.minimum(value, RUNAWAY_C) + _KELVIN for value in heat[unknown]]
 
-    heating = Heating(
+    heating = HeatBalance(
         [circuit.max_conductor - drop + _KELVIN for drop in _USUAL_DROPS[unknown]],
         lambda kelvin: warmed(*(value - _KELVIN for value in kelvin)),
         in_kelvin,
@@ -182,7 +182,7 @@ def with_temperatures(
             return part
         # A metal that does not follow temperature keeps its shape, and so its shared work.
         follows = metal.temperature_coefficient.any()
-        return replace(part, metal=metal.at(temperature if follows else np.full(1, 20.0)))
+        return replace(part, metal=metal.warmed_to(temperature if follows else np.full(1, 20.0)))
 
     cores = replace(
         design.cores,
@@ -190,4 +190,6 @@ def with_temperatures(
         screen=warmed(design.cores.screen, sheath),
         sheath=warmed(design.cores.sheath, sheath),
     )
-    return replace(design, cores=cores, layers=tuple(warmed(at, armour) for at in design.layers))
+    return replace(
+        design, cores=cores, layers=tuple(warmed(layer, armour) for layer in design.layers)
+    )

@@ -216,7 +216,7 @@ def _profile(results: BatchResults, line: _Line) -> Columns:
         width = stated.item()
         wide = np.append(np.linspace(-width, width, _PROFILE_POINTS), np.arange(-int(width), width))
         offsets = np.union1d(wide, offsets[np.abs(offsets) < width] if width > offsets[-1] else [])
-        offsets = np.union1d(offsets, [at for at in cables if abs(at) < width])
+        offsets = np.union1d(offsets, [offset for offset in cables if abs(offset) < width])
     offsets = np.unique(np.round(offsets, 6)) + 0.0
     from_rated = (offsets + (spacing / 2 if count % 2 == 0 else 0))[:, None]
     columns = line.magnetic(from_rated)
@@ -261,8 +261,8 @@ def _peaks(results: BatchResults) -> list[Columns]:
     peaks = []
     for line in _lines(results):
         along = line.magnetic(line.searched)
-        at = along[MAGNETIC].argmax(axis=0)[None]
-        peak = {name: np.take_along_axis(values, at, 0)[0] for name, values in along.items()}
+        highest = along[MAGNETIC].argmax(axis=0)[None]
+        peak = {name: np.take_along_axis(values, highest, 0)[0] for name, values in along.items()}
         peaks.append(peak | {STRAIGHT: along[STRAIGHT].max(axis=0)})
     return peaks
 

@@ -118,7 +118,7 @@ class LoadedBatch:
         self, compute: Callable[[LoadedRoute, DesignUnderLoad], Sequence[float]]
     ) -> list[Array]:
         """Each of the numbers that `compute` gives for one design, in the batch's shape."""
-        numbers = np.array([compute(*self.design(at)) for at in np.ndindex(self.shape)])
+        numbers = np.array([compute(*self.design(index)) for index in np.ndindex(self.shape)])
         return [column.reshape(self.shape) for column in numbers.T]
 
     def design(self, index: tuple[int, ...] | None = None) -> tuple[LoadedRoute, DesignUnderLoad]:

@@ -65,7 +65,10 @@ class _Route:
 
     def hours(self) -> float:
         each = enumerate(zip(self.sections, self.limits, strict=True))
-        return min(e.time_to(limit, self._current(at, self.load)) for at, (e, limit) in each) / 3600
+        return (
+            min(e.time_to(limit, self._current(index, self.load)) for index, (e, limit) in each)
+            / 3600
+        )
 
     def rating(self) -> float:
         def excess(index: int, squared: float) -> float:

@@ -223,7 +223,9 @@ def _run(results: BatchResults) -> _Run:
 
     passes, *figures = loaded.each(compute)
     each = len(figures) // len(resolved.route)
-    highest, start, losses, sediment, *when = (np.array(figures[at::each]) for at in range(each))
+    highest, start, losses, sediment, *when = (
+        np.array(figures[index::each]) for index in range(each)
+    )
     moments = {HIGHEST: Moment._make(when[:3]), HIGHEST_SEDIMENT: Moment._make(when[3:])}
     key, ceilings = (
         scale_key(resolved, loaded.load.series),

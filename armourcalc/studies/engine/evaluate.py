@@ -32,7 +32,7 @@ class DesignResults(NamedTuple):
 def check_needs(resolved: Resolved, models: Sequence[Model], studies: Collection[Study]) -> None:
     """Raise all that keeps one design from these studies by these models."""
     raise_any(e for model in models for s in studies for e in unmet_needs(resolved, model, s))
-    raise_any(error.at() for error in model_errors(resolved, models, studies))
+    raise_any(error.of_design() for error in model_errors(resolved, models, studies))
 
 
 def evaluate(
@@ -45,12 +45,16 @@ def evaluate(
     """Compute one design. An optional study is left out if it fails, but for a metal that melts."""
     check_needs(resolved, [model], studies)
     results = solve(resolved, model, studies, multipoles)
-    problems = [p.at() for p in weighed(resolved, studies, [*resolved.problems, *results.problems])]
+    problems = [
+        p.of_design() for p in weighed(resolved, studies, [*resolved.problems, *results.problems])
+    ]
     raise_any(errors_in(problems))
     for study in possible_studies(resolved, model, optional):
         fuller = with_study(results, study)
         own_problems = fuller.findings[study].problems
-        raise_any(problem.at() for problem in own_problems if problem.code is Code.MELTING_POINT)
+        raise_any(
+            problem.of_design() for problem in own_problems if problem.code is Code.MELTING_POINT
+        )
         if not errors_in(own_problems) and all(
             problem.code is not Code.FREQUENCY_RANGE for problem in own_problems
         ):

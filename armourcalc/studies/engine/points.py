@@ -167,11 +167,13 @@ def _at_stated_temperatures(
     }
     solved_in, places, problems = tuple(solutions[id(design)] for design in designs), [], []
     for cable in resolved.constructions:
-        indices = [at for at, other in enumerate(resolved.cables_in_sections) if other is cable]
-        highest = index_of_highest([_heat_of(solved_in[at]) for at in indices])
+        indices = [
+            index for index, other in enumerate(resolved.cables_in_sections) if other is cable
+        ]
+        highest = index_of_highest([_heat_of(solved_in[index]) for index in indices])
         solved = solved_in[indices[0]]
-        for position, at in enumerate(indices):
-            solved = chosen(highest == position, solved_in[at], solved)
+        for position, index in enumerate(indices):
+            solved = chosen(highest == position, solved_in[index], solved)
         losses, of_solution = _losses_and_problems(resolved, cable, model, solved, "")
         places.append(Place(cable, solved, None, np.array(indices)[highest], losses))
         problems += [*of_solution, *cold_conductor(cable, solved)]
@@ -209,11 +211,11 @@ def _point(
 ) -> OperatingPoint:
     places, problems = [], []
     for cable in resolved.constructions:
-        indices = [at for at, part in enumerate(resolved.route) if part.construction is cable]
-        state = worst_section([sections[at] for at in indices], severity)
+        indices = [index for index, part in enumerate(resolved.route) if part.construction is cable]
+        state = worst_section([sections[index] for index in indices], severity)
         losses, faults = _losses_and_problems(resolved, cable, model, state.solved, prefix)
         places.append(Place(cable, state.solved, state, np.array(indices)[state.section], losses))
-        sites = [resolved.route[at] for at in indices]
+        sites = [resolved.route[index] for index in indices]
         problems += [*faults, *heat_balance_warnings(cable, sites, model, state.solved)]
     which = index_of_highest([severity(required(place.state)) for place in places])
     solved = tuple(state.solved for state in sections)

@@ -61,19 +61,19 @@ def unknown_errors(cable: Cable, offer_worst_case: bool = True) -> list[Problem]
 
 def operating_point(resolved: Resolved, study: Study) -> At:
     """The point that a study of this cable starts from: the current, the rating, or neither."""
-    if study.at is At.LOAD:
+    if study.starts_at is At.LOAD:
         return At.RATING if resolved.load else At.CURRENT
-    if study.at is At.PEAK:
+    if study.starts_at is At.PEAK:
         return At.PEAK if peak_counts(resolved) else At.CURRENT
-    if study.at is At.BALANCE:
+    if study.starts_at is At.BALANCE:
         if not (resolved.has_steady_load or resolved.load):
             return At.RATING  # the only operating point that such a file has
         is_same = resolved.finds_temperatures and not resolved.states_a_temperature
         return At.CURRENT if is_same else At.BALANCE
-    if study.at is At.STEEL:
+    if study.starts_at is At.STEEL:
         follows = resolved.finds_temperatures or resolved.has_curves
         return At.CURRENT if follows or len(resolved.constructions) > 1 else At.NOTHING
-    return study.at
+    return study.starts_at
 
 
 def is_at_rating(resolved: Resolved, study: Study) -> bool:
@@ -94,21 +94,21 @@ def rests_on_power(resolved: Resolved, study: Study) -> bool:
 def needs_of(resolved: Resolved, study: Study) -> list[Need]:
     """A study's own needs, after those of its operating point."""
     own_needs = [*study.needs, *(STUDIES[study.repeats].needs if study.repeats else ())]
-    if study.at is At.NOTHING:
+    if study.starts_at is At.NOTHING:
         return own_needs
-    if study.at is At.LOAD:
+    if study.starts_at is At.LOAD:
         own_needs += [Need.CONDUCTOR, Need.LOAD] if resolved.load else [Need.CURRENT]
     resistance = Need.CONDUCTOR if Need.CONDUCTOR in own_needs else Need.RESISTANCE
     if is_at_rating(resolved, study):
         first = [resistance, Need.THERMAL]
-    elif resolved.finds_temperatures or study.at is At.BALANCE:
+    elif resolved.finds_temperatures or study.starts_at is At.BALANCE:
         first = [Need.CURRENT, resistance, Need.THERMAL]
     else:
         first = [Need.TEMPERATURES, *([Need.CURRENT] if resolved.has_curves else [])]
     if resolved.currents_from_power and Need.CURRENT in (*first, *own_needs):
         own_needs.append(Need.REACTOR)
     needs = list(dict.fromkeys([Need.PERMEABILITY, *first, *own_needs]))
-    if study.at is At.PEAK and resolved.load and not resolved.has_steady_load:
+    if study.starts_at is At.PEAK and resolved.load and not resolved.has_steady_load:
         needs.remove(Need.CURRENT)  # as the series gives one
     return needs
 
@@ -139,7 +139,7 @@ def unmet_needs(resolved: Resolved, model: Model, study: Study) -> list[Problem]
     if study.model_must and not getattr(model, study.model_must[0]):
         message = f"{model.option} has no {study.model_must[1]}. Use {DEFAULT.option}."
         return [*errors, Problem(source, "", message, code=Code.NOT_MODELLED)]
-    if study.at is At.BALANCE and resolved.load and not resolved.has_steady_load:
+    if study.starts_at is At.BALANCE and resolved.load and not resolved.has_steady_load:
         message = (
             f"missing, so there is no steady temperature. Use {HIGHEST} for the conductor under "
             f"the [{LOAD.name}], or {RATED}{CONDUCTOR_C} and its like for those at the rating."

@@ -66,11 +66,11 @@ class BatchResults:
     def near_worst_sections(self) -> set[int]:
         """The sections within 2 % of limiting some design, or within 2 K of being its hottest."""
         near: set[int] = set()
-        for at, point in self.points.items():
+        for kind, point in self.points.items():
             if not point.sections:  # without a heat balance, any section may decide
                 return set(range(len(self.resolved.route)))
             loads = [
-                -100 * np.log(state.current) if at is At.RATING else state.heat.conductor
+                -100 * np.log(state.current) if kind is At.RATING else state.heat.conductor
                 for state in point.sections
             ]
             worst = reduce(np.maximum, loads)

@@ -213,9 +213,9 @@ def _doubtful_values(load: ScaledLoad) -> Iterator[tuple[Code, str]]:
             )
             yield Code.SERIES_TIMES, message
     sizes = np.abs(load.shape)
-    at = int(sizes.argmax())
-    place = f"line {lines[at]}" if load.series.source else f"step {at + 1}"
-    if load.unit is None and len(sizes) >= _FEWEST_FOR_A_SHAPE and sizes[at]:
+    index = int(sizes.argmax())
+    place = f"line {lines[index]}" if load.series.source else f"step {index + 1}"
+    if load.unit is None and len(sizes) >= _FEWEST_FOR_A_SHAPE and sizes[index]:
         usual, mean = np.percentile(sizes, 99), sizes.mean()
         if usual < _LEAST_USUAL_HIGH or mean < _LEAST_USUAL_MEAN:
             evidence = (
@@ -224,31 +224,31 @@ def _doubtful_values(load: ScaledLoad) -> Iterator[tuple[Code, str]]:
                 else f"the mean is only {100 * mean:.0f} % of it"
             )
             message = (
-                f"its peak, {values[at]:g} at {place}, is far above its usual values: {evidence}. "
-                "Scaled to that peak, the load may be too light. Check that value, and that this "
-                "is a load."
+                f"its peak, {values[index]:g} at {place}, is far above its usual values: "
+                f"{evidence}. Scaled to that peak, the load may be too light. Check that value, "
+                "and that this is a load."
             )
             yield Code.SERIES_SHAPE, message
-    if 0 < load.shape.max() < sizes[at]:
+    if 0 < load.shape.max() < sizes[index]:
         message = (
-            f"its largest value, {values[at]:g} at {place}, is negative, and is taken as the "
+            f"its largest value, {values[index]:g} at {place}, is negative, and is taken as the "
             "peak. If that marks a missing value, leave those cells empty."
         )
         yield Code.NEGATIVE_PEAK, message
-    elif _has_lone_peak(load, at):
+    elif _has_lone_peak(load, index):
         message = (
-            f"{values[at]:g} at {place} is far above all other values, and is taken as the "
+            f"{values[index]:g} at {place} is far above all other values, and is taken as the "
             "peak. If it marks a missing value, empty the cell. If it is a total, remove it."
         )
         yield Code.LONE_PEAK, message
 
 
-def _has_lone_peak(load: ScaledLoad, at: int) -> bool:
+def _has_lone_peak(load: ScaledLoad, index: int) -> bool:
     """Whether one row stands out of a long series, or one repeated value far out of any file."""
     (lines, values, *_), sizes = load.series.steps, np.abs(load.shape)
     given = ~np.isnan(values)  # a gap beside the peak is filled with values that lead up to it
-    others = sizes[given & (lines != lines[at])].max(initial=0)
-    if load.unit is None and len(sizes) >= _FEWEST_FOR_A_SHAPE and sizes[at] > _SPIKE * others:
+    others = sizes[given & (lines != lines[index])].max(initial=0)
+    if load.unit is None and len(sizes) >= _FEWEST_FOR_A_SHAPE and sizes[index] > _SPIKE * others:
         return True
     if len(sizes := sizes[given]) < _FEWEST_TO_JUDGE or not load.series.source:
         return False

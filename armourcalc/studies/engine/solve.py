@@ -56,9 +56,9 @@ def solve(
 
 def with_study(results: BatchResults, study: Study) -> BatchResults:
     """The results with one more study. Its operating point is solved if it is not there yet."""
-    at = operating_point(results.resolved, study)
-    if at in _POINTS and at not in results.points:
-        results = replace(results, points={**results.points, at: _POINTS[at](results)})
+    kind = operating_point(results.resolved, study)
+    if kind in _POINTS and kind not in results.points:
+        results = replace(results, points={**results.points, kind: _POINTS[kind](results)})
     if study not in results.shared:
         results.shared[study] = computation_of(study).finding(results)
     finding = cast(StudyColumns, results.shared[study])

@@ -93,26 +93,32 @@ def read_measurements(source: str) -> Measurements:
         width -= 1
     wide = (row for row in rows if any(row.cells[width:]) and file.delimiter == ",")
     raise_any(surplus_cells(file, row, width) for row in wide)
-    cells = {at: [row.cell(at).replace("\n", " ") for row in rows] for at in range(width)}
-    columns = {header.cells[at]: _numbers(file, rows, cells, at, names[at]) for at in cells}
+    cells = {
+        column: [row.cell(column).replace("\n", " ") for row in rows] for column in range(width)
+    }
+    columns = {
+        header.cells[column]: _numbers(file, rows, cells, column, names[column]) for column in cells
+    }
     return measurements_of(source, columns, [row.place for row in rows])
 
 
 def _numbers(
-    file: CsvFile, rows: list[Row], cells: dict[int, list[str]], at: int, name: str
+    file: CsvFile, rows: list[Row], cells: dict[int, list[str]], position: int, name: str
 ) -> list[object]:
     """One column's cells, each as a number if it is one."""
-    others = ["\n".join(column) for index, column in cells.items() if index != at]
-    evidence = decimal_mark("\n".join(cells[at]), file.delimiter, lambda: others)
+    others = ["\n".join(column) for index, column in cells.items() if index != position]
+    evidence = decimal_mark("\n".join(cells[position]), file.delimiter, lambda: others)
     if evidence.is_usual:  # measurements have no thousands separators, so one is more likely a slip
-        evidence = first_with_thousands("\n".join(cells[at]), evidence.mark)
+        evidence = first_with_thousands("\n".join(cells[position]), evidence.mark)
     if evidence.ambiguous and name in _RULES:
         (index, cell), write = evidence.ambiguous, f"Write {evidence.readings}."
         message = f"ambiguous: a decimal mark or a thousands separator. {write}"
         place = f"{rows[index].place}: {name}"
         raise CableError([Problem(file.source, place, message, cell, Code.BAD_VALUE)])
-    numbers = (number_of(cell, evidence.mark) if "%" not in cell else np.nan for cell in cells[at])
-    return [c if np.isnan(n) else n for c, n in zip(cells[at], numbers, strict=True)]
+    numbers = (
+        number_of(cell, evidence.mark) if "%" not in cell else np.nan for cell in cells[position]
+    )
+    return [c if np.isnan(n) else n for c, n in zip(cells[position], numbers, strict=True)]
 
 
 def measurements_of(

@@ -93,7 +93,7 @@ def fit(cable: Cable, data: Measurements, model: Model, layer: int | None) -> Fi
     fitted = with_steel(cable, index, *_merge_repeats(flux[order], permeability[order]))
     certain = certain_warnings(resolve_across_unknowns(fitted).problems)
     data = Measurements(
-        data.source, [data.places[at] for at in order], _in_order(data.columns, order)
+        data.source, [data.places[index] for index in order], _in_order(data.columns, order)
     )
     return Fit(
         resolve(fitted), index, model, data, _in_order(columns, order), [*certain, *warnings]
@@ -144,13 +144,13 @@ def _fit_wire(resolved: Resolved, index: int, data: Measurements) -> Columns:
     raise_any(
         Problem(
             data.source,
-            data.places[at],
-            f"no steel explains {real[at]:.6g}-{loss[at]:.6g}j in this wire. The nearest is "
-            f"{modelled[at].real:.4g}{modelled[at].imag:+.4g}j, and eddy currents alone would give "
-            f"a loss part of {least[at]:.4g}. Check the wire's diameter and metal, the frequency, "
-            "and that these are apparent values.",
+            data.places[index],
+            f"no steel explains {real[index]:.6g}-{loss[index]:.6g}j in this wire. The nearest is "
+            f"{modelled[index].real:.4g}{modelled[index].imag:+.4g}j, and eddy currents alone "
+            f"would give a loss part of {least[index]:.4g}. Check the wire's diameter and metal, "
+            "the frequency, and that these are apparent values.",
         )
-        for at in np.flatnonzero(np.abs(modelled / measured - 1) > _EXPLAINED)
+        for index in np.flatnonzero(np.abs(modelled / measured - 1) > _EXPLAINED)
     )
     return _steel_columns(MU0 * np.abs(measured) * field, mu)
 
@@ -189,8 +189,8 @@ def _fit_cable(
     within_noise = np.hypot(miss.real / resistance, miss.imag / reactance) < 2 * MEASURING_ERROR
     lossless = (inverted.permeability.imag == 0) & (real > 1) & (real < HIGHEST_PERMEABILITY)
     raise_any(
-        _out_of_reach(data, at, measured[at], reach[:, at], inverted.modelled[at])
-        for at in np.flatnonzero(missed & ~(lossless & within_noise)).tolist()
+        _out_of_reach(data, index, measured[index], reach[:, index], inverted.modelled[index])
+        for index in np.flatnonzero(missed & ~(lossless & within_noise)).tolist()
     )
 
     solved = solve(inverted.permeability, exact)
@@ -209,12 +209,12 @@ def _insensitivity(data: Measurements, percent: Array, lossless: Array) -> Itera
             f"permeability by up to {percent.max():.0f} %. Test a wire, or a contra-laid cable."
         )
         yield Problem(data.source, "", message, code=Code.INSENSITIVE_TEST)
-    for at in np.flatnonzero(lossless).tolist():
+    for index in np.flatnonzero(lossless).tolist():
         message = (
             "no steel gives exactly this, but one without hysteresis is within the measuring "
             "error, and is taken. The test cannot tell this loss part from zero. Measure again."
         )
-        yield Problem(data.source, data.places[at], message, code=Code.INSENSITIVE_TEST)
+        yield Problem(data.source, data.places[index], message, code=Code.INSENSITIVE_TEST)
 
 
 def _check_cable_test(resolved: Resolved, model: Model) -> None:
@@ -228,7 +228,7 @@ def _check_cable_test(resolved: Resolved, model: Model) -> None:
             *unknown_errors(resolved.cable, offer_worst_case=False),
             *resolved.lacking(Need.CONDUCTOR, Need.PERMEABILITY),
             *(replace(lack, message=fix) for lack in resolved.lacking(Need.TEMPERATURES)),
-            *(error.at() for error in model_errors(resolved, [model], ())),
+            *(error.of_design() for error in model_errors(resolved, [model], ())),
         ]
     )
 
@@ -255,11 +255,11 @@ def _nearest_trial(model: Callable[[Array], Array], measured: Array) -> tuple[Ar
 
 
 def _out_of_reach(
-    data: Measurements, at: int, measured: complex, reach: Array, nearest: complex
+    data: Measurements, index: int, measured: complex, reach: Array, nearest: complex
 ) -> Problem:
     return Problem(
         data.source,
-        data.places[at],
+        data.places[index],
         f"no steel explains R = {measured.real:.6g} and X = {measured.imag:.6g} ohm/km. With any "
         f"steel, this cable has R from {reach.real.min():.4g} to {reach.real.max():.4g} and X from "
         f"{reach.imag.min():.4g} to {reach.imag.max():.4g} ohm/km, though not in every pairing: "

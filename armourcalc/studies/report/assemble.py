@@ -37,7 +37,7 @@ from armourcalc.studies.judgement import Judgement, beside_a_verdict, judge
 from armourcalc.studies.limits import limits_of
 from armourcalc.studies.report.governing import Approach, CaseColumn, approaches, case_columns
 from armourcalc.studies.report.other_ratings import OtherBasis, other_bases
-from armourcalc.studies.report.scope import Scope
+from armourcalc.studies.report.scope import ReportScope
 from armourcalc.studies.report.searches import Searches
 from armourcalc.studies.report.worked.rating import WorkedRating, worked_rating
 from armourcalc.studies.run import Request, StudyAnswer, run_study, with_other_cases
@@ -49,7 +49,7 @@ class CableReport(NamedTuple):
 
     cable: Cable
     model: Model
-    scope: Scope
+    scope: ReportScope
     resolved: Resolved  # the normal case, with any unknowns at mid-range
     description: Description
     ranges: dict[str, str]  # of each key that is searched, in words
@@ -80,7 +80,7 @@ class CableReport(NamedTuple):
 class ReportRequest:
     """One cable of a report. Making one raises the errors that would leave nothing to report."""
 
-    def __init__(self, cable: Cable, model: Model, worst_case: bool, scope: Scope) -> None:
+    def __init__(self, cable: Cable, model: Model, worst_case: bool, scope: ReportScope) -> None:
         self.cable, self.model, self.scope, self._worst_case = cable, model, scope, worst_case
         if not worst_case:
             raise_any(e for case in (cable, *cable.cases) for e in unknown_errors(case))

@@ -21,7 +21,7 @@ from armourcalc.problems import input_error, suggestion
 _USED_BY = {"cost": (COST,), "field": (FIELD,), "load": (TRANSIENT, COST), "overload": (TRANSIENT,)}
 
 
-class Scope(NamedTuple):
+class ReportScope(NamedTuple):
     """The studies that were named. With none, a report has all that a cable has data for."""
 
     named: tuple[Study, ...] = ()
@@ -47,10 +47,10 @@ class Scope(NamedTuple):
         return users is None or any(study in self.studies for study in users)
 
 
-def scope_of(names: Iterable[str]) -> Scope:
+def scope_of(names: Iterable[str]) -> ReportScope:
     """The scope of the studies with these names, in the order of a report."""
     wanted, known = [name.strip().lower() for name in names], [study.name for study in COMMANDS]
     for name in (name for name in wanted if name not in known):
         message = f'there is no study "{name}". {suggestion(name, known, "studies")}'
         raise input_error(option("studies"), message, code=Code.UNKNOWN_NAME)
-    return Scope(tuple(study for study in COMMANDS if study.name in wanted))
+    return ReportScope(tuple(study for study in COMMANDS if study.name in wanted))

@@ -16,7 +16,7 @@ from armourcalc.studies.assessment import assess
 from armourcalc.studies.engine.model_warnings import marked_by
 from armourcalc.studies.judgement import judge
 from armourcalc.studies.sweep.grid import Block, together
-from armourcalc.studies.sweep.rows import Rows, Summary
+from armourcalc.studies.sweep.rows import Findings, Rows
 from armourcalc.studies.sweep.screen import Screened
 from armourcalc.studies.sweep.selection import Selection
 from armourcalc.studies.sweep.worker import BlockWork
@@ -24,7 +24,7 @@ from armourcalc.studies.sweep.worker import BlockWork
 Finish = Callable[[Rows], Any] | None
 
 
-def if_it_can_pass(work: BlockWork, finish: Finish, each: Screened) -> tuple[Summary, list[Any]]:
+def if_it_can_pass(work: BlockWork, finish: Finish, each: Screened) -> tuple[Findings, list[Any]]:
     """One design's rows, with no search by a model that it is proved to fail."""
     ruled_out = [model.name for model in work.studies if model.name not in each.bounds]
     return replace(work, ruled_out=ruled_out, assessments={})(finish, each.design)
@@ -32,9 +32,9 @@ def if_it_can_pass(work: BlockWork, finish: Finish, each: Screened) -> tuple[Sum
 
 def best_of(
     work: BlockWork, finish: Finish, group: Sequence[Screened]
-) -> tuple[Summary, list[Any]]:
+) -> tuple[Findings, list[Any]]:
     """The rows of one group's winners. The most promising designs are searched first."""
-    total, work = Summary(), replace(work, assessments={})
+    total, work = Findings(), replace(work, assessments={})
     for design, bounds in sorted(group, key=lambda each: min(each.bounds.values(), default=np.inf)):
         best = {name: (c.score, c.design.place) for (name, _), c in total.best.items()}
         can_win = [n for n, b in bounds.items() if n not in best or (b, design.place) < best[n]]
@@ -47,7 +47,7 @@ def best_of(
 
 
 def rows_of_winners(
-    work: BlockWork, finish: Finish, total: Summary, block_size: int
+    work: BlockWork, finish: Finish, total: Findings, block_size: int
 ) -> Iterator[Any]:
     """The rows of the best designs in `total`, whose warnings are then the only ones in it."""
     models, best = list(work.studies), dict(total.best)

@@ -27,12 +27,15 @@ class Block:
 
     def values(self) -> dict[str, Array]:
         """Each axis's values by its key, in shapes that broadcast to the block's."""
-        return {axis.key: axis.at(at) for axis, at in zip(self.axes, self.positions, strict=True)}
+        return {
+            axis.key: axis.values_at(along)
+            for axis, along in zip(self.axes, self.positions, strict=True)
+        }
 
     def first(self, marked: Array) -> tuple[int, ...]:
         """The index of the earliest design that is marked."""
         flat = np.broadcast_to(marked, self.shape).argmax()
-        return tuple(int(at) for at in np.unravel_index(flat, self.shape))
+        return tuple(int(index) for index in np.unravel_index(flat, self.shape))
 
     def count(self, marked: Array) -> int:
         """How many designs these marks, which broadcast, stand for."""
@@ -40,29 +43,31 @@ class Block:
 
     def design_at(self, index: tuple[int, ...]) -> "Block":
         """The design at this index, as a block of its own."""
-        positions = [np.broadcast_to(at, self.shape)[index].reshape(1) for at in self.positions]
+        positions = [
+            np.broadcast_to(along, self.shape)[index].reshape(1) for along in self.positions
+        ]
         return Block(self.axes, positions, (1,))
 
     @property
     def place(self) -> tuple[int, ...]:
         """The position of the block's first design, for putting designs in the grid's order."""
-        return tuple(int(at.flat[0]) for at in self.positions)
+        return tuple(int(along.flat[0]) for along in self.positions)
 
     def only(self, marked: Array) -> "Block":
         """The marked designs, in one dimension."""
         marked = np.broadcast_to(marked, self.shape)
-        positions = [np.broadcast_to(at, self.shape)[marked] for at in self.positions]
+        positions = [np.broadcast_to(along, self.shape)[marked] for along in self.positions]
         return Block(self.axes, positions, (int(marked.sum()),))
 
     def part(self, where: tuple[slice, ...]) -> "Block":
         """The designs in these slices of its shape."""
 
-        def cut(at: Array) -> Array:
-            kept = zip(where, at.shape, strict=True)
-            return at[tuple(piece if size > 1 else slice(None) for piece, size in kept)]
+        def cut(along: Array) -> Array:
+            kept = zip(where, along.shape, strict=True)
+            return along[tuple(piece if size > 1 else slice(None) for piece, size in kept)]
 
         shape = tuple(piece.stop - piece.start for piece in where)
-        return Block(self.axes, [cut(at) for at in self.positions], shape)
+        return Block(self.axes, [cut(along) for along in self.positions], shape)
 
     def tiles(self, most: int, keys: Collection[str], most_of_keys: int) -> list[tuple[slice, ...]]:
         """Parts of at most `most` designs, and `most_of_keys` different values of those keys.
@@ -70,14 +75,16 @@ class Block:
         Their dimensions are cut first, so that designs that share those values stay together.
         """
         shapes = [
-            at.shape for a, at in zip(self.axes, self.positions, strict=True) if a.key in keys
+            along.shape for a, along in zip(self.axes, self.positions, strict=True) if a.key in keys
         ]
         slow = [d for d in range(len(self.shape)) if any(shape[d] > 1 for shape in shapes)]
         sizes = list(self.shape)
         for d in [*slow, *range(len(sizes))]:
             room = most * sizes[d] // prod(sizes)
             if d in slow:
-                room = min(room, most_of_keys * sizes[d] // prod(sizes[at] for at in slow))
+                room = min(
+                    room, most_of_keys * sizes[d] // prod(sizes[dimension] for dimension in slow)
+                )
             sizes[d] = min(sizes[d], max(room, 1))
         return list(product(*map(chunks, self.shape, sizes)))
 
@@ -95,15 +102,15 @@ class Block:
         merged = np.broadcast_to(marked.reshape(marked.shape[start:stop]), self.shape[start:stop])
         kept = np.flatnonzero(~merged)
 
-        def select(at: Array) -> Array:
-            before, span, after = at.shape[:start], at.shape[start:stop], at.shape[stop:]
+        def select(along: Array) -> Array:
+            before, span, after = along.shape[:start], along.shape[start:stop], along.shape[stop:]
             if prod(span) == 1:
-                return at.reshape((*before, 1, *after))
-            whole = np.broadcast_to(at, before + merged.shape + after)
+                return along.reshape((*before, 1, *after))
+            whole = np.broadcast_to(along, before + merged.shape + after)
             return whole.reshape((*before, -1, *after)).take(kept, axis=start)
 
         shape = (*self.shape[:start], len(kept), *self.shape[stop:])
-        return Block(self.axes, [select(at) for at in self.positions], shape)
+        return Block(self.axes, [select(along) for along in self.positions], shape)
 
 
 def together(designs: Sequence[Block]) -> Block:
@@ -116,10 +123,14 @@ def blocks(axes: Sequence[Axis], most: int) -> Iterator[Block]:
     """Cut the grid into blocks of at most `most` designs, with the last axes whole."""
     sizes = [axis.size for axis in dimensions(axes)]
     spans = np.cumsum([not axis.table for axis in axes]) - 1  # a table's columns share its rows
-    split = next(at for at in range(len(sizes)) if prod(sizes[at + 1 :]) <= most)
+    split = next(axis for axis in range(len(sizes)) if prod(sizes[axis + 1 :]) <= most)
     stride = most // prod(sizes[split + 1 :])
     for leading in range(prod(sizes[:split])):
-        fixed = [np.array([at]) for at in np.unravel_index(leading, sizes[:split])] if split else []
+        fixed = (
+            [np.array([index]) for index in np.unravel_index(leading, sizes[:split])]
+            if split
+            else []
+        )
         for start in range(0, sizes[split], stride):  # lazily, as an axis may be very long
             sliced = np.arange(start, min(start + stride, sizes[split]))
             ranges = [*fixed, sliced, *(np.arange(size) for size in sizes[split + 1 :])]

@@ -73,7 +73,7 @@ def _fitting(line: Sequence[Axis], position: int, errors_of: ErrorsOf) -> str:
         elif len(fitting) and (not indices or fitting[0] == indices[1] + 1):
             run = fitting[fitting - fitting[0] == np.arange(len(fitting))]
             indices = [indices[0] if indices else run[0], run[-1]]
-    values = [as_text(value) for value in axis.at(np.array(indices, dtype=int)).tolist()]
+    values = [as_text(value) for value in axis.values_at(np.array(indices, dtype=int)).tolist()]
     if isinstance(axis, RangeAxis) and values:
         return ":".join(values if axis.step == 1 else [*values, shown(float(axis.step))])
     return ",".join(values[:_MOST_VALUES_LISTED])

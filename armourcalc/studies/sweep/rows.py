@@ -30,7 +30,7 @@ class Rows(NamedTuple):
 
 
 @dataclass
-class Summary:
+class Findings:
     """What is learnt from computing some designs, beside their rows."""
 
     designs: int = 0
@@ -48,7 +48,7 @@ class Summary:
     qualified: set[str] = field(default_factory=set)  # the models that have kept a row
     breaches: list[Problem] = field(default_factory=list)  # of the first model's chosen designs
 
-    def add(self, more: "Summary") -> None:
+    def add(self, more: "Findings") -> None:
         """Take in another block's, in any order."""
         self.designs, self.kept = self.designs + more.designs, self.kept + more.kept
         self.failed += more.failed
@@ -68,10 +68,10 @@ class Summary:
 
 
 def joined(
-    block: Block, parts: Iterable[tuple[Array | tuple[slice, ...], tuple[Summary, Rows]]]
-) -> tuple[Summary, Rows]:
+    block: Block, parts: Iterable[tuple[Array | tuple[slice, ...], tuple[Findings, Rows]]]
+) -> tuple[Findings, Rows]:
     """A block from its parts, each with its place. A value that a part lacks is NaN, or no text."""
-    total, whole = Summary(), Rows(block, {}, {})
+    total, whole = Findings(), Rows(block, {}, {})
     for place, (summary, rows) in parts:
         total.add(summary)
         for model, columns in rows.by_model.items():

@@ -22,7 +22,7 @@ from armourcalc.studies.sweep.grid import blocks
 from armourcalc.studies.sweep.impossible import name_design
 from armourcalc.studies.sweep.parallel import CAN_FORK, in_order
 from armourcalc.studies.sweep.plan import SweepPlan
-from armourcalc.studies.sweep.rows import Rows, Summary
+from armourcalc.studies.sweep.rows import Findings, Rows
 from armourcalc.studies.sweep.screen import Screened, screened
 from armourcalc.text import shown as as_typed
 
@@ -39,7 +39,7 @@ class Sweep:
 
     def __init__(self, plan: SweepPlan) -> None:
         self.plan, self.done = plan, 0
-        self._total = Summary()
+        self._total = Findings()
 
     @property
     def breaches(self) -> list[Problem]:
@@ -71,7 +71,7 @@ class Sweep:
                 yield from spread(partial(best_of, work), self._groups(designs), finish)
             if plan.selection.within_limits and len(self._total.qualified) < len(plan.models):
                 # Only a search of every design can tell which of them misses by least.
-                total, self._total, self.done = self._total, Summary(), 0
+                total, self._total, self.done = self._total, Findings(), 0
                 deque(spread(silent, every, _nothing), maxlen=0)
                 self._total = replace(total, misses=self._total.misses)
         elif plan.selection.ranked_by is None:
@@ -88,7 +88,7 @@ class Sweep:
 
     def _spread(
         self,
-        task: Callable[[Finish, Any], tuple[Summary, list[Any]]],
+        task: Callable[[Finish, Any], tuple[Findings, list[Any]]],
         items: Iterable[Any],
         finish: Callable[[Rows], Any],
         jobs: int | None,
@@ -148,8 +148,10 @@ class Sweep:
         if (axis := self.plan.selection.groups) is None:
             return ""
         groups = np.unique(groups_along(axis, np.arange(axis.size))).tolist()
-        missing = np.array([at for at in groups if (model, at) not in self._total.best], dtype=int)
-        values = ", ".join(map(as_typed, axis.at(missing).tolist()))
+        missing = np.array(
+            [group for group in groups if (model, group) not in self._total.best], dtype=int
+        )
+        values = ", ".join(map(as_typed, axis.values_at(missing).tolist()))
         return values and f"{axis.key} = {values}"
 
     @property

@@ -49,9 +49,11 @@ def screened(work: BlockWork) -> Iterator[Screened]:
             if (among := where & is_possible).any():
                 for model in work.studies:
                     bounds[model.name][among] = _bounds(work, cable, model, block.only(among))
-        for at in range(block.size):
-            own = {name: float(each[at]) for name, each in bounds.items() if each[at] < np.inf}
-            yield Screened(block.design_at((at,)), own)
+        for index in range(block.size):
+            own = {
+                name: float(each[index]) for name, each in bounds.items() if each[index] < np.inf
+            }
+            yield Screened(block.design_at((index,)), own)
 
 
 def _bounds(work: BlockWork, cable: Cable, model: Model, block: Block) -> Array:

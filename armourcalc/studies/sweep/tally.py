@@ -30,7 +30,7 @@ def tally_of(problems: Iterable[Problem], block: Block) -> Tally:
     for kind, alike in merged.items():
         index = block.first(alike[0].where)
         tally[kind] = Tallied(
-            alike[0].at(index), block.design_at(index), block.count(marked_by(alike))
+            alike[0].of_design(index), block.design_at(index), block.count(marked_by(alike))
         )
     return tally
 

@@ -33,7 +33,7 @@ from armourcalc.studies.limits import limits_of
 from armourcalc.studies.sweep.block_size import CORES_AT_ONCE
 from armourcalc.studies.sweep.grid import Block
 from armourcalc.studies.sweep.impossible import name_design
-from armourcalc.studies.sweep.rows import STANDING, Rows, Summary, joined
+from armourcalc.studies.sweep.rows import STANDING, Findings, Rows, joined
 from armourcalc.studies.sweep.selection import Selection, nearest_miss
 from armourcalc.studies.sweep.tally import tally_of
 from armourcalc.studies.unknowns.extremes import Aim, NoSuchResultError, worse_side
@@ -91,7 +91,9 @@ class BlockWork:
     def errors_of(self, block: Block) -> list[Problem]:
         """The errors that show without solving, wherever any unknowns lie in their ranges."""
         values, places = block.values(), zip(block.axes, block.positions, strict=True)
-        errors = [replace(e, where=e.where[at]) for axis, at in places for e in axis.errors]
+        errors = [
+            replace(e, where=e.where[positions]) for axis, positions in places for e in axis.errors
+        ]
         for group in self.family.groups(values):
             judged = group.cable.cases if self.selection.within_limits else ()
             for cable in (group.cable, *judged):
@@ -123,11 +125,11 @@ class BlockWork:
 
     def __call__(
         self, finish: Callable[[Rows], Any] | None, block: Block
-    ) -> tuple[Summary, list[Any]]:
+    ) -> tuple[Findings, list[Any]]:
         """The block's rows, if any are left, after `finish`."""
         if self.has_impossible:
             if (marked := marked_by(self.errors_of(block))).all():
-                return Summary(), []
+                return Findings(), []
             block = block.without(marked) if marked.any() else block
         if len(groups := self.family.groups(block.values())) == 1:
             summary, rows = self._of_cable(groups[0].cable, block)
@@ -139,7 +141,7 @@ class BlockWork:
             summary, rows = joined(block, parts)
         return summary, [finish(rows) if finish else rows] if summary.kept else []
 
-    def _of_cable(self, cable: Cable, block: Block) -> tuple[Summary, Rows]:
+    def _of_cable(self, cable: Cable, block: Block) -> tuple[Findings, Rows]:
         resolved = resolve(cable, block.values())
         if resolved.design.cores.conductor:
             tiles = block.tiles(designs_at_once(resolved), self.core_keys, CORES_AT_ONCE)
@@ -148,14 +150,14 @@ class BlockWork:
                 return joined(
                     block,
                     (
-                        (at, self._compute(part, resolve(cable, part.values())))
-                        for at, part in parts
+                        (tile, self._compute(part, resolve(cable, part.values())))
+                        for tile, part in parts
                     ),
                 )
         return self._compute(block, resolved)
 
-    def _compute(self, block: Block, resolved: Resolved) -> tuple[Summary, Rows]:
-        summary, rows = Summary(block.size), Rows(block, {}, {})
+    def _compute(self, block: Block, resolved: Resolved) -> tuple[Findings, Rows]:
+        summary, rows = Findings(block.size), Rows(block, {}, {})
         problems: list[Problem] = []
         for model in self.studies:
             design = assess(resolved, model)
@@ -198,7 +200,7 @@ class BlockWork:
         return name | {key: values for key, values in cells.items() if values is not None}
 
     def _by_model(
-        self, design: Assessment, block: Block, summary: Summary
+        self, design: Assessment, block: Block, summary: Findings
     ) -> tuple[Columns, Array, list[Problem]]:
         """One model's columns, the designs that it keeps, and their problems."""
         kept, ranked, problems = self._choose(design, block, summary)
@@ -219,7 +221,7 @@ class BlockWork:
         return shown, kept, [*_stopping(problems), *_among(kept, warnings)]
 
     def _choose(
-        self, design: Assessment, block: Block, summary: Summary
+        self, design: Assessment, block: Block, summary: Findings
     ) -> tuple[Array, Columns, list[Problem]]:
         """The designs that can be chosen, and what they are ranked by. No shown column counts."""
         name, ranked = self.selection.ranked_by or "", self._cells_of(design.resolved)

@@ -90,7 +90,9 @@ class Bounds:
         }
         for axis in self.axes:
             listed = isinstance(axis, ListAxis)
-            values = axis.at(np.arange(axis.size) if listed else np.array([0, axis.size - 1]))
+            values = axis.values_at(
+                np.arange(axis.size) if listed else np.array([0, axis.size - 1])
+            )
             words = (as_text(value) for value in values.tolist())
             ranges[axis.key] = (", " if listed else " to ").join(words)
         return ranges

@@ -106,7 +106,9 @@ def places_of(results: BatchResults, aim: Aim) -> list[Occurrence]:
     if aim.variants:
         places = [place for place in places if required(place.cable).cable.variant in aim.variants]
     if required(column(name)).lacks_if_endless:
-        places = [at._replace(values=np.nan_to_num(at.values, nan=ENDLESS)) for at in places]
+        places = [
+            place._replace(values=np.nan_to_num(place.values, nan=ENDLESS)) for place in places
+        ]
     # One value of the unknowns without the result leaves it with no worst case.
     is_searched = results.resolved.unknowns and required(column(name)).may_lack
     if not places or (is_searched and np.isnan(extreme(places, True)).any()):
@@ -193,7 +195,7 @@ class Extremes:
         """The value of each aim at full precision. One batch costs little more than one design."""
         batch = self.space.resolve(np.array([lowest.point for lowest in self.find(aims)]))
         results = solve(batch, self.space.model, {aim.study for aim in aims})
-        return [located(results, aim, at) for at, aim in enumerate(aims)]
+        return [located(results, aim, index) for index, aim in enumerate(aims)]
 
     @staticmethod
     def measure(goal: Aim | _Guide, results: BatchResults) -> list[Array]:
@@ -202,7 +204,8 @@ class Extremes:
             return [-values if goal.is_highest else values for values in goal.values(results)]
         places = places_of(results, goal)
         return [
-            goal.sign * extreme((at for at in places if at.cable is cable), goal.is_highest)
+            goal.sign
+            * extreme((place for place in places if place.cable is cable), goal.is_highest)
             for cable in dict.fromkeys(place.cable for place in places)
         ]
 

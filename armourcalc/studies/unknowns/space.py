@@ -104,7 +104,9 @@ class Space:
         """The designs at these points, as one batch."""
         points = self._with_pins(points)
         places = ((axis, points[:, self.keys.index(axis.key)]) for axis in self.axes)
-        varied = {a.key: a.at(np.rint(at * (a.size - 1)).astype(int)) for a, at in places}
+        varied = {
+            a.key: a.values_at(np.rint(shares * (a.size - 1)).astype(int)) for a, shares in places
+        }
         return resolve(self.cable, self.held | varied, shares_at(self.keys, points))
 
     def has_hottest_filler(self, batch: Resolved) -> Array:
@@ -169,8 +171,8 @@ class Space:
                 if problem.severity is Severity.DOUBT:
                     self._doubts.setdefault((problem.code, problem.key), problem.first())
             values = np.full((len(points), len(measured)), np.nan) if values is None else values
-            for at, measure_values in enumerate(measured):
-                values[part, at] = np.where(marked_by(failures), np.nan, measure_values)
+            for index, measure_values in enumerate(measured):
+                values[part, index] = np.where(marked_by(failures), np.nan, measure_values)
             self.effort.tried += len(part)
         values = np.full((len(points), self._width), np.nan) if values is None else values
         self._width = values.shape[1]
@@ -268,4 +270,8 @@ def _is_filler(key: str) -> bool:
 
 
 def _in_sections(resolved: Resolved, only: list[int]) -> Resolved:
-    return replace(resolved, route=tuple(resolved.route[at] for at in only)) if only else resolved
+    return (
+        replace(resolved, route=tuple(resolved.route[index] for index in only))
+        if only
+        else resolved
+    )

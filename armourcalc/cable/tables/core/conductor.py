@@ -161,7 +161,9 @@ def check_ac_resistance(
     """Against the DC resistance at the conductor's temperature, or at 70 to 90 °C without one."""
     metal, per_area = conductor.metal, length_factor / (np.pi * conductor.radius**2)
     cold, hot = (
-        metal.at(np.full(1, limit) if metal.temperature is None else metal.temperature).conductivity
+        metal.warmed_to(
+            np.full(1, limit) if metal.temperature is None else metal.temperature
+        ).conductivity
         for limit in (70.0, 90.0)
     )
     skin = 1 + conductor.radius * np.sqrt(omega * MU0 * hot / 8)

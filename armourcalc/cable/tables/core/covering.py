@@ -80,8 +80,8 @@ class Covering(NamedTuple):
 def read_coverings(tables: list[TableReader], under: Array) -> list[Covering]:
     """Each on the one before, and the first on this diameter."""
     coverings = []
-    for at, table in enumerate(tables):
-        screen = _read_screens(table, under) if _lacks_screens(tables, at) else None
+    for index, table in enumerate(tables):
+        screen = _read_screens(table, under) if _lacks_screens(tables, index) else None
         coverings.append(
             covering := Covering(table, under, _outer_diameter(table, under, screen), screen)
         )
@@ -92,7 +92,7 @@ def read_coverings(tables: list[TableReader], under: Array) -> list[Covering]:
             Code.CLEARANCE,
             "thickness_mm",
             exceeds(outer - inner, np.where(is_yarn, _THICKEST_YARN, _THICKEST_USUAL[kind]))
-            & ~_may_be_sleeve(table, at),
+            & ~_may_be_sleeve(table, index),
             f"makes this layer {{wall:.3g}} mm thick, more than any usual {kind}. Check it, and "
             "that no layer under it is left out.",
             wall=1e3 * (outer - inner),
@@ -101,9 +101,9 @@ def read_coverings(tables: list[TableReader], under: Array) -> list[Covering]:
     return coverings
 
 
-def _may_be_sleeve(table: TableReader, at: int) -> Array:
+def _may_be_sleeve(table: TableReader, index: int) -> Array:
     """Whether a layer is of polyurethane, or lies over the serving and is no yarn."""
-    is_over_serving = (at > 0) & ~_is_made_of(table, ("pp-yarn", "bitumen", "tape"))
+    is_over_serving = (index > 0) & ~_is_made_of(table, ("pp-yarn", "bitumen", "tape"))
     is_sleeve = _is_made_of(table, ("polyurethane",)) | is_over_serving
     return np.asarray(is_sleeve & (table.declared is SERVING))
 
@@ -117,9 +117,9 @@ def _is_made_of(table: TableReader, materials: Collection[str]) -> Array:
     return np.isin(table.value("material"), [*materials]) if table.has("material") else ~ALWAYS
 
 
-def _lacks_screens(tables: list[TableReader], at: int) -> bool:
+def _lacks_screens(tables: list[TableReader], index: int) -> bool:
     """Whether this layer insulates, and has no semiconductor beside it."""
-    table, beside = tables[at], tables[max(at - 1, 0) : at + 2]
+    table, beside = tables[index], tables[max(index - 1, 0) : index + 2]
     insulates = table.has("relative_permittivity") or _is_made_of(table, INSULATORS).all()
     screened = any(_is_made_of(table, ("semiconductor",)).any() for table in beside)
     return table.declared is INSULATION and bool(insulates) and not screened
@@ -221,8 +221,8 @@ def read_dielectric(covering: Covering, voltage: Array | None) -> Dielectric | N
     low = high = np.zeros(1)
     if table.has("material"):
         permittivity, low, high = (
-            table.meaning("material", {name: row[at] for name, row in INSULATORS.items()}, other)
-            for at, other in enumerate((np.inf, 0, 0))
+            table.meaning("material", {name: row[index] for name, row in INSULATORS.items()}, other)
+            for index, other in enumerate((np.inf, 0, 0))
         )
     stated = table.typed(("relative_permittivity", "loss_tangent"))
     if np.isinf(permittivity).any() and len(stated) == 1:

@@ -238,8 +238,8 @@ def _duct(table: TableReader, diameter: Array, where: Array) -> Duct:
     bore, outer = _read_pipe(table, (_BORE, _DUCT), "duct", diameter, where)
     wall = Ring(bore / 2, outer / 2, table.number_or(_WALL, _DUCT_RESISTIVITY))
     constants = tuple(
-        table.meaning("duct_fill", {fill: row[at] for fill, row in DUCT_FILLS.items()})
-        for at in range(3)
+        table.meaning("duct_fill", {fill: row[index] for fill, row in DUCT_FILLS.items()})
+        for index in range(3)
     )
     fill = 1e6 * table.meaning("duct_fill", HEAT_CAPACITIES)
     soil, solid = _buried(table, outer, where, "duct"), _read_solid_fill(table)

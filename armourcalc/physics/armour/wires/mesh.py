@@ -128,11 +128,11 @@ def _triangles(grid: Array) -> Array:
     for i in range(0, grid.shape[0] - 1, 2):
         for j in range(0, grid.shape[1] - 1, 2):
             for middle in ((i + 2, j), (i, j + 2)):
-                a, b, c = sorted([(i, j), middle, (i + 2, j + 2)], key=lambda at: int(grid[at]))
+                a, b, c = sorted([(i, j), middle, (i + 2, j + 2)], key=lambda node: int(grid[node]))
                 if grid[a] != grid[b]:  # the innermost ring's cells are triangles already
                     mids = [
                         ((p[0] + q[0]) // 2, (p[1] + q[1]) // 2)
                         for p, q in ((a, b), (b, c), (a, c))
                     ]
-                    triangles.append([grid[at] for at in (a, b, c, *mids)])
+                    triangles.append([grid[node] for node in (a, b, c, *mids)])
     return np.array(triangles).T

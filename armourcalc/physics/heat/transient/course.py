@@ -84,21 +84,25 @@ class SectionInTime:
         blocks = chunks(count, _BLOCK)
 
         def one_pass(watch: Watch | None) -> tuple[float, Array]:
-            for at in blocks:
-                table[:, at], resistance[at] = heating.heat(
-                    table[:, at], currents[at], in_middle[at]
+            for block in blocks:
+                table[:, block], resistance[block] = heating.heat(
+                    table[:, block], currents[block], in_middle[block]
                 )
             modes = self._periodic_start(table) if initial is None else self._shapes.T @ heat[:, 0]
             moved = 0.0
-            for at in blocks:
-                means, rises, each = self._filtered(table[:, at], modes)
-                new = heating.conductor(rises, at_end[at])
+            for block in blocks:
+                means, rises, each = self._filtered(table[:, block], modes)
+                new = heating.conductor(rises, at_end[block])
                 if sediment is not None:
-                    sediment[at] = self._sediment_rise(each, table[:, at])
+                    sediment[block] = self._sediment_rise(each, table[:, block])
                 if watch:
-                    watch(self.step * np.arange(at.start + 1, at.stop + 1), each, table[:, at])
-                table[:, at], modes = means, each[:, -1]
-                moved, ends[at] = max(moved, np.abs(new - ends[at]).max()), new
+                    watch(
+                        self.step * np.arange(block.start + 1, block.stop + 1),
+                        each,
+                        table[:, block],
+                    )
+                table[:, block], modes = means, each[:, -1]
+                moved, ends[block] = max(moved, np.abs(new - ends[block]).max()), new
             return moved, modes
 
         for _ in range(_MOST_PASSES if first < heating.ceiling else 0):

@@ -60,13 +60,13 @@ class Emergency:
             rises, season = weights @ modes, self._heating.season(times + durations[:, None])
             rises[:, 0] += network.shapes[ports][:, ~slow] @ network.shapes[:, ~slow].T @ heat
             scores = np.stack([self._heating.conductor(rises + dry, season) for dry in offsets])
-            found, at = scores.max(axis=2), scores.argmax(axis=2)
+            found, steps = scores.max(axis=2), scores.argmax(axis=2)
             is_better = found > best
-            at = at[is_better]
-            every = network.shapes.T @ heat[:, at]
-            every[slow] = modes[:, at]
-            best[is_better], starts[is_better] = found[is_better], times[at]
-            states[is_better], heats[is_better] = every.T, heat[:, at].T
+            steps = steps[is_better]
+            every = network.shapes.T @ heat[:, steps]
+            every[slow] = modes[:, steps]
+            best[is_better], starts[is_better] = found[is_better], times[steps]
+            states[is_better], heats[is_better] = every.T, heat[:, steps].T
 
         section.course(currents, initial, watch=watch)
         self._starts, kept = np.unique(starts, return_index=True)

@@ -41,7 +41,9 @@ class Heating(NamedTuple):
         """What enters each port in W/m, and the metals' whole resistance."""
         # The clip keeps a load that runs away finite.
         rises = np.clip(self._dried(rises, season), 0, self.ceiling - self.ambient - season)
-        resistances = self.resistances.at(rises[: Port.SURFACE] + (self.ambient + season), currents)
+        resistances = self.resistances.under(
+            rises[: Port.SURFACE] + (self.ambient + season), currents
+        )
         heat, dielectric = resistances * currents**2, self.circuit.dielectric_loss.item()
         moved = self.network.moved * heat[Port.SHEATH]
         heat[Port.CONDUCTOR] += dielectric / 2 + moved

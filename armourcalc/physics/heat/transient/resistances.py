@@ -25,7 +25,7 @@ class Resistances(NamedTuple):
     rating: Array
     by_current: tuple[Array, ...]  # with a steel curve: by current, then the loss, over `rated`
 
-    def at(self, temperatures: Array, current: Array) -> Array:
+    def under(self, temperatures: Array, current: Array) -> Array:
         """One design's resistances by loss and step, for temperatures in °C by metal and step."""
         offsets = temperatures - np.array(self.temperatures)
         squares = offsets * offsets

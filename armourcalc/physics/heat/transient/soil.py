@@ -166,7 +166,9 @@ def _fitted(geometry: _Geometry) -> SoilTerms:
     weights, _ = nnls(terms, as_reals(target), maxiter=100 * count)
     kept, sediment = weights > _NEGLIGIBLE * weights.sum(), None
     if point is not None:
-        responses = np.stack([_sediment_response(q, geometry, point, at) for at in places], axis=1)
+        responses = np.stack(
+            [_sediment_response(q, geometry, point, offset) for offset in places], axis=1
+        )
         sediment = np.linalg.lstsq(terms[:, kept], as_reals(responses))[0].T
         sediment /= sediment.sum(axis=1, keepdims=True)
     return SoilTerms(weights[kept] / weights[kept].sum(), times[kept], sediment)

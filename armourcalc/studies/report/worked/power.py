@@ -44,7 +44,7 @@ def add_power(work: Working, results: BatchResults, index: int) -> str:
     per_var = 1 / (np.sqrt(3) * volts)
     work.given("Ux", 1e-3 * volts, _LINE)
     lengths = [*[1.0] * index, *filter(None, [place])]
-    pieces = [_piece(line, sent, at, of_length) for at, of_length in enumerate(lengths)]
+    pieces = [_piece(line, sent, index, of_length) for index, of_length in enumerate(lengths)]
     formula = _add_charging(work, pieces, resolved.design.omega.item(), per_var.item())
     work.let({"P": 1e-6 * power, "Qf": 1e-6 * resolved.reactive})
     if resolved.reactive or abs(resolved.power_factor) < 1:
@@ -105,15 +105,15 @@ def _add_reactors(
         reactors.append((f"the end of {part.name}", line.stretches[before].reactor, end))
     work.let({"Un": 1e-3 * nominal, "sr": share})
     work.let({"Cw": 1e6 * line.susceptance / resolved.design.omega})
-    for number, (where, siemens, at) in enumerate((r for r in reactors if r[1].item()), 1):
+    for number, (where, siemens, phasors) in enumerate((r for r in reactors if r[1].item()), 1):
         size, volts, current = (f"{symbol},{number}" for symbol in ("Qr", "Ur", "Ir"))
         mvar = 1e-6 * siemens * nominal**2
-        if at is sent and not resolved.states(f"{OPERATION.name}.{REACTOR_SIZE}"):
+        if phasors is sent and not resolved.states(f"{OPERATION.name}.{REACTOR_SIZE}"):
             work.by(size, mvar, "sr·ω·Cw·Un²/1000000", f"The reactor at {where}.")
         else:
             work.given(size, mvar, f"Stated in the file, for the reactor at {where}.")
-        work.given(volts, 1e-3 * np.sqrt(3) * np.abs(at.voltage), _LINE)
-        absorbed = 3 * siemens * np.abs(at.voltage) ** 2 * per_var
+        work.given(volts, 1e-3 * np.sqrt(3) * np.abs(phasors.voltage), _LINE)
+        absorbed = 3 * siemens * np.abs(phasors.voltage) ** 2 * per_var
         work.by(current, absorbed, f"1000·{size}·({volts}/Un)²/(√(3)·Ux)")
         terms += f" − {current}"
     return terms
