@@ -98,7 +98,7 @@ def input_error(
 
 
 def raise_any(errors: Iterable[Problem]) -> None:
-    """Raises them all as one CableError, if there are any."""
+    """Raise all these errors as one CableError, if there are any."""
     if problems := list(errors):
         raise CableError(problems)
 

@@ -45,7 +45,7 @@ class Stack(Protocol):
 
     @property
     def changes(self) -> tuple[Change, ...]:
-        """From the included file to the latest."""
+        """Every change, from the included file to the latest."""
 
     def overridden(self, overrides: Mapping[str, object]) -> "Cable":
         """The checked cable with one more change."""

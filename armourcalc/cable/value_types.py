@@ -61,7 +61,7 @@ class Number(Rule):
     or_zero: bool = False
 
     def parse(self, raw: object) -> float:
-        """One out of range is told the unit that it may have been typed in."""
+        """Read a number. The error for one out of range names the unit that it may be in."""
         number = real_number(raw)
         if self.low <= number <= self.high or (self.or_zero and number == 0):
             return number

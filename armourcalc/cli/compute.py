@@ -15,6 +15,7 @@ from armourcalc.cli.options import (
     Output,
     SectionName,
     Sets,
+    TubeModels,
     ValueOf,
     WorstCaseFlag,
     plot_option,
@@ -115,7 +116,7 @@ def lambda2(
 
 def permeability(
     files: Files,
-    model: Models = None,
+    model: TubeModels = None,
     sets: Sets = None,
     case: CaseName = None,
     section: SectionName = None,

@@ -104,8 +104,18 @@ Models = Annotated[
         "--model",
         metavar="NAME",
         autocompletion=complete_model,
-        help=f"{', '.join(MODELS)}, or {ALL}: every one but wires that the file has data for. "
-        f"Repeatable. The default is {DEFAULT.name}.",
+        help=f"{', '.join(MODELS)}, or {ALL}: each that the file has data for, but not wires. "
+        f"You may repeat it. The default is {DEFAULT.name}.",
+    ),
+]
+TubeModels = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--model",
+        metavar="NAME",
+        autocompletion=complete_model,
+        help=f"{', '.join(name for name, model in MODELS.items() if model.has_tube)}, or {ALL}. "
+        f"You may repeat it. The default is {DEFAULT.name}.",
     ),
 ]
 OneModel = Annotated[
@@ -124,7 +134,7 @@ Sets = Annotated[
         metavar="KEY=VALUE",
         autocompletion=complete_key,
         help="Override a key, as in armour.wire_count=120, or armour.2.wire_count=90 for a layer. "
-        "Repeatable.",
+        "You may repeat it.",
     ),
 ]
 Formats = Annotated[
@@ -176,7 +186,7 @@ ValueOf = Annotated[
 
 
 def chosen_format(asked: Format | None, output: Path | None, value: str | None) -> Format | None:
-    """None leaves the choice to the command."""
+    """The format that the options ask for, or None to leave the choice to the command."""
     if value is not None and asked:
         raise input_error(
             "--value", "prints bare numbers, so it cannot go with --format. Keep one."

@@ -84,7 +84,7 @@ class Outputs:
 
     @contextmanager
     def opened(self, draw: Draw | None = None) -> Iterator[Destination]:
-        """Both files are opened before the work. The results are in place before `draw` runs."""
+        """Open the output and the plot before the work. `draw` runs after the results."""
         with ExitStack() as files:
             picture = files.enter_context(destination(self.plot)) if self.plot else None
             with destination(self.output) as out:

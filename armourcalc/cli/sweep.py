@@ -29,7 +29,7 @@ from armourcalc.problems import input_error
 
 _GRID, _CHOICE = "The grid", "Choosing a design"
 _VARY = (
-    "An axis: START:STOP[:STEP] with STOP included, or a list A,B,C. Repeatable; the last one "
+    "An axis: START:STOP[:STEP] with STOP included, or a list A,B,C. You may repeat it. The last "
     "given varies fastest."
 )
 _COLUMNS = (

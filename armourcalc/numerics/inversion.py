@@ -14,7 +14,7 @@ _SETTLED = 1e-9
 
 
 class Inverted(NamedTuple):
-    """One element for each measurement."""
+    """What an inversion finds, with one element for each measurement."""
 
     permeability: Array
     modelled: Array  # what that permeability gives

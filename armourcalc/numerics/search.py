@@ -113,7 +113,7 @@ def _quick_walk(walk: "_Walk", most_scans: int) -> tuple[Array, Array]:
 
 
 def _coarse(coordinate: Coordinate) -> Coordinate:
-    """Both ends at first. A coordinate that is not coupled bends a function only gently."""
+    """A coordinate for a quick search. One that is not coupled bends a function only gently."""
     if coordinate.levels:
         return coordinate
     scan = 2 if coordinate.is_mild else _QUICK_SCANS[coordinate.coupled]

@@ -18,7 +18,7 @@ _WRAP = textwrap.TextWrapper(
 
 
 def as_lines(outcomes: Sequence[Outcome]) -> str:
-    """Lines and no table, since CI logs have no width. A worst case has a line for each value."""
+    """The outcomes as plain lines, since a CI log has no width for a table."""
     lines = []
     for outcome in outcomes:
         lines.append(f"{_MARKS[outcome.status]:<8}{outcome.subject}")
@@ -34,7 +34,7 @@ def as_lines(outcomes: Sequence[Outcome]) -> str:
 
 
 def as_junit(outcomes: Sequence[Outcome], with_files: bool) -> bytes:
-    """GitLab links a case by its `file`, which the schema of Jenkins's xUnit plugin refuses."""
+    """The outcomes as JUnit XML. GitLab links a case by its `file`, which xUnit refuses."""
     counts = Counter(outcome.status for outcome in outcomes)
     totals = {
         "name": "armourcalc check",

@@ -81,7 +81,7 @@ def standard_output() -> Destination:
 
 
 def refuse_overwriting(outputs: Iterable[Path | None], inputs: Iterable[str | Path]) -> None:
-    """No output may be an input, or another output, under any of its names."""
+    """Refuse an output that is an input, or another output, under any of its names."""
     taken = [Path(path) for path in inputs]
     for output in filter(None, outputs):
         if any(_same_file(output, other) for other in taken):

@@ -8,12 +8,12 @@ from armourcalc.problems import CableError, Problem
 
 
 def print_warnings(warnings: Iterable[Problem]) -> None:
-    """Each distinct one once."""
+    """Print each distinct warning once."""
     _say(f"warning: {text}" for text in dict.fromkeys(map(str, warnings)))
 
 
 def print_error(error: CableError) -> None:
-    """A line for each fault."""
+    """Print a line for each fault."""
     _say(f"error: {line}" for line in str(error).split("\n"))
 
 

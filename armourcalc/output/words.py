@@ -29,7 +29,7 @@ _PHRASES = {
     "short circuit conductor": "conductor's short-circuit limit",
     "short circuit sheath": "sheath's short-circuit limit",
     "cable per": "cable's price per metre",
-    "voltage pu": "operating voltage over the nominal one",
+    "voltage pu": "operating voltage per unit",
     "capacitance uf per": "capacitance",
     "charging current a per": "charging current",
     "t2 method": "method for T2",

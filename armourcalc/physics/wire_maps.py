@@ -26,7 +26,7 @@ class WireSection(NamedTuple):
 
 
 def wire_sections(design: Design) -> list[WireSection]:
-    """One for each layer. Harmonics differ in β, so along a wire their squares add."""
+    """The maps of each layer's wire. Harmonics differ in β, so along a wire their squares add."""
     excitation = excitation_of(design)
     k = float(excitation.wavenumber[0])
     field = [list(amplitudes(*harmonic)) for harmonic in solve_field(design, wires.MODEL).harmonics]

@@ -133,7 +133,7 @@ class SearchedAssessment(Assessment):
 
     @cached_property
     def extremes(self) -> Extremes:
-        """Its searches."""
+        """The searches of this design's unknowns."""
         return Extremes(Space(self.cable, self.model, held=self.resolved.varied, care=self.care))
 
     @property

@@ -137,7 +137,7 @@ def test_vary_replaces_a_range_or_adds_a_key_and_what_cannot_be_is_counted():
     text = " ".join(run(*arguments).stdout.split())
     assert "armour.lay_length_m: 2.4, 3 (as given)" in text
     assert " 0 were left out" not in text
-    assert f"lambda2 moves most with {HAND}" in text
+    assert f"lambda2 changes most with {HAND}" in text
     assert "No column for iec" in text
 
 
@@ -232,7 +232,7 @@ def test_no_size_under_a_cover_escapes_though_it_moves_whole_wires(key):
 def test_a_steels_two_parts_move_together():
     arguments = (*sets(f"{STEEL}=unknown", USUAL_FILLER), *varied("operation.current_a=550,750"))
     text = text_of("bounds", EXPORT, *arguments, "--columns", "armour_loss_w_per_m")
-    assert f"Armour loss moves most with {STEEL}: by up to 5.83 W/m" in text
+    assert f"Armour loss changes most with {STEEL}: by up to 5.83 W/m" in text
 
 
 @pytest.mark.slow

@@ -76,7 +76,7 @@ class Underlay(NamedTuple):
 
 
 def read_layer(table: TableReader, under: Underlay | None, cores: Cores | None) -> Layer:
-    """`under` and `cores` are None where they have an error of their own."""
+    """Read one layer. `under` and `cores` are None where they have an error of their own."""
     wire = _read_wire(table)
     mean = _read_mean_diameter(table, wire, under)
     length = usual_lay_length(table, mean / 2, mean, _USUAL_LAY, "mean diameters")
@@ -224,7 +224,7 @@ def check_overlap(table: TableReader, layer: Layer, inner: Layer) -> None:
 
 
 def check_cores_inside(reading: Reading, cores: Cores, core: Core | None, first: Layer) -> None:
-    """A diameter that only follows from the helix radius is not held against the design."""
+    """Report cores that are wider than the armour, unless their size is only derived."""
     table, (armour, *_) = reading.table(CORES), reading.tables(ARMOUR)
     place = reading.key_of(armour.key(_MEAN))
     bore, laid_up = 2 * (first.radius - first.wire_radius), cores.laid_up_diameter

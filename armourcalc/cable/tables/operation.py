@@ -32,7 +32,7 @@ OPERATION = Table(
         Key(
             VOLTAGE_PU,
             Number(
-                "The operating voltage over voltage_kv. The default is 1.",
+                "The operating voltage divided by voltage_kv. The default is 1.",
                 "",
                 0.8,
                 1.2,
@@ -122,7 +122,7 @@ def read_voltage(table: TableReader) -> Array | None:
 
 
 def read_voltage_pu(table: TableReader) -> Array:
-    """The operating voltage over the nominal one."""
+    """The operating voltage divided by the nominal one."""
     return table.number(VOLTAGE_PU) if table.has(VOLTAGE_PU) else np.ones(1)
 
 

@@ -101,7 +101,7 @@ def _read_curve(layer: TableReader) -> PermeabilityCurve:
 def _check_steel(
     table: TableReader, name: str, points: Array, lossless_is_doubtful: bool = True
 ) -> None:
-    """`points` has a curve's permeabilities, or the one constant, along its first axis."""
+    """Report odd steel. The first axis of `points` has a curve's values, or the one constant."""
     highest = np.abs(points).max(axis=0)
     lossless = (-points.imag < _LEAST_USUAL_LOSS_SHARE * points.real).all(axis=0)
     table.report(

@@ -43,7 +43,7 @@ class Names:
         numbers: Numbers | None = None,
         counts: Mapping[str, int] | None = None,
     ) -> None:
-        """`typed` keys may bring numbered tables of a kind that the cable does not have yet."""
+        """Collect the tables. `typed` keys may bring some of a kind that the cable lacks."""
         self._numbers, self._values = numbers or {}, dict(earlier)
         self._counts = {kind: len(TABLES[kind].among(earlier)) for kind in REPEATED} | {
             **(counts or {})

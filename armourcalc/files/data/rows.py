@@ -91,7 +91,7 @@ def lines_in_words(lines: list[int]) -> str:
 
 
 def _refuse_surplus_cells(layout: Layout, block: RowBlock) -> None:
-    """A row that is too wide may be shifted, so its value must be the only number within reach."""
+    """Refuse a row that is too wide, if another of its numbers could be the value."""
     has_commas = layout.file.delimiter == "," and bool(layout.header.cells)
     width, column = len(layout.header.cells) if has_commas else layout.width, layout.column
     if max(map(len, block.rows)) <= width:

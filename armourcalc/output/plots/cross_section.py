@@ -69,7 +69,7 @@ def _add_labelled(figure: "Figure", chart: "Axes", cable: Construction) -> None:
 
 
 def add_cross_section(chart: "Axes", cable: Construction) -> list[Any]:
-    """Draws in millimetres, from the outside in. Returns the legend's entries, from the centre."""
+    """Draw the cable in millimetres, and return the legend's entries from the centre out."""
     from matplotlib.patches import Circle, Ellipse, Patch
 
     cores, parts = cable.design.cores, cable.parts

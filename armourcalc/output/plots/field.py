@@ -54,7 +54,7 @@ def draw_field(results: BatchResults, place: str, out: Destination, kind: str) -
 
 
 def _add_sections(charts: Array, results: BatchResults, sections: dict[int, Columns]) -> None:
-    """The longest section is always named and whole, as most of the seabed has its field."""
+    """Draw each section. The longest is always named and whole, as most seabed has its field."""
     route, link = results.resolved.route, results.resolved.link
     ranks = [
         sections[index][MAGNETIC].max() if index in sections else -1 for index in range(len(route))

@@ -21,7 +21,7 @@ _TIME_UNITS = ((3 * 8760, 8760, "years"), (96, 24, "days"), (0, 1, "hours"))  # 
 
 
 def draw_profile(results: BatchResults, profile: Profile, out: Destination, kind: str) -> None:
-    """Each rating has a mark as well as a line, since a section may be too short to be seen."""
+    """Draw the current along the route. A rating has a mark, as its section may be very short."""
     with picture(out, kind, (9, 2.8)) as figure:
         chart = figure.add_subplot()
         along, currents = np.concatenate(profile.kilometres), np.concatenate(profile.currents)
@@ -48,7 +48,7 @@ def draw_history(
     out: Destination,
     kind: str,
 ) -> None:
-    """A long series is drawn by the highest value in each of a few thousand spans."""
+    """Draw the load and its temperatures. A long series shows the highest of each short span."""
     size, unit = next((size, name) for low, size, name in _TIME_UNITS if history.hours[-1] > low)
     starts = np.arange(0, len(history.hours), -(-len(history.hours) // _MOST_POINTS))
     ends = np.maximum.reduceat(history.hours, starts) / size

@@ -32,7 +32,7 @@ def _headline(result: StudyAnswer) -> Iterator[str]:
 
 
 def _loss_of_each_cable(result: StudyAnswer) -> Iterator[str]:
-    """One section's loss would mislead, as a short landfall is often the hottest."""
+    """Sentences on each cable's loss, as that of a short, hot landfall alone would mislead."""
     losses = (
         f"{result_amount(ARMOUR_LOSS, place.losses[ARMOUR_LOSS].item())} in "
         f"{result.resolved.route[place.section.item()].name} "

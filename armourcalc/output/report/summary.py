@@ -116,7 +116,7 @@ def _answers(report: CableReport, designs: Designs) -> Iterator[tuple[tuple[str,
 
 
 def _answer(report: CableReport, name: str, found: list[Located], designs: Designs) -> Answer:
-    """`found` has the result's worst value, both ends of its range, or nothing."""
+    """One result in print. `found` has its worst value, both ends of its range, or nothing."""
     about, resolved = required(column(name)), report.resolved
     unit = report.cable.values.get("cost.currency", "") if about.group is Group.COST else about.unit
     is_mean = about.unit == "ohm/km" and resolved.link and len(resolved.route) > 1

@@ -78,7 +78,7 @@ def _influences(search: Bounds, bounds: Sequence[Bound]) -> Iterator[str]:
         # Turning either of two unknown directions round has the same effect.
         keys = " or ".join(key for key, span in spans.items() if span >= most * (1 - 1e-6))
         if most > 0:
-            yield f"{about.label} moves most with {keys}: by up to {amount(most, about.unit)}."
+            yield f"{about.label} changes most with {keys}: by up to {amount(most, about.unit)}."
 
 
 def _notes(search: Bounds, bounds: Sequence[Bound]) -> Iterator[str]:

@@ -24,7 +24,7 @@ _ASCII_RULE = box.Box("    \n    \n -- \n    \n    \n    \n    \n    \n", ascii=
 
 
 class TableColumn(NamedTuple):
-    """Numbers stand to the right, and words to the left."""
+    """One column of a table. Numbers stand to the right, and words to the left."""
 
     heading: Sequence[str]  # its lines
     cells: Sequence[str]
@@ -130,7 +130,7 @@ def _panels(sheet: Sheet, width: int) -> Iterator[list[TableColumn]]:
 
 
 def _table(columns: Sequence[TableColumn], rule: box.Box) -> Table:
-    """Numbers are padded here, as rich would strip the spaces that align their points."""
+    """A rich table. We pad its numbers, as rich would strip the spaces that align their points."""
 
     def padded(column: TableColumn, texts: Sequence[str]) -> list[str]:
         width = column.width if column.numeric else 0

@@ -55,7 +55,7 @@ def core_responses(cores: Cores, omega: Array, highest: int) -> Responses:
 def _interpolated(
     cores: Cores, omega: Array, highest: int, varying: list[_Group]
 ) -> Responses | None:
-    """None if solving each design is cheaper."""
+    """The responses interpolated in temperature, or None if solving each design is cheaper."""
     shape, temperatures = cores_shape(cores, omega), [group.temperature for group in varying]
     ranges = [(float(values.min()), float(values.max())) for values in temperatures]
     # No metal's resistivity reaches zero above −200 °C.

@@ -108,7 +108,7 @@ def _resistance(shells: Iterable[Shell]) -> Array:
 
 
 def _shells(stack: Sequence[Ring | Wires]) -> list[Shell]:
-    """A row is a ring of half-thickness h, which the layers on both sides reach up to."""
+    """The layers as shells. A row is a ring of half-thickness h, which its neighbours reach to."""
     shells: list[Shell] = []
     row: Wires | None = None
     for layer in stack:

@@ -123,7 +123,7 @@ def _steady_state(
     warmed: Callable[..., Design],
     unknown: slice,
 ) -> SteadyState:
-    """`unknown` picks the temperatures to iterate out of a `Heat`, and `warmed` takes them."""
+    """Iterate heat and losses. `unknown` picks the temperatures that `warmed` takes."""
 
     def in_kelvin(losses: Losses) -> tuple[Array, list[Array]]:
         current, heat = balance(losses)

@@ -26,7 +26,7 @@ class Admittance(NamedTuple):
 
 
 class Surroundings(Protocol):
-    """One kind of them. Its arrays broadcast with the heat's."""
+    """What lies round a cable in one section. Its arrays broadcast with the heat's."""
 
     def rise(self, heat: Array, ambient: Array) -> Array:
         """The rise in K of the cable's surface over an ambient in °C, for its heat in W/m."""

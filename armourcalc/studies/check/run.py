@@ -115,7 +115,7 @@ class Check:
         return files
 
     def _check(self, file: Path, keys: set[str]) -> Outcome:
-        """`keys` collects the baseline's names for the files checked."""
+        """Check one file. `keys` collects the baseline's names for the files that are checked."""
         self.reached = f"{file}: check"
         try:
             key = self.baseline.key_of(file) if self.baseline else str(file)

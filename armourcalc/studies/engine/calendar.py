@@ -21,7 +21,7 @@ class Calendar(NamedTuple):
 
 
 def calendar_of(resolved: Resolved, load: ScaledLoad) -> Calendar:
-    """A series that repeats must cover whole years, or its summer would meet another's winter."""
+    """Place a series in the year. One that repeats must cover whole years to follow seasons."""
     never, stated = np.full(1, np.nan), resolved.load
     if stated is None:
         return Calendar(never, "the load is steady")

@@ -41,7 +41,7 @@ STEADY_ROUNDING, SERIES_ROUNDING = 1e-4, 0.01
 def solution_problems(
     cable: Construction, solved: Solved, model: Model, prefix: str
 ) -> Iterator[Problem]:
-    """`prefix` starts a sentence, as in "at the rating "."""
+    """What is wrong with a solution. `prefix` starts a sentence, as in "at the rating "."""
     design, losses, failed = solved
     layers = list(zip(cable.cable.layers, design.layers, strict=True))
     curves = [f"{table}.{CURVE.name}" for table, layer in layers if layer.curve]

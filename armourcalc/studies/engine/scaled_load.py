@@ -45,7 +45,7 @@ _LEAST_USUAL_HIGH, _LEAST_USUAL_MEAN, _FEWEST_FOR_A_SHAPE = 0.75, 0.15, 300
 
 
 class ScaledLoad(NamedTuple):
-    """`shape` times `peak` is the load, in A or W. Only `shape` is the same for all designs."""
+    """A load in A or W, as `shape` times `peak`. Only `shape` is the same for all designs."""
 
     series: "Series"
     shape: Array  # whose largest size is 1, unless the cable is only left to cool
@@ -145,7 +145,7 @@ def _peak(resolved: Resolved, series: "Series") -> Array | None:
 
 
 def _refuse_inherited_scale(resolved: Resolved, series: "Series") -> None:
-    """An event's values would be scaled in silence to a peak that was meant for another series."""
+    """Refuse an event that would be scaled to a peak which was meant for another series."""
     cable, key, scale = resolved.cable, series_key(resolved), scale_key(resolved, series)
     if cable.lateness(scale) < cable.lateness(key) == cable.lateness(_INITIAL):
         message = (

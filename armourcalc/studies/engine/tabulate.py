@@ -117,7 +117,7 @@ def factor_columns(solved: Solved, armour: ArmourModel | None) -> Columns:
 
 
 def tube_columns(design: Design, layer: Layer, multipoles: int | None) -> tuple[Columns, Array]:
-    """And where the multipoles converged."""
+    """The columns of a layer's tube, and the designs in which its multipoles converged."""
     row = wire_row(layer, design.omega, multipoles)
     tensor = rotated_tensor(row, layer.lay_angle)
     effective = effective_permeability(tensor, layer.radius, design.cores.wavenumber)

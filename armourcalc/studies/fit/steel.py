@@ -58,13 +58,13 @@ class Fit(NamedTuple):
 
     @property
     def records(self) -> list[Record]:
-        """One for each measurement."""
+        """A record for each measurement."""
         rows = zip(*(column.tolist() for column in self.columns.values()), strict=True)
         return [dict(zip(self.columns, row, strict=True)) for row in rows]
 
 
 def fit(cable: Cable, data: Measurements, model: Model, layer: int | None) -> Fit:
-    """`layer` counts from 1, and may be left out if there is only one."""
+    """Find the steel. `layer` counts from 1, and may be left out if there is only one."""
     count = len(cable.layers)
     if (layer is None and count > 1) or not 1 <= (1 if layer is None else layer) <= count:
         message = (
@@ -101,7 +101,7 @@ def fit(cable: Cable, data: Measurements, model: Model, layer: int | None) -> Fi
 
 
 def _unused_column_warnings(resolved: Resolved, data: Measurements) -> Iterator[Problem]:
-    """A column that is passed over is an error if it would have changed the fit."""
+    """Warn of a column that is skipped, or refuse it if it would have changed the fit."""
     design, keys = resolved.design, temperature_keys(resolved.cable, sum(_METALS, ()))
     keys = [key for key in keys if key.startswith("armour") or not data.of_a_wire]
     used = {

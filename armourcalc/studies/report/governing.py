@@ -107,7 +107,7 @@ def _lowest_rating(case: Assessment) -> Iterator[Approach]:
 
 
 def _headroom(verdict: Verdict, results: BatchResults) -> Iterator[tuple[int, float]]:
-    """Amperes, megawatts and degrees all become a share of the current, so that they compare."""
+    """The share by which the current could grow, so that amperes, MW and degrees compare."""
     worst, name, limit = required(verdict.worst), verdict.limit.column, verdict.limit.value.item()
     route, about = results.resolved.route, required(column(name))
     names = [part.name for part in route]

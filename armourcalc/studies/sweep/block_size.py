@@ -23,7 +23,7 @@ def block_size(
     core_keys: Collection[str],
     studies: Collection[Study],
 ) -> int:
-    """Large enough to hide Python's overhead, and small enough to keep memory flat."""
+    """The number of designs in a block: enough to hide Python's overhead, in little memory."""
     if resolved.cable.unknowns or any(model.search_with for model in models):
         return 1
     if any(is_in_time(resolved, study) for study in studies):

@@ -21,7 +21,7 @@ Tally = dict[tuple[str, str], Tallied]
 
 
 def tally_of(problems: Iterable[Problem], block: Block) -> Tally:
-    """A problem that several models share counts each design once."""
+    """Count a block's problems. One that several models share counts each design once."""
     merged: dict[tuple[str, str], list[Problem]] = {}
     for problem in problems:
         if problem.where.any():
@@ -36,7 +36,7 @@ def tally_of(problems: Iterable[Problem], block: Block) -> Tally:
 
 
 def add_tally(total: Tally, more: Tally) -> None:
-    """Into `total`, which keeps the earlier design of each kind."""
+    """Add a tally to `total`, which keeps the earlier design of each kind."""
     for kind, entry in more.items():
         old = total.get(kind)
         earlier = old if old and old.first.place <= entry.first.place else entry

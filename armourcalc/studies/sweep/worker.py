@@ -271,7 +271,7 @@ class BlockWork:
         return columns, weighed(resolved, studies, [*resolved.problems, *results.problems])
 
     def _shown_of_chosen(self, design: Assessment) -> tuple[Columns, list[Problem]]:
-        """A chosen design keeps its row. A result that it cannot have is an empty cell there."""
+        """The row of a chosen design. A result that it cannot have is an empty cell there."""
         studies = self.studies[design.model]
         try:
             columns, problems = self._shown(design, studies)

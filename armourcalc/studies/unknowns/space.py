@@ -59,7 +59,7 @@ class Effort:
 
 
 class Space:
-    """A point is a row with a share from 0 to 1 for each of `keys`. `held` are varied as well."""
+    """The designs to search. A point has a share from 0 to 1 for each of `keys`."""
 
     def __init__(
         self,

@@ -69,7 +69,7 @@ def read_diameter(table: TableReader) -> Array:
 
 
 def read_conductor(table: TableReader, diameter: Array, length_factor: Array) -> Conductor:
-    """`length_factor` is the metres of core in a metre of cable."""
+    """Read the conductor. `length_factor` is the metres of core in a metre of cable."""
     if not table.typed(METAL.names):
         table.missing("material", f"Add it, or conductor.{FIXED}.")
     metal, round_area = read_metal(table, as_conductor=True), np.pi * diameter**2 / 4

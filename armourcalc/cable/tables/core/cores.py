@@ -74,7 +74,7 @@ class Core(NamedTuple):
 
 
 def read_core(reading: Reading) -> Core | None:
-    """None for filaments."""
+    """Read one core's layers. Filament cores have none."""
     conductor, insulation = reading.table(CONDUCTOR), reading.tables(INSULATION)
     screen, sheath, jacket = reading.table(SCREEN), reading.table(SHEATH), reading.tables(JACKET)
     if len(jacket) == 1 and not has_size(jacket[0]) and reading.table(CORES).has("diameter_mm"):

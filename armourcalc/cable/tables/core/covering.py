@@ -216,7 +216,7 @@ def read_resistivity(
 
 
 def read_dielectric(covering: Covering, voltage: Array | None) -> Dielectric | None:
-    """None if the layer insulates in no design. Without a voltage, a usual loss is taken as 0."""
+    """Read a layer's dielectric, if it insulates. Without a voltage, a usual loss is 0."""
     table, permittivity = covering.table, np.full(1, np.inf)
     low = high = np.zeros(1)
     if table.has("material"):

@@ -74,7 +74,7 @@ _USUAL_WIRE = 0.8e-3
 
 
 def read_screen(table: TableReader, under: Array, lies_on_it: bool) -> Screen:
-    """`under` is the diameter below. `lies_on_it` is false where the insulation is not given."""
+    """Read the wires over the diameter `under`. Without insulation, `lies_on_it` is false."""
     wire = _read_screen_wire(table)
     outer = _outer_diameter(table, under, wire, lies_on_it)
     one_wire, radius = np.pi * wire**2 / 4, (outer - wire) / 2

@@ -146,7 +146,7 @@ def _of_backfill(q: Array, geometry: _Geometry) -> Array:
 
 @lru_cache(maxsize=512)
 def _fitted(geometry: _Geometry) -> SoilTerms:
-    """No R_k is negative. The times are given as δτ, in m²."""
+    """Fit terms with no negative R_k. The times are given as δτ, in m²."""
     from scipy.optimize import nnls
 
     def as_reals(array: Array) -> Array:
