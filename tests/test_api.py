@@ -1,3 +1,5 @@
+"""The Python API."""
+
 import doctest
 import inspect
 
@@ -5,7 +7,12 @@ import numpy as np
 import pytest
 
 import armourcalc
-from tests.support import PAPER, ROOT, close, records
+from tests.support import (
+    PAPER,
+    ROOT,
+    close,
+    records,
+)
 
 # Released signatures. They may gain keyword arguments, and lose nothing.
 PARAMETERS = {
@@ -107,3 +114,9 @@ def test_a_bad_argument_is_a_cable_error_that_names_no_flag(call, cause):
     with pytest.raises(armourcalc.CableError) as caught:
         call(armourcalc.load(PAPER))
     assert (cause in str(caught.value), "--" in str(caught.value)) == (True, False)
+
+
+@pytest.mark.parametrize("name", ["rating", "loss", "describe", "bounds", "permeability"])
+def test_a_path_in_place_of_a_cable_is_told_to_be_loaded(name):
+    with pytest.raises(armourcalc.CableError, match=r"armourcalc\.load\(path\)"):
+        getattr(armourcalc, name)("a.toml")

@@ -175,4 +175,5 @@ def test_every_helps_example_runs_in_an_empty_folder(command, tmp_path, monkeypa
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("COLUMNS", "100")
     example = re.findall(r"(?m)^ +(armourcalc .*)", run(command, "--help").stdout)
+    assert any(f"armourcalc {command}" in line for line in example)
     assert {printed_by(line)[1] for line in example} == {""}

@@ -30,7 +30,7 @@ from armourcalc.problems import input_error
 _GRID, _CHOICE = "The grid", "Choosing a design"
 _VARY = (
     "An axis: START:STOP[:STEP] with STOP included, or a list A,B,C. You may repeat it. The last "
-    "given varies fastest."
+    "axis varies fastest."
 )
 _COLUMNS = (
     "Results of any command, or numbers that describe gives. By default those of loss and lambda2."

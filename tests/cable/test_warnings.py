@@ -8,6 +8,7 @@ import pytest
 import tomli_w
 
 import armourcalc
+import armourcalc.studies.unknowns.space
 from armourcalc.codes import Code, Severity
 from tests.support import (
     ARRAY,
@@ -31,6 +32,8 @@ from tests.support import (
     sets,
     varied,
 )
+
+FILLER, TWO = CASES / "unknown-filler.toml", CASES / "two-circuits.toml"
 
 
 def without(path, *keys):
@@ -326,3 +329,16 @@ def test_iec_spaces_cores_that_do_not_touch_by_their_helix():
         touching = lambda1(f"cores.diameter_mm={radius * 3**0.5}")
         assert lambda1(f"cores.helix_radius_mm={radius}") == close(touching, 1e-8)
     assert lambda1("cores.helix_radius_mm=52.2") == close(lambda1(), 2e-4)
+
+
+@pytest.mark.parametrize(
+    ("keys", "expected"),
+    [
+        ((), {"single-point"}),
+        (("jacket.material=pe",), {"single-point"}),
+        (("jacket.material=pe", "installation.1.length_km=0.5"), set()),
+    ],
+)
+def test_single_point_bonding_is_doubted_where_it_cannot_be(keys, expected):
+    result = run("link", TWO, *sets("sheath.bonding=single-point", *keys))
+    assert (codes(result), "at a single point" in result.stdout) == (expected, not expected)

@@ -1,7 +1,11 @@
+"""The command `impedance`."""
+
 import pytest
 
 import armourcalc
+import armourcalc.studies.unknowns.space
 from tests.support import (
+    CASES,
     COMSOL,
     CURVED,
     EXPORT,
@@ -18,6 +22,7 @@ from tests.support import (
 
 R0, X0 = "zero_resistance_ohm_per_km", "zero_reactance_ohm_per_km"
 POSITIVE = ["resistance_ohm_per_km", "reactance_ohm_per_km", "inductance_mh_per_km"]
+FILLER, TWO = CASES / "unknown-filler.toml", CASES / "two-circuits.toml"
 
 
 def test_the_record_is_a_line_type_with_the_positive_sequence_of_loss():
@@ -81,3 +86,28 @@ def test_a_sweep_draws_the_impedance_against_the_frequency(tmp_path):
     assert run("sweep", COMSOL, *arguments, "--plot", tmp_path / "z.svg").exit_code == 0
     picture = (tmp_path / "z.svg").read_text(encoding="utf-8")
     assert all(words in picture for words in ("R0", "X0", "Hz"))
+
+
+def test_a_routes_impedance_is_the_mean_by_length():
+    head, *sections = TWO.read_text().split("[[installation]]")
+    seabed, landfall = (
+        armourcalc.impedance(armourcalc.loads(f"{head}[installation]{one}")) for one in sections
+    )
+    mean = {name: (89 * seabed[name] + landfall[name]) / 90 for name in seabed}
+    assert armourcalc.impedance(armourcalc.load(TWO)) == close(mean, 1e-9)
+
+
+def test_the_cold_impedances_are_those_with_every_metal_at_20_degrees():
+    cold = {f"{metal}.temperature_c": 20 for metal in ("conductor", "sheath", "armour")}
+    warm, stated = (armourcalc.impedance(armourcalc.load(EXPORT, keys)) for keys in ({}, cold))
+    for name in (name for name in warm if name.startswith("cold_")):
+        assert warm[name] == close(stated[name.removeprefix("cold_")], 1e-9)
+
+
+def test_a_zero_sequence_with_no_way_back_is_an_error():
+    keys = (
+        "sheath.bonding=single-point",
+        "operation.sea_conductivity_s_per_m=0",
+        "armour.conductivity_s_per_m=0",
+    )
+    assert "no way back" in refused("impedance", EXPORT, *sets(*keys))

@@ -1,3 +1,5 @@
+"""What all the commands of one cable share: formats, files and options."""
+
 import csv
 import io
 import json
@@ -23,9 +25,6 @@ from tests.support import (
     refused,
     run,
 )
-
-COMMANDS = ["loss", "lambda2", "permeability", "rating", "sweep", "check", "example", "schema"]
-COMMANDS += ["describe", "bounds", "fit", "impedance", "link", "transient"]
 
 
 def test_the_loss_table():
@@ -152,13 +151,6 @@ def test_every_example_runs_without_a_warning():
         text = run("example", name).stdout
         result = run("loss", "-", *["--worst-case"] * ('= "unknown"' in text), stdin=text)
         assert (result.exit_code, result.stderr) == (0, "")
-
-
-@pytest.mark.parametrize("command", COMMANDS)
-def test_each_help_has_an_example_that_needs_no_checkout(command):
-    text = run(command, "--help").stdout
-    assert f"armourcalc {command}" in text.partition("Example:")[2]
-    assert "cables/" not in text
 
 
 @pytest.mark.parametrize("option", ["--help", "--version"])

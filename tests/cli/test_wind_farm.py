@@ -1,8 +1,12 @@
+"""The commands `link` and `transient`."""
+
 import numpy as np
 import pytest
 
 import armourcalc
+import armourcalc.studies.unknowns.space
 from tests.support import (
+    CASES,
     EXPORT,
     FARM,
     close,
@@ -12,6 +16,7 @@ from tests.support import (
     refused,
     run,
     sets,
+    text_of,
     varied,
     warnings_ignored,
 )
@@ -19,6 +24,7 @@ from tests.support import (
 AREA, HIGHEST, ENERGY = "conductor.area_mm2", "highest_temperature_c", "energy_loss_mwh_per_year"
 DAY = sets("load.values=[0.2,0.5,1,1,0.6,0.3]")
 SCALE = {"load.peak_mw": 340, "load.step_minutes": 240}
+FILLER, TWO = CASES / "unknown-filler.toml", CASES / "two-circuits.toml"
 
 
 @pytest.mark.slow
@@ -143,3 +149,25 @@ def test_without_lengths_a_power_has_no_charging_current():
 )
 def test_what_cannot_be_computed_says_why(arguments, cause):
     assert cause in refused(*arguments)
+
+
+def test_a_single_event_has_no_yearly_loss_and_names_its_temperature():
+    event = (
+        "load.values=[900]",
+        "load.unit=A",
+        "load.step_minutes=360",
+        "load.initial_current_a=500",
+    )
+    text = text_of("transient", TWO, *sets(*event, "thermal.max_conductor_c=105"))
+    assert "MWh/year" not in text
+    assert ("1 step of" in text, "steady rating at 105 deg C" in text) == (True, True)
+
+
+def test_a_cable_may_be_left_to_cool(tmp_path):
+    event = sets("load.values=[0,0]", "load.step_minutes=600", "load.initial_current_a=750")
+    (found,) = records("transient", EXPORT, *event, "--history", tmp_path / "h.csv")
+    first, second = np.genfromtxt(tmp_path / "h.csv", delimiter=",", names=True)[
+        "conductor_temperature_c"
+    ]
+    assert found["highest_temperature_c"] > first > second
+    assert "Highest temperature" in text_of("transient", EXPORT, *event)

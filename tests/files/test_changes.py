@@ -10,7 +10,18 @@ import tomli_w
 
 import armourcalc
 from tests.projects.brute_force import with_keys
-from tests.support import CASES, close, quietly, records, refused, run, sets, varied
+from tests.support import (
+    CASES,
+    ROOT,
+    close,
+    codes,
+    quietly,
+    records,
+    refused,
+    run,
+    sets,
+    varied,
+)
 
 FOLDER = CASES / "changes"
 AREA, RESISTANCE = "conductor.area_mm2", "conductor.dc_resistance_ohm_per_km"
@@ -30,6 +41,7 @@ CHOICES = {
     "sheath.thickness_mm": [1.8, 2.2],
     "cores.lay_angle_deg": [8, 7],
 }
+PRICED = CASES / "verdicts" / "priced.toml"
 
 
 @pytest.fixture(autouse=True)
@@ -249,3 +261,35 @@ def test_an_event_does_not_inherit_a_peak():
     for more in ("load.unit=MW", "load.peak_mw=70"):
         assert records("transient", "case-values.toml", *event, *sets(more))[0][HIGHEST] < 70
     assert run("transient", "case-values.toml", "--case", "file").exit_code == 0
+
+
+@pytest.mark.parametrize(
+    ("name", "axis", "values"),
+    [
+        ("variant-sweep", "variant.conductor.area_mm2", (1000, 1200)),
+        ("variant-sweep", "conductor.area_mm2", (1200, 1000)),
+        ("variant-sweep-steel", "variant.armour.material", ("steel", "stainless")),
+        ("variant-sweep-steel", "variant.armour.material", ("stainless", "steel")),
+        ("priced", "armour.material", ("stainless", "steel")),
+    ],
+)
+def test_a_row_of_a_sweep_is_the_file_with_set(name, axis, values):
+    path, spec = CASES / "verdicts" / f"{name}.toml", varied(f"{axis}={values[0]},{values[1]}")
+    ratings = [records("rating", path, *sets(f"{axis}={v}"))[0]["rating_a"] for v in values]
+    rows = records("sweep", path, *spec, "--columns", "rating_a")
+    assert [row["rating_a"] for row in rows] == close(ratings, 1e-8)
+    bounds = records("bounds", path, *spec, "--columns", "rating_a")
+    assert [bound["value"] for bound in bounds] == close(sorted(ratings), 1e-8)
+
+
+def test_another_metal_drops_the_values_of_the_files_own():
+    choice = (*varied("armour.material=steel,stainless"), "--lowest", "total_cost")
+    (row,) = records("sweep", PRICED, *choice)
+    assert (row["armour.material"], row["total_cost"]) == ("stainless-steel", close(80.82e6, 1e-4))
+    kept = run("sweep", PRICED, *varied(f"{STEEL}=500,500-250j"), "--highest", "total_cost")
+    assert (codes(kept), "1 of the designs" in kept.stderr) == ({"doubtful-designs"}, True)
+    unnamed = armourcalc.load(
+        ROOT / "cables" / "paper-2.4m.toml",
+        {"armour.material": "steel", "armour.temperature_c": 20},
+    )
+    assert unnamed.values[STEEL] == 600 - 350j

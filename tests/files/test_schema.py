@@ -1,3 +1,5 @@
+"""The cable file's JSON Schema."""
+
 import json
 import re
 import tomllib

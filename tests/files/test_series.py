@@ -1,3 +1,5 @@
+"""Load series as programs export them."""
+
 import re
 from datetime import datetime, timedelta
 

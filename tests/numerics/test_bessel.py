@@ -1,3 +1,5 @@
+"""Bessel functions against mpmath."""
+
 from itertools import product
 
 import mpmath

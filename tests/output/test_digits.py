@@ -1,3 +1,5 @@
+"""The digits of CSV and JSON."""
+
 import numpy as np
 import pytest
 

@@ -6,7 +6,18 @@ import numpy as np
 import pytest
 
 from armourcalc.output.words import figure
-from tests.support import CASES, COMSOL, EXPORT, FARM, LAYERS, run, sets
+from tests.support import (
+    CASES,
+    COMSOL,
+    EXPORT,
+    FARM,
+    LAYERS,
+    close,
+    records,
+    run,
+    sets,
+    text_of,
+)
 
 TABLES = [
     *((command, FARM) for command in ("loss", "lambda2", "permeability", "rating", "describe")),
@@ -14,6 +25,8 @@ TABLES = [
     ("sweep", FARM, "--wires", "100,110", "--format", "table"),
     ("bounds", COMSOL, *sets("armour.relative_permeability=unknown")),
 ]
+FOLDER = CASES / "verdicts"
+RESISTANCE = FOLDER / "limit-resistance.toml"
 
 
 @pytest.fixture(autouse=True)
@@ -96,3 +109,13 @@ def test_a_sweeps_table_names_its_sections_and_marks_the_rows_that_break_a_limit
     assert "ection" not in "".join(lines[:6])
     assert [line.split()[-1] for line in lines if " refined " in line] == ["met", "BROKEN"]
     assert "BROKEN" not in run("sweep", EXPORT, *axis, "--format", "csv").stdout
+
+
+def test_a_route_with_several_cables_leads_with_each_loss_and_the_mean():
+    sea, duct = (records("loss", RESISTANCE, "--section", name)[0] for name in ("sea", "HDD"))
+    (route,), (line,) = records("loss", RESISTANCE), records("impedance", RESISTANCE)
+    for name in ("armour_loss_w_per_m", "total_loss_w_per_m"):
+        assert route[f"mean_{name}"] == close((89 * sea[name] + duct[name]) / 90, 1e-8)
+    for name in ("resistance_ohm_per_km", "reactance_ohm_per_km"):
+        assert route[f"mean_{name}"] == line[name]
+    assert re.search(r"5.98 W/m in sea \(the base .* mean .* 5.92 W/m", text_of("loss", RESISTANCE))

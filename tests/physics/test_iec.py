@@ -5,7 +5,20 @@ import pytest
 
 import armourcalc
 from tests.reference import published
-from tests.support import DYNAMIC, TB880, close, edited
+from tests.support import (
+    COMSOL,
+    DYNAMIC,
+    LAYERS,
+    PAPER,
+    TB880,
+    close,
+    codes,
+    edited,
+    records,
+    run,
+    sets,
+    varied,
+)
 
 
 def iec(study, **changes):
@@ -110,3 +123,27 @@ def test_a_rating_has_r_x_and_c_in_one_row():
     assert found["capacitance_uf_per_km"] == armourcalc.describe(cable)["capacitance_uf_per_km"]
     assert found["iec_rating_a"] == armourcalc.rating(cable, model="iec")["rating_a"]
     assert "capacitance_uf_per_km" not in armourcalc.rating(armourcalc.load(TB880))
+
+
+def test_the_comparison_with_iec_is_data():
+    cable = armourcalc.load(LAYERS)
+    ours, theirs = (armourcalc.rating(cable, model=model) for model in ("refined", "iec"))
+    gain = 100 * (ours["rating_a"] / theirs["rating_a"] - 1)
+    assert (ours["iec_rating_a"], ours["gain_percent"]) == close((theirs["rating_a"], gain), 1e-12)
+    standard = armourcalc.lambda2(cable, model="iec")["lambda2"]
+    assert records("lambda2", LAYERS)[0]["iec_lambda2"] == close(standard, 1e-8)
+    swept = armourcalc.sweep(
+        cable, {"operation.frequency_hz": [50]}, columns="gain_percent,iec_lambda2"
+    )
+    assert (swept["gain_percent"][0], swept["iec_lambda2"][0]) == close((gain, standard), 1e-9)
+    for least, code in ((gain - 0.01, 0), (gain + 0.01, 1)):
+        assert run("check", LAYERS, *sets(f"limits.gain_percent.min={least}")).exit_code == code
+
+
+def test_iec_has_no_column_without_a_conductor_or_beyond_its_range():
+    assert "iec_lambda2" not in armourcalc.lambda2(armourcalc.load(PAPER))
+    assert "iec_lambda2" not in armourcalc.lambda2(
+        armourcalc.load(COMSOL, {"operation.frequency_hz": 250})
+    )
+    asked = run("sweep", COMSOL, *varied("operation.frequency_hz=250"), "--columns", "iec_lambda2")
+    assert codes(asked) == {"frequency-range"}

@@ -2,19 +2,28 @@ import numpy as np
 import pytest
 
 import armourcalc
+import armourcalc.studies.unknowns.space
 from armourcalc.physics.link import Supply
 from tests.reference.cases import link_flow
 from tests.support import (
+    CASES,
     EXPORT,
     FARM,
     close,
+    codes,
     edited,
     quietly,
+    records,
     reference_rows,
     refused,
+    run,
     sets,
     text_of,
 )
+
+FILLER, TWO = CASES / "unknown-filler.toml", CASES / "two-circuits.toml"
+FOLDER = CASES / "verdicts"
+PRICED, POWER_ONLY = FOLDER / "priced.toml", FOLDER / "power-only.toml"
 
 
 @pytest.mark.parametrize(
@@ -115,3 +124,92 @@ def test_a_table_says_which_power_factor_and_voltage_were_used():
 def test_without_a_line_a_power_factor_raises_the_current(factor):
     supply = Supply(np.full(1, 66e3), np.full(1, factor))
     assert 60e6 * supply.amperes_per_watt.item() == close(583.18, 1e-5)  # 60 MW/(√3 · 66 kV · 0.9)
+
+
+def test_a_links_loss_is_that_of_a_constant_load():
+    (link,), (year,) = (
+        records(command, CASES / "short-duct.toml") for command in ("link", "transient")
+    )
+    assert link["link_loss_mw"] == close(year["energy_loss_mwh_per_year"] / 8760, 5e-4)
+    assert link["link_loss_mw"] == close(3.32, 2e-3)
+
+
+def test_the_yearly_loss_of_a_current_includes_the_dielectric_loss():
+    lengths = sets(
+        *(f"installation.{n}.length_km={km}" for n, km in ((1, 1e-6), (2, 1e-6), (3, 10)))
+    )
+    load = sets(
+        "load.values=[700]", "load.unit=A", "load.step_minutes=60", "operation.current_a=700"
+    )
+    (year,), (loss,), (rated,) = (
+        records(c, EXPORT, *lengths, *load) for c in ("transient", "loss", "rating")
+    )
+    watts = loss["total_loss_w_per_m"] + rated["dielectric_loss_w_per_m"]
+    assert year["energy_loss_mwh_per_year"] == close(watts * 1e4 * 8760 / 1e6, 1e-3)
+
+
+def test_the_current_at_the_sending_end_limits_a_link():
+    """With the whole reactor at the sending end, the charging current is highest there."""
+    alone = ["installation.1.depth_to_axis_m=14", "operation.reactor_share=1"]
+    (link,), (rated,) = (records(command, TWO, *sets(*alone)) for command in ("link", "rating"))
+    (flow,) = records("link", TWO, *sets(*alone, f"operation.power_mw={link['rating_mw']}"))
+    assert flow["sending_current_a"] == close(rated["installation_1_rating_a"], 1e-6)
+    assert link["rating_mw"] == link["installation_1_rating_mw"] < link["installation_2_rating_mw"]
+
+
+def test_the_tables_of_a_link_say_what_they_are_for():
+    assert "MW for each cable" in text_of("link", TWO)
+    assert "for each cable" in run("link", TWO, *sets("operation.power_mw=400")).stderr
+    farm = text_of("link", FARM)
+    assert ("for a continuous load" in farm, "Under the load series" in farm) == (True, True)
+    assert "bonded at both ends" in farm
+
+
+@pytest.mark.parametrize(
+    ("arguments", "code"),
+    [
+        (
+            (
+                "link",
+                FARM,
+                *sets(
+                    "operation.voltage_kv=66",
+                    "installation.2.length_km=400",
+                    "operation.power_mw=1",
+                ),
+            ),
+            "voltage-limit",
+        ),
+        (("transient", FARM, *sets("load.values=[1,-9999,2]")), "negative-peak"),
+        (
+            (
+                "transient",
+                FARM,
+                *sets("load.values=[1,0.2]", "load.step_minutes=14400", "load.peak_mw=200"),
+            ),
+            "short-series",
+        ),
+    ],
+)
+def test_the_warnings_of_a_link_and_its_load(arguments, code):
+    assert code in codes(run(*arguments))
+
+
+@pytest.mark.parametrize("study", ["loss", "lambda2", "impedance", "field"])
+def test_a_power_gives_the_links_highest_current(study):
+    (flow,) = records("link", POWER_ONLY)
+    current = max(flow["sending_current_a"], flow["receiving_current_a"])
+    (stated,) = records(study, POWER_ONLY, *sets(f"operation.current_a={current}"))
+    (of_power,) = records(study, POWER_ONLY)
+    for record in (stated, of_power):
+        record.pop("iec_lambda2", None)  # whose own link gives a slightly other current
+    assert of_power == close(stated, 1e-7)
+
+
+def test_without_lengths_a_power_has_no_charging_current():
+    text = POWER_ONLY.read_text().replace("length_km = 60", "")
+    with pytest.raises(armourcalc.CableError, match=r"Add installation.*no-charging-current"):
+        armourcalc.loss(armourcalc.loads(text))
+    of_power = armourcalc.loss(armourcalc.loads(text, {"accept": "no-charging-current"}))
+    stated = armourcalc.loads(text, {"operation.current_a": 350e6 / 3**0.5 / 220e3})
+    assert of_power == close(armourcalc.loss(stated), 1e-12)

@@ -6,6 +6,7 @@ import pytest
 import armourcalc
 from tests.reference.cases import outside_field
 from tests.support import (
+    CASES,
     EXPORT,
     OFFERS,
     PAPER,
@@ -22,6 +23,7 @@ from tests.support import (
 
 TOLERANCES = {"e_jacket_max_uv_per_m": (-1, 2.5), "e_wet_max_uv_per_m": (-1, 2.5)}
 HELIX, CURRENT = 0.05, 1000
+FOLDER = CASES / "verdicts"
 
 
 def test_against_finite_elements():
@@ -166,3 +168,10 @@ def test_a_peak_with_no_steady_state_has_the_temperatures_of_the_rating():
 def test_a_stated_temperature_is_not_doubted_for_the_heat_of_a_peak():
     keys = (*SERIES, "load.peak_a=1100", "conductor.temperature_c=90", "installation.1.ambient_c=0")
     assert field_of(*keys) == close(field_of("operation.current_a=750") * 1100 / 750, 0.02)
+
+
+def test_the_fibre_and_the_electric_field_are_the_highest_along_the_route():
+    cable = armourcalc.load(FOLDER / "limit-fibre.toml")
+    sections = [quietly("field", cable, section=name) for name in ("sea", "land")]
+    for name in ("fibre_voltage_v_per_km", "electric_field_uv_per_m", "magnetic_field_ut"):
+        assert quietly("field", cable)[name] == close(max(s[name] for s in sections), 1e-12)

@@ -1,8 +1,14 @@
+"""`bounds`, and the search behind it."""
+
 import numpy as np
 import pytest
 
 import armourcalc
+from armourcalc.cable.resolve import resolve
+from armourcalc.catalogue import STUDIES
+from armourcalc.models import DEFAULT
 from armourcalc.numerics.search import Care, Coordinate, search
+from armourcalc.studies.engine.solve import solve
 from tests.datasheets import random_sheet, sheet_cable
 from tests.support import (
     CASES,
@@ -255,3 +261,16 @@ def test_a_quick_search_finds_a_peak_just_inside_a_corner():
     coordinates = [Coordinate(4, 9), Coordinate(7, 97, coupled=True)]
     found = search(valleys, lambda points: np.zeros(len(points)), coordinates, Care.QUICK)
     assert [lowest.value for lowest in found] == close([1, 1], 2e-3)
+
+
+def test_two_unknown_hands_on_equal_lays_are_bounded_by_the_contra_laid_designs():
+    hands = sets("cores.lay_direction=unknown", "armour.lay_direction=unknown")
+    found = records("bounds", PAPER, *hands, "--columns", "lambda2")
+    expected = armourcalc.lambda2(armourcalc.load(PAPER))["lambda2"]
+    assert [bound["value"] for bound in found] == close([expected] * 2, 1e-8)
+
+
+def test_a_section_that_limits_only_some_designs_is_kept_for_a_search():
+    ambients = {"installation.3.ambient_c": np.array([0.0, 60.0])}
+    results = solve(resolve(armourcalc.load(EXPORT), ambients), DEFAULT, [STUDIES["rating"]])
+    assert results.near_worst_sections() == {1, 2}

@@ -1,3 +1,5 @@
+"""`check`, its baseline and its reports."""
+
 import os
 import shutil
 import subprocess
@@ -8,12 +10,28 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
+import tomli_w
 
+import armourcalc
+import armourcalc.studies.unknowns.space
 from armourcalc import __version__
 from armourcalc.studies.check import baseline
-from tests.support import COMMAND, DOUBLE, EXPORT, LAYERS, PAPER, TB880, refused, run, sets
+from tests.support import (
+    COMMAND,
+    DOUBLE,
+    EXPORT,
+    LAYERS,
+    PAPER,
+    TB880,
+    quiet_rating,
+    refused,
+    run,
+    sets,
+    unwrapped,
+)
 
 BASELINE = Path("designs/baseline.toml")
+AREA, HOT, SURFACE = "conductor.area_mm2", "conductor_temperature_c", "surface_temperature_c"
 
 
 @pytest.fixture(autouse=True)
@@ -302,3 +320,30 @@ def test_a_worst_case_that_fails_has_a_line_for_each_unknown():
     lines = run("check", EXPORT, *unknown).stdout.splitlines()
     assert "armour.relative_permeability = 600-360j" in map(str.strip, lines)
     assert max(map(len, lines[1:])) <= 120
+
+
+def test_a_baseline_notices_the_step_of_a_series(tmp_path):
+    cable, baseline = tmp_path / "cable.toml", ("--baseline", tmp_path / "approved.toml")
+    cable.write_text(EXPORT.read_text() + '[load]\nfile = "load.csv"\n')
+    (tmp_path / "load.csv").write_text("time,A\n2023-01-01 00:00,750\n2023-01-01 01:00,500\n")
+    assert run("check", cable, *baseline, "--update").exit_code == 0
+    (tmp_path / "load.csv").write_text("time,A\n2023-01-01 00:00,750\n2023-01-02 00:00,500.0\n")
+    first, *rest = unwrapped(run("check", cable, *baseline).stdout).splitlines()[1:]
+    assert "input changed: load.file" in first
+    assert "temperature" in rest[0] or "rating" in rest[0]
+
+
+def test_a_negative_limit_is_broken_on_the_right_side():
+    for side, value, code in (("min", -15, 0), ("min", -13, 1), ("max", -15, 1), ("max", -13, 0)):
+        assert run("check", EXPORT, *sets(f"limits.lay_angle_deg.{side}={value}")).exit_code == code
+
+
+def test_an_old_baseline_is_compared_with_the_surface_that_it_stored(tmp_path):
+    shutil.copy(EXPORT, tmp_path / "e.toml")
+    baseline, rated = tmp_path / "b.toml", quiet_rating(armourcalc.load(EXPORT))
+    typed = {k: v for k, v in armourcalc.load(EXPORT).values.items() if not isinstance(v, complex)}
+    entry = {"inputs": typed, "results": {SURFACE: rated[SURFACE]}}
+    for version, code in (("0.2.0", 0), ("0.3.0", 1)):
+        stored = {"format": 1, "version": version, "model": "refined", "cables": {"e.toml": entry}}
+        baseline.write_text(tomli_w.dumps(stored))
+        assert run("check", tmp_path / "e.toml", "--baseline", baseline).exit_code == code

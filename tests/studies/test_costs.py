@@ -7,6 +7,7 @@ import armourcalc
 from tests.support import (
     ARRAY,
     CABLES,
+    CASES,
     EXPORT,
     OFFERS,
     close,
@@ -19,6 +20,8 @@ from tests.support import (
 )
 
 PRICES = {"cost.energy_per_mwh": 70, "cost.years": 30}
+FOLDER = CASES / "verdicts"
+PRICED, POWER_ONLY = FOLDER / "priced.toml", FOLDER / "power-only.toml"
 
 
 def described(path, *arguments):
@@ -137,3 +140,9 @@ def test_a_load_that_no_conductor_can_carry_is_named():
     assert "no design qualifies by --model refined for operation.current_a = 600." in result.stderr
     assert "not an axis" in refused(*sweep, *choice, "--for-each", "operation.voltage_kv")
     assert "--lowest" in refused(*sweep, "--for-each", "operation.current_a")
+
+
+def test_without_a_load_the_cost_is_that_of_the_links_loss():
+    (flow,), (cost,) = records("link", POWER_ONLY), records("cost", POWER_ONLY)
+    annuity = (1 - 1.06**-30) / 0.06
+    assert cost["loss_cost"] == close(flow["link_loss_mw"] * 8760 * 70 * annuity, 1e-8)

@@ -1,3 +1,5 @@
+"""`fit`: the steel from a test."""
+
 import csv
 import io
 import math

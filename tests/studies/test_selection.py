@@ -4,23 +4,36 @@ import numpy as np
 import pytest
 
 import armourcalc
+import armourcalc.studies.unknowns.space
 from tests.support import (
+    CASES,
     EXPORT,
     LAYERS,
     PAPER,
     close,
     codes,
+    farm_in_one_section,
     quietly,
     records,
     run,
     sets,
     varied,
+    warnings_ignored,
     without_the_screen,
 )
 
-AREA = "conductor.area_mm2"
+AREA, STEEL = "conductor.area_mm2", "armour.relative_permeability"
 AREAS = [95, 300, 630, 800, 1000, 1200, 1600]
 SMALLEST = (*varied(f"{AREA}={','.join(map(str, AREAS))}"), "--within-limits", "--lowest", AREA)
+FILLER, TWO = CASES / "unknown-filler.toml", CASES / "two-circuits.toml"
+UNKNOWN = {STEEL: "unknown", "filler.thermal_resistivity_k_m_per_w": "unknown"}
+DAY = {"load.values": [1, 1, 0.3, 0.1, 0.6, 1], "load.step_minutes": 60}
+LIMITED = [
+    *("conductor_temperature_c.max", "rating_a.min", "lambda2.max", "total_loss_w_per_m.min"),
+    *("zero_resistance_ohm_per_km.max", "mu_effective_real.min", "link_loss_mw.max"),
+    *("highest_temperature_c.max", "dynamic_rating_mw.min", "energy_loss_percent.max"),
+]
+SIZES = ("sweep", EXPORT, *varied(f"{AREA}=800,1000,1200"))
 
 
 @pytest.mark.slow
@@ -122,3 +135,65 @@ def test_screening_gives_the_choice_and_the_warnings_of_a_full_search(choice):
         full = run(*sweep)
     assert (screened.exit_code, screened.output) == (full.exit_code, full.output)
     assert screened.exit_code < 2
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("shown", ["conductor_temperature_c", "rating_a"])
+def test_what_is_shown_never_changes_what_is_chosen(shown):
+    choice = ("--worst-case", "--within-limits", "--lowest", AREA, "--columns", shown)
+    (row,) = records("sweep", FILLER, *varied(f"{AREA}=300,400,500"), *choice)
+    assert row[AREA] == 400
+
+
+def flags(keys):
+    return sets(*(f"{key}={value}" for key, value in keys.items()))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(len(LIMITED)))
+def test_a_worst_case_sweep_keeps_exactly_the_designs_that_check_passes(seed, tmp_path):
+    """The limit lies within one size's range, so judging at any other design would show."""
+    random, limit = np.random.default_rng(seed), LIMITED[seed]
+    name, sizes = limit.partition(".")[0], random.choice([1000, 1200, 1400], 2, replace=False)
+    cable, keys = farm_in_one_section(tmp_path), DAY | {"load.peak_mw": 330}
+    with warnings_ignored():
+        some = armourcalc.load(cable, keys | {AREA: int(sizes[0])})
+        ends = {STEEL: ["100", "600-360j"], "filler.thermal_resistivity_k_m_per_w": [3.5, 10]}
+        values = armourcalc.sweep(some, ends, columns=name)[name]
+    keys |= UNKNOWN | {f"limits.{limit}": values.min() + random.uniform(0.3, 0.9) * np.ptp(values)}
+    axis = (*varied(f"{AREA}={sizes[0]},{sizes[1]}"), "--value", AREA, "--jobs", 1)
+    kept = run("sweep", cable, *flags(keys), "--worst-case", "--within-limits", *axis).stdout
+    exits = [run("check", cable, *flags(keys | {AREA: size})).exit_code for size in sizes]
+    assert exits[0] == 1
+    assert kept.split() == [str(size) for size, code in zip(sizes, exits, strict=True) if not code]
+
+
+def test_a_ranked_result_is_judged_at_its_own_worst_case():
+    """Same-lay armour has the lower loss at any steel, and so the lower worst case."""
+    cable = armourcalc.load(PAPER, {STEEL: "unknown", "armour.lay_length_m": 3.2})
+    hands = {"armour.lay_direction": ["left", "right"]}
+    best = armourcalc.sweep(cable, hands, worst_case=True, lowest="lambda2", columns="wire_gap_mm")
+    assert best["armour.lay_direction"].tolist() == ["right"]
+
+
+@pytest.mark.slow
+def test_a_size_that_overheats_in_its_worst_case_is_not_kept():
+    choice = ("--worst-case", "--within-limits", "--columns", "rating_a")
+    assert [row[AREA] for row in records("sweep", FILLER, *varied(f"{AREA}=95,400"), *choice)] == [
+        400
+    ]
+    alone = run("sweep", FILLER, *varied(f"{AREA}=95"), *choice)
+    assert (alone.exit_code, "the design is overloaded" in alone.stderr) == (1, True)
+
+
+def test_that_no_design_qualifies_can_be_accepted():
+    result = run(
+        *SIZES, "--within-limits", *sets("limits.rating_a.min=5000", "accept=none-qualifies")
+    )
+    assert (result.exit_code, result.stderr) == (1, "")
+
+
+def test_an_axis_is_ranked_by_in_the_spelling_that_it_was_given_in():
+    key = "armor.bedding_mm"
+    found = armourcalc.sweep(armourcalc.load(EXPORT), {key: [3, 1, 2]}, lowest=key, columns=key)
+    assert found["armour.bedding_mm"] == [1]

@@ -1,3 +1,5 @@
+"""`sweep`: axes, rows and impossible designs."""
+
 import csv
 import io
 import itertools
@@ -8,6 +10,7 @@ import numpy as np
 import pytest
 
 import armourcalc
+import armourcalc.studies.unknowns.space
 from armourcalc.codes import ACCEPTABLE
 from armourcalc.numerics.cache import cores_memory, memory
 from armourcalc.physics import losses
@@ -29,6 +32,9 @@ from tests.support import (
     varied,
     warnings_ignored,
 )
+
+FOLDER = CASES / "verdicts"
+STEEL = "armour.relative_permeability"
 
 
 def table(*arguments):
@@ -337,3 +343,16 @@ def test_the_bytes_of_a_rating_do_not_depend_on_the_workers(monkeypatch):
     assert {row["installation"] for row in csv.DictReader(io.StringIO(one))} == {
         'a "deep", cold bed'
     }
+
+
+@pytest.mark.parametrize(
+    ("spec", "cause"), [("500:550:100", "overshoots"), ("1 000,1 500", "space")]
+)
+def test_an_axis_that_may_mean_two_things_is_an_error(spec, cause):
+    assert cause in refused("sweep", PAPER, *varied(f"operation.current_a={spec}"))
+
+
+def test_a_design_without_the_unknown_has_an_empty_cell_for_it():
+    file = FOLDER / "stainless-landfall.toml"
+    rows = records("sweep", file, "--worst-case", *varied("armour.material=stainless,steel"))
+    assert [row[STEEL] for row in rows] == [None, records("loss", file, "--worst-case")[0][STEEL]]

@@ -1,6 +1,14 @@
+"""`--worst-case`."""
+
+import itertools
+import re
+from dataclasses import replace
+
 import pytest
 
 import armourcalc
+import armourcalc.studies.unknowns.space
+from armourcalc.codes import Code
 from tests.support import (
     CABLES,
     CASES,
@@ -10,11 +18,14 @@ from tests.support import (
     USUAL_FILLER,
     close,
     codes,
+    farm_in_one_section,
     records,
     refused,
     run,
     sets,
+    text_of,
     varied,
+    warnings_ignored,
 )
 
 ARRAY = CABLES / "array-30kv.toml"
@@ -22,6 +33,10 @@ PRYSMIAN = CABLES / "prysmian-66kv.toml"
 TWO_LAYERS = CASES / "two-unknown-layers.toml"
 AREA, STEEL = "conductor.area_mm2", "armour.relative_permeability"
 LOSS = "armour_loss_w_per_m"
+UNKNOWN = {STEEL: "unknown", "filler.thermal_resistivity_k_m_per_w": "unknown"}
+DAY = {"load.values": [1, 1, 0.3, 0.1, 0.6, 1], "load.step_minutes": 60}
+UNKNOWN_FILLER, TWO = CASES / "unknown-filler.toml", CASES / "two-circuits.toml"
+FOLDER = CASES / "verdicts"
 
 
 @pytest.mark.slow
@@ -103,3 +118,65 @@ def test_the_table_names_the_design_and_the_error_offers_the_flag():
     assert "--worst-case" not in refused("permeability", PRYSMIAN)
     with pytest.raises(armourcalc.CableError, match="worst_case=True"):
         armourcalc.rating(armourcalc.load(PRYSMIAN))
+
+
+def flags(keys):
+    return sets(*(f"{key}={value}" for key, value in keys.items()))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "load", [DAY, {"load.values": [1], "load.step_minutes": 60, "load.initial_current_a": 100}]
+)
+def test_the_shortcut_for_a_load_against_dense_sampling(load, tmp_path):
+    keys = load | {"load.peak_mw": 380 if len(load) == 2 else 600}
+    steels = [
+        real * (1 - 1j * loss) for real, loss in itertools.product((100, 250, 600), (0, 0.3, 0.6))
+    ]
+    grid = {STEEL: steels, "filler.thermal_resistivity_k_m_per_w": [3.5, 10]}
+    cable = farm_in_one_section(tmp_path)
+    with warnings_ignored():
+        dense = armourcalc.sweep(
+            armourcalc.load(cable, keys), grid, columns="highest_temperature_c"
+        )
+    result = run("check", cable, *flags(keys | UNKNOWN | {"limits.highest_temperature_c": 1}))
+    worst = float(result.stdout.partition("highest_temperature_c = ")[2].split()[0])
+    assert worst == pytest.approx(dense["highest_temperature_c"].max(), abs=0.1)
+
+
+def test_an_unknown_filler_is_taken_at_its_hottest():
+    (found,) = records("loss", UNKNOWN_FILLER, "--worst-case")
+    assert found["filler.thermal_resistivity_k_m_per_w"] == 10
+    assert "the highest armour loss" in text_of("loss", UNKNOWN_FILLER, "--worst-case")
+
+
+def test_a_worst_case_leaves_out_no_steel_that_fails(monkeypatch):
+    solve = armourcalc.studies.unknowns.space.solve
+
+    def failing_once(resolved, *arguments, **options):
+        found = solve(resolved, *arguments, **options)
+        where = resolved.unknowns[STEEL].value.real < 101
+        failure = resolved.problem(Code.NOT_CONVERGED, "", where, "did not converge.")
+        study = next(iter(found.findings))
+        return replace(found, findings={study: found.findings[study]._replace(problems=failure)})
+
+    monkeypatch.setattr("armourcalc.studies.unknowns.space.solve", failing_once)
+    assert "did not converge" in refused("loss", PAPER, *sets(f"{STEEL}=unknown"), "--worst-case")
+
+
+@pytest.mark.parametrize("study", ["transient", "rating"])
+def test_steels_that_tie_on_the_rating_are_told_apart_by_their_loss(study):
+    (worst,) = records(
+        study, FOLDER / "stainless-landfall.toml", "--worst-case", *sets(USUAL_FILLER)
+    )
+    assert worst[STEEL] == "600-360j"
+    assert worst.get("highest_temperature_c", 91) == close(91.0, 5e-4)
+
+
+@pytest.mark.slow
+def test_two_unknown_steels_are_at_their_worst_together():
+    values = re.findall(
+        r"= (\S+) is above",
+        run("check", FOLDER / "two-unknown-steels.toml", *sets(USUAL_FILLER)).stdout,
+    )
+    assert [*map(float, values)] == close([15_948, 33.49e6], 1e-4)
