@@ -15,7 +15,7 @@ ERROR, DOUBT, WARNING = Severity
 
 
 class Code(StrEnum):
-    """A kind of problem, with its severity. docs/warnings.md explains each."""
+    """A kind of problem, with its severity. docs/reference/warnings.md explains each."""
 
     severity: Severity
 

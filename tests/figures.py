@@ -92,12 +92,15 @@ if __name__ == "__main__":
     section, lays = figure.subplots(1, 2, width_ratios=(1.15, 1))
     draw_section(section)
     draw_lays(lays)
-    figure.savefig(DOCS / "terms.png")
-    assert run("describe", EXPORT, "--plot", DOCS / "section.png").exit_code == 0
+    figure.savefig(DOCS / "reference" / "terms.png")
+    assert run("describe", EXPORT, "--plot", DOCS / "reference" / "section.png").exit_code == 0
     wires = ("--wires", "25:135", *varied("armour.relative_permeability=150-50j,600-350j"))
     plot = ("--model", "refined,formula", "--plot", DOCS / "loss-against-wires.png")
     assert run("sweep", PAPER, *wires, *plot).exit_code == 0
     assert (
-        run("loss", COMSOL, "--model", "wires", "--plot", DOCS / "wire-section.png").exit_code == 0
+        run(
+            "loss", COMSOL, "--model", "wires", "--plot", DOCS / "reference" / "wire-section.png"
+        ).exit_code
+        == 0
     )
     assert run("transient", FARM, "--plot", DOCS / "wind-year.png").exit_code == 0

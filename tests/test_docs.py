@@ -11,7 +11,7 @@ import armourcalc
 from armourcalc.cli.app import app
 from tests.support import CABLES, EXPORT, ROOT, run
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 def blocks(page, language):
@@ -55,7 +55,7 @@ def follow(page, leave_out=()):
 @pytest.mark.parametrize(
     "page",
     [
-        "commands",
+        "reference/commands",
         "sweeps",
         "unknown-steel",
         "grid",
@@ -90,7 +90,7 @@ def test_the_tutorial_prints_what_it_shows_and_no_warning(folder):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("page", ["python", "grid"])
+@pytest.mark.parametrize("page", ["reference/python", "grid"])
 def test_the_python_example(page, folder, capsys):
     for script in blocks(f"docs/{page}.md", "python"):
         exec(script, {})
@@ -115,7 +115,7 @@ def test_every_command_can_be_pasted_into_sh_cmd_and_powershell():
 
 
 def test_the_least_cable_file():
-    assert armourcalc.loss(armourcalc.loads(blocks("docs/cable-file.md", "toml")[-1]))
+    assert armourcalc.loss(armourcalc.loads(blocks("docs/reference/cable-file.md", "toml")[-1]))
 
 
 @pytest.mark.slow
@@ -143,7 +143,9 @@ def test_the_readmes_errors_are_the_worst_of_the_validation():
     def signed(text):
         return [float(number) for number in re.findall(r"(?<= )[-+][\d.]+\d", text)]
 
-    readme, page = ((ROOT / p).read_text("utf-8") for p in ("README.md", "docs/validation.md"))
+    readme, page = (
+        (ROOT / p).read_text("utf-8") for p in ("README.md", "docs/reference/validation.md")
+    )
     rows = dict(re.findall(r"(?m)^\| ([^|]*) \|( [-+][^|]*)\|", readme))
     assert list(rows) == list(MEASURED_IN)
     for result, pattern in MEASURED_IN.items():

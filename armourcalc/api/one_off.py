@@ -32,7 +32,7 @@ def loss(
 ) -> dict[str, float]:
     """Losses in W per metre of the whole cable at the file's current, and R, X and L per km.
 
-    The armour takes Re ΔS of the cores' field ("Layers" in docs/losses.md). With a route, the
+    The armour takes Re ΔS of the cores' field ("Layers" in reference/losses.md). With a route, the
     temperatures that the file does not state are found and returned too. Each value is one float.
 
     >>> found = armourcalc.loss(armourcalc.load("cables/paper-2.4m.toml"))
@@ -69,7 +69,7 @@ def rating(
     section: str | None = None,
     case: str | None = None,
 ) -> dict[str, Any]:
-    """The continuous current in A, by IEC 60287's thermal circuit ("The rating" in docs/heat.md).
+    """The continuous current in A, by IEC 60287's thermal circuit ("The rating" in heat.md).
 
     With it come the temperatures in °C, T1 to T4 in K m/W, and the losses at that current, all in
     the route's limiting section. Each is one float, but for that section's name, `installation`.
@@ -92,7 +92,7 @@ def impedance(
     """What a grid study's line type takes, per km: R, X, C and G, and R0 and X0.
 
     With them come the sizes of the shares in which the zero sequence returns ("The zero sequence"
-    in docs/losses.md). Temperatures are found as `loss` finds them. Each value is one float.
+    in reference/losses.md). Temperatures are found as `loss` finds them. Each value is one float.
 
     >>> found = armourcalc.impedance(armourcalc.load("cables/chrysochos-220kv.toml"))
     >>> round(found["zero_resistance_ohm_per_km"], 2)
@@ -104,7 +104,7 @@ def impedance(
 def link(
     cable: Cable, *, model: str = "refined", worst_case: bool = False, case: str | None = None
 ) -> dict[str, Any]:
-    """The highest power in MW over the route's length ("A long link" in docs/heat.md).
+    """The highest power in MW over the route's length ("A long link" in docs/reference/heat.md).
 
     With it come the section that limits it and the best share of the reactors, and at a stated
     power the voltages, currents and loss. Each is one float, but for that section's name.
@@ -119,7 +119,7 @@ def link(
 def transient(
     cable: Cable, *, model: str = "refined", worst_case: bool = False, case: str | None = None
 ) -> dict[str, Any]:
-    """The conductor's highest °C under the cable's [load] ("Temperature in time", docs/heat.md).
+    """The conductor's highest °C under the cable's [load] ("Temperature in time", heat.md).
 
     With it come the highest allowed peak in A or MW, and with lengths the yearly loss in MWh.
     An [overload] adds its temperature, its hours to the limit and its highest load. Each is one
@@ -140,7 +140,7 @@ def field(
     section: str | None = None,
     case: str | None = None,
 ) -> dict[str, Any]:
-    """The magnetic field in µT at the seabed ("The field outside the cable" in docs/losses.md).
+    """The magnetic field in µT at the seabed ("The field outside the cable" in losses.md).
 
     It is the sum of the twisted cores' field and that of an assumed net current. With it come the
     straight wires' value, the electric field in µV/m, and the voltage of a fibre's tube in V/km.
@@ -176,7 +176,7 @@ def permeability(
 ) -> list[dict[str, float]]:
     """The relative permeabilities of each layer's equivalent tube: a dict a layer, innermost first.
 
-    See "A row of wires" in docs/losses.md. `multipoles` replaces the model's own highest order.
+    See "A row of wires" in losses.md. `multipoles` replaces the model's own highest order.
 
     >>> (tube,) = armourcalc.permeability(armourcalc.load("cables/paper-2.4m.toml"))
     >>> round(tube["mu_across_real"], 2)

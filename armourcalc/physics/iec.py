@@ -75,7 +75,7 @@ class ArmourTerms(NamedTuple):
 
 
 def iec_losses(design: Design) -> Losses:
-    """Losses for one ampere in each conductor, in Ω per metre of cable (docs/losses.md, "iec").
+    """Losses for one ampere in each conductor, in Ω per metre of cable (losses.md, "iec").
 
     The design has a conductor. Results have the broadcast shape of its arrays.
     """

@@ -1,4 +1,4 @@
-"""A route as a long line, per phase (docs/heat.md, "A long link").
+"""A route as a long line, per phase (docs/reference/heat.md, "A long link").
 
 A power enters beside a reactor. The voltage is held at the far end. The voltage at the sending end
 is the reference of all phases.

@@ -68,7 +68,7 @@ def harmonic_count(design: Design) -> int:
 def solve_field(design: Design, model: ArmourModel) -> Field:
     """Each harmonic's way through the layers, and its amplitude in A for one ampere in the cores.
 
-    Filaments emit e_m of docs/losses.md, "The cores' field". Real cores are solved with the
+    Filaments emit e_m of reference/losses.md, "The cores' field". Real cores are solved with the
     armour's reflections. Arrays have the broadcast shape of the design's.
     """
     cores, excitation = design.cores, excitation_of(design)
@@ -97,7 +97,7 @@ def solve_field(design: Design, model: ArmourModel) -> Field:
 def losses(design: Design, model: ArmourModel) -> Losses:
     """Losses for one ampere rms in each conductor, in ohms per metre of cable.
 
-    Sums the power ΔS of each harmonic (docs/losses.md, "Layers") at constant permeability.
+    Sums the power ΔS of each harmonic (reference/losses.md, "Layers") at constant permeability.
     Results have the broadcast shape of the design's arrays.
     """
     solved = solve_field(design, model)

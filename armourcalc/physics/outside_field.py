@@ -1,6 +1,6 @@
 """The field outside the cable: region 3 of Hatlo and Hovde's solution, and a net current's field.
 
-docs/losses.md, "The field outside the cable", has the equations. All sizes are rms, per ampere in
+losses.md, "The field outside the cable", has the equations. All sizes are rms, per ampere in
 each conductor. Distances are from the cable's axis in m, and may have leading axes of their own.
 """
 

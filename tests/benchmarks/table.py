@@ -1,4 +1,4 @@
-"""Print the table of docs/performance.md: `python -m tests.benchmarks.table`. It judges nothing."""
+"""Print the table of performance.md: `python -m tests.benchmarks.table`. It judges nothing."""
 
 import tempfile
 from pathlib import Path

@@ -361,7 +361,7 @@ def test_the_section_is_drawn_with_its_legend(path, labels, tmp_path):
 
 
 def test_the_materials_are_those_of_the_manual():
-    page = (ROOT / "docs" / "cable-file.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs" / "reference" / "cable-file.md").read_text(encoding="utf-8")
     table = page.partition("### Other materials")[2].partition("Sources give")[0]
     listed = {
         name: float(row[3])

@@ -237,7 +237,7 @@ def test_a_coarse_mesh_says_so(monkeypatch):
 
 
 def test_the_manual_explains_every_code_under_its_kind():
-    page = (ROOT / "docs" / "warnings.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs" / "reference" / "warnings.md").read_text(encoding="utf-8")
     for severity in Severity:
         table = page.partition(f"## {severity.capitalize()}s")[2].partition("\n## ")[0]
         listed = re.findall(r"`([a-z0-9-]+)`", "".join(re.findall(r"(?m)^\|.*?\|", table)))

@@ -37,10 +37,10 @@ def test_the_docs_name_every_key_and_column():
     def named(page):
         return set(re.findall(r"`(\w+)`", (ROOT / "docs" / page).read_text(encoding="utf-8")))
 
-    keys = named("cable-file.md") | named("projects.md") | named("report.md")
+    keys = named("reference/cable-file.md") | named("projects.md") | named("report.md")
     assert {key for table in TABLES.values() for key in table.keys} - keys == set()
     stems = {re.sub(r"^(mu_\w+)_(real|imag)$", r"\1", name) for name in COLUMNS}
-    assert stems - named("commands.md") == set()
+    assert stems - named("reference/commands.md") == set()
 
 
 @pytest.mark.parametrize("path", [PAPER, CABLES / "double-armoured.toml"])

@@ -225,7 +225,7 @@ def test_only_the_methods_that_apply_are_shown(tender, tmp_path):
 
 
 def test_the_errors_are_those_of_the_validation_page():
-    page = (ROOT / "docs" / "validation.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs" / "reference" / "validation.md").read_text(encoding="utf-8")
     measured = [method for method in every_method().values() if method.error]
     assert len(measured) > 15
     for method in measured:

@@ -1,4 +1,4 @@
-"""Rewrite docs/validation.md, and the errors that reports quote: `python -m tests.validation`."""
+"""Rewrite validation.md, and the errors that reports quote: `python -m tests.validation`."""
 
 import json
 import os

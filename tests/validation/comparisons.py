@@ -38,7 +38,7 @@ from tests.support import (
     reference_rows,
 )
 
-PAGE = ROOT / "docs" / "validation.md"
+PAGE = ROOT / "docs" / "reference" / "validation.md"
 ERRORS = ROOT / "armourcalc" / "output" / "report" / "measured_errors.json"
 FAST = ("refined", "exact", "formula")
 LOSS, REACTIVE = "armour_loss_w_per_m", "armour_reactive_var_per_m"

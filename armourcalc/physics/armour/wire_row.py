@@ -46,7 +46,7 @@ class Tensor(NamedTuple):
 
 
 def wire_row(layer: Layer, omega: Array, multipoles: int | None) -> WireRow:
-    """The row's relative permeabilities (docs/losses.md, "A row of wires"), at ω in rad/s.
+    """The row's relative permeabilities (reference/losses.md, "A row of wires"), at ω in rad/s.
 
     It takes multipoles up to the given order, or as many as it needs. Results have the broadcast
     shape of the layer's arrays and ω.

@@ -1,6 +1,6 @@
 """A rectangle of backfill in level layers, by boundary elements.
 
-docs/heat.md, "A trench or a backfill", has the equations. A point is z = x − j·depth in m, with x
+heat.md, "A trench or a backfill", has the equations. A point is z = x − j·depth in m, with x
 counted from the rectangle's middle.
 """
 

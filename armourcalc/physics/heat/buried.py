@@ -243,7 +243,7 @@ class Soil:
         """What close neighbours add to T4 as obstacles, in K m/W. It is zero for a single cable.
 
         ρ/2π {β r² [Re Σ_j conj(g_j0) G_j − 1/4L²] + (a/2) (|G_0| − 1/2L)}, with the contrast β
-        between a cable and the soil (docs/heat.md, "Close groups").
+        between a cable and the soil (docs/reference/heat.md, "Close groups").
         """
         if self.count.max() == 1:
             return np.zeros(1)

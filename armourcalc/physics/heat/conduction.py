@@ -1,4 +1,4 @@
-"""T1 to T3 by conduction, with the heat's way through the wires (docs/heat.md, "By conduction").
+"""T1 to T3 by conduction, with the heat's way through the wires (heat.md, "By conduction").
 
 The cores are solved in a bore of their laid-up radius. Everything beyond that, the first bedding
 included, reaches them only as an admittance Y for each order of the temperature round the bore.

@@ -1,6 +1,6 @@
 """Foreign heat: cables or pipes that cross the route, or run beside it.
 
-Their whole effect is one rise of the ambient (docs/heat.md, "Heat sources").
+Their whole effect is one rise of the ambient (docs/reference/heat.md, "Heat sources").
 """
 
 from functools import partial, reduce

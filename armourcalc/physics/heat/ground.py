@@ -1,6 +1,6 @@
 """Ground of level layers, as a ladder in depth for each wavenumber across the route.
 
-docs/heat.md, "Soil layers", has the equations. Depths are in m, from the top of the first layer.
+heat.md, "Soil layers", has the equations. Depths are in m, from the top of the first layer.
 """
 
 from collections.abc import Iterator, Sequence

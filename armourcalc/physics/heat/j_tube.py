@@ -1,6 +1,6 @@
 """A J-tube's air section: a closed upright tube, from textbook parts. Good to about 5 %.
 
-docs/heat.md, "Outside the cable", has the equations and their sources.
+docs/reference/heat.md, "Outside the cable", has the equations and their sources.
 """
 
 from collections.abc import Callable

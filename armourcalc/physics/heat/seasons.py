@@ -1,4 +1,4 @@
-"""The yearly swing of the ambient, as it arrives at the cable (docs/heat.md, "Seasons")."""
+"""The yearly swing of the ambient, as it arrives at the cable (reference/heat.md, "Seasons")."""
 
 from functools import reduce
 from typing import NamedTuple

@@ -69,7 +69,7 @@ def unloaded(circuit: Circuit, section: Section) -> Heat:
 def rating(design: Design, circuit: Circuit, section: Section, solver: Solver) -> SteadyState:
     """The current in A that takes the conductor to its limit in one section.
 
-    The design's own current and temperatures play no part (docs/heat.md, "The rating").
+    The design's own current and temperatures play no part (docs/reference/heat.md, "The rating").
     """
     limit = circuit.max_conductor
 

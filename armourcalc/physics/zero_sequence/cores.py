@@ -1,4 +1,4 @@
-"""The three cores when they carry the same current (docs/losses.md, "The zero sequence").
+"""The three cores when they carry the same current (docs/reference/losses.md, "The zero sequence").
 
 Their field has the harmonics m = ±3, ±6, …, and one that is the same all round. Lengths are in
 units of the helix radius a, as in `rings`.

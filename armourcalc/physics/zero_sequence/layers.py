@@ -1,4 +1,4 @@
-"""Layers of armour that carry a net current (docs/losses.md, "The zero sequence")."""
+"""Layers of armour that carry a net current (docs/reference/losses.md, "The zero sequence")."""
 
 from collections.abc import Sequence
 from typing import NamedTuple

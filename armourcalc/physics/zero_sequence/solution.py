@@ -53,7 +53,7 @@ class _Outside(NamedTuple):
 
 
 def zero_sequence(design: Design, armour: ArmourModel) -> ZeroSequence:
-    """Solve the zero sequence at the design's permeabilities and temperatures (docs/losses.md).
+    """Solve the zero sequence at the design's permeabilities and temperatures (losses.md).
 
     Results have the broadcast shape of the design's arrays.
     """

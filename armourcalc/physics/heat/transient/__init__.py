@@ -1,1 +1,1 @@
-"""Temperatures under a load that changes (docs/heat.md, "Temperature in time")."""
+"""Temperatures under a load that changes (docs/reference/heat.md, "Temperature in time")."""

@@ -1,7 +1,7 @@
 """A constant emergency load that may begin at any moment of a series, in one section.
 
 The network is linear in the heat, so the worst start for a duration is the one whose own heat has
-faded least by then. The full model is run from those few (docs/heat.md, "An emergency").
+faded least by then. The full model is run from those few (docs/reference/heat.md, "An emergency").
 """
 
 from collections.abc import Iterator
