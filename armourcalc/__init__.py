@@ -6,7 +6,7 @@ package loads neither NumPy nor SciPy.
 
 from typing import TYPE_CHECKING
 
-__version__ = "0.6.0.dev0"
+__version__ = "0.6.0"
 __all__ = [
     "Cable",
     "CableError",

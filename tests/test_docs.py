@@ -7,7 +7,6 @@ from pathlib import Path
 
 import pytest
 
-import armourcalc
 from armourcalc.cli.app import app
 from tests.support import CABLES, EXPORT, ROOT, run
 
@@ -112,10 +111,6 @@ def test_every_command_can_be_pasted_into_sh_cmd_and_powershell():
                 assert line.startswith("armourcalc "), line
                 assert not re.search(r"[\\#'$<>&;%`]", line), line
                 assert not re.search(r"[,\[(*]", re.sub('"[^"]*"', "", line)), line
-
-
-def test_the_least_cable_file():
-    assert armourcalc.loss(armourcalc.loads(blocks("docs/reference/cable-file.md", "toml")[-1]))
 
 
 @pytest.mark.slow

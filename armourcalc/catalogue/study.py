@@ -18,7 +18,7 @@ class Group(Enum):
     LOSSES = "Losses of the whole cable"
     MEANS = "Along the route, by length"
     TEMPERATURES = "Temperatures"
-    LOSS_FACTORS = "Loss factors, relative to the conductor loss"
+    LOSS_FACTORS = "Loss factors"
     GROUND = "In the ground"
     IMPEDANCE = "Impedance of one phase"
     ZERO_SEQUENCE = "Zero sequence"

@@ -1,6 +1,7 @@
 """A check's outcomes, as lines of text and as JUnit XML."""
 
 import os
+import re
 import textwrap
 from collections import Counter
 from collections.abc import Sequence
@@ -24,13 +25,19 @@ def as_lines(outcomes: Sequence[Outcome]) -> str:
         lines.append(f"{_MARKS[outcome.status]:<8}{outcome.subject}")
         for detail in outcome.details:
             first, *design = detail.split(f", {WORST_CASE} ")
-            lines += _WRAP(printable(first))
+            lines += _wrapped(first)
             for values in design:
                 lines += [f"{'':<12}{WORST_CASE}", *(f"{'':<14}{v}" for v in values.split(", "))]
     counts = Counter(outcome.status for outcome in outcomes)
     passed, failed, errors = (counts[status] for status in Status)
     lines.append(f"{passed} ok, {failed} failed, {errors} with errors")
     return "".join(f"{printable(line)}\n" for line in lines)
+
+
+def _wrapped(detail: str) -> list[str]:
+    """A detail in lines that end only after a clause, so that a search still finds a phrase."""
+    clauses = re.sub(r"(?<![,.]) ", "\0", printable(detail))
+    return [line.replace("\0", " ") for line in _WRAP(clauses)]
 
 
 def as_junit(outcomes: Sequence[Outcome], with_files: bool) -> bytes:

@@ -7,7 +7,7 @@ import pytest
 
 import armourcalc
 from tests.files.test_series import read, written
-from tests.support import CASES, FARM, OFFERS, close, codes, refused, run, sets
+from tests.support import CASES, EXPORT, FARM, OFFERS, close, codes, records, refused, run, sets
 
 FOLDER = CASES / "misread"
 CLEAN = np.loadtxt(FOLDER / "clean.csv", delimiter=",", skiprows=1, usecols=1)
@@ -166,3 +166,14 @@ def test_a_layout_that_is_not_read_gets_a_true_message(tmp_path):
     headed = CASES / "misread" / "three-heading-rows.csv"
     assert '"farm_a", "farm_b"' in refused(*_of_the_farm(headed))
     assert run(*_of_the_farm(headed, "load.column=farm_b")).exit_code == 0
+
+
+@pytest.mark.parametrize("second", [",-", "[-],[-]", "UTC,mean"])
+def test_a_second_row_of_headings_does_not_hide_the_unit(second, tmp_path):
+    def highest(*headings):
+        rows = [*headings, "2023-03-10 00:00,700", "2023-03-10 01:00,100", "2023-03-10 02:00,400"]
+        (file := tmp_path / f"{len(headings)}.csv").write_text("\n".join(rows))
+        keys = sets(f"load.file={file}", "operation.current_a=100")
+        return records("transient", EXPORT, *keys)[0]["highest_temperature_c"]
+
+    assert highest("time,current (A)", second) == highest("time,current (A)")

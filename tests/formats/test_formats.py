@@ -47,6 +47,7 @@ def test_a_stored_cable_loads(path):
     [
         ("1/baseline.toml", "2e-3"),  # the sheath's thickness has moved results by up to 0.16 %
         ("1-data-sheet/baseline-iec.toml", "1e-6"),
+        ("2/baseline.toml", "1e-6"),
     ],
 )
 def test_a_baseline_without_a_corrected_result_agrees(baseline, rtol):

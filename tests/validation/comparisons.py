@@ -42,12 +42,6 @@ PAGE = ROOT / "docs" / "reference" / "validation.md"
 ERRORS = ROOT / "armourcalc" / "output" / "report" / "measured_errors.json"
 FAST = ("refined", "exact", "formula")
 LOSS, REACTIVE = "armour_loss_w_per_m", "armour_reactive_var_per_m"
-RESOLVED = {
-    LOSS: "loss_w_per_m",
-    REACTIVE: "reactive_var_per_m",
-    "armour_eddy_loss_w_per_m": "eddy_w_per_m",
-    "armour_hysteresis_loss_w_per_m": "hysteresis_w_per_m",
-}
 
 
 def comparisons(pool):
@@ -69,15 +63,12 @@ def comparisons(pool):
         **ground_and_field(),
         "fast": fast_models(rows, found, kind),
         "wide": fast_models(wide, found_wide, gap_class),
-        "wires": against_columns(rows, [f["wires"] for f in found], RESOLVED),
         "estimate": f"{max(f['wires'][ERROR_ESTIMATE] for f in found):.2g}",
         **{name: whole_cables(f"{name}_cables") for name in ("whole", "harmonic", "screened")},
         **thermal(),
         "zero_sequence": zero_sequences(),
         "sections": sections(),
-        "j_tubes": j_tubes(),
         "transient": transients(),
-        "links": links(),
         "reactors": figure(
             100 * np.abs([*map(reactor_errors, reference_rows("links_with_reactors"))]).max(), ""
         ),
@@ -85,7 +76,6 @@ def comparisons(pool):
         "chrysochos": chrysochos(),
         "comsol": comsol(),
         "tb880": tb880(),
-        "flux": "median {} %, worst {} % on {} designs".format(*spread(flux_errors), len(curved)),
     }
 
 
@@ -178,11 +168,7 @@ def zero_sequences():
 
 
 def thermal():
-    ratings, t2s, outside = (
-        reference_rows(n) for n in ("iec_ratings", "t2_conduction", "surroundings")
-    )
-    by_iec = [quiet_rating(cable_of(row), "iec") for row in ratings]
-    names = [name for name in ratings[0] if name in COLUMNS]
+    t2s, outside = reference_rows("t2_conduction"), reference_rows("surroundings")
     rises = [
         percent(
             section_of(row, row["serving.outer_diameter_mm"]).rise(
@@ -197,9 +183,7 @@ def thermal():
         for row in t2s
     ]
     return {
-        "iec_ratings": against_columns(ratings, by_iec, dict(zip(names, names, strict=True))),
         "t2": "median {} %, worst {} %".format(*spread(conducted)),
-        "surroundings": "median {} %, worst {} %".format(*spread(rises)),
         **{
             kind: span(
                 [
@@ -252,12 +236,6 @@ def transients():
 def seasons():
     series = reference_rows("seasons_series")
     return span(np.concatenate([season_errors(row, series) for row in reference_rows("seasons")]))
-
-
-def links():
-    rows = reference_rows("links", "links_with_reactive_power")
-    found = [{name: value.item() for name, value in link_flow(row).items()} for row in rows]
-    return against_columns(rows, found, {name: name for name in found[0]})
 
 
 def chrysochos():

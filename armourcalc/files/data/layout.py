@@ -6,7 +6,7 @@ from itertools import islice, takewhile
 from typing import NamedTuple
 
 from armourcalc.codes import Code
-from armourcalc.files.data.headings import plain_name, unit_of_cell
+from armourcalc.files.data.headings import plain_name, unit_in, unit_of_cell
 from armourcalc.files.data.numbers import NO_VALUE, is_number
 from armourcalc.files.data.stamps import shape_of
 from armourcalc.files.data.table import CsvFile, Row, surplus_cells
@@ -220,6 +220,14 @@ def _is_failed_step(row: Row, first: Row) -> bool:
     return all(map(_SPREADSHEET_ERROR.fullmatch, cells or row.cells))
 
 
+def _is_the_real_header(upper: Row, lower: list[str]) -> bool:
+    """Whether a row's headings say more than the row under it, which may hold only dashes."""
+    if upper.is_comment or not all(upper.cells[1:]) or any(map(unit_in, lower)):
+        return False
+    has_unit = len(lower) > 1 and all(upper.cells) and any(map(unit_in, upper.cells))
+    return has_unit or not any(re.search(r"\w", name) for name in lower)
+
+
 def _header(file: CsvFile, first: Row, end_line: int) -> tuple[Row, list[list[str]], list[Row]]:
     """The header with any row of units joined to it, each heading's spellings, and the title."""
     rows = [row for row in file.head[: end_line - 1] if any(row.cells)]
@@ -250,6 +258,9 @@ def _header(file: CsvFile, first: Row, end_line: int) -> tuple[Row, list[list[st
         if not earlier.is_comment or not all(names):
             names = both
             rows.pop()
+    elif earlier and _is_the_real_header(earlier, names):
+        spellings = [[first, name] for first, name in zip(earlier.cells, names, strict=True)]
+        names = rows.pop().cells
     elif len(set(names)) < len(names):  # of several rows of headings, the first may tell them apart
         for row in [row for row in rows if len({*row.cells}) == len(row.cells) == len(names)][:1]:
             spellings = [[first, name] for first, name in zip(row.cells, names, strict=True)]
