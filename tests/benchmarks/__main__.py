@@ -59,7 +59,7 @@ def the_tender(folder):
     yield "The highest memory of these four, in MiB", max(memories), MOST_MIB
     with_cases = inputs.tender(folder / "cases", case=inputs.CASES)[0]
     ratio = paired([*TOOL, "check", with_cases], [*TOOL, "check", offers[0]], 1)
-    yield "`check` with three more cases, over none", ratio, 3
+    yield "`check` with three more cases, over none", ratio, 4  # as cases share no result
 
 
 def tables(folder):

@@ -4,9 +4,9 @@ import pytest
 
 from tests.projects.trial import Trial
 
-# Small projects that have, between them, a variant, double armour, unknown steel, a power, a load,
-# a case, a power factor, soil layers, a source, a group, a solid fill and a sleeve.
-SEEDS = (30, 61, 84)
+# Small projects that have, between them, unknown steel, a variant, a power, a load, a case, a group,
+# a solid fill, a berm, a trench, soil that dries, a sleeve, seasons, an emergency and reactors.
+SEEDS = (35, 61, 84)
 
 
 @pytest.mark.slow

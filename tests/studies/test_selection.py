@@ -5,6 +5,12 @@ import pytest
 
 import armourcalc
 import armourcalc.studies.unknowns.space
+from armourcalc.files.cable.cable_file import draft_of
+from armourcalc.models import DEFAULT
+from armourcalc.studies.sweep.inputs import swept_family
+from armourcalc.studies.sweep.plan import plan_sweep
+from armourcalc.studies.sweep.screen import screened
+from armourcalc.studies.sweep.selection import Selection
 from tests.support import (
     CASES,
     EXPORT,
@@ -130,11 +136,11 @@ def test_screening_gives_the_choice_and_the_warnings_of_a_full_search(choice):
     axes = varied("armour.cover_percent=60,96", "conductor.area_mm2=1400,800,1000,1200")
     unknown = unknown[: 2 if "--set" in choice else None]
     sweep = ("sweep", EXPORT, *unknown, *axes, "--worst-case", *choice, "--columns", "rating_a")
-    screened = run(*sweep)
+    quick = run(*sweep)
     with without_the_screen():
         full = run(*sweep)
-    assert (screened.exit_code, screened.output) == (full.exit_code, full.output)
-    assert screened.exit_code < 2
+    assert (quick.exit_code, quick.output) == (full.exit_code, full.output)
+    assert quick.exit_code < 2
 
 
 @pytest.mark.slow
@@ -197,3 +203,14 @@ def test_an_axis_is_ranked_by_in_the_spelling_that_it_was_given_in():
     key = "armor.bedding_mm"
     found = armourcalc.sweep(armourcalc.load(EXPORT), {key: [3, 1, 2]}, lowest=key, columns=key)
     assert found["armour.bedding_mm"] == [1]
+
+
+def test_a_screens_bound_is_never_above_the_worst_case():
+    cable, loss = armourcalc.load(EXPORT, {STEEL: "unknown"}), "armour_loss_w_per_m"
+    axis = {"armour.lay_angle_deg": [9, 14, 20]}
+    family = swept_family(draft_of(cable), axis.items(), None, None, True, False)
+    plan = plan_sweep(family, [DEFAULT], [loss], False, Selection(lowest=loss), True)
+    for each, angle in zip(screened(plan.work), axis["armour.lay_angle_deg"], strict=True):
+        design = cable.replace({"armour.lay_angle_deg": angle, f"limits.{loss}": 1})
+        worst = next(v["value"] for v in armourcalc.verdicts(design) if v["column"] == loss)
+        assert 0.8 * worst < each.bounds["refined"] < worst

@@ -8,7 +8,11 @@ import pytest
 
 import armourcalc
 import armourcalc.studies.unknowns.space
+from armourcalc.cable.resolve import resolve
 from armourcalc.codes import Code
+from armourcalc.models import DEFAULT
+from armourcalc.studies.assessment import assess
+from armourcalc.studies.unknowns.extremes import Aim
 from tests.support import (
     CABLES,
     CASES,
@@ -180,3 +184,10 @@ def test_two_unknown_steels_are_at_their_worst_together():
         run("check", FOLDER / "two-unknown-steels.toml", *sets(USUAL_FILLER)).stdout,
     )
     assert [*map(float, values)] == close([15_948, 33.49e6], 1e-4)
+
+
+def test_a_shared_search_keeps_the_hottest_filler_for_a_result_that_needs_it():
+    cable = armourcalc.load(EXPORT, {STEEL: "unknown", FILLER: "unknown"})
+    design, free = assess(resolve(cable), DEFAULT), Aim("lambda2", True)
+    design.expect(aims := [free, free._replace(hottest_filler=True)])
+    assert [design.worst(aim).unknowns[FILLER] for aim in aims] == close([3.5, 10], 1e-9)
