@@ -54,7 +54,7 @@ def test_the_readmes_first_command_works_in_a_fresh_clone(repository, tmp_path):
     shell(f"git clone -q {shlex.quote(str(repository))} clone", tmp_path)
     readme = (ROOT / "README.md").read_text(encoding="utf-8")
     first_rating, _ = re.findall(r"(?m)^python3 -m venv .*", readme)
-    assert "over IEC 60287" in shell(first_rating, tmp_path / "clone")
+    assert "IEC 60287 gives" in shell(first_rating, tmp_path / "clone")
     without_extra = ".venv/bin/armourcalc loss cables/paper-2.4m.toml --model wires 2>&1 || true"
     assert "[fem]" in shell(without_extra, tmp_path / "clone")
 

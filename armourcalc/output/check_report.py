@@ -36,7 +36,7 @@ def as_lines(outcomes: Sequence[Outcome]) -> str:
 
 def _wrapped(detail: str) -> list[str]:
     """A detail in lines that end only after a clause, so that a search still finds a phrase."""
-    clauses = re.sub(r"(?<![,.]) ", "\0", printable(detail))
+    clauses = re.sub(r"(?<![,.:]) | (?=in the )", "\0", printable(detail))
     return [line.replace("\0", " ") for line in _WRAP(clauses)]
 
 
