@@ -133,7 +133,7 @@ def test_the_readmes_commands_run_in_cmd(folder):
     shutil.copytree(CABLES, "cables")
     readme = (ROOT / "README.md").read_text(encoding="utf-8")
     commands = re.findall(r"(?m)^armourcalc .*", readme)
-    assert len(commands) > 8
+    assert {"loss", "sweep", "report"} <= {command.split()[1] for command in commands}
     for command in commands:
         done = subprocess.run(command, shell=True, capture_output=True)
         assert (done.returncode, done.stderr) == (0, b""), command

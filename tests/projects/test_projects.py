@@ -4,8 +4,8 @@ import pytest
 
 from tests.projects.trial import Trial
 
-# Small projects that have, between them, unknown steel, a variant, a power, a load, a case, a group,
-# a solid fill, a berm, a trench, soil that dries, a sleeve, seasons, an emergency and reactors.
+# Small projects that have, between them, unknown steel, a variant, a power, a load, a case, a
+# group, a solid fill, a berm, a trench, drying, a sleeve, seasons, an emergency and reactors.
 SEEDS = (35, 61, 84)
 
 
