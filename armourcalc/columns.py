@@ -46,6 +46,11 @@ def of_section(number: int, name: str) -> str:
     return f"installation_{number}_{name}"
 
 
+def section_index(name: str) -> int | None:
+    """The section that a column's own name gives, counted from 0."""
+    return int(match[1]) - 1 if (match := _SECTION_COLUMN.fullmatch(name)) else None
+
+
 def column(name: str) -> Column | None:
     """The result of this name, or None. A numbered one keeps the plain one's `name`."""
     return entry.column if (entry := find_column(name)) else None

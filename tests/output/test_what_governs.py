@@ -176,3 +176,12 @@ def test_a_warning_keeps_its_case_and_its_offer(report, tmp_path):
     (tmp_path / "project.toml").write_text(project.replace("= 370 ", "= 410 "), encoding="utf-8")
     (offer := tmp_path / "offer.toml").write_bytes(OFFERS[1].read_bytes())
     assert f"project.toml, for {offer}: operation.power_mw" in run("link", offer).stderr
+
+
+@pytest.mark.parametrize(
+    ("cable", "limit"),
+    [(EXPORT, "installation_1_rating_a=2000"), (FARM, "installation_2_highest_temperature_c=30")],
+)
+def test_a_limit_on_one_sections_own_column_is_worked_in_that_section(cable, limit, tmp_path):
+    page = written(tmp_path / "r.html", cable, *sets(f"limits.{limit}"))
+    assert 'section "seabed"' in text_in(section(page, "cable-1-worked"))

@@ -8,7 +8,7 @@ import numpy as np
 from armourcalc.cable.resolved import Resolved
 from armourcalc.catalogue.field import ELECTRIC, FIELD
 from armourcalc.catalogue.study import Scope
-from armourcalc.columns import column
+from armourcalc.columns import column, section_index
 from armourcalc.numerics.arrays import required, rounded_down
 from armourcalc.output.present.field import line_in_words, net_current
 from armourcalc.output.present.phrases import load_in_words
@@ -97,6 +97,8 @@ def conditions_of(resolved: Resolved, name: str) -> str:
 
 def place_of(resolved: Resolved, name: str, section: str) -> str:
     """The section that has a result, with the depth of a point in the sediment."""
+    if (index := section_index(name)) is not None:
+        return resolved.route[index].name
     part = next((part for part in resolved.route if part.name == section), None)
     if part is None:
         is_of_route = len(resolved.route) > 1 and required(column(name)).scope is Scope.LINE

@@ -10,7 +10,7 @@ from armourcalc.catalogue.link import LINK, RATING_MW
 from armourcalc.catalogue.rating import RATING, RATING_A
 from armourcalc.catalogue.study import Group, Scope, Search
 from armourcalc.catalogue.transient import DYNAMIC_RATING
-from armourcalc.columns import column
+from armourcalc.columns import column, section_index
 from armourcalc.numerics.arrays import required
 from armourcalc.problems import CableError
 from armourcalc.studies.assessment import Assessment
@@ -126,7 +126,8 @@ def _headroom(verdict: Verdict, results: BatchResults) -> Iterator[tuple[int, fl
         yield _limiting(results, name), worst.value.item() / limit - 1
     else:
         for place in (place for place in worst.places if np.isfinite(place.values)):
-            index = names.index(section) if (section := place.section.item()) in names else 0
+            section = place.section.item()
+            index = names.index(section) if section in names else section_index(name) or 0
             ambient = route[index].section.ambient.item() if about.unit == "deg C" else 0
             rise, allowed = max(place.values.item() - ambient, 1e-9), max(limit - ambient, 0)
             yield index, (allowed / rise) ** 0.5 - 1  # as heat goes with the current's square
@@ -134,6 +135,8 @@ def _headroom(verdict: Verdict, results: BatchResults) -> Iterator[tuple[int, fl
 
 def _limiting(results: BatchResults, name: str) -> int:
     """The section that decides a rating of the whole line."""
+    if (index := section_index(name)) is not None:
+        return index
     if study_of(name) == DYNAMIC_RATING:
         return [part.name or "its surroundings" for part in results.resolved.route].index(
             peak_of(results).section.item()
