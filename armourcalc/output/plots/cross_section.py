@@ -56,7 +56,7 @@ def draw_cross_section(resolved: Resolved, out: Destination, kind: str) -> None:
 
 def draw_construction(cable: Construction, out: Destination, kind: str) -> None:
     """Draw one of a route's cables alone."""
-    with picture(out, kind, (7.4, 3.9)) as figure:
+    with picture(out, kind, (8.4, 3.9)) as figure:
         _add_labelled(figure, figure.add_subplot(), cable)
 
 

@@ -76,8 +76,8 @@ def _hottest_moment(results: BatchResults, index: int) -> Iterator[str]:
     seconds, current, ambient = moment_of(results, HIGHEST, index)
     if not np.isnan(seconds):
         yield (
-            f"That is {moment_in_words(results, seconds)}, with {current:.0f} A and an ambient of "
-            f"{ambient:.1f} deg C."
+            f"It is hottest {moment_in_words(results, seconds)}, with {current:.0f} A "
+            f"and an ambient of {ambient:.1f} deg C."
         )
 
 

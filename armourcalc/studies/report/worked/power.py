@@ -56,14 +56,14 @@ def add_power(work: Working, results: BatchResults, index: int) -> str:
     formula += _add_reactors(work, results, sent, index, per_var.item())
     series = sum(3 * p.length * p.impedance * p.amperes_squared for p in pieces) + 0j
     if pieces:
-        work.given("Il", series.imag * per_var, _LINE)
-        formula += " − Il"
+        work.given("IL", series.imag * per_var, _LINE)
+        formula += " − IL"
     work.by("Iq", here.power.imag * per_var, formula.removeprefix(" + ").strip() or "0")
     work.by("Ip", here.power.real * per_var, "√(I² − Iq²)")
     dielectric = sum(p.length * p.admittance.real * p.volts_squared for p in pieces)
     if pieces:
-        work.given("Pl", 1e-6 * (series.real + dielectric), _LINE)
-    work.by("P", 1e-6 * power, "√(3)·Ux·Ip/1000" + " + Pl" * bool(pieces))
+        work.given("PL", 1e-6 * (series.real + dielectric), _LINE)
+    work.by("P", 1e-6 * power, "√(3)·Ux·Ip/1000" + " + PL" * bool(pieces))
     return _PLACES[place]
 
 
