@@ -117,12 +117,14 @@ class Cores:
         return self.conductor.radius if self.conductor else np.zeros(1)
 
 
-@dataclass(frozen=True, eq=False)
 class PermeabilityCurve:
-    """The steel's own permeability against the peak flux density along a wire."""
+    """The steel's own permeability against the peak flux density along a wire.
 
-    flux_density: Array
-    permeability: Array
+    Its arrays run over its points. As a dataclass, they would be taken for a batch of designs.
+    """
+
+    def __init__(self, flux_density: Array, permeability: Array) -> None:
+        self.flux_density, self.permeability = flux_density, permeability
 
     def permeability_at(self, flux_density: Array) -> Array:
         """The permeability at a flux density in T. It is linear between points, and held beyond."""

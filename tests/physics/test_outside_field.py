@@ -7,6 +7,7 @@ import armourcalc
 from tests.reference.cases import outside_field
 from tests.support import (
     CASES,
+    CURVED,
     EXPORT,
     OFFERS,
     PAPER,
@@ -106,6 +107,14 @@ def test_a_group_adds_its_cables_and_the_profile_holds_the_peak(tmp_path, monkey
     drawn = {line.get_label(): line.get_ydata() for line in figures[0].axes[0].lines}
     assert close(along, 1e-8) in [list(values) for values in drawn.values()]
     assert max(max(values) for values in drawn.values()) == close(both["straight_field_ut"], 1e-2)
+
+
+def test_a_steel_with_a_curve_has_the_field_of_its_permeability_at_that_current():
+    cable = armourcalc.load(CURVED, {"field.distance_m": 1})
+    steel = armourcalc.loss(cable)
+    found = complex(steel["armour_permeability_real"], steel["armour_permeability_imag"])
+    constant = cable.replace({"armour.relative_permeability": found})
+    assert armourcalc.field(cable) == close(armourcalc.field(constant), 1e-7)
 
 
 def test_a_long_crossing_pitch_is_warned_of():

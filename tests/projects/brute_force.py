@@ -38,7 +38,7 @@ OF_THE_LINE = {
 }
 EMERGENCY = "overload_temperature_c"
 _STEELS = ["100", "100-60j", "600", "600-360j"]
-_OF_ONE_METAL = ("relative_permeability", "dc_resistance_ohm_per_km")
+_OF_ONE_METAL = ("relative_permeability", "permeability_curve", "dc_resistance_ohm_per_km")
 
 
 def cable_of(tables, changes=None):
@@ -196,6 +196,8 @@ def _change(table, changes):
     if any(changes.get(key, table.get(key)) != table.get(key) for key in ("material", "area_mm2")):
         for key in _OF_ONE_METAL:
             table.pop(key, None)
+    if "relative_permeability" in changes:
+        table.pop("permeability_curve", None)
     table |= changes
 
 

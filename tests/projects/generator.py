@@ -21,6 +21,7 @@ def project(seed):
     _add_facts(draw, tables)
     _add_works(draw, tables)
     _add_service(draw, tables)
+    _add_curve(draw, tables)
     return tables
 
 
@@ -238,6 +239,14 @@ def _add_service(draw, tables):
         sections[0]["reactor_mvar"] = 30
     if "power_factor" not in operation and draw.random() < 0.3:
         operation["reactive_mvar"] = draw.choice([-40, 40])
+
+
+def _add_curve(draw, tables):
+    layer = tables["armour"][0]
+    if draw.random() < 0.15 and layer["relative_permeability"] != UNKNOWN:
+        del layer["relative_permeability"]
+        curve = {"flux_density_t": [0, 0.2, 3], "real": [200, 450, 700], "loss": [20, 190, 350]}
+        layer["permeability_curve"] = curve
 
 
 def _add_unknowns(draw, tables):
