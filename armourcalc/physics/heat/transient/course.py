@@ -8,9 +8,9 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg.blas import dtbsv
 
 from armourcalc.numerics.arrays import Array, chunks, required
+from armourcalc.numerics.recurrence import fading_sums
 from armourcalc.physics.heat.transient.heating import SETTLED, Heating
 
 _MOST_PASSES = 80
@@ -161,13 +161,8 @@ class SectionInTime:
 
     def _filtered(self, heat: Array, start: Array) -> tuple[Array, Array, Array]:
         """The ports' mean rises in each step, the outermost two at its end, and the modes there."""
-        modes = np.concatenate([start[:, None], self._shapes.T @ heat], axis=1)
-        modes[:, 1:] *= 1 - self._kept[:, None]
-        # x[n] − a x[n−1] = (1 − a) u[n] is a triangular system with one band under the diagonal.
-        band = np.ones((2, modes.shape[1]), order="F")
-        for mode, kept in zip(modes, self._kept, strict=True):
-            band[1] = -kept
-            mode[:] = dtbsv(1, band, mode, lower=1, diag=1, overwrite_x=1)
+        entering = (self._shapes * (1 - self._kept)).T @ heat
+        modes = fading_sums(np.concatenate([start[:, None], entering], axis=1), self._kept)
         at_once, lagging = self._at_once @ heat, self._shapes * self._lag
         means = at_once + (self._shapes - lagging) @ modes[:, 1:] + lagging @ modes[:, :-1]
         ports = [0, -1] if self.heating.network.dry_rise else [0]
