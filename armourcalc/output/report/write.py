@@ -10,7 +10,7 @@ from armourcalc.output.destination import destination, refuse_overwriting
 from armourcalc.output.file_names import Content, refuse_misleading_name
 from armourcalc.output.plots import load_matplotlib
 from armourcalc.output.progress import progress
-from armourcalc.output.report.chapter import Chapter, chapter_of, ground_pictures
+from armourcalc.output.report.chapter import Chapter, Picture, chapter_of, ground_pictures
 from armourcalc.output.report.document import ReportDocument, html_of, route_of
 from armourcalc.output.report.folders import without_folders
 from armourcalc.output.report.summary import answers_by_study
@@ -56,6 +56,7 @@ def write_report(
     )
     jobs = min(len(requests), jobs or _MOST_WORKERS) if in_workers else 1
     chapters: list[Chapter] = []
+    grounds: list[list[Picture]] = []
     steps: dict[int, str] = {}  # that each cable has reached, unless a worker has that cable
 
     def doing() -> str:
@@ -70,14 +71,10 @@ def write_report(
             ) as each,
             progress(chapters.__len__, len(requests), own_process, doing),
         ):
-            chapters.extend(each)
-            routes = [*map(route_of, chapters)]
-            grounds = [
-                list(ground_pictures(describe(request.cable, request.model).resolved))
-                if routes.index(routes[index]) == index
-                else []
-                for index, request in enumerate(requests)
-            ]
+            for request, chapter in zip(requests, each, strict=True):  # as later ones are computed
+                is_new = route_of(chapter) not in map(route_of, chapters)
+                grounds.append(_grounds(request) if is_new else [])
+                chapters.append(chapter)
         title_block = {name: text for c in cables[::-1] for name, text in c.title_block.items()}
         extract = "; ".join(study.title.lower() for study in requests[0].scope.named)
         document = ReportDocument(
@@ -106,3 +103,7 @@ def _chapter(requests: Sequence[ReportRequest], steps: dict[int, str], index: in
     report = requests[index].run(answers_by_study(), partial(steps.__setitem__, index))
     steps[index] = "pictures"
     return chapter_of(report)
+
+
+def _grounds(request: ReportRequest) -> list[Picture]:
+    return list(ground_pictures(describe(request.cable, request.model).resolved))
