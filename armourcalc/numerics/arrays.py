@@ -1,6 +1,6 @@
 """Batches of designs as arrays that broadcast."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import fields, is_dataclass, replace
 from typing import Any, TypeVar, cast
 
@@ -31,35 +31,36 @@ def rows_of(array: Array, rows: slice | Array) -> Array:
     return array[rows] if len(array) > 1 else array
 
 
-def chosen(where: Array, first: Any, second: Any) -> Any:
-    """`np.where` through two records of arrays of the same build."""
-    if first is second:
+def mapped(function: Callable[..., Array], first: T, *others: T) -> T:
+    """A record of arrays with a function applied to each, and to its like in any other records.
+
+    A part that several records share is kept as it is.
+    """
+    records: tuple[Any, ...] = (first, *others)
+    result: Any = first
+    if others and all(other is first for other in others):
         return first
     if isinstance(first, tuple):
-        parts = [chosen(where, *pair) for pair in zip(first, second, strict=True)]
-        return type(first)(*parts) if hasattr(first, "_fields") else tuple(parts)
-    if isinstance(first, dict):
-        return {key: chosen(where, first[key], second[key]) for key in first}
-    if is_dataclass(first) and not isinstance(first, type):
-        return replace(first, **chosen(where, vars(first), vars(second)))
-    return np.where(where, first, second)
+        parts = (mapped(function, *alike) for alike in zip(*records, strict=True))
+        result = getattr(first, "_make", tuple)(parts)
+    elif isinstance(first, dict):
+        result = {key: mapped(function, *(record[key] for record in records)) for key in first}
+    elif is_dataclass(first):
+        by_name = ({f.name: getattr(each, f.name) for f in fields(first)} for each in records)
+        result = replace(result, **mapped(function, *by_name))
+    elif others or isinstance(first, np.ndarray):
+        result = function(*records)
+    return cast(T, result)
+
+
+def chosen(where: Array, first: T, second: T) -> T:
+    """`np.where` through two records of arrays of the same build."""
+    return mapped(lambda one, other: np.asarray(np.where(where, one, other)), first, second)
 
 
 def one_design(record: T, shape: tuple[int, ...], index: tuple[int, ...]) -> T:
     """Out of a record of arrays that broadcast to `shape`, the design at this index alone."""
-
-    def taken(part: Any) -> Any:
-        if isinstance(part, np.ndarray):
-            return np.broadcast_to(part, shape)[index].reshape(1)
-        if isinstance(part, tuple):
-            return (
-                type(part)(*map(taken, part)) if hasattr(part, "_fields") else (*map(taken, part),)
-            )
-        if is_dataclass(part) and not isinstance(part, type):
-            return replace(part, **{f.name: taken(getattr(part, f.name)) for f in fields(part)})
-        return part
-
-    return cast(T, taken(record))
+    return mapped(lambda array: np.broadcast_to(array, shape)[index].reshape(1), record)
 
 
 def arrays_in(record: object) -> Iterator[Array]:

@@ -44,8 +44,8 @@ def counted(monkeypatch):
     return counts_of
 
 
-def test_a_rating_solves_each_section_once_by_us_and_once_by_iec(counted):
-    assert counted("rating", EXPORT, "--format", "csv") == {"solves": 6}
+def test_a_rating_solves_all_sections_at_once_by_us_and_at_once_by_iec(counted):
+    assert counted("rating", EXPORT, "--format", "csv") == {"solves": 2}
 
 
 @pytest.mark.slow
@@ -81,7 +81,7 @@ def test_limits_share_the_search_of_their_study(counted, tmp_path):
 
 def test_the_work_grows_no_faster_than_the_sections(counted, tmp_path):
     few, many = (counted("check", surveyed(tmp_path / f"{n}.toml", n)) for n in (5, 20))
-    assert many["solves"] == 4 * few["solves"]
+    assert many["solves"] == few["solves"]
     assert many["series"] <= 4 * few["series"]
 
 

@@ -1,7 +1,7 @@
 """A cable's thermal data, and the circuit that they make in one section of a route."""
 
 from dataclasses import dataclass
-from typing import NamedTuple, cast
+from typing import NamedTuple
 
 import numpy as np
 
@@ -64,4 +64,4 @@ class Thermal:
             uneven_sheath=ladder.uneven_sheath,
             more_t4=section.conduction_t4(interior.helix_radius, ladder.t2 + ladder.t3),
         )
-        return conducted if conducts.all() else cast(Circuit, chosen(conducts, conducted, plain))
+        return conducted if conducts.all() else chosen(conducts, conducted, plain)

@@ -3,14 +3,13 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
 from armourcalc.numerics.arrays import Array, chosen, required
 from armourcalc.physics.design import Design, Metal
 from armourcalc.physics.heat.circuit import Circuit
-from armourcalc.physics.heat.section import Section
 from armourcalc.physics.losses import Losses
 from armourcalc.physics.operating_point import HeatBalance, Solved, Solver, at_operating_point
 
@@ -20,6 +19,17 @@ _KELVIN = 273.15
 _SECANT_STEPS = 40
 # Conductor, sheath and armour start this many kelvin under the limit, to save a step.
 _USUAL_DROPS = [0, 9, 21]
+
+
+class Outside(Protocol):
+    """What a heat balance needs of a `Section`."""
+
+    @property
+    def ambient(self) -> Array:
+        """Its temperature in °C."""
+
+    def rise(self, heat: Array, more: Array) -> Array:
+        """The rise of the cable's surface in K."""
 
 
 class Heat(NamedTuple):
@@ -60,23 +70,25 @@ class _PerAmpere(NamedTuple):
     cable: Array
 
 
-def unloaded(circuit: Circuit, section: Section) -> Heat:
+def unloaded(circuit: Circuit, section: Outside) -> Heat:
     """The temperatures with no current, in °C: from the ambient, the sun and the dielectric."""
     zero = np.zeros(1)
     return _heat(circuit, section, _PerAmpere(zero, zero, zero), zero)
 
 
-def rating(design: Design, circuit: Circuit, section: Section, solver: Solver) -> SteadyState:
+def rating(design: Design, circuit: Circuit, section: Outside, solver: Solver) -> SteadyState:
     """The current in A that takes the conductor to its limit in one section.
 
     The design's own current and temperatures play no part (docs/reference/heat.md, "The rating").
     """
-    limit = circuit.max_conductor
+    limit, squared = circuit.max_conductor, np.ones(1)
+    allowed = limit - unloaded(circuit, section).conductor
 
     def balance(losses: Losses) -> tuple[Array, Heat]:
+        nonlocal squared
         heat_at = partial(_heat, circuit, section, _per_ampere(design, losses))
-        squared = _squared_current(heat_at, limit)
-        return np.sqrt(squared), heat_at(squared)._replace(conductor=limit)
+        squared, heat = _squared_current(heat_at, limit, allowed, np.maximum(squared, 1))
+        return np.sqrt(squared), heat._replace(conductor=limit)
 
     def warmed(sheath: Array, armour: Array) -> Design:
         return with_temperatures(design, limit, sheath, armour, keep_stated=False)
@@ -85,7 +97,7 @@ def rating(design: Design, circuit: Circuit, section: Section, solver: Solver) -
 
 
 def at_current(
-    design: Design, circuit: Circuit, section: Section, solver: Solver, keep_stated: bool = True
+    design: Design, circuit: Circuit, section: Outside, solver: Solver, keep_stated: bool = True
 ) -> SteadyState:
     """The temperatures in °C at the design's current in one section.
 
@@ -124,9 +136,11 @@ def _steady_state(
     unknown: slice,
 ) -> SteadyState:
     """Iterate heat and losses. `unknown` picks the temperatures that `warmed` takes."""
+    latest: list[Heat] = []
 
     def in_kelvin(losses: Losses) -> tuple[Array, list[Array]]:
         current, heat = balance(losses)
+        latest[:] = [heat]
         return current, [np.minimum(value, RUNAWAY_C) + _KELVIN for value in heat[unknown]]
 
     heating = HeatBalance(
@@ -135,7 +149,7 @@ def _steady_state(
         in_kelvin,
     )
     solved = at_operating_point(design, solver, heating)
-    return SteadyState(solved, balance(solved.losses)[1], circuit, np.zeros(1, dtype=int))
+    return SteadyState(solved, latest[0], circuit, np.zeros(1, dtype=int))
 
 
 def _per_ampere(design: Design, losses: Losses) -> _PerAmpere:
@@ -146,7 +160,7 @@ def _per_ampere(design: Design, losses: Losses) -> _PerAmpere:
     return _PerAmpere(conductors, cores, cores + losses.armour)
 
 
-def _heat(circuit: Circuit, section: Section, losses: _PerAmpere, squared: Array) -> Heat:
+def _heat(circuit: Circuit, section: Outside, losses: _PerAmpere, squared: Array) -> Heat:
     """The temperatures from the outside in, for this square of the current."""
     dielectric = circuit.dielectric_loss
     flow = squared * losses.cable + dielectric
@@ -158,17 +172,19 @@ def _heat(circuit: Circuit, section: Section, losses: _PerAmpere, squared: Array
     return Heat(conductor, sheath, armour, surface, section.ambient + circuit.foreign_rise, flow)
 
 
-def _squared_current(heat_at: Callable[[Array], Heat], limit: Array) -> Array:
-    """Find I² by secants from below. They overshoot only where soil dries, and then come back."""
-    before, squared = np.zeros(1), np.ones(1)
-    short_before = allowed = limit - heat_at(before).conductor
+def _squared_current(
+    heat_at: Callable[[Array], Heat], limit: Array, allowed: Array, squared: Array
+) -> tuple[Array, Heat]:
+    """Find I² by secants from a guess, and from zero, where the conductor has `allowed` K left."""
+    before, short_before, heat = np.zeros(1), allowed, heat_at(squared)
     for _ in range(_SECANT_STEPS):
-        short = limit - heat_at(squared).conductor
+        short = limit - heat.conductor
         if (done := (np.abs(short) <= 1e-13 * allowed) | (short == short_before)).all():
             break
         move = short * (squared - before) / np.where(done, np.inf, short_before - short)
         before, short_before, squared = squared, short, np.maximum(squared + move, 0)
-    return squared
+        heat = heat_at(squared)
+    return squared, heat
 
 
 def with_temperatures(

@@ -1,6 +1,6 @@
 """The route as a long line: the power that it can pass, and the flow of a stated one."""
 
-from dataclasses import replace
+from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -19,8 +19,8 @@ from armourcalc.studies.engine.currents import (
     capacity_of,
     for_each_cable,
     line_of,
-    rated_point,
 )
+from armourcalc.studies.engine.points import in_each_section
 from armourcalc.studies.engine.results import BatchResults, Computation, StudyColumns, shared_step
 from armourcalc.studies.engine.tabulate import Columns, along_route
 
@@ -113,13 +113,15 @@ def losses_at_power(results: BatchResults) -> list[Array]:
     """Each section's mean loss in W/m at the stated power, at the temperatures that this gives."""
     resolved, line, losses = results.resolved, line_of(results), []
     sent, _ = line.sending(required(resolved.power), required(resolved.link).reactor_share)
-    for index, state in enumerate(rated_point(results).sections):
-        part, solver = resolved.route[index], results.solver
-        current = np.minimum(line.highest_current(sent, index), _FARTHEST_OVERLOAD * state.current)
-        design = replace(part.construction.design, current=current)
-        warm = steady.at_current(design, state.circuit, part.section, solver, keep_stated=False)
+    currents = [
+        np.minimum(line.highest_current(sent, index), _FARTHEST_OVERLOAD * stretch.rating)
+        for index, stretch in enumerate(line.stretches)
+    ]
+    balance = partial(steady.at_current, keep_stated=False)
+    states = in_each_section(balance, resolved, results.model, results.solver, currents)
+    for index, state in enumerate(states):
         amperes, volts = line.mean_squares(sent, index)
-        metals = 3 * required(warm.solved.losses.resistance) * amperes
+        metals = 3 * required(state.solved.losses.resistance) * amperes
         losses.append(metals + state.circuit.dielectric_loss * volts)
     return losses
 

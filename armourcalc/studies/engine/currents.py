@@ -85,9 +85,9 @@ def peak_point(results: BatchResults) -> OperatingPoint:
     return replace(point, problems=(*flow.errors, *own, *doubts))
 
 
-def _currents(results: BatchResults) -> tuple[Array, ...] | None:
+def _currents(results: BatchResults) -> tuple[Array, ...]:
     if not results.resolved.currents_from_power:
-        return None
+        return ()
     stated = results.resolved.design.current
     return tuple(c if stated is None else np.maximum(c, stated) for c in flow_of(results).currents)
 

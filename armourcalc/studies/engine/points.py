@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial, reduce
+from math import prod
 from typing import NamedTuple
 
 import numpy as np
@@ -10,12 +11,11 @@ import numpy as np
 from armourcalc.cable.resolved import Construction, Resolved
 from armourcalc.catalogue.losses import ERROR_ESTIMATE
 from armourcalc.models import Model
-from armourcalc.numerics.arrays import Array, chosen, required
+from armourcalc.numerics.arrays import Array, chosen, chunks, required
 from armourcalc.physics.design import Design
 from armourcalc.physics.heat import steady
-from armourcalc.physics.heat.circuit import Circuit
-from armourcalc.physics.heat.section import Section
 from armourcalc.physics.heat.steady import RUNAWAY_C, SteadyState, worst_section
+from armourcalc.physics.heat.together import solved_together
 from armourcalc.physics.operating_point import Solved, Solver, at_operating_point
 from armourcalc.physics.solvers import solver_in
 from armourcalc.problems import Problem
@@ -29,6 +29,8 @@ from armourcalc.studies.engine.model_warnings import (
     strays,
 )
 from armourcalc.studies.engine.tabulate import Columns, loss_columns, mesh_columns
+
+_STATES_AT_ONCE = 1024  # designs times sections
 
 
 class Place(NamedTuple):
@@ -88,29 +90,24 @@ def solve_at_current(
     resolved: Resolved,
     model: Model,
     solver: Solver,
-    currents: Sequence[Array] | None = None,
+    currents: Sequence[Array] = (),
     keep_stated: bool = True,
 ) -> OperatingPoint:
     """Solve at the file's current, or at each section's own.
 
     The temperatures are found, but with `keep_stated` a metal keeps one that the file states.
     """
-    designs = [cable.design for cable in resolved.cables_in_sections]
-    if currents is not None:
-        designs = [
-            replace(d, current=amperes) for d, amperes in zip(designs, currents, strict=True)
-        ]
     if keep_stated and not resolved.finds_temperatures:
-        return _at_stated_temperatures(resolved, model, solver, designs)
+        return _at_stated_temperatures(resolved, model, solver, _designs(resolved, currents))
     balance = partial(steady.at_current, keep_stated=keep_stated)
-    sections = _in_each_section(balance, resolved, model, solver, designs)
+    sections = in_each_section(balance, resolved, model, solver, currents)
     point = _point(resolved, model, sections, lambda state: state.heat.conductor, "")
     problems = []
     for place in point.places:
         heat, circuit = required(place.state).heat, required(place.state).circuit
         problems += above_limit(resolved, heat.conductor, circuit.max_conductor)
         if (runs_away := heat.conductor >= RUNAWAY_C).any():
-            rated = _in_each_section(steady.rating, resolved, model, solver)
+            rated = in_each_section(steady.rating, resolved, model, solver)
             problems += no_steady_state(resolved, runs_away, lowest_rating(rated))
     problems += point.problems
     problems += [
@@ -121,7 +118,7 @@ def solve_at_current(
 
 def solve_at_rating(resolved: Resolved, model: Model, solver: Solver) -> OperatingPoint:
     """Solve each section at its own rating. The worst place is the one with the lowest."""
-    sections = _in_each_section(steady.rating, resolved, model, solver)
+    sections = in_each_section(steady.rating, resolved, model, solver)
     return _point(resolved, model, sections, lambda state: -state.current, "at the rating ")
 
 
@@ -188,18 +185,34 @@ def _heat_of(solved: Solved) -> Array:
     return np.asarray(resistance * required(solved.design.current) ** 2)
 
 
-def _in_each_section(
-    balance: Callable[[Design, Circuit, Section, Solver], SteadyState],
+def in_each_section(
+    balance: Callable[..., SteadyState],
     resolved: Resolved,
     model: Model,
     solver: Solver,
-    designs: Sequence[Design] = (),
+    currents: Sequence[Array] = (),
 ) -> tuple[SteadyState, ...]:
-    designs = designs or [cable.design for cable in resolved.cables_in_sections]
-    return tuple(
-        balance(design, part.circuit(model.t2_by_conduction), part.section, solver)
-        for design, part in zip(designs, resolved.route, strict=True)
-    )
+    """Each section's state, at its own current if it has one. Like cables share a batch."""
+    designs, route = _designs(resolved, currents), resolved.route
+    shape = np.broadcast_shapes((1,), *(values.shape for values in resolved.placed.values()))
+    states: dict[int, SteadyState] = {}
+    for cable in resolved.constructions:
+        indices = [index for index, part in enumerate(route) if part.construction is cable]
+        for chunk in chunks(len(indices), _STATES_AT_ONCE // prod(shape)):
+            solved = solved_together(
+                partial(balance, solver=solver),
+                [designs[index] for index in indices[chunk]],
+                [route[index].circuit(model.t2_by_conduction) for index in indices[chunk]],
+                [route[index].section for index in indices[chunk]],
+                len(shape),
+            )
+            states |= zip(indices[chunk], solved, strict=True)
+    return tuple(states[index] for index in range(len(route)))
+
+
+def _designs(resolved: Resolved, currents: Sequence[Array]) -> list[Design]:
+    designs = [cable.design for cable in resolved.cables_in_sections]
+    return [replace(d, current=c) for d, c in zip(designs, currents, strict=False)] or designs
 
 
 def _point(
