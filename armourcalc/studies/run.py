@@ -40,9 +40,11 @@ class Request:
     assessments: dict[Model, Assessment] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
-        if self.worst_case:
-            self.cable = with_searched_filler(self.cable)
-        self.resolved = resolve(self.cable)
+        if shared := next(iter(self.assessments.values()), None):
+            self.cable, self.resolved = shared.cable, shared.resolved
+        else:
+            self.cable = with_searched_filler(self.cable) if self.worst_case else self.cable
+            self.resolved = resolve(self.cable)
         asked = expand_models(list(self.models), self.resolved, self.study)
         self.chosen = list(dict.fromkeys(model_of(self.cable, model) for model in asked))
         for model in self.chosen:

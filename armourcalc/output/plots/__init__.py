@@ -50,7 +50,7 @@ def load_matplotlib() -> None:
     # Matplotlib refuses to load if this names a backend that is absent. No backend is used here.
     backend = os.environ.pop("MPLBACKEND", None)
     try:
-        import_module("matplotlib")
+        import_module("matplotlib.figure")  # once, and not in each forked worker
     finally:
         os.environ |= {"MPLBACKEND": backend} if backend else {}
 

@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from armourcalc.numerics.arrays import Array
 from armourcalc.output.destination import Destination
 from armourcalc.output.plots import heading, picture, set_round_ticks
 from armourcalc.studies.compute.link import Profile
@@ -58,9 +59,7 @@ def draw_history(
         load = figure.add_subplot(rows[0])
         heat = figure.add_subplot(rows[1], sharex=load)
         load.tick_params(labelbottom=False)
-        for extreme, opacity in ((np.maximum, 0.4), (np.minimum, 0.6)):
-            values = extreme.reduceat(history.load, starts)
-            load.stairs(values, np.append(0, ends), fill=True, color="grey", alpha=opacity)
+        _add_load(load, history.load, starts, ends)
         styles = section_styles(results, history.temperatures.max(axis=1).tolist())
         for style, temperatures in zip(styles, history.temperatures, strict=True):
             highest = np.maximum.reduceat(temperatures, starts)
@@ -86,6 +85,16 @@ def draw_history(
         heat.grid(alpha=0.3)
         set_round_ticks(heat)
         figure.legend(loc="outside right center", title=f"By {results.model.name}", fontsize=9)
+
+
+def _add_load(chart: "Axes", load: Array, starts: Array, ends: Array) -> None:
+    from matplotlib.patches import StepPatch
+
+    # `Axes.stairs` would find the limits by a slow loop over the steps.
+    for extreme, opacity in ((np.maximum, 0.4), (np.minimum, 0.6)):
+        values, edges = extreme.reduceat(load, starts), np.append(0, ends)
+        chart.add_artist(StepPatch(values, edges, color="grey", linewidth=0, alpha=opacity))
+    chart.set_ylim(min(load.min(), 0), 1.05 * load.max() or 1)
 
 
 def _add_emergency(chart: "Axes", results: BatchResults, emergency: "WorstEmergency") -> None:

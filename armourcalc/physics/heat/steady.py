@@ -123,7 +123,8 @@ def worst_section(states: Sequence[SteadyState], by: Callable[[SteadyState], Arr
     worst, failed = states[0], states[0].solved.failed
     for index, state in enumerate(states[1:], 1):
         worse, failed = by(state) > by(worst), failed | state.solved.failed
-        worst = chosen(worse, state._replace(section=np.full(1, index)), worst)
+        if worse.any():
+            worst = chosen(worse, state._replace(section=np.full(1, index)), worst)
     return worst._replace(solved=worst.solved._replace(failed=failed))
 
 
