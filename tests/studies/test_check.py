@@ -9,6 +9,7 @@ import unicodedata
 from pathlib import Path
 from xml.etree import ElementTree
 
+import numpy as np
 import pytest
 import tomli_w
 
@@ -331,6 +332,25 @@ def test_a_baseline_notices_the_step_of_a_series(tmp_path):
     first, *rest = unwrapped(run("check", cable, *baseline).stdout).splitlines()[1:]
     assert "input changed: load.file" in first
     assert "temperature" in rest[0] or "rating" in rest[0]
+
+
+@pytest.mark.parametrize("has_seasons", [False, True])
+def test_a_baseline_notices_the_dates_of_a_series_where_they_matter(tmp_path, has_seasons):
+    cable, baseline = tmp_path / "cable.toml", ("--baseline", tmp_path / "approved.toml")
+    seasons = "ambient_swing_k = 2\nwarmest_day = 200\n" * has_seasons
+    text = EXPORT.read_text().replace("[[installation]]\n", f"[[installation]]\n{seasons}")
+    cable.write_text(text + '[load]\nfile = "load.csv"\n')
+
+    def checked(first, *options):
+        days = np.datetime64(first) + 5 * np.arange(73)
+        rows = [f"{day},{750 if at < 9 else 300}" for at, day in enumerate(days)]
+        (tmp_path / "load.csv").write_text("\n".join(["date,A", *rows]))
+        return run("check", cable, *baseline, *options)
+
+    assert checked("2031-01-01", "--update").exit_code == 0
+    moved = checked("2031-07-01")
+    assert ("input changed: load.file" in unwrapped(moved.stdout)) == has_seasons
+    assert moved.exit_code == has_seasons
 
 
 def test_a_negative_limit_is_broken_on_the_right_side():

@@ -10,12 +10,14 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Annotated, Any
 
+import numpy as np
 import tomli_w
 from pydantic import BaseModel, Field, ValidationError
 
 from armourcalc import __version__
 from armourcalc.cable.cable import Cable
 from armourcalc.cable.schema import CASE, LIMITS
+from armourcalc.cable.tables.heat.ground import SWING
 from armourcalc.cable.tables.load import FILE_KEY, VALUES_KEY
 from armourcalc.files.data.series import series_of
 from armourcalc.files.text.decode import read_text, with_plain_spaces
@@ -130,10 +132,14 @@ def _inputs_of(cable: Cable) -> dict[str, object]:
 
 def _fingerprint(cable: Cable) -> str:
     """A digest that stands for a load series, so that a changed file shows as a changed input."""
-    _, values, seconds, *_ = series_of(cable).steps
-    checksum = zlib.crc32(values.astype("<f8").tobytes())
-    step = f", {seconds / 60:g}{_STEP_ENDING}" if seconds else ""
-    return f"{len(values)} values, CRC {checksum:08x}{step}"
+    steps = series_of(cable).steps
+    checksum = zlib.crc32(steps.values.astype("<f8").tobytes())
+    parts = [f"{len(steps.values)} values", f"CRC {checksum:08x}"]
+    if steps.start is not None and any(key.endswith(SWING) for key in cable.values):
+        parts.append(f"from {np.datetime64(round(steps.start), 's')}")
+    if steps.seconds:
+        parts.append(f"{steps.seconds / 60:g}{_STEP_ENDING}")
+    return ", ".join(parts)
 
 
 def is_same_input(old: object, new: object) -> bool:
