@@ -19,7 +19,7 @@ from armourcalc.physics.heat.transient.heating import FARTHEST_PAST_LIMIT
 from armourcalc.physics.heat.transient.route import LoadedRoute, Moment, highest_load
 from armourcalc.problems import Problem
 from armourcalc.studies.compute.loaded import DesignUnderLoad, loaded_batch
-from armourcalc.studies.compute.transient import limits_like, load_problems
+from armourcalc.studies.compute.transient import limits_like, load_problems, names_at
 from armourcalc.studies.engine.currents import cannot_pass, capacity_of
 from armourcalc.studies.engine.model_warnings import SERIES_ROUNDING
 from armourcalc.studies.engine.results import BatchResults, Computation, StudyColumns, shared_step
@@ -63,14 +63,13 @@ class _Route:
         peak = self._route.moment(run.start + run.seconds[run.conductor.argmax()], current, index)
         return WorstEmergency(index, run, self.limits[index], peak)
 
-    def hours(self) -> float:
-        each = enumerate(zip(self.sections, self.limits, strict=True))
-        return (
-            min(e.time_to(limit, self._current(index, self.load)) for index, (e, limit) in each)
-            / 3600
+    def hours(self) -> tuple[float, int]:
+        return min(
+            (section.time_to(self.limits[index], self._current(index, self.load)) / 3600, index)
+            for index, section in enumerate(self.sections)
         )
 
-    def rating(self) -> float:
+    def rating(self) -> tuple[float, int]:
         def excess(index: int, squared: float) -> float:
             if not self.passes(load := float(np.sqrt(squared))):
                 return np.inf
@@ -79,7 +78,7 @@ class _Route:
             is_within = conductor[0] <= limit + SERIES_ROUNDING
             return float(conductor[1:].max() - limit) if is_within else np.inf
 
-        return highest_load(excess, self._guesses)[0]
+        return highest_load(excess, self._guesses)
 
     def _current(self, index: int, load: float) -> float:
         return float(self._feed.currents(np.full(1, load * self.passes(load)), index).item())
@@ -119,17 +118,19 @@ def overload_by_section(results: BatchResults) -> list[Columns]:
 
 def overload_time(results: BatchResults) -> StudyColumns:
     """The shortest time in hours in which the emergency takes any section to its limit."""
-    hours, passes = _each(results, lambda route: [route.hours(), route.passes(route.load)])
+    hours, first, passes = _each(results, lambda route: [*route.hours(), route.passes(route.load)])
     columns = {OVERLOAD_HOURS: np.where(np.isinf(hours), np.nan, hours)}
-    return StudyColumns(columns, tuple(_problems(results, passes)))
+    section = np.where(np.isinf(hours), "", names_at(results, first))
+    return StudyColumns(columns, tuple(_problems(results, passes)), section)
 
 
 def overload_rating(results: BatchResults) -> StudyColumns:
     """The highest emergency load in A or MW that keeps every section within its limit."""
     unit, size = required(results.resolved.overload).shown_unit
-    (rating,) = _each(results, lambda route: [route.rating()])
+    rating, limiting = _each(results, _Route.rating)
     columns = {f"overload_rating_{unit.lower()}": rating / size}
-    return StudyColumns(columns, tuple(_problems(results, np.ones(1))))
+    problems = tuple(_problems(results, np.ones(1)))
+    return StudyColumns(columns, problems, names_at(results, limiting))
 
 
 @shared_step

@@ -22,7 +22,7 @@ _OWN_WARNINGS = (Code.FREQUENCY_RANGE, Code.IEC_T2_RANGE)
 
 def iec_lambda2(results: BatchResults) -> StudyColumns:
     """The standard's loss factor of the armour."""
-    standard, problems = _by_the_standard(results, LAMBDA2)
+    standard, problems, _ = _by_the_standard(results, LAMBDA2)
     return StudyColumns({"iec_lambda2": standard["lambda2"]}, problems)
 
 
@@ -34,7 +34,7 @@ def iec_lambda2_by_section(results: BatchResults) -> list[Columns]:
 
 def iec_rating(results: BatchResults) -> StudyColumns:
     """The standard's rating in A, and the gain over it in %."""
-    standard, problems = _by_the_standard(results, RATING)
+    standard, problems, _ = _by_the_standard(results, RATING)
     ours, theirs = lowest_rating(results.at_rating.sections), standard[RATING_A]
     gain = 100 * (ours - theirs) / np.where(theirs > 0, theirs, np.inf)
     return StudyColumns({"iec_rating_a": theirs, "gain_percent": gain}, problems)

@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from armourcalc.cable.resolved import Resolved
 from armourcalc.cable.tables.load import INITIAL, LOAD, UNIT
 from armourcalc.cable.tables.operation import CURRENT_KEY, POWER_KEY
 from armourcalc.catalogue.needs import Need
@@ -65,7 +64,7 @@ def transient(results: BatchResults) -> StudyColumns:
     resolved, run = results.resolved, _run(results)
     columns = {HIGHEST: run.highest.max(axis=0)}
     if resolved.has_installation:
-        columns[HOTTEST_SECTION] = _names(resolved)[run.highest.argmax(axis=0)]
+        columns[HOTTEST_SECTION] = names_at(results, run.highest.argmax(axis=0))
     if len(run.highest) > 1:
         columns |= {of_section(n, HIGHEST): hottest for n, hottest in enumerate(run.highest, 1)}
     limits = limits_like(results, run.highest)
@@ -119,10 +118,11 @@ def dynamic_rating(results: BatchResults) -> StudyColumns:
     if resolved.load and resolved.load.initial is not None:
         code, cause = Code.ABOVE_LIMIT, f"the heat left by {_INITIAL}, or {cause},"
     message = f"{cause} alone takes {{name}} past its limit, so the highest peak is 0."
-    problems = resolved.problem(code, "", peak.peak == 0, message, name=peak.section)
+    problems = resolved.problem(code, "", peak.peak == 0, message, name=_in_words(peak.section))
     problems += _series_problems(results)
     unit, size = load.shown_unit
-    return StudyColumns({f"dynamic_rating_{unit.lower()}": peak.peak / size}, tuple(problems))
+    columns = {f"dynamic_rating_{unit.lower()}": peak.peak / size}
+    return StudyColumns(columns, tuple(problems), peak.section)
 
 
 @shared_step
@@ -136,7 +136,7 @@ def peak_of(results: BatchResults) -> Peak:
         return route.highest_peak(loaded.load.shape, limits, steady)
 
     peak, section = loaded.each(search)
-    return Peak(peak, _names(results.resolved)[section.astype(int)], _steady_rating(results))
+    return Peak(peak, names_at(results, section), _steady_rating(results))
 
 
 def energy_loss(results: BatchResults) -> StudyColumns:
@@ -239,7 +239,7 @@ def _run(results: BatchResults) -> _Run:
         "this load overheats the cable: in {name} the conductor would pass {ceiling:g} deg C, "
         f"where the losses can no longer be followed. Its peak is {{peak:.4g}} {unit}. Lower it "
         "and any initial current, or check the unit.",
-        name=_names(resolved)[highest.argmax(axis=0)],
+        name=_in_words(names_at(results, highest.argmax(axis=0))),
         ceiling=ceilings.min(axis=0),
         peak=loaded.load.peak / size,
     )
@@ -264,8 +264,13 @@ def _steady_rating(results: BatchResults) -> Array:
     return current
 
 
-def _names(resolved: Resolved) -> Array:
-    return np.array([part.name or "its surroundings" for part in resolved.route])
+def names_at(results: BatchResults, indices: Array) -> Array:
+    """The name of the section that each design has the index of."""
+    return np.take([part.name for part in results.resolved.route], indices.astype(int))
+
+
+def _in_words(sections: Array) -> Array:
+    return np.where(sections == "", "its surroundings", sections)
 
 
 COMPUTATIONS = {

@@ -33,8 +33,8 @@ def occurrences(results: BatchResults, name: str) -> list[Occurrence]:
     study = study_of(name)
     results = with_study(results, study)
     if about.scope is Scope.LINE:
-        columns = results.findings[study].columns
-        section = columns.get(about.limited_by, np.array([""]))
+        columns, _, limiting = results.findings[study]
+        section = columns.get(about.limited_by, limiting)
         return [Occurrence(each, section, columns[each]) for each in in_each_layer(name, columns)]
     names = [part.name for part in resolved.route] or [""]
     sections = computation_of(study).in_sections(results)

@@ -10,7 +10,7 @@ import numpy as np
 from armourcalc.cable.resolved import Resolved
 from armourcalc.catalogue.study import At, Study
 from armourcalc.models import Model
-from armourcalc.numerics.arrays import required
+from armourcalc.numerics.arrays import Array, required
 from armourcalc.physics.operating_point import Solver
 from armourcalc.physics.solvers import solver_in
 from armourcalc.problems import Problem
@@ -27,6 +27,7 @@ class StudyColumns(NamedTuple):
 
     columns: Columns
     problems: tuple[Problem, ...] = ()
+    limiting: Array = np.zeros(1, dtype=str)  # the section behind them, if no column names it
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,14 +9,12 @@ import numpy as np
 from armourcalc.catalogue.link import LINK, RATING_MW
 from armourcalc.catalogue.rating import RATING, RATING_A
 from armourcalc.catalogue.study import Group, Scope, Search
-from armourcalc.catalogue.transient import DYNAMIC_RATING
 from armourcalc.columns import column, section_index
 from armourcalc.numerics.arrays import required
 from armourcalc.problems import CableError
 from armourcalc.studies.assessment import Assessment
 from armourcalc.studies.compute.link import link_by_section
 from armourcalc.studies.compute.overload import worst_emergency
-from armourcalc.studies.compute.transient import peak_of
 from armourcalc.studies.engine.currents import capacity_of, line_of
 from armourcalc.studies.engine.evaluate import evaluate
 from armourcalc.studies.engine.places import occurrences
@@ -137,10 +135,9 @@ def _limiting(results: BatchResults, name: str) -> int:
     """The section that decides a rating of the whole line."""
     if (index := section_index(name)) is not None:
         return index
-    if study_of(name) == DYNAMIC_RATING:
-        return [part.name or "its surroundings" for part in results.resolved.route].index(
-            peak_of(results).section.item()
-        )
+    names = [part.name for part in results.resolved.route]
+    if (section := occurrences(results, name)[0].section.item()) in names:
+        return names.index(section)
     if required(column(name)).group is Group.EMERGENCY:
         return worst_emergency(results).section
     return int(capacity_of(results).section.item())

@@ -7,6 +7,10 @@ import numpy as np
 import pytest
 
 import armourcalc
+from armourcalc.cable.resolve import resolve
+from armourcalc.models import DEFAULT
+from armourcalc.studies.assessment import assess
+from armourcalc.studies.judgement import judge
 from tests.reference.cases import reactor_errors, season_errors
 from tests.support import (
     EXPORT,
@@ -214,6 +218,18 @@ def test_a_series_that_does_not_follow_takes_the_warmest_ambient():
     )
     in_winter = transient(section, load=day | {"start_day": 17, "initial_current_a": 700})
     assert steady - 28 < in_winter[HIGHEST] < steady - 24
+
+
+@pytest.mark.parametrize("name", ["dynamic_rating_a", RATING, HOURS])
+@pytest.mark.parametrize("hard", [0, 1])
+def test_a_breach_of_a_rating_in_time_names_the_section_that_limits(name, hard):
+    route = [BURIED | {"name": "easy", "ambient_c": 2}]
+    route.insert(hard, BURIED | {"name": "hard", "ambient_c": 25})
+    load = {"values": [500, 300], "unit": "A", "step_minutes": 600}
+    limits = {name: {"min": 5000}}
+    design = cable(route, load=load, overload={"current_a": 1200, "hours": 2}, limits=limits)
+    (breach,) = judge(assess(resolve(design), DEFAULT)).breaches
+    assert "hard" in breach
 
 
 def test_the_dates_of_a_file_give_its_start_and_the_times_of_its_history(tmp_path):
