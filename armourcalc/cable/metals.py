@@ -7,7 +7,7 @@ import numpy as np
 
 from armourcalc.cable.materials import DENSITIES, THERMAL_CONDUCTIVITIES
 from armourcalc.cable.origins import Keys
-from armourcalc.numerics.arrays import Array
+from armourcalc.numerics.arrays import Array, looked_up, required
 from armourcalc.physics.design import Design, Metal
 from armourcalc.physics.heat.interior import metal_thermal_conductivity
 
@@ -31,8 +31,7 @@ class MetalPart(NamedTuple):
 
     def property_of(self, by_material: Mapping[str, float]) -> Array:
         """What a table gives for this part's material, in each design."""
-        marks = [self.material == name for name in by_material]
-        return np.select(marks, list(by_material.values()))
+        return looked_up(required(self.material), by_material)
 
 
 def metal_parts(keys: Keys, design: Design) -> Iterator[MetalPart]:

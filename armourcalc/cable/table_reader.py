@@ -14,7 +14,7 @@ from armourcalc.cable.shares import Shares, mid_range
 from armourcalc.cable.value_types import Number
 from armourcalc.catalogue.needs import Need
 from armourcalc.codes import Code
-from armourcalc.numerics.arrays import Array
+from armourcalc.numerics.arrays import Array, looked_up
 from armourcalc.problems import Problem
 from armourcalc.text import shown
 
@@ -135,8 +135,7 @@ class TableReader:
 
     def meaning(self, name: str, meanings: Mapping[str, float], otherwise: float = 0) -> Array:
         """What each design's word stands for."""
-        words = self.value(name)
-        return np.select([words == word for word in meanings], list(meanings.values()), otherwise)
+        return looked_up(self.value(name), meanings, otherwise)
 
     def shares(self, name: str) -> tuple[Array, ...] | None:
         """If the key is unknown: how far through its range each design lies, from 0 to 1."""

@@ -1,6 +1,6 @@
 """Batches of designs as arrays that broadcast."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import fields, is_dataclass, replace
 from typing import Any, TypeVar, cast
 
@@ -29,6 +29,12 @@ def chunks(count: int, most: int) -> list[slice]:
 def rows_of(array: Array, rows: slice | Array) -> Array:
     """Take these rows of an array, or its one row if that stands for all."""
     return array[rows] if len(array) > 1 else array
+
+
+def looked_up(words: Array, meanings: Mapping[str, float], otherwise: float = 0) -> Array:
+    """What each word of an array stands for."""
+    each = [meanings.get(word, otherwise) for word in words.ravel().tolist()]
+    return np.array(each, dtype=float).reshape(words.shape)
 
 
 def mapped(function: Callable[..., Array], first: T, *others: T) -> T:

@@ -24,7 +24,7 @@ _NEAREST_JUMPS = 24  # along one coordinate
 _QUICK_SCANS = (4, 7)  # points along a coordinate that is not coupled, and one that is
 _MOST_ROUNDS = 40
 _MOST_PAIRS = 6
-_BISECTIONS = 16
+_NARROWINGS, _PARTS = 4, 16  # one batch of many points costs little more than one point
 _POINTS_FOR_JUMPS = 129
 
 
@@ -174,7 +174,7 @@ class _Walk:
         same_line = (walker[:, None] == walker) & (along[trial, None] == along[trial])
         near = (same_line & (distance < distance[:, None])).sum(axis=1) < _NEAREST_JUMPS
         walker, trial = walker[near], trial[near]
-        sides = np.stack(self._bisect(lines[walker, trial], lines[walker, trial + 1]), axis=1)
+        sides = np.stack(self._narrow(lines[walker, trial], lines[walker, trial + 1]), axis=1)
         # Walkers with fewer jumps than others try their own point again.
         trials = np.repeat(self.points[walkers, None], 2 * np.bincount(walker).max(), axis=1)
         for index in np.unique(walker):
@@ -196,14 +196,15 @@ class _Walk:
         """The walkers, and the trials whose next on the same line has another label."""
         return np.nonzero((labels[:, 1:] != labels[:, :-1]) & (along[1:] == along[:-1]))
 
-    def _bisect(self, near: Array, far: Array, only_edges: bool = False) -> tuple[Array, Array]:
+    def _narrow(self, near: Array, far: Array, only_edges: bool = False) -> tuple[Array, Array]:
         """Two points on either side of where the piece of `near` ends, or else all pieces do."""
-        near_piece = self._pieces(near)
-        for _ in range(_BISECTIONS if only_edges else _BISECTIONS // 2):
-            middle = (near + far) / 2
-            pieces = self._pieces(middle)
-            within = (pieces >= 0 if only_edges else pieces == near_piece)[:, None]
-            near, far = np.where(within, middle, near), np.where(within, far, middle)
+        rows = np.arange(len(near))
+        for _ in range(_NARROWINGS if only_edges else _NARROWINGS // 2):
+            line = np.linspace(near, far, _PARTS + 1, axis=1)
+            pieces = self._pieces_of(line[:, :-1])
+            is_within = pieces[:, 1:] >= 0 if only_edges else pieces[:, 1:] == pieces[:, :1]
+            last = is_within.cumprod(axis=1).sum(axis=1)
+            near, far = line[rows, last], line[rows, last + 1]
         return near, far
 
     def _move_to_edges(self, trials: Array, along: Array) -> None:
@@ -213,7 +214,7 @@ class _Walk:
         if len(walker):
             outside = trial + inside[walker, trial]
             good, bad = trials[walker, 2 * trial + 1 - outside], trials[walker, outside]
-            trials[walker, outside] = self._bisect(good, bad, only_edges=True)[0]
+            trials[walker, outside] = self._narrow(good, bad, only_edges=True)[0]
 
     def descend(
         self, walkers: Array, first_step: float = _FIRST_STEP, last: float = _LAST_STEP

@@ -114,7 +114,8 @@ def has_size(table: TableReader) -> bool:
 
 
 def _is_made_of(table: TableReader, materials: Collection[str]) -> Array:
-    return np.isin(table.value("material"), [*materials]) if table.has("material") else ~ALWAYS
+    among = dict.fromkeys(materials, 1)
+    return table.meaning("material", among) > 0 if table.has("material") else ~ALWAYS
 
 
 def _lacks_screens(tables: list[TableReader], index: int) -> bool:

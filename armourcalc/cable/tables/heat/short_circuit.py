@@ -11,7 +11,7 @@ from armourcalc.cable.tables.core.covering import JACKET
 from armourcalc.cable.tables.heat.thermal import THERMAL
 from armourcalc.catalogue.needs import Need
 from armourcalc.codes import Code
-from armourcalc.numerics.arrays import Array
+from armourcalc.numerics.arrays import Array, looked_up
 from armourcalc.physics.design import Cores
 from armourcalc.problems import Problem
 
@@ -68,6 +68,6 @@ def _has_soft_jacket(reading: Reading, core: Core, cores: Cores) -> Array:
 
 def _melting(reading: Reading, key: str, end: Array, table: str) -> list[Problem]:
     metal = reading.origins[f"{table}.material"].value
-    melts = np.select([metal == name for name in _MELTING], [*_MELTING.values()], np.inf)
+    melts = looked_up(metal, _MELTING, np.inf)
     message = "{metal} melts at {melts:g} deg C, so this rating is too high. Lower it."
     return reading.problem(Code.MELTING_POINT, key, end >= melts, message, metal=metal, melts=melts)

@@ -5,6 +5,7 @@ the temperatures, so the series is filtered again until they agree.
 """
 
 from collections.abc import Callable
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -51,7 +52,8 @@ class SectionInTime:
         self._times = network.times[slow]
         self._kept = np.exp(-self._rates)
         self._lag = 1 / self._rates - 1 / np.expm1(self._rates)  # of a step's mean behind its end
-        self._weights = np.exp(-self._rates[:, None] * np.arange(_BLOCK)[::-1])
+        rates = self._rates[:, None]
+        self._weights = cache(lambda count: np.exp(-rates * np.arange(count)[::-1]))
         self._seasons: dict[int, tuple[Array, Array]] = {}
 
     def course(
@@ -154,7 +156,7 @@ class SectionInTime:
         total, weight = np.zeros(len(self._rates)), np.zeros(len(self._rates))
         for block in chunks(heat.shape[1], _BLOCK):
             count = block.stop - block.start
-            weights, faded = self._weights[:, -count:], np.exp(-self._rates * count)
+            weights, faded = self._weights(count), np.exp(-self._rates * count)
             total = faded * total + (weights @ heat[:, block].T * self._shapes.T).sum(axis=1)
             weight = faded * weight + weights.sum(axis=1)
         return total / weight
