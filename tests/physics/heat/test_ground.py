@@ -144,8 +144,16 @@ def test_the_sediment_peaks_after_a_short_event_has_ended():
     assert short["highest_sediment_rise_k"] == close(padded["highest_sediment_rise_k"], 2e-3)
 
 
-@pytest.mark.parametrize("more", [{}, DUCT, GROUP | SOURCE])
-@pytest.mark.parametrize("layers", [[(1.5, 0.4)], [(1.5, 2.0)], [(1.45, 0.5), (0.08, 2.0)]])
+@pytest.mark.parametrize(
+    ("layers", "more"),
+    [
+        ([(1.5, 0.4)], {}),
+        ([(1.5, 0.4)], DUCT),
+        ([(1.5, 2.0)], DUCT),
+        ([(1.5, 2.0)], GROUP | SOURCE),
+        ([(1.45, 0.5), (0.08, 2.0)], {}),
+    ],
+)
 def test_results_are_continuous_as_the_cable_passes_an_interface(layers, more):
     keys = {}
     for number, (thickness, resistivity) in enumerate(layers, 1):

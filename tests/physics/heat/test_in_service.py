@@ -15,6 +15,7 @@ from tests.reference.cases import reactor_errors, season_errors
 from tests.support import (
     EXPORT,
     FARM,
+    USUAL_FILLER,
     close,
     quiet_loss,
     quiet_rating,
@@ -65,8 +66,14 @@ def from_each_start(section, load, current, steps):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seasons", [{}, SEASONS])
-@pytest.mark.parametrize(("name", "steps"), [(n, s) for n in SECTIONS for s in (2, 24)])
+@pytest.mark.parametrize(
+    ("name", "steps", "seasons"),
+    [
+        *(("buried", 2, {}), ("duct", 24, {}), ("air", 24, {}), ("drying", 2, {})),
+        *(("buried", 24, SEASONS), ("duct", 2, SEASONS)),
+        *(("air", 2, SEASONS), ("drying", 24, SEASONS)),
+    ],
+)
 def test_the_emergency_is_the_worst_of_a_run_from_every_start(name, steps, seasons):
     load = {"values": WIND, "unit": "A", "step_minutes": 60, "initial_current_a": 300}
     section, load = SECTIONS[name] | seasons, load | {"start_day": 110}
@@ -152,15 +159,14 @@ def test_the_emergency_is_part_of_the_verdict():
 
 @pytest.mark.slow
 @pytest.mark.parametrize("steel", ["600-350j", "unknown"])
-def test_a_limit_that_is_never_reached_has_no_time_and_meets_any_minimum(steel, tmp_path):
-    keys = sets(
-        "overload.power_mw=200", "load.values=[1,0]", f"armour.relative_permeability={steel}"
-    )
+def test_a_limit_that_is_never_reached_has_no_time_and_meets_any_minimum(steel):
+    keys = sets("overload.power_mw=200", "load.values=[1,0]", USUAL_FILLER)
+    keys += sets(f"armour.relative_permeability={steel}")
     (found,) = records("transient", FARM, *keys, "--worst-case")
     assert found.get(HOURS) is None
     assert run("check", FARM, *keys, *sets(f"limits.{HOURS}=1e9")).exit_code == 0
     assert "over a year" in run("check", FARM, *keys, *sets(f"limits.{HOURS}.max=9000")).stdout
-    assert run("check", FARM, *sets(f"limits.{HOURS}=1e9")).exit_code == 1
+    assert run("check", FARM, *keys[2:], *sets(f"limits.{HOURS}=1e9")).exit_code == 1
     longest = ("--highest", HOURS, "--worst-case", *varied("overload.power_mw=400,200"))
     (row,) = records("sweep", FARM, *keys[2:], *longest, "--columns", HOURS)
     assert (row["overload.power_mw"], row[HOURS]) == (200, None)

@@ -197,8 +197,9 @@ def test_a_route_rates_as_its_worst_section_does_alone(seed):
     assert each == [found["rating_a"] for found in alone]
 
 
-@pytest.mark.parametrize("count", [3, 400, 2000], ids=["together", "two at once", "one by one"])
-def test_sections_that_share_a_batch_keep_their_own_designs(count):
+@pytest.mark.parametrize("sections_at_once", [3, 2])
+def test_sections_that_share_a_batch_keep_their_own_designs(sections_at_once, monkeypatch):
+    monkeypatch.setattr("armourcalc.studies.engine.points._STATES_AT_ONCE", 3 * sections_at_once)
     sheet = random_sheet(1)
     soil = {"kind": "buried", "depth_to_axis_m": 2, "soil_resistivity_k_m_per_w": 0.7}
     dries = {"soil_dries_above_c": 40, "dry_soil_resistivity_k_m_per_w": 2}
@@ -206,7 +207,7 @@ def test_sections_that_share_a_batch_keep_their_own_designs(count):
     route = [{"name": f"s{n}", "ambient_c": 5 + 9 * n, **kind} for n, kind in enumerate(kinds)]
 
     def ratings(sections):
-        varied = {"operation.frequency_hz": np.linspace(20, 60, count)}
+        varied = {"operation.frequency_hz": np.array([20.0, 50, 60])}
         resolved = resolve(sheet_cable(sheet | {"installation": sections}), varied)
         rated = solve(resolved, DEFAULT, [STUDIES["rating"]]).at_rating
         return np.array([state.current for state in rated.sections])
