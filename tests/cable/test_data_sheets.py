@@ -42,6 +42,8 @@ from tests.support import (
     varied,
 )
 
+FILES = CASES / "files"
+
 
 def numbers(found):
     return {name: value for name, value in found.items() if not isinstance(value, str | complex)}
@@ -420,3 +422,9 @@ def test_describe_and_fit_take_whatever_loss_takes(path, tmp_path):
     for arguments in (("describe", path), ("fit", path, tmp_path / "t.csv", "--layer", "1")):
         result = run(*arguments)
         assert (result.exit_code, "internal error" in result.stderr) == (readable, False)
+
+
+def test_a_screen_and_a_sheath_share_one_bonding():
+    path = FILES / "bonding-on-screen-only.toml"
+    bonding = armourcalc.load(path).values["screen.bonding"]
+    assert records("rating", path) == records("rating", path, *sets(f"sheath.bonding={bonding}"))

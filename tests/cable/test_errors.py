@@ -2,7 +2,18 @@
 
 import pytest
 
-from tests.support import COMSOL, CURVED, DOUBLE, PAPER, TB880, refused, run, sets
+from tests.support import (
+    CASES,
+    COMSOL,
+    CURVED,
+    DOUBLE,
+    EXPORT,
+    PAPER,
+    TB880,
+    refused,
+    run,
+    sets,
+)
 
 CLEAN = PAPER.read_text()
 
@@ -105,6 +116,8 @@ DOUBTFUL = [
     (TB880, ["conductor.dc_resistance_ohm_per_km=0.283"], "of the metal"),
     (TB880, ["sheath.material=steel"], "non-magnetic"),
 ]
+FILES = CASES / "files"
+CABLE = CASES / "misread" / "cable.toml"
 
 
 @pytest.mark.parametrize(("clean", "typed", "place", "cause"), MISTYPED, ids=lambda text: text[:20])
@@ -178,3 +191,30 @@ def test_a_key_set_twice():
     assert "given twice" in refused(
         "loss", PAPER, *sets("armour.wire_count=100", "Armour.wire_count=90")
     )
+
+
+def test_the_hints_lead_to_what_was_meant():
+    assert "Did you mean armour_area_mm2?" in run("check", FILES / "armour-area-limit.toml").stderr
+    assert "of the same area" in refused("rating", CABLE, *sets("armour.wire_width_mm=7.5"))
+
+
+@pytest.mark.parametrize(
+    ("key", "hint", "misleading"),
+    [
+        ("armour.pe_wire_count", "not modelled", "Did you mean"),
+        ("armour.wire_width_mm", "only round wires", "wire_diameter_mm"),
+        ("operation.sequence", "`impedance`", "frequency_hz"),
+        ("sheath.inner_diameter_mm", "plus twice the thickness", "Did you mean"),
+        ("operation.current_peak_a", "sqrt(2)", "Use current_a"),
+        ("operation.current_max_a", "The keys here are", "Use current_a"),
+        ("conductor.max_temperature_c", "The keys here are", "Did you mean"),
+        ("armour.wire_spacing_mm", "The keys here are", "Did you mean"),
+        ("thermal.t5_k_m_per_w", "The keys here are", "Did you mean"),
+        ("jacket.thermal_conductivity_w_per_m_k", "1 over the conductivity", "Did you mean"),
+        ("installation.1.depth_m", "depth_to_axis_m or depth_to_top_m", "Use"),
+        ("armour.permeability", "Did you mean relative_permeability", "Use"),
+    ],
+)
+def test_a_hint_never_renames_one_quantity_to_another(key, hint, misleading):
+    message = refused("loss", EXPORT, "--set", f"{key}=1")
+    assert (hint in message, misleading in message) == (True, False), message

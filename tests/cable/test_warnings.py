@@ -15,9 +15,7 @@ from tests.support import (
     BASE,
     CABLES,
     CASES,
-    COMSOL,
     CURVED,
-    DOUBLE,
     EXPORT,
     LAYERS,
     OFFERS,
@@ -26,7 +24,6 @@ from tests.support import (
     armour_loss,
     close,
     codes,
-    records,
     refused,
     run,
     sets,
@@ -247,88 +244,6 @@ def test_the_manual_explains_every_code_under_its_kind():
 def test_iecs_t2_has_a_range():
     result = run("rating", EXPORT, *sets("armour.bedding_mm=18"), "--model", "iec")
     assert (result.exit_code, codes(result)) == (0, {"iec-t2-range"})
-
-
-@pytest.mark.slow
-@pytest.mark.parametrize(
-    ("arguments", "note"),
-    [
-        (
-            (
-                "loss",
-                BASE,
-                *sets("armour.lay_length_m=2.3", "armour.lay_direction=Z"),
-                "--model",
-                "all",
-            ),
-            "formula is 4",
-        ),
-        (("lambda2", BASE, *sets("operation.frequency_hz=1000")), "out of its range"),
-        (("lambda2", CASES / "ordinary" / "tb880-8.toml"), "gives this armour no loss"),
-        (("lambda2", DOUBLE), "By our own convention"),
-        (("lambda2", PAPER), "No column for iec: conductor.diameter_mm: missing"),
-        (("rating", BASE), "The gain rests on the stated T2"),
-        (("rating", BASE), "Stated in the file, and not computed: T1, T2, T3, T4, the dielectric"),
-        (("rating", EXPORT), "landfall duct, water-filled 12 0.54"),
-        (("rating", EXPORT), "filler thermal resistivity 6 K m/W"),
-        (("loss", EXPORT), "hottest section: platform"),
-        (("loss", EXPORT), "steel, permeability 600-350j"),
-        (("permeability", PAPER), "5376300 S/m, permeability 600-350j"),
-        (("sweep", EXPORT, "--wires", "90,99", "--format", "table"), "conductor diameter 37.61 mm"),
-    ],
-)
-def test_the_tables_say_what_they_rest_on(arguments, note):
-    assert note in " ".join(run(*arguments).stdout.split())
-
-
-@pytest.mark.slow
-@pytest.mark.parametrize(
-    "cable",
-    # In the last, the platform limits with one T2, and the landfall with the other.
-    [[LAYERS], [EXPORT], [EXPORT, *sets("installation.3.ambient_c=33")]],
-)
-def test_the_gain_is_split_between_the_losses_and_t2(cable):
-    iec, ours = (records("rating", *cable, "--model", m)[0]["rating_a"] for m in ("iec", "refined"))
-    between = records("rating", *cable, *sets("thermal.t2_method=iec", "accept=low-t2"))[0][
-        "rating_a"
-    ]
-    text = " ".join(run("rating", *cable).stdout.split())
-    assert f"the losses give {100 * (between / iec - 1):+.1f} %" in text
-    assert f"T2 by conduction {100 * (ours - between) / iec:+.1f} %" in text
-    assert f"Rating A {int(ours)} {int(iec)}" in text
-
-
-@pytest.mark.parametrize(
-    ("key", "hint", "misleading"),
-    [
-        ("armour.pe_wire_count", "not modelled", "Did you mean"),
-        ("armour.wire_width_mm", "only round wires", "wire_diameter_mm"),
-        ("operation.sequence", "`impedance`", "frequency_hz"),
-        ("sheath.inner_diameter_mm", "plus twice the thickness", "Did you mean"),
-        ("operation.current_peak_a", "sqrt(2)", "Use current_a"),
-        ("operation.current_max_a", "The keys here are", "Use current_a"),
-        ("conductor.max_temperature_c", "The keys here are", "Did you mean"),
-        ("armour.wire_spacing_mm", "The keys here are", "Did you mean"),
-        ("thermal.t5_k_m_per_w", "The keys here are", "Did you mean"),
-        ("jacket.thermal_conductivity_w_per_m_k", "1 over the conductivity", "Did you mean"),
-        ("installation.1.depth_m", "depth_to_axis_m or depth_to_top_m", "Use"),
-        ("armour.permeability", "Did you mean relative_permeability", "Use"),
-    ],
-)
-def test_a_hint_never_renames_one_quantity_to_another(key, hint, misleading):
-    message = refused("loss", EXPORT, "--set", f"{key}=1")
-    assert (hint in message, misleading in message) == (True, False), message
-
-
-def test_iec_spaces_cores_that_do_not_touch_by_their_helix():
-    def lambda1(*changes):
-        wide = sets("armour.mean_diameter_mm=270", *changes)
-        return records("lambda2", COMSOL, "--model", "iec", *wide)[0]["lambda1"]
-
-    for radius in (60, 70):
-        touching = lambda1(f"cores.diameter_mm={radius * 3**0.5}")
-        assert lambda1(f"cores.helix_radius_mm={radius}") == close(touching, 1e-8)
-    assert lambda1("cores.helix_radius_mm=52.2") == close(lambda1(), 2e-4)
 
 
 @pytest.mark.parametrize(

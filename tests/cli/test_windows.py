@@ -3,6 +3,8 @@
 Most of it is simulated elsewhere, and `.ci/windows` runs it for real.
 """
 
+import errno
+import io
 import os
 import re
 import shutil
@@ -13,7 +15,10 @@ from pathlib import Path
 
 import pytest
 
-from armourcalc import system
+from armourcalc import CableError, system
+from armourcalc.files.text import syntax
+from armourcalc.output import destination
+from armourcalc.output.sheets import layout as tables
 from tests.support import ARRAY, CABLES, COMMAND, PAPER, ROOT, records, refused, run
 
 on_windows = pytest.mark.skipif(sys.platform != "win32", reason="needs Windows")
@@ -137,3 +142,49 @@ def test_the_readmes_commands_run_in_cmd(folder):
     for command in commands:
         done = subprocess.run(command, shell=True, capture_output=True)
         assert (done.returncode, done.stderr) == (0, b""), command
+
+
+@pytest.mark.parametrize(
+    "path",
+    [r"data\export.csv", r"data\x41.csv", r"C:\Users\new farm.csv", r"\\host\share\farm.csv"],
+)
+def test_a_path_with_backslashes_is_read_as_it_is_typed(path):
+    assert syntax.parse_toml(f'[load]\nfile = "{path}"\n', "a") == ({"load": {"file": path}}, [])
+
+
+class WindowsPipe(io.BytesIO):
+    def write(self, data):
+        raise OSError(errno.EINVAL, "Invalid argument")
+
+
+def test_on_windows_a_closed_pipe_ends_quietly(monkeypatch):
+    monkeypatch.setattr(destination, "ON_WINDOWS", False)
+    with pytest.raises(CableError):
+        destination.Destination(WindowsPipe(), "out").write(b"row")
+    monkeypatch.setattr(destination, "ON_WINDOWS", True)
+    out = destination.Destination(WindowsPipe(), "out")
+    out.write(b"row")
+    assert out.reader_left
+
+
+def test_on_windows_a_file_open_in_excel_is_named_before_the_sweep(tmp_path, monkeypatch):
+    def in_use(path, mode):
+        raise PermissionError(errno.EACCES, "Permission denied")
+
+    (tmp_path / "out.csv").write_text("before")
+    monkeypatch.setattr(destination, "ON_WINDOWS", True)
+    monkeypatch.setattr("armourcalc.studies.sweep.run.Sweep.run", lambda *_, **__: 1 / 0)
+    with monkeypatch.context() as patched:
+        patched.setattr(destination.Path, "open", in_use)
+        message = refused("sweep", PAPER, "--wires", "50", "-o", tmp_path / "out.csv")
+    assert ("open in Excel" in message, (tmp_path / "out.csv").read_text()) == (True, "before")
+
+
+@pytest.mark.parametrize("legacy", [False, True])
+def test_a_legacy_windows_console_gets_no_escape_codes(legacy, monkeypatch):
+    monkeypatch.setenv("TERM", "xterm")
+    monkeypatch.setattr(tables, "detect_legacy_windows", lambda: legacy)
+    out = destination.Destination(shown := io.BytesIO(), "console")
+    out.is_terminal = True
+    tables.write_sheets([tables.Sheet("title", [tables.TableColumn(["a"], ["1"])], [])], out)
+    assert (b"\x1b" in shown.getvalue()) != legacy

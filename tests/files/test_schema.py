@@ -7,9 +7,14 @@ import tomllib
 import jsonschema
 import pytest
 
+import armourcalc
 from armourcalc.cable.schema import TABLES
 from armourcalc.columns import COLUMNS
-from tests.support import CABLES, PAPER, ROOT, run
+from armourcalc.files.cable.json_schema import json_schema
+from tests.projects.generator import project
+from tests.support import CABLES, EXPORT, PAPER, ROOT, run
+
+VALIDATOR = jsonschema.Draft202012Validator(json_schema())
 
 
 @pytest.fixture(scope="module")
@@ -67,3 +72,24 @@ def test_every_table_says_whether_it_allows_other_keys(validator):
     silent = [t for t in tables if {"properties", "required"} & set(t)]
     assert silent
     assert [t for t in silent if "additionalProperties" not in t] == []
+
+
+@pytest.mark.parametrize("path", sorted(CABLES.rglob("*.toml")), ids=lambda path: path.stem)
+def test_the_schema_accepts_every_bundled_file(path):
+    VALIDATOR.validate(tomllib.loads(path.read_text(encoding="utf-8")))
+
+
+def test_the_schema_accepts_every_generated_project():
+    limits = {"rating_a": {"min": 1}, "armour.wire_count": {"max": 200}, "lambda2": "off"}
+    for seed in range(100):
+        VALIDATOR.validate(project(seed) | {"limits": limits})
+
+
+def test_the_schema_accepts_other_ways_to_write_a_valid_file():
+    tables = tomllib.loads(EXPORT.read_text(encoding="utf-8"))
+    tables["conductor"]["area_mm2"], tables["armour"] = "3x500", {"1": tables["armour"]}
+    assert armourcalc.from_dict(tables).values["conductor.area_mm2"] == 500
+    VALIDATOR.validate(tables)
+    VALIDATOR.validate({"include": "project.toml", "operation": {"power_mw": 300}})
+    del tables["armour"]["1"]["lay_direction"]
+    assert not VALIDATOR.is_valid(tables)

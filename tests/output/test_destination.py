@@ -1,7 +1,5 @@
 """A file appears whole or not at all."""
 
-import errno
-import io
 import os
 import select
 import shlex
@@ -14,9 +12,6 @@ from contextlib import suppress
 
 import pytest
 
-from armourcalc import CableError
-from armourcalc.output import destination
-from armourcalc.output.sheets import layout as tables
 from tests.support import COMMAND, EXPORT, PAPER, refused, run
 
 LONG_SWEEP = [*COMMAND, "sweep", str(PAPER), "--wires", "36:135"]
@@ -216,41 +211,3 @@ def test_a_plot_that_fails_leaves_the_results(tmp_path, monkeypatch):
     outputs = ("-o", tmp_path / "w.csv", "--plot", tmp_path / "w.png")
     assert run("sweep", PAPER, "--wires", "50,60", *outputs).exit_code == 2
     assert [file.name for file in tmp_path.iterdir()] == ["w.csv"]
-
-
-class WindowsPipe(io.BytesIO):
-    def write(self, data):
-        raise OSError(errno.EINVAL, "Invalid argument")
-
-
-def test_on_windows_a_closed_pipe_ends_quietly(monkeypatch):
-    monkeypatch.setattr(destination, "ON_WINDOWS", False)
-    with pytest.raises(CableError):
-        destination.Destination(WindowsPipe(), "out").write(b"row")
-    monkeypatch.setattr(destination, "ON_WINDOWS", True)
-    out = destination.Destination(WindowsPipe(), "out")
-    out.write(b"row")
-    assert out.reader_left
-
-
-def test_on_windows_a_file_open_in_excel_is_named_before_the_sweep(tmp_path, monkeypatch):
-    def in_use(path, mode):
-        raise PermissionError(errno.EACCES, "Permission denied")
-
-    (tmp_path / "out.csv").write_text("before")
-    monkeypatch.setattr(destination, "ON_WINDOWS", True)
-    monkeypatch.setattr("armourcalc.studies.sweep.run.Sweep.run", lambda *_, **__: 1 / 0)
-    with monkeypatch.context() as patched:
-        patched.setattr(destination.Path, "open", in_use)
-        message = refused("sweep", PAPER, "--wires", "50", "-o", tmp_path / "out.csv")
-    assert ("open in Excel" in message, (tmp_path / "out.csv").read_text()) == (True, "before")
-
-
-@pytest.mark.parametrize("legacy", [False, True])
-def test_a_legacy_windows_console_gets_no_escape_codes(legacy, monkeypatch):
-    monkeypatch.setenv("TERM", "xterm")
-    monkeypatch.setattr(tables, "detect_legacy_windows", lambda: legacy)
-    out = destination.Destination(shown := io.BytesIO(), "console")
-    out.is_terminal = True
-    tables.write_sheets([tables.Sheet("title", [tables.TableColumn(["a"], ["1"])], [])], out)
-    assert (b"\x1b" in shown.getvalue()) != legacy

@@ -6,7 +6,18 @@ import shutil
 import pytest
 
 import armourcalc
-from tests.support import EXPORT, FARM, PAPER, TENDER, refused, run
+from tests.support import (
+    CASES,
+    EXPORT,
+    FARM,
+    PAPER,
+    TENDER,
+    refused,
+    run,
+    sets,
+)
+
+FILES = CASES / "files"
 
 
 @pytest.fixture(autouse=True)
@@ -60,3 +71,20 @@ def test_an_example_is_not_written_beside_another_project(tmp_path):
     assert os.listdir() == ["project.toml"]
     shutil.copy(TENDER / "project.toml", "project.toml")
     assert run("example", "offer-a", "-o", "a.toml").exit_code == 0
+
+
+@pytest.mark.parametrize("fault", ["", "[[[", 'name = "open'])
+@pytest.mark.parametrize("target", ["project.toml", "wind.csv", "other.csv"])
+def test_no_output_replaces_an_input_of_a_cable_with_errors(tmp_path, monkeypatch, target, fault):
+    monkeypatch.chdir(shutil.copytree(FILES / "junit", tmp_path / "junit"))
+    with open("project.toml", "a") as project, open("bad.toml", "a") as cable:
+        project.write('[load]\nfile = "wind.csv"\n')
+        cable.write(fault)
+    for name in ("wind.csv", "other.csv"):
+        (tmp_path / "junit" / name).write_text("MW\n1\n")
+    before = (tmp_path / "junit" / target).read_bytes()
+    os.link(target, "report.xml")
+    assert "overwrite" in refused(
+        "check", "bad.toml", "--junit", "report.xml", *sets("load.file=other.csv")
+    )
+    assert (tmp_path / "junit" / target).read_bytes() == before

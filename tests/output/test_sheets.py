@@ -7,11 +7,14 @@ import pytest
 
 from armourcalc.output.words import figure
 from tests.support import (
+    BASE,
     CASES,
     COMSOL,
+    DOUBLE,
     EXPORT,
     FARM,
     LAYERS,
+    PAPER,
     close,
     records,
     run,
@@ -119,3 +122,52 @@ def test_a_route_with_several_cables_leads_with_each_loss_and_the_mean():
     for name in ("resistance_ohm_per_km", "reactance_ohm_per_km"):
         assert route[f"mean_{name}"] == line[name]
     assert re.search(r"5.98 W/m in sea \(the base .* mean .* 5.92 W/m", text_of("loss", RESISTANCE))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("arguments", "note"),
+    [
+        (
+            (
+                "loss",
+                BASE,
+                *sets("armour.lay_length_m=2.3", "armour.lay_direction=Z"),
+                "--model",
+                "all",
+            ),
+            "formula is 4",
+        ),
+        (("lambda2", BASE, *sets("operation.frequency_hz=1000")), "out of its range"),
+        (("lambda2", CASES / "ordinary" / "tb880-8.toml"), "gives this armour no loss"),
+        (("lambda2", DOUBLE), "By our own convention"),
+        (("lambda2", PAPER), "No column for iec: conductor.diameter_mm: missing"),
+        (("rating", BASE), "The gain rests on the stated T2"),
+        (("rating", BASE), "Stated in the file, and not computed: T1, T2, T3, T4, the dielectric"),
+        (("rating", EXPORT), "landfall duct, water-filled 12 0.54"),
+        (("rating", EXPORT), "filler thermal resistivity 6 K m/W"),
+        (("loss", EXPORT), "hottest section: platform"),
+        (("loss", EXPORT), "steel, permeability 600-350j"),
+        (("permeability", PAPER), "5376300 S/m, permeability 600-350j"),
+        (("sweep", EXPORT, "--wires", "90,99", "--format", "table"), "conductor diameter 37.61 mm"),
+    ],
+)
+def test_the_tables_say_what_they_rest_on(arguments, note):
+    assert note in " ".join(run(*arguments).stdout.split())
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "cable",
+    # In the last, the platform limits with one T2, and the landfall with the other.
+    [[LAYERS], [EXPORT], [EXPORT, *sets("installation.3.ambient_c=33")]],
+)
+def test_the_gain_is_split_between_the_losses_and_t2(cable):
+    iec, ours = (records("rating", *cable, "--model", m)[0]["rating_a"] for m in ("iec", "refined"))
+    between = records("rating", *cable, *sets("thermal.t2_method=iec", "accept=low-t2"))[0][
+        "rating_a"
+    ]
+    text = " ".join(run("rating", *cable).stdout.split())
+    assert f"the losses give {100 * (between / iec - 1):+.1f} %" in text
+    assert f"T2 by conduction {100 * (ours - between) / iec:+.1f} %" in text
+    assert f"Rating A {int(ours)} {int(iec)}" in text

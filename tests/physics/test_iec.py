@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import armourcalc
+import armourcalc.studies.unknowns.space
 from tests.reference import published
 from tests.support import (
     COMSOL,
@@ -147,3 +148,14 @@ def test_iec_has_no_column_without_a_conductor_or_beyond_its_range():
     )
     asked = run("sweep", COMSOL, *varied("operation.frequency_hz=250"), "--columns", "iec_lambda2")
     assert codes(asked) == {"frequency-range"}
+
+
+def test_iec_spaces_cores_that_do_not_touch_by_their_helix():
+    def lambda1(*changes):
+        wide = sets("armour.mean_diameter_mm=270", *changes)
+        return records("lambda2", COMSOL, "--model", "iec", *wide)[0]["lambda1"]
+
+    for radius in (60, 70):
+        touching = lambda1(f"cores.diameter_mm={radius * 3**0.5}")
+        assert lambda1(f"cores.helix_radius_mm={radius}") == close(touching, 1e-8)
+    assert lambda1("cores.helix_radius_mm=52.2") == close(lambda1(), 2e-4)

@@ -25,6 +25,7 @@ from tests.support import (
 TOLERANCES = {"e_jacket_max_uv_per_m": (-1, 2.5), "e_wet_max_uv_per_m": (-1, 2.5)}
 HELIX, CURRENT = 0.05, 1000
 FOLDER = CASES / "verdicts"
+PRICED = CASES / "verdicts" / "priced.toml"
 
 
 def test_against_finite_elements():
@@ -184,3 +185,9 @@ def test_the_fibre_and_the_electric_field_are_the_highest_along_the_route():
     sections = [quietly("field", cable, section=name) for name in ("sea", "land")]
     for name in ("fibre_voltage_v_per_km", "electric_field_uv_per_m", "magnetic_field_ut"):
         assert quietly("field", cable)[name] == close(max(s[name] for s in sections), 1e-12)
+
+
+def test_a_line_over_the_seabed_is_further_from_the_cable():
+    keys = {"installation.depth_to_axis_m": 1.5, "field.height_m": 1}
+    field = quietly("field", armourcalc.load(PRICED, keys))
+    assert field["net_current_field_ut"] == close(0.2 * 7 / 2.5, 2e-3)  # μ0 I/2πr of 1 % of 700 A

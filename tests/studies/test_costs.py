@@ -1,4 +1,6 @@
-"""Short circuit, mass and cost against hand calculations."""
+"""Mass and cost against hand calculations."""
+
+import math
 
 import numpy as np
 import pytest
@@ -26,34 +28,6 @@ PRICED, POWER_ONLY = FOLDER / "priced.toml", FOLDER / "power-only.toml"
 
 def described(path, *arguments):
     return records("describe", path, *arguments)[0]
-
-
-def adiabatic_ka(constant, beta, area, start, end, seconds=1):
-    return 1e-3 * constant * area * np.sqrt(np.log((end + beta) / (start + beta)) / seconds)
-
-
-def test_short_circuit_ratings():
-    (found,), size = records("rating", EXPORT), described(EXPORT)
-    assert found["conductor_short_circuit_ka"] == close(
-        adiabatic_ka(226, 234.5, 1000, 90, 250), 2e-3
-    )
-    area = np.pi * 3.6 * (size["sheath.outer_diameter_mm"] - 3.6)
-    by_hand = adiabatic_ka(41.16, 230, area, found["sheath_temperature_c"], 170)
-    assert found["sheath_short_circuit_ka"] == close(by_hand, 2e-3)
-    (longer,) = records("rating", EXPORT, *sets("thermal.short_circuit_s=4"))
-    assert longer["sheath_short_circuit_ka"] == close(found["sheath_short_circuit_ka"] / 2, 1e-8)
-
-
-def test_the_weakest_cable_of_a_route_sets_its_short_circuit_rating():
-    (whole,), (landfall,) = (
-        records("rating", OFFERS[2], *s) for s in ([], ["--section", "landfall"])
-    )
-    assert whole["conductor_short_circuit_ka"] == close(
-        adiabatic_ka(148, 228.1, 1800, 90, 250), 2e-3
-    )
-    assert landfall["conductor_short_circuit_ka"] == close(
-        adiabatic_ka(226, 234.5, 2000, 90, 250), 2e-3
-    )
 
 
 def test_masses():
@@ -146,3 +120,11 @@ def test_without_a_load_the_cost_is_that_of_the_links_loss():
     (flow,), (cost,) = records("link", POWER_ONLY), records("cost", POWER_ONLY)
     annuity = (1 - 1.06**-30) / 0.06
     assert cost["loss_cost"] == close(flow["link_loss_mw"] * 8760 * 70 * annuity, 1e-8)
+
+
+def test_a_screens_lay_adds_to_its_mass():
+    described = quietly("describe", armourcalc.load(ARRAY, {"screen.lay_angle_deg": 20}))
+    lay_up = 1 / math.cos(math.radians(described["cores.lay_angle_deg"]))
+    screen = 8890 * described["screen.area_mm2"] / math.cos(math.radians(20))
+    foil = 2703 * described["sheath.area_mm2"]
+    assert described["sheath_mass_kg_per_m"] == close(3e-6 * lay_up * (screen + foil), 1e-9)

@@ -1,6 +1,7 @@
 """Soil layers, heat sources and the sediment's rise."""
 
 import csv
+import math
 
 import numpy as np
 import pytest
@@ -8,6 +9,7 @@ import pytest
 import armourcalc
 from tests.reference.cases import sediment_errors, sediment_rise_per_watt
 from tests.support import (
+    CASES,
     DYNAMIC,
     EXPORT,
     TENDER,
@@ -22,6 +24,7 @@ from tests.support import (
     run,
     sets,
     varied,
+    with_tables,
 )
 
 SOIL = {
@@ -40,6 +43,10 @@ LAYER = {"soil_layer.thickness_m": 1.0, "soil_layer.resistivity_k_m_per_w": 1.2}
 SOURCE = {"heat_source.heat_w_per_m": 60, "heat_source.depth_m": 2.1}
 SEDIMENT = {"installation.sediment_depth_m": 0.2}
 GROUP = {"installation.cable_count": 2, "installation.spacing_m": 3}
+PRICED = CASES / "verdicts" / "priced.toml"
+CROSSING = "[[heat_source]]\nheat_w_per_m = 60\ndepth_m = 3\n"
+PARALLEL = f"{CROSSING}angle_deg = 0\noffset_m = 2\n"
+FILES = CASES / "files"
 
 
 def buried(*changes):
@@ -242,3 +249,34 @@ def test_bad_ground_names_its_key(change, named):
 def test_only_a_cable_in_the_ground_has_these(more):
     with pytest.raises(armourcalc.CableError, match=r"buried|does not go with"):
         quiet_rating(armourcalc.load(DYNAMIC, more | {"installation.kind": "air"}))
+
+
+def test_the_heat_of_a_parallel_source_adds_to_that_of_a_crossing():
+    def rise(tables):
+        cable = with_tables(PRICED, tables, {"installation.depth_to_axis_m": 1.5})
+        return quietly("rating", cable)["heat_source_rise_k"]
+
+    line_and_image = 60 * 0.7 / (4 * math.pi) * math.log((4 + 4.5**2) / (4 + 1.5**2))
+    assert rise(CROSSING + PARALLEL) - rise(CROSSING) == close(line_and_image, 1e-4)
+
+
+@pytest.mark.parametrize(("count", "spacing"), [(2, 3), (2, 5), (4, 2), (2, 40), (3, 3)])
+def test_the_sediment_is_warmest_where_a_scan_across_the_route_finds_it(count, spacing):
+    keys = {
+        "depth_to_axis_m": 3,
+        "cable_count": count,
+        "spacing_m": spacing,
+        "sediment_depth_m": 0.2,
+    }
+    cable = armourcalc.load(PRICED, {f"installation.{key}": value for key, value in keys.items()})
+    loss, dielectric = quietly("loss", cable), quietly("rating", cable)["dielectric_loss_w_per_m"]
+    x = np.linspace(0, count * spacing, 40_001)[:, None] - spacing * np.arange(count)
+    scan = np.log((x**2 + 3.2**2) / (x**2 + 2.8**2)).sum(axis=1).max() * 0.7 / (4 * np.pi)
+    assert loss["sediment_rise_k"] == close((loss["total_loss_w_per_m"] + dielectric) * scan, 1e-6)
+    steady = {"load.values": [700, 700], "load.unit": "A", "load.step_minutes": 60}
+    in_time = quietly("transient", armourcalc.load(PRICED, {**cable.values, **steady}))
+    assert in_time["highest_sediment_rise_k"] == close(loss["sediment_rise_k"], 1e-3)
+
+
+def test_every_section_may_have_all_its_layers():
+    assert "soil_layer.100.thickness_m" in armourcalc.load(FILES / "twenty-sections.toml").values

@@ -1,17 +1,13 @@
 import numpy as np
 import pytest
 
-import armourcalc
 from armourcalc.cable.resolve import resolve
 from armourcalc.physics.heat.buried import Soil
 from tests.support import (
-    ARRAY,
-    EXPORT,
     cable_of,
     close,
     quiet_rating,
     reference_rows,
-    warnings_ignored,
 )
 
 
@@ -29,31 +25,6 @@ def test_the_obstacle_term_in_a_batch_and_far_apart():
     touching, apart = soil.closeness_t4(0.1968 * one, 0.05901 * one)
     assert touching == close([0, 0.01733, 0.01758], 5e-4)
     assert np.abs(apart).max() < 1e-7
-
-
-def step_from(path, initial, current, minutes, count):
-    load = {"values": [current] * count, "unit": "A", "step_minutes": minutes}
-    load["initial_current_a"] = initial
-    with warnings_ignored():
-        return armourcalc.transient(
-            armourcalc.load(path, {f"load.{k}": v for k, v in load.items()})
-        )
-
-
-def test_a_long_step_gives_what_its_hours_give():
-    long, short = step_from(ARRAY, 0, 620, 720, 1), step_from(ARRAY, 0, 620, 10, 72)
-    assert long["highest_temperature_c"] == pytest.approx(short["highest_temperature_c"], abs=0.05)
-    assert long["dynamic_rating_a"] == close(short["dynamic_rating_a"], 5e-4)
-
-
-def test_the_starting_state_counts():
-    with warnings_ignored():
-        steady = armourcalc.loss(armourcalc.load(EXPORT, {"operation.current_a": 870}))
-    found = step_from(EXPORT, 870, 300, 1440, 1)
-    assert found["highest_temperature_c"] == pytest.approx(
-        steady["conductor_temperature_c"], abs=0.05
-    )
-    assert found["dynamic_rating_a"] == 0
 
 
 def test_the_standard_keeps_its_own_formula_for_a_group_of_ducts():

@@ -4,6 +4,7 @@ import pytest
 import armourcalc
 from tests.reference.cases import transient_errors
 from tests.support import (
+    ARRAY,
     EXPORT,
     close,
     edited,
@@ -111,3 +112,28 @@ def test_a_step_ends_at_the_steady_state_of_its_own_current(monkeypatch):
     step = loaded("buried", [1] * 50, step_minutes=1e7, initial_current_a=100)
     flat = transient(loaded("buried", [1]))
     assert transient(step)[HIGHEST] == pytest.approx(flat[HIGHEST], abs=0.02)
+
+
+def step_from(path, initial, current, minutes, count):
+    load = {"values": [current] * count, "unit": "A", "step_minutes": minutes}
+    load["initial_current_a"] = initial
+    with warnings_ignored():
+        return armourcalc.transient(
+            armourcalc.load(path, {f"load.{k}": v for k, v in load.items()})
+        )
+
+
+def test_a_long_step_gives_what_its_hours_give():
+    long, short = step_from(ARRAY, 0, 620, 720, 1), step_from(ARRAY, 0, 620, 10, 72)
+    assert long["highest_temperature_c"] == pytest.approx(short["highest_temperature_c"], abs=0.05)
+    assert long["dynamic_rating_a"] == close(short["dynamic_rating_a"], 5e-4)
+
+
+def test_the_starting_state_counts():
+    with warnings_ignored():
+        steady = armourcalc.loss(armourcalc.load(EXPORT, {"operation.current_a": 870}))
+    found = step_from(EXPORT, 870, 300, 1440, 1)
+    assert found["highest_temperature_c"] == pytest.approx(
+        steady["conductor_temperature_c"], abs=0.05
+    )
+    assert found["dynamic_rating_a"] == 0

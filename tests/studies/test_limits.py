@@ -1,4 +1,4 @@
-"""Verdicts that need two features at once. The expected values come from single sections."""
+"""A limit holds in every section and layer. The expected values come from single sections."""
 
 import re
 

@@ -1,4 +1,4 @@
-"""Variants, included files and single sections."""
+"""Variants of a cable, and single sections of its route."""
 
 import shutil
 import tomllib
@@ -8,6 +8,7 @@ import tomli_w
 
 import armourcalc
 from tests.support import (
+    CASES,
     OFFERS,
     TENDER,
     close,
@@ -18,10 +19,12 @@ from tests.support import (
     sets,
     text_of,
     varied,
+    with_tables,
 )
 
 OFFER = OFFERS[2]
 ONE_PLACE = ["loss", "lambda2", "permeability", "rating", "impedance", "field"]
+PRICED = CASES / "verdicts" / "priced.toml"
 
 
 @pytest.fixture
@@ -167,3 +170,10 @@ def test_the_ground_of_a_section_is_drawn(tmp_path):
         plot = tmp_path / f"{section}.svg"
         assert run("describe", OFFER, "--section", section, "--plot", plot).exit_code == 0
         assert "K m/W" in plot.read_text(encoding="utf-8")
+
+
+def test_a_larger_variant_has_the_resistance_of_its_own_size():
+    variant = "[[variant]]\nconductor.area_mm2 = 1600"
+    cable = with_tables(PRICED, variant, {"conductor.dc_resistance_ohm_per_km": 0.0151})
+    described = quietly("describe", cable, section="1")
+    assert described["conductor.dc_resistance_ohm_per_km"] == close(0.0113, 1e-9)  # IEC 60228
