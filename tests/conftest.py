@@ -10,7 +10,9 @@ sys.dont_write_bytecode = False
 # As in the command line: importing and solving make many objects, and little garbage.
 gc.set_threshold(200_000)
 
+_LONGEST = ("test_install.py", "test_projects.py", "test_docs.py")
+
 
 def pytest_collection_modifyitems(items):
     """The longest tests go first, so that no worker is left to finish them alone."""
-    items.sort(key=lambda item: item.path.name not in ("test_install.py", "test_docs.py"))
+    items.sort(key=lambda item: item.path.name not in _LONGEST)

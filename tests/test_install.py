@@ -68,13 +68,16 @@ def test_a_wheel_and_a_git_url_work_outside_the_checkout(repository, tmp_path):
     (packages / "libraries.pth").write_text(sysconfig.get_path("purelib"))
     pip = f"{shlex.quote(sys.executable)} -m pip --python env/bin/python install -q --no-deps -I"
     shell(f"{shlex.quote(sys.executable)} -m pip wheel -q --no-deps -w dist ./origin", tmp_path)
-    for source, offer in (("dist/*.whl", "offer-c"), (f"git+{repository.as_uri()}", "offer-a")):
+    for source, offer, studies in (
+        ("dist/*.whl", "offer-c", ""),
+        (f"git+{repository.as_uri()}", "offer-a", "--studies link"),
+    ):
         shell(f"rm -rf work {packages}/armourcalc* && mkdir work && {pip} {source}", tmp_path)
         assert (packages / "armourcalc" / "cables" / "tender" / "project.toml").exists()
         tool = "../env/bin/armourcalc"
         shell(f"{tool} example {offer} -o offer.toml", tmp_path / "work")
-        shell(f"{tool} report offer.toml -o report.html", tmp_path / "work")
-        assert "Meets every limit" in (tmp_path / "work" / "report.html").read_text("utf-8")
+        shell(f"{tool} report offer.toml {studies} -o report.html", tmp_path / "work")
+        assert 'class="verdict met"' in (tmp_path / "work" / "report.html").read_text("utf-8")
 
 
 @pytest.mark.skipif(not shutil.which("make"), reason="needs make")

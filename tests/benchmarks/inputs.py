@@ -37,19 +37,19 @@ def _buried(name, kilometres, depth, soil, **more):
     )
 
 
-def tender(folder, **more):
+def tender(folder, minutes=60, **more):
     """Three offers with unknown steel and lays, on seven sections, under an hourly year."""
     shutil.copytree(support.CASES / "tender", folder)
-    wind(folder / "wind.csv", 1, 60)
+    wind(folder / "wind.csv", 1, minutes)
     project = tomllib.loads((folder / "project.toml").read_text(encoding="utf-8"))
     (folder / "project.toml").write_text(tomli_w.dumps(project | more))
     return [folder / f"{name}.toml" for name in "ABC"]
 
 
-def catalogue():
+def catalogue(powers="12:72:12"):
     """The arguments of a sweep that finds the cheapest of seven sizes for each of six powers."""
     folder, power = support.CASES / "catalogue", "operation.power_mw"
-    designs = ["--designs", folder / "sizes.csv", "--vary", f"{power}=12:72:12", "--worst-case"]
+    designs = ["--designs", folder / "sizes.csv", "--vary", f"{power}={powers}", "--worst-case"]
     choice = ["--within-limits", "--lowest", "total_cost", "--for-each", power]
     return ["sweep", folder / "string.toml", *designs, *choice]
 

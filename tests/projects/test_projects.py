@@ -5,8 +5,9 @@ import pytest
 from tests.projects.trial import Trial
 
 # Small projects that have, between them, unknown steel, a variant, a power, a load, a case, a
-# group, a solid fill, a berm, a trench, drying, a sleeve, seasons, an emergency and reactors.
-SEEDS = (35, 61, 84)
+# group, a solid fill, a berm, a trench, drying, a sleeve, seasons, an emergency, reactors, a soil
+# layer, a heat source, a steel's curve and an included file.
+SEEDS = (1269, 1673, 2912)
 
 
 @pytest.mark.slow

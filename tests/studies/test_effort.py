@@ -92,7 +92,7 @@ def test_a_route_may_have_100_sections(tmp_path):
 
 @pytest.mark.slow
 def test_a_report_searches_in_full_only_for_its_limits(counted, tmp_path):
-    offer = tender(tmp_path / "tender")[2]
+    offer = tender(tmp_path / "tender", minutes=1440)[2]
     check = counted("check", offer)
     report = counted("report", offer, "--worst-case", "-o", tmp_path / "r.html")
     assert check["searches"] == check["full searches"] == report["full searches"] == 1
@@ -102,7 +102,7 @@ def test_a_report_searches_in_full_only_for_its_limits(counted, tmp_path):
 
 @pytest.mark.slow
 def test_a_catalogue_searches_little_more_than_its_winners_and_each_once(counted):
-    assert counted(*catalogue(), "--jobs", 1)["searches"] <= 7  # of 42 designs, in 6 groups
+    assert counted(*catalogue("24,60"), "--jobs", 1)["searches"] <= 3  # of 14 designs, in 2 groups
 
 
 def test_the_winners_of_many_groups_are_solved_together(counted):

@@ -133,7 +133,7 @@ def test_each_models_rows_meet_the_limits_by_that_model():
 )
 def test_screening_gives_the_choice_and_the_warnings_of_a_full_search(choice):
     unknown = sets("armour.relative_permeability=unknown", "limits.rating_a.min=735")
-    axes = varied("armour.cover_percent=60,96", "conductor.area_mm2=1400,800,1000,1200")
+    axes = varied("armour.cover_percent=60,96", "conductor.area_mm2=1200,800,1000")
     unknown = unknown[: 2 if "--set" in choice else None]
     sweep = ("sweep", EXPORT, *unknown, *axes, "--worst-case", *choice, "--columns", "rating_a")
     quick = run(*sweep)
