@@ -428,3 +428,12 @@ def test_a_screen_and_a_sheath_share_one_bonding():
     path = FILES / "bonding-on-screen-only.toml"
     bonding = armourcalc.load(path).values["screen.bonding"]
     assert records("rating", path) == records("rating", path, *sets(f"sheath.bonding={bonding}"))
+
+
+def test_a_screens_count_and_area_give_its_wire():
+    def by_area(tables):
+        wire = tables["screen"].pop("wire_diameter_mm")
+        tables["screen"]["area_mm2"] = tables["screen"]["wire_count"] * np.pi * wire**2 / 4
+
+    typed = armourcalc.rating(armourcalc.load(ARRAY))
+    assert armourcalc.rating(edited(ARRAY, by_area)) == close(typed, 1e-9)

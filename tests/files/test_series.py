@@ -299,3 +299,8 @@ def test_a_series_without_a_unit_needs_a_load_to_follow():
 
     with pytest.raises(armourcalc.CableError, match=r"load\.unit: missing"):
         armourcalc.transient(edited(EXPORT, edit))
+
+
+def test_times_of_day_run_on_past_midnight(tmp_path):
+    load, _ = read(written(tmp_path, ["22:00,70", "23:00,75", "00:00,50", "01:00,40"]))
+    assert (load.step, list(load.shape * load.peak)) == (3600, [70e6, 75e6, 50e6, 40e6])

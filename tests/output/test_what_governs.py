@@ -185,3 +185,13 @@ def test_a_warning_keeps_its_case_and_its_offer(report, tmp_path):
 def test_a_limit_on_one_sections_own_column_is_worked_in_that_section(cable, limit, tmp_path):
     page = written(tmp_path / "r.html", cable, *sets(f"limits.{limit}"))
     assert 'section "seabed"' in text_in(section(page, "cable-1-worked"))
+
+
+def test_a_rating_in_time_is_worked_in_the_section_that_limits_it(tmp_path):
+    keys = sets("load.values=[1]", "limits.dynamic_rating_mw=900")
+    (steady,) = records("link", FARM)
+    page = written(tmp_path / "r.html", FARM, *keys, "--studies", "rating,transient")
+    limiting = steady["link_installation"]  # as a flat load's highest peak is the link's rating
+    rows = {row[0].partition(" at least")[0]: row[-1] for row in rows_in(section(page, "summary"))}
+    assert limiting in rows["Highest allowed peak"]
+    assert f'section "{limiting}"' in text_in(section(page, "cable-1-worked"))

@@ -191,3 +191,13 @@ def test_a_line_over_the_seabed_is_further_from_the_cable():
     keys = {"installation.depth_to_axis_m": 1.5, "field.height_m": 1}
     field = quietly("field", armourcalc.load(PRICED, keys))
     assert field["net_current_field_ut"] == close(0.2 * 7 / 2.5, 2e-3)  # μ0 I/2πr of 1 % of 700 A
+
+
+@pytest.mark.parametrize("width", [2, 40])
+def test_a_profile_of_a_stated_width_has_every_metre_and_the_peak(width, tmp_path):
+    keys = sets(f"field.half_width_m={width}")
+    (found,) = records("field", EXPORT, *keys, "--profile", profile := tmp_path / "profile.csv")
+    offsets, along = np.loadtxt(profile, delimiter=",", skiprows=1, usecols=(0, 1)).T
+    assert (offsets[0], offsets[-1]) == (-width, width)
+    assert set(range(-width, width + 1)) <= set(offsets)
+    assert along.max() == close(found["magnetic_field_ut"], 1e-6)

@@ -5,11 +5,13 @@ import armourcalc
 from tests.reference.cases import transient_errors
 from tests.support import (
     ARRAY,
+    CABLES,
     EXPORT,
     close,
     edited,
     quiet_loss,
     quiet_rating,
+    quietly,
     reference_rows,
     warnings_ignored,
 )
@@ -137,3 +139,15 @@ def test_the_starting_state_counts():
         steady["conductor_temperature_c"], abs=0.05
     )
     assert found["dynamic_rating_a"] == 0
+
+
+def test_a_cable_with_only_stated_resistances_warms_up_to_its_steady_state():
+    step = {"values": [800] * 400, "unit": "A", "step_minutes": 60, "initial_current_a": 0}
+    keys = {f"load.{name}": value for name, value in step.items()}
+    cable = armourcalc.load(CABLES / "cigre-tb880-2.toml", keys | {"operation.current_a": 800})
+    flat = cable.replace({"load.initial_current_a": 800})
+    steady = quietly("transient", flat)[HIGHEST]
+    course = quietly("history", cable)["conductor_temperature_c"]
+    assert (np.diff(course) > -1e-6).all()
+    assert course[0] < steady - 30
+    assert course[-1] == pytest.approx(steady, abs=0.1)
