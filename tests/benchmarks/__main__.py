@@ -38,10 +38,15 @@ def against_the_release(folder, release):
 
 
 def in_ratings(*arguments):
-    """A command's time in plain ratings before and after it, and its peak MiB."""
-    units = [run(*TOOL, "rating", EXPORT)[0] for _ in range(2)]
-    seconds, memory = run(*TOOL, *arguments, with_workers=True)
-    return seconds / median([*units, run(*TOOL, "rating", EXPORT)[0]]), memory
+    """A command's time in plain ratings, as the median of three runs, and its peak MiB."""
+
+    def once(with_workers):
+        units = [run(*TOOL, "rating", EXPORT)[0] for _ in range(2)]
+        seconds, memory = run(*TOOL, *arguments, with_workers=with_workers)
+        return seconds / median([*units, run(*TOOL, "rating", EXPORT)[0]]), memory
+
+    ratio, memory = once(with_workers=True)
+    return median([ratio, once(False)[0], once(False)[0]]), memory
 
 
 def the_tender(folder):
@@ -58,7 +63,7 @@ def the_tender(folder):
         yield f"{name}, in plain ratings", ratings, target
     yield "The highest memory of these four, in MiB", max(memories), MOST_MIB
     with_cases = inputs.tender(folder / "cases", case=inputs.CASES)[0]
-    ratio = paired([*TOOL, "check", with_cases], [*TOOL, "check", offers[0]], 1)
+    ratio = paired([*TOOL, "check", with_cases], [*TOOL, "check", offers[0]], 3)
     yield "`check` with three more cases, over none", ratio, 4  # as cases share no result
 
 

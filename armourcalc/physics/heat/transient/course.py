@@ -17,7 +17,7 @@ from armourcalc.physics.heat.transient.heating import SETTLED, Heating
 _MOST_PASSES = 80
 _INSTANT = 1 / 20  # of a step: a mode that is faster has no memory
 _STEPS_AFTER = 600 * 1.1 ** np.arange(130)  # in s, growing to decades in all
-_BLOCK = 8192  # steps in hand at once
+_BLOCK = 4096  # steps in hand at once, so that their modes fit in the processor's cache
 
 # It takes some times in s, and at each the slow modes and the heat that has just entered the ports.
 Watch = Callable[[Array, Array, Array], None]
