@@ -19,7 +19,7 @@ from armourcalc.cable.tables.operation import CURRENT_KEY, POWER_KEY
 from armourcalc.cable.tables.overload import Overload
 from armourcalc.cable.value_types import Value
 from armourcalc.catalogue.needs import Need
-from armourcalc.numerics.arrays import Array, required
+from armourcalc.numerics.arrays import Array, required, value_in
 from armourcalc.physics.design import Design
 from armourcalc.physics.heat.circuit import Circuit, Thermal
 from armourcalc.physics.heat.foreign import foreign_rise
@@ -111,7 +111,7 @@ class Resolved(Keys):
                 is_its_own = any(key.startswith(table) for key in built.cable.typed_as)
                 if not built.states(key := f"{table}.wire_count"):
                     values[built.cable.column_of(key) if is_its_own else key] = layer.wire_count
-        return {key: each.flat[design % each.size].item() for key, each in values.items()}
+        return {key: value_in(each, design) for key, each in values.items()}
 
     @property
     def supply(self) -> Supply:

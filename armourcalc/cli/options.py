@@ -98,35 +98,25 @@ Files = Annotated[
         metavar="FILE", callback=expanded_files, help="Cable files, or - for standard input."
     ),
 ]
+
+
+def _model_option(choices: str) -> Any:
+    about = f"{choices} The default is {DEFAULT.name}."
+    return typer.Option("--model", metavar="NAME", autocompletion=complete_model, help=about)
+
+
+_WITH_TUBE = ", ".join(name for name, model in MODELS.items() if model.has_tube)
 Models = Annotated[
     list[str] | None,
-    typer.Option(
-        "--model",
-        metavar="NAME",
-        autocompletion=complete_model,
-        help=f"{', '.join(MODELS)}, or {ALL}: each that the file has data for, but not wires. "
-        f"You may repeat it. The default is {DEFAULT.name}.",
+    _model_option(
+        f"{', '.join(MODELS)}, or {ALL}: each that the file has data for, but not wires. "
+        "You may repeat it."
     ),
 ]
 TubeModels = Annotated[
-    list[str] | None,
-    typer.Option(
-        "--model",
-        metavar="NAME",
-        autocompletion=complete_model,
-        help=f"{', '.join(name for name, model in MODELS.items() if model.has_tube)}, or {ALL}. "
-        f"You may repeat it. The default is {DEFAULT.name}.",
-    ),
+    list[str] | None, _model_option(f"{_WITH_TUBE}, or {ALL}. You may repeat it.")
 ]
-OneModel = Annotated[
-    list[str] | None,
-    typer.Option(
-        "--model",
-        metavar="NAME",
-        autocompletion=complete_model,
-        help=f"One of {', '.join(MODELS)}. The default is {DEFAULT.name}.",
-    ),
-]
+OneModel = Annotated[list[str] | None, _model_option(f"One of {', '.join(MODELS)}.")]
 Sets = Annotated[
     list[str] | None,
     typer.Option(

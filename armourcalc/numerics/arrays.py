@@ -31,6 +31,11 @@ def rows_of(array: Array, rows: slice | Array) -> Array:
     return array[rows] if len(array) > 1 else array
 
 
+def value_in(array: Array, design: int) -> Any:
+    """One design's value in a batch of one dimension, where a lone value stands for all."""
+    return array.flat[design % array.size].item()
+
+
 def looked_up(words: Array, meanings: Mapping[str, float], otherwise: float = 0) -> Array:
     """What each word of an array stands for."""
     each = [meanings.get(word, otherwise) for word in words.ravel().tolist()]

@@ -41,7 +41,7 @@ class Request:
 
     def __post_init__(self) -> None:
         if shared := next(iter(self.assessments.values()), None):
-            self.cable, self.resolved = shared.cable, shared.resolved
+            self.resolved = shared.resolved
         else:
             self.cable = with_searched_filler(self.cable) if self.worst_case else self.cable
             self.resolved = resolve(self.cable)

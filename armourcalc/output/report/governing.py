@@ -10,7 +10,7 @@ from armourcalc.catalogue.transient import HIGHEST, HIGHEST_SEDIMENT, OVERLOAD_C
 from armourcalc.numerics.arrays import required
 from armourcalc.output.present.transient import moment_in_words
 from armourcalc.output.report.designs import Designs
-from armourcalc.output.report.limits import joined, place_of
+from armourcalc.output.report.limits import case_of, joined, place_of
 from armourcalc.output.sheets.layout import Sheet, TableColumn
 from armourcalc.output.words import label_of, listed, result_amount
 from armourcalc.studies.compute.overload import emergencies
@@ -95,11 +95,11 @@ def _peak(name: str, approach: Approach, designs: Designs) -> tuple[str, ...]:
         when = moment_in_words(results, seconds)
     places = required(verdict.worst).places
     value = next((p for p in places if p.section == part.name), places[0]).values.item()
-    case = f'case "{verdict.case}"' * bool(verdict.case)
+    design = designs.name(resolved.searched_values())
     return (
         label_of(name)[0],
         result_amount(name, value),
-        joined(place_of(resolved, name, part.name), case, designs.name(resolved.searched_values())),
+        joined(place_of(resolved, name, part.name), case_of(verdict), design),
         when,
         "-" if np.isnan(current) else f"{current:.0f} A",
         f"{ambient:.1f} deg C",

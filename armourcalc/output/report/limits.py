@@ -69,7 +69,7 @@ def reversals(report: CableReport, designs: Designs) -> Iterator[str]:
             worst = max(each, key=lambda verdict: verdict.excess.item())
             design = designs.name(worst.worst.unknowns) if worst.worst else ""
             section = worst.worst.place.section.item() if worst.worst and not worst.errors else ""
-            where = joined(section, _case_of(worst), design)
+            where = joined(section, case_of(worst), design)
             more = f" It also would in {counted(len(each) - 1, 'other case')}." * (len(each) > 1)
             yield (
                 f"{basis}, the {label_of(name)[0].lower()} would break its limit of "
@@ -119,7 +119,7 @@ def _judged(report: CableReport, each: list[Approach], designs: Designs) -> Judg
     nearest = min(alike, key=lambda approach: required(approach.verdict).margin.item())
     verdict, resolved = required(nearest.verdict), nearest.case.resolved
     if verdict.worst is None or verdict.errors:
-        return Judged(standing, _value_of(verdict), place=_case_of(verdict))
+        return Judged(standing, _value_of(verdict), place=case_of(verdict))
     name, margin = verdict.limit.column, verdict.margin.item()
     margin = max(margin, 0) if standing is Standing.MET else margin
     unit, sign = label_of(name)[1], "+" if margin >= 0 else "\N{MINUS SIGN}"
@@ -134,13 +134,14 @@ def _judged(report: CableReport, each: list[Approach], designs: Designs) -> Judg
         * (verdict.worst.number is not None),
         conditions_of(resolved, name),
         joined(
-            place_of(resolved, name, verdict.worst.place.section.item()), _case_of(verdict), design
+            place_of(resolved, name, verdict.worst.place.section.item()), case_of(verdict), design
         ),
         listed(gaps) if gaps else "",
     )
 
 
-def _case_of(verdict: Verdict) -> str:
+def case_of(verdict: Verdict) -> str:
+    """The words for a verdict's load case, if the file has cases."""
     return f'case "{verdict.case}"' if verdict.case else ""
 
 

@@ -10,7 +10,7 @@ import numpy as np
 from armourcalc.cable.resolved import Construction
 from armourcalc.catalogue.study import Scope
 from armourcalc.columns import column, is_described
-from armourcalc.numerics.arrays import Array, required
+from armourcalc.numerics.arrays import Array, required, value_in
 from armourcalc.studies.engine.requirements import study_of
 from armourcalc.studies.engine.results import BatchResults
 from armourcalc.studies.engine.solve import computation_of, with_study
@@ -50,9 +50,8 @@ def occurrences(results: BatchResults, name: str) -> list[Occurrence]:
 def section_with(results: BatchResults, name: str, value: float, design: int = 0) -> str:
     """The section in which one design of a batch has this value. A mean has none."""
     for place in occurrences(results, name):
-        values, sections = (each.flat[design % each.size] for each in (place.values, place.section))
-        if np.isclose(values, value, rtol=1e-9, atol=0):
-            return str(sections)
+        if np.isclose(value_in(place.values, design), value, rtol=1e-9, atol=0):
+            return str(value_in(place.section, design))
     return ""
 
 

@@ -164,9 +164,7 @@ def _at_stated_temperatures(
     }
     solved_in, places, problems = tuple(solutions[id(design)] for design in designs), [], []
     for cable in resolved.constructions:
-        indices = [
-            index for index, other in enumerate(resolved.cables_in_sections) if other is cable
-        ]
+        indices = _sections_with(resolved, cable)
         highest = index_of_highest([_heat_of(solved_in[index]) for index in indices])
         solved = solved_in[indices[0]]
         for position, index in enumerate(indices):
@@ -197,7 +195,7 @@ def in_each_section(
     shape = np.broadcast_shapes((1,), *(values.shape for values in resolved.placed.values()))
     states: dict[int, SteadyState] = {}
     for cable in resolved.constructions:
-        indices = [index for index, part in enumerate(route) if part.construction is cable]
+        indices = _sections_with(resolved, cable)
         for chunk in chunks(len(indices), _STATES_AT_ONCE // prod(shape)):
             solved = solved_together(
                 partial(balance, solver=solver),
@@ -208,6 +206,10 @@ def in_each_section(
             )
             states |= zip(indices[chunk], solved, strict=True)
     return tuple(states[index] for index in range(len(route)))
+
+
+def _sections_with(resolved: Resolved, cable: Construction) -> list[int]:
+    return [index for index, other in enumerate(resolved.cables_in_sections) if other is cable]
 
 
 def _designs(resolved: Resolved, currents: Sequence[Array]) -> list[Design]:
@@ -224,7 +226,7 @@ def _point(
 ) -> OperatingPoint:
     places, problems = [], []
     for cable in resolved.constructions:
-        indices = [index for index, part in enumerate(resolved.route) if part.construction is cable]
+        indices = _sections_with(resolved, cable)
         state = worst_section([sections[index] for index in indices], severity)
         losses, faults = _losses_and_problems(resolved, cable, model, state.solved, prefix)
         places.append(Place(cable, state.solved, state, np.array(indices)[state.section], losses))

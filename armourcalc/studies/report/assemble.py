@@ -111,7 +111,7 @@ class ReportRequest:
         for study in wanted:
             reach(study.name)
             try:
-                studies[study] = result = self._answer(cable, study, searches.assessment_for(study))
+                studies[study] = result = self._answer(study, searches.assessment_for(study))
                 warnings.append(beside_a_verdict(result.warnings))
             except CableError as error:
                 raise_any(fault for fault in error.faults if fault.severity is Severity.DOUBT)
@@ -150,9 +150,9 @@ class ReportRequest:
             any(not self.scope.has_column(limit.column) for limit in limits),
         )
 
-    def _answer(self, cable: Cable, study: Study, assessment: Assessment) -> StudyAnswer:
+    def _answer(self, study: Study, assessment: Assessment) -> StudyAnswer:
         alone = replace(study, also_shows=())  # other formulas are for researchers
-        assessments = {self.model: assessment}
+        cable, assessments = assessment.cable, {self.model: assessment}
         request = Request(cable, alone, [self.model], self._worst_case, assessments=assessments)
         result = run_study(request, in_full=True)
         is_for_a_permit = study == FIELD and self.scope.named

@@ -67,7 +67,7 @@ def rows_of_winners(
 
 
 def _in_blocks(designs: list[Block], size: int) -> Iterator[Block]:
-    return (together(designs[part]) for part in chunks(len(designs), size)) if designs else iter(())
+    return (together(designs[part]) for part in chunks(len(designs), size))
 
 
 def _breaches(work: BlockWork, model: Model, chosen: Block) -> Iterator[Problem]:

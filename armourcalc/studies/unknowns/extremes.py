@@ -12,7 +12,7 @@ from armourcalc.catalogue.losses import LOSS
 from armourcalc.catalogue.rating import RATING
 from armourcalc.catalogue.study import ENDLESS, Scope, Search, Study, Worse
 from armourcalc.columns import column
-from armourcalc.numerics.arrays import Array, required
+from armourcalc.numerics.arrays import Array, required, value_in
 from armourcalc.numerics.search import Care, Lowest
 from armourcalc.problems import CableError, errors_in, input_error, raise_any
 from armourcalc.studies.engine.evaluate import DesignResults, evaluate, record_columns
@@ -119,8 +119,7 @@ def places_of(results: BatchResults, aim: Aim) -> list[Occurrence]:
 
 def located(results: BatchResults, aim: Aim, design: int = 0) -> Located:
     """The value of an aim in one design of a batch."""
-    values = extreme(places_of(results, aim), aim.is_highest)
-    value = float(values.flat[design % values.size])
+    value = float(value_in(extreme(places_of(results, aim), aim.is_highest), design))
     section = section_with(results, aim.column, value, design)
     return Located(value, section, results.resolved.searched_values(design))
 
