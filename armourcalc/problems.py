@@ -54,7 +54,7 @@ class Problem:
 def _element(array: Any, index: tuple[int, ...]) -> Any:
     """One design's element of an array that broadcasts to the batch."""
     places = zip(index[len(index) - array.ndim :], array.shape, strict=True)
-    return array[tuple(index if size > 1 else 0 for index, size in places)]
+    return array[tuple(place if size > 1 else 0 for place, size in places)]
 
 
 class CableError(ValueError):

@@ -91,7 +91,7 @@ def _draft_of(
             os.path.abspath(os.path.dirname(file.source)),
             (MATERIAL, AREA) * as_stored,
         )
-        draft = draft.with_change(Change(file.layer, keys, file.source, folder, "", harmless))
+        draft = draft.with_change(Change(file.stage, keys, file.source, folder, "", harmless))
         names = Names(draft.values, (), file.numbers, counts)
         notes |= {
             key: (text, position) for key, text in _notes(file.source, typed_notes, names, problems)
@@ -104,8 +104,8 @@ def _draft_of(
 class _File:
     """One parsed file, with its outermost names in their canonical spelling."""
 
-    def __init__(self, layer: Stage, source: str, document: Document) -> None:
-        self.layer, self.source, self.problems = layer, source, list(document.errors)
+    def __init__(self, stage: Stage, source: str, document: Document) -> None:
+        self.stage, self.source, self.problems = stage, source, list(document.errors)
         self.tables: dict[str, Any] = {}
         self.numbers: dict[str, tuple[int, ...]] = {}
         for typed, raw in document.tables.items():

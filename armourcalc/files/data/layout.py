@@ -128,7 +128,7 @@ def _is_part_of_another(times: TimeColumn, every: Sequence[TimeColumn]) -> bool:
 def _as_one_column(file: CsvFile) -> CsvFile:
     """Read a file with a single heading as one column, whose commas are decimal commas."""
     rows = [row for row in (*file.head, *file.spread) if any(row.cells) and not row.is_comment]
-    start = next((column for column, row in enumerate(rows) if _has_numbers(row)), 0)
+    start = next((index for index, row in enumerate(rows) if _has_numbers(row)), 0)
     if file.delimiter != "," or not start or len(rows[start - 1].cells) != 1:
         return file
     if not all(is_number(",".join(row.cells)) for row in rows[start:] if _has_numbers(row)):

@@ -184,7 +184,7 @@ def _spread_lines(text: str, start: int) -> list[str]:
     """Lines from all through the file, so that a column which starts empty is still seen."""
     places = range(start - 1, len(text), max((len(text) - start) // _SAMPLED_LINES, 1))
     whole_line = re.compile(r"\n(.+)")
-    matches = filter(None, (whole_line.search(text, start) for start in places))
+    matches = filter(None, (whole_line.search(text, place) for place in places))
     return list({line.start(): line[1] for line in matches}.values())
 
 

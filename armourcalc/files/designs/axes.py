@@ -87,12 +87,12 @@ class RangeAxis:
 
     def places_of(self, value: object) -> list[int]:
         """The position nearest to this value, if the axis reaches it."""
-        values = (
+        position = (
             round((Fraction(value) - self.start) / self.step)
             if isinstance(value, int | float)
             else -1
         )
-        return [values] if 0 <= values < min(self.size, 2**53) else []
+        return [position] if 0 <= position < min(self.size, 2**53) else []
 
 
 Axis = ListAxis | RangeAxis

@@ -257,4 +257,4 @@ def _element(array: Array, index: tuple[np.intp, ...]) -> Array:
     """One design's value. Along a dimension that the index lacks, any design will do."""
     full = [0] * array.ndim + list(index)
     places = zip(full[len(full) - array.ndim :], array.shape, strict=True)
-    return np.array([array[tuple(index if size > 1 else 0 for index, size in places)]])
+    return np.array([array[tuple(place if size > 1 else 0 for place, size in places)]])

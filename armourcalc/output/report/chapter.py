@@ -217,8 +217,8 @@ def _along_the_route(sheet: Sheet, model: Model) -> Sheet:
 
 def _notes(result: StudyAnswer) -> list[str]:
     """A study's notes for a reader. One that is indented continues the one before."""
-    joined = "\n".join(notes_of(result, with_inputs=False)).replace("\n  ", " ")
-    return [for_a_reader(note) for note in joined.splitlines()]
+    text = "\n".join(notes_of(result, with_inputs=False)).replace("\n  ", " ")
+    return [for_a_reader(note) for note in text.splitlines()]
 
 
 def _picture(draw: Callable[[Destination, str], None], caption: str) -> Picture:
